@@ -1,0 +1,40 @@
+package org.polycbf.runtime;
+
+/**
+ * Changes a wanted input as little as it must to keep the state in a safe set.
+ *
+ * <p>States and inputs are in the problem's order and units. The guarantee assumes that the filter
+ * sees the true state and that its input acts at once. With rows scaled to unit length in the state
+ * box scaled to [-1, 1], both being in the set and meeting the barrier condition forgive 1e-9.
+ *
+ * <p>A filter allocates nothing and does a bounded amount of work per call. It is not thread-safe:
+ * give each thread its own. This interface is not for users to implement, and may gain methods.
+ */
+public interface SafetyFilter {
+  /** Returns the number of states. */
+  int states();
+
+  /** Returns the number of inputs, which may be zero. */
+  int inputs();
+
+  /**
+   * Finds the input nearest the nominal one, in the problem's weighted distance, that is within the
+   * limits and meets the barrier condition of a piece that holds the state.
+   *
+   * @param state the current state; a wrong length or a value that is not finite gives {@link
+   *     Status#INVALID}
+   * @param nominal the wanted input; likewise
+   * @param safe receives the input to use, which is finite and within the limits whatever the
+   *     status; may be the same array as {@code nominal}
+   * @return what was done, and whether the guarantee applies
+   * @throws IllegalArgumentException if the length of {@code safe} is not {@link #inputs()}
+   */
+  Status apply(double[] state, double[] nominal, double[] safe);
+
+  /**
+   * Returns how deep a state lies in the safe set: the least scaled row of the best piece, in
+   * half-widths of the state box. It is negative outside the set, and NaN if the state has a wrong
+   * length or a value that is not finite.
+   */
+  double margin(double[] state);
+}

@@ -1,0 +1,28 @@
+package org.polycbf.runtime;
+
+/** What a {@link SafetyFilter} did. The guarantee covers only the first two. */
+public enum Status {
+  /** The nominal input was safe, and is returned bit for bit. */
+  PASSED,
+
+  /** The nominal input was not safe; the nearest safe input is returned. */
+  CORRECTED,
+
+  /**
+   * The state is outside the safe set. The input is the nearest that meets the condition of the
+   * nearest piece, relaxed if need be.
+   */
+  RECOVERING,
+
+  /**
+   * The state is inside the set, but no input meets the condition, which happens only for an
+   * unproved set. All scaled rows are relaxed by the least common amount.
+   */
+  INFEASIBLE,
+
+  /**
+   * A value was missing or not finite: in the state, in the nominal input, or in the model at that
+   * state. The fallback input is returned, filtered if only the nominal input was at fault.
+   */
+  INVALID
+}

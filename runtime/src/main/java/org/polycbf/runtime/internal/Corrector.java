@@ -1,0 +1,96 @@
+package org.polycbf.runtime.internal;
+
+/**
+ * Finds the input nearest a wanted one that meets scaled rows {@code c + G u >= 0}, relaxing them
+ * all by the least common amount if none does. It knows nothing of where the rows come from, and
+ * takes neither solver's word: every answer is checked against the rows.
+ */
+final class Corrector {
+  /** How far below zero a scaled row may be and still count as met. */
+  static final double FORGIVEN = 1e-9;
+
+  /** The room that gives the relaxed rows an interior, relative to their level. */
+  private static final double ROOM = 1e-12;
+
+  private final int inputs;
+  private final double[] low;
+  private final double[] high;
+  private final NearestSolver nearest;
+  private final MarginSolver widest;
+  private final double[] safest;
+
+  Corrector(FilterData data) {
+    inputs = data.low().length;
+    low = data.low().clone();
+    high = data.high().clone();
+    nearest = new NearestSolver(inputs);
+    widest = new MarginSolver(inputs);
+    safest = new double[inputs];
+    for (int j = 0; j < inputs; j++) {
+      nearest.reach[j] = 1 / Math.sqrt(data.weights()[j]);
+    }
+  }
+
+  /** Returns whether an input is within the limits and meets the rows. */
+  boolean accepts(double[] rows, int count, double[] u) {
+    for (int j = 0; j < inputs; j++) {
+      if (!(u[j] >= low[j] && u[j] <= high[j])) {
+        return false;
+      }
+    }
+    return meets(rows, count, u, -FORGIVEN);
+  }
+
+  /**
+   * Writes the nearest input to u, finite and within the limits.
+   *
+   * @return the relaxation: zero if u meets the rows, and infinity if they cannot be evaluated
+   */
+  double correct(double[] rows, int count, double[] wanted, double[] u) {
+    if (nearest.solve(rows, count, low, high, wanted, 0, FORGIVEN / 2, u)
+        && accepts(rows, count, u)) {
+      return 0;
+    }
+    // A positive cap leaves the safest input some margin to lend.
+    double margin = widest.solve(rows, count, low, high, 1, safest);
+    double floor = Math.min(margin, 0);
+    double room = ROOM * (1 - floor);
+    boolean feasible = margin >= -FORGIVEN;
+    nearest.solve(rows, count, low, high, wanted, floor - room, room / 2, u);
+    retreat(rows, count, feasible ? -FORGIVEN : floor - FORGIVEN - 2 * room, u);
+    return feasible ? 0 : Double.isNaN(margin) ? Double.POSITIVE_INFINITY : -margin;
+  }
+
+  /** Returns whether a is nearer to the wanted input than b is. */
+  boolean nearer(double[] a, double[] b, double[] wanted) {
+    // The difference of squares, factored, keeps its sign when the wanted input is far away.
+    double difference = 0;
+    for (int j = 0; j < inputs; j++) {
+      double reach = nearest.reach[j];
+      difference += (a[j] - b[j]) / reach * (((a[j] + b[j]) / 2 - wanted[j]) / reach);
+    }
+    return difference < 0;
+  }
+
+  /** Where rounding leaves u short of the floor, moves it toward the safest input until it is not. */
+  private void retreat(double[] rows, int count, double floor, double[] u) {
+    for (double share = 0x1p-52; !meets(rows, count, u, floor); share *= 4) {
+      if (share >= 1) {
+        System.arraycopy(safest, 0, u, 0, inputs);
+        return;
+      }
+      for (int j = 0; j < inputs; j++) {
+        u[j] = Rows.clamp((1 - share) * u[j] + share * safest[j], low[j], high[j]);
+      }
+    }
+  }
+
+  private boolean meets(double[] rows, int count, double[] u, double floor) {
+    for (int r = 0; r < count; r++) {
+      if (!(Rows.value(rows, r * (1 + inputs), inputs, u) >= floor)) {
+        return false;
+      }
+    }
+    return Rows.finite(u);
+  }
+}

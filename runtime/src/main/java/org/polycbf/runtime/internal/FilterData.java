@@ -1,0 +1,61 @@
+package org.polycbf.runtime.internal;
+
+import java.util.List;
+
+/**
+ * The numbers that define a filter, in the user's units. A filter copies them.
+ *
+ * @param halfWidth half the state box's width along each state
+ * @param low each input's lower limit, which may be minus infinity or equal to the upper one
+ * @param high each input's upper limit, which may be infinity
+ * @param weights each input's weight w in the squared distance {@code sum w (u - nominal)^2}
+ * @param fallback the input to use when a value is unreadable; it is brought within the limits
+ * @param pieces the polytopes whose union is the safe set; at least one
+ */
+public record FilterData(
+    double[] halfWidth,
+    double[] low,
+    double[] high,
+    double[] weights,
+    double[] fallback,
+    List<Piece> pieces) {
+
+  /** The polytope {@code a x + b >= 0}. */
+  public record Piece(double[][] a, double[] b) {}
+
+  /** Refuses data with which a filter could not keep its promises. */
+  public FilterData {
+    pieces = List.copyOf(pieces);
+    require(!pieces.isEmpty(), "a filter needs at least one piece");
+    for (double half : halfWidth) {
+      require(half > 0 && Double.isFinite(half), "a state has the half-width " + half);
+    }
+    require(
+        high.length == low.length && weights.length == low.length && fallback.length == low.length,
+        "the limits, weights and fallback differ in length");
+    for (int j = 0; j < low.length; j++) {
+      require(
+          low[j] <= high[j] && Double.isFinite(Rows.clamp(0, low[j], high[j])),
+          "no input lies between " + low[j] + " and " + high[j]);
+      require(
+          weights[j] > 0 && Double.isFinite(weights[j]), "an input has the weight " + weights[j]);
+      require(Double.isFinite(fallback[j]), "an input has the fallback " + fallback[j]);
+    }
+    for (Piece piece : pieces) {
+      require(
+          piece.a().length == piece.b().length && Rows.finite(piece.b()),
+          "a piece needs one finite offset for each row");
+      for (double[] row : piece.a()) {
+        require(
+            row.length == halfWidth.length && Rows.finite(row),
+            "a row needs one finite number for each state");
+      }
+    }
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+}

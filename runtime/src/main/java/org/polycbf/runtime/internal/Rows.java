@@ -1,0 +1,40 @@
+package org.polycbf.runtime.internal;
+
+/** Arithmetic on rows {@code c + G u}, stored one after another with {@code c} first. */
+final class Rows {
+  /** A generous bound on the rounding error of a row's value, relative to its terms. */
+  static final double ROUNDING = 4e-15;
+
+  private Rows() {}
+
+  /** Returns the value of the row that starts at index {@code at}. */
+  static double value(double[] rows, int at, int variables, double[] u) {
+    double sum = rows[at];
+    for (int j = 0; j < variables; j++) {
+      sum += rows[at + 1 + j] * u[j];
+    }
+    return sum;
+  }
+
+  /** Returns a bound on the rounding error in {@link #value}. */
+  static double noise(double[] rows, int at, int variables, double[] u) {
+    double sum = Math.abs(rows[at]);
+    for (int j = 0; j < variables; j++) {
+      sum += Math.abs(rows[at + 1 + j] * u[j]);
+    }
+    return ROUNDING * sum;
+  }
+
+  static double clamp(double value, double low, double high) {
+    return value < low ? low : value > high ? high : value;
+  }
+
+  static boolean finite(double[] values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
