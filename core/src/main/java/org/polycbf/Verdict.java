@@ -1,0 +1,13 @@
+package org.polycbf;
+
+/** What is known about a safe set. */
+public enum Verdict {
+  /** The claim holds over the real numbers, with all rounding accounted for. */
+  PROVED,
+  /** The claim fails at a state that the result names. */
+  REFUTED,
+  /** Time or precision ran out, or the result was edited after it was proved. */
+  UNDECIDED,
+  /** Learning found no safe set. */
+  NONE
+}

@@ -1,0 +1,48 @@
+package org.polycbf.internal.model;
+
+import org.polycbf.internal.expr.Tape;
+
+/** Tests states against the allowed set in doubles. It proves nothing, and is for one thread. */
+public final class AllowedSet {
+  private final Model model;
+  private final Tape.Evaluator walls;
+  private final double[] slacks;
+
+  public AllowedSet(Model model) {
+    this.model = model;
+    walls = new Tape(model.walls().stream().map(Wall::slack).toList()).evaluator();
+    slacks = new double[model.walls().size()];
+  }
+
+  public boolean contains(double[] state) {
+    return clearance(state) >= 0;
+  }
+
+  /**
+   * Returns a continuous measure that is negative where the state is not allowed. Boxes count in
+   * half-widths of the state box, and inequalities in their own units.
+   */
+  public double clearance(double[] state) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < model.stateCount(); i++) {
+      least = Math.min(least, depth(model.states().get(i), i, state));
+    }
+    for (Block block : model.blocks()) {
+      double inside = Double.POSITIVE_INFINITY;
+      for (int i = 0; i < model.stateCount(); i++) {
+        inside = Math.min(inside, depth(block.sides().get(i), i, state));
+      }
+      least = Math.min(least, -inside);
+    }
+    walls.evaluate(state, slacks);
+    for (double slack : slacks) {
+      least = Math.min(least, slack);
+    }
+    return Double.isNaN(least) ? -1 : least;
+  }
+
+  private double depth(Range range, int axis, double[] state) {
+    return Math.min(state[axis] - range.low().value(), range.high().value() - state[axis])
+        / model.states().get(axis).half();
+  }
+}

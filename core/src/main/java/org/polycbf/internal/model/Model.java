@@ -1,0 +1,102 @@
+package org.polycbf.internal.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.runtime.internal.Dynamics;
+
+/**
+ * A system, its limits and its allowed set, in the user's units. Expressions number the states
+ * first, then the inputs, then the disturbances.
+ *
+ * @param states finite ranges with an interior
+ * @param inputs ranges that may be infinite or a single value
+ * @param disturbances finite ranges
+ * @param rates one per state; by their form affine in the inputs, and in each disturbance
+ * @param starts states that a learned set must hold
+ */
+public record Model(
+    List<Range> states,
+    List<Range> inputs,
+    List<Range> disturbances,
+    List<Expr> rates,
+    List<Wall> walls,
+    List<Block> blocks,
+    List<double[]> starts,
+    Optional<Alpha> alpha) {
+
+  public int stateCount() {
+    return states.size();
+  }
+
+  public int inputCount() {
+    return inputs.size();
+  }
+
+  /** Returns the rates at each corner of the disturbance box, in the states and inputs alone. */
+  public List<List<Expr>> cornerRates() {
+    List<List<Expr>> corners = List.of(rates);
+    for (int k = 0; k < disturbances.size(); k++) {
+      int variable = stateCount() + inputCount() + k;
+      List<List<Expr>> doubled = new ArrayList<>();
+      for (Constant end : List.of(disturbances.get(k).low(), disturbances.get(k).high())) {
+        for (List<Expr> corner : corners) {
+          doubled.add(
+              Calculus.substitute(corner, v -> v == variable ? end.expression() : Expr.variable(v)));
+        }
+      }
+      corners = doubled;
+    }
+    return corners;
+  }
+
+  /** Returns f and g as functions of the states, laid out as in {@link Dynamics#evaluate}. */
+  public List<Expr> terms() {
+    int n = stateCount();
+    List<Expr> terms = new ArrayList<>();
+    for (List<Expr> corner : cornerRates()) {
+      List<List<Expr>> columns = new ArrayList<>();
+      columns.add(Calculus.substitute(corner, v -> v < n ? Expr.variable(v) : Expr.ZERO));
+      for (int j = 0; j < inputCount(); j++) {
+        columns.add(Calculus.derivatives(corner, n + j));
+      }
+      for (int i = 0; i < n; i++) {
+        for (List<Expr> column : columns) {
+          terms.add(column.get(i));
+        }
+      }
+    }
+    return terms;
+  }
+
+  /** Returns f and g over doubles, for one thread. */
+  public Dynamics dynamics() {
+    Tape.Evaluator evaluator = new Tape(terms()).evaluator();
+    return new Dynamics() {
+      @Override
+      public int corners() {
+        return 1 << disturbances.size();
+      }
+
+      @Override
+      public void evaluate(double[] state, double[] terms) {
+        evaluator.evaluate(state, terms);
+      }
+    };
+  }
+
+  /** Writes a state as {@code x=1, v=-0.5}, to so many digits. */
+  public String describe(double[] state, int digits) {
+    StringJoiner text = new StringJoiner(", ");
+    for (int i = 0; i < state.length; i++) {
+      text.add(states.get(i).name() + "=" + Decimals.text(state[i], digits));
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,21 @@
+package org.polycbf.internal.model;
+
+import org.polycbf.internal.expr.Constant;
+
+/** A named quantity and its closed range, in the user's units. */
+public record Range(String name, Constant low, Constant high) {
+  /** Returns the middle of a finite range. */
+  public double centre() {
+    return low.value() / 2 + high.value() / 2;
+  }
+
+  /** Returns half the width, which is infinite if a limit is. */
+  public double half() {
+    return high.value() / 2 - low.value() / 2;
+  }
+
+  /** Returns the value in the range that is nearest to the one given. */
+  public double clamp(double value) {
+    return Math.max(low.value(), Math.min(high.value(), value));
+  }
+}

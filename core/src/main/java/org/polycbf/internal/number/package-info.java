@@ -1,0 +1,5 @@
+/**
+ * The two kinds of number that proofs rest on: {@link org.polycbf.internal.number.Rational}, which
+ * is exact, and {@link org.polycbf.internal.number.Interval}, which is quick and rounds outward.
+ */
+package org.polycbf.internal.number;
