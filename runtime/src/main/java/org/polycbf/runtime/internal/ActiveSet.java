@@ -19,8 +19,10 @@ final class ActiveSet {
   private final double[][] axes;
   private final double[][] constraints;
   private final double[][] triangle;
+  private final int[] labels;
   private final double[] multipliers;
   private final double[] work;
+  private final double[] bound;
   private int size;
 
   ActiveSet(int variables) {
@@ -28,7 +30,9 @@ final class ActiveSet {
     axes = new double[variables][variables];
     constraints = new double[variables][1 + variables];
     triangle = new double[variables + 1][variables];
+    labels = new int[variables];
     multipliers = new double[variables];
+    bound = new double[1 + variables];
     work = new double[variables];
   }
 
@@ -41,12 +45,25 @@ final class ActiveSet {
     }
   }
 
+  int size() {
+    return size;
+  }
+
+  int label(int k) {
+    return labels[k];
+  }
+
+  double multiplier(int k) {
+    return multipliers[k];
+  }
+
   /**
    * Moves u onto a violated constraint, dropping those that stop pushing on the way.
    *
+   * @param label the caller's name for it
    * @return false if it contradicts the active ones
    */
-  boolean add(double[] constraint, double[] u) {
+  boolean add(int label, double[] constraint, double[] u) {
     double multiplier = 0;
     // Every round but the last drops a constraint.
     while (true) {
@@ -75,17 +92,41 @@ final class ActiveSet {
         advance(u, size, move);
       }
       for (int k = 0; k < size; k++) {
-        multipliers[k] = Math.max(0, multipliers[k] - step * work[k]);
+        multipliers[k] = Rows.clamp(multipliers[k] - step * work[k], 0, Double.MAX_VALUE);
       }
       multiplier += step;
       if (blocking < 0) {
         System.arraycopy(constraint, 0, constraints[size], 0, 1 + variables);
+        labels[size] = label;
         multipliers[size++] = multiplier;
         refine(u);
         return true;
       }
       drop(blocking);
     }
+  }
+
+  /** Like {@link #add}, for a limit on one variable. Its label is {@code -1 - variable}. */
+  boolean addLimit(int variable, double limit, double[] u) {
+    double sign = u[variable] > limit ? -1 : 1;
+    Arrays.fill(bound, 0);
+    bound[0] = -sign * limit;
+    bound[1 + variable] = sign;
+    return add(-1 - variable, bound, u);
+  }
+
+  /** Returns the variable that lies farthest beyond its limits, or -1 if none does. */
+  static int farthestOut(double[] u, double[] low, double[] high, double[] reach, int variables) {
+    int worst = -1;
+    double farthest = 0;
+    for (int j = 0; j < variables; j++) {
+      double excess = Math.abs(u[j] - Rows.clamp(u[j], low[j], high[j]));
+      if (excess > Rows.ROUNDING * Math.abs(u[j]) && excess >= farthest * reach[j]) {
+        farthest = excess / reach[j];
+        worst = j;
+      }
+    }
+    return worst;
   }
 
   /** Finds a normal's coordinates, turning the free axes so that only the first has any. */
@@ -113,6 +154,7 @@ final class ActiveSet {
     for (int k = index; k < size; k++) {
       constraints[k] = constraints[k + 1];
       triangle[k] = triangle[k + 1];
+      labels[k] = labels[k + 1];
       multipliers[k] = multipliers[k + 1];
     }
     constraints[size] = constraint;
@@ -129,8 +171,8 @@ final class ActiveSet {
     if (b == 0) {
       return;
     }
-    double scale = Math.abs(a) + Math.abs(b);
-    double length = scale * Math.sqrt((a / scale) * (a / scale) + (b / scale) * (b / scale));
+    double square = a * a + b * b;
+    double length = square > 1e-280 && square < 1e280 ? Math.sqrt(square) : Math.hypot(a, b);
     double cos = a / length;
     double sin = b / length;
     triangle[first][k] = length;

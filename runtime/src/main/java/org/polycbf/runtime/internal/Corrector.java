@@ -1,5 +1,7 @@
 package org.polycbf.runtime.internal;
 
+import java.util.Arrays;
+
 /**
  * Finds the input nearest a wanted one that meets scaled rows {@code c + G u >= 0}, relaxing them
  * all by the least common amount if none does. It knows nothing of where the rows come from, and
@@ -12,9 +14,12 @@ final class Corrector {
   /** The room that gives the relaxed rows an interior, relative to their level. */
   private static final double ROOM = 1e-12;
 
+  private static final double MORE_ROOM = 256;
+
   private final int inputs;
   private final double[] low;
   private final double[] high;
+  private final double[] reach;
   private final NearestSolver nearest;
   private final MarginSolver widest;
   private final double[] safest;
@@ -23,12 +28,10 @@ final class Corrector {
     inputs = data.low().length;
     low = data.low().clone();
     high = data.high().clone();
-    nearest = new NearestSolver(inputs);
+    reach = Arrays.stream(data.weights()).map(weight -> 1 / Math.sqrt(weight)).toArray();
+    nearest = new NearestSolver(reach);
     widest = new MarginSolver(inputs);
     safest = new double[inputs];
-    for (int j = 0; j < inputs; j++) {
-      nearest.reach[j] = 1 / Math.sqrt(data.weights()[j]);
-    }
   }
 
   /** Returns whether an input is within the limits and meets the rows. */
@@ -54,9 +57,12 @@ final class Corrector {
     // A positive cap leaves the safest input some margin to lend.
     double margin = widest.solve(rows, count, low, high, 1, safest);
     double floor = Math.min(margin, 0);
-    double room = ROOM * (1 - floor);
     boolean feasible = margin >= -FORGIVEN;
-    nearest.solve(rows, count, low, high, wanted, floor - room, room / 2, u);
+    double room = ROOM * (1 - floor);
+    if (!nearest.solve(rows, count, low, high, wanted, floor - room, room / 2, u)) {
+      room *= MORE_ROOM;
+      nearest.solve(rows, count, low, high, wanted, floor - room, room / 2, u);
+    }
     retreat(rows, count, feasible ? -FORGIVEN : floor - FORGIVEN - 2 * room, u);
     return feasible ? 0 : Double.isNaN(margin) ? Double.POSITIVE_INFINITY : -margin;
   }
@@ -66,8 +72,7 @@ final class Corrector {
     // The difference of squares, factored, keeps its sign when the wanted input is far away.
     double difference = 0;
     for (int j = 0; j < inputs; j++) {
-      double reach = nearest.reach[j];
-      difference += (a[j] - b[j]) / reach * (((a[j] + b[j]) / 2 - wanted[j]) / reach);
+      difference += (a[j] - b[j]) / reach[j] * (((a[j] + b[j]) / 2 - wanted[j]) / reach[j]);
     }
     return difference < 0;
   }

@@ -1,53 +1,59 @@
 package org.polycbf.runtime.internal;
 
-import java.util.Arrays;
-
 /**
  * Finds the input that meets a set of rows best:
  *
  * <pre>  max t  such that  c_r + G_r u >= t for every row r,  low <= u <= high,  t <= cap</pre>
  *
- * <p>It is a dual simplex method on {@code (u, t)}, with each variable scaled so that its largest
- * coefficient is one. The margin it returns is measured at the input it returns, so rounding or the
- * iteration limit can make it too low but not too high. Not thread-safe; it never allocates.
+ * <p>It projects a point of very large {@code t} onto these constraints, which solves the linear
+ * program and picks its optimum of least norm (Mangasarian, 1984). Unlike a simplex method, that
+ * needs no vertex, so degenerate rows and infinite limits are not special cases.
+ *
+ * <p>The margin it returns is measured at the input it returns, so the iteration limit can make it
+ * too low but not too high. Not thread-safe; it never allocates.
  */
 public final class MarginSolver {
-  // Rows are labelled by their index, and the limits of variable j by -2 - 2j and -3 - 2j.
-  private static final int CAP = -1;
+  /** How high the projected point lies, in units of the problem's size. */
+  private static final double HEIGHT = 1e13;
 
-  /** A limit this many times larger than every constant would drown them, so is no start. */
-  private static final double FAR = 1e3;
+  /** How often it may be raised for an optimum that lies far out. */
+  private static final int ATTEMPTS = 4;
 
   private final int variables;
-  private final SimplexBasis basis;
-  private final NearestSolver nearest;
+  private final ActiveSet active;
+
+  /** The move of each variable, and last of t, that changes no row by more than one. */
+  private final double[] reach;
+
   private final double[] origin;
-
-  /** The largest coefficient of each variable, or zero if moving it is impossible or useless. */
-  private final double[] gains;
-
   private final double[] point;
-  private final double[] normal;
+  private final double[] trial;
+  private final double[] violated;
   private final int[] basisRows;
   private final double[] multipliers;
   private int basisSize;
   private int worstRow;
+  private double best;
+  private double bestNoise;
 
   /** Makes a solver for problems with this many variables, which may be zero. */
   public MarginSolver(int variables) {
     this.variables = variables;
-    basis = new SimplexBasis(variables + 1);
-    nearest = new NearestSolver(variables);
+    active = new ActiveSet(variables + 1);
+    reach = new double[variables + 1];
     origin = new double[variables];
-    gains = new double[variables];
-    point = new double[variables];
-    normal = new double[variables + 1];
+    point = new double[variables + 1];
+    trial = new double[variables];
+    violated = new double[variables + 2];
     basisRows = new int[variables + 1];
     multipliers = new double[variables + 1];
+    reach[variables] = 1;
+    violated[variables + 1] = -1;
   }
 
   /**
-   * Solves one problem. With an infinite limit, it prefers the optimal input nearest zero.
+   * Solves one problem. Of the optimal inputs it prefers one near zero, measuring each variable by
+   * its largest coefficient.
    *
    * @param rows {@code count} rows of {@code 1 + variables} numbers: {@code c_r}, then {@code G_r}
    * @param low the lower limits, which may be minus infinity or equal to the upper ones
@@ -60,23 +66,36 @@ public final class MarginSolver {
       double[] rows, int count, double[] low, double[] high, double cap, double[] u) {
     basisSize = 0;
     boolean readable = !Double.isNaN(cap);
-    boolean unbounded = false;
     for (int j = 0; j < variables; j++) {
-      u[j] = Rows.clamp(0, low[j], high[j]);
-      origin[j] = u[j];
+      origin[j] = Rows.clamp(0, low[j], high[j]);
+      u[j] = origin[j];
       readable &= low[j] <= high[j];
-      unbounded |= high[j] - low[j] == Double.POSITIVE_INFINITY;
     }
-    double margin = readable ? scan(rows, count, u) : Double.NaN;
-    if (!(margin < cap) || margin == Double.NEGATIVE_INFINITY) {
-      return Math.min(cap, margin);
+    best = readable ? scan(rows, count, u) : Double.NaN;
+    if (!(best < cap) || best == Double.NEGATIVE_INFINITY) {
+      return Math.min(cap, best);
     }
-    start(rows, count, low, high, cap);
-    margin = Math.min(cap, climb(rows, count, low, high, cap, u, margin));
-    if (margin < cap) {
+    for (int j = 0; j < variables; j++) {
+      double gain = low[j] < high[j] ? largest(rows, count, 1 + j) : 0;
+      reach[j] = gain < Double.MIN_NORMAL ? 0 : 1 / gain;
+    }
+    bestNoise = 0;
+    int first = worstRow;
+    double size = Math.abs(best) + Math.min(cap - best, 1);
+    double height = HEIGHT * size;
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      project(rows, count, low, high, cap, first, best + height, u);
+      // The pull toward the origin costs at most about distance^2 / height of margin.
+      double needed = HEIGHT * squaredDistance() / size;
+      if (best >= cap || !(needed > 1e3 * height)) {
+        break;
+      }
+      height = needed;
+    }
+    if (best < cap) {
       recordMultipliers();
     }
-    return unbounded ? shrink(rows, count, low, high, cap, u, margin) : margin;
+    return Math.min(cap, best);
   }
 
   /** Returns how many rows have a positive multiplier after a solve: none if the cap binds. */
@@ -94,108 +113,71 @@ public final class MarginSolver {
     return multipliers[k];
   }
 
-  /** Scales the variables, and puts each at the limit that helps the worst row. */
-  private void start(double[] rows, int count, double[] low, double[] high, double cap) {
-    int stride = 1 + variables;
-    double far = FAR * largest(rows, count, 0);
-    for (int j = 0; j < variables; j++) {
-      double gain = low[j] < high[j] ? largest(rows, count, 1 + j) : 0;
-      gains[j] = gain < Double.MIN_NORMAL ? 0 : gain;
-      double slope = rows[worstRow * stride + 1 + j];
-      double limit = gains[j] * (slope > 0 ? high[j] : low[j]);
-      if (gains[j] == 0 || slope == 0 || !(Math.abs(limit) < far)) {
-        basis.start(j, SimplexBasis.REST, 1, gains[j] * origin[j]);
-      } else {
-        basis.start(j, limitLabel(j, slope > 0), slope > 0 ? -1 : 1, limit);
-      }
-    }
-    basis.start(variables, CAP, -1, cap);
-    readVertex(low, high);
-    if (Rows.value(rows, worstRow * stride, variables, point) < cap) {
-      enterRow(rows, worstRow);
-    }
-  }
-
-  /** Pivots until no constraint is violated, keeping in u the best input seen. */
-  private double climb(
-      double[] rows, int count, double[] low, double[] high, double cap, double[] u, double best) {
-    for (int left = 50 + 40 * variables; left > 0 && Rows.finite(basis.vertex); left--) {
-      double bound = basis.vertex[variables];
-      double noise = 0;
-      for (double coordinate : basis.vertex) {
-        noise += Rows.ROUNDING * Math.abs(coordinate);
-      }
-      if (enterLimit(low, high, noise)) {
+  /** Projects the origin, raised to this height, and keeps in u the best input seen. */
+  private void project(
+      double[] rows,
+      int count,
+      double[] low,
+      double[] high,
+      double cap,
+      int first,
+      double height,
+      double[] u) {
+    System.arraycopy(origin, 0, point, 0, variables);
+    point[variables] = height;
+    active.clear(reach);
+    // Aiming a hair above the cap lets the result reach it despite rounding.
+    double ceiling = cap + 64 * Rows.ROUNDING * (Math.abs(cap) + Math.abs(best));
+    boolean moved = height <= ceiling || active.addLimit(variables, ceiling, point);
+    moved = moved && addRow(rows, first);
+    for (int left = 50 + 40 * variables; moved && left > 0 && Rows.finite(point); left--) {
+      int j = ActiveSet.farthestOut(point, low, high, reach, variables);
+      if (j >= 0) {
+        moved = active.addLimit(j, Rows.clamp(point[j], low[j], high[j]), point);
         continue;
       }
-      readVertex(low, high);
-      double margin = scan(rows, count, point);
-      if (margin > best) {
-        best = margin;
-        System.arraycopy(point, 0, u, 0, variables);
+      if (measure(rows, count, low, high, cap, u)) {
+        return;
       }
-      if (best >= cap || !(margin < bound - noise) || !enterRow(rows, worstRow)) {
-        break;
-      }
+      moved = addRow(rows, worstRow);
     }
-    return best;
+    if (Rows.finite(point)) {
+      measure(rows, count, low, high, cap, u);
+    }
   }
 
-  /** Swaps in the most violated limit, if there is one. */
-  private boolean enterLimit(double[] low, double[] high, double noise) {
-    int worst = -1;
-    boolean upper = false;
-    double excess = noise;
+  private boolean addRow(double[] rows, int row) {
+    System.arraycopy(rows, row * (1 + variables), violated, 0, 1 + variables);
+    return active.add(row, violated, point);
+  }
+
+  /** Keeps the current point in u if it is the best so far, and returns whether it is final. */
+  private boolean measure(
+      double[] rows, int count, double[] low, double[] high, double cap, double[] u) {
     for (int j = 0; j < variables; j++) {
-      double above = basis.vertex[j] - gains[j] * high[j];
-      double below = gains[j] * low[j] - basis.vertex[j];
-      if (gains[j] > 0 && (above > excess || below > excess)) {
-        worst = j;
-        upper = above > below;
-        excess = upper ? above : below;
-      }
+      trial[j] = Rows.clamp(point[j], low[j], high[j]);
     }
-    if (worst < 0) {
-      return false;
+    double margin = scan(rows, count, trial);
+    double noise =
+        Rows.noise(rows, worstRow * (1 + variables), variables, trial)
+            + Rows.ROUNDING * Math.abs(point[variables]);
+    boolean done = margin >= cap || margin >= point[variables] - noise;
+    // The final point wins a tie, since an earlier one may lie needlessly far out.
+    if (margin > best || (done && margin >= best - bestNoise - noise)) {
+      best = margin;
+      bestNoise = noise;
+      System.arraycopy(trial, 0, u, 0, variables);
     }
-    Arrays.fill(normal, 0);
-    normal[worst] = upper ? -1 : 1;
-    double level = gains[worst] * (upper ? -high[worst] : low[worst]);
-    return basis.enter(limitLabel(worst, upper), normal, level);
+    return done || Double.isNaN(margin);
   }
 
-  private boolean enterRow(double[] rows, int row) {
-    int at = row * (1 + variables);
-    double level = -rows[at];
+  private double squaredDistance() {
+    double sum = 0;
     for (int j = 0; j < variables; j++) {
-      if (gains[j] > 0) {
-        normal[j] = rows[at + 1 + j] / gains[j];
-      } else {
-        normal[j] = 0;
-        level -= rows[at + 1 + j] * origin[j];
-      }
+      double distance = reach[j] > 0 ? (point[j] - origin[j]) / reach[j] : 0;
+      sum += distance * distance;
     }
-    normal[variables] = -1;
-    return basis.enter(row, normal, level);
-  }
-
-  /** Sets point to the vertex in the caller's units, exactly on the limits that hold it. */
-  private void readVertex(double[] low, double[] high) {
-    for (int j = 0; j < variables; j++) {
-      point[j] = gains[j] > 0 ? Rows.clamp(basis.vertex[j] / gains[j], low[j], high[j]) : origin[j];
-      point[j] = Double.isFinite(point[j]) ? point[j] : origin[j];
-    }
-    for (int slot = 0; slot <= variables; slot++) {
-      int label = basis.label(slot);
-      if (label < CAP && label != SimplexBasis.REST) {
-        int j = (-2 - label) / 2;
-        point[j] = label == limitLabel(j, true) ? high[j] : low[j];
-      }
-    }
-  }
-
-  private static int limitLabel(int variable, boolean upper) {
-    return -2 - 2 * variable - (upper ? 1 : 0);
+    return sum;
   }
 
   /** Returns the least row at u, and notes which it is. */
@@ -223,32 +205,17 @@ public final class MarginSolver {
     return largest;
   }
 
+  /** The projection's multipliers are the program's times the height, plus the slight pull. */
   private void recordMultipliers() {
-    for (int slot = 0; slot <= variables; slot++) {
-      if (basis.label(slot) >= 0 && basis.multiplier(slot) > 0) {
-        basisRows[basisSize] = basis.label(slot);
-        multipliers[basisSize++] = basis.multiplier(slot);
+    double total = 0;
+    for (int k = 0; k < active.size(); k++) {
+      total += active.label(k) >= 0 ? active.multiplier(k) : 0;
+    }
+    for (int k = 0; k < active.size(); k++) {
+      if (active.label(k) >= 0 && active.multiplier(k) > total / HEIGHT) {
+        basisRows[basisSize] = active.label(k);
+        multipliers[basisSize++] = active.multiplier(k) / total;
       }
     }
-  }
-
-  /** Trades u, a vertex that may lie far out, for the smallest input that is as good. */
-  private double shrink(
-      double[] rows, int count, double[] low, double[] high, double cap, double[] u, double best) {
-    double slack = 16 * Rows.ROUNDING * Math.abs(best);
-    for (int j = 0; j < variables; j++) {
-      nearest.reach[j] = gains[j] > 0 ? 1 / gains[j] : 0;
-    }
-    // Aiming a hair above the cap lets the result reach it despite rounding.
-    double floor = best < cap ? best : cap + slack;
-    if (nearest.solve(rows, count, low, high, origin, floor, slack, point)) {
-      double margin = scan(rows, count, point);
-      double noise = Rows.noise(rows, worstRow * (1 + variables), variables, point);
-      if (margin >= best - slack - noise) {
-        System.arraycopy(point, 0, u, 0, variables);
-        return Math.min(cap, margin);
-      }
-    }
-    return best;
   }
 }

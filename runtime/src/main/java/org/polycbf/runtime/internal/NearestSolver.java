@@ -1,7 +1,5 @@
 package org.polycbf.runtime.internal;
 
-import java.util.Arrays;
-
 /**
  * Projects a target onto a set of rows, by the dual active-set method of Goldfarb and Idnani:
  *
@@ -9,16 +7,16 @@ import java.util.Arrays;
  * </pre>
  */
 final class NearestSolver {
-  /** One over the root of each weight, set by the owner. Zero keeps a variable at its target. */
-  final double[] reach;
+  /** One over the root of each weight. */
+  private final double[] reach;
 
   private final int variables;
   private final ActiveSet active;
   private final double[] violated;
 
-  NearestSolver(int variables) {
-    this.variables = variables;
-    reach = new double[variables];
+  NearestSolver(double[] reach) {
+    this.reach = reach;
+    variables = reach.length;
     active = new ActiveSet(variables);
     violated = new double[1 + variables];
   }
@@ -43,9 +41,17 @@ final class NearestSolver {
     active.clear(reach);
     boolean solved = false;
     for (int left = 20 + 20 * variables; left > 0; left--) {
-      solved = !findLimit(low, high, u) && !findRow(rows, count, floor, tolerance, u);
-      if (solved || !active.add(violated, u)) {
-        break;
+      // Limits go first, since they cost so little to check.
+      int j = ActiveSet.farthestOut(u, low, high, reach, variables);
+      if (j >= 0) {
+        if (!active.addLimit(j, Rows.clamp(u[j], low[j], high[j]), u)) {
+          break;
+        }
+      } else {
+        solved = !findRow(rows, count, floor, tolerance, u);
+        if (solved || !active.add(0, violated, u)) {
+          break;
+        }
       }
     }
     solved &= Rows.finite(u);
@@ -53,27 +59,6 @@ final class NearestSolver {
       u[j] = Rows.clamp(Double.isFinite(u[j]) ? u[j] : 0, low[j], high[j]);
     }
     return solved;
-  }
-
-  /** Looks for the farthest violated limit. Limits go first, since they cost so little to check. */
-  private boolean findLimit(double[] low, double[] high, double[] u) {
-    int worst = -1;
-    double farthest = 0;
-    for (int j = 0; j < variables; j++) {
-      double excess = Math.abs(u[j] - Rows.clamp(u[j], low[j], high[j]));
-      if (excess > Rows.ROUNDING * Math.abs(u[j]) && excess / reach[j] >= farthest) {
-        farthest = excess / reach[j];
-        worst = j;
-      }
-    }
-    if (worst < 0) {
-      return false;
-    }
-    boolean upper = u[worst] > high[worst];
-    Arrays.fill(violated, 0);
-    violated[0] = upper ? high[worst] : -low[worst];
-    violated[1 + worst] = upper ? -1 : 1;
-    return true;
   }
 
   /** Looks for about the farthest violated row. With one variable, that is the only one needed. */

@@ -1,0 +1,72 @@
+package org.polycbf.runtime.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class CorrectorTest {
+  @Test
+  void findsPlantedNearestInputs() {
+    for (int seed = 0; seed < 5000; seed++) {
+      Planted p = Planted.projection(seed);
+      double[] u = new double[p.variables];
+
+      assertThat(correct(p, u)).as("seed %d", seed).isZero();
+
+      assertThat(p.least(u)).as("seed %d", seed).isGreaterThanOrEqualTo(-1e-9);
+      assertThat(distance(p, u)).as("seed %d", seed).isLessThan(distance(p, p.optimum) + 1e-8);
+    }
+  }
+
+  @Test
+  void staysNearWithWeightsThatIgnoreTheUnits() {
+    for (int seed = 0; seed < 3000; seed++) {
+      Planted p = Planted.projection(seed);
+      Arrays.fill(p.weights, 1);
+      double[] u = new double[p.variables];
+
+      assertThat(correct(p, u)).as("seed %d", seed).isZero();
+
+      assertThat(p.least(u)).as("seed %d", seed).isGreaterThanOrEqualTo(-1e-9);
+      assertThat(distance(p, u))
+          .as("seed %d", seed)
+          .isLessThan(distance(p, p.optimum) * (1 + 1e-6) + 1e-6);
+    }
+  }
+
+  @Test
+  void relaxesByTheLeastCommonAmountFromAnyDistance() {
+    for (int seed = 0; seed < 5000; seed++) {
+      double level = (seed % 3 - 1) * 0.5;
+      Planted p = Planted.margin(seed, level);
+      for (int j = 0; j < p.variables; j++) {
+        p.target[j] *= seed % 5 == 0 ? Math.pow(10, seed % 290) : 1;
+      }
+      double[] u = new double[p.variables];
+
+      double relaxation = correct(p, u);
+
+      assertThat(relaxation).as("seed %d", seed).isCloseTo(Math.max(0, -level), within(1e-10));
+      assertThat(p.least(u)).as("seed %d", seed).isGreaterThan(level < 0 ? level - 2e-9 : -1e-9);
+    }
+  }
+
+  private static double correct(Planted p, double[] u) {
+    var unused = new FilterData.Piece(new double[0][], new double[0]);
+    var data = new FilterData(new double[0], p.low, p.high, p.weights, u, List.of(unused));
+    double relaxation = new Corrector(data).correct(p.rows, p.count, p.target, u);
+    assertThat(p.withinLimits(u)).isTrue();
+    return relaxation;
+  }
+
+  private static double distance(Planted p, double[] u) {
+    double sum = 0;
+    for (int j = 0; j < u.length; j++) {
+      sum += p.weights[j] * (u[j] - p.target[j]) * (u[j] - p.target[j]);
+    }
+    return Math.sqrt(sum);
+  }
+}
