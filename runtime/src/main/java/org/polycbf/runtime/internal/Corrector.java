@@ -77,7 +77,9 @@ final class Corrector {
     return difference < 0;
   }
 
-  /** Where rounding leaves u short of the floor, moves it toward the safest input until it is not. */
+  /**
+   * Where rounding leaves u short of the floor, moves it toward the safest input until it is not.
+   */
   private void retreat(double[] rows, int count, double floor, double[] u) {
     for (double share = 0x1p-52; !meets(rows, count, u, floor); share *= 4) {
       if (share >= 1) {

@@ -12,6 +12,7 @@ import static org.polycbf.runtime.Status.RECOVERING;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
@@ -102,7 +103,8 @@ class BarrierFilterTest {
               throw new IllegalStateException();
             });
     double[] u = {2};
-    assertThatIllegalStateException().isThrownBy(() -> line(broken, -2, 2, UNIT).apply(of(0), u, u));
+    assertThatIllegalStateException()
+        .isThrownBy(() -> line(broken, -2, 2, UNIT).apply(of(0), u, u));
     assertThat(u).containsExactly(FALLBACK);
   }
 
@@ -152,11 +154,11 @@ class BarrierFilterTest {
 
   @Test
   void allocatesNothing() {
-    SafetyFilter filter = line(constant(-1, 1, 0.5, 1), -0.5, 2, UNIT, interval(0, 2));
+    SafetyFilter filter = line(constant(-0.5, 1, 1, 1), -0.5, 2, UNIT, interval(0, 2));
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     double[] state = {0};
     double[] u = {0};
-    int[] seen = new int[Status.values().length];
+    var seen = EnumSet.noneOf(Status.class);
     long least = Long.MAX_VALUE;
     // Loading and compiling classes allocate, so one clean round is what counts.
     for (int round = 0; round < 5; round++) {
@@ -164,11 +166,11 @@ class BarrierFilterTest {
       for (int k = 0; k < 1000; k++) {
         state[0] = k % 100 == 0 ? NAN : k * 0.005 - 2;
         u[0] = k % 7 * 0.5 - 1;
-        seen[filter.apply(state, u, u).ordinal()]++;
+        seen.add(filter.apply(state, u, u));
       }
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
-    assertThat(seen).doesNotContain(0);
+    assertThat(seen).containsExactly(Status.values());
     assertThat(least).isZero();
   }
 
@@ -197,7 +199,8 @@ class BarrierFilterTest {
     return farthest;
   }
 
-  private static void check(SafetyFilter filter, double x, double nominal, Status status, double safe) {
+  private static void check(
+      SafetyFilter filter, double x, double nominal, Status status, double safe) {
     double[] u = {nominal};
     assertThat(filter.apply(of(x), u, u)).as("x=%s, u=%s", x, nominal).isEqualTo(status);
     assertThat(u[0]).as("x=%s, u=%s", x, nominal).isCloseTo(safe, within(1e-10));
