@@ -2,6 +2,9 @@ package org.polycbf.internal.model;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.number.Rational;
 
 /**
@@ -19,6 +22,25 @@ public record Barrier(List<List<BigDecimal>> rows) {
 
   public Rational[] exactRow(int row) {
     return rows.get(row).stream().map(Rational::of).toArray(Rational[]::new);
+  }
+
+  public List<Halfspace> halfspaces() {
+    return IntStream.range(0, size()).mapToObj(row -> Halfspace.of(exactRow(row))).toList();
+  }
+
+  /**
+   * Returns the piece, clipped to a box that reaches well beyond the state box on every side. So if
+   * the answer is not empty and lies in the state box, it is the whole piece.
+   */
+  public Polytope polytope(Model model) {
+    double[] low = new double[model.stateCount()];
+    double[] high = new double[low.length];
+    for (int i = 0; i < low.length; i++) {
+      Range range = model.states().get(i);
+      low[i] = Math.nextDown(range.low().enclosure().low() - range.half());
+      high[i] = Math.nextUp(range.high().enclosure().high() + range.half());
+    }
+    return Polytope.box(low, high).cut(halfspaces());
   }
 
   /** Returns A in the nearest doubles. */

@@ -11,6 +11,7 @@ public final class Rational implements Comparable<Rational> {
 
   private final BigInteger numerator;
   private final BigInteger denominator;
+  private @Nullable Interval enclosure;
 
   private Rational(BigInteger numerator, BigInteger denominator) {
     this.numerator = numerator;
@@ -143,6 +144,16 @@ public final class Rational implements Comparable<Rational> {
 
   /** Returns the narrowest interval of doubles that holds this. */
   public Interval enclosure() {
+    // Threads may race here: each computes the same immutable value.
+    Interval known = enclosure;
+    if (known == null) {
+      known = enclose();
+      enclosure = known;
+    }
+    return known;
+  }
+
+  private Interval enclose() {
     double near = doubleValue();
     if (Double.isInfinite(near)) {
       return new Interval(Math.nextDown(near), Math.nextUp(near));
