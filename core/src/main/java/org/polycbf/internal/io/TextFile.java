@@ -1,0 +1,67 @@
+package org.polycbf.internal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Reads text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, any line ends. */
+public final class TextFile {
+  private TextFile() {}
+
+  /** Returns the {@linkplain #tidy tidied} text of a file or pipe of at most so many megabytes. */
+  public static String read(Path path, int megabytes) {
+    Place place = Place.of(path.toString());
+    if (Files.isDirectory(path)) {
+      throw place.error("this is a folder, not a file");
+    }
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(path)) {
+      bytes = in.readNBytes((megabytes << 20) + 1);
+    } catch (IOException e) {
+      throw place.error("cannot read it: " + Failures.cause(e, path), e);
+    }
+    if (bytes.length > megabytes << 20) {
+      throw place.error("the file is larger than the limit of " + megabytes + " MB");
+    }
+    String text = decode(bytes);
+    if (text.indexOf(0) >= 0) {
+      throw place.error("this is not a text file; save it as plain text in UTF-8");
+    }
+    return tidy(text);
+  }
+
+  /** Drops byte-order marks, and makes line ends, hard spaces and minus signs the plain ones. */
+  public static String tidy(String text) {
+    return text.replace("\uFEFF", "")
+        .replace("\r\n", "\n")
+        .replace('\r', '\n')
+        .replace('\u00A0', ' ')
+        .replace('\u2212', '-');
+  }
+
+  private static String decode(byte[] bytes) {
+    if (bytes.length >= 2) {
+      int first = bytes[0] & 0xFF;
+      int second = bytes[1] & 0xFF;
+      if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
+        return new String(bytes, UTF_16LE);
+      }
+      if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
+        return new String(bytes, UTF_16BE);
+      }
+    }
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException notUtf8) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+}

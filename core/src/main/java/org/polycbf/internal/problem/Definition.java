@@ -1,0 +1,96 @@
+package org.polycbf.internal.problem;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Decimals;
+
+/**
+ * A checked problem: the model, and what the filter and the simulator need beside it.
+ *
+ * @param nominal one per input, in the states and then time; by default the fallback
+ * @param weights one per input
+ * @param fallback one per input, within its limits
+ * @param document what a result stores, with overrides applied; reading it gives this again
+ * @param source what messages call the problem: as a rule, its file
+ */
+public record Definition(
+    Model model,
+    List<Expr> nominal,
+    double[] weights,
+    double[] fallback,
+    Node.Table document,
+    String source) {
+
+  public List<String> stateNames() {
+    return ProblemReader.names(model.states());
+  }
+
+  public List<String> inputNames() {
+    return ProblemReader.names(model.inputs());
+  }
+
+  /** Reads {@code x1=0.5,x2=1}, which must give every state. Errors name the {@code option}. */
+  public double[] parseState(String text, String option) {
+    return ProblemReader.state(assignments(text, option), model.states(), new Scope(document));
+  }
+
+  /**
+   * Reads {@code u=-3} or {@code u=min(x, 1),w=sin(t)}. Inputs that it leaves out keep their {@link
+   * #nominal}. Errors name the {@code option}.
+   */
+  public List<Expr> parseNominal(String text, String option) {
+    Scope scope = new Scope(document);
+    List<Expr> result = new ArrayList<>(nominal);
+    for (Node.Entry entry : assignments(text, option).only("input", inputNames()).entries()) {
+      result.set(inputNames().indexOf(entry.key()), scope.nominal(entry.value()));
+    }
+    return List.copyOf(result);
+  }
+
+  /** Reads a gain, or an expression of h and this problem's parameters. */
+  public Alpha parseAlpha(Node node) {
+    return Alphas.read(node, new Scope(document));
+  }
+
+  /** Returns this problem with other starts, in the document too. */
+  public Definition withStarts(List<double[]> starts) {
+    Place place = Place.of(source);
+    List<Node> tables = new ArrayList<>();
+    for (double[] start : starts) {
+      Node.Table table = new Node.Table(List.of(), place);
+      for (int i = 0; i < start.length; i++) {
+        table = table.with(stateNames().get(i), new Node.Text(Decimals.text(start[i]), place));
+      }
+      tables.add(table);
+    }
+    return ProblemReader.read(document.with("start", new Node.Items(tables, place)));
+  }
+
+  /** Splits {@code name=value,...} at the commas that are outside parentheses. */
+  private static Node.Table assignments(String text, String option) {
+    Place place = Place.of(option);
+    List<Node.Entry> entries = new ArrayList<>();
+    int depth = 0;
+    int from = 0;
+    for (int at = 0; at <= text.length(); at++) {
+      if (at == text.length() || (text.charAt(at) == ',' && depth == 0)) {
+        String part = text.substring(from, at);
+        int equals = part.indexOf('=');
+        if (equals < 0) {
+          throw place.error("expected NAME=VALUE, but found " + Place.quote(part));
+        }
+        Node value = new Node.Text(part.substring(equals + 1), place);
+        entries.add(new Node.Entry(part.substring(0, equals).strip(), value, place));
+        from = at + 1;
+      } else {
+        depth += text.charAt(at) == '(' ? 1 : text.charAt(at) == ')' ? -1 : 0;
+      }
+    }
+    return new Node.Table(entries, place);
+  }
+}

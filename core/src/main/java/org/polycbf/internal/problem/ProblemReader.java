@@ -1,0 +1,211 @@
+package org.polycbf.internal.problem;
+
+import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.Spelling;
+import org.polycbf.internal.io.TextFile;
+import org.polycbf.internal.io.Yaml;
+import org.polycbf.internal.model.Block;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.number.Rational;
+
+/** Reads a problem and checks all of it. Each failure is a {@code BadInputException}. */
+public final class ProblemReader {
+  private static final int MAX_MEGABYTES = 1;
+  private static final List<String> KEYS =
+      List.of("states", "dynamics", "inputs", "disturbances", "parameters", "define", "require", "avoid", "within", "start", "alpha", "period", "nominal", "weights", "fallback");
+
+  private final Node.Table document;
+  private final Scope scope;
+  private final List<Range> states;
+  private final List<Range> inputs;
+
+  private ProblemReader(Node.Table document) {
+    this.document = document;
+    scope = new Scope(document);
+    states = document.get("states").table("the states").entries().stream().map(e -> Ranges.state(e, scope)).toList();
+    inputs = document.section("inputs", "the inputs").stream().map(e -> Ranges.input(e, scope)).toList();
+    if (states.isEmpty()) {
+      throw document.get("states").place().error("a problem needs at least one state");
+    }
+  }
+
+  /** Reads a YAML or JSON file, with some parameters given other values. */
+  public static Definition read(Path path, Map<String, String> overrides) {
+    return parse(TextFile.read(path, MAX_MEGABYTES), path.toString(), overrides);
+  }
+
+  /** The same from text, which messages call {@code source}. */
+  public static Definition parse(String text, String source, Map<String, String> overrides) {
+    Node root = Yaml.parse(TextFile.tidy(text), source);
+    if (root.isNull()) {
+      throw Place.of(source).error("it is empty; a problem needs states and dynamics");
+    }
+    return read(override(root.table("a problem, with states and dynamics"), overrides));
+  }
+
+  /** The same from a document. */
+  public static Definition read(Node.Table document) {
+    if (document.keys().containsAll(List.of("format", "problem"))) {
+      throw Place.of(document.place().source()).error("this is a result, not a problem");
+    }
+    Unsupported.refuse(document.only("key", KEYS));
+    return new ProblemReader(document).definition();
+  }
+
+  private static Node.Table override(Node.Table document, Map<String, String> overrides) {
+    if (overrides.isEmpty()) {
+      return document;
+    }
+    String source = document.place().source();
+    Node.Table parameters =
+        new Node.Table(document.section("parameters", "names with values"), document.place());
+    for (Map.Entry<String, String> override : new TreeMap<>(overrides).entrySet()) {
+      String name = override.getKey().strip();
+      if (!parameters.keys().contains(name)) {
+        throw Place.of(source).error("cannot set the " + Spelling.unknown("parameter", name, parameters.keys()));
+      }
+      Place place = Place.of(source + ", the value set for " + name);
+      parameters = parameters.with(name, new Node.Text(override.getValue(), place));
+    }
+    return document.with("parameters", parameters);
+  }
+
+  private Definition definition() {
+    List<Expr> rates = rates();
+    List<Wall> walls = new ArrayList<>();
+    List<Block> blocks = new ArrayList<>();
+    for (Node line : list("require")) {
+      walls.add(new Wall(scope.inequality(line), false, line.text("an inequality")));
+    }
+    for (Node region : list("avoid")) {
+      if (region instanceof Node.Table box) {
+        blocks.add(block(box));
+      } else {
+        walls.add(obstacle(region));
+      }
+    }
+    Model model =
+        new Model(
+            states,
+            inputs,
+            List.of(),
+            rates,
+            List.copyOf(walls),
+            List.copyOf(blocks),
+            list("start").stream().map(start -> state(start, states, scope)).toList(),
+            document.find("alpha").map(alpha -> Alphas.read(alpha, scope)));
+    if (Emptiness.isShown(model)) {
+      Node culprit = document.find("require").or(() -> document.find("avoid")).orElse(document);
+      throw culprit.place().error("the allowed set is empty or has no interior: require and avoid leave no room in the state box");
+    }
+    for (String key : List.of("nominal", "weights", "fallback")) {
+      perInput(key).only("input", names(inputs));
+    }
+    return new Definition(
+        model,
+        inputs.stream().map(this::nominal).toList(),
+        inputs.stream().mapToDouble(this::weight).toArray(),
+        inputs.stream().mapToDouble(this::fallback).toArray(),
+        document,
+        document.place().source());
+  }
+
+  private List<Node> list(String key) {
+    return document.find(key).map(Node::oneOrMany).orElse(List.of());
+  }
+
+  private List<Expr> rates() {
+    Node.Table dynamics =
+        document.get("dynamics").table("a rate for each state").only("state", names(states));
+    List<Expr> rates = new ArrayList<>();
+    for (String name : names(states)) {
+      Node node = dynamics.find(name).orElseThrow(() -> dynamics.place().error("dynamics has no rate for " + name));
+      Expr rate = scope.rate(node);
+      int n = states.size();
+      for (int j = 0; j < inputs.size(); j++) {
+        if (!Calculus.isAffine(rate, n, n + j + 1)) {
+          throw node.place().error("the rate of " + name + " is not affine in the input " + inputs.get(j).name()
+              + ". Inputs may only be added, or scaled by functions of the states; otherwise make it a state, with its rate as the input");
+        }
+      }
+      rates.add(rate);
+    }
+    return List.copyOf(rates);
+  }
+
+  private Wall obstacle(Node line) {
+    String text = line.text("an inequality, or a box such as {x: [0, 1]}");
+    Expr slack = scope.inequality(line).negate();
+    if (Signs.of(slack).positiveAlmostEverywhere()) {
+      throw line.place().error("the obstacle " + Place.quote(text) + " has no interior, so it forbids nothing");
+    }
+    return new Wall(slack, true, text);
+  }
+
+  private Block block(Node.Table box) {
+    List<String> names = names(states);
+    List<Range> sides = new ArrayList<>(names.stream().map(Ranges::unbounded).toList());
+    List<String> written = new ArrayList<>();
+    for (Node.Entry side : box.only("state", names).entries()) {
+      sides.set(names.indexOf(side.key()), Ranges.side(side, scope));
+      String ends = side.value().oneOrMany().stream().map(end -> end.text("a number")).collect(joining(", "));
+      written.add(side.key() + ": [" + ends + "]");
+    }
+    return new Block(List.copyOf(sides), "{" + String.join(", ", written) + "}");
+  }
+
+  static double[] state(Node node, List<Range> states, Scope scope) {
+    Node.Table values =
+        node.table("a state, such as {" + states.get(0).name() + ": 0}").only("state", names(states));
+    return states.stream().mapToDouble(s -> scope.number(values.get(s.name())).value()).toArray();
+  }
+
+  static List<String> names(List<Range> ranges) {
+    return ranges.stream().map(Range::name).toList();
+  }
+
+  private Optional<Node> setting(String key, Range input) {
+    return perInput(key).find(input.name());
+  }
+
+  private Node.Table perInput(String key) {
+    return new Node.Table(document.section(key, "a value for each input"), document.place());
+  }
+
+  private Expr nominal(Range input) {
+    return setting("nominal", input)
+        .map(scope::nominal)
+        .orElseGet(() -> Expr.number(Rational.of(fallback(input))));
+  }
+
+  private double weight(Range input) {
+    Optional<Node> node = setting("weights", input);
+    double weight = node.map(value -> scope.number(value).value()).orElse(1.0);
+    if (!(weight > 0)) {
+      throw node.orElseThrow().place().error("the weight of " + input.name() + " must be positive");
+    }
+    return weight;
+  }
+
+  private double fallback(Range input) {
+    Optional<Node> node = setting("fallback", input);
+    double fallback = node.map(value -> scope.number(value).value()).orElse(input.clamp(0));
+    if (input.clamp(fallback) != fallback) {
+      throw node.orElseThrow().place().error("the fallback of " + input.name() + " is outside its limits");
+    }
+    return fallback;
+  }
+}

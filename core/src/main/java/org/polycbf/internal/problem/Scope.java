@@ -1,0 +1,175 @@
+package org.polycbf.internal.problem;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.Spelling;
+
+/** A problem's names, and which of them each kind of expression may use. Fixed once made. */
+final class Scope {
+  private enum Kind {
+    PARAMETER("parameters", "a parameter", 10_000),
+    STATE("states", "a state", 64),
+    INPUT("inputs", "an input", 64),
+    DEFINITION("define", "a definition", 10_000);
+
+    final String key;
+    final String noun;
+    final int most;
+
+    Kind(String key, String noun, int most) {
+      this.key = key;
+      this.noun = noun;
+      this.most = most;
+    }
+  }
+
+  /** What an expression stands for, which settles the names that it may use. */
+  private enum Use {
+    CONSTANT,
+    ALPHA,
+    REGION,
+    NOMINAL,
+    RATE
+  }
+
+  private static final int LONGEST_NAME = 100;
+
+  private final Map<String, Kind> kinds = new LinkedHashMap<>();
+  private final Map<String, Expr> values = new HashMap<>();
+  private final int states;
+
+  Scope(Node.Table document) {
+    List<Node.Entry> stateEntries = declare(document, Kind.STATE);
+    List<Node.Entry> inputEntries = declare(document, Kind.INPUT);
+    List<Node.Entry> parameters = declare(document, Kind.PARAMETER);
+    List<Node.Entry> definitions = declare(document, Kind.DEFINITION);
+    states = stateEntries.size();
+    stateEntries.forEach(state -> values.put(state.key(), Expr.variable(values.size())));
+    inputEntries.forEach(input -> values.put(input.key(), Expr.variable(values.size())));
+    parameters.forEach(entry -> values.put(entry.key(), limit(entry.value()).expression()));
+    definitions.forEach(entry -> values.put(entry.key(), parser(entry.value(), Use.RATE).expression()));
+  }
+
+  private List<Node.Entry> declare(Node.Table document, Kind kind) {
+    List<Node.Entry> entries = document.section(kind.key, "names with values under " + kind.key);
+    if (entries.size() > kind.most) {
+      throw document.get(kind.key).place().error(kind.key + " is limited to " + kind.most + " names");
+    }
+    for (Node.Entry entry : entries) {
+      String name = entry.key();
+      String quoted = Place.quote(name);
+      if (name.length() > LONGEST_NAME || !ExpressionParser.NAME.matcher(name).matches()) {
+        throw entry.place().error(quoted + " cannot be a name: use up to " + LONGEST_NAME + " letters, digits and _, and start with a letter");
+      }
+      if (name.equals("t")
+          || ExpressionParser.CONSTANTS.containsKey(name)
+          || ExpressionParser.FUNCTIONS.containsKey(name)) {
+        throw entry.place().error(quoted + " is reserved" + (name.equals("t") ? " for time" : "") + "; choose another name");
+      }
+      Kind earlier = kinds.put(name, kind);
+      if (earlier != null) {
+        throw entry.place().error(quoted + " is both " + earlier.noun + " and " + kind.noun);
+      }
+    }
+    return entries;
+  }
+
+  /** Reads an expression of parameters that may be infinite. */
+  Constant limit(Node node) {
+    return evaluate(parser(node, Use.CONSTANT).expression(), node);
+  }
+
+  /** Reads a finite expression of parameters. */
+  Constant number(Node node) {
+    return evaluate(finite(parser(node, Use.CONSTANT).expression(), node), node);
+  }
+
+  /** Reads an expression of the states and then the inputs. */
+  Expr rate(Node node) {
+    return finite(parser(node, Use.RATE).expression(), node);
+  }
+
+  /** Reads an inequality in the states, as a function that is not negative where it holds. */
+  Expr inequality(Node node) {
+    return finite(parser(node, Use.REGION).inequality(), node);
+  }
+
+  /** Reads an expression of the states and then time. */
+  Expr nominal(Node node) {
+    return finite(parser(node, Use.NOMINAL).expression(), node);
+  }
+
+  /** Reads an expression of h, which is variable 0. */
+  Expr alpha(Node node) {
+    return finite(parser(node, Use.ALPHA).expression(), node);
+  }
+
+  static Constant evaluate(Expr expression, Node node) {
+    try {
+      return Constant.of(expression);
+    } catch (ArithmeticException e) {
+      throw node.place().error(quoted(node) + " has no value: " + e.getMessage(), e);
+    }
+  }
+
+  static String quoted(Node node) {
+    return Place.quote(node.text("a number or an expression"));
+  }
+
+  private static Expr finite(Expr expression, Node node) {
+    if (Tape.of(expression).nodes().contains(Expr.INFINITY)) {
+      throw node.place().error(quoted(node) + " uses inf, which only input limits, boxes to avoid and parameters may");
+    }
+    return expression;
+  }
+
+  private ExpressionParser parser(Node node, Use use) {
+    String text = node.text(use == Use.REGION ? "an inequality" : "a number or an expression");
+    return new ExpressionParser(text, node.place(), name -> resolve(name, use, node.place()));
+  }
+
+  private Expr resolve(String name, Use use, Place place) {
+    if (use == Use.ALPHA && name.equals("h")) {
+      return Expr.variable(0);
+    }
+    if (name.equals("t")) {
+      if (use != Use.NOMINAL) {
+        throw place.error("only a nominal input may depend on the time t");
+      }
+      return Expr.variable(states);
+    }
+    boolean constant = use == Use.CONSTANT || use == Use.ALPHA;
+    Kind kind = kinds.get(name);
+    if (kind == null) {
+      List<String> known =
+          kinds.keySet().stream().filter(k -> !constant || kinds.get(k) == Kind.PARAMETER).toList();
+      throw place.error(Spelling.unknown(constant ? "parameter" : "name", name, known));
+    }
+    String quoted = Place.quote(name);
+    if (constant && kind != Kind.PARAMETER) {
+      String usable = use == Use.ALPHA ? "h and parameters" : "parameters";
+      throw place.error(quoted + " is " + kind.noun + ", but only " + usable + " can be used here");
+    }
+    if (!values.containsKey(name)) {
+      throw place.error(quoted + " is used before it is defined");
+    }
+    Expr value = Objects.requireNonNull(values.get(name));
+    if (use != Use.RATE && value.uses(states, Integer.MAX_VALUE)) {
+      throw place.error(
+          quoted
+              + (kind == Kind.INPUT ? " is an input" : " depends on an input")
+              + (use == Use.REGION
+                  ? ", but require and avoid speak of states alone"
+                  : ", but a nominal input depends on the states and t alone"));
+    }
+    return value;
+  }
+}

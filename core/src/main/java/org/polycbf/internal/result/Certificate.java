@@ -1,0 +1,91 @@
+package org.polycbf.internal.result;
+
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.prove.Proof;
+
+/**
+ * A problem, a safe set for it, and what is known about that set.
+ *
+ * @param method what found the set
+ * @param volume that of the union of the pieces; not finite if it is unbounded or unknown
+ * @param starts the states that the learner was asked to hold
+ * @param startsLeftOut those of them that no piece holds
+ * @param counterexample present if the status is refuted
+ * @param reason why the status is undecided or none; otherwise empty
+ */
+public record Certificate(
+    Definition problem,
+    Verdict status,
+    String method,
+    Alpha alpha,
+    double volume,
+    List<double[]> starts,
+    List<double[]> startsLeftOut,
+    List<Barrier> pieces,
+    Optional<Counterexample> counterexample,
+    String reason) {
+
+  public Certificate {
+    starts = List.copyOf(starts);
+    startsLeftOut = List.copyOf(startsLeftOut);
+    pieces = List.copyOf(pieces);
+  }
+
+  /**
+   * Records the prover's answer about one piece.
+   *
+   * @throws BadInputException if the piece is empty or has no interior
+   */
+  public static Certificate of(
+      Definition problem,
+      String method,
+      Alpha alpha,
+      Barrier piece,
+      Proof proof,
+      double volume,
+      List<double[]> starts) {
+    if (proof instanceof Proof.Degenerate degenerate) {
+      throw new BadInputException(degenerate.reason());
+    }
+    Verdict status = proof instanceof Proof.Proved ? Verdict.PROVED : Verdict.UNDECIDED;
+    Optional<Counterexample> counterexample = Optional.empty();
+    if (proof instanceof Proof.Refuted refuted) {
+      status = Verdict.REFUTED;
+      counterexample = Optional.of(new Counterexample(refuted.state(), refuted.reason()));
+    }
+    String reason = proof instanceof Proof.Undecided undecided ? undecided.reason() : "";
+    List<double[]> leftOut = starts.stream().filter(start -> !holds(piece, start)).toList();
+    return new Certificate(
+        problem, status, method, alpha, volume, starts, leftOut, List.of(piece), counterexample, reason);
+  }
+
+  /** Records that learning found no safe set, and the likely cause. */
+  public static Certificate none(Definition problem, String method, Alpha alpha, String reason) {
+    List<double[]> starts = problem.model().starts();
+    return new Certificate(
+        problem, Verdict.NONE, method, alpha, 0, starts, starts, List.of(), Optional.empty(), reason);
+  }
+
+  /** Decides exactly, for the decimals that a result file gives as the state. */
+  private static boolean holds(Barrier piece, double[] state) {
+    for (int k = 0; k < piece.size(); k++) {
+      Rational[] row = piece.exactRow(k);
+      Rational value = row[state.length];
+      for (int i = 0; i < state.length; i++) {
+        value = value.plus(row[i].times(Rational.of(Decimals.of(state[i]))));
+      }
+      if (value.signum() < 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

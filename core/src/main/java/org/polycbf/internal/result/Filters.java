@@ -1,0 +1,54 @@
+package org.polycbf.internal.result;
+
+import java.util.Locale;
+import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.runtime.SafetyFilter;
+import org.polycbf.runtime.internal.BarrierFilter;
+import org.polycbf.runtime.internal.FilterData;
+
+/** Makes the safety filter of a result. */
+public final class Filters {
+  private Filters() {}
+
+  /**
+   * Returns a new filter, for one thread, whether or not the set is proved.
+   *
+   * @throws BadInputException if there is no set
+   */
+  public static SafetyFilter of(Certificate result) {
+    if (result.pieces().isEmpty()) {
+      throw Place.of(result.problem().source()).error("the result holds no safe set. " + result.reason());
+    }
+    Definition problem = result.problem();
+    Model model = problem.model();
+    FilterData data =
+        new FilterData(
+            model.states().stream().mapToDouble(Range::half).toArray(),
+            model.inputs().stream().mapToDouble(input -> input.low().value()).toArray(),
+            model.inputs().stream().mapToDouble(input -> input.high().value()).toArray(),
+            problem.weights(),
+            problem.fallback(),
+            result.pieces().stream().map(p -> new FilterData.Piece(p.a(), p.b())).toList());
+    return new BarrierFilter(data, model.dynamics(), result.alpha().function());
+  }
+
+  /**
+   * Returns a new filter for a proved set.
+   *
+   * @param override what the user can do to have a filter all the same, for the message
+   * @throws BadInputException if there is no set, or it is not proved
+   */
+  public static SafetyFilter proved(Certificate result, String override) {
+    if (result.status() != Verdict.PROVED && !result.pieces().isEmpty()) {
+      String why = result.counterexample().map(Counterexample::reason).orElse(result.reason());
+      throw Place.of(result.problem().source())
+          .error("the result is " + result.status().name().toLowerCase(Locale.ROOT) + ", not proved (" + why + "). For a filter with no guarantee, use " + override);
+    }
+    return of(result);
+  }
+}
