@@ -1,6 +1,5 @@
 package org.polycbf.internal.result;
 
-import java.util.Locale;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.io.Place;
@@ -47,7 +46,7 @@ public final class Filters {
     if (result.status() != Verdict.PROVED && !result.pieces().isEmpty()) {
       String why = result.counterexample().map(Counterexample::reason).orElse(result.reason());
       throw Place.of(result.problem().source())
-          .error("the result is " + result.status().name().toLowerCase(Locale.ROOT) + ", not proved (" + why + "). For a filter with no guarantee, use " + override);
+          .error("the result is " + ResultFile.word(result.status()) + ", not proved (" + why + "). For a filter with no guarantee, use " + override);
     }
     return of(result);
   }

@@ -1,0 +1,119 @@
+package org.polycbf.internal.result;
+
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.io.Json;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.NumberTable;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.TextFile;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Decimals;
+
+/** Reads the rows of {@code A x + b >= 0}. Each failure is a {@code BadInputException}. */
+public final class BarrierReader {
+  private BarrierReader() {}
+
+  /** Reads JSON with {@code A} and {@code b}, a result with one piece, or CSV rows. */
+  public static Barrier read(Path path, Model model) {
+    String text = TextFile.read(path, ResultFile.MAX_MEGABYTES);
+    String source = path.toString();
+    List<String> states = model.states().stream().map(Range::name).toList();
+    if (!text.stripLeading().startsWith("{") && !text.stripLeading().startsWith("[")) {
+      return csv(NumberTable.parse(text, source), states, Place.of(source));
+    }
+    Node.Table json = Json.parse(text, source).table("an object with A and b");
+    if (json.find("pieces").isPresent()) {
+      Certificate result = ResultReader.read(json);
+      if (result.pieces().size() != 1) {
+        throw Place.of(source).error("expected one piece, but the result has " + result.pieces().size());
+      }
+      if (!result.problem().stateNames().equals(states)) {
+        throw json.get("states").place().error("the problem's states are " + states + ", in that order");
+      }
+      return result.pieces().get(0);
+    }
+    return rows(json, states.size());
+  }
+
+  /** Takes each double as the short decimal that reads back as it. */
+  public static Barrier of(double[][] a, double[] b, Model model) {
+    Place place = Place.of("the barrier");
+    Node.Table table =
+        new Node.Table(List.of(), place)
+            .with("A", new Node.Items(Arrays.stream(a).map(row -> numbers(row, place)).toList(), place))
+            .with("b", numbers(b, place));
+    return rows(table, model.stateCount());
+  }
+
+  private static Node numbers(double[] values, Place place) {
+    return new Node.Items(
+        Arrays.stream(values).<Node>mapToObj(v -> new Node.Text(Decimals.text(v), place)).toList(), place);
+  }
+
+  /** Reads a piece of a result. A key that is not known here could change the claim. */
+  static Barrier piece(Node node, int states) {
+    Node.Table piece = node.table("a piece");
+    String kind = piece.get("kind").text("the kind of piece");
+    if (!kind.equals("polytope")) {
+      throw node.place().error("this version cannot read a piece of kind " + Place.quote(kind));
+    }
+    return rows(piece.only("key", List.of("kind", "A", "b")), states);
+  }
+
+  private static Barrier rows(Node.Table table, int states) {
+    List<Node> a = table.get("A").items("a list of rows");
+    List<Node> b = table.get("b").items("a list of numbers");
+    if (a.isEmpty()) {
+      throw table.get("A").place().error("A has no rows");
+    }
+    if (a.size() != b.size()) {
+      throw table.get("b").place().error("A has " + a.size() + " rows, but b has " + b.size());
+    }
+    List<List<BigDecimal>> rows = new ArrayList<>();
+    for (int k = 0; k < a.size(); k++) {
+      List<BigDecimal> row = new ArrayList<>(vector(a.get(k), states));
+      List<Node> offset = b.get(k).oneOrMany();
+      row.add((offset.size() == 1 ? offset.get(0) : b.get(k)).decimal());
+      rows.add(row);
+    }
+    return new Barrier(rows);
+  }
+
+  static List<BigDecimal> vector(Node node, int states) {
+    List<Node> values = node.oneOrMany();
+    if (values.size() != states) {
+      throw node.place().error("expected " + states + " numbers, one for each state, but found " + values.size());
+    }
+    return values.stream().map(Node::decimal).toList();
+  }
+
+  private static Barrier csv(NumberTable table, List<String> states, Place file) {
+    int n = states.size();
+    List<String> columns = new ArrayList<>(table.header());
+    boolean named = columns.size() == n + 1 && columns.containsAll(states);
+    List<Integer> order = new ArrayList<>();
+    for (int i = 0; i < n; i++) {
+      order.add(named ? columns.indexOf(states.get(i)) : i);
+    }
+    // b is the column that is left over.
+    order.add(n * (n + 1) / 2 - order.stream().mapToInt(Integer::intValue).sum());
+    List<List<BigDecimal>> rows = new ArrayList<>();
+    for (NumberTable.Row row : table.rows()) {
+      if (row.values().size() != n + 1) {
+        throw row.place().error("expected " + (n + 1) + " numbers, one for each state and then b, but found "
+            + row.values().size() + (row.values().size() > n + 1 ? "; with decimal commas, separate them by semicolons" : ""));
+      }
+      rows.add(order.stream().map(row.values()::get).toList());
+    }
+    if (rows.isEmpty()) {
+      throw file.error("there are no rows of numbers; expected CSV rows a1,...,an,b or JSON with A and b");
+    }
+    return new Barrier(rows);
+  }
+}

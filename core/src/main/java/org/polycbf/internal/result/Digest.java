@@ -1,0 +1,60 @@
+package org.polycbf.internal.result;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigDecimal;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Numerals;
+
+/**
+ * The fingerprint of a result's claim, which shows up edits. It is no signature: anyone can compute
+ * it. Layout, the order of keys and the spelling of numbers do not count. Stored files depend on
+ * every detail here, and docs/result-file.md specifies it.
+ */
+final class Digest {
+  private static final List<String> CLAIM =
+      List.of("format", "status", "states", "inputs", "alpha", "pieces", "problem");
+
+  private Digest() {}
+
+  static String of(Node.Table result) {
+    StringBuilder canonical = new StringBuilder();
+    CLAIM.forEach(key -> append(result.get(key), canonical));
+    try {
+      byte[] hash = MessageDigest.getInstance("SHA-256").digest(canonical.toString().getBytes(UTF_8));
+      return "sha256:" + HexFormat.of().formatHex(hash);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+
+  private static void append(Node node, StringBuilder out) {
+    if (node instanceof Node.Text text) {
+      out.append(Numerals.tryParse(text.value()).map(Digest::number).orElseGet(() -> string(text.value())));
+    } else if (node instanceof Node.Items items) {
+      out.append('[');
+      items.values().forEach(item -> append(item, out));
+      out.append(']');
+    } else if (node instanceof Node.Table table) {
+      out.append('{');
+      table.entries().stream()
+          .sorted(Comparator.comparing(Node.Entry::key))
+          .forEachOrdered(entry -> append(entry.value(), out.append(string(entry.key()))));
+      out.append('}');
+    }
+  }
+
+  private static String number(BigDecimal value) {
+    BigDecimal least = value.stripTrailingZeros();
+    return "n" + least.unscaledValue() + "e" + -least.scale() + ";";
+  }
+
+  private static String string(String text) {
+    return "s" + text.getBytes(UTF_8).length + ":" + text;
+  }
+}

@@ -1,0 +1,54 @@
+package org.polycbf.internal.result;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Set;
+import org.polycbf.Verdict;
+import org.polycbf.internal.io.AtomicFile;
+import org.polycbf.internal.io.Json;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.TextFile;
+
+/** Stores results, as docs/result-file.md specifies. Each failure is a {@code BadInputException}. */
+public final class ResultFile {
+  static final int FORMAT = 1;
+  static final int MAX_MEGABYTES = 16;
+
+  private ResultFile() {}
+
+  /** Reads a result. One whose claim was edited is undecided, with a reason that says so. */
+  public static Certificate read(Path path) {
+    return parse(TextFile.read(path, MAX_MEGABYTES), path.toString());
+  }
+
+  /** The same from text, which messages call {@code source}. */
+  public static Certificate parse(String text, String source) {
+    if (!text.stripLeading().startsWith("{")) {
+      throw Place.of(source).error("this is not a result; polycbf learn makes one from a problem");
+    }
+    return ResultReader.read(Json.parse(text, source).table("a result"));
+  }
+
+  /** Writes a result whole or not at all. */
+  public static void write(Certificate result, Path path) {
+    byte[] bytes = text(result).getBytes(UTF_8);
+    AtomicFile.write(path, out -> out.write(bytes));
+  }
+
+  /** Returns the JSON that {@link #write} writes, which ends with a line feed. */
+  public static String text(Certificate result) {
+    return ResultWriter.text(result);
+  }
+
+  /** Tells a result, even a damaged one, from a problem. It reads the file, so uses up a pipe. */
+  public static boolean isResult(Path path) {
+    return Json.hasKey(TextFile.read(path, MAX_MEGABYTES), Set.of("format", "pieces", "problem"));
+  }
+
+  /** Returns a status as files and summaries spell it. */
+  public static String word(Verdict status) {
+    return status.name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,106 @@
+package org.polycbf.internal.result;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.polycbf.internal.io.Json;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Numerals;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.problem.Alphas;
+
+/** Lays a result out as JSON that people can read and compare: one row of A to a line. */
+final class ResultWriter {
+  private static final int LINE = 72;
+
+  private ResultWriter() {}
+
+  static String text(Certificate result) {
+    List<String> members = new ArrayList<>();
+    members.add(member("format", String.valueOf(ResultFile.FORMAT)));
+    members.add(member("status", string(ResultFile.word(result.status()))));
+    if (!result.reason().isEmpty()) {
+      members.add(member("reason", string(result.reason())));
+    }
+    result.counterexample().ifPresent(c -> members.add(member("counterexample", counterexample(c))));
+    members.add(member("method", string(result.method())));
+    members.add(member("states", row(result.problem().stateNames().stream().map(ResultWriter::string))));
+    members.add(member("inputs", row(result.problem().inputNames().stream().map(ResultWriter::string))));
+    members.add(member("alpha", scalar(Alphas.text(result.alpha()))));
+    members.add(member("volume", Double.isFinite(result.volume()) ? Decimals.text(result.volume()) : "null"));
+    members.add(member("starts", states(result.starts())));
+    members.add(member("starts_left_out", states(result.startsLeftOut())));
+    members.add(member("pieces", block("[", result.pieces().stream().map(ResultWriter::piece).toList(), "]")));
+    members.add(member("problem", node(result.problem().document())));
+    // The digest is of what a reader will see, so it is taken from the text.
+    Node.Table written = Json.parse(block("{", members, "}"), "the result").table("a result");
+    members.add(member("digest", string(Digest.of(written))));
+    return block("{", members, "}") + "\n";
+  }
+
+  private static String counterexample(Counterexample found) {
+    return block("{", List.of(member("state", decimals(found.state())), member("reason", string(found.reason()))), "}");
+  }
+
+  private static String piece(Barrier piece) {
+    List<String> a = piece.rows().stream().map(row -> decimals(row.subList(0, row.size() - 1))).toList();
+    List<String> b = piece.rows().stream().map(row -> Decimals.text(row.get(row.size() - 1))).toList();
+    return block(
+        "{",
+        List.of(member("kind", string("polytope")), member("A", block("[", a, "]")), member("b", fitted("[", b, "]"))),
+        "}");
+  }
+
+  private static String states(List<double[]> states) {
+    return fitted("[", states.stream().map(s -> row(Arrays.stream(s).mapToObj(Decimals::text))).toList(), "]");
+  }
+
+  private static String node(Node node) {
+    if (node instanceof Node.Table table) {
+      return fitted("{", table.entries().stream().map(e -> member(e.key(), node(e.value()))).toList(), "}");
+    }
+    if (node instanceof Node.Items items) {
+      return fitted("[", items.values().stream().map(ResultWriter::node).toList(), "]");
+    }
+    return node.isNull() ? "null" : scalar(node.text("text"));
+  }
+
+  /** A decimal that other tools would round goes in quotes, where it means the same. */
+  private static String scalar(String text) {
+    return Numerals.tryParse(text)
+        .filter(Numerals::survivesDoubles)
+        .map(value -> Decimals.text(value.stripTrailingZeros()))
+        .orElseGet(() -> string(text));
+  }
+
+  private static String decimals(List<BigDecimal> values) {
+    return row(values.stream().map(Decimals::text));
+  }
+
+  private static String row(Stream<String> parts) {
+    return "[" + String.join(", ", parts.toList()) + "]";
+  }
+
+  private static String fitted(String open, List<String> parts, String close) {
+    String line = open + String.join(", ", parts) + close;
+    return line.length() <= LINE ? line : block(open, parts, close);
+  }
+
+  private static String block(String open, List<String> parts, String close) {
+    return parts.isEmpty()
+        ? open + close
+        : open + ("\n" + String.join(",\n", parts)).replace("\n", "\n  ") + "\n" + close;
+  }
+
+  private static String member(String key, String value) {
+    return string(key) + ": " + value;
+  }
+
+  private static String string(String text) {
+    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+  }
+}
