@@ -3,6 +3,7 @@ package org.polycbf.internal.expr;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.polycbf.internal.number.Rational;
 
 /** Symbolic operations on expressions. */
@@ -95,6 +96,24 @@ public final class Calculus {
       }
     }
     return true;
+  }
+
+  /** Returns those of the first variables that enter some operation that is not affine. */
+  public static int[] curvedVariables(List<Expr> expressions, int variables) {
+    List<Expr> curved =
+        new Tape(expressions).nodes().stream().filter(Calculus::bends).toList();
+    return IntStream.range(0, variables)
+        .filter(variable -> curved.stream().anyMatch(node -> node.uses(variable)))
+        .toArray();
+  }
+
+  private static boolean bends(Expr node) {
+    return switch (node.op()) {
+      case VARIABLE, NEGATE, ADD, SUBTRACT -> false;
+      case MULTIPLY -> !node.left().isConstant() && !node.right().isConstant();
+      case DIVIDE -> !node.right().isConstant();
+      default -> true;
+    };
   }
 
   /**

@@ -79,7 +79,11 @@ public final class Halfspace {
 
   /** Returns {@code a.x + b} exactly. */
   public Rational height(Rational[] point) {
-    Rational[] row = exact();
+    return height(exact(), point);
+  }
+
+  /** Returns {@code a.x + b} exactly, for a row that holds a and then b. */
+  public static Rational height(Rational[] row, Rational[] point) {
     Rational sum = row[point.length];
     for (int i = 0; i < point.length; i++) {
       sum = sum.plus(row[i].times(point[i]));

@@ -85,6 +85,11 @@ public final class Vertex {
     return point;
   }
 
+  /** Returns the halfspace's height here in doubles, to within {@link #doubt}. */
+  public double height(Halfspace halfspace) {
+    return halfspace.height(near);
+  }
+
   /** Returns the exact sign of the halfspace's height here. */
   public int side(Halfspace halfspace) {
     return side(halfspace, halfspace.size(scale));

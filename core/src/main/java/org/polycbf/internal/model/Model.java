@@ -91,6 +91,17 @@ public record Model(
     };
   }
 
+  /** Writes a corner of {@link #cornerRates} as {@code " with d=1"}, if there are disturbances. */
+  public String describeCorner(int corner) {
+    StringJoiner text = new StringJoiner(", ", " with ", "").setEmptyValue("");
+    for (int k = 0; k < disturbances.size(); k++) {
+      Range range = disturbances.get(k);
+      Constant end = (corner >> k & 1) == 0 ? range.low() : range.high();
+      text.add(range.name() + "=" + Decimals.text(end.value()));
+    }
+    return text.toString();
+  }
+
   /** Writes a state as {@code x=1, v=-0.5}, to so many digits. */
   public String describe(double[] state, int digits) {
     StringJoiner text = new StringJoiner(", ");

@@ -1,0 +1,138 @@
+package org.polycbf.internal.learn;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.runtime.internal.Dynamics;
+
+/**
+ * A model as learners see it, in doubles and free of the user's units: the state box is [-1, 1]^n,
+ * and so are the limits of each input that has a finite width. It is for one thread.
+ */
+public final class ScaledModel implements Dynamics {
+  private static final int DIGITS = 12;
+
+  private final Model model;
+  private final Dynamics dynamics;
+  private final int n;
+  private final int m;
+  private final double[] centre;
+  private final double[] half;
+  private final double[] inputCentre;
+  private final double[] inputUnit;
+  private final double[] low;
+  private final double[] high;
+  private final double[] state;
+
+  public ScaledModel(Model model) {
+    this.model = model;
+    dynamics = model.dynamics();
+    n = model.stateCount();
+    m = model.inputCount();
+    centre = model.states().stream().mapToDouble(Range::centre).toArray();
+    half = model.states().stream().mapToDouble(Range::half).toArray();
+    state = new double[n];
+    inputCentre = new double[m];
+    inputUnit = new double[m];
+    low = new double[m];
+    high = new double[m];
+    for (int j = 0; j < m; j++) {
+      Range range = model.inputs().get(j);
+      boolean finite = Double.isFinite(range.half());
+      inputCentre[j] = finite ? range.centre() : range.clamp(0);
+      inputUnit[j] = finite && range.half() > 0 ? range.half() : 1;
+      low[j] = (range.low().value() - inputCentre[j]) / inputUnit[j];
+      high[j] = (range.high().value() - inputCentre[j]) / inputUnit[j];
+    }
+  }
+
+  /** Returns the lower limits of the scaled inputs, which may be infinite. */
+  public double[] low() {
+    return low.clone();
+  }
+
+  public double[] high() {
+    return high.clone();
+  }
+
+  public double[] toScaled(double[] user) {
+    double[] scaled = new double[n];
+    Arrays.setAll(scaled, i -> (user[i] - centre[i]) / half[i]);
+    return scaled;
+  }
+
+  public double[] toUser(double[] scaled) {
+    double[] user = new double[n];
+    Arrays.setAll(user, i -> centre[i] + half[i] * scaled[i]);
+    return user;
+  }
+
+  @Override
+  public int corners() {
+    return dynamics.corners();
+  }
+
+  /** Evaluates f and g for scaled states and inputs. Time stays in seconds. */
+  @Override
+  public void evaluate(double[] scaled, double[] terms) {
+    for (int i = 0; i < n; i++) {
+      state[i] = centre[i] + half[i] * scaled[i];
+    }
+    dynamics.evaluate(state, terms);
+    for (int k = 0; k < corners() * n; k++) {
+      int at = k * (1 + m);
+      double unit = half[k % n];
+      for (int j = 0; j < m; j++) {
+        terms[at] += terms[at + 1 + j] * inputCentre[j];
+        terms[at + 1 + j] *= inputUnit[j] / unit;
+      }
+      terms[at] /= unit;
+    }
+  }
+
+  /**
+   * Turns scaled rows, each a and then b, into short decimals in the user's units. Each row keeps
+   * its scale, which matters when alpha is not a gain.
+   */
+  public Barrier barrier(List<double[]> rows) {
+    return new Barrier(rows.stream().map(this::toUserRow).toList());
+  }
+
+  private List<BigDecimal> toUserRow(double[] row) {
+    double largest = Arrays.stream(row, 0, n).map(Math::abs).max().orElse(0);
+    List<BigDecimal> user = new ArrayList<>();
+    // The offset is worked out from the rounded slopes, so that a far centre loses no digits.
+    BigDecimal shift = BigDecimal.ZERO;
+    int axis = -1;
+    int used = 0;
+    for (int i = 0; i < n; i++) {
+      boolean matters = Math.abs(row[i]) > 1e-13 * largest;
+      user.add(matters ? Decimals.round(row[i] / half[i], DIGITS) : BigDecimal.ZERO);
+      shift = shift.add(user.get(i).multiply(Decimals.of(centre[i])));
+      axis = matters ? i : axis;
+      used += matters ? 1 : 0;
+    }
+    BigDecimal offset = Decimals.round(row[n], DIGITS).subtract(shift);
+    if (used == 1 && Math.abs(row[n] - largest) <= 1e-10 * largest) {
+      offset = onWall(user.get(axis), model.states().get(axis));
+    }
+    user.add(offset.stripTrailingZeros());
+    return user;
+  }
+
+  /** Returns the offset that puts a row on a side of the state box: exactly, or just inside. */
+  private static BigDecimal onWall(BigDecimal slope, Range range) {
+    Rational wall = slope.signum() > 0 ? range.low().above() : range.high().below();
+    Rational offset = Rational.of(slope).times(wall).negate();
+    return new BigDecimal(offset.numerator())
+        .divide(new BigDecimal(offset.denominator()), new MathContext(2 * DIGITS, RoundingMode.FLOOR));
+  }
+}

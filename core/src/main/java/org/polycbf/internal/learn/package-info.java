@@ -1,0 +1,7 @@
+/**
+ * Finds safe sets and has them proved. Learners guess; the prover decides.
+ *
+ * <p>{@link org.polycbf.internal.learn.Learning} and {@link
+ * org.polycbf.internal.learn.Verification} are the entry points.
+ */
+package org.polycbf.internal.learn;

@@ -1,0 +1,128 @@
+package org.polycbf.internal.prove;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.expr.AffineForm;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Linearizer;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+
+/**
+ * The rows {@code w.F(x, u, d) + alpha(h(x)) >= 0} that one input must meet. F is affine in each
+ * disturbance, so a row for each corner of their box covers them all.
+ */
+final class Condition {
+  /**
+   * One row at one corner of the disturbance box.
+   *
+   * @param number its place in the barrier, from one
+   * @param weights w
+   * @param height h, which is not negative on the piece
+   */
+  record Row(int number, int corner, Rational[] weights, Halfspace height) {}
+
+  final Model model;
+  final Alpha alpha;
+  final List<Row> rows = new ArrayList<>();
+
+  /** f and g, laid out as in {@link Model#terms}. */
+  final List<Expr> terms;
+
+  final Tape termTape;
+  final Linearizer alphaForms;
+
+  /** The states that are worth cutting along. */
+  final int[] axes;
+
+  private final int n;
+  private final int m;
+  private final Linearizer forms;
+  private final List<Optional<Rational[]>> affineRates;
+
+  private Condition(Model model, Alpha alpha) {
+    this.model = model;
+    this.alpha = alpha;
+    n = model.stateCount();
+    m = model.inputCount();
+    terms = model.terms();
+    termTape = new Tape(terms);
+    List<Expr> rates = model.cornerRates().stream().flatMap(List::stream).toList();
+    // Each rate takes the place of its f, to be enclosed about an input other than zero.
+    List<Expr> enclosed = new ArrayList<>(terms);
+    for (int k = 0; k < rates.size(); k++) {
+      enclosed.set(k * (1 + m), rates.get(k));
+    }
+    forms = new Linearizer(enclosed);
+    alphaForms = new Linearizer(List.of(alpha.expression()));
+    axes = Calculus.curvedVariables(rates, n);
+    affineRates = rates.stream().map(rate -> Calculus.coefficients(rate, n + m)).toList();
+  }
+
+  /** Returns the barrier condition, in which w is the row of A. */
+  static Condition of(Piece piece, Alpha alpha) {
+    Condition condition = new Condition(piece.model(), alpha);
+    List<Halfspace> heights = piece.barrier().halfspaces();
+    for (int corner = 0; corner < 1 << piece.model().disturbances().size(); corner++) {
+      for (int r = 0; r < heights.size(); r++) {
+        Rational[] weights = Arrays.copyOf(heights.get(r).exact(), condition.n);
+        condition.rows.add(new Row(r + 1, corner, weights, heights.get(r)));
+      }
+    }
+    return condition;
+  }
+
+  /** Returns where a state's rate (column 0) or its slope in input j (column 1 + j) stands. */
+  int index(Row row, int state, int column) {
+    return (row.corner * n + state) * (1 + m) + column;
+  }
+
+  /** Encloses the rates at the reference input, and their slopes in the inputs, over a box. */
+  List<AffineForm> enclose(Interval[] box, Interval[] reference) {
+    return forms.enclose(box, reference);
+  }
+
+  /** Returns w times a column of what {@link #enclose} gave. */
+  AffineForm weigh(Row row, List<AffineForm> enclosed, int column) {
+    Interval[] weights = new Interval[n];
+    AffineForm[] parts = new AffineForm[n];
+    for (int i = 0; i < n; i++) {
+      weights[i] = row.weights[i].enclosure();
+      parts[i] = enclosed.get(index(row, i, column));
+    }
+    return AffineForm.combine(weights, parts, Interval.ZERO);
+  }
+
+  /**
+   * Returns the row's slopes in the states and the inputs and then its constant, if it is affine
+   * with rational coefficients.
+   */
+  Optional<Rational[]> exact(Row row) {
+    if (!(alpha instanceof Alpha.Gain gain && gain.gain().isRational())) {
+      return Optional.empty();
+    }
+    Rational[] height = row.height.exact();
+    Rational[] sum = new Rational[n + m + 1];
+    Arrays.setAll(
+        sum,
+        k -> k >= n && k < n + m ? Rational.ZERO : gain.gain().below().times(height[Math.min(k, n)]));
+    for (int i = 0; i < n; i++) {
+      Rational weight = row.weights[i];
+      if (weight.signum() != 0) {
+        Optional<Rational[]> rate = affineRates.get(row.corner * n + i);
+        if (rate.isEmpty()) {
+          return Optional.empty();
+        }
+        Arrays.setAll(sum, k -> sum[k].plus(weight.times(rate.get()[k])));
+      }
+    }
+    return Optional.of(sum);
+  }
+}

@@ -1,0 +1,69 @@
+package org.polycbf.internal.prove;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Block;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Wall;
+
+/** Proves or refutes the claim for one piece. The answer does not depend on the threads used. */
+public final class Prover {
+  /** The work after which a search gives up, in corners checked: about a minute's worth. */
+  public static final long FULL_EFFORT = 30_000_000;
+
+  private Prover() {}
+
+  public static Proof prove(Model model, Barrier barrier, Alpha alpha, Deadline deadline) {
+    return prove(model, barrier, alpha, deadline, FULL_EFFORT);
+  }
+
+  /** Proves with each search limited to so much work; see {@link #FULL_EFFORT}. */
+  public static Proof prove(
+      Model model, Barrier barrier, Alpha alpha, Deadline deadline, long effort) {
+    try {
+      Polytope polytope = barrier.polytope(model);
+      if (polytope.isEmpty()) {
+        return Containment.explainEmpty(model, barrier);
+      }
+      Piece piece = new Piece(model, barrier, polytope);
+      // The later steps take the polytope to be the whole piece, which this one shows.
+      Optional<Proof> outside = Containment.checkStateBox(piece);
+      if (outside.isPresent()) {
+        return outside.get();
+      }
+      Search search = new Search(piece, deadline, effort);
+      List<Supplier<Optional<Proof>>> steps = new ArrayList<>();
+      for (Block block : model.blocks()) {
+        steps.add(() -> Containment.checkBlock(piece, block));
+      }
+      for (Wall wall : model.walls()) {
+        steps.add(() -> search.objection(new WallCheck(piece, wall)));
+      }
+      steps.add(() -> search.objection(ConditionCheck.of(piece, Condition.of(piece, alpha))));
+      return conclude(steps);
+    } catch (TooLargeException e) {
+      double[] centre = model.states().stream().mapToDouble(range -> range.centre()).toArray();
+      return new Proof.Undecided(centre, e.getMessage() + "; try fewer rows or fewer states");
+    }
+  }
+
+  /** The one path to "proved": every step ran, and none had an objection. */
+  private static Proof conclude(List<Supplier<Optional<Proof>>> steps) {
+    Optional<Proof> doubt = Optional.empty();
+    for (Supplier<Optional<Proof>> step : steps) {
+      Optional<Proof> objection = step.get();
+      if (objection.isPresent() && objection.get() instanceof Proof.Refuted) {
+        return objection.get();
+      }
+      doubt = doubt.or(() -> objection);
+    }
+    return doubt.orElseGet(Proof.Proved::new);
+  }
+}

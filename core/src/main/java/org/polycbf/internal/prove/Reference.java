@@ -1,0 +1,75 @@
+package org.polycbf.internal.prove;
+
+import java.util.List;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+
+/**
+ * An input within the limits about which a cell's rows are written, and how far the limits let it
+ * change. Not knowing g exactly costs margin in proportion to the change.
+ */
+final class Reference {
+  final Interval[] input;
+
+  /** Changes that are surely within the limits. They hold zero. */
+  final double[] least;
+
+  final double[] most;
+
+  /** A bound on the size of every change within the limits. */
+  final double[] reach;
+
+  private final List<Range> limits;
+
+  /** Takes the input nearest to the wanted one. */
+  Reference(List<Range> limits, double[] wanted) {
+    this.limits = limits;
+    int m = limits.size();
+    input = new Interval[m];
+    least = new double[m];
+    most = new double[m];
+    reach = new double[m];
+    for (int j = 0; j < m; j++) {
+      Interval low = limits.get(j).low().enclosure();
+      Interval high = limits.get(j).high().enclosure();
+      if (isPinned(j)) {
+        input[j] = low;
+      } else {
+        input[j] = Interval.of(Math.max(low.high(), Math.min(high.low(), wanted[j])));
+        least[j] = Math.min(0, low.minus(input[j]).high());
+        most[j] = Math.max(0, high.minus(input[j]).low());
+      }
+      reach[j] = low.hull(high).minus(input[j]).magnitude();
+    }
+  }
+
+  /** Tells whether no double is surely within the limits, so that the lower one is the reference. */
+  private boolean isPinned(int j) {
+    return limits.get(j).low().enclosure().high() > limits.get(j).high().enclosure().low();
+  }
+
+  boolean isRational(int j) {
+    return !isPinned(j) || limits.get(j).low().isRational();
+  }
+
+  /** Returns the reference, which must be {@link #isRational}. */
+  Rational exact(int j) {
+    return isPinned(j) ? limits.get(j).low().below() : Rational.of(input[j].low());
+  }
+
+  /** Limits the variables {@code 2j} and {@code 2j + 1}: the rise and the fall of input j. */
+  void limit(ExactProgram program, int j) {
+    Range range = limits.get(j);
+    program.atLeast(2 * j, Rational.ZERO);
+    program.atLeast(2 * j + 1, Rational.ZERO);
+    if (range.high().isFinite()) {
+      Rational rise = isRational(j) ? range.high().below().minus(exact(j)) : Rational.ZERO;
+      program.atMost(2 * j, rise.max(Rational.ZERO));
+    }
+    if (range.low().isFinite()) {
+      Rational fall = isRational(j) ? exact(j).minus(range.low().above()) : Rational.ZERO;
+      program.atMost(2 * j + 1, fall.max(Rational.ZERO));
+    }
+  }
+}

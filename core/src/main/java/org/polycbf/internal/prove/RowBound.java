@@ -1,0 +1,106 @@
+package org.polycbf.internal.prove;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.AffineForm;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+
+/**
+ * A lower bound on one row of the condition over one cell, in the state x and the change c of the
+ * input from the reference:
+ *
+ * <pre>  plane(x) + sum_j min(gains_j.low c_j, gains_j.high c_j)</pre>
+ *
+ * <p>It is concave in x and c together. So if each vertex has a change that makes every row's bound
+ * not negative, each state in the cell has one too: the same blend of those changes.
+ *
+ * @param heights the range of h on the cell, where alpha is not a gain
+ * @param alphaLoss how loosely alpha is enclosed
+ * @param weight a factor that brings the row to about unit size, to guide the search
+ */
+record RowBound(
+    Condition.Row row,
+    Halfspace plane,
+    Interval[] gains,
+    Interval heights,
+    double alphaLoss,
+    double weight) {
+
+  /** Bounds a row, given {@link Condition#enclose} of a box that holds the cell. */
+  static RowBound of(
+      Condition condition, Condition.Row row, Polytope cell, Interval[] box, List<AffineForm> terms) {
+    int n = box.length;
+    Interval[] slopes = Arrays.stream(row.height().exact()).map(Rational::enclosure).toArray(Interval[]::new);
+    AffineForm[] states = new AffineForm[n];
+    Arrays.setAll(states, i -> AffineForm.variable(box, i));
+    AffineForm height = AffineForm.combine(slopes, states, slopes[n]);
+    AffineForm relief;
+    if (condition.alpha instanceof Alpha.Gain gain) {
+      relief = height.scale(gain.gain().enclosure(), Interval.ZERO);
+    } else {
+      height = height.within(range(row.height(), cell));
+      relief = condition.alphaForms.compose(height).get(0);
+    }
+    AffineForm sum = condition.weigh(row, terms, 0).blend(1, relief, 1, Interval.ZERO);
+    Interval[] gains = new Interval[condition.model.inputCount()];
+    Arrays.setAll(gains, j -> condition.weigh(row, terms, 1 + j).range());
+    double[] plane = sum.lowerBound();
+    if (!sum.isFinite()) {
+      Arrays.fill(plane, Double.NaN);
+    }
+    double size = sum.range().magnitude();
+    return new RowBound(
+        row, Halfspace.of(plane), gains, height.range(), relief.looseness(), size > 1e-200 ? 1 / size : 1);
+  }
+
+  private static Interval range(Halfspace height, Polytope cell) {
+    double size = cell.size(height);
+    double low = Double.POSITIVE_INFINITY;
+    double high = 0;
+    for (Vertex corner : cell.corners()) {
+      double value = corner.height(height);
+      low = Math.min(low, value - corner.doubt(size));
+      high = Math.max(high, value + corner.doubt(size));
+    }
+    return new Interval(Math.max(0, low), high);
+  }
+
+  boolean isFinite() {
+    return Arrays.stream(plane.row()).allMatch(Double::isFinite)
+        && Arrays.stream(gains).allMatch(Interval::isFinite);
+  }
+
+  /**
+   * Returns the bound at an exact state, as slopes in the rise and the fall of each input and then a
+   * constant. A row that is affine with rational coefficients stands for itself, with no loss.
+   */
+  Rational[] exactAt(Rational[] state, Condition condition, Reference reference) {
+    int n = state.length;
+    int m = gains.length;
+    Rational[] result = new Rational[2 * m + 1];
+    Optional<Rational[]> affine = condition.exact(row);
+    if (affine.isPresent() && IntStream.range(0, m).allMatch(reference::isRational)) {
+      Rational[] point = Arrays.copyOf(state, n + m);
+      for (int j = 0; j < m; j++) {
+        point[n + j] = reference.exact(j);
+        result[2 * j] = affine.get()[n + j];
+        result[2 * j + 1] = affine.get()[n + j].negate();
+      }
+      result[2 * m] = Halfspace.height(affine.get(), point);
+      return result;
+    }
+    for (int j = 0; j < m; j++) {
+      result[2 * j] = Rational.of(gains[j].low());
+      result[2 * j + 1] = Rational.of(-gains[j].high());
+    }
+    result[2 * m] = plane.height(state);
+    return result;
+  }
+}
