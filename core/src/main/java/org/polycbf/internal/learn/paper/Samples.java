@@ -1,0 +1,34 @@
+package org.polycbf.internal.learn.paper;
+
+import java.util.List;
+
+/**
+ * The visited states of one step.
+ *
+ * @param outer some of them, with the same hull
+ * @param centre their mean
+ * @param radius their root mean square distance from it, the unit of length
+ */
+record Samples(List<double[]> states, List<double[]> outer, double[] centre, double radius) {
+  static Samples of(List<double[]> states, List<double[]> outer) {
+    double[] centre = new double[states.get(0).length];
+    for (double[] state : states) {
+      centre = Vectors.plus(centre, 1.0 / states.size(), state);
+    }
+    double squares = 0;
+    for (double[] state : states) {
+      double[] way = Vectors.plus(state, -1, centre);
+      squares += Vectors.dot(way, way, way.length);
+    }
+    return new Samples(states, outer, centre, Math.sqrt(squares / states.size()));
+  }
+
+  /** Returns the paper's objective per sample and row: no height is negative, so it is linear. */
+  double objective(List<double[]> rows) {
+    double sum = 0;
+    for (double[] row : rows) {
+      sum += Vectors.height(row, centre);
+    }
+    return sum / rows.size() / radius;
+  }
+}
