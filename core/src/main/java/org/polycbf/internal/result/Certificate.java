@@ -74,6 +74,11 @@ public record Certificate(
         problem, Verdict.NONE, method, alpha, 0, starts, starts, List.of(), Optional.empty(), reason);
   }
 
+  /** Returns why the status is not proved, whichever status it is; empty if it is proved. */
+  public String why() {
+    return counterexample.map(Counterexample::reason).orElse(reason);
+  }
+
   /** Decides exactly, for the decimals that a result file gives as the state. */
   private static boolean holds(Barrier piece, double[] state) {
     for (int k = 0; k < piece.size(); k++) {

@@ -44,9 +44,8 @@ public final class Filters {
    */
   public static SafetyFilter proved(Certificate result, String override) {
     if (result.status() != Verdict.PROVED && !result.pieces().isEmpty()) {
-      String why = result.counterexample().map(Counterexample::reason).orElse(result.reason());
       throw Place.of(result.problem().source())
-          .error("the result is " + ResultFile.word(result.status()) + ", not proved (" + why + "). For a filter with no guarantee, use " + override);
+          .error("the result is " + ResultFile.word(result.status()) + ", not proved (" + result.why() + "). For a filter with no guarantee, use " + override);
     }
     return of(result);
   }

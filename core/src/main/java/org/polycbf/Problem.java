@@ -1,0 +1,68 @@
+package org.polycbf;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.ProblemReader;
+
+/** A system, its input limits and its allowed states, all checked. It is immutable. */
+public final class Problem {
+  private final Definition definition;
+
+  Problem(Definition definition) {
+    this.definition = definition;
+  }
+
+  /**
+   * Reads a problem file, in YAML or JSON.
+   *
+   * @throws BadInputException if it cannot be read or is not a valid problem
+   */
+  public static Problem read(Path file) {
+    return read(file, Map.of());
+  }
+
+  /**
+   * Reads a problem file, giving some of its parameters other values.
+   *
+   * @param overrides a parameter's name to a number, {@code inf} or an expression of earlier ones
+   * @throws BadInputException if it cannot be read, is not valid, or has no such parameter
+   */
+  public static Problem read(Path file, Map<String, String> overrides) {
+    return new Problem(ProblemReader.read(file, overrides));
+  }
+
+  /**
+   * Reads the text of a problem file.
+   *
+   * @throws BadInputException if it is not a valid problem
+   */
+  public static Problem parse(String text) {
+    return new Problem(ProblemReader.parse(text, "the problem", Map.of()));
+  }
+
+  /** Returns a builder with nothing in it. */
+  public static ProblemBuilder builder() {
+    return new ProblemBuilder();
+  }
+
+  /** Returns the names of the states, in the order that every array of states has. */
+  public List<String> states() {
+    return definition.stateNames();
+  }
+
+  /** Returns the names of the inputs, in the order that every array of inputs has. */
+  public List<String> inputs() {
+    return definition.inputNames();
+  }
+
+  Definition definition() {
+    return definition;
+  }
+
+  @Override
+  public String toString() {
+    return "Problem[states=" + states() + ", inputs=" + inputs() + "]";
+  }
+}

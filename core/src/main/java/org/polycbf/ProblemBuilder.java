@@ -1,0 +1,206 @@
+package org.polycbf;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.problem.ProblemReader;
+
+/**
+ * Says in Java what a problem file says; each method stands for one entry of the file.
+ *
+ * <p>A {@code String} value is an expression, as in the file. A {@code double} means the short
+ * decimal that reads back as it, so {@code 0.1} is one tenth. {@link #build} makes the same checks
+ * as reading a file does. A builder is for one thread.
+ */
+public final class ProblemBuilder {
+  private static final Place PLACE = Place.of("the problem");
+
+  private final Map<String, List<Node.Entry>> tables = new LinkedHashMap<>();
+  private final Map<String, List<Node>> lists = new LinkedHashMap<>();
+  private final List<List<String>> starts = new ArrayList<>();
+  private String alpha = "";
+
+  ProblemBuilder() {}
+
+  /** Adds the next state, with its finite range. */
+  public ProblemBuilder state(String name, double low, double high) {
+    return state(name, Decimals.text(low), Decimals.text(high));
+  }
+
+  /** Adds the next state, with a range in terms of parameters. */
+  public ProblemBuilder state(String name, String low, String high) {
+    return put("states", range("states", name, low, high));
+  }
+
+  /** Adds the next input. Its limits may be infinite, or equal. */
+  public ProblemBuilder input(String name, double low, double high) {
+    return input(name, Decimals.text(low), Decimals.text(high));
+  }
+
+  /** Adds the next input, with limits in terms of parameters. */
+  public ProblemBuilder input(String name, String low, String high) {
+    return put("inputs", range("inputs", name, low, high));
+  }
+
+  /** Names a constant. */
+  public ProblemBuilder parameter(String name, double value) {
+    return parameter(name, Decimals.text(value));
+  }
+
+  /** Names a constant in terms of earlier ones. */
+  public ProblemBuilder parameter(String name, String value) {
+    return put("parameters", name, value);
+  }
+
+  /** Names an expression, for rates, inequalities and later definitions to use. */
+  public ProblemBuilder define(String name, String expression) {
+    return put("define", name, expression);
+  }
+
+  /** Gives a state's time derivative, which must be affine in the inputs. Each state needs one. */
+  public ProblemBuilder rate(String state, String expression) {
+    return put("dynamics", state, expression);
+  }
+
+  /** Allows only the states where an inequality, with {@code >=} or {@code <=}, holds. */
+  public ProblemBuilder require(String inequality) {
+    return add("require", new Node.Text(inequality, place("require")));
+  }
+
+  /** Forbids the interior of the region where an inequality holds. */
+  public ProblemBuilder avoid(String inequality) {
+    return add("avoid", new Node.Text(inequality, place("avoid")));
+  }
+
+  /**
+   * Forbids the interior of a box over some of the states. Its ends may be infinite.
+   *
+   * @throws BadInputException if the three differ in length, or a state comes twice
+   */
+  public ProblemBuilder avoidBox(List<String> states, double[] low, double[] high) {
+    return avoidBox(states, texts(low), texts(high));
+  }
+
+  /** The same, with ends in terms of parameters. */
+  public ProblemBuilder avoidBox(List<String> states, String[] low, String[] high) {
+    if (low.length != states.size() || high.length != states.size()) {
+      throw place("avoid").error("a box needs a low and a high end for each of " + states);
+    }
+    List<Node.Entry> sides =
+        IntStream.range(0, low.length).mapToObj(i -> range("avoid", states.get(i), low[i], high[i])).toList();
+    return add("avoid", new Node.Table(sides, place("avoid")));
+  }
+
+  /** Adds a state that the safe set must hold, as one value for each state, in order. */
+  public ProblemBuilder start(double... state) {
+    return start(texts(state));
+  }
+
+  /** The same, in terms of parameters. */
+  public ProblemBuilder start(String... state) {
+    starts.add(List.of(state));
+    return this;
+  }
+
+  /** Sets alpha to a positive gain, in 1/s. If it is not set, one is chosen. */
+  public ProblemBuilder alpha(double gain) {
+    return alpha(Decimals.text(gain));
+  }
+
+  /** Sets alpha to a gain, or to an increasing expression of {@code h} that is zero at zero. */
+  public ProblemBuilder alpha(String expression) {
+    alpha = expression;
+    return this;
+  }
+
+  /** Gives the controller that simulations use, as an expression of the states and {@code t}. */
+  public ProblemBuilder nominal(String input, String expression) {
+    return put("nominal", input, expression);
+  }
+
+  /** Gives an input's positive weight in the filter's squared distance. The default is 1. */
+  public ProblemBuilder weight(String input, double weight) {
+    return weight(input, Decimals.text(weight));
+  }
+
+  /** The same, in terms of parameters. */
+  public ProblemBuilder weight(String input, String weight) {
+    return put("weights", input, weight);
+  }
+
+  /** Gives the value to use when the state is unreadable. The default is the one nearest zero. */
+  public ProblemBuilder fallback(String input, double value) {
+    return fallback(input, Decimals.text(value));
+  }
+
+  /** The same, in terms of parameters. */
+  public ProblemBuilder fallback(String input, String value) {
+    return put("fallback", input, value);
+  }
+
+  /**
+   * Checks what was said so far, and returns it as a problem.
+   *
+   * @throws BadInputException if it is not a valid problem
+   */
+  public Problem build() {
+    List<Node.Entry> entries = new ArrayList<>();
+    tables.forEach((key, table) -> entries.add(entry(key, new Node.Table(table, place(key)))));
+    lists.forEach((key, list) -> entries.add(entry(key, new Node.Items(list, place(key)))));
+    if (!starts.isEmpty()) {
+      entries.add(entry("start", new Node.Items(starts.stream().map(this::named).toList(), PLACE)));
+    }
+    if (!alpha.isEmpty()) {
+      entries.add(entry("alpha", new Node.Text(alpha, PLACE)));
+    }
+    return new Problem(ProblemReader.read(new Node.Table(entries, PLACE)));
+  }
+
+  private Node named(List<String> start) {
+    List<Node.Entry> states = tables.getOrDefault("states", List.of());
+    Place place = place("start");
+    if (start.size() != states.size()) {
+      throw place.error("expected " + states.size() + " values, but found " + start.size());
+    }
+    return new Node.Table(
+        IntStream.range(0, start.size()).mapToObj(i -> entry(states.get(i).key(), new Node.Text(start.get(i), place))).toList(),
+        place);
+  }
+
+  private ProblemBuilder put(String key, String name, String value) {
+    return put(key, entry(name, new Node.Text(value, place(key + "." + name))));
+  }
+
+  private ProblemBuilder put(String key, Node.Entry entry) {
+    tables.computeIfAbsent(key, absent -> new ArrayList<>()).add(entry);
+    return this;
+  }
+
+  private ProblemBuilder add(String key, Node item) {
+    lists.computeIfAbsent(key, absent -> new ArrayList<>()).add(item);
+    return this;
+  }
+
+  private static Node.Entry range(String key, String name, String low, String high) {
+    Place place = place(key + "." + name);
+    return entry(name, new Node.Items(List.of(new Node.Text(low, place), new Node.Text(high, place)), place));
+  }
+
+  private static Node.Entry entry(String name, Node value) {
+    return new Node.Entry(name, value, value.place());
+  }
+
+  private static Place place(String key) {
+    return Place.of(PLACE + ", at " + key);
+  }
+
+  private static String[] texts(double[] values) {
+    return Arrays.stream(values).mapToObj(Decimals::text).toArray(String[]::new);
+  }
+}

@@ -1,0 +1,10 @@
+/**
+ * Learns a polytopic control barrier function, proves it, and gives its safety filter.
+ *
+ * <p>Read or build a {@link org.polycbf.Problem}, pass it to {@link org.polycbf.Polycbf#learn}, and
+ * ask the {@link org.polycbf.Result} for its filter. Input that cannot be used raises a {@link
+ * org.polycbf.BadInputException}. No argument may be null.
+ *
+ * <p>This package and {@code org.polycbf.runtime} are the whole public API.
+ */
+package org.polycbf;
