@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  * @param header the last row of words above the numbers; empty if there is none
  */
 public record NumberTable(List<String> header, List<Row> rows) {
-  private static final Pattern STARTS_AS_NUMBER = Pattern.compile("[\\s\"]*+[-+–]?[.,]?[0-9]");
+  private static final Pattern STARTS_AS_NUMBER = Pattern.compile("[\\s\"]*+[-+–]?[.,]?[0-9]++(?!\\p{L}{2})");
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9][0-9]{0,2},[0-9]{3}");
 
   /** One line of numbers. */

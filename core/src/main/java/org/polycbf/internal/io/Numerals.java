@@ -17,7 +17,7 @@ public final class Numerals {
 
   private Numerals() {}
 
-  /** Returns the number that the text is, if it is one within the limits. */
+  /** Returns the number that the text is, with no trailing zeros, if it is one within limits. */
   public static Optional<BigDecimal> tryParse(String text) {
     if (text.length() > MAX_LENGTH || !SIGNED.matcher(text).matches()) {
       return Optional.empty();
@@ -26,7 +26,7 @@ public final class Numerals {
       BigDecimal value = new BigDecimal(text);
       long exponent = (long) value.precision() - value.scale() - 1;
       return Math.abs(exponent) <= MAX_EXPONENT && Double.isFinite(value.doubleValue())
-          ? Optional.of(value)
+          ? Optional.of(value.stripTrailingZeros())
           : Optional.empty();
     } catch (NumberFormatException exponentOverflow) {
       return Optional.empty();

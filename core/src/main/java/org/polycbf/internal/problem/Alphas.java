@@ -67,7 +67,7 @@ public final class Alphas {
     return gain;
   }
 
-  /** Looks for a fall on a grid. This catches mistakes: a proof needs only alpha(0) = 0. */
+  /** Looks for a fall on a grid: it catches mistakes, and does not prove that there is none. */
   private static void checkIncreasing(Expr function, Node node) {
     Tape tape = new Tape(List.of(function, Calculus.derivative(function, 0)));
     Interval before = Interval.ZERO;

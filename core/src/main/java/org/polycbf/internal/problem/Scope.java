@@ -15,10 +15,10 @@ import org.polycbf.internal.io.Spelling;
 /** A problem's names, and which of them each kind of expression may use. Fixed once made. */
 final class Scope {
   private enum Kind {
-    PARAMETER("parameters", "a parameter", 10_000),
+    PARAMETER("parameters", "a parameter", 1000),
     STATE("states", "a state", 64),
     INPUT("inputs", "an input", 64),
-    DEFINITION("define", "a definition", 10_000);
+    DEFINITION("define", "a definition", 1000);
 
     final String key;
     final String noun;

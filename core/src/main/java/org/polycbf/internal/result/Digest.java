@@ -50,8 +50,7 @@ final class Digest {
   }
 
   private static String number(BigDecimal value) {
-    BigDecimal least = value.stripTrailingZeros();
-    return "n" + least.unscaledValue() + "e" + -least.scale() + ";";
+    return "n" + value.unscaledValue() + "e" + -value.scale() + ";";
   }
 
   private static String string(String text) {

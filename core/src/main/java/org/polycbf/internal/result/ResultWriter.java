@@ -73,7 +73,7 @@ final class ResultWriter {
   private static String scalar(String text) {
     return Numerals.tryParse(text)
         .filter(Numerals::survivesDoubles)
-        .map(value -> Decimals.text(value.stripTrailingZeros()))
+        .map(Decimals::text)
         .orElseGet(() -> string(text));
   }
 
