@@ -93,7 +93,9 @@ public final class ProblemBuilder {
       throw place("avoid").error("a box needs a low and a high end for each of " + states);
     }
     List<Node.Entry> sides =
-        IntStream.range(0, low.length).mapToObj(i -> range("avoid", states.get(i), low[i], high[i])).toList();
+        IntStream.range(0, low.length)
+            .mapToObj(i -> range("avoid", states.get(i), low[i], high[i]))
+            .toList();
     return add("avoid", new Node.Table(sides, place("avoid")));
   }
 
@@ -169,7 +171,9 @@ public final class ProblemBuilder {
       throw place.error("expected " + states.size() + " values, but found " + start.size());
     }
     return new Node.Table(
-        IntStream.range(0, start.size()).mapToObj(i -> entry(states.get(i).key(), new Node.Text(start.get(i), place))).toList(),
+        IntStream.range(0, start.size())
+            .mapToObj(i -> entry(states.get(i).key(), new Node.Text(start.get(i), place)))
+            .toList(),
         place);
   }
 
@@ -189,7 +193,9 @@ public final class ProblemBuilder {
 
   private static Node.Entry range(String key, String name, String low, String high) {
     Place place = place(key + "." + name);
-    return entry(name, new Node.Items(List.of(new Node.Text(low, place), new Node.Text(high, place)), place));
+    return entry(
+        name,
+        new Node.Items(List.of(new Node.Text(low, place), new Node.Text(high, place)), place));
   }
 
   private static Node.Entry entry(String name, Node value) {

@@ -55,10 +55,13 @@ class ProblemTest {
 
   @Test
   void theBuilderMakesTheSameChecks() {
-    assertThatThrownBy(() -> line().rate("x", "u^2").build()).hasMessageContainingAll("dynamics.x", "not affine");
+    assertThatThrownBy(() -> line().rate("x", "u^2").build())
+        .hasMessageContainingAll("dynamics.x", "not affine");
     assertThatThrownBy(() -> line().state("x", 0, 2).build()).hasMessageContaining("twice");
-    assertThatThrownBy(() -> line().rate("x", "u").start(0, 0).build()).hasMessageContaining("found 2");
-    assertThatThrownBy(() -> line().rate("x", "u").alpha(Double.NaN).build()).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> line().rate("x", "u").start(0, 0).build())
+        .hasMessageContaining("found 2");
+    assertThatThrownBy(() -> line().rate("x", "u").alpha(Double.NaN).build())
+        .isInstanceOf(BadInputException.class);
   }
 
   private static ProblemBuilder line() {

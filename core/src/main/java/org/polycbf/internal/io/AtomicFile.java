@@ -120,7 +120,8 @@ public final class AtomicFile {
     Path draft = target.resolveSibling(".polycbf-" + tag + ".tmp");
     try {
       try (FileChannel channel = FileChannel.open(draft, CREATE_NEW, WRITE)) {
-        PosixFileAttributeView old = Files.getFileAttributeView(target, PosixFileAttributeView.class);
+        PosixFileAttributeView old =
+            Files.getFileAttributeView(target, PosixFileAttributeView.class);
         if (old != null && Files.exists(target)) {
           Files.setPosixFilePermissions(draft, old.readAttributes().permissions());
         }

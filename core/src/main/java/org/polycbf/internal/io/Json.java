@@ -40,8 +40,10 @@ public final class Json {
       String cause =
           e instanceof JsonEOFException
               ? "it ends too soon"
-              : e.getOriginalMessage().replaceFirst("(?s)(: enable `| \\(for \\w+ starting|, from `).*", "");
-      throw new Place(source, at == null ? 0 : at.getLineNr()).error("this is not JSON: " + cause, e);
+              : e.getOriginalMessage()
+                  .replaceFirst("(?s)(: enable `| \\(for \\w+ starting|, from `).*", "");
+      throw new Place(source, at == null ? 0 : at.getLineNr())
+          .error("this is not JSON: " + cause, e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -19,7 +19,8 @@ import java.util.regex.Pattern;
  * @param header the last row of words above the numbers; empty if there is none
  */
 public record NumberTable(List<String> header, List<Row> rows) {
-  private static final Pattern STARTS_AS_NUMBER = Pattern.compile("[\\s\"]*+[-+–]?[.,]?[0-9]++(?!\\p{L}{2})");
+  private static final Pattern STARTS_AS_NUMBER =
+      Pattern.compile("[\\s\"]*+[-+–]?[.,]?[0-9]++(?!\\p{L}{2})");
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9][0-9]{0,2},[0-9]{3}");
 
   /** One line of numbers. */
@@ -42,7 +43,10 @@ public record NumberTable(List<String> header, List<Row> rows) {
     checkDecimalMarks(body);
     List<Row> rows = new ArrayList<>();
     for (Cells line : body) {
-      rows.add(new Row(line.texts().stream().map(cell -> Numerals.parse(plain(cell), line.place())).toList(), line.place()));
+      rows.add(
+          new Row(
+              line.texts().stream().map(cell -> Numerals.parse(plain(cell), line.place())).toList(),
+              line.place()));
     }
     return new NumberTable(header, List.copyOf(rows));
   }
@@ -62,20 +66,27 @@ public record NumberTable(List<String> header, List<Row> rows) {
     for (Cells line : body) {
       for (String cell : line.texts()) {
         if (points && cell.contains(",")) {
-          throw line.place().error(Place.quote(cell) + " has a comma, but the table also has points; use one decimal mark, and none for thousands");
+          throw line.place()
+              .error(
+                  Place.quote(cell)
+                      + " has a comma, but the table also has points; use one decimal mark, and none for thousands");
         }
       }
     }
     List<String> commas = cells.stream().filter(cell -> cell.contains(",")).toList();
     if (!commas.isEmpty() && commas.stream().allMatch(MAYBE_THOUSANDS.asMatchPredicate())) {
-      Cells line = body.stream().filter(l -> l.texts().contains(commas.get(0))).findFirst().orElseThrow();
-      throw line.place().error("the comma in " + Place.quote(commas.get(0)) + " could mark decimals or thousands; write decimals with a point");
+      Cells line =
+          body.stream().filter(l -> l.texts().contains(commas.get(0))).findFirst().orElseThrow();
+      throw line.place()
+          .error(
+              "the comma in "
+                  + Place.quote(commas.get(0))
+                  + " could mark decimals or thousands; write decimals with a point");
     }
   }
 
   private static char separator(String text) {
-    String sample =
-        text.lines().filter(line -> !isWord(line)).findFirst().orElse(",").strip();
+    String sample = text.lines().filter(line -> !isWord(line)).findFirst().orElse(",").strip();
     for (char candidate : new char[] {';', '\t', ','}) {
       if (sample.indexOf(candidate) >= 0) {
         return candidate;
@@ -102,7 +113,8 @@ public record NumberTable(List<String> header, List<Row> rows) {
           cells.remove(cells.size() - 1);
         }
         if (!cells.isEmpty()) {
-          lines.add(new Cells(List.copyOf(cells), new Place(source, (int) line.getStartingLineNumber())));
+          lines.add(
+              new Cells(List.copyOf(cells), new Place(source, (int) line.getStartingLineNumber())));
         }
       }
     } catch (CsvParseException e) {

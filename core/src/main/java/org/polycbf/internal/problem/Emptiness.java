@@ -53,7 +53,9 @@ final class Emptiness {
     slacks = new Tape(walls.stream().map(Wall::slack).toList());
     zeroIsOut = walls.stream().map(w -> w.obstacle() || Signs.of(w.slack()).thinZeros()).toList();
     wallAxes =
-        IntStream.range(0, n).filter(i -> walls.stream().anyMatch(w -> w.slack().uses(i))).toArray();
+        IntStream.range(0, n)
+            .filter(i -> walls.stream().anyMatch(w -> w.slack().uses(i)))
+            .toArray();
   }
 
   static boolean isShown(Model model) {
@@ -98,7 +100,8 @@ final class Emptiness {
       if (isBehindAWall(cell) || model.blocks().stream().anyMatch(block -> covers(block, cell))) {
         continue;
       }
-      double[] middle = IntStream.range(0, n).mapToDouble(i -> cell.middle(i).doubleValue()).toArray();
+      double[] middle =
+          IntStream.range(0, n).mapToDouble(i -> cell.middle(i).doubleValue()).toArray();
       List<Cell> parts = allowed.clearance(middle) > 0 ? List.of() : split(cell);
       if (parts.isEmpty()) {
         return false;

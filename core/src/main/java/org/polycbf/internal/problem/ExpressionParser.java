@@ -32,10 +32,13 @@ final class ExpressionParser {
   /** A letter of any script, then letters, accents, digits and subscript digits. */
   static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}0-9_\u2080-\u2089]*+");
 
-  static final Map<String, Expr> CONSTANTS = Map.of("pi", Expr.PI, "π", Expr.PI, "inf", Expr.INFINITY);
+  static final Map<String, Expr> CONSTANTS =
+      Map.of("pi", Expr.PI, "π", Expr.PI, "inf", Expr.INFINITY);
   static final Map<String, Op> FUNCTIONS =
       new TreeMap<>(
-          Stream.of(Op.SIN, Op.COS, Op.TAN, Op.ATAN, Op.TANH, Op.EXP, Op.LOG, Op.SQRT, Op.ABS, Op.MIN, Op.MAX)
+          Stream.of(
+                  Op.SIN, Op.COS, Op.TAN, Op.ATAN, Op.TANH, Op.EXP, Op.LOG, Op.SQRT, Op.ABS, Op.MIN,
+                  Op.MAX)
               .collect(Collectors.toMap(op -> op.name().toLowerCase(Locale.ROOT), op -> op)));
 
   private static final int MAX_NESTING = 100;

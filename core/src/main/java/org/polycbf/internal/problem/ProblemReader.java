@@ -25,7 +25,22 @@ import org.polycbf.internal.number.Rational;
 public final class ProblemReader {
   private static final int MAX_MEGABYTES = 1;
   private static final List<String> KEYS =
-      List.of("states", "dynamics", "inputs", "disturbances", "parameters", "define", "require", "avoid", "within", "start", "alpha", "period", "nominal", "weights", "fallback");
+      List.of(
+          "states",
+          "dynamics",
+          "inputs",
+          "disturbances",
+          "parameters",
+          "define",
+          "require",
+          "avoid",
+          "within",
+          "start",
+          "alpha",
+          "period",
+          "nominal",
+          "weights",
+          "fallback");
 
   private final Node.Table document;
   private final Scope scope;
@@ -35,8 +50,12 @@ public final class ProblemReader {
   private ProblemReader(Node.Table document) {
     this.document = document;
     scope = new Scope(document);
-    states = document.get("states").table("the states").entries().stream().map(e -> Ranges.state(e, scope)).toList();
-    inputs = document.section("inputs", "the inputs").stream().map(e -> Ranges.input(e, scope)).toList();
+    states =
+        document.get("states").table("the states").entries().stream()
+            .map(e -> Ranges.state(e, scope))
+            .toList();
+    inputs =
+        document.section("inputs", "the inputs").stream().map(e -> Ranges.input(e, scope)).toList();
     if (states.isEmpty()) {
       throw document.get("states").place().error("a problem needs at least one state");
     }
@@ -75,7 +94,8 @@ public final class ProblemReader {
     for (Map.Entry<String, String> override : new TreeMap<>(overrides).entrySet()) {
       String name = override.getKey().strip();
       if (!parameters.keys().contains(name)) {
-        throw Place.of(source).error("cannot set the " + Spelling.unknown("parameter", name, parameters.keys()));
+        throw Place.of(source)
+            .error("cannot set the " + Spelling.unknown("parameter", name, parameters.keys()));
       }
       Place place = Place.of(source + ", the value set for " + name);
       parameters = parameters.with(name, new Node.Text(override.getValue(), place));
@@ -109,7 +129,10 @@ public final class ProblemReader {
             document.find("alpha").map(alpha -> Alphas.read(alpha, scope)));
     if (Emptiness.isShown(model)) {
       Node culprit = document.find("require").or(() -> document.find("avoid")).orElse(document);
-      throw culprit.place().error("the allowed set is empty or has no interior: require and avoid leave no room in the state box");
+      throw culprit
+          .place()
+          .error(
+              "the allowed set is empty or has no interior: require and avoid leave no room in the state box");
     }
     for (String key : List.of("nominal", "weights", "fallback")) {
       perInput(key).only("input", names(inputs));
@@ -132,13 +155,21 @@ public final class ProblemReader {
         document.get("dynamics").table("a rate for each state").only("state", names(states));
     List<Expr> rates = new ArrayList<>();
     for (String name : names(states)) {
-      Node node = dynamics.find(name).orElseThrow(() -> dynamics.place().error("dynamics has no rate for " + name));
+      Node node =
+          dynamics
+              .find(name)
+              .orElseThrow(() -> dynamics.place().error("dynamics has no rate for " + name));
       Expr rate = scope.rate(node);
       int n = states.size();
       for (int j = 0; j < inputs.size(); j++) {
         if (!Calculus.isAffine(rate, n, n + j + 1)) {
-          throw node.place().error("the rate of " + name + " is not affine in the input " + inputs.get(j).name()
-              + ". Inputs may only be added, or scaled by functions of the states; otherwise make it a state, with its rate as the input");
+          throw node.place()
+              .error(
+                  "the rate of "
+                      + name
+                      + " is not affine in the input "
+                      + inputs.get(j).name()
+                      + ". Inputs may only be added, or scaled by functions of the states; otherwise make it a state, with its rate as the input");
         }
       }
       rates.add(rate);
@@ -150,7 +181,8 @@ public final class ProblemReader {
     String text = line.text("an inequality, or a box such as {x: [0, 1]}");
     Expr slack = scope.inequality(line).negate();
     if (Signs.of(slack).positiveAlmostEverywhere()) {
-      throw line.place().error("the obstacle " + Place.quote(text) + " has no interior, so it forbids nothing");
+      throw line.place()
+          .error("the obstacle " + Place.quote(text) + " has no interior, so it forbids nothing");
     }
     return new Wall(slack, true, text);
   }
@@ -161,7 +193,8 @@ public final class ProblemReader {
     List<String> written = new ArrayList<>();
     for (Node.Entry side : box.only("state", names).entries()) {
       sides.set(names.indexOf(side.key()), Ranges.side(side, scope));
-      String ends = side.value().oneOrMany().stream().map(end -> end.text("a number")).collect(joining(", "));
+      String ends =
+          side.value().oneOrMany().stream().map(end -> end.text("a number")).collect(joining(", "));
       written.add(side.key() + ": [" + ends + "]");
     }
     return new Block(List.copyOf(sides), "{" + String.join(", ", written) + "}");
@@ -169,7 +202,8 @@ public final class ProblemReader {
 
   static double[] state(Node node, List<Range> states, Scope scope) {
     Node.Table values =
-        node.table("a state, such as {" + states.get(0).name() + ": 0}").only("state", names(states));
+        node.table("a state, such as {" + states.get(0).name() + ": 0}")
+            .only("state", names(states));
     return states.stream().mapToDouble(s -> scope.number(values.get(s.name())).value()).toArray();
   }
 
@@ -204,7 +238,9 @@ public final class ProblemReader {
     Optional<Node> node = setting("fallback", input);
     double fallback = node.map(value -> scope.number(value).value()).orElse(input.clamp(0));
     if (input.clamp(fallback) != fallback) {
-      throw node.orElseThrow().place().error("the fallback of " + input.name() + " is outside its limits");
+      throw node.orElseThrow()
+          .place()
+          .error("the fallback of " + input.name() + " is outside its limits");
     }
     return fallback;
   }

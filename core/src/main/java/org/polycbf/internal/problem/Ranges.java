@@ -32,7 +32,12 @@ final class Ranges {
   static Range side(Node.Entry entry, Scope scope) {
     Range range = read(entry, scope::limit);
     if (order(range.low(), range.high()) == 0) {
-      throw entry.place().error("the box has no width in " + entry.key() + ", so it has no interior and forbids nothing");
+      throw entry
+          .place()
+          .error(
+              "the box has no width in "
+                  + entry.key()
+                  + ", so it has no interior and forbids nothing");
     }
     return range;
   }
@@ -46,12 +51,22 @@ final class Ranges {
     List<Node> ends = entry.value().items(expected);
     if (ends.size() != 2) {
       String hint = ends.size() > 2 ? "; write decimals with a point" : "";
-      throw entry.place().error("expected " + expected + ", but the list has " + ends.size() + hint);
+      throw entry
+          .place()
+          .error("expected " + expected + ", but the list has " + ends.size() + hint);
     }
     Constant low = number.apply(ends.get(0));
     Constant high = number.apply(ends.get(1));
     if (order(low, high) > 0) {
-      throw entry.place().error("the range of " + entry.key() + " is empty: " + Decimals.text(low.value()) + " is above " + Decimals.text(high.value()));
+      throw entry
+          .place()
+          .error(
+              "the range of "
+                  + entry.key()
+                  + " is empty: "
+                  + Decimals.text(low.value())
+                  + " is above "
+                  + Decimals.text(high.value()));
     }
     return new Range(entry.key(), low, high);
   }

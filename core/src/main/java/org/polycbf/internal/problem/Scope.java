@@ -55,24 +55,40 @@ final class Scope {
     stateEntries.forEach(state -> values.put(state.key(), Expr.variable(values.size())));
     inputEntries.forEach(input -> values.put(input.key(), Expr.variable(values.size())));
     parameters.forEach(entry -> values.put(entry.key(), limit(entry.value()).expression()));
-    definitions.forEach(entry -> values.put(entry.key(), parser(entry.value(), Use.RATE).expression()));
+    definitions.forEach(
+        entry -> values.put(entry.key(), parser(entry.value(), Use.RATE).expression()));
   }
 
   private List<Node.Entry> declare(Node.Table document, Kind kind) {
     List<Node.Entry> entries = document.section(kind.key, "names with values under " + kind.key);
     if (entries.size() > kind.most) {
-      throw document.get(kind.key).place().error(kind.key + " is limited to " + kind.most + " names");
+      throw document
+          .get(kind.key)
+          .place()
+          .error(kind.key + " is limited to " + kind.most + " names");
     }
     for (Node.Entry entry : entries) {
       String name = entry.key();
       String quoted = Place.quote(name);
       if (name.length() > LONGEST_NAME || !ExpressionParser.NAME.matcher(name).matches()) {
-        throw entry.place().error(quoted + " cannot be a name: use up to " + LONGEST_NAME + " letters, digits and _, and start with a letter");
+        throw entry
+            .place()
+            .error(
+                quoted
+                    + " cannot be a name: use up to "
+                    + LONGEST_NAME
+                    + " letters, digits and _, and start with a letter");
       }
       if (name.equals("t")
           || ExpressionParser.CONSTANTS.containsKey(name)
           || ExpressionParser.FUNCTIONS.containsKey(name)) {
-        throw entry.place().error(quoted + " is reserved" + (name.equals("t") ? " for time" : "") + "; choose another name");
+        throw entry
+            .place()
+            .error(
+                quoted
+                    + " is reserved"
+                    + (name.equals("t") ? " for time" : "")
+                    + "; choose another name");
       }
       Kind earlier = kinds.put(name, kind);
       if (earlier != null) {
@@ -126,7 +142,10 @@ final class Scope {
 
   private static Expr finite(Expr expression, Node node) {
     if (Tape.of(expression).nodes().contains(Expr.INFINITY)) {
-      throw node.place().error(quoted(node) + " uses inf, which only input limits, boxes to avoid and parameters may");
+      throw node.place()
+          .error(
+              quoted(node)
+                  + " uses inf, which only input limits, boxes to avoid and parameters may");
     }
     return expression;
   }

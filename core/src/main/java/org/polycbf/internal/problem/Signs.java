@@ -15,7 +15,8 @@ import org.polycbf.internal.number.Interval;
  * @param thinZeros whether it is shown not to be zero throughout any open region
  */
 record Signs(Interval range, Interval sample, boolean analytic, boolean thinZeros) {
-  private static final Interval ALL = new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  private static final Interval ALL =
+      new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   static Signs of(Expr function) {
     return Tape.of(function).fold(new Rules()).get(0);
@@ -56,7 +57,8 @@ record Signs(Interval range, Interval sample, boolean analytic, boolean thinZero
           switch (op) {
             case NEGATE, ABS, SQRT, POWER, REAL_POWER, DIVIDE -> a.thinZeros;
             case MULTIPLY, MIN -> a.thinZeros && b.thinZeros;
-            case ADD, MAX -> a.range.low() >= 0 && b.range.low() >= 0 && (a.thinZeros || b.thinZeros);
+            case ADD, MAX ->
+                a.range.low() >= 0 && b.range.low() >= 0 && (a.thinZeros || b.thinZeros);
             default -> false;
           };
       // An analytic function that is zero on an open region is zero everywhere.

@@ -19,7 +19,8 @@ final class Unsupported {
     for (Node region : document.find("avoid").map(Node::oneOrMany).orElse(List.of())) {
       for (String sensor : SENSORS) {
         // A state may have a sensor's name, but then its value is a range.
-        if (region instanceof Node.Table table && table.find(sensor).orElse(region) instanceof Node.Text) {
+        if (region instanceof Node.Table table
+            && table.find(sensor).orElse(region) instanceof Node.Text) {
           throw region.place().error("the sensor entry '" + sensor + "' is not supported yet");
         }
       }

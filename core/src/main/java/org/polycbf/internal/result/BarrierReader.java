@@ -31,10 +31,13 @@ public final class BarrierReader {
     if (json.find("pieces").isPresent()) {
       Certificate result = ResultReader.read(json);
       if (result.pieces().size() != 1) {
-        throw Place.of(source).error("expected one piece, but the result has " + result.pieces().size());
+        throw Place.of(source)
+            .error("expected one piece, but the result has " + result.pieces().size());
       }
       if (!result.problem().stateNames().equals(states)) {
-        throw json.get("states").place().error("the problem's states are " + states + ", in that order");
+        throw json.get("states")
+            .place()
+            .error("the problem's states are " + states + ", in that order");
       }
       return result.pieces().get(0);
     }
@@ -46,14 +49,17 @@ public final class BarrierReader {
     Place place = Place.of("the barrier");
     Node.Table table =
         new Node.Table(List.of(), place)
-            .with("A", new Node.Items(Arrays.stream(a).map(row -> numbers(row, place)).toList(), place))
+            .with(
+                "A",
+                new Node.Items(Arrays.stream(a).map(row -> numbers(row, place)).toList(), place))
             .with("b", numbers(b, place));
     return rows(table, model.stateCount());
   }
 
   private static Node numbers(double[] values, Place place) {
     return new Node.Items(
-        Arrays.stream(values).<Node>mapToObj(v -> new Node.Text(Decimals.text(v), place)).toList(), place);
+        Arrays.stream(values).<Node>mapToObj(v -> new Node.Text(Decimals.text(v), place)).toList(),
+        place);
   }
 
   /** Reads a piece of a result. A key that is not known here could change the claim. */
@@ -88,7 +94,8 @@ public final class BarrierReader {
   static List<BigDecimal> vector(Node node, int states) {
     List<Node> values = node.oneOrMany();
     if (values.size() != states) {
-      throw node.place().error("expected " + states + " numbers, one for each state, but found " + values.size());
+      throw node.place()
+          .error("expected " + states + " numbers, one for each state, but found " + values.size());
     }
     return values.stream().map(Node::decimal).toList();
   }
@@ -106,13 +113,21 @@ public final class BarrierReader {
     List<List<BigDecimal>> rows = new ArrayList<>();
     for (NumberTable.Row row : table.rows()) {
       if (row.values().size() != n + 1) {
-        throw row.place().error("expected " + (n + 1) + " numbers, one for each state and then b, but found "
-            + row.values().size() + (row.values().size() > n + 1 ? "; with decimal commas, separate them by semicolons" : ""));
+        throw row.place()
+            .error(
+                "expected "
+                    + (n + 1)
+                    + " numbers, one for each state and then b, but found "
+                    + row.values().size()
+                    + (row.values().size() > n + 1
+                        ? "; with decimal commas, separate them by semicolons"
+                        : ""));
       }
       rows.add(order.stream().map(row.values()::get).toList());
     }
     if (rows.isEmpty()) {
-      throw file.error("there are no rows of numbers; expected CSV rows a1,...,an,b or JSON with A and b");
+      throw file.error(
+          "there are no rows of numbers; expected CSV rows a1,...,an,b or JSON with A and b");
     }
     return new Barrier(rows);
   }

@@ -64,14 +64,32 @@ public record Certificate(
     String reason = proof instanceof Proof.Undecided undecided ? undecided.reason() : "";
     List<double[]> leftOut = starts.stream().filter(start -> !holds(piece, start)).toList();
     return new Certificate(
-        problem, status, method, alpha, volume, starts, leftOut, List.of(piece), counterexample, reason);
+        problem,
+        status,
+        method,
+        alpha,
+        volume,
+        starts,
+        leftOut,
+        List.of(piece),
+        counterexample,
+        reason);
   }
 
   /** Records that learning found no safe set, and the likely cause. */
   public static Certificate none(Definition problem, String method, Alpha alpha, String reason) {
     List<double[]> starts = problem.model().starts();
     return new Certificate(
-        problem, Verdict.NONE, method, alpha, 0, starts, starts, List.of(), Optional.empty(), reason);
+        problem,
+        Verdict.NONE,
+        method,
+        alpha,
+        0,
+        starts,
+        starts,
+        List.of(),
+        Optional.empty(),
+        reason);
   }
 
   /** Returns why the status is not proved, whichever status it is; empty if it is proved. */

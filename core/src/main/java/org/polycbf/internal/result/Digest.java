@@ -26,7 +26,8 @@ final class Digest {
     StringBuilder canonical = new StringBuilder();
     CLAIM.forEach(key -> append(result.get(key), canonical));
     try {
-      byte[] hash = MessageDigest.getInstance("SHA-256").digest(canonical.toString().getBytes(UTF_8));
+      byte[] hash =
+          MessageDigest.getInstance("SHA-256").digest(canonical.toString().getBytes(UTF_8));
       return "sha256:" + HexFormat.of().formatHex(hash);
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JDK has SHA-256", e);
@@ -35,7 +36,10 @@ final class Digest {
 
   private static void append(Node node, StringBuilder out) {
     if (node instanceof Node.Text text) {
-      out.append(Numerals.tryParse(text.value()).map(Digest::number).orElseGet(() -> string(text.value())));
+      out.append(
+          Numerals.tryParse(text.value())
+              .map(Digest::number)
+              .orElseGet(() -> string(text.value())));
     } else if (node instanceof Node.Items items) {
       out.append('[');
       items.values().forEach(item -> append(item, out));

@@ -21,7 +21,8 @@ public final class Filters {
    */
   public static SafetyFilter of(Certificate result) {
     if (result.pieces().isEmpty()) {
-      throw Place.of(result.problem().source()).error("the result holds no safe set. " + result.reason());
+      throw Place.of(result.problem().source())
+          .error("the result holds no safe set. " + result.reason());
     }
     Definition problem = result.problem();
     Model model = problem.model();
@@ -45,7 +46,13 @@ public final class Filters {
   public static SafetyFilter proved(Certificate result, String override) {
     if (result.status() != Verdict.PROVED && !result.pieces().isEmpty()) {
       throw Place.of(result.problem().source())
-          .error("the result is " + ResultFile.word(result.status()) + ", not proved (" + result.why() + "). For a filter with no guarantee, use " + override);
+          .error(
+              "the result is "
+                  + ResultFile.word(result.status())
+                  + ", not proved ("
+                  + result.why()
+                  + "). For a filter with no guarantee, use "
+                  + override);
     }
     return of(result);
   }

@@ -11,7 +11,9 @@ import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
 
-/** Stores results, as docs/result-file.md specifies. Each failure is a {@code BadInputException}. */
+/**
+ * Stores results, as docs/result-file.md specifies. Each failure is a {@code BadInputException}.
+ */
 public final class ResultFile {
   static final int FORMAT = 1;
   static final int MAX_MEGABYTES = 16;

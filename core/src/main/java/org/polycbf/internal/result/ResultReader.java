@@ -19,14 +19,19 @@ final class ResultReader {
   private ResultReader() {}
 
   static Certificate read(Node.Table result) {
-    checkFormat(result.find("format").orElseThrow(() -> result.place().error("this is not a result: it has no 'format'")));
+    checkFormat(
+        result
+            .find("format")
+            .orElseThrow(() -> result.place().error("this is not a result: it has no 'format'")));
     Node.Table document = result.get("problem").table("the problem");
     Definition problem =
         ProblemReader.read(ordered(ordered(document, result, "states"), result, "inputs"));
     int n = problem.model().stateCount();
     Verdict stored = status(result.get("status"));
     List<Barrier> pieces =
-        result.get("pieces").items("a list of pieces").stream().map(p -> BarrierReader.piece(p, n)).toList();
+        result.get("pieces").items("a list of pieces").stream()
+            .map(p -> BarrierReader.piece(p, n))
+            .toList();
     String doubt = doubt(result);
     boolean intact = doubt.isEmpty();
     return new Certificate(
@@ -39,7 +44,9 @@ final class ResultReader {
         states(result, "starts_left_out", n),
         pieces,
         intact ? result.find("counterexample").map(c -> counterexample(c, n)) : Optional.empty(),
-        intact ? text(result, "reason") : doubt + "; prove it again with: polycbf verify RESULT -o RESULT");
+        intact
+            ? text(result, "reason")
+            : doubt + "; prove it again with: polycbf verify RESULT -o RESULT");
   }
 
   private static String doubt(Node.Table result) {
@@ -53,22 +60,34 @@ final class ResultReader {
   private static void checkFormat(Node format) {
     int order = format.decimal().compareTo(BigDecimal.valueOf(ResultFile.FORMAT));
     if (order != 0) {
-      throw format.place().error("this result has format " + format.text("a number")
-          + ", but this version reads format " + ResultFile.FORMAT + (order > 0 ? "; use a newer polycbf" : ""));
+      throw format
+          .place()
+          .error(
+              "this result has format "
+                  + format.text("a number")
+                  + ", but this version reads format "
+                  + ResultFile.FORMAT
+                  + (order > 0 ? "; use a newer polycbf" : ""));
     }
   }
 
   /** JSON tools may sort keys, so the result's list of names settles the order of the columns. */
   private static Node.Table ordered(Node.Table problem, Node.Table result, String key) {
-    List<String> names = result.get(key).items("a list of names").stream().map(name -> name.text("a name")).toList();
+    List<String> names =
+        result.get(key).items("a list of names").stream().map(name -> name.text("a name")).toList();
     List<Node.Entry> entries = problem.section(key, "names with ranges");
-    if (names.size() != entries.size() || !Set.copyOf(names).containsAll(entries.stream().map(Node.Entry::key).toList())) {
-      throw result.get(key).place().error("these " + key + " are not those of the problem in the result");
+    if (names.size() != entries.size()
+        || !Set.copyOf(names).containsAll(entries.stream().map(Node.Entry::key).toList())) {
+      throw result
+          .get(key)
+          .place()
+          .error("these " + key + " are not those of the problem in the result");
     }
     if (entries.isEmpty()) {
       return problem;
     }
-    List<Node.Entry> sorted = entries.stream().sorted(Comparator.comparingInt(e -> names.indexOf(e.key()))).toList();
+    List<Node.Entry> sorted =
+        entries.stream().sorted(Comparator.comparingInt(e -> names.indexOf(e.key()))).toList();
     return problem.with(key, new Node.Table(sorted, problem.get(key).place()));
   }
 
@@ -88,7 +107,11 @@ final class ResultReader {
 
   private static List<double[]> states(Node.Table result, String key, int n) {
     return result.find(key).map(node -> node.items("a list of states")).orElse(List.of()).stream()
-        .map(state -> BarrierReader.vector(state, n).stream().mapToDouble(BigDecimal::doubleValue).toArray())
+        .map(
+            state ->
+                BarrierReader.vector(state, n).stream()
+                    .mapToDouble(BigDecimal::doubleValue)
+                    .toArray())
         .toList();
   }
 

@@ -26,15 +26,23 @@ final class ResultWriter {
     if (!result.reason().isEmpty()) {
       members.add(member("reason", string(result.reason())));
     }
-    result.counterexample().ifPresent(c -> members.add(member("counterexample", counterexample(c))));
+    result
+        .counterexample()
+        .ifPresent(c -> members.add(member("counterexample", counterexample(c))));
     members.add(member("method", string(result.method())));
-    members.add(member("states", row(result.problem().stateNames().stream().map(ResultWriter::string))));
-    members.add(member("inputs", row(result.problem().inputNames().stream().map(ResultWriter::string))));
+    members.add(
+        member("states", row(result.problem().stateNames().stream().map(ResultWriter::string))));
+    members.add(
+        member("inputs", row(result.problem().inputNames().stream().map(ResultWriter::string))));
     members.add(member("alpha", scalar(Alphas.text(result.alpha()))));
-    members.add(member("volume", Double.isFinite(result.volume()) ? Decimals.text(result.volume()) : "null"));
+    members.add(
+        member(
+            "volume", Double.isFinite(result.volume()) ? Decimals.text(result.volume()) : "null"));
     members.add(member("starts", states(result.starts())));
     members.add(member("starts_left_out", states(result.startsLeftOut())));
-    members.add(member("pieces", block("[", result.pieces().stream().map(ResultWriter::piece).toList(), "]")));
+    members.add(
+        member(
+            "pieces", block("[", result.pieces().stream().map(ResultWriter::piece).toList(), "]")));
     members.add(member("problem", node(result.problem().document())));
     // The digest is of what a reader will see, so it is taken from the text.
     Node.Table written = Json.parse(block("{", members, "}"), "the result").table("a result");
@@ -43,25 +51,37 @@ final class ResultWriter {
   }
 
   private static String counterexample(Counterexample found) {
-    return block("{", List.of(member("state", decimals(found.state())), member("reason", string(found.reason()))), "}");
+    return block(
+        "{",
+        List.of(member("state", decimals(found.state())), member("reason", string(found.reason()))),
+        "}");
   }
 
   private static String piece(Barrier piece) {
-    List<String> a = piece.rows().stream().map(row -> decimals(row.subList(0, row.size() - 1))).toList();
-    List<String> b = piece.rows().stream().map(row -> Decimals.text(row.get(row.size() - 1))).toList();
+    List<String> a =
+        piece.rows().stream().map(row -> decimals(row.subList(0, row.size() - 1))).toList();
+    List<String> b =
+        piece.rows().stream().map(row -> Decimals.text(row.get(row.size() - 1))).toList();
     return block(
         "{",
-        List.of(member("kind", string("polytope")), member("A", block("[", a, "]")), member("b", fitted("[", b, "]"))),
+        List.of(
+            member("kind", string("polytope")),
+            member("A", block("[", a, "]")),
+            member("b", fitted("[", b, "]"))),
         "}");
   }
 
   private static String states(List<double[]> states) {
-    return fitted("[", states.stream().map(s -> row(Arrays.stream(s).mapToObj(Decimals::text))).toList(), "]");
+    return fitted(
+        "[",
+        states.stream().map(s -> row(Arrays.stream(s).mapToObj(Decimals::text))).toList(),
+        "]");
   }
 
   private static String node(Node node) {
     if (node instanceof Node.Table table) {
-      return fitted("{", table.entries().stream().map(e -> member(e.key(), node(e.value()))).toList(), "}");
+      return fitted(
+          "{", table.entries().stream().map(e -> member(e.key(), node(e.value()))).toList(), "}");
     }
     if (node instanceof Node.Items items) {
       return fitted("[", items.values().stream().map(ResultWriter::node).toList(), "]");

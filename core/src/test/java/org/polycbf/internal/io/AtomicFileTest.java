@@ -55,7 +55,8 @@ class AtomicFileTest {
     AtomicFile.write(link, out -> out.write('2'));
     assertThat(link).isSymbolicLink();
     assertThat(file).hasContent("2");
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rw-r-----");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+        .isEqualTo("rw-r-----");
   }
 
   @Test
@@ -83,6 +84,7 @@ class AtomicFileTest {
   @Test
   void refusesEarly() {
     assertThatThrownBy(() -> AtomicFile.checkWritable(folder)).hasMessageContaining("is a folder");
-    assertThatThrownBy(() -> AtomicFile.checkWritable(folder.resolve("a/b"))).hasMessageContaining("no folder");
+    assertThatThrownBy(() -> AtomicFile.checkWritable(folder.resolve("a/b")))
+        .hasMessageContaining("no folder");
   }
 }

@@ -16,7 +16,15 @@ class TextFileTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16LE,false", "UTF-16LE,true", "UTF-16BE,false", "UTF-16BE,true", "windows-1252,false"})
+  @CsvSource({
+    "UTF-8,false",
+    "UTF-8,true",
+    "UTF-16LE,false",
+    "UTF-16LE,true",
+    "UTF-16BE,false",
+    "UTF-16BE,true",
+    "windows-1252,false"
+  })
   void everyEncodingGivesTheSameText(String charset, boolean mark) throws IOException {
     String saved = (mark ? "\uFEFF" : "") + "# 20 °C\r\nµ:\u00A01\rb: 2\n";
     Path file = Files.write(folder.resolve("a"), saved.getBytes(Charset.forName(charset)));
@@ -30,7 +38,9 @@ class TextFileTest {
     assertThatThrownBy(() -> TextFile.read(large, 1)).hasMessageContainingAll("large", "1 MB");
     assertThatThrownBy(() -> TextFile.read(binary, 1)).hasMessageContaining("not a text file");
     assertThatThrownBy(() -> TextFile.read(folder, 1)).hasMessageContaining("is a folder");
-    assertThatThrownBy(() -> TextFile.read(folder.resolve("a"), 1)).hasMessageContaining("no such file");
-    assertThatThrownBy(() -> TextFile.read(folder.resolve("a/b"), 1)).hasMessageContaining("no folder");
+    assertThatThrownBy(() -> TextFile.read(folder.resolve("a"), 1))
+        .hasMessageContaining("no such file");
+    assertThatThrownBy(() -> TextFile.read(folder.resolve("a/b"), 1))
+        .hasMessageContaining("no folder");
   }
 }

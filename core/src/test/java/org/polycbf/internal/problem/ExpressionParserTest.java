@@ -22,7 +22,10 @@ class ExpressionParserTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       -x^2 | -9
       2^x^2 | 512
       2**-1*x | 1.5
@@ -48,7 +51,10 @@ class ExpressionParserTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       2x | needs *
       x² | powers with ^
       1,5 | decimals with a point
@@ -65,7 +71,9 @@ class ExpressionParserTest {
       1e-99999999999999 | too small
       """)
   void namesTheCause(String text, String cause) {
-    assertThatThrownBy(() -> parse(text)).isInstanceOf(BadInputException.class).hasMessageContainingAll("f, line 3", cause);
+    assertThatThrownBy(() -> parse(text))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("f, line 3", cause);
   }
 
   @Test

@@ -26,7 +26,8 @@ class ProblemReaderTest {
   /** Reads a cart, with lines (separated by " ; ") that replace or follow its own three. */
   private static Definition cart(String changes) {
     Map<String, String> lines = new LinkedHashMap<>();
-    String base = "states: {p: [-1, 1], speed: [-2, 2]} ; inputs: {a: [-1, 1]} ; dynamics: {p: speed, speed: a} ; ";
+    String base =
+        "states: {p: [-1, 1], speed: [-2, 2]} ; inputs: {a: [-1, 1]} ; dynamics: {p: speed, speed: a} ; ";
     for (String line : (base + changes).split(" ; ", -1)) {
       lines.put(line.replaceFirst(":.*", ""), line);
     }
@@ -47,7 +48,8 @@ class ProblemReaderTest {
   void readsTheJetEngine() {
     Definition jet = ProblemReader.read(JET, Map.of());
     assertThat(evaluate(jet.model().rates(), 2, 1, 5)).containsExactly(-9, -3);
-    assertThat(jet.model().starts()).containsExactly(new double[] {0.5, 1}, new double[] {-0.5, -1.5});
+    assertThat(jet.model().starts())
+        .containsExactly(new double[] {0.5, 1}, new double[] {-0.5, -1.5});
     assertThat(evaluate(jet.nominal(), 0, 0, 0)).containsExactly(-3);
     AllowedSet allowed = new AllowedSet(jet.model());
     assertThat(allowed.contains(new double[] {-0.5, -3})).isFalse();
@@ -64,7 +66,9 @@ class ProblemReaderTest {
 
   @Test
   void inequalitiesFaceTheRightWay() {
-    AllowedSet allowed = new AllowedSet(cart("require: [p <= 0.5, speed ≥ −1] ; avoid: p^2 + speed^2 <= 0.01").model());
+    AllowedSet allowed =
+        new AllowedSet(
+            cart("require: [p <= 0.5, speed ≥ −1] ; avoid: p^2 + speed^2 <= 0.01").model());
     assertThat(allowed.contains(new double[] {0.5, -1})).isTrue();
     for (double[] state : new double[][] {{0.6, 0}, {0, -1.1}, {0, 0.05}}) {
       assertThat(allowed.contains(state)).isFalse();
@@ -73,10 +77,13 @@ class ProblemReaderTest {
 
   @Test
   void overridesParameters() {
-    assertThat(ProblemReader.read(JET, Map.of("limit", "inf")).model().inputs().get(0).low().value())
+    assertThat(
+            ProblemReader.read(JET, Map.of("limit", "inf")).model().inputs().get(0).low().value())
         .isEqualTo(Double.NEGATIVE_INFINITY);
-    assertThatThrownBy(() -> ProblemReader.read(JET, Map.of("limt", "1"))).hasMessageContaining("did you mean 'limit'");
-    assertThatThrownBy(() -> ProblemReader.read(JET, Map.of("limit", "1+"))).hasMessageContaining("set for limit");
+    assertThatThrownBy(() -> ProblemReader.read(JET, Map.of("limt", "1")))
+        .hasMessageContaining("did you mean 'limit'");
+    assertThatThrownBy(() -> ProblemReader.read(JET, Map.of("limit", "1+")))
+        .hasMessageContaining("set for limit");
   }
 
   @Test
@@ -91,44 +98,59 @@ class ProblemReaderTest {
   void readsOptions() {
     Definition problem = cart("parameters: {k: 3} ; inputs: {a: [-1, 1], b: [1, 2]}");
     assertThat(problem.parseState("speed=k/2, p=−0.5", "--start")).containsExactly(-0.5, 1.5);
-    assertThat(evaluate(problem.parseNominal("a=min(p, 1)*k + t", "--nominal"), 2, 0, 10)).containsExactly(13, 1);
-    assertThatThrownBy(() -> problem.parseState("p=0", "--start")).hasMessage("--start: 'speed' is missing");
-    assertThatThrownBy(() -> problem.parseState("p=0,5", "--start")).hasMessageContaining("NAME=VALUE");
+    assertThat(evaluate(problem.parseNominal("a=min(p, 1)*k + t", "--nominal"), 2, 0, 10))
+        .containsExactly(13, 1);
+    assertThatThrownBy(() -> problem.parseState("p=0", "--start"))
+        .hasMessage("--start: 'speed' is missing");
+    assertThatThrownBy(() -> problem.parseState("p=0,5", "--start"))
+        .hasMessageContaining("NAME=VALUE");
     Definition started = problem.withStarts(List.of(new double[] {0.1, 1e-20}));
-    assertThat(ProblemReader.read(started.document()).model().starts()).containsExactly(new double[] {0.1, 1e-20});
+    assertThat(ProblemReader.read(started.document()).model().starts())
+        .containsExactly(new double[] {0.1, 1e-20});
   }
 
   @Test
   void aMultipleOfHIsAGain() {
     assertThat(cart("alpha: h*6/2").model().alpha().orElseThrow()).isInstanceOf(Alpha.Gain.class);
-    assertThat(cart("alpha: h^3").model().alpha().orElseThrow().function().applyAsDouble(-2)).isEqualTo(-8);
+    assertThat(cart("alpha: h^3").model().alpha().orElseThrow().function().applyAsDouble(-2))
+        .isEqualTo(-8);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-    "avoid: (p - 0.41)^2 + (speed + 0.27)^2 <= 1e-10",
-    "avoid: [p >= 5, {p: [7, inf]}]",
-    "avoid: max(abs(p) - 0.5, 0) <= 0",
-    "avoid: abs(p) + p <= 0",
-    "require: min(p, 0) >= 0",
-    "require: (p - 0.41)^2 + speed^2 <= 1e-20",
-    "require: [p >= 0.3, p <= 0.30000000000000000001]",
-    "require: log(p) >= -1",
-    "inputs: {a: [0, 0]}",
-    "inputs: {a: [-.inf, .inf]}",
-    "inputs: ~ ; dynamics: {p: speed, speed: -p}",
-    "states: {p: &r [-pi, pi], speed: *r}",
-    "states: {θ: [0, 1], h: [0, 1], map: [0, 1]} ; dynamics: {θ: h, h: a, map: 0} ; avoid: {map: [0, 0.5]} ; alpha: 2*h",
-    "define: {push: a*cos(p)} ; dynamics: {p: speed, speed: push/(2 + p)}",
-    "alpha: 5*tanh(h)", "alpha: exp(h) - 1", "alpha: sqrt(h)", "alpha: log(1 + h)", "alpha: h/(1 + h)", "alpha: h + sin(h)"
-  })
+  @ValueSource(
+      strings = {
+        "avoid: (p - 0.41)^2 + (speed + 0.27)^2 <= 1e-10",
+        "avoid: [p >= 5, {p: [7, inf]}]",
+        "avoid: max(abs(p) - 0.5, 0) <= 0",
+        "avoid: abs(p) + p <= 0",
+        "require: min(p, 0) >= 0",
+        "require: (p - 0.41)^2 + speed^2 <= 1e-20",
+        "require: [p >= 0.3, p <= 0.30000000000000000001]",
+        "require: log(p) >= -1",
+        "inputs: {a: [0, 0]}",
+        "inputs: {a: [-.inf, .inf]}",
+        "inputs: ~ ; dynamics: {p: speed, speed: -p}",
+        "states: {p: &r [-pi, pi], speed: *r}",
+        "states: {θ: [0, 1], h: [0, 1], map: [0, 1]} ; dynamics: {θ: h, h: a, map: 0} ; avoid: {map: [0, 0.5]} ; alpha: 2*h",
+        "define: {push: a*cos(p)} ; dynamics: {p: speed, speed: push/(2 + p)}",
+        "alpha: 5*tanh(h)",
+        "alpha: exp(h) - 1",
+        "alpha: sqrt(h)",
+        "alpha: log(1 + h)",
+        "alpha: h/(1 + h)",
+        "alpha: h + sin(h)"
+      })
   void accepts(String changes) {
     Definition problem = cart(changes);
     assertThat(problem.model().rates()).hasSameSizeAs(problem.stateNames());
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       dynamics: {p: sped, speed: a} | 3 | did you mean 'speed'
       dynamics: {p: speed} | 3 | no rate for speed
       dynamics: {p: speed, speed: a, q: 1} | 3 | unknown state 'q'
@@ -208,8 +230,12 @@ class ProblemReaderTest {
 
   @Test
   void readsJsonIndentedWithTabs() {
-    assertThat(parse("{\n\t\"states\": {\"x\": [0, 1]},\n\t\"dynamics\": {\"x\": \"-x\"}\n}").stateNames()).containsExactly("x");
-    assertThatThrownBy(() -> parse("states:\n\tx: [0, 1]")).hasMessageContainingAll("line 2", "tabs");
+    assertThat(
+            parse("{\n\t\"states\": {\"x\": [0, 1]},\n\t\"dynamics\": {\"x\": \"-x\"}\n}")
+                .stateNames())
+        .containsExactly("x");
+    assertThatThrownBy(() -> parse("states:\n\tx: [0, 1]"))
+        .hasMessageContainingAll("line 2", "tabs");
   }
 
   @Test

@@ -25,23 +25,27 @@ class BarrierReaderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-    "{\"A\": [[1, 0], [-1, -0.1]], \"b\": [2, 3]}",
-    "{\"b\": [[2], [3]], \"A\": [[1, 0], [-1, -0.1]], \"name\": \"mine\"}",
-    "1,0,2\n-1,-0.1,3",
-    "\uFEFFMy set, 2nd try\r\n\r\na1, a2, b\r\n1, 0, 2,\r\n,,\r\n−1, –0.1, 3,\r\n",
-    "a1;a2;b\n1;0;2\n-1;-0,1;3\n",
-    "1,0,2\n-1,\"-0,1\",3\n",
-    "# rows; of A\n  1   0   2\n -1  -0.1  3\n",
-    "1\t0\t2\n-1\t-0.1\t3\n",
-    "b,v,p\n2,0,1\n3,-0.1,-1\n"
-  })
+  @ValueSource(
+      strings = {
+        "{\"A\": [[1, 0], [-1, -0.1]], \"b\": [2, 3]}",
+        "{\"b\": [[2], [3]], \"A\": [[1, 0], [-1, -0.1]], \"name\": \"mine\"}",
+        "1,0,2\n-1,-0.1,3",
+        "\uFEFFMy set, 2nd try\r\n\r\na1, a2, b\r\n1, 0, 2,\r\n,,\r\n−1, –0.1, 3,\r\n",
+        "a1;a2;b\n1;0;2\n-1;-0,1;3\n",
+        "1,0,2\n-1,\"-0,1\",3\n",
+        "# rows; of A\n  1   0   2\n -1  -0.1  3\n",
+        "1\t0\t2\n-1\t-0.1\t3\n",
+        "b,v,p\n2,0,1\n3,-0.1,-1\n"
+      })
   void everyFormGivesTheSameExactRows(String text) throws IOException {
     assertThat(read(text).rows()).hasToString("[[1, 0, 2], [-1, -0.1, 3]]");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       {"A": [[1, 0]], "b": [1, 2]} | A has 1 rows, but b has 2
       {"A": [[1]], "b": [1]} | expected 2 numbers
       {"A": [], "b": []} | no rows
@@ -59,6 +63,8 @@ class BarrierReaderTest {
       just words | no rows
       """)
   void namesTheCause(String text, String cause) {
-    assertThatThrownBy(() -> read(text.replace('/', '\n'))).isInstanceOf(BadInputException.class).hasMessageContainingAll("set", cause);
+    assertThatThrownBy(() -> read(text.replace('/', '\n')))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("set", cause);
   }
 }

@@ -41,13 +41,23 @@ class ResultFileTest {
   private static Certificate proved(String alpha) {
     Definition problem = problem(alpha);
     Barrier box = BarrierReader.of(BOX, new double[] {1, 0.3, 2, 2}, problem.model());
-    return new Certificate(problem, Verdict.PROVED, "auto", problem.model().alpha().orElseThrow(), 5.2,
-        List.of(new double[] {0.1, 0}), List.of(), List.of(box), Optional.empty(), "");
+    return new Certificate(
+        problem,
+        Verdict.PROVED,
+        "auto",
+        problem.model().alpha().orElseThrow(),
+        5.2,
+        List.of(new double[] {0.1, 0}),
+        List.of(),
+        List.of(box),
+        Optional.empty(),
+        "");
   }
 
   private static Certificate answer(Proof proof, double volume, List<double[]> starts) {
     Certificate base = proved("20");
-    return Certificate.of(base.problem(), "given", base.alpha(), base.pieces().get(0), proof, volume, starts);
+    return Certificate.of(
+        base.problem(), "given", base.alpha(), base.pieces().get(0), proof, volume, starts);
   }
 
   private static Certificate reread(Certificate result) {
@@ -70,7 +80,9 @@ class ResultFileTest {
     assertThat(back.status()).isEqualTo(Verdict.PROVED);
     assertThat(back.pieces()).isEqualTo(proved("20").pieces());
     assertThat(back.problem().model().inputs().get(0).low().value()).isEqualTo(-3);
-    assertThat(ResultFile.text(back)).isEqualTo(ResultFile.text(proved("20"))).contains("\"0.12345678901234567890123\"");
+    assertThat(ResultFile.text(back))
+        .isEqualTo(ResultFile.text(proved("20")))
+        .contains("\"0.12345678901234567890123\"");
   }
 
   /** The page's digest was computed from its own description, apart from this code. */
@@ -84,7 +96,10 @@ class ResultFileTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       0.1*h | 0.1
       1/k | "(1/3)*h"
       2*pi | "(2*pi)*h"
@@ -100,7 +115,10 @@ class ResultFileTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       0.3, | 0.30000000000000000001,
       "alpha": 20, | "alpha": 21,
       "k": 3 | "k": 2
@@ -113,7 +131,8 @@ class ResultFileTest {
     Certificate edited = changed(from, to);
     assertThat(edited.status()).isEqualTo(Verdict.UNDECIDED);
     assertThat(reread(edited).status()).isEqualTo(Verdict.UNDECIDED);
-    assertThatThrownBy(() -> Filters.proved(edited, "--flag")).hasMessageContainingAll("r.json", "edited", "--flag");
+    assertThatThrownBy(() -> Filters.proved(edited, "--flag"))
+        .hasMessageContainingAll("r.json", "edited", "--flag");
   }
 
   @Test
@@ -130,7 +149,10 @@ class ResultFileTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       "format": 1 | "format": 2 | newer polycbf
       "format": 1, | "f": 1, | not a result
       "polytope" | "ball" | kind 'ball'
@@ -141,7 +163,9 @@ class ResultFileTest {
       "proved" | "prooved" | did you mean
       """)
   void refusesWhatItCannotRead(String from, String to, String cause) {
-    assertThatThrownBy(() -> changed(from, to)).isInstanceOf(BadInputException.class).hasMessageContainingAll("r.json, line", cause);
+    assertThatThrownBy(() -> changed(from, to))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("r.json, line", cause);
   }
 
   @Test
@@ -149,14 +173,18 @@ class ResultFileTest {
     String text = ResultFile.text(proved("20")).strip();
     for (int end = 0; end < text.length(); end++) {
       String part = text.substring(0, end);
-      assertThatThrownBy(() -> ResultFile.parse(part, "r.json")).isInstanceOf(BadInputException.class);
+      assertThatThrownBy(() -> ResultFile.parse(part, "r.json"))
+          .isInstanceOf(BadInputException.class);
     }
   }
 
   @Test
   void storesEveryOtherAnswer() {
-    List<BigDecimal> state = List.of(new BigDecimal("0.1000000000000000000000001"), BigDecimal.ZERO);
-    Certificate refuted = reread(answer(new Proof.Refuted(state, "a \"b\"\n\\c"), Double.POSITIVE_INFINITY, List.of()));
+    List<BigDecimal> state =
+        List.of(new BigDecimal("0.1000000000000000000000001"), BigDecimal.ZERO);
+    Certificate refuted =
+        reread(
+            answer(new Proof.Refuted(state, "a \"b\"\n\\c"), Double.POSITIVE_INFINITY, List.of()));
     assertThat(refuted.status()).isEqualTo(Verdict.REFUTED);
     assertThat(refuted.counterexample()).contains(new Counterexample(state, "a \"b\"\n\\c"));
     assertThat(refuted.volume()).isNaN();
@@ -164,13 +192,15 @@ class ResultFileTest {
     Certificate none = reread(Certificate.none(problem("20"), "auto", refuted.alpha(), "too weak"));
     assertThat(none.status()).isEqualTo(Verdict.NONE);
     assertThatThrownBy(() -> Filters.of(none)).hasMessageContaining("too weak");
-    assertThatThrownBy(() -> answer(new Proof.Degenerate("it is empty"), 0, List.of())).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> answer(new Proof.Degenerate("it is empty"), 0, List.of()))
+        .isInstanceOf(BadInputException.class);
   }
 
   @Test
   void aStartOnAFacetIsHeldAndTheNextDoubleIsNot() {
     double[] beyond = {Math.nextUp(0.3), 0};
-    Certificate result = answer(new Proof.Undecided(beyond, "stuck"), 1, List.of(new double[] {0.3, 0}, beyond));
+    Certificate result =
+        answer(new Proof.Undecided(beyond, "stuck"), 1, List.of(new double[] {0.3, 0}, beyond));
     assertThat(result.status()).isEqualTo(Verdict.UNDECIDED);
     assertThat(reread(result).startsLeftOut()).containsExactly(beyond);
   }
@@ -179,7 +209,9 @@ class ResultFileTest {
   void theFilterEnforcesTheStoredClaim() {
     double[] safe = new double[1];
     // At θ = 0.2 the facet θ <= 0.3 allows u <= 20 * 0.1.
-    Status status = Filters.proved(reread(proved("20")), "").apply(new double[] {0.2, 0}, new double[] {9}, safe);
+    Status status =
+        Filters.proved(reread(proved("20")), "")
+            .apply(new double[] {0.2, 0}, new double[] {9}, safe);
     assertThat(status).isEqualTo(Status.CORRECTED);
     assertThat(safe[0]).isBetween(2 - 1e-8, 2 + 1e-8);
   }
