@@ -1,0 +1,44 @@
+package org.polycbf.internal.simulate;
+
+import java.util.Arrays;
+import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.ode.ODEState;
+import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
+
+/** Accurate steps by Dormand-Prince 5(4), for as long as they are cheap. */
+final class ExplicitStepper {
+  private static final double TOLERANCE = 1e-10;
+  private static final int EVALUATIONS = 5000;
+
+  private final ClosedLoop loop;
+  private final Watch watch;
+  private final DormandPrince54Integrator integrator;
+
+  /** Makes one for states of these sizes, to be advanced by {@code interval} seconds at a time. */
+  ExplicitStepper(ClosedLoop loop, Watch watch, double[] sizes, double interval) {
+    this.loop = loop;
+    this.watch = watch;
+    double[] absolute = Arrays.stream(sizes).map(size -> size * TOLERANCE).toArray();
+    double[] relative = new double[sizes.length];
+    Arrays.fill(relative, TOLERANCE / 100);
+    integrator = new DormandPrince54Integrator(interval * 1e-11, interval, absolute, relative);
+    integrator.setInitialStepSize(interval);
+    integrator.setMaxEvaluations(EVALUATIONS);
+    integrator.addStepHandler(
+        step ->
+            watch.accept(
+                step.getCurrentState().getTime(),
+                time -> step.getInterpolatedState(time).getPrimaryState()));
+  }
+
+  /** Advances the watch to a time, or as far as it can, and tells whether it arrived. */
+  boolean advance(double end) {
+    try {
+      integrator.integrate(loop, new ODEState(watch.latest().time(), watch.latest().state()), end);
+      return true;
+    } catch (MathRuntimeException tooHard) {
+      // The work ran out, the step vanished, or a trial step met a state with no rate.
+      return false;
+    }
+  }
+}

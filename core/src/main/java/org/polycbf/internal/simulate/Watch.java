@@ -1,0 +1,100 @@
+package org.polycbf.internal.simulate;
+
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import org.polycbf.internal.model.AllowedSet;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+
+/** Follows every accepted step, to see the state leave the allowed set or blow up. */
+final class Watch {
+  /** In half-widths of the state box. A run that slides along a wall is this close to it. */
+  private static final double FORGIVEN = 1e-6;
+
+  /** In half-widths of the state box, from its centre. */
+  private static final double BLOWN_UP = 1e6;
+
+  private static final int LOOKS_PER_STEP = 4;
+  private static final int BISECTIONS = 40;
+
+  private final Model model;
+  private final AllowedSet allowed;
+  private Optional<Run.Moment> departure = Optional.empty();
+  private Run.Moment latest;
+  private double forgiven = FORGIVEN;
+
+  Watch(Model model, double[] start) {
+    this.model = model;
+    allowed = new AllowedSet(model);
+    latest = new Run.Moment(0, start);
+    if (isOutside(start)) {
+      departure = Optional.of(latest);
+    }
+  }
+
+  Optional<Run.Moment> departure() {
+    return departure;
+  }
+
+  /** Returns the end of the last accepted step. */
+  Run.Moment latest() {
+    return latest;
+  }
+
+  /** Notes a step that missed its tolerance, so that its error is not taken for a departure. */
+  void forgive(double error) {
+    forgiven = Math.max(forgiven, 2 * error);
+  }
+
+  /** Tells whether any step erred by more than is always forgiven. */
+  boolean wasRough() {
+    return forgiven > FORGIVEN;
+  }
+
+  /** Accepts a step from the latest moment to {@code end}, along a path given by time. */
+  void accept(double end, DoubleFunction<double[]> path) {
+    double start = latest.time();
+    for (int k = 1; k <= LOOKS_PER_STEP && departure.isEmpty(); k++) {
+      double time = start + (end - start) * k / LOOKS_PER_STEP;
+      if (isOutside(path.apply(time))) {
+        departure = Optional.of(crossing(start, time, path));
+      }
+    }
+    latest = new Run.Moment(end, path.apply(end));
+    for (int i = 0; i < model.stateCount(); i++) {
+      Range range = model.states().get(i);
+      if (!(Math.abs(latest.state()[i] - range.centre()) <= BLOWN_UP * range.half())) {
+        throw new RunFailure("it blew up: " + range.name() + " is a million times its range");
+      }
+    }
+  }
+
+  private Run.Moment crossing(double inside, double outside, DoubleFunction<double[]> path) {
+    for (int k = 0; k < BISECTIONS; k++) {
+      double middle = (inside + outside) / 2;
+      if (allowed.contains(path.apply(middle))) {
+        inside = middle;
+      } else {
+        outside = middle;
+      }
+    }
+    return new Run.Moment(outside, path.apply(outside));
+  }
+
+  /** Walls have any units, so the depth is set against what a nudge of the state would change. */
+  private boolean isOutside(double[] state) {
+    double clearance = allowed.clearance(state);
+    if (clearance >= 0) {
+      return false;
+    }
+    double reach = 0;
+    for (int i = 0; i < state.length; i++) {
+      for (int side = -1; side <= 1; side += 2) {
+        double[] nudged = state.clone();
+        nudged[i] += side * forgiven * model.states().get(i).half();
+        reach = Math.max(reach, Math.abs(allowed.clearance(nudged) - clearance));
+      }
+    }
+    return !(clearance + reach >= 0);
+  }
+}
