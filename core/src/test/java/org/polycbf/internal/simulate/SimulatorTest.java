@@ -53,7 +53,8 @@ class SimulatorTest {
   void aFilterOfAnyGainStopsTheStateAtTheWall(double gain) {
     Model model = model(U);
     Run run =
-        new Simulator(model, (t, x, u) -> u[0] = 1).filtered(filter(model, gain), new double[1], 10);
+        new Simulator(model, (t, x, u) -> u[0] = 1)
+            .filtered(filter(model, gain), new double[1], 10);
 
     double knee = 2 - 1 / gain;
     assertFollows(run, t -> t < knee ? t : 2 - Math.exp(-gain * (t - knee)) / gain, 1e-6);
@@ -65,7 +66,8 @@ class SimulatorTest {
   void aGainSoHighThatTheFilterChattersIsReportedAsRough() {
     Model model = model(U);
     Run run =
-        new Simulator(model, (t, x, u) -> u[0] = 1).filtered(filter(model, 1e12), new double[1], 10);
+        new Simulator(model, (t, x, u) -> u[0] = 1)
+            .filtered(filter(model, 1e12), new double[1], 10);
 
     assertFollows(run, t -> Math.min(t, 2), 1e-3);
     assertThat(run.rough()).isTrue();
