@@ -1,0 +1,39 @@
+package org.polycbf.internal.learn;
+
+import java.util.Locale;
+import java.util.concurrent.ForkJoinPool;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.result.Certificate;
+
+/** Runs the chosen learner on a problem. */
+public final class Learning {
+  private Learning() {}
+
+  /** Returns the best set found by the deadline and what is known of it, or why there is none. */
+  public static Certificate learn(
+      Definition problem, Settings settings, Progress progress, Deadline deadline) {
+    // Parallel streams run in the pool of the thread that starts them.
+    ForkJoinPool pool = new ForkJoinPool(settings.threads());
+    try {
+      return pool.submit(() -> run(problem, settings, progress, deadline)).join();
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  private static Certificate run(
+      Definition problem, Settings settings, Progress progress, Deadline deadline) {
+    Model model = problem.model();
+    Alpha alpha = TimeScale.alpha(model);
+    String method = settings.method().name().toLowerCase(Locale.ROOT);
+    Outcome outcome = new Outcome.None("this method is not available");
+    if (outcome instanceof Outcome.Found found) {
+      double volume = Verification.volume(model, found.barrier());
+      return Certificate.of(problem, method, alpha, found.barrier(), found.proof(), volume, model.starts());
+    }
+    return Certificate.none(problem, method, alpha, ((Outcome.None) outcome).reason());
+  }
+}

@@ -1,0 +1,69 @@
+package org.polycbf.internal.learn;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Decimals;
+
+/** How fast a model moves, in half-widths of the state box per second. */
+public final class TimeScale {
+  private static final int SAMPLES = 2000;
+
+  /** One Euler step of 1/gain then crosses a tenth of a half-width, which costs little volume. */
+  private static final double STEPS = 10;
+
+  private TimeScale() {}
+
+  /** Returns the problem's alpha, or else a gain that suits its speed. */
+  static Alpha alpha(Model model) {
+    return model.alpha().orElseGet(() -> Alpha.gain(gain(model)));
+  }
+
+  public static double gain(Model model) {
+    return Decimals.round(STEPS * speed(model), 2).doubleValue();
+  }
+
+  /** Returns the fastest motion that inputs cannot cancel, or else the slowest that they cause. */
+  private static double speed(Model model) {
+    ScaledModel scaled = new ScaledModel(model);
+    int n = model.stateCount();
+    int m = model.inputCount();
+    double[] low = scaled.low();
+    double[] high = scaled.high();
+    double[] terms = new double[scaled.corners() * n * (1 + m)];
+    double[][] drifts = new double[n][SAMPLES];
+    double[][] pushes = new double[n][SAMPLES];
+    SplittableRandom random = new SplittableRandom(0);
+    for (int s = 0; s < SAMPLES; s++) {
+      scaled.evaluate(random.doubles(n, -1, 1).toArray(), terms);
+      for (int k = 0; k < scaled.corners() * n; k++) {
+        double least = terms[k * (1 + m)];
+        double most = least;
+        for (int j = 0; j < m; j++) {
+          double slope = terms[k * (1 + m) + 1 + j];
+          least += slope == 0 ? 0 : Math.min(slope * low[j], slope * high[j]);
+          most += slope == 0 ? 0 : Math.max(slope * low[j], slope * high[j]);
+        }
+        raise(drifts[k % n], s, Math.max(least, -most));
+        raise(pushes[k % n], s, (most - least) / 2);
+      }
+    }
+    double drift = Arrays.stream(drifts).mapToDouble(TimeScale::typical).max().orElse(0);
+    double push = Arrays.stream(pushes).mapToDouble(TimeScale::typical).filter(p -> p > 0).min().orElse(0);
+    double speed = Math.max(drift, push);
+    return speed > 1e-100 && speed < 1e100 ? speed : 1;
+  }
+
+  private static void raise(double[] values, int index, double value) {
+    if (Double.isFinite(value)) {
+      values[index] = Math.max(values[index], value);
+    }
+  }
+
+  /** Returns a high percentile, which a pole in the box does not sway. */
+  private static double typical(double[] values) {
+    Arrays.sort(values);
+    return values[values.length * 98 / 100];
+  }
+}

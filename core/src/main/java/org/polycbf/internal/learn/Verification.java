@@ -1,0 +1,66 @@
+package org.polycbf.internal.learn;
+
+import java.util.List;
+import org.polycbf.BadInputException;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.result.Certificate;
+
+/** Proves a set from anywhere. An empty or flat one is a {@link BadInputException}. */
+public final class Verification {
+  private static final String METHOD = "given";
+
+  private Verification() {}
+
+  /** Proves a set with the problem's alpha, or else with the first of some rising gains to serve. */
+  public static Certificate verify(Definition problem, Barrier barrier, Deadline deadline) {
+    Model model = problem.model();
+    Alpha alpha = TimeScale.alpha(model);
+    Proof proof = Prover.prove(model, barrier, alpha, deadline);
+    // A larger gain helps only away from the facets that fail, so a fault that stays put is final.
+    for (double factor = 10; model.alpha().isEmpty() && proof instanceof Proof.Refuted && factor <= 1e8; factor *= factor) {
+      Alpha larger = Alpha.gain(Decimals.round(factor * TimeScale.gain(model), 2).doubleValue());
+      Proof again = Prover.prove(model, barrier, larger, deadline);
+      if (again.equals(proof)) {
+        break;
+      }
+      alpha = larger;
+      proof = again;
+    }
+    return Certificate.of(problem, METHOD, alpha, barrier, proof, volume(model, barrier), List.of());
+  }
+
+  /** Proves a result again from nothing, whatever status it stores. */
+  public static Certificate verify(Certificate result, Deadline deadline) {
+    if (result.pieces().size() != 1) {
+      throw new BadInputException(
+          result.pieces().isEmpty()
+              ? "the result holds no safe set, so there is nothing to prove"
+              : "a set of several pieces is not supported yet");
+    }
+    Model model = result.problem().model();
+    Barrier barrier = result.pieces().get(0);
+    Proof proof = Prover.prove(model, barrier, result.alpha(), deadline);
+    return Certificate.of(
+        result.problem(), result.method(), result.alpha(), barrier, proof, volume(model, barrier), result.starts());
+  }
+
+  /** Returns the volume, or NaN if the set reaches far outside the state box or is too large. */
+  static double volume(Model model, Barrier barrier) {
+    try {
+      Polytope polytope = barrier.polytope(model);
+      int[] facets = polytope.facets();
+      return facets.length == 0 || facets[0] < 2 * model.stateCount() ? Double.NaN : polytope.volume();
+    } catch (TooLargeException e) {
+      return Double.NaN;
+    }
+  }
+}

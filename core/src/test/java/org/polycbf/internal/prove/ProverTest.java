@@ -1,0 +1,130 @@
+package org.polycbf.internal.prove;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.problem.ProblemReader;
+
+class ProverTest {
+  private static final String SQUARE = "1 0 1; -1 0 1; 0 1 1; 0 -1 1";
+  private static final String PLANE = "states: {x: [-2, 2], y: [-2, 2]}, alpha: 10, ";
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Proved  | dynamics: {x: -x + 0.99*(1 - y^2), y: -y}
+          Refuted | dynamics: {x: -x + 1.0001*(1 - y^2), y: -y}
+          Proved  | dynamics: {x: -x + 1 - abs(y), y: -y}
+          Proved  | dynamics: {x: 0, y: -y + 0.5*sin(3*x)}
+          Refuted | dynamics: {x: 1e-40, y: -y}
+          Refuted | dynamics: {x: -x + 0*log(y + 0.999), y: -y}
+          Refuted | dynamics: {x: -x + 1e-9/(y - 0.3), y: -y}
+          Proved  | dynamics: {x: -x + 0.5*sqrt(1 - y^2), y: -y}
+          Proved  | inputs: {u: [-inf, inf]}, dynamics: {x: 50*y^3 + (2 + sin(y))*u, y: -y}
+          Refuted | inputs: {u: [-inf, inf]}, dynamics: {x: 1 + y*u, y: -y}
+          Refuted | inputs: {u: [0, inf]}, dynamics: {x: 0.1 + exp(y)*u, y: -y}
+          Proved  | inputs: {u: [-1, 1]}, dynamics: {x: 0.54 + cos(y)*u, y: -y}
+          Refuted | inputs: {u: [-1, 1]}, dynamics: {x: 0.5404 + cos(y)*u, y: -y}
+          Proved  | inputs: {u: [0.1, 0.1]}, dynamics: {x: u - 0.1, y: -y}
+          Refuted | inputs: {u: [0.1, 0.1]}, dynamics: {x: u - 0.100000000000000000001, y: -y}
+          Proved  | inputs: {u: [pi, pi]}, dynamics: {x: u - 4*x, y: -y}
+          Proved  | inputs: {u: [-0.1, 0.1], v: [-0.2, 0.2]}, dynamics: {x: u + v + 0.3, y: -y}
+          Proved  | dynamics: {x: -x, y: -y}, require: [x + y <= 2, x^2 + y^2 <= 2.0001]
+          Refuted | dynamics: {x: -x, y: -y}, require: [x + y <= 1.999999999999999999999]
+          Refuted | dynamics: {x: -x, y: -y}, require: [y + 1.1*cos(x) <= 2.09]
+          Proved  | dynamics: {x: -x, y: -y}, avoid: [{x: [1, 2]}, (x - 1.5)^2 + y^2 <= 0.249]
+          Refuted | dynamics: {x: -x, y: -y}, avoid: [{x: [0.3, 0.3000001], y: [0.999999, 2]}]
+          Refuted | dynamics: {x: -x, y: -y}, avoid: ["max(abs(x) - 0.1, 0) <= 0"]
+          """)
+  void knowsTheAnswerOnTheSquare(String answer, String problem) {
+    assertThat(prove(PLANE + problem, SQUARE).getClass().getSimpleName()).isEqualTo(answer);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Proved, h^3 + 0.7*h, -x",
+    "Refuted, h^3, 1 - x",
+    "Proved, sqrt(h), 0.5 - 0.6*x",
+    "Refuted, tanh(h), 0.9 - x"
+  })
+  void enclosesAnAlphaThatIsNotAGain(String answer, String alpha, String rate) {
+    Proof proof = prove("states: {x: [-2, 2]}, dynamics: {x: " + rate + "}, alpha: " + alpha, "1 1; -1 1");
+    assertThat(proof.getClass().getSimpleName()).isEqualTo(answer);
+  }
+
+  @Test
+  void aSoundSetWithAPlantedFlawIsNeverProved() {
+    Random random = new Random(5);
+    String sound = "inputs: {u: [-1, 1]}, dynamics: {x: -x + 0.3*y^2 + (0.5 + 0.2*x)*u%s, y: -y + 0.5*sin(x)}%s";
+    assertThat(prove(PLANE + sound.formatted("", ""), SQUARE)).isInstanceOf(Proof.Proved.class);
+    for (int k = 0; k < 40; k++) {
+      double width = Math.pow(10, -1 - 5 * random.nextDouble());
+      String distance =
+          String.format(Locale.ROOT, "((x - %.7f)^2 + (y - %.7f)^2)/%.3e", random.nextDouble(-1, 1), random.nextDouble(-1, 1), width * width);
+      String flawed =
+          switch (k % 4) {
+            case 0 -> sound.formatted(" + 25*exp(-" + distance + ")", "");
+            case 1 -> sound.formatted(" - 25/(1 + " + distance + ")", "");
+            case 2 -> sound.formatted(" + 0*sqrt(" + distance + " - 1)", "");
+            default -> sound.formatted("", ", avoid: [" + distance + " <= 1]");
+          };
+      assertThat(prove(PLANE + flawed, SQUARE)).as(flawed).isInstanceOf(Proof.Refuted.class);
+    }
+  }
+
+  @Test
+  void aMarginOfZeroOnACurveIsNotRefuted() {
+    assertThat(prove(PLANE + "dynamics: {x: -x + sin(2*y), y: -y}", SQUARE)).isInstanceOf(Proof.Undecided.class);
+  }
+
+  @Test
+  void aPassedDeadlineLeavesItUndecided() {
+    Model model = model(PLANE + "dynamics: {x: -x + 0.99*sin(5*y), y: -y}");
+    assertThat(Prover.prove(model, barrier(SQUARE), model.alpha().orElseThrow(), () -> true))
+        .isInstanceOf(Proof.Undecided.class);
+  }
+
+  @Test
+  void emptyFlatAndDistantSetsAreToldApart() {
+    String still = PLANE + "dynamics: {x: -x, y: -y}";
+    assertThat(prove(still, "1 0 -1; -1 0 0").toString()).contains("Degenerate", "empty");
+    assertThat(prove(still, "1 1 0; -1 -1 0").toString()).contains("Degenerate", "interior");
+    assertThat(prove(still, "1 0 -100").toString()).contains("Refuted", "state box");
+    assertThat(prove(still, SQUARE + "; 0 0 0; 0 0 1")).isInstanceOf(Proof.Proved.class);
+  }
+
+  @Test
+  void theCounterexampleCanBeCheckedByHand() {
+    Proof proof = prove(PLANE + "inputs: {u: [-5, 5]}, dynamics: {x: u, y: 0.1 - u}", SQUARE);
+    assertThat(((Proof.Refuted) proof).reason())
+        .contains("x=1, y=1", "row 2 needs 0 - 1*u >= 0", "row 4 needs -0.1 + 1*u >= 0");
+  }
+
+  private static Proof prove(String problem, String rows) {
+    Model model = model(problem);
+    return Prover.prove(model, barrier(rows), model.alpha().orElseThrow(), Deadline.NEVER, 1_000_000);
+  }
+
+  private static Model model(String problem) {
+    return ProblemReader.parse("{" + problem + "}", "test", Map.of()).model();
+  }
+
+  private static Barrier barrier(String rows) {
+    return new Barrier(
+        Arrays.stream(rows.split("; ", -1))
+            .map(row -> Arrays.stream(row.split(" ", -1)).map(BigDecimal::new).toList())
+            .toList());
+  }
+}
