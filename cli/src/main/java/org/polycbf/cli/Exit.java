@@ -1,0 +1,16 @@
+package org.polycbf.cli;
+
+/** The exit codes. Scripts rely on their numbers. */
+enum Exit {
+  DONE(0),
+  NO(1),
+  BAD_INPUT(2),
+  UNDECIDED(3),
+  FAULT(70);
+
+  final int code;
+
+  Exit(int code) {
+    this.code = code;
+  }
+}

@@ -1,0 +1,47 @@
+package org.polycbf.cli;
+
+import org.polycbf.internal.learn.Progress;
+import org.polycbf.internal.number.Decimals;
+
+/** One line on a terminal that is redrawn as learning goes on, and wiped at the end. */
+final class ProgressLine implements Progress, AutoCloseable {
+  private static final int WIDTH = 24;
+  private static final String WIPE = "\r\033[K";
+
+  private final Console console;
+  private String shown = "";
+  private boolean open;
+
+  ProgressLine(Console console) {
+    this.console = console;
+    open = console.terminal();
+    update(0, 0);
+  }
+
+  @Override
+  public synchronized void update(double share, double provedVolume) {
+    if (!open) {
+      return;
+    }
+    int percent = (int) Math.max(0, Math.min(100, 100 * share));
+    int filled = percent * WIDTH / 100;
+    String bar = "#".repeat(filled) + "-".repeat(WIDTH - filled);
+    String proved =
+        provedVolume > 0 ? "proved volume " + Decimals.text(provedVolume, 4) : "nothing proved yet";
+    show("Learning [" + bar + "] " + percent + "%, " + proved);
+  }
+
+  @Override
+  public synchronized void close() {
+    show("");
+    open = false;
+  }
+
+  private void show(String line) {
+    if (!line.equals(shown)) {
+      shown = line;
+      console.err().print(WIPE + line);
+      console.err().flush();
+    }
+  }
+}

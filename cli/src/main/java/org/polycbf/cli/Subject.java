@@ -1,0 +1,48 @@
+package org.polycbf.cli;
+
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.Verdict;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.Filters;
+import org.polycbf.runtime.SafetyFilter;
+
+/** What a command was given: a problem, with a result for it if the file was one. */
+record Subject(Definition problem, Optional<Certificate> result) {
+  Model model() {
+    return problem.model();
+  }
+
+  List<Barrier> pieces() {
+    return result.map(Certificate::pieces).orElse(List.of());
+  }
+
+  boolean isProved() {
+    return result.filter(known -> known.status() == Verdict.PROVED).isPresent();
+  }
+
+  /** Returns a new filter if there is a set, proved or not. */
+  Optional<SafetyFilter> filter() {
+    return pieces().isEmpty() ? Optional.empty() : result.map(Filters::of);
+  }
+
+  /** Returns the starts that the learner was asked to hold, or else those of the problem. */
+  List<double[]> starts() {
+    return result.map(Certificate::starts).filter(s -> !s.isEmpty()).orElse(model().starts());
+  }
+
+  /** Returns the centre of the state box if the set holds it, and else a state deep in the set. */
+  double[] middle() {
+    double[] middle = model().states().stream().mapToDouble(Range::centre).toArray();
+    if (filter().filter(filter -> filter.margin(middle) <= 0).isEmpty()) {
+      return middle;
+    }
+    Polytope piece = pieces().get(0).polytope(model());
+    return piece.isEmpty() ? middle : piece.centre();
+  }
+}

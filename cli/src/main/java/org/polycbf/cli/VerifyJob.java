@@ -1,0 +1,70 @@
+package org.polycbf.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.polycbf.BadInputException;
+import org.polycbf.internal.learn.Verification;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.result.BarrierReader;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.ResultFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Prove a result again, or prove a set from elsewhere.",
+    footer = {"", "Example: polycbf verify examples/double-integrator.yaml --barrier rows.csv"})
+final class VerifyJob extends Job {
+  @Parameters(paramLabel = "FILE", description = "A result, or with --barrier a problem.")
+  Path file;
+
+  @Option(
+      names = "--barrier",
+      paramLabel = "FILE",
+      description = "The set A x + b >= 0: JSON with A and b, or CSV rows a1,...,an,b.")
+  @Nullable Path barrier;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "RESULT",
+      description = "Save a result here.")
+  @Nullable Path output;
+
+  @Mixin TimeLimit clock;
+  @Mixin Overrides overrides;
+
+  @Override
+  Report run(Console console) {
+    Deadline deadline = clock.deadline();
+    Subject subject = overrides.read(file);
+    if (output != null) {
+      Checks.output(output, file);
+      if (barrier != null) {
+        Checks.output(output, barrier);
+      }
+    }
+    Certificate result = verify(subject, deadline);
+    if (output != null) {
+      ResultFile.write(result, output);
+    }
+    return Summary.of(result, List.of(), output, clock.elapsed());
+  }
+
+  private Certificate verify(Subject subject, Deadline deadline) {
+    if (barrier != null) {
+      Barrier rows = BarrierReader.read(barrier, subject.model());
+      return Checks.blaming(barrier, () -> Verification.verify(subject.problem(), rows, deadline));
+    }
+    Certificate stored =
+        subject
+            .result()
+            .orElseThrow(
+                () ->
+                    new BadInputException(file + ": this is a problem; give a set with --barrier"));
+    return Checks.blaming(file, () -> Verification.verify(stored, deadline));
+  }
+}

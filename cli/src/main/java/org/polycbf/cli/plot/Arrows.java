@@ -1,0 +1,91 @@
+package org.polycbf.cli.plot;
+
+import java.awt.Graphics2D;
+import java.awt.Shape;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jfree.chart.annotations.AbstractXYAnnotation;
+import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.plot.PlotRenderingInfo;
+import org.jfree.chart.plot.XYPlot;
+
+/** A vector field, as arrows that are laid out on the page so that no units skew their heads. */
+@SuppressWarnings("serial")
+final class Arrows extends AbstractXYAnnotation {
+  private static final int COLUMNS = 24;
+  private static final int ROWS = 18;
+  private static final double LONGEST = 17;
+  private static final double SHORTEST = 6;
+
+  private record Arrow(double x, double y, double dx, double dy) {
+    double speed() {
+      return Math.hypot(dx, dy);
+    }
+  }
+
+  private final View view;
+  private final Rectangle2D box;
+  private final UnaryOperator<double[]> field;
+
+  Arrows(View view, Rectangle2D box, UnaryOperator<double[]> field) {
+    this.view = view;
+    this.box = box;
+    this.field = field;
+  }
+
+  /** Returns an arrow along the x axis, centred on the origin. */
+  static Shape arrow(double length) {
+    double tip = length / 2;
+    Path2D path = new Path2D.Double();
+    path.moveTo(-tip, 0);
+    path.lineTo(tip, 0);
+    path.moveTo(tip - 3.5, -1.8);
+    path.lineTo(tip, 0);
+    path.lineTo(tip - 3.5, 1.8);
+    return path;
+  }
+
+  @Override
+  public void draw(
+      Graphics2D page,
+      XYPlot plot,
+      Rectangle2D area,
+      ValueAxis across,
+      ValueAxis up,
+      int renderer,
+      PlotRenderingInfo info) {
+    List<Arrow> arrows = new ArrayList<>();
+    for (int i = 0; i < COLUMNS; i++) {
+      for (int j = 0; j < ROWS; j++) {
+        double x = box.getMinX() + box.getWidth() * (i + 0.5) / COLUMNS;
+        double y = box.getMinY() + box.getHeight() * (j + 0.5) / ROWS;
+        double[] rate = view.point(1, field.apply(view.state(x, y)));
+        arrows.add(
+            new Arrow(
+                across.valueToJava2D(x, area, plot.getDomainAxisEdge()),
+                up.valueToJava2D(y, area, plot.getRangeAxisEdge()),
+                rate[0] * area.getWidth() / across.getRange().getLength(),
+                -rate[1] * area.getHeight() / up.getRange().getLength()));
+      }
+    }
+    page.setPaint(Style.FIELD);
+    arrows.stream()
+        .filter(arrow -> arrow.speed() == 0)
+        .forEach(rest -> page.fill(new Ellipse2D.Double(rest.x() - 1, rest.y() - 1, 2, 2)));
+    arrows.removeIf(arrow -> arrow.speed() == 0 || !Double.isFinite(arrow.speed()));
+    double[] speeds = arrows.stream().mapToDouble(Arrow::speed).sorted().toArray();
+    page.setStroke(Style.solid(0.8));
+    for (Arrow arrow : arrows) {
+      // Against a high quantile, so that one pole does not shrink all the other arrows.
+      double share = Math.min(1, Math.sqrt(arrow.speed() / speeds[speeds.length * 9 / 10]));
+      AffineTransform place = AffineTransform.getTranslateInstance(arrow.x(), arrow.y());
+      place.rotate(arrow.dx(), arrow.dy());
+      page.draw(place.createTransformedShape(arrow(SHORTEST + share * (LONGEST - SHORTEST))));
+    }
+  }
+}

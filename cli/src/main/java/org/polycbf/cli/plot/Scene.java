@@ -1,0 +1,25 @@
+package org.polycbf.cli.plot;
+
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.simulate.Run;
+
+/**
+ * What a picture shows.
+ *
+ * @param notes short remarks for under the title
+ * @param pieces the set; none for a problem before learning
+ * @param proved whether the set may be called safe
+ */
+public record Scene(
+    Model model,
+    String title,
+    List<String> notes,
+    List<Barrier> pieces,
+    boolean proved,
+    List<double[]> starts,
+    List<Run> filtered,
+    List<Run> unfiltered,
+    Optional<double[]> counterexample) {}

@@ -1,0 +1,130 @@
+package org.polycbf.cli;
+
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
+
+/** Imports run one way. This module sees all the others, so the rules live here. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.polycbf");
+  private static final DescribedPredicate<JavaClass> LEAVES =
+      belongToAnyOf(BadInputException.class, Verdict.class);
+
+  @Test
+  void packagesFormNoCycle() {
+    slices()
+        .matching("org.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(alwaysTrue(), LEAVES)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void internalsUseOnlyTheLeavesOfThePublicPackage() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.polycbf.internal..")
+        .should()
+        .dependOnClassesThat(resideInAPackage("org.polycbf").and(DescribedPredicate.not(LEAVES)))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theProverAndAllItRestsOnSeeNeitherALearnerNorALibrary() {
+    String[] trusted =
+        Stream.of("prove", "geometry", "model", "expr", "number")
+            .map(name -> "org.polycbf.internal." + name + "..")
+            .toArray(String[]::new);
+    classes()
+        .that()
+        .resideInAnyPackage(trusted)
+        .should()
+        .onlyDependOnClassesThat(
+            JavaClass.Predicates.resideInAnyPackage(trusted)
+                .or(resideInAPackage("org.polycbf.runtime.."))
+                .or(resideInAPackage("java.."))
+                .or(resideInAPackage("org.jspecify.."))
+                .or(LEAVES))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theRuntimeSeesOnlyTheJdk() {
+    classes()
+        .that()
+        .resideInAPackage("org.polycbf.runtime..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage("org.polycbf.runtime..", "java..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyPicturesUseAwt() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.polycbf.cli.plot")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.awt..", "org.jfree..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void publicSignaturesShowNoInternalType() {
+    List<String> signatures =
+        PRODUCT.stream()
+            .filter(type -> type.getPackageName().matches("org\\.polycbf(\\.runtime)?"))
+            .map(JavaClass::reflect)
+            .filter(type -> isVisible(type.getModifiers()))
+            .flatMap(ArchitectureTest::signatures)
+            .toList();
+
+    assertThat(signatures).isNotEmpty().noneMatch(signature -> signature.contains(".internal."));
+  }
+
+  private static Stream<String> signatures(Class<?> type) {
+    Stream<String> supertypes =
+        Stream.concat(
+                Stream.ofNullable(type.getGenericSuperclass()),
+                Stream.of(type.getGenericInterfaces()))
+            .map(Type::getTypeName);
+    Stream<String> calls =
+        Stream.<Executable[]>of(type.getDeclaredMethods(), type.getDeclaredConstructors())
+            .flatMap(Stream::of)
+            .filter(call -> isVisible(call.getModifiers()))
+            .map(Executable::toGenericString);
+    Stream<String> fields =
+        Stream.of(type.getDeclaredFields())
+            .filter(field -> isVisible(field.getModifiers()))
+            .map(Field::toGenericString);
+    return Stream.concat(supertypes, Stream.concat(calls, fields));
+  }
+
+  private static boolean isVisible(int modifiers) {
+    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
+  }
+}

@@ -1,0 +1,39 @@
+package org.polycbf.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
+
+/** Small inputs that break careless tools. The table gives each right answer, and why. */
+class CasesTest {
+  @ParameterizedTest(name = "{0} {1} {2}")
+  @CsvFileSource(resources = "/cases/cases.tsv", delimiter = '\t', numLinesToSkip = 1)
+  void givesTheKnownAnswer(
+      String command,
+      String problem,
+      String barrier,
+      int exit,
+      String says,
+      String why,
+      @TempDir Path folder) {
+    Path file = (problem.startsWith("examples/") ? Cli.ROOT : Cli.CASES).resolve(problem);
+    Path saved = folder.resolve("result.json");
+
+    Cli cli =
+        barrier.equals("-")
+            ? Cli.run(command, file, "-o", saved)
+            : Cli.run(command, file, "--barrier", Cli.CASES.resolve(barrier), "-o", saved);
+
+    assertThat(cli.exit()).as("%s%n%s", why, cli).isEqualTo(exit);
+    if (exit == 2) {
+      assertThat(cli.err()).contains(says, barrier.equals("-") ? problem + ", line " : barrier + ":");
+      assertThat(saved).doesNotExist();
+    } else {
+      assertThat(cli.out()).startsWith(says);
+      assertThat(Cli.run("verify", saved, "--json").fact("status")).isEqualTo(says);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package org.polycbf.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the README's commands in a shell. A stand-in for the launcher skips only the build. */
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs a POSIX shell")
+class ReadmeTest {
+  @Test
+  void itsCommandsWorkAndLoadOnlyWhatTheyNeed(@TempDir Path folder) throws Exception {
+    Files.createSymbolicLink(folder.resolve("examples"), Cli.ROOT.resolve("examples"));
+    Cli.script(
+        folder.resolve("polycbf"),
+        "exec \"$JAVA\" -Xlog:class+load:file=$1.classes org.polycbf.cli.Main \"$@\"\n");
+    List<String> commands =
+        Files.readAllLines(Cli.ROOT.resolve("README.md")).stream()
+            .filter(line -> line.matches("(echo .*\\| )?\\./polycbf .*"))
+            .toList();
+    ProcessBuilder shell = new ProcessBuilder("sh", "-ec", String.join("\n", commands));
+    shell.environment().put("JAVA", System.getProperty("java.home") + "/bin/java");
+    shell.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+
+    Cli cli = Cli.of(shell.directory(folder.toFile()).start());
+
+    assertThat(cli.exit()).as("%s", cli).isZero();
+    assertThat(cli.err()).as("a pipe gets no progress").isEmpty();
+    assertThat(cli.out()).contains("proved:", "-3,passed", "stayed in the allowed set");
+    assertThat(folder.resolve("jet-engine.png")).isNotEmptyFile();
+    for (String command : List.of("verify", "filter", "simulate")) {
+      assertThat(Files.readAllLines(folder.resolve(command + ".classes")))
+          .noneMatch(line -> line.contains("java.awt.") || line.contains("ortools."));
+    }
+  }
+}
