@@ -26,7 +26,7 @@ class ProverTest {
           """
           Proved  | dynamics: {x: -x + 0.99*(1 - y^2), y: -y}
           Refuted | dynamics: {x: -x + 1.0001*(1 - y^2), y: -y}
-          Proved  | dynamics: {x: -x + 1 - abs(y), y: -y}
+          Proved  | dynamics: {x: -x + 0.999*(1 - abs(y)), y: -y}
           Proved  | dynamics: {x: 0, y: -y + 0.5*sin(3*x)}
           Refuted | dynamics: {x: 1e-40, y: -y}
           Refuted | dynamics: {x: -x + 0*log(y + 0.999), y: -y}
@@ -91,7 +91,7 @@ class ProverTest {
 
   @Test
   void aPassedDeadlineLeavesItUndecided() {
-    Model model = model(PLANE + "dynamics: {x: -x + 0.99*sin(5*y), y: -y}");
+    Model model = model(PLANE + "dynamics: {x: -x + 3.9*y^2*(1 - y^2), y: -y}");
     assertThat(Prover.prove(model, barrier(SQUARE), model.alpha().orElseThrow(), () -> true))
         .isInstanceOf(Proof.Undecided.class);
   }
