@@ -64,7 +64,8 @@ final class LearnJob extends Job {
     Definition problem = problem();
     Path saved = output == null ? defaultOutput() : output;
     Checks.output(saved, file);
-    Settings settings = new Settings(method, samples, seed, Math.min(threads, MOST_THREADS), 0, List.of());
+    Settings settings =
+        new Settings(method, samples, seed, Math.min(threads, MOST_THREADS), 0, List.of());
     Certificate result;
     try (ProgressLine progress = new ProgressLine(console)) {
       result = Checks.blaming(file, () -> Learning.learn(problem, settings, progress, deadline));

@@ -29,7 +29,8 @@ class CasesTest {
 
     assertThat(cli.exit()).as("%s%n%s", why, cli).isEqualTo(exit);
     if (exit == 2) {
-      assertThat(cli.err()).contains(says, barrier.equals("-") ? problem + ", line " : barrier + ":");
+      assertThat(cli.err())
+          .contains(says, barrier.equals("-") ? problem + ", line " : barrier + ":");
       assertThat(saved).doesNotExist();
     } else {
       assertThat(cli.out()).startsWith(says);
