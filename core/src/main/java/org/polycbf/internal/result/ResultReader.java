@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.polycbf.Verdict;
@@ -97,7 +98,7 @@ final class ResultReader {
     if (!words.contains(word)) {
       throw node.place().error(Spelling.unknown("status", word, words));
     }
-    return Verdict.values()[words.indexOf(word)];
+    return Verdict.valueOf(word.toUpperCase(Locale.ROOT));
   }
 
   private static Counterexample counterexample(Node node, int n) {

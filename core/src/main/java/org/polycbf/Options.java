@@ -1,0 +1,102 @@
+package org.polycbf;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.polycbf.internal.learn.Settings;
+import org.polycbf.internal.model.Deadline;
+
+/**
+ * How to learn or verify. It is immutable: start from {@link #defaults}, and each {@code with}
+ * method returns a changed copy, or throws {@link BadInputException} for a value out of range.
+ * Verifying uses only the time limit.
+ */
+public final class Options {
+  /** A way to find a safe set. More may be added. */
+  public enum Method {
+    /** The best that polycbf has. */
+    AUTO,
+    /** The method of Liang and Lo, from the first start alone. */
+    PAPER
+  }
+
+  private final Method method;
+  private final int samples;
+  private final long seed;
+  private final int threads;
+  private final Duration timeLimit;
+
+  private Options(Method method, int samples, long seed, int threads, Duration timeLimit) {
+    this.method = method;
+    this.samples = samples;
+    this.seed = seed;
+    this.threads = threads;
+    this.timeLimit = timeLimit;
+  }
+
+  /** Returns the options that the command line has when given no flags. */
+  public static Options defaults() {
+    int cores = Runtime.getRuntime().availableProcessors();
+    return new Options(Method.AUTO, 200, 0, cores, ChronoUnit.FOREVER.getDuration());
+  }
+
+  /** Chooses the learner. The default is {@link Method#AUTO}. */
+  public Options withMethod(Method method) {
+    return new Options(method, samples, seed, threads, timeLimit);
+  }
+
+  /** Sets about how many grid states {@link Method#PAPER} uses. The default is 200. */
+  public Options withSamples(int samples) {
+    return new Options(method, positive("samples", samples), seed, threads, timeLimit);
+  }
+
+  /** Seeds every random choice. The default is 0. The same seed gives the same result. */
+  public Options withSeed(long seed) {
+    return new Options(method, samples, seed, threads, timeLimit);
+  }
+
+  /** Sets the most threads to use, which changes no result. The default is one for each core. */
+  public Options withThreads(int threads) {
+    return new Options(method, samples, seed, positive("threads", threads), timeLimit);
+  }
+
+  /**
+   * Sets a positive time after which learning returns the best set proved so far, and verifying
+   * returns {@link Verdict#UNDECIDED}. By default there is none.
+   */
+  public Options withTimeLimit(Duration timeLimit) {
+    if (timeLimit.isNegative() || timeLimit.isZero()) {
+      throw new BadInputException("the time limit must be positive, but is " + timeLimit);
+    }
+    return new Options(method, samples, seed, threads, timeLimit);
+  }
+
+  Settings settings() {
+    Settings.Method learner = Settings.Method.valueOf(method.name());
+    return new Settings(learner, samples, seed, threads, 0, List.of());
+  }
+
+  /**
+   * Returns a deadline that passes at the time limit from now, or when this thread is interrupted.
+   */
+  Deadline startClock() {
+    long start = System.nanoTime();
+    Thread caller = Thread.currentThread();
+    AtomicBoolean passed = new AtomicBoolean();
+    return () -> {
+      if (caller.isInterrupted()
+          || Duration.ofNanos(System.nanoTime() - start).compareTo(timeLimit) >= 0) {
+        passed.set(true);
+      }
+      return passed.get();
+    };
+  }
+
+  private static int positive(String name, int value) {
+    if (value < 1) {
+      throw new BadInputException(name + " must be at least 1, but is " + value);
+    }
+    return value;
+  }
+}

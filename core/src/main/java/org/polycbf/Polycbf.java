@@ -1,0 +1,68 @@
+package org.polycbf;
+
+import org.polycbf.internal.learn.Learning;
+import org.polycbf.internal.learn.Progress;
+import org.polycbf.internal.learn.Verification;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.result.BarrierReader;
+
+/**
+ * Learns and proves safe sets.
+ *
+ * <p>A proved set is bounded and allowed, and at each of its states some input within the limits
+ * gives {@code A F(x, u) + alpha(A x + b) >= 0} in every row. An answer of no is a {@link
+ * Result#status()}, not an exception. Interrupting the calling thread acts as a time limit does,
+ * and leaves it interrupted. Threads may call these methods at the same time.
+ */
+public final class Polycbf {
+  private Polycbf() {}
+
+  /** Learns a safe set and proves it, with the default options. */
+  public static Result learn(Problem problem) {
+    return learn(problem, Options.defaults());
+  }
+
+  /**
+   * Learns a safe set and proves it.
+   *
+   * @throws BadInputException if the method cannot take this problem
+   */
+  public static Result learn(Problem problem, Options options) {
+    return new Result(
+        Learning.learn(
+            problem.definition(), options.settings(), Progress.SILENT, options.startClock()));
+  }
+
+  /** Proves a result again from nothing, whatever its status, with no time limit. */
+  public static Result verify(Result result) {
+    return verify(result, Options.defaults());
+  }
+
+  /**
+   * Proves a result again from nothing, whatever its status.
+   *
+   * @throws BadInputException if a piece is empty or has no interior
+   */
+  public static Result verify(Result result, Options options) {
+    return new Result(Verification.verify(result.certificate(), options.startClock()));
+  }
+
+  /** Proves or refutes the set {@code A x + b >= 0}, with no time limit. */
+  public static Result verify(Problem problem, double[][] a, double[] b) {
+    return verify(problem, a, b, Options.defaults());
+  }
+
+  /**
+   * Proves or refutes the set {@code A x + b >= 0}. Each double means the short decimal that reads
+   * back as it, so {@code 0.1} is one tenth.
+   *
+   * @param a a row for each facet and a column for each state, in the problem's order and units
+   * @param b an entry for each facet
+   * @throws BadInputException if the sizes do not fit, a number is not finite, or the set is empty
+   *     or has no interior
+   */
+  public static Result verify(Problem problem, double[][] a, double[] b, Options options) {
+    Barrier barrier = BarrierReader.of(a, b, problem.definition().model());
+    return new Result(Verification.verify(problem.definition(), barrier, options.startClock()));
+  }
+}

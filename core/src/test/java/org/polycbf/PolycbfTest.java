@@ -1,0 +1,66 @@
+package org.polycbf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.polycbf.internal.model.Deadline;
+
+class PolycbfTest {
+  private static final Problem DRIFT =
+      Problem.parse(
+          "{states: {x: [-0.1, 0.1]}, inputs: {u: [-1, 1]}, dynamics: {x: u}, alpha: 1/3}");
+  private static final double[][] A = {{1}, {-1}};
+
+  @Test
+  void doublesMeanTheirShortDecimals() {
+    // The double nearest to 0.1 is above it, and so outside the state box.
+    assertThat(Polycbf.verify(DRIFT, A, new double[] {0.1, 0.1}).status())
+        .isEqualTo(Verdict.PROVED);
+    Result wider = Polycbf.verify(DRIFT, A, new double[] {0.1, Math.nextUp(0.1)});
+    assertThat(wider.status()).isEqualTo(Verdict.REFUTED);
+    assertThat(wider.counterexample()).isPresent();
+    assertThatThrownBy(wider::filter).hasMessageContainingAll("refuted", "unprovedFilter");
+    assertThat(wider.unprovedFilter().margin(new double[] {0})).isPositive();
+  }
+
+  @Test
+  void anEditedResultHasNoFilterUntilItIsVerified(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("r.json");
+    Polycbf.verify(DRIFT, A, new double[] {0.05, 0.1}).write(file);
+    Files.writeString(file, Files.readString(file).replace("0.05", "0.06"));
+    Result edited = Result.read(file);
+    assertThatThrownBy(edited::filter).hasMessageContaining("edited");
+    Result again = Polycbf.verify(edited);
+    assertThat(again.status()).isEqualTo(Verdict.PROVED);
+    assertThat(again.pieces().get(0).b()).containsExactly(0.06, 0.1);
+    assertThat(again.alpha()).isEqualTo("(1/3)*h");
+  }
+
+  @Test
+  void refusesBadArguments() {
+    assertThatThrownBy(() -> Polycbf.verify(DRIFT, A, new double[] {1}))
+        .isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> Polycbf.verify(DRIFT, A, new double[] {1, Double.NaN}))
+        .isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> Options.defaults().withThreads(0))
+        .isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> Options.defaults().withTimeLimit(Duration.ZERO))
+        .isInstanceOf(BadInputException.class);
+  }
+
+  @Test
+  void anInterruptEndsTheWorkForGood() {
+    Deadline deadline = Options.defaults().startClock();
+    assertThat(deadline.passed()).isFalse();
+    Thread.currentThread().interrupt();
+    boolean noticed = deadline.passed();
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(noticed && deadline.passed()).isTrue();
+  }
+}
