@@ -15,7 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 class ReadmeTest {
   @Test
   void itsCommandsWorkAndLoadOnlyWhatTheyNeed(@TempDir Path folder) throws Exception {
-    Files.createSymbolicLink(folder.resolve("examples"), Cli.ROOT.resolve("examples"));
+    Path examples = Files.createDirectory(folder.resolve("examples"));
+    Files.copy(Cli.JET_ENGINE, examples.resolve("jet-engine.yaml"));
     Cli.script(
         folder.resolve("polycbf"),
         "exec \"$JAVA\" -Xlog:class+load:file=$1.classes org.polycbf.cli.Main \"$@\"\n");
