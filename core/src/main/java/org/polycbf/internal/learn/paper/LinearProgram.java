@@ -11,7 +11,7 @@ import org.polycbf.BadInputException;
 final class LinearProgram implements AutoCloseable {
   /** Presolving costs more than it saves here. The limit counts work, so that runs repeat. */
   private static final String OPTIONS =
-      "use_preprocessing:false use_dual_simplex:true max_number_of_iterations:20000";
+      "use_preprocessing:false use_dual_simplex:true max_number_of_iterations:3000";
 
   private final ModelBuilderHelper model = new ModelBuilderHelper();
 
@@ -51,11 +51,11 @@ final class LinearProgram implements AutoCloseable {
     return constraint;
   }
 
-  /** Adds to the coefficient of a variable in a constraint. */
-  void add(int constraint, int variable, double coefficient) {
+  /** Sets the coefficient of a variable in a constraint, once. */
+  void set(int constraint, int variable, double coefficient) {
     // Rounding noise would spoil the solver's scaling.
-    if (Math.abs(coefficient) > 1e-10) {
-      model.safeAddConstraintTerm(constraint, variable, coefficient);
+    if (Math.abs(coefficient) > 1e-8) {
+      model.addConstraintTerm(constraint, variable, coefficient);
     }
   }
 

@@ -2,7 +2,9 @@ package org.polycbf.internal.learn.paper;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * The paper's program to first order about some rows, as a linear program in their change.
@@ -20,8 +22,6 @@ final class Linearization {
 
   /** Rows after a move, and the merit that the linear program expects of them. */
   record Move(List<double[]> rows, double merit) {}
-
-  private record Term(int variable, double coefficient) {}
 
   /** How far an input may change, and how far it does for a move limit of one. */
   private record Input(double low, double high, double pace) {}
@@ -82,7 +82,7 @@ final class Linearization {
   /** A value that must reach the margin, and how it depends on the variables. */
   final class Constraint {
     private final double value;
-    private final List<Term> terms = new ArrayList<>();
+    private final Map<Integer, Double> terms = new TreeMap<>();
 
     private Constraint(double value) {
       this.value = value;
@@ -90,20 +90,20 @@ final class Linearization {
 
     /** Adds a multiple of the change of an input. */
     void input(int variable, double factor) {
-      terms.add(new Term(variable, factor));
+      terms.merge(variable, factor, Double::sum);
     }
 
     /** Adds a multiple of the change of a row's normal, dotted with a vector. */
     void normal(int row, double[] vector, double factor) {
       for (int j = 0; j < n; j++) {
-        terms.add(new Term(row * (n + 1) + j, factor * vector[j]));
+        terms.merge(row * (n + 1) + j, factor * vector[j], Double::sum);
       }
     }
 
     /** Adds a multiple of the change of a row's height at a fixed state. */
     void height(int row, double[] state, double factor) {
       normal(row, Vectors.plus(state, -1, samples.centre()), factor);
-      terms.add(new Term(row * (n + 1) + n, factor));
+      terms.merge(row * (n + 1) + n, factor, Double::sum);
     }
 
     /** Adds a multiple of the witness's own movement, dotted with a gradient. */
@@ -127,8 +127,8 @@ final class Linearization {
       }
       for (Constraint constraint : constraints) {
         int index = program.constraint(MARGIN - constraint.value, Double.POSITIVE_INFINITY);
-        program.add(index, slack(), 1);
-        constraint.terms.forEach(term -> program.add(index, term.variable, term.coefficient));
+        program.set(index, slack(), 1);
+        constraint.terms.forEach((variable, factor) -> program.set(index, variable, factor));
       }
       return program.solve(slack() + 1).map(this::move);
     }
@@ -138,7 +138,7 @@ final class Linearization {
   private void addRow(LinearProgram program, double[] row, double limit) {
     int length = program.constraint(0, 0);
     for (int j = 0; j < n; j++) {
-      program.add(length, program.variable(-limit, limit, 0), row[j]);
+      program.set(length, program.variable(-limit, limit, 0), row[j]);
     }
     double radius = samples.radius();
     int height = program.variable(-limit * radius, limit * radius, 1 / (rows.size() * radius));
@@ -147,9 +147,9 @@ final class Linearization {
       double room = Math.max(0, Vectors.height(row, state));
       if (room < limit * (radius + Math.sqrt(n) * Vectors.length(way))) {
         int index = program.constraint(-room, Double.POSITIVE_INFINITY);
-        program.add(index, height, 1);
+        program.set(index, height, 1);
         for (int j = 0; j < n; j++) {
-          program.add(index, height - n + j, way[j]);
+          program.set(index, height - n + j, way[j]);
         }
       }
     }
