@@ -1,6 +1,7 @@
 package org.polycbf.internal.learn.paper;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,9 @@ final class Linearization {
 
   /** The price of a shortfall, against an objective of about one. */
   private static final double PENALTY = 20;
+
+  /** Only the tightest constraints enter a linear program. A move that breaks others is undone. */
+  private static final int MOST_CONSTRAINTS = 1000;
 
   /** Rows after a move, and the merit that the linear program expects of them. */
   record Move(List<double[]> rows, double merit) {}
@@ -125,7 +129,9 @@ final class Linearization {
         double most = limit * input.pace;
         program.variable(Math.max(input.low, -most), Math.min(input.high, most), 0);
       }
-      for (Constraint constraint : constraints) {
+      constraints.sort(Comparator.comparingDouble(constraint -> constraint.value));
+      int count = Math.min(MOST_CONSTRAINTS, constraints.size());
+      for (Constraint constraint : constraints.subList(0, count)) {
         int index = program.constraint(MARGIN - constraint.value, Double.POSITIVE_INFINITY);
         program.set(index, slack(), 1);
         constraint.terms.forEach((variable, factor) -> program.set(index, variable, factor));

@@ -24,7 +24,10 @@ public final class PaperLearner {
   /** Steps that run side by side. It is fixed, so that the threads do not change the answer. */
   private static final int BATCH = 8;
 
-  /** After so many steps with nothing proved, only one step of a batch gets feedback. */
+  /**
+   * So many steps after the last proof, the samples probably hold a doomed state, as all later ones
+   * will. Feedback then stops, or if nothing is proved yet, goes to one step of a batch.
+   */
   private static final int PATIENCE = 24;
 
   /** How near the edge of the allowed set a sample may be: the paper samples the interior. */
@@ -87,7 +90,7 @@ public final class PaperLearner {
       List<Ending> endings =
           IntStream.rangeClosed(first, last)
               .parallel()
-              .mapToObj(count -> step.run(count, toBeat, hopeful || count == first))
+              .mapToObj(count -> step.run(count, toBeat, hopeful || (toBeat == 0 && count == first)))
               .toList();
       endings.forEach(ending -> record(ending, last));
       progress.update((double) last / size, provedVolume());

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.ScaledModel;
@@ -34,15 +35,25 @@ final class Program {
   /** A shortfall that is only rounding, as where the margin cannot be more than zero. */
   private static final double TOLERANCE = 1e-7;
 
+  /** Beyond this, feedback costs minutes for each step. */
+  private static final int MOST_CORNERS = 1000;
+
   private final Samples samples;
   private final BarrierCondition condition;
   private final Containment containment;
   private final List<double[]> rays = new ArrayList<>();
 
+  /** Whether the condition can fail between vertices at which it holds. */
+  private final boolean curved;
+
+  private boolean watching;
+
   Program(Model model, ScaledModel scaled, Alpha alpha, Samples samples) {
     this.samples = samples;
     condition = new BarrierCondition(model, scaled, alpha, samples);
     containment = new Containment(model, scaled, samples);
+    int variables = model.stateCount() + model.inputCount();
+    curved = !model.rates().stream().allMatch(rate -> Calculus.isAffine(rate, 0, variables));
   }
 
   /** Returns the set of some rows, cut from a box well beyond the state box. */
@@ -53,10 +64,25 @@ final class Program {
         .cut(rows.stream().map(Halfspace::of).toList());
   }
 
+  /** Tells whether a guess has few enough corners for {@link #watchBoundary}. */
+  static boolean takesFeedback(List<double[]> guess) {
+    return polytope(guess).corners().size() <= MOST_CORNERS;
+  }
+
   /**
-   * Learns that the claim fails at a state of the set of these rows. From the first time on, the
-   * set's vertices and the middles of its edges are witnesses too, since it fails there most.
+   * From now on, also imposes the condition and the allowed set where they fail most: at the set's
+   * vertices, and at the middles of its edges unless the dynamics are affine.
    */
+  void watchBoundary() {
+    watching = true;
+  }
+
+  /** Returns the least value of a constraint, up to the margin that they aim for. */
+  double margin(List<double[]> rows) {
+    return linearize(rows, SMALLEST_MOVE).least();
+  }
+
+  /** Learns that the claim fails at a state of the set of these rows. */
   void feedBack(List<double[]> rows, double[] counterexample) {
     double[] ray = Witness.ray(rows, samples.centre(), counterexample);
     rays.add(ray);
@@ -98,14 +124,14 @@ final class Program {
   private Linearization linearize(List<double[]> rows, double limit) {
     Linearization program = new Linearization(rows, samples, limit);
     samples.states().forEach(state -> condition.impose(Witness.fixed(state), program));
-    if (rays.isEmpty()) {
+    if (!watching) {
       return program;
     }
     Polytope set = polytope(rows);
     List<Witness> corners = Witness.corners(set, rows);
     containment.separate(corners, program);
     List<Witness> witnesses = new ArrayList<>(corners);
-    for (int corner = 0; corner < corners.size(); corner++) {
+    for (int corner = 0; curved && corner < corners.size(); corner++) {
       for (int slot = 0; slot < set.dimension(); slot++) {
         int other = set.neighbour(corner, slot);
         if (other > corner) {

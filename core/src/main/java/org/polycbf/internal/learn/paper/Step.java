@@ -2,6 +2,7 @@ package org.polycbf.internal.learn.paper;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.polycbf.internal.geometry.Polytope;
@@ -11,6 +12,7 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
 
@@ -20,7 +22,12 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
   private static final int ROUNDS = 6;
 
   /** Keeps the start inside when the rows are rounded to short decimals. */
-  private static final double ROOM = 1e-5;
+  private static final double ROOM = 1e-11;
+
+  /** Rows that differ by less than this are one. */
+  private static final double SAME = 1e-6;
+
+  private static final double DOUBTFUL = Linearization.MARGIN / 4;
 
   /** How a step ended. */
   sealed interface Ending {}
@@ -49,58 +56,83 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
   Ending run(int count, double toBeat, boolean feedBack) {
     try {
       List<double[]> guess = grid.hull(count);
-      return guess.isEmpty()
-          ? Miss.FLAT
-          : solve(grid.visited(count), guess, toBeat, feedBack ? ROUNDS : 0);
+      return guess.isEmpty() ? Miss.FLAT : solve(grid.visited(count), guess, toBeat, feedBack);
     } catch (TooLargeException e) {
       return Miss.TOO_LARGE;
     }
   }
 
-  private Ending solve(Samples samples, List<double[]> guess, double toBeat, int rounds) {
+  private Ending solve(Samples samples, List<double[]> guess, double toBeat, boolean feedBack) {
     ScaledModel scaled = new ScaledModel(model);
     Program program = new Program(model, scaled, alpha, samples);
+    double[] start = samples.states().get(0);
     Ending ending = Miss.INFEASIBLE;
     List<double[]> from = guess;
-    for (int round = 0; round <= rounds && !deadline.passed(); round++) {
+    for (int round = 0; round <= ROUNDS; round++) {
       List<double[]> rows = program.solve(from, deadline).orElse(null);
-      if (rows == null) {
+      if (rows == null || deadline.passed()) {
         break;
       }
-      Barrier barrier = scaled.barrier(facets(rows, samples.states().get(0)));
-      double volume = barrier.polytope(model).volume();
-      if (volume <= toBeat) {
+      List<double[]> facets = distinct(rows, start);
+      Polytope set = Program.polytope(facets);
+      if (volume(set) <= toBeat) {
         return Miss.NO_LARGER;
       }
-      Proof proof = Prover.prove(model, barrier, alpha, deadline);
-      if (proof instanceof Proof.Degenerate) {
+      boolean bare = round == 0;
+      boolean more = feedBack && (!bare || Program.takesFeedback(guess));
+      program.watchBoundary();
+      if (!bare || isWorthProving(program.margin(facets), toBeat)) {
+        Barrier barrier = scaled.barrier(withoutRedundant(facets, set));
+        Proof proof = Prover.prove(model, barrier, alpha, deadline);
+        if (proof instanceof Proof.Degenerate) {
+          break;
+        }
+        ending = new Iterate(barrier, proof, volume(set));
+        Optional<double[]> failure = failure(proof);
+        failure.ifPresent(state -> program.feedBack(rows, scaled.toScaled(state)));
+        more &= failure.isPresent();
+      }
+      if (!more) {
         break;
       }
-      ending = new Iterate(barrier, proof, volume);
-      Optional<double[]> failure = failure(proof);
-      if (failure.isEmpty()) {
-        break;
-      }
-      program.feedBack(rows, scaled.toScaled(failure.get()));
       // The bare program merges facets that a sound set needs, so its answer is a poor guess.
-      from = round == 0 ? guess : rows;
+      from = bare ? guess : rows;
     }
     return ending;
   }
 
-  /** Returns the rows that are not redundant. */
-  private static List<double[]> facets(List<double[]> rows, double[] start) {
-    Polytope set = Program.polytope(rows);
-    int first = set.rows().size() - rows.size();
-    List<double[]> facets = new ArrayList<>();
-    for (int index : set.facets()) {
-      if (index >= first) {
-        double[] row = rows.get(index - first).clone();
-        row[start.length] += Math.max(0, ROOM - Vectors.height(row, start));
-        facets.add(row);
+  /**
+   * Screens a solution of the bare program by its margin on the boundary. Near zero the prover
+   * would be slow. Well below, it would refute, which is of use only while nothing is proved.
+   */
+  private static boolean isWorthProving(double margin, double toBeat) {
+    return margin > DOUBTFUL || (margin < -DOUBTFUL && toBeat == 0);
+  }
+
+  /** Returns the volume of a set of scaled states, in the user's units. */
+  private double volume(Polytope set) {
+    return model.states().stream().mapToDouble(Range::half).reduce(set.volume(), (a, b) -> a * b);
+  }
+
+  /** Returns one of each group of rows that have merged, moved out if need be to hold the start. */
+  private static List<double[]> distinct(List<double[]> rows, double[] start) {
+    List<double[]> kept = new ArrayList<>();
+    for (double[] original : rows) {
+      double[] row = original.clone();
+      row[start.length] += Math.max(0, ROOM - Vectors.height(row, start));
+      if (kept.stream().allMatch(other -> Vectors.length(Vectors.plus(row, -1, other)) > SAME)) {
+        kept.add(row);
       }
     }
-    return facets;
+    return kept;
+  }
+
+  private static List<double[]> withoutRedundant(List<double[]> rows, Polytope set) {
+    int first = set.rows().size() - rows.size();
+    return Arrays.stream(set.facets())
+        .filter(index -> index >= first)
+        .mapToObj(index -> rows.get(index - first))
+        .toList();
   }
 
   private static Optional<double[]> failure(Proof proof) {
