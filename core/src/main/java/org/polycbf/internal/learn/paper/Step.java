@@ -22,7 +22,7 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
   private static final int ROUNDS = 6;
 
   /** Keeps the start inside when the rows are rounded to short decimals. */
-  private static final double ROOM = 1e-11;
+  private static final double ROOM = 1e-10;
 
   /** Rows that differ by less than this are one. */
   private static final double SAME = 1e-6;
@@ -114,17 +114,35 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
     return model.states().stream().mapToDouble(Range::half).reduce(set.volume(), (a, b) -> a * b);
   }
 
-  /** Returns one of each group of rows that have merged, moved out if need be to hold the start. */
+  /** Returns one of each group of rows that have merged. They all hold the start. */
   private static List<double[]> distinct(List<double[]> rows, double[] start) {
     List<double[]> kept = new ArrayList<>();
     for (double[] original : rows) {
-      double[] row = original.clone();
-      row[start.length] += Math.max(0, ROOM - Vectors.height(row, start));
-      if (kept.stream().allMatch(other -> Vectors.length(Vectors.plus(row, -1, other)) > SAME)) {
+      double[] row = holding(original, start);
+      if (kept.stream().noneMatch(other -> isSame(row, other))) {
         kept.add(row);
       }
     }
     return kept;
+  }
+
+  /** Moves a row clear of the start, unless it is a side of the state box, which is kept exact. */
+  private static double[] holding(double[] row, double[] start) {
+    int n = start.length;
+    for (int k = 0; k < n; k++) {
+      double[] side = Vectors.times(Math.signum(row[k]), Vectors.unit(n + 1, k));
+      side[n] = 1;
+      if (isSame(row, side)) {
+        return side;
+      }
+    }
+    double[] moved = row.clone();
+    moved[n] += Math.max(0, ROOM - Vectors.height(row, start));
+    return moved;
+  }
+
+  private static boolean isSame(double[] row, double[] other) {
+    return Vectors.length(Vectors.plus(row, -1, other)) < SAME;
   }
 
   private static List<double[]> withoutRedundant(List<double[]> rows, Polytope set) {
