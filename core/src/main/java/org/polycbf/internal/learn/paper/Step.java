@@ -114,35 +114,28 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
     return model.states().stream().mapToDouble(Range::half).reduce(set.volume(), (a, b) -> a * b);
   }
 
-  /** Returns one of each group of rows that have merged. They all hold the start. */
+  /**
+   * Returns one of each group of rows that have merged, moved clear of the start. If that is on a
+   * side of the state box, the side itself comes first, to trim what the move adds.
+   */
   private static List<double[]> distinct(List<double[]> rows, double[] start) {
+    int n = start.length;
     List<double[]> kept = new ArrayList<>();
+    for (int k = 0; k < n; k++) {
+      if (Math.abs(start[k]) > 1 - SAME) {
+        double[] side = Vectors.times(-Math.signum(start[k]), Vectors.unit(n + 1, k));
+        side[n] = 1;
+        kept.add(side);
+      }
+    }
     for (double[] original : rows) {
-      double[] row = holding(original, start);
-      if (kept.stream().noneMatch(other -> isSame(row, other))) {
+      double[] row = original.clone();
+      row[n] += Math.max(0, ROOM - Vectors.height(row, start));
+      if (kept.stream().allMatch(other -> Vectors.length(Vectors.plus(row, -1, other)) > SAME)) {
         kept.add(row);
       }
     }
     return kept;
-  }
-
-  /** Moves a row clear of the start, unless it is a side of the state box, which is kept exact. */
-  private static double[] holding(double[] row, double[] start) {
-    int n = start.length;
-    for (int k = 0; k < n; k++) {
-      double[] side = Vectors.times(Math.signum(row[k]), Vectors.unit(n + 1, k));
-      side[n] = 1;
-      if (isSame(row, side)) {
-        return side;
-      }
-    }
-    double[] moved = row.clone();
-    moved[n] += Math.max(0, ROOM - Vectors.height(row, start));
-    return moved;
-  }
-
-  private static boolean isSame(double[] row, double[] other) {
-    return Vectors.length(Vectors.plus(row, -1, other)) < SAME;
   }
 
   private static List<double[]> withoutRedundant(List<double[]> rows, Polytope set) {
