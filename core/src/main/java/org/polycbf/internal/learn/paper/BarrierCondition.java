@@ -88,11 +88,13 @@ final class BarrierCondition {
     }
     int[] variables = new int[m];
     for (int j = 0; j < m; j++) {
-      variables[j] = program.input(low[j] - input[j], high[j] - input[j], INPUT_PACE * size(input, j));
+      variables[j] =
+          program.input(low[j] - input[j], high[j] - input[j], INPUT_PACE * size(input, j));
     }
     for (int corner = 0; corner < corners; corner++) {
       double[] rate = rate(terms, corner, input);
-      double[][] slopes = witness.rides().isEmpty() ? new double[0][] : slopes(state, corner, input);
+      double[][] slopes =
+          witness.rides().isEmpty() ? new double[0][] : slopes(state, corner, input);
       for (int i = 0; i < rows.size(); i++) {
         int at = (corner * rows.size() + i) * (1 + m);
         double value = table[at];

@@ -90,7 +90,8 @@ public final class PaperLearner {
       List<Ending> endings =
           IntStream.rangeClosed(first, last)
               .parallel()
-              .mapToObj(count -> step.run(count, toBeat, hopeful || (toBeat == 0 && count == first)))
+              .mapToObj(
+                  count -> step.run(count, toBeat, hopeful || (toBeat == 0 && count == first)))
               .toList();
       endings.forEach(ending -> record(ending, last));
       progress.update((double) last / size, provedVolume());
