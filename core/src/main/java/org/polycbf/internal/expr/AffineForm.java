@@ -4,9 +4,9 @@ import java.util.Arrays;
 import org.polycbf.internal.number.Interval;
 
 /**
- * An enclosure of a function over a box: at each x there, its value lies both in {@code
- * slopes.(x - middle) + rest} and in {@code range}. The slopes are exact; all rounding goes to the
- * rest. See {@link Linearizer}.
+ * An enclosure of a function over a box: at each x there, its value lies both in {@code slopes.(x -
+ * middle) + rest} and in {@code range}. The slopes are exact; all rounding goes to the rest. See
+ * {@link Linearizer}.
  */
 public final class AffineForm {
   private final Interval[] box;

@@ -100,8 +100,7 @@ public final class Calculus {
 
   /** Returns those of the first variables that enter some operation that is not affine. */
   public static int[] curvedVariables(List<Expr> expressions, int variables) {
-    List<Expr> curved =
-        new Tape(expressions).nodes().stream().filter(Calculus::bends).toList();
+    List<Expr> curved = new Tape(expressions).nodes().stream().filter(Calculus::bends).toList();
     return IntStream.range(0, variables)
         .filter(variable -> curved.stream().anyMatch(node -> node.uses(variable)))
         .toArray();

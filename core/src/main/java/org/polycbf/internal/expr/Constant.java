@@ -62,6 +62,13 @@ public final class Constant {
     return expression.op() == Op.NUMBER;
   }
 
+  /** Tells whether this is shown not to be above the other. Rounding may leave that open. */
+  public boolean isSurelyAtMost(Constant other) {
+    return isFinite() && other.isFinite()
+        ? above().compareTo(other.below()) <= 0 || Tape.same(expression, other.expression)
+        : value < other.value;
+  }
+
   /** Returns a fraction that is not above this finite number, and equal to it if it is rational. */
   public Rational below() {
     return isRational() ? expression.value() : Rational.of(enclosure.low());

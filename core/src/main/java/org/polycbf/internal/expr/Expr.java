@@ -115,7 +115,8 @@ public final class Expr {
         }
         yield Rational.ONE.equals(a.value) ? b : Rational.ONE.equals(b.value) ? a : null;
       }
-      case DIVIDE -> b.value == null || b.isZero() ? null : a.times(ONE.over(b));
+      case DIVIDE ->
+          b.value == null || b.isZero() || b.value.bits() > MAX_BITS ? null : a.times(ONE.over(b));
       default -> null;
     };
   }
@@ -135,7 +136,9 @@ public final class Expr {
 
   public Expr power(int exponent) {
     if (exponent <= 1) {
-      return exponent == 1 ? this : exponent == 0 ? times(ZERO).plus(ONE) : ONE.over(power(-exponent));
+      return exponent == 1
+          ? this
+          : exponent == 0 ? times(ZERO).plus(ONE) : ONE.over(power(-exponent));
     }
     return value != null && (long) value.bits() * exponent <= MAX_BITS
         ? number(value.power(exponent))

@@ -59,6 +59,12 @@ public final class Tape {
     return new Tape(List.of(expression));
   }
 
+  /** Tells whether two expressions have the same form. */
+  static boolean same(Expr a, Expr b) {
+    Tape tape = new Tape(List.of(a, b));
+    return tape.outputs[0] == tape.outputs[1];
+  }
+
   /** Returns the distinct nodes, operands first. */
   public List<Expr> nodes() {
     return List.copyOf(nodes);

@@ -40,6 +40,14 @@ public final class Decimals {
     return Double.isFinite(value) ? text(round(value, digits)) : special(value);
   }
 
+  /** Writes a fraction for people to read, also one that is beyond the doubles. */
+  public static String text(Rational value, int digits) {
+    return text(
+        new BigDecimal(value.numerator())
+            .divide(new BigDecimal(value.denominator()), new MathContext(digits))
+            .stripTrailingZeros());
+  }
+
   private static String special(double value) {
     return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
   }

@@ -26,8 +26,12 @@ final class Condition {
    * @param number its place in the barrier, from one
    * @param weights w
    * @param height h, which is not negative on the piece
+   * @param rounded h in doubles, to guide the search
    */
-  record Row(int number, int corner, Rational[] weights, Halfspace height) {}
+  record Row(int number, int corner, Rational[] weights, Halfspace height, Halfspace rounded) {}
+
+  /** Rows larger than this, or smaller than its inverse, risk overflow and underflow. */
+  private static final double EXTREME = 1e100;
 
   final Model model;
   final Alpha alpha;
@@ -69,14 +73,38 @@ final class Condition {
   /** Returns the barrier condition, in which w is the row of A. */
   static Condition of(Piece piece, Alpha alpha) {
     Condition condition = new Condition(piece.model(), alpha);
-    List<Halfspace> heights = piece.barrier().halfspaces();
+    // With a gain, a positive multiple of a row states the same condition.
+    List<Halfspace> heights =
+        piece.barrier().halfspaces().stream()
+            .map(row -> alpha instanceof Alpha.Gain ? moderate(row) : row)
+            .toList();
     for (int corner = 0; corner < 1 << piece.model().disturbances().size(); corner++) {
       for (int r = 0; r < heights.size(); r++) {
-        Rational[] weights = Arrays.copyOf(heights.get(r).exact(), condition.n);
-        condition.rows.add(new Row(r + 1, corner, weights, heights.get(r)));
+        Rational[] row = heights.get(r).exact();
+        Halfspace rounded =
+            Halfspace.of(Arrays.stream(row).mapToDouble(Rational::doubleValue).toArray());
+        condition.rows.add(
+            new Row(r + 1, corner, Arrays.copyOf(row, condition.n), heights.get(r), rounded));
       }
     }
     return condition;
+  }
+
+  private static Halfspace moderate(Halfspace height) {
+    Rational[] row = height.exact();
+    Rational largest = Arrays.stream(row).map(Rational::abs).reduce(Rational.ZERO, Rational::max);
+    double size = largest.doubleValue();
+    return largest.signum() == 0 || (size < EXTREME && size > 1 / EXTREME)
+        ? height
+        : Halfspace.of(
+            Arrays.stream(row).map(entry -> entry.over(largest)).toArray(Rational[]::new));
+  }
+
+  /** Tells whether every rate is defined everywhere and every row is {@link #exact}. */
+  boolean isExact() {
+    return alpha instanceof Alpha.Gain gain
+        && gain.gain().isRational()
+        && affineRates.stream().allMatch(Optional::isPresent);
   }
 
   /** Returns where a state's rate (column 0) or its slope in input j (column 1 + j) stands. */
@@ -112,7 +140,10 @@ final class Condition {
     Rational[] sum = new Rational[n + m + 1];
     Arrays.setAll(
         sum,
-        k -> k >= n && k < n + m ? Rational.ZERO : gain.gain().below().times(height[Math.min(k, n)]));
+        k ->
+            k >= n && k < n + m
+                ? Rational.ZERO
+                : gain.gain().below().times(height[Math.min(k, n)]));
     for (int i = 0; i < n; i++) {
       Rational weight = row.weights[i];
       if (weight.signum() != 0) {

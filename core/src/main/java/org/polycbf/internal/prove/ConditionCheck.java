@@ -12,23 +12,25 @@ import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.prove.VertexCheck.Doubt;
 
 /** At every state the dynamics are defined, and some input meets the condition. */
-record ConditionCheck(Piece piece, Condition condition, Reference reference) implements Check {
+record ConditionCheck(Piece piece, Condition condition, Reference reference, Deadline deadline)
+    implements Check {
   /** Corners go to the threads this many at a time. */
   private static final int CHUNK = 2048;
 
   /** A shortfall below this, in rows of unit size, may be nothing but rounding. */
   private static final double ROUNDING = 1e-8;
 
-  static ConditionCheck of(Piece piece, Condition condition) {
+  static ConditionCheck of(Piece piece, Condition condition, Deadline deadline) {
     List<Range> inputs = piece.model().inputs();
     double[] middle = inputs.stream().mapToDouble(r -> r.half() < 1e300 ? r.centre() : 0).toArray();
-    return new ConditionCheck(piece, condition, new Reference(inputs, middle));
+    return new ConditionCheck(piece, condition, new Reference(inputs, middle), deadline);
   }
 
   @Override
@@ -42,7 +44,9 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference) imp
     boolean affine = condition.axes.length == 0 && condition.alpha instanceof Alpha.Gain;
     Optional<Doubt> failure =
         doubts.isEmpty() || affine || doubts.get(0).margin() > -ROUNDING
-            ? doubts.parallelStream().filter(d -> !VertexCheck.settle(d, condition, reference)).findFirst()
+            ? doubts.parallelStream()
+                .filter(d -> deadline.passed() || !VertexCheck.settle(d, condition, reference))
+                .findFirst()
             : Optional.of(doubts.get(0));
     if (failure.isEmpty()) {
       return new Holds();
@@ -61,12 +65,19 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference) imp
   /** Returns every row's bound, unless the dynamics or alpha may be undefined or overflow. */
   private Optional<RowBound[]> bound(Polytope cell, Interval[] box) {
     List<AffineForm> terms = condition.enclose(box, reference.input);
-    if (!terms.stream().allMatch(AffineForm::isFinite)) {
+    // Exact rows need no bound: one that overflows leaves each vertex in doubt, for fractions to
+    // settle.
+    boolean exact = condition.isExact() && reference.isRational();
+    if (!exact && !terms.stream().allMatch(AffineForm::isFinite)) {
       return Optional.empty();
     }
     RowBound[] rows =
-        condition.rows.stream().map(row -> RowBound.of(condition, row, cell, box, terms)).toArray(RowBound[]::new);
-    return Arrays.stream(rows).allMatch(RowBound::isFinite) ? Optional.of(rows) : Optional.empty();
+        condition.rows.stream()
+            .map(row -> RowBound.of(condition, row, cell, box, terms))
+            .toArray(RowBound[]::new);
+    return exact || Arrays.stream(rows).allMatch(RowBound::isFinite)
+        ? Optional.of(rows)
+        : Optional.empty();
   }
 
   /** Returns the vertices that doubles cannot settle, the worst first. */
@@ -93,10 +104,14 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference) imp
     if (refuted.isPresent()) {
       return new Fails(refuted.get());
     }
-    boolean dynamics = !condition.enclose(box, reference.input).stream().allMatch(AffineForm::isFinite);
+    boolean dynamics =
+        !condition.enclose(box, reference.input).stream().allMatch(AffineForm::isFinite);
     int[] axes = dynamics ? condition.axes : IntStream.range(0, box.length).toArray();
     return new Open(
-        Double.NEGATIVE_INFINITY, cell.centre(), Cuts.best(piece.model(), box, axes, part -> 0), this);
+        Double.NEGATIVE_INFINITY,
+        cell.centre(),
+        Cuts.best(piece.model(), box, axes, part -> 0),
+        this);
   }
 
   /** Cuts along an axis or a row's height, whichever loses more margin at the failing vertex. */
@@ -143,7 +158,8 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference) imp
           doubts.stream().mapToDouble(doubt -> doubt.change()[input]).summaryStatistics();
       wanted[j] = reference.input[j].low() + (changes.getMin() / 2 + changes.getMax() / 2);
     }
-    return new ConditionCheck(piece, condition, new Reference(piece.model().inputs(), wanted));
+    return new ConditionCheck(
+        piece, condition, new Reference(piece.model().inputs(), wanted), deadline);
   }
 
   @Override

@@ -16,7 +16,9 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
 
-/** The parts of the claim that need only exact geometry. Each check returns its objection, if any. */
+/**
+ * The parts of the claim that need only exact geometry. Each check returns its objection, if any.
+ */
 final class Containment {
   private Containment() {}
 
@@ -57,6 +59,21 @@ final class Containment {
       }
     }
     return doubt;
+  }
+
+  /**
+   * Limits that are within rounding of each other may be the wrong way round, and hold no input.
+   */
+  static Optional<Proof> checkInputs(Piece piece) {
+    return piece.model().inputs().stream()
+        .filter(range -> !range.low().isSurelyAtMost(range.high()))
+        .findFirst()
+        .map(
+            range ->
+                new Proof.Undecided(
+                    piece.polytope().centre(),
+                    "the limits of %s are too close to tell which is lower; write both the same way"
+                        .formatted(range.name())));
   }
 
   /** A piece has an interior, so it enters an open box only if their common part has one too. */
@@ -100,10 +117,12 @@ final class Containment {
     for (int i = 0; i < box.size(); i++) {
       Range range = box.get(i);
       if (range.low().isFinite()) {
-        sides.add(Halfspace.above(box.size(), i, inward ? range.low().above() : range.low().below()));
+        sides.add(
+            Halfspace.above(box.size(), i, inward ? range.low().above() : range.low().below()));
       }
       if (range.high().isFinite()) {
-        sides.add(Halfspace.below(box.size(), i, inward ? range.high().below() : range.high().above()));
+        sides.add(
+            Halfspace.below(box.size(), i, inward ? range.high().below() : range.high().above()));
       }
     }
     return sides;

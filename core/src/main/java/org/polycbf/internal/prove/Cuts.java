@@ -9,7 +9,9 @@ import org.polycbf.internal.number.Rational;
 
 /** Chooses where to halve a cell. A poor choice costs time, never soundness. */
 final class Cuts {
-  /** Cells are not cut finer than this, relative to the state box or to their distance from zero. */
+  /**
+   * Cells are not cut finer than this, relative to the state box or to their distance from zero.
+   */
   private static final double FINEST = 1e-11;
 
   private Cuts() {}

@@ -39,7 +39,9 @@ final class ExactProgram {
 
   /** Returns the least row at a point, or one if that is less. */
   Rational margin(Rational[] point) {
-    return rows.stream().map(row -> Halfspace.height(row, point)).reduce(Rational.ONE, Rational::min);
+    return rows.stream()
+        .map(row -> Halfspace.height(row, point))
+        .reduce(Rational.ONE, Rational::min);
   }
 
   /** Returns a best point, or one whose margin reaches the cap, from a start within the limits. */
@@ -55,7 +57,8 @@ final class ExactProgram {
       lines.add(Halfspace.above(size + 1, j, Rational.ZERO).exact());
     }
     lines.add(Halfspace.below(size + 1, size, cap.minus(margin)).exact());
-    rows.forEach(row -> lines.add(line(row, Rational.of(-1), Halfspace.height(row, start).minus(margin))));
+    rows.forEach(
+        row -> lines.add(line(row, Rational.of(-1), Halfspace.height(row, start).minus(margin))));
     limits.forEach(limit -> lines.add(line(limit, Rational.ZERO, Halfspace.height(limit, start))));
     int[] lineLabels = new int[lines.size()];
     Arrays.setAll(lineLabels, k -> k <= size ? FREE : k);

@@ -21,7 +21,12 @@ record Piece(Model model, Barrier barrier, Polytope polytope) {
   /** Says why the claim fails at an exact state, if it surely does. */
   interface Fault extends Function<Rational[], Optional<String>> {}
 
-  private static final int[] DIGITS = {1, 2, 3, 4, 6, 9, 12, 16, 24, 40, 80, 160, 320, 800};
+  private static final int[] DIGITS = {
+    1, 2, 3, 4, 6, 9, 12, 16, 24, 40, 80, 160, 320, 800, 2000, 4000
+  };
+
+  /** Longer decimals are slow, and are tried only if the target itself has the fault. */
+  private static final int SHORT = 40;
 
   /** Looks for a state with the fault at or near the target, trying the shortest decimals first. */
   Optional<Proof> refuteNear(Rational[] target, Fault fault) {
@@ -31,8 +36,12 @@ record Piece(Model model, Barrier barrier, Polytope polytope) {
   static Optional<Proof> refuteNear(
       Model model, List<Halfspace> rows, Rational[] target, Rational[] inside, Fault fault) {
     for (int digits : DIGITS) {
+      if (digits > SHORT && fault.apply(target).isEmpty()) {
+        break;
+      }
       // Rounding may leave the piece, so also try a little way in.
-      for (BigDecimal pull : List.of(BigDecimal.ZERO, BigDecimal.ONE.movePointLeft(digits / 2 + 1))) {
+      for (BigDecimal pull :
+          List.of(BigDecimal.ZERO, BigDecimal.ONE.movePointLeft(digits / 2 + 1))) {
         List<BigDecimal> state = new ArrayList<>();
         for (int i = 0; i < target.length; i++) {
           Rational x = target[i].plus(inside[i].minus(target[i]).times(Rational.of(pull)));

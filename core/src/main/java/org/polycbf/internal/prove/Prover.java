@@ -40,13 +40,15 @@ public final class Prover {
       }
       Search search = new Search(piece, deadline, effort);
       List<Supplier<Optional<Proof>>> steps = new ArrayList<>();
+      steps.add(() -> Containment.checkInputs(piece));
       for (Block block : model.blocks()) {
         steps.add(() -> Containment.checkBlock(piece, block));
       }
       for (Wall wall : model.walls()) {
         steps.add(() -> search.objection(new WallCheck(piece, wall)));
       }
-      steps.add(() -> search.objection(ConditionCheck.of(piece, Condition.of(piece, alpha))));
+      steps.add(
+          () -> search.objection(ConditionCheck.of(piece, Condition.of(piece, alpha), deadline)));
       return conclude(steps);
     } catch (TooLargeException e) {
       double[] centre = model.states().stream().mapToDouble(range -> range.centre()).toArray();

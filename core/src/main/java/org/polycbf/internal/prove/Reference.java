@@ -1,6 +1,7 @@
 package org.polycbf.internal.prove;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
@@ -44,12 +45,18 @@ final class Reference {
     }
   }
 
-  /** Tells whether no double is surely within the limits, so that the lower one is the reference. */
+  /**
+   * Tells whether no double is surely within the limits, so that the lower one is the reference.
+   */
   private boolean isPinned(int j) {
     return limits.get(j).low().enclosure().high() > limits.get(j).high().enclosure().low();
   }
 
-  boolean isRational(int j) {
+  boolean isRational() {
+    return IntStream.range(0, input.length).allMatch(this::isRational);
+  }
+
+  private boolean isRational(int j) {
     return !isPinned(j) || limits.get(j).low().isRational();
   }
 

@@ -8,7 +8,6 @@ import java.util.StringJoiner;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
@@ -16,6 +15,7 @@ import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.prove.PointValues.Bounds;
 import org.polycbf.runtime.internal.MarginSolver;
 
 /**
@@ -78,7 +78,7 @@ final class Refuter {
   }
 
   private Optional<String> fault(Rational[] state) {
-    Optional<List<Constant>> terms = PointValues.of(condition.terms, state);
+    Optional<List<Bounds>> terms = PointValues.of(condition.terms, state);
     if (terms.isEmpty()) {
       return Optional.empty();
     }
@@ -86,7 +86,7 @@ final class Refuter {
     List<Rational[]> least = new ArrayList<>();
     List<Rational[]> most = new ArrayList<>();
     for (Condition.Row row : condition.rows) {
-      Optional<List<Constant>> relief =
+      Optional<List<Bounds>> relief =
           PointValues.of(List.of(condition.alpha.expression()), row.height().height(state));
       if (relief.isEmpty()) {
         return Optional.empty();
@@ -99,7 +99,10 @@ final class Refuter {
     // Which bound of a slope favours the claim depends on the sign of its input.
     int[] inexact =
         IntStream.range(0, m)
-            .filter(j -> IntStream.range(0, most.size()).anyMatch(r -> !most.get(r)[j].equals(least.get(r)[j])))
+            .filter(
+                j ->
+                    IntStream.range(0, most.size())
+                        .anyMatch(r -> !most.get(r)[j].equals(least.get(r)[j])))
             .toArray();
     Optional<Shortfall> smallest = Optional.empty();
     for (int orthant = 0; orthant < 1 << inexact.length; orthant++) {
@@ -108,7 +111,8 @@ final class Refuter {
         signs[inexact[k]] = (orthant >> k & 1) == 0 ? 1 : -1;
       }
       Optional<Shortfall> here = shortfall(least, most, signs);
-      if (here.isPresent() && (smallest.isEmpty() || here.get().margin.compareTo(smallest.get().margin) > 0)) {
+      if (here.isPresent()
+          && (smallest.isEmpty() || here.get().margin.compareTo(smallest.get().margin) > 0)) {
         smallest = here;
       }
     }
@@ -118,7 +122,8 @@ final class Refuter {
   private record Shortfall(List<Rational[]> rows, Rational[] input, Rational margin) {}
 
   /** Returns the best that inputs of these signs can do, unless the limits allow none. */
-  private Optional<Shortfall> shortfall(List<Rational[]> least, List<Rational[]> most, int[] signs) {
+  private Optional<Shortfall> shortfall(
+      List<Rational[]> least, List<Rational[]> most, int[] signs) {
     List<Rational[]> rows = new ArrayList<>();
     for (int r = 0; r < most.size(); r++) {
       Rational[] row = most.get(r).clone();
@@ -153,14 +158,15 @@ final class Refuter {
   }
 
   /** Bounds the slopes of {@code w.F} in the inputs, and then its constant, from above or below. */
-  private Rational[] weigh(Condition.Row row, List<Constant> terms, boolean upward) {
+  private Rational[] weigh(Condition.Row row, List<Bounds> terms, boolean upward) {
     Rational[] sum = new Rational[m + 1];
     Arrays.fill(sum, Rational.ZERO);
     for (int i = 0; i < row.weights().length; i++) {
       Rational weight = row.weights()[i];
       for (int j = 0; j <= m; j++) {
-        Constant term = terms.get(condition.index(row, i, j < m ? 1 + j : 0));
-        sum[j] = sum[j].plus(weight.times(weight.signum() > 0 == upward ? term.above() : term.below()));
+        Bounds term = terms.get(condition.index(row, i, j < m ? 1 + j : 0));
+        sum[j] =
+            sum[j].plus(weight.times(weight.signum() > 0 == upward ? term.above() : term.below()));
       }
     }
     return sum;
@@ -180,18 +186,26 @@ final class Refuter {
           }
         }
         Condition.Row source = condition.rows.get(r);
-        needs.add("row " + source.number() + piece.model().describeCorner(source.corner()) + " needs " + sum + " >= 0");
+        needs.add(
+            "row "
+                + source.number()
+                + piece.model().describeCorner(source.corner())
+                + " needs "
+                + sum
+                + " >= 0");
       }
     }
     return "%s: %s (short by %s at best)"
         .formatted(
-            m == 0 ? "the barrier condition fails" : "no input within the limits meets the barrier condition",
+            m == 0
+                ? "the barrier condition fails"
+                : "no input within the limits meets the barrier condition",
             needs,
-            Decimals.text(-shortfall.margin.doubleValue(), 4));
+            Decimals.text(shortfall.margin.negate(), 4));
   }
 
   private static String text(Rational value) {
-    return Decimals.text(value.doubleValue(), 10);
+    return Decimals.text(value, 10);
   }
 
   /** The margin of the condition in doubles, to pick among suspects. */
@@ -208,11 +222,12 @@ final class Refuter {
       double[] table = new double[condition.rows.size() * (1 + m)];
       int at = 0;
       for (Condition.Row row : condition.rows) {
-        double size = Math.max(Double.MIN_NORMAL, piece.polytope().size(row.height()));
-        table[at] = alpha.applyAsDouble(row.height().height(state)) / size;
+        double size = Math.max(Double.MIN_NORMAL, piece.polytope().size(row.rounded()));
+        table[at] = alpha.applyAsDouble(row.rounded().height(state)) / size;
         for (int column = 0; column <= m; column++, at++) {
           for (int i = 0; i < state.length; i++) {
-            table[at] += row.weights()[i].enclosure().low() * terms[condition.index(row, i, column)] / size;
+            table[at] +=
+                row.weights()[i].enclosure().low() * terms[condition.index(row, i, column)] / size;
           }
         }
       }

@@ -3,7 +3,6 @@ package org.polycbf.internal.prove;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.polycbf.internal.expr.AffineForm;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
@@ -35,9 +34,14 @@ record RowBound(
 
   /** Bounds a row, given {@link Condition#enclose} of a box that holds the cell. */
   static RowBound of(
-      Condition condition, Condition.Row row, Polytope cell, Interval[] box, List<AffineForm> terms) {
+      Condition condition,
+      Condition.Row row,
+      Polytope cell,
+      Interval[] box,
+      List<AffineForm> terms) {
     int n = box.length;
-    Interval[] slopes = Arrays.stream(row.height().exact()).map(Rational::enclosure).toArray(Interval[]::new);
+    Interval[] slopes =
+        Arrays.stream(row.height().exact()).map(Rational::enclosure).toArray(Interval[]::new);
     AffineForm[] states = new AffineForm[n];
     Arrays.setAll(states, i -> AffineForm.variable(box, i));
     AffineForm height = AffineForm.combine(slopes, states, slopes[n]);
@@ -57,7 +61,12 @@ record RowBound(
     }
     double size = sum.range().magnitude();
     return new RowBound(
-        row, Halfspace.of(plane), gains, height.range(), relief.looseness(), size > 1e-200 ? 1 / size : 1);
+        row,
+        Halfspace.of(plane),
+        gains,
+        height.range(),
+        relief.looseness(),
+        size > 1e-200 ? 1 / size : 1);
   }
 
   private static Interval range(Halfspace height, Polytope cell) {
@@ -69,7 +78,10 @@ record RowBound(
       low = Math.min(low, value - corner.doubt(size));
       high = Math.max(high, value + corner.doubt(size));
     }
-    return new Interval(Math.max(0, low), high);
+    // A row beyond the doubles gives NaN.
+    return low <= high
+        ? new Interval(Math.max(0, low), high)
+        : new Interval(0, Double.POSITIVE_INFINITY);
   }
 
   boolean isFinite() {
@@ -78,15 +90,15 @@ record RowBound(
   }
 
   /**
-   * Returns the bound at an exact state, as slopes in the rise and the fall of each input and then a
-   * constant. A row that is affine with rational coefficients stands for itself, with no loss.
+   * Returns the bound at an exact state, as slopes in the rise and the fall of each input and then
+   * a constant. A row that is affine with rational coefficients stands for itself, with no loss.
    */
   Rational[] exactAt(Rational[] state, Condition condition, Reference reference) {
     int n = state.length;
     int m = gains.length;
     Rational[] result = new Rational[2 * m + 1];
     Optional<Rational[]> affine = condition.exact(row);
-    if (affine.isPresent() && IntStream.range(0, m).allMatch(reference::isRational)) {
+    if (affine.isPresent() && reference.isRational()) {
       Rational[] point = Arrays.copyOf(state, n + m);
       for (int j = 0; j < m; j++) {
         point[n + j] = reference.exact(j);

@@ -66,11 +66,15 @@ final class Search {
           held += corners;
         }
       }
-      if (waiting.isEmpty() || stuck.size() >= MOST_STUCK) {
-        return stuck.stream().findFirst().map(open -> undecided("precision", open, ADVICE));
+      if (waiting.isEmpty() && stuck.isEmpty()) {
+        return Optional.empty();
       }
       if (deadline.passed()) {
-        return Optional.of(undecided("time", waiting.element().open, "; try a longer time limit"));
+        Check.Open open = waiting.isEmpty() ? stuck.get(0) : waiting.element().open;
+        return Optional.of(undecided("time", open, "; try a longer time limit"));
+      }
+      if (waiting.isEmpty() || stuck.size() >= MOST_STUCK) {
+        return Optional.of(undecided("precision", stuck.get(0), ADVICE));
       }
       if (work > effort || held > MOST_HELD) {
         return Optional.of(undecided("the work budget", waiting.element().open, ADVICE));
@@ -107,6 +111,7 @@ final class Search {
     return new Proof.Undecided(
         open.state(),
         "%s ran out while checking %s near %s%s"
-            .formatted(what, open.next().subject(), piece.model().describe(open.state(), 6), advice));
+            .formatted(
+                what, open.next().subject(), piece.model().describe(open.state(), 6), advice));
   }
 }

@@ -25,7 +25,11 @@ final class VertexCheck {
    * @param broken those that this change might break
    */
   record Doubt(
-      Vertex vertex, double[] change, double margin, List<RowBound> pressing, List<RowBound> broken) {}
+      Vertex vertex,
+      double[] change,
+      double margin,
+      List<RowBound> pressing,
+      List<RowBound> broken) {}
 
   /** A margin that is plenty for the check in doubles. */
   private static final double AMPLE = 1e-4;
@@ -173,7 +177,8 @@ final class VertexCheck {
     Rational[] state = doubt.vertex.exact();
     ExactProgram program =
         new ExactProgram(
-            doubt.pressing.stream().map(row -> row.exactAt(state, condition, reference)).toList(), 2 * m);
+            doubt.pressing.stream().map(row -> row.exactAt(state, condition, reference)).toList(),
+            2 * m);
     Rational[] start = new Rational[2 * m];
     for (int j = 0; j < m; j++) {
       reference.limit(program, j);

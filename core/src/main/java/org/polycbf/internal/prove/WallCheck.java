@@ -43,7 +43,9 @@ final class WallCheck implements Check {
       form = enclose(cell.tightBounds());
     }
     double lowest = form.range().low();
-    if (lowest > 0 || (lowest >= 0 && !wall.obstacle()) || plane.isPresent() && clears(cell, plane.get())) {
+    if (lowest > 0
+        || (lowest >= 0 && !wall.obstacle())
+        || plane.isPresent() && clears(cell, plane.get())) {
       return new Holds();
     }
     if (plane.isEmpty() && form.isFinite()) {
@@ -53,10 +55,12 @@ final class WallCheck implements Check {
       }
     }
     Tape.Evaluator values = slack.evaluator();
+    // Doubles cannot tell a corner on a plane from one just beyond it, so exact signs come first.
     Vertex worst =
         cell.corners().stream()
-            .filter(corner -> plane.isEmpty() || corner.side(plane.get()) <= 0)
-            .min(Comparator.comparingDouble(corner -> orLowest(values.evaluate(corner.point()))))
+            .min(
+                Comparator.comparingInt((Vertex corner) -> plane.map(corner::side).orElse(0))
+                    .thenComparingDouble(corner -> orLowest(values.evaluate(corner.point()))))
             .orElseThrow();
     Optional<Proof> refuted = refute(cell, worst, form);
     if (refuted.isPresent()) {
@@ -103,7 +107,9 @@ final class WallCheck implements Check {
             value ->
                 "the set %s %s, by %s"
                     .formatted(
-                        wall.obstacle() ? "is inside" : "breaks", line, Decimals.text(-value.value(), 4)))
+                        wall.obstacle() ? "is inside" : "breaks",
+                        line,
+                        Decimals.text(value.above().negate(), 4)))
         .or(
             () ->
                 PointValues.whyUndefined(List.of(wall.slack()), state)

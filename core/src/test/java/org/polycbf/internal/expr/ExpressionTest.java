@@ -39,6 +39,12 @@ class ExpressionTest {
   }
 
   @Test
+  void aDivisorTooLongToFoldStaysADivision() {
+    Expr quotient = X.over(Expr.number(Rational.of(3).power(20_000)));
+    assertThat(quotient.op()).isEqualTo(Op.DIVIDE);
+  }
+
+  @Test
   void affineFormsBoundTheFunctionFromBelow() {
     int compared = 0;
     for (int k = 0; k < 4000; k++) {
@@ -49,7 +55,8 @@ class ExpressionTest {
         double[] p = {pick(box[0]), pick(box[1])};
         Interval value = Tape.of(e).enclose(Interval.of(p[0]), Interval.of(p[1])).get(0);
         Rational bound =
-            Halfspace.of(form.lowerBound()).height(new Rational[] {Rational.of(p[0]), Rational.of(p[1])});
+            Halfspace.of(form.lowerBound())
+                .height(new Rational[] {Rational.of(p[0]), Rational.of(p[1])});
         assertThat(bound).isLessThanOrEqualTo(Rational.of(value.high()));
         assertThat(form.range().intersect(value).isDefined()).isTrue();
         compared++;
@@ -61,8 +68,16 @@ class ExpressionTest {
   @Test
   void theRemainderIsSecondOrder() {
     Linearizer forms = new Linearizer(List.of(X.apply(Op.SIN).times(Y).over(Y.power(2).plus(X))));
-    double wide = forms.enclose(new Interval[] {new Interval(1, 1.02), new Interval(2, 2.02)}).get(0).looseness();
-    double narrow = forms.enclose(new Interval[] {new Interval(1, 1.002), new Interval(2, 2.002)}).get(0).looseness();
+    double wide =
+        forms
+            .enclose(new Interval[] {new Interval(1, 1.02), new Interval(2, 2.02)})
+            .get(0)
+            .looseness();
+    double narrow =
+        forms
+            .enclose(new Interval[] {new Interval(1, 1.002), new Interval(2, 2.002)})
+            .get(0)
+            .looseness();
     assertThat(wide / narrow).isBetween(90.0, 110.0);
   }
 
@@ -103,6 +118,7 @@ class ExpressionTest {
   }
 
   private double pick(Interval x) {
-    return Math.max(x.low(), Math.min(x.high(), x.low() + x.width() * (1.4 * random.nextDouble() - 0.2)));
+    return Math.max(
+        x.low(), Math.min(x.high(), x.low() + x.width() * (1.4 * random.nextDouble() - 0.2)));
   }
 }

@@ -119,7 +119,13 @@ class IntervalTest {
   }
 
   private static void assertHolds(Interval interval, Rational value) {
-    assertThat(interval.low() == Double.NEGATIVE_INFINITY || Rational.of(interval.low()).compareTo(value) <= 0).isTrue();
-    assertThat(interval.high() == Double.POSITIVE_INFINITY || Rational.of(interval.high()).compareTo(value) >= 0).isTrue();
+    assertThat(
+            interval.low() == Double.NEGATIVE_INFINITY
+                || Rational.of(interval.low()).compareTo(value) <= 0)
+        .isTrue();
+    assertThat(
+            interval.high() == Double.POSITIVE_INFINITY
+                || Rational.of(interval.high()).compareTo(value) >= 0)
+        .isTrue();
   }
 }

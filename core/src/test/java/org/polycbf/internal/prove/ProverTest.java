@@ -4,15 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.problem.ProblemReader;
 
 class ProverTest {
@@ -47,6 +54,12 @@ class ProverTest {
           Proved  | dynamics: {x: -x, y: -y}, avoid: [{x: [1, 2]}, (x - 1.5)^2 + y^2 <= 0.249]
           Refuted | dynamics: {x: -x, y: -y}, avoid: [{x: [0.3, 0.3000001], y: [0.999999, 2]}]
           Refuted | dynamics: {x: -x, y: -y}, avoid: ["max(abs(x) - 0.1, 0) <= 0"]
+          Refuted | dynamics: {x: -x, y: -y}, require: [x + 1e-30*(1 + y) <= 1]
+          Refuted | dynamics: {x: -x, y: -y}, avoid: [x + 1e-30*(1 - y) >= 1]
+          Refuted | dynamics: {x: 1e308*x + 1e308*x, y: -y}
+          Proved  | inputs: {u: [-1, 1]}, dynamics: {x: 1e308*u + 1e308*u + 1, y: -y}
+          Refuted | inputs: {u: [0, 1]}, dynamics: {x: 1e308*u + 1e308*u + 1, y: -y}
+          Refuted | dynamics: {x: -x + 0.1*x^pi, y: -y}
           """)
   void knowsTheAnswerOnTheSquare(String answer, String problem) {
     assertThat(prove(PLANE + problem, SQUARE).getClass().getSimpleName()).isEqualTo(answer);
@@ -60,19 +73,75 @@ class ProverTest {
     "Refuted, tanh(h), 0.9 - x"
   })
   void enclosesAnAlphaThatIsNotAGain(String answer, String alpha, String rate) {
-    Proof proof = prove("states: {x: [-2, 2]}, dynamics: {x: " + rate + "}, alpha: " + alpha, "1 1; -1 1");
+    Proof proof =
+        prove("states: {x: [-2, 2]}, dynamics: {x: " + rate + "}, alpha: " + alpha, "1 1; -1 1");
     assertThat(proof.getClass().getSimpleName()).isEqualTo(answer);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1e308", "1e400", "1e-320", "1e-400"})
+  void withAGainTheSizeOfARowDoesNotMatter(String size) {
+    String rows = "S 0 S; -S 0 S; 0 1 1; 0 -1 1; 1e-400 1 1.5; 1 0 1e308".replace("S", size);
+    for (String push : List.of("y", "y^2")) {
+      String problem = PLANE + "dynamics: {y: -y, x: -x + " + push;
+      assertThat(prove(problem + "*0.9}", rows)).isInstanceOf(Proof.Proved.class);
+      assertThat(prove(problem + "*1.1}", rows)).isInstanceOf(Proof.Refuted.class);
+    }
+  }
+
+  @Test
+  void limitsThatMayHoldNoInputProveNothing() {
+    Model sound = model(PLANE + "inputs: {u: [pi, pi]}, dynamics: {x: u - 4*x, y: -y}");
+    Range backwards = new Range("u", Constant.of(Expr.PI), Constant.of(Rational.of(Math.PI)));
+    Model empty =
+        new Model(
+            sound.states(),
+            List.of(backwards),
+            sound.disturbances(),
+            sound.rates(),
+            sound.walls(),
+            sound.blocks(),
+            sound.starts(),
+            sound.alpha());
+    assertThat(Prover.prove(empty, barrier(SQUARE), empty.alpha().orElseThrow(), Deadline.NEVER))
+        .isInstanceOf(Proof.Undecided.class);
+  }
+
+  @Test
+  void aWholeExponentInDisguiseIsNotCalledUndefined() {
+    Expr power = Expr.of(Op.POWER, Expr.variable(0), Expr.number(4).apply(Op.SQRT));
+    assertThat(PointValues.whyUndefined(List.of(power), new Rational[] {Rational.of(-1)}))
+        .isEmpty();
+  }
+
+  @Test
+  void aFlawFarBelowTheDoublesIsRefuted() {
+    String problem = PLANE + "dynamics: {x: -x, y: -y}, require: [3*x + 1e-300^3 <= 1]";
+    assertThat(prove(problem, "3 0 1; -3 0 1; 0 1 1; 0 -1 1")).isInstanceOf(Proof.Refuted.class);
+  }
+
+  @Test
+  void aPassedDeadlineStopsExactArithmeticToo() {
+    Model model = model(PLANE + "dynamics: {x: 0, y: 0}");
+    Proof proof = Prover.prove(model, barrier(SQUARE), model.alpha().orElseThrow(), () -> true);
+    assertThat(proof.toString()).contains("Undecided", "time ran out");
   }
 
   @Test
   void aSoundSetWithAPlantedFlawIsNeverProved() {
     Random random = new Random(5);
-    String sound = "inputs: {u: [-1, 1]}, dynamics: {x: -x + 0.3*y^2 + (0.5 + 0.2*x)*u%s, y: -y + 0.5*sin(x)}%s";
+    String sound =
+        "inputs: {u: [-1, 1]}, dynamics: {x: -x + 0.3*y^2 + (0.5 + 0.2*x)*u%s, y: -y + 0.5*sin(x)}%s";
     assertThat(prove(PLANE + sound.formatted("", ""), SQUARE)).isInstanceOf(Proof.Proved.class);
     for (int k = 0; k < 40; k++) {
       double width = Math.pow(10, -1 - 5 * random.nextDouble());
       String distance =
-          String.format(Locale.ROOT, "((x - %.7f)^2 + (y - %.7f)^2)/%.3e", random.nextDouble(-1, 1), random.nextDouble(-1, 1), width * width);
+          String.format(
+              Locale.ROOT,
+              "((x - %.7f)^2 + (y - %.7f)^2)/%.3e",
+              random.nextDouble(-1, 1),
+              random.nextDouble(-1, 1),
+              width * width);
       String flawed =
           switch (k % 4) {
             case 0 -> sound.formatted(" + 25*exp(-" + distance + ")", "");
@@ -86,7 +155,8 @@ class ProverTest {
 
   @Test
   void aMarginOfZeroOnACurveIsNotRefuted() {
-    assertThat(prove(PLANE + "dynamics: {x: -x + sin(2*y), y: -y}", SQUARE)).isInstanceOf(Proof.Undecided.class);
+    assertThat(prove(PLANE + "dynamics: {x: -x + sin(2*y), y: -y}", SQUARE))
+        .isInstanceOf(Proof.Undecided.class);
   }
 
   @Test
@@ -114,7 +184,8 @@ class ProverTest {
 
   private static Proof prove(String problem, String rows) {
     Model model = model(problem);
-    return Prover.prove(model, barrier(rows), model.alpha().orElseThrow(), Deadline.NEVER, 1_000_000);
+    return Prover.prove(
+        model, barrier(rows), model.alpha().orElseThrow(), Deadline.NEVER, 1_000_000);
   }
 
   private static Model model(String problem) {
