@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Vectors;
 
 /**
  * The volume of a polytope, and how it changes as each facet moves.
@@ -47,7 +48,7 @@ public final class Measure {
     double cell = Arrays.stream(unit).reduce(1, (a, b) -> a * b);
     for (int[] group : groupByRow(all, -1)) {
       Face facet = face(codes[group[0]], group, n - 1);
-      cones[group[0]] = cell * facet.volume * norm(offset(new double[n], facet)) / n;
+      cones[group[0]] = cell * facet.volume * Vectors.norm(offset(new double[n], facet)) / n;
       Arrays.setAll(centroids[group[0]], i -> centre[i] + unit[i] * facet.centroid[i]);
     }
     faces.clear();
@@ -84,7 +85,7 @@ public final class Measure {
     for (int[] part : groupByRow(Arrays.copyOfRange(group, 1, group.length), group[1])) {
       Face base = face(code + codes[part[0]], part, dimension - 1);
       double[] rise = offset(apex, base);
-      double height = norm(rise);
+      double height = Vectors.norm(rise);
       double pyramid = base.volume * height / dimension;
       volume += pyramid;
       for (int i = 0; i < n; i++) {
@@ -148,27 +149,6 @@ public final class Measure {
 
   /** Returns the perpendicular from a face's plane to a point. */
   private double[] offset(double[] point, Face face) {
-    double[] rest = new double[n];
-    for (int i = 0; i < n; i++) {
-      rest[i] = point[i] - face.centroid[i];
-    }
-    for (double[] direction : face.directions) {
-      double along = 0;
-      for (int i = 0; i < n; i++) {
-        along += rest[i] * direction[i];
-      }
-      for (int i = 0; i < n; i++) {
-        rest[i] -= along * direction[i];
-      }
-    }
-    return rest;
-  }
-
-  private static double norm(double[] vector) {
-    double sum = 0;
-    for (double entry : vector) {
-      sum += entry * entry;
-    }
-    return Math.sqrt(sum);
+    return Vectors.reject(Vectors.plus(point, -1, face.centroid), Arrays.asList(face.directions));
   }
 }

@@ -3,6 +3,7 @@ package org.polycbf.internal.geometry;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -215,8 +216,19 @@ public final class Polytope {
     return IntegerMatrix.reachesRank(points, n);
   }
 
-  /** Returns the volume, exact but for rounding. */
+  /** Returns the indices of the rows that hold a corner: the facets, and perhaps a few more. */
+  public int[] touchingRows() {
+    BitSet touching = new BitSet();
+    for (int row : tight) {
+      touching.set(row);
+    }
+    return touching.stream().toArray();
+  }
+
+  /** Returns the volume: exact but for rounding, or within 1% if there are millions of faces. */
   public double volume() {
-    return new Measure(this).volume();
+    return (long) vertices.length << dimension() < 1_000_000
+        ? new Measure(this).volume()
+        : RayVolume.of(this);
   }
 }

@@ -1,0 +1,136 @@
+package org.polycbf.internal.learn.auto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.learn.auto.Probe.Spot;
+import org.polycbf.internal.learn.auto.Stepper.Landing;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * Learns from outside: cuts off states that cannot step back into the set, until none is left. For
+ * an affine plant it ends near the largest set that the gain allows.
+ */
+final class Carver {
+  /** How large a polytope may get before carving gives up. */
+  record Limits(int facets, int corners) {}
+
+  /** Why carving stopped. */
+  enum End {
+    SETTLED,
+    EMPTY,
+    TOO_LARGE
+  }
+
+  private record Failure(double[] state, Landing landing) {}
+
+  private final Plant plant;
+  private final double gain;
+  private final Allowance allowance;
+  private final Limits limits;
+  private final Deadline deadline;
+  private final List<double[]> hints = new ArrayList<>();
+  private IdentityHashMap<Vertex, Landing> landings = new IdentityHashMap<>();
+  private Polytope polytope;
+  private int checkedRows;
+
+  Carver(Plant plant, double gain, Polytope region, double share, Limits limits, Deadline deadline) {
+    this.plant = plant;
+    this.gain = gain;
+    this.limits = limits;
+    this.deadline = deadline;
+    allowance = new Allowance(plant, region, share);
+    polytope = region;
+  }
+
+  Polytope polytope() {
+    return polytope;
+  }
+
+  /** Carves on, looking also near a state where the prover found fault. */
+  End mend(double[] state) {
+    hints.add(state);
+    return carve();
+  }
+
+  End carve() {
+    for (int round = 0; round < 100 + limits.facets; round++) {
+      if (polytope.isEmpty()) {
+        return End.EMPTY;
+      }
+      int[] touching = polytope.touchingRows();
+      if (touching.length > limits.facets || polytope.corners().size() > limits.corners || deadline.passed()) {
+        break;
+      }
+      Stepper stepper = new Stepper(plant, gain, Terrain.rows(polytope), allowance);
+      List<Failure> failures = failingCorners(stepper, (int) Arrays.stream(touching).filter(r -> r < checkedRows).count());
+      if (failures.isEmpty() && !plant.affine()) {
+        failures =
+            new Probe(polytope, stepper)
+                .spots(2, hints).stream().filter(spot -> spot.value() < 0).map(Spot::state)
+                    .map(state -> new Failure(state, stepper.land(state)))
+                    .toList();
+      }
+      if (failures.isEmpty()) {
+        return End.SETTLED;
+      }
+      checkedRows = polytope.rows().size();
+      polytope = Terrain.cut(polytope, cuts(stepper, failures));
+    }
+    return End.TOO_LARGE;
+  }
+
+  /** A corner that passed keeps its input while that also clears the newer rows. */
+  private List<Failure> failingCorners(Stepper stepper, int firstNew) {
+    List<Vertex> corners = polytope.corners();
+    IdentityHashMap<Vertex, Landing> before = landings;
+    List<Landing> found =
+        (corners.size() > 500 ? corners.parallelStream() : corners.stream())
+            .map(
+                corner ->
+                    Optional.ofNullable(before.get(corner))
+                        .filter(landing -> stepper.clears(landing, firstNew))
+                        .orElseGet(() -> stepper.land(corner.point())))
+            .toList();
+    landings = new IdentityHashMap<>(corners.size());
+    List<Failure> failures = new ArrayList<>();
+    for (int v = 0; v < corners.size(); v++) {
+      if (found.get(v).depth() < 0) {
+        failures.add(new Failure(corners.get(v).point(), found.get(v)));
+      } else {
+        landings.put(corners.get(v), found.get(v));
+      }
+    }
+    return failures;
+  }
+
+  /** Cuts off the worst failures first, passing over those that an earlier cut takes too. */
+  private List<double[]> cuts(Stepper stepper, List<Failure> failures) {
+    int n = plant.n();
+    List<double[]> cuts = new ArrayList<>();
+    int most = Math.max(4 * n, stepper.rows.length / 4);
+    for (Failure failure : failures.stream().sorted(Comparator.comparingDouble(f -> f.landing.depth())).toList()) {
+      if (cuts.size() == most) {
+        break;
+      }
+      if (cuts.stream().allMatch(cut -> Vectors.height(cut, failure.state) >= 0)) {
+        double[] cut = stepper.tangent(failure.state, failure.landing);
+        double size = Vectors.norm(Arrays.copyOf(cut, n));
+        if (!(size > 1e-9 && Vectors.isFinite(cut))) {
+          // There is no slope to follow, so step back toward the centre.
+          double[] back = Vectors.plus(polytope.centre(), -1, failure.state);
+          size = Vectors.norm(back) + 1e-9;
+          cut = Vectors.row(back, failure.state, -0.1 * size * size);
+        }
+        cuts.add(Vectors.times(1 / size, cut));
+      }
+    }
+    return cuts;
+  }
+}

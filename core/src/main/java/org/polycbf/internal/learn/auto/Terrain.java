@@ -1,0 +1,144 @@
+package org.polycbf.internal.learn.auto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.ScaledModel;
+import org.polycbf.internal.model.Block;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * The allowed set in scaled states, sorted by how learners keep within it.
+ *
+ * @param room the state box cut by the flat walls; every set is cut from it
+ * @param starts the allowed states to hold
+ */
+record Terrain(Polytope room, List<CurvedWall> walls, List<Obstacle> obstacles, List<double[]> starts) {
+  /** Keeps a flat wall's row inside when it is rounded to decimals. */
+  private static final double FLAT_MARGIN = 1e-10;
+
+  static Terrain of(Model model) {
+    ScaledModel scaled = new ScaledModel(model);
+    int n = model.stateCount();
+    List<double[]> flat = new ArrayList<>();
+    List<CurvedWall> walls = new ArrayList<>();
+    List<Expr> slacks = new ArrayList<>(model.walls().stream().map(Wall::slack).toList());
+    slacks.addAll(domain(model));
+    for (Expr slack : slacks) {
+      ThreadLocal<Tape.Evaluator> local = ThreadLocal.withInitial(Tape.of(slack)::evaluator);
+      CurvedWall wall = new CurvedWall(z -> local.get().evaluate(scaled.toUser(z)));
+      if (Calculus.isAffine(slack, 0, n)) {
+        double[] normal =
+            Arrays.stream(Plant.slopes(z -> new double[] {wall.value(z)}, new double[n], 1)).mapToDouble(s -> s[0]).toArray();
+        double size = Vectors.norm(normal) + 1e-150;
+        flat.add(Vectors.row(Vectors.times(1 / size, normal), new double[n], wall.value(new double[n]) / size - FLAT_MARGIN));
+      } else {
+        walls.add(wall);
+      }
+    }
+    List<Obstacle> obstacles = new ArrayList<>();
+    for (Block block : model.blocks()) {
+      double[] low = scaled.toScaled(block.sides().stream().mapToDouble(s -> s.low().value()).toArray());
+      double[] high = scaled.toScaled(block.sides().stream().mapToDouble(s -> s.high().value()).toArray());
+      sort(low, high, flat, obstacles);
+    }
+    Terrain terrain = new Terrain(cut(box(n), flat), walls, obstacles, List.of());
+    return terrain.holding(model.starts().stream().map(scaled::toScaled).filter(terrain::allows).toList());
+  }
+
+  /** A box with only one side in the state box is a flat wall. */
+  private static void sort(double[] low, double[] high, List<double[]> flat, List<Obstacle> obstacles) {
+    int n = low.length;
+    List<double[]> sides = new ArrayList<>();
+    for (int i = 0; i < n; i++) {
+      if (low[i] >= 1 || high[i] <= -1) {
+        return;
+      }
+      for (int sign : new int[] {-1, 1}) {
+        double edge = sign < 0 ? low[i] : high[i];
+        if (Math.abs(edge) < 1 - 1e-14) {
+          double[] row = new double[n + 1];
+          row[i] = sign;
+          row[n] = -sign * edge - FLAT_MARGIN;
+          sides.add(row);
+        }
+      }
+      low[i] = Math.max(-1, low[i]);
+      high[i] = Math.min(1, high[i]);
+    }
+    if (sides.size() == 1) {
+      flat.addAll(sides);
+    } else {
+      obstacles.add(new Obstacle(low, high));
+    }
+  }
+
+  /** Returns walls that keep clear of where a logarithm or a root in the rates is undefined. */
+  private static List<Expr> domain(Model model) {
+    Interval[] box =
+        model.states().stream().map(r -> r.low().enclosure().hull(r.high().enclosure())).toArray(Interval[]::new);
+    return new Tape(model.terms())
+        .nodes().stream()
+            .filter(node -> node.op() == Op.LOG || node.op() == Op.SQRT || node.op() == Op.REAL_POWER)
+            .filter(node -> !Tape.of(node).enclose(box).get(0).isDefined())
+            .map(Expr::left)
+            .toList();
+  }
+
+  static Polytope box(int n) {
+    double[] high = new double[n];
+    Arrays.fill(high, 1);
+    return Polytope.box(Vectors.times(-1, high), high);
+  }
+
+  static Polytope cut(Polytope polytope, List<double[]> rows) {
+    return polytope.cut(rows.stream().map(Halfspace::of).toList());
+  }
+
+  /** Returns the rows that bound a polytope. */
+  static List<double[]> rows(Polytope polytope) {
+    return Arrays.stream(polytope.touchingRows()).mapToObj(r -> polytope.rows().get(r).row()).toList();
+  }
+
+  Terrain holding(List<double[]> states) {
+    return new Terrain(room, walls, obstacles, states);
+  }
+
+  /** Tells whether the room is all that there is to keep within. */
+  boolean isFlat() {
+    return walls.isEmpty() && obstacles.isEmpty();
+  }
+
+  boolean allows(double[] state) {
+    return clearance(state) >= -2 * CurvedWall.MARGIN;
+  }
+
+  /** Returns about the distance to the nearest state that is not allowed; negative in one. */
+  double clearance(double[] state) {
+    return Vectors.height(nearestWall(state), state);
+  }
+
+  /** Returns a unit row for the nearest limit of the allowed set. */
+  double[] nearestWall(double[] state) {
+    List<double[]> rows = new ArrayList<>(room.rows().stream().map(Halfspace::row).toList());
+    walls.forEach(wall -> rows.add(wall.tangent(state)));
+    for (Obstacle obstacle : obstacles) {
+      double[] away = Vectors.plus(state, -1, obstacle.nearest(state));
+      if (Vectors.norm(away) > 0) {
+        rows.add(obstacle.touching(Vectors.times(1 / Vectors.norm(away), away)));
+      } else {
+        rows.add(Vectors.row(new double[state.length], state, -1));
+      }
+    }
+    return rows.stream().min(java.util.Comparator.comparingDouble(row -> Vectors.height(row, state))).orElseThrow();
+  }
+}
