@@ -1,7 +1,12 @@
 package org.polycbf.internal.learn;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ForkJoinPool;
+import org.polycbf.internal.learn.base.Outcome;
+import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.learn.base.TimeScale;
+import org.polycbf.internal.learn.paper.PaperLearner;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -25,11 +30,14 @@ public final class Learning {
   }
 
   private static Certificate run(
-      Definition problem, Settings settings, Progress progress, Deadline deadline) {
+      Definition given, Settings settings, Progress progress, Deadline deadline) {
+    List<double[]> starts = given.model().starts();
+    boolean paper = settings.method() == Settings.Method.PAPER;
+    Definition problem = paper && starts.size() > 1 ? given.withStarts(starts.subList(0, 1)) : given;
     Model model = problem.model();
     Alpha alpha = TimeScale.alpha(model);
     String method = settings.method().name().toLowerCase(Locale.ROOT);
-    Outcome outcome = new Outcome.None("this method is not available");
+    Outcome outcome = PaperLearner.learn(model, alpha, settings.samples(), progress, deadline);
     if (outcome instanceof Outcome.Found found) {
       double volume = Verification.volume(model, found.barrier());
       return Certificate.of(problem, method, alpha, found.barrier(), found.proof(), volume, model.starts());

@@ -4,6 +4,7 @@ import java.util.List;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.learn.ScaledModel;
+import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Vectors;
 

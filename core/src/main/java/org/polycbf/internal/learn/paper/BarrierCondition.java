@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.polycbf.internal.learn.ScaledModel;
+import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
 import org.polycbf.runtime.internal.MarginSolver;

@@ -6,7 +6,7 @@ import java.util.List;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.learn.ScaledModel;
+import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Wall;

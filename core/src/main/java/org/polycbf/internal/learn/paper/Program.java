@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.ScaledModel;
+import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
-import org.polycbf.internal.learn.ScaledModel;
+import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;

@@ -1,4 +1,4 @@
-package org.polycbf.internal.learn;
+package org.polycbf.internal.learn.base;
 
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.prove.Proof;

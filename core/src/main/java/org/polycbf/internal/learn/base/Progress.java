@@ -1,4 +1,4 @@
-package org.polycbf.internal.learn;
+package org.polycbf.internal.learn.base;
 
 /** Hears how learning is going. It may be called from any thread. */
 @FunctionalInterface

@@ -1,4 +1,4 @@
-package org.polycbf.internal.learn;
+package org.polycbf.internal.learn.base;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -1,4 +1,4 @@
-package org.polycbf.internal.learn;
+package org.polycbf.internal.learn.base;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -16,7 +16,7 @@ public final class TimeScale {
   private TimeScale() {}
 
   /** Returns the problem's alpha, or else a gain that suits its speed. */
-  static Alpha alpha(Model model) {
+  public static Alpha alpha(Model model) {
     return model.alpha().orElseGet(() -> Alpha.gain(gain(model)));
   }
 

@@ -1,0 +1,2 @@
+/** What every learner takes and gives. */
+package org.polycbf.internal.learn.base;
