@@ -143,7 +143,13 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference, Dea
       sum += row.weight() * condition.weigh(row.row(), terms, 0).looseness();
       for (int j = 0; j < doubt.change().length; j++) {
         double spread = condition.weigh(row.row(), terms, 1 + j).range().width();
-        sum += row.weight() * spread * Math.abs(doubt.change()[j]);
+        double cost = row.weight() * Math.abs(doubt.change()[j]);
+        Interval gain = row.gains()[j];
+        if (gain.low() < 0 && gain.high() > 0) {
+          // An input of unknown sign goes unused, and may cost the whole shortfall.
+          cost = Math.max(cost, -doubt.margin() / gain.width());
+        }
+        sum += spread * cost;
       }
     }
     return sum;

@@ -90,6 +90,16 @@ class ProverTest {
   }
 
   @Test
+  void cutsWhereTheSignOfAnInputsEffectIsUnknown() {
+    // At x = -0.2, y = -2 the input has no effect on y, which falls out of the set.
+    String problem =
+        "states: {x: [-2, 2], y: [-2, 2]}, alpha: 3, inputs: {u: [-inf, 0]}, dynamics: {"
+            + "x: -x - 0.2*y*x - 0.1 - 0.6*u, "
+            + "y: -y + 0.45*x + 0.3*y*y*y - 0.5*y*x*y + (y*x - 0.4)*u}";
+    assertThat(prove(problem, "1 0 1; -1 0 1; 0 1 2; 0 -1 1")).isInstanceOf(Proof.Refuted.class);
+  }
+
+  @Test
   void limitsThatMayHoldNoInputProveNothing() {
     Model sound = model(PLANE + "inputs: {u: [pi, pi]}, dynamics: {x: u - 4*x, y: -y}");
     Range backwards = new Range("u", Constant.of(Expr.PI), Constant.of(Rational.of(Math.PI)));
