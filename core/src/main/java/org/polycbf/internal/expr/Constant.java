@@ -64,9 +64,10 @@ public final class Constant {
 
   /** Tells whether this is shown not to be above the other. Rounding may leave that open. */
   public boolean isSurelyAtMost(Constant other) {
-    return isFinite() && other.isFinite()
-        ? above().compareTo(other.below()) <= 0 || Tape.same(expression, other.expression)
-        : value < other.value;
+    if (!isFinite() || !other.isFinite()) {
+      return value < other.value;
+    }
+    return above().compareTo(other.below()) <= 0 || Tape.same(expression, other.expression);
   }
 
   /** Returns a fraction that is not above this finite number, and equal to it if it is rational. */

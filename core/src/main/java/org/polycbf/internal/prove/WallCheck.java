@@ -45,7 +45,7 @@ final class WallCheck implements Check {
     double lowest = form.range().low();
     if (lowest > 0
         || (lowest >= 0 && !wall.obstacle())
-        || plane.isPresent() && clears(cell, plane.get())) {
+        || (plane.isPresent() && clears(cell, plane.get()))) {
       return new Holds();
     }
     if (plane.isEmpty() && form.isFinite()) {
