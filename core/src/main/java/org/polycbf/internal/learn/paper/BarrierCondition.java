@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Vectors;
 import org.polycbf.runtime.internal.MarginSolver;
 
 /** Imposes {@code A (f + g u) + alpha(h) >= 0} at a state, with an input of its own. One thread. */
@@ -66,7 +67,7 @@ final class BarrierCondition {
   private double meanLength(List<double[]> terms, int column) {
     return terms.stream()
         .map(all -> IntStream.range(0, n).mapToDouble(k -> all[k * (1 + m) + column]).toArray())
-        .mapToDouble(Vectors::length)
+        .mapToDouble(Vectors::norm)
         .filter(Double::isFinite)
         .average()
         .orElse(0);
@@ -76,7 +77,7 @@ final class BarrierCondition {
   void impose(Witness witness, Linearization program) {
     double[] state = witness.state();
     double[] terms = terms(state);
-    if (!Double.isFinite(Vectors.length(terms))) {
+    if (!Double.isFinite(Vectors.norm(terms))) {
       return;
     }
     List<double[]> rows = program.rows();
@@ -111,7 +112,7 @@ final class BarrierCondition {
           constraint.normal(i, rate, 1 / speed);
           constraint.height(i, state, gain / speed);
           double[] gradient = new double[slopes.length];
-          Arrays.setAll(gradient, k -> Vectors.dot(row, slopes[k], n) + gain * row[k]);
+          Arrays.setAll(gradient, k -> Vectors.dot(row, slopes[k]) + gain * row[k]);
           constraint.movement(witness, gradient, 1 / speed);
           for (int j = 0; j < m; j++) {
             constraint.input(variables[j], table[at + 1 + j]);
@@ -153,9 +154,9 @@ final class BarrierCondition {
     double[] here = rate(terms(state), corner, input);
     double[][] slopes = new double[n][];
     for (int k = 0; k < n; k++) {
-      double[] there = rate(terms(Vectors.plus(state, NUDGE, Vectors.unit(n, k))), corner, input);
+      double[] there = rate(terms(Vectors.plus(state, NUDGE, Units.axis(n, k))), corner, input);
       double[] slope = Vectors.times(1 / NUDGE, Vectors.plus(there, -1, here));
-      slopes[k] = Double.isFinite(Vectors.length(slope)) ? slope : new double[n];
+      slopes[k] = Double.isFinite(Vectors.norm(slope)) ? slope : new double[n];
     }
     return slopes;
   }

@@ -10,6 +10,7 @@ import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.number.Vectors;
 
 /** Keeps the set among the allowed states, which the paper's program does not. For one thread. */
 final class Containment {
@@ -42,8 +43,8 @@ final class Containment {
   void impose(Witness witness, Linearization program) {
     double[] state = witness.state();
     for (int k = 0; k < n; k++) {
-      keep(witness, Vectors.unit(n, k), 1 + state[k], program);
-      keep(witness, Vectors.times(-1, Vectors.unit(n, k)), 1 - state[k], program);
+      keep(witness, Units.axis(n, k), 1 + state[k], program);
+      keep(witness, Vectors.times(-1, Units.axis(n, k)), 1 - state[k], program);
     }
     double[] values = new double[model.walls().size() * (n + 1)];
     walls.evaluate(scaled.toUser(state), values);
@@ -52,7 +53,7 @@ final class Containment {
       for (int k = 0; k < n; k++) {
         gradient[k] = values[at + k] * model.states().get(k).half();
       }
-      double length = Vectors.length(gradient);
+      double length = Vectors.norm(gradient);
       if (length > 0 && Double.isFinite(length + values[at + n])) {
         keep(witness, Vectors.times(1 / length, gradient), values[at + n] / length, program);
       }
@@ -75,7 +76,7 @@ final class Containment {
     double[] face = new double[n + 1];
     for (int k = 0; k < n; k++) {
       for (int sign : new int[] {-1, 1}) {
-        double[] row = Vectors.times(sign, Vectors.unit(n + 1, k));
+        double[] row = Vectors.times(sign, Units.axis(n + 1, k));
         row[n] = sign < 0 ? low[k] : -high[k];
         double gap = Double.POSITIVE_INFINITY;
         for (Witness corner : corners) {

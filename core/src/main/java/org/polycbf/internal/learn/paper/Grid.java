@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.geometry.Hull;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.number.Vectors;
 
 /** Equally spaced allowed states, in the order of a breadth-first search from the first. */
 final class Grid {
@@ -91,8 +92,8 @@ final class Grid {
   /** Turns a row over steps into one over states. */
   private double[] row(double[] row) {
     int n = start.length;
-    row[n] = row[n] * spacing - Vectors.dot(row, start, n);
-    return Vectors.unitRow(row);
+    row[n] = row[n] * spacing - Vectors.dot(row, start);
+    return Units.row(row);
   }
 
   private double[] state(List<Integer> node) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.polycbf.internal.number.Vectors;
 
 /**
  * The paper's program to first order about some rows, as a linear program in their change.
@@ -113,7 +114,7 @@ final class Linearization {
     /** Adds a multiple of the witness's own movement, dotted with a gradient. */
     void movement(Witness witness, double[] gradient, double factor) {
       for (Witness.Ride ride : witness.rides()) {
-        height(ride.row(), ride.anchor(), factor * Vectors.dot(gradient, ride.direction(), n));
+        height(ride.row(), ride.anchor(), factor * Vectors.dot(gradient, ride.direction()));
       }
     }
   }
@@ -151,7 +152,7 @@ final class Linearization {
     for (double[] state : samples.outer()) {
       double[] way = Vectors.plus(state, -1, samples.centre());
       double room = Math.max(0, Vectors.height(row, state));
-      if (room < limit * (radius + Math.sqrt(n) * Vectors.length(way))) {
+      if (room < limit * (radius + Math.sqrt(n) * Vectors.norm(way))) {
         int index = program.constraint(-room, Double.POSITIVE_INFINITY);
         program.set(index, height, 1);
         for (int j = 0; j < n; j++) {
@@ -172,7 +173,7 @@ final class Linearization {
       }
       row[n] += change[i * (n + 1) + n];
       objective += change[i * (n + 1) + n] / (rows.size() * samples.radius());
-      moved.add(Vectors.unitRow(row));
+      moved.add(Units.row(row));
     }
     return new Move(moved, merit(objective, change[slack()]));
   }

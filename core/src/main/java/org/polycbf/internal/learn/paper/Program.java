@@ -11,6 +11,7 @@ import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Vectors;
 
 /**
  * The paper's program for some samples {@code x_k}, solved locally by sequential linear programming
@@ -86,7 +87,7 @@ final class Program {
   void feedBack(List<double[]> rows, double[] counterexample) {
     double[] ray = Witness.ray(rows, samples.centre(), counterexample);
     rays.add(ray);
-    if (Vectors.length(ray) < 0.999) {
+    if (Vectors.norm(ray) < 0.999) {
       rays.add(Witness.toBoundary(ray));
     }
   }

@@ -1,6 +1,7 @@
 package org.polycbf.internal.learn.paper;
 
 import java.util.List;
+import org.polycbf.internal.number.Vectors;
 
 /**
  * The visited states of one step.
@@ -18,7 +19,7 @@ record Samples(List<double[]> states, List<double[]> outer, double[] centre, dou
     double squares = 0;
     for (double[] state : states) {
       double[] way = Vectors.plus(state, -1, centre);
-      squares += Vectors.dot(way, way, way.length);
+      squares += Vectors.dot(way, way);
     }
     return new Samples(states, outer, centre, Math.sqrt(squares / states.size()));
   }

@@ -13,6 +13,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Vectors;
 import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
 
@@ -123,7 +124,7 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
     List<double[]> kept = new ArrayList<>();
     for (int k = 0; k < n; k++) {
       if (Math.abs(start[k]) > 1 - SAME) {
-        double[] side = Vectors.times(-Math.signum(start[k]), Vectors.unit(n + 1, k));
+        double[] side = Vectors.times(-Math.signum(start[k]), Units.axis(n + 1, k));
         side[n] = 1;
         kept.add(side);
       }
@@ -131,7 +132,7 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
     for (double[] original : rows) {
       double[] row = original.clone();
       row[n] += Math.max(0, ROOM - Vectors.height(row, start));
-      if (kept.stream().allMatch(other -> Vectors.length(Vectors.plus(row, -1, other)) > SAME)) {
+      if (kept.stream().allMatch(other -> Vectors.norm(Vectors.plus(row, -1, other)) > SAME)) {
         kept.add(row);
       }
     }

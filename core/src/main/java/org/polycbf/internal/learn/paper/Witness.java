@@ -7,6 +7,7 @@ import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.number.Vectors;
 
 /**
  * A state at which conditions are imposed. A sample stays where it is. A counterexample rides on
@@ -34,7 +35,7 @@ record Witness(double[] state, List<Witness.Ride> rides) {
     if (Double.isInfinite(reach)) {
       return fixed(centre);
     }
-    double share = Vectors.length(ray);
+    double share = Vectors.norm(ray);
     double[] anchor = Vectors.plus(centre, reach, ray);
     double rate = share * reach / Vectors.height(rows.get(row), centre);
     return new Witness(
@@ -46,12 +47,12 @@ record Witness(double[] state, List<Witness.Ride> rides) {
   static double[] ray(List<double[]> rows, double[] centre, double[] state) {
     double[] way = Vectors.plus(state, -1, centre);
     double share = 1 / reach(rows.get(exit(rows, centre, way)), centre, way);
-    return share > 0 ? Vectors.times(Math.min(1, share) / Vectors.length(way), way) : way;
+    return share > 0 ? Vectors.times(Math.min(1, share) / Vectors.norm(way), way) : way;
   }
 
   /** Returns the same ray, all the way to the boundary. */
   static double[] toBoundary(double[] ray) {
-    return Vectors.times(1 / Math.max(Double.MIN_NORMAL, Vectors.length(ray)), ray);
+    return Vectors.times(1 / Math.max(Double.MIN_NORMAL, Vectors.norm(ray)), ray);
   }
 
   /** Returns a witness for each corner of a set that was cut from a box by the rows. */
@@ -109,7 +110,7 @@ record Witness(double[] state, List<Witness.Ride> rides) {
   }
 
   private static double reach(double[] row, double[] centre, double[] way) {
-    double fall = -Vectors.dot(row, way, way.length);
+    double fall = -Vectors.dot(row, way);
     return fall > 0 ? Vectors.height(row, centre) / fall : Double.POSITIVE_INFINITY;
   }
 }

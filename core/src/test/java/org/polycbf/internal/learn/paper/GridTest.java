@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.number.Vectors;
 
 class GridTest {
   @ParameterizedTest
@@ -15,7 +16,7 @@ class GridTest {
   void hasAboutAsManyStatesAsAskedInABallOfAnySize(int n, double radius) {
     Grid grid = ball(n, radius);
     assertThat(grid.size()).isBetween(190, 250);
-    assertThat(grid.visited(grid.size()).states()).allMatch(x -> Vectors.length(x) < radius);
+    assertThat(grid.visited(grid.size()).states()).allMatch(x -> Vectors.norm(x) < radius);
   }
 
   @Test
@@ -44,6 +45,6 @@ class GridTest {
   }
 
   private static Grid ball(int n, double radius) {
-    return Grid.search(new double[n], x -> Vectors.length(x) < radius, 200, Deadline.NEVER);
+    return Grid.search(new double[n], x -> Vectors.norm(x) < radius, 200, Deadline.NEVER);
   }
 }
