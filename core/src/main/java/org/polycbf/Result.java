@@ -62,7 +62,7 @@ public final class Result {
     return certificate.counterexample().map(Counterexample::state);
   }
 
-  /** Returns the set's volume in the states' units: 0 if there is none, not finite if unbounded. */
+  /** Returns the set's volume within the state box, in the states' units; 0 if it is unknown. */
   public double volume() {
     return certificate.volume();
   }

@@ -21,14 +21,19 @@ final class Overrides {
 
   /** Reads a file that may be a problem or a result. */
   Subject read(Path file) {
-    // A pipe can be read only once, so it is taken for a problem.
-    if (!Files.isRegularFile(file) || !ResultFile.isResult(file)) {
-      return new Subject(ProblemReader.read(file, values), Optional.empty());
+    String text = ResultFile.readText(file);
+    if (!ResultFile.isResult(text)) {
+      // A file is read again under a problem's smaller limit on size. A pipe is used up.
+      return new Subject(
+          Files.isRegularFile(file)
+              ? ProblemReader.read(file, values)
+              : ProblemReader.parse(text, file.toString(), values),
+          Optional.empty());
     }
     if (!values.isEmpty()) {
       throw new BadInputException(file + ": --set needs a problem, and this is a result");
     }
-    Certificate result = ResultFile.read(file);
+    Certificate result = ResultFile.parse(text, file.toString());
     return new Subject(result.problem(), Optional.of(result));
   }
 }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.learn.Verification;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -41,11 +42,12 @@ final class VerifyJob extends Job {
   Report run(Console console) {
     Deadline deadline = clock.deadline();
     Subject subject = overrides.read(file);
-    if (output != null) {
+    if (output != null && barrier != null) {
       Checks.output(output, file);
-      if (barrier != null) {
-        Checks.output(output, barrier);
-      }
+      Checks.output(output, barrier);
+    } else if (output != null) {
+      // A result may replace itself, since its problem and its set are kept.
+      AtomicFile.checkWritable(output);
     }
     Certificate result = verify(subject, deadline);
     if (output != null) {

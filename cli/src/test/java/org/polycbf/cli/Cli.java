@@ -12,6 +12,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Node;
 
@@ -36,6 +37,19 @@ record Cli(int exit, String out, String err) {
     int exit = Main.run(new Console(in, out, new PrintWriter(err), terminal), words);
     String text = out instanceof ByteArrayOutputStream bytes ? bytes.toString(UTF_8) : "";
     return new Cli(exit, text, err.toString());
+  }
+
+  /** Starts a command in a JVM of its own, as if on a terminal. */
+  static Process start(Object... args) throws IOException {
+    Stream<String> java =
+        Stream.of(
+            System.getProperty("java.home") + "/bin/java",
+            "-Dpolycbf.terminal=true",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName());
+    return new ProcessBuilder(Stream.concat(java, Stream.of(args).map(Object::toString)).toList())
+        .start();
   }
 
   /** Waits for a process whose output is small enough for a pipe to hold. */

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,12 +75,43 @@ class MainTest {
             List.of(
                 Cli.run("learn", problem, "-o", problem),
                 Cli.run("verify", problem, "--barrier", rows, "-o", rows),
-                Cli.run("verify", result, "-o", link),
+                Cli.run("verify", result, "--barrier", rows, "-o", link),
                 Cli.run("simulate", result, "-o", link),
                 Cli.run("plot", link, "-o", result)))
         .allMatch(cli -> cli.exit() == 2 && cli.err().contains("an input too"));
     assertThat(problem).hasContent(DECAY);
     assertThat(Cli.run("verify", result).exit()).isZero();
+  }
+
+  @Test
+  void anEditedResultIsProvedAgainInPlace() throws IOException {
+    Path result = Cli.result(folder, DECAY, "1,1\n-1,1.25\n");
+    Files.writeString(result, Files.readString(result).replace("1.25]", "1.5]"));
+    assertThat(Cli.run("filter", result).exit()).isEqualTo(2);
+
+    assertThat(Cli.run("verify", result, "-o", result).exit()).isZero();
+
+    assertThat(Cli.run("filter", result).exit()).isZero();
+    assertThat(result).content().contains("\"volume\": 2.5,");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'1,1', 3", "'1,1;-1,2.5', 3", "'1,-2.5;-1,3', 0"})
+  void theVolumeIsThatWithinTheStateBox(String rows, String volume) throws IOException {
+    assertThat(Cli.result(folder, DECAY, rows.replace(';', '\n')))
+        .content()
+        .contains("refuted", "\"volume\": " + volume + ",");
+  }
+
+  @Test
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs /dev/stdin")
+  void aResultMayComeThroughAPipe() throws Exception {
+    Path result = Cli.result(folder, DECAY, "1,1\n-1,1\n");
+
+    Process process = Cli.start("verify", "/dev/stdin");
+    Files.copy(result, process.getOutputStream());
+
+    assertThat(Cli.of(process).out()).startsWith("proved");
   }
 
   @Test

@@ -54,14 +54,15 @@ public final class Verification {
         result.problem(), result.method(), result.alpha(), barrier, proof, volume(model, barrier), result.starts());
   }
 
-  /** Returns the volume, or NaN if the set reaches far outside the state box or is too large. */
+  /** Returns the volume of the part in the state box, or 0 if that has too many vertices. */
   static double volume(Model model, Barrier barrier) {
+    double[] low = model.states().stream().mapToDouble(s -> s.low().enclosure().low()).toArray();
+    double[] high = model.states().stream().mapToDouble(s -> s.high().enclosure().high()).toArray();
     try {
-      Polytope polytope = barrier.polytope(model);
-      int[] facets = polytope.facets();
-      return facets.length == 0 || facets[0] < 2 * model.stateCount() ? Double.NaN : polytope.volume();
+      Polytope polytope = Polytope.box(low, high).cut(barrier.halfspaces());
+      return polytope.isEmpty() ? 0 : polytope.volume();
     } catch (TooLargeException e) {
-      return Double.NaN;
+      return 0;
     }
   }
 }

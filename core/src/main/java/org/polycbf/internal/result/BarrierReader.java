@@ -9,7 +9,6 @@ import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.NumberTable;
 import org.polycbf.internal.io.Place;
-import org.polycbf.internal.io.TextFile;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -21,7 +20,7 @@ public final class BarrierReader {
 
   /** Reads JSON with {@code A} and {@code b}, a result with one piece, or CSV rows. */
   public static Barrier read(Path path, Model model) {
-    String text = TextFile.read(path, ResultFile.MAX_MEGABYTES);
+    String text = ResultFile.readText(path);
     String source = path.toString();
     List<String> states = model.states().stream().map(Range::name).toList();
     if (!text.stripLeading().startsWith("{") && !text.stripLeading().startsWith("[")) {

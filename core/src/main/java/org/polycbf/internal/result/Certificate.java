@@ -15,7 +15,7 @@ import org.polycbf.internal.prove.Proof;
  * A problem, a safe set for it, and what is known about that set.
  *
  * @param method what found the set
- * @param volume that of the union of the pieces; not finite if it is unbounded or unknown
+ * @param volume that of the union of the pieces, within the state box; 0 if it is unknown
  * @param starts the states that the learner was asked to hold
  * @param startsLeftOut those of them that no piece holds
  * @param counterexample present if the status is refuted
@@ -34,6 +34,7 @@ public record Certificate(
     String reason) {
 
   public Certificate {
+    volume = Double.isFinite(volume) ? volume : 0;
     starts = List.copyOf(starts);
     startsLeftOut = List.copyOf(startsLeftOut);
     pieces = List.copyOf(pieces);

@@ -16,13 +16,13 @@ import org.polycbf.internal.io.TextFile;
  */
 public final class ResultFile {
   static final int FORMAT = 1;
-  static final int MAX_MEGABYTES = 16;
+  private static final int MAX_MEGABYTES = 16;
 
   private ResultFile() {}
 
   /** Reads a result. One whose claim was edited is undecided, with a reason that says so. */
   public static Certificate read(Path path) {
-    return parse(TextFile.read(path, MAX_MEGABYTES), path.toString());
+    return parse(readText(path), path.toString());
   }
 
   /** The same from text, which messages call {@code source}. */
@@ -44,9 +44,14 @@ public final class ResultFile {
     return ResultWriter.text(result);
   }
 
-  /** Tells a result, even a damaged one, from a problem. It reads the file, so uses up a pipe. */
-  public static boolean isResult(Path path) {
-    return Json.hasKey(TextFile.read(path, MAX_MEGABYTES), Set.of("format", "pieces", "problem"));
+  /** Returns the text of a file or pipe that may hold a result. */
+  public static String readText(Path path) {
+    return TextFile.read(path, MAX_MEGABYTES);
+  }
+
+  /** Tells the text of a result, even a damaged one, from that of a problem. */
+  public static boolean isResult(String text) {
+    return Json.hasKey(text, Set.of("format", "pieces", "problem"));
   }
 
   /** Returns a status as files and summaries spell it. */

@@ -40,7 +40,7 @@ final class ResultReader {
         intact ? stored : Verdict.UNDECIDED,
         text(result, "method"),
         problem.parseAlpha(result.get("alpha")),
-        result.find("volume").map(volume -> volume.decimal().doubleValue()).orElse(Double.NaN),
+        result.find("volume").map(volume -> volume.decimal().doubleValue()).orElse(0.0),
         states(result, "starts", n),
         states(result, "starts_left_out", n),
         pieces,

@@ -35,9 +35,7 @@ final class ResultWriter {
     members.add(
         member("inputs", row(result.problem().inputNames().stream().map(ResultWriter::string))));
     members.add(member("alpha", scalar(Alphas.text(result.alpha()))));
-    members.add(
-        member(
-            "volume", Double.isFinite(result.volume()) ? Decimals.text(result.volume()) : "null"));
+    members.add(member("volume", Decimals.text(result.volume())));
     members.add(member("starts", states(result.starts())));
     members.add(member("starts_left_out", states(result.startsLeftOut())));
     members.add(

@@ -75,8 +75,8 @@ class ResultFileTest {
     Path file = folder.resolve("r.json");
     ResultFile.write(proved("20"), file);
     Certificate back = ResultFile.read(file);
-    assertThat(ResultFile.isResult(file)).isTrue();
-    assertThat(ResultFile.isResult(Path.of("../examples/jet-engine.yaml"))).isFalse();
+    assertThat(ResultFile.isResult(ResultFile.readText(file))).isTrue();
+    assertThat(ResultFile.isResult("{\"states\": {}}")).isFalse();
     assertThat(back.status()).isEqualTo(Verdict.PROVED);
     assertThat(back.pieces()).isEqualTo(proved("20").pieces());
     assertThat(back.problem().model().inputs().get(0).low().value()).isEqualTo(-3);
@@ -187,7 +187,7 @@ class ResultFileTest {
             answer(new Proof.Refuted(state, "a \"b\"\n\\c"), Double.POSITIVE_INFINITY, List.of()));
     assertThat(refuted.status()).isEqualTo(Verdict.REFUTED);
     assertThat(refuted.counterexample()).contains(new Counterexample(state, "a \"b\"\n\\c"));
-    assertThat(refuted.volume()).isNaN();
+    assertThat(refuted.volume()).isZero();
 
     Certificate none = reread(Certificate.none(problem("20"), "auto", refuted.alpha(), "too weak"));
     assertThat(none.status()).isEqualTo(Verdict.NONE);
