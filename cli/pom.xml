@@ -37,6 +37,15 @@
 
   <build>
     <finalName>polycbf</finalName>
+    <resources>
+      <resource>
+        <directory>${project.basedir}/../examples</directory>
+        <targetPath>org/polycbf/cli/examples</targetPath>
+        <includes>
+          <include>*.yaml</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

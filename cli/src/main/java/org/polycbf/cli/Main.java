@@ -33,7 +33,8 @@ public final class Main {
           Map.entry("verify", VerifyJob::new),
           Map.entry("filter", FilterJob::new),
           Map.entry("simulate", SimulateJob::new),
-          Map.entry("plot", PlotJob::new));
+          Map.entry("plot", PlotJob::new),
+          Map.entry("examples", ExamplesJob::new));
 
   @Option(
       names = {"-h", "--help"},
