@@ -1,0 +1,5 @@
+/**
+ * Shows that no input can keep a start allowed, by enclosing all that it can reach. {@link
+ * org.polycbf.internal.reach.Doom} is the entry point. No proof of a safe set rests on it.
+ */
+package org.polycbf.internal.reach;
