@@ -4,8 +4,11 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.learn.Settings;
+import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.problem.Definition;
 
 /**
  * How to learn or verify. It is immutable: start from {@link #defaults}, and each {@code with}
@@ -26,39 +29,43 @@ public final class Options {
   private final long seed;
   private final int threads;
   private final Duration timeLimit;
+  private final int facets;
+  private final @Nullable Result from;
 
-  private Options(Method method, int samples, long seed, int threads, Duration timeLimit) {
+  private Options(Method method, int samples, long seed, int threads, Duration timeLimit, int facets, @Nullable Result from) {
     this.method = method;
     this.samples = samples;
     this.seed = seed;
     this.threads = threads;
     this.timeLimit = timeLimit;
+    this.facets = facets;
+    this.from = from;
   }
 
   /** Returns the options that the command line has when given no flags. */
   public static Options defaults() {
     int cores = Runtime.getRuntime().availableProcessors();
-    return new Options(Method.AUTO, 200, 0, cores, ChronoUnit.FOREVER.getDuration());
+    return new Options(Method.AUTO, 200, 0, cores, ChronoUnit.FOREVER.getDuration(), 0, null);
   }
 
   /** Chooses the learner. The default is {@link Method#AUTO}. */
   public Options withMethod(Method method) {
-    return new Options(method, samples, seed, threads, timeLimit);
+    return new Options(method, samples, seed, threads, timeLimit, facets, from);
   }
 
   /** Sets about how many grid states {@link Method#PAPER} uses. The default is 200. */
   public Options withSamples(int samples) {
-    return new Options(method, positive("samples", samples), seed, threads, timeLimit);
+    return new Options(method, positive("samples", samples), seed, threads, timeLimit, facets, from);
   }
 
   /** Seeds every random choice. The default is 0. The same seed gives the same result. */
   public Options withSeed(long seed) {
-    return new Options(method, samples, seed, threads, timeLimit);
+    return new Options(method, samples, seed, threads, timeLimit, facets, from);
   }
 
   /** Sets the most threads to use, which changes no result. The default is one for each core. */
   public Options withThreads(int threads) {
-    return new Options(method, samples, seed, positive("threads", threads), timeLimit);
+    return new Options(method, samples, seed, positive("threads", threads), timeLimit, facets, from);
   }
 
   /**
@@ -69,12 +76,30 @@ public final class Options {
     if (timeLimit.isNegative() || timeLimit.isZero()) {
       throw new BadInputException("the time limit must be positive, but is " + timeLimit);
     }
-    return new Options(method, samples, seed, threads, timeLimit);
+    return new Options(method, samples, seed, threads, timeLimit, facets, from);
   }
 
-  Settings settings() {
+  /**
+   * Sets the most facets that a piece may have. Learning refuses a number that is not above the
+   * number of states, and any with {@link Method#PAPER}. By default it keeps all that buy volume.
+   */
+  public Options withFacets(int facets) {
+    return new Options(method, samples, seed, threads, timeLimit, positive("facets", facets), from);
+  }
+
+  /**
+   * Starts from the set of an earlier result, which need not be safe for the new problem. Learning
+   * refuses one that has no set or whose states have other names, and any with {@link
+   * Method#PAPER}. The order of the states may differ.
+   */
+  public Options withFrom(Result earlier) {
+    return new Options(method, samples, seed, threads, timeLimit, facets, earlier);
+  }
+
+  Settings settings(Definition problem) {
     Settings.Method learner = Settings.Method.valueOf(method.name());
-    return new Settings(learner, samples, seed, threads, 0, List.of());
+    List<Barrier> pieces = from == null ? List.of() : from.certificate().piecesFor(problem);
+    return new Settings(learner, samples, seed, threads, facets, pieces).checked(problem.model());
   }
 
   /**

@@ -25,12 +25,12 @@ public final class Polycbf {
   /**
    * Learns a safe set and proves it.
    *
-   * @throws BadInputException if the method cannot take this problem
+   * @throws BadInputException if the options do not suit each other or this problem
    */
   public static Result learn(Problem problem, Options options) {
     return new Result(
         Learning.learn(
-            problem.definition(), options.settings(), Progress.SILENT, options.startClock()));
+            problem.definition(), options.settings(problem.definition()), Progress.SILENT, options.startClock()));
   }
 
   /** Proves a result again from nothing, whatever its status, with no time limit. */

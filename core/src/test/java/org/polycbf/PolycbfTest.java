@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.polycbf.internal.learn.Settings;
 import org.polycbf.internal.model.Deadline;
 
 class PolycbfTest {
@@ -52,6 +54,32 @@ class PolycbfTest {
         .isInstanceOf(BadInputException.class);
     assertThatThrownBy(() -> Options.defaults().withTimeLimit(Duration.ZERO))
         .isInstanceOf(BadInputException.class);
+  }
+
+  @Test
+  void anEarlierResultFollowsItsStatesIntoANewOrder() {
+    String text = "{states: {%s: [-9, 9], %s: [-9, 9], %s: [-9, 9]}, dynamics: {x: -x, y: -y, z: -z}}";
+    Result earlier =
+        Polycbf.verify(
+            Problem.parse(text.formatted("x", "y", "z")), new double[][] {{1, 2, 3}}, new double[] {4});
+    Options options = Options.defaults().withFacets(4).withFrom(earlier).withSeed(1);
+
+    Settings settings = options.settings(Problem.parse(text.formatted("y", "z", "x")).definition());
+
+    assertThat(settings.facets()).isEqualTo(4);
+    assertThat(settings.from().get(0).a()[0]).containsExactly(2, 3, 1);
+    assertThat(settings.from().get(0).b()).containsExactly(4);
+    assertThatThrownBy(() -> Polycbf.learn(DRIFT, options)).hasMessageContaining("[x, y, z]");
+  }
+
+  @Test
+  void learningRefusesOptionsThatDoNotSuit() {
+    Options paper = Options.defaults().withMethod(Options.Method.PAPER);
+    Result earlier = Polycbf.verify(DRIFT, A, new double[] {0.1, 0.1});
+    for (Options options :
+        List.of(Options.defaults().withFacets(1), paper.withFacets(9), paper.withFrom(earlier))) {
+      assertThatThrownBy(() -> Polycbf.learn(DRIFT, options)).isInstanceOf(BadInputException.class);
+    }
   }
 
   @Test

@@ -1,13 +1,16 @@
 package org.polycbf.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
 import org.polycbf.internal.learn.Learning;
 import org.polycbf.internal.learn.Settings;
 import org.polycbf.internal.learn.Settings.Method;
+import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
@@ -19,7 +22,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = "Learn a safe set and prove it.",
-    footer = {"", "Example: polycbf learn examples/jet-engine.yaml --method paper"})
+    footer = {"", "Example: polycbf learn examples/jet-engine.yaml"})
 final class LearnJob extends Job {
   private static final int MOST_THREADS = 1024;
 
@@ -47,6 +50,18 @@ final class LearnJob extends Job {
       description = "About how many states the paper's grid has. Default: 200.")
   int samples = 200;
 
+  @Option(
+      names = "--facets",
+      paramLabel = "N",
+      description = "The most facets that the set may have. Default: all that buy volume.")
+  @Nullable Integer facets;
+
+  @Option(
+      names = "--from",
+      paramLabel = "RESULT",
+      description = "Start from the set of an earlier result with the same states.")
+  @Nullable Path from;
+
   @Option(names = "--seed", paramLabel = "N", description = "Seeds all random choices. Default: 0.")
   long seed;
 
@@ -58,20 +73,35 @@ final class LearnJob extends Job {
 
   @Override
   Report run(Console console) {
-    Checks.positive("--samples", samples);
-    Checks.positive("--threads", threads);
-    Deadline deadline = clock.deadline();
     Definition problem = problem();
+    Settings settings = settings(problem);
     Path saved = output == null ? defaultOutput() : output;
     Checks.output(saved, file);
-    Settings settings =
-        new Settings(method, samples, seed, Math.min(threads, MOST_THREADS), 0, List.of());
+    Deadline interrupted = console.ownsProcess() ? Interrupts.watch(console) : Deadline.NEVER;
+    Deadline deadline = clock.deadline(interrupted);
     Certificate result;
     try (ProgressLine progress = new ProgressLine(console)) {
       result = Checks.blaming(file, () -> Learning.learn(problem, settings, progress, deadline));
     }
+    if (interrupted.passed() && result.status() != Verdict.PROVED && Files.isRegularFile(saved)) {
+      console.warn("nothing was proved before the interrupt, so " + saved + " is left as it was");
+      return Summary.of(result, result.startsLeftOut(), null, clock);
+    }
     ResultFile.write(result, saved);
-    return Summary.of(result, result.startsLeftOut(), saved, clock.elapsed());
+    return Summary.of(result, result.startsLeftOut(), saved, clock);
+  }
+
+  private Settings settings(Definition problem) {
+    Checks.positive("--samples", samples);
+    Checks.positive("--threads", threads);
+    int budget = facets == null ? 0 : (int) Checks.positive("--facets", facets);
+    List<Barrier> pieces = from == null ? List.of() : earlier(from, problem);
+    return new Settings(method, samples, seed, Math.min(threads, MOST_THREADS), budget, pieces)
+        .checked(problem.model());
+  }
+
+  private static List<Barrier> earlier(Path result, Definition problem) {
+    return Checks.blaming(result, () -> ResultFile.read(result).piecesFor(problem));
   }
 
   private Definition problem() {

@@ -60,7 +60,8 @@ public final class Main {
             System.in,
             new FileOutputStream(FileDescriptor.out),
             new PrintWriter(System.err, false, UTF_8),
-            Boolean.getBoolean("polycbf.terminal"));
+            Boolean.getBoolean("polycbf.terminal"),
+            true);
     System.exit(run(console, args));
   }
 

@@ -1,6 +1,8 @@
 package org.polycbf.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,14 +12,25 @@ import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Alphas;
+import org.polycbf.internal.reach.Doom;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Counterexample;
+import org.polycbf.internal.result.Extent;
 import org.polycbf.internal.result.ResultFile;
 
 /** Says what {@code learn} or {@code verify} found. */
 final class Summary {
-  private Summary() {}
+  private final Certificate result;
+  private final Model model;
+  private final Report report;
+
+  private Summary(Certificate result, List<double[]> leftOut) {
+    this.result = result;
+    model = result.problem().model();
+    report = new Report(exit(result.status(), leftOut), ResultFile.word(result.status()));
+  }
 
   /**
    * Makes the report.
@@ -26,20 +39,13 @@ final class Summary {
    * @param saved where the result was written, if it was
    */
   static Report of(
-      Certificate result, List<double[]> leftOut, @Nullable Path saved, double seconds) {
-    Model model = result.problem().model();
-    Report report = new Report(exit(result.status(), leftOut), ResultFile.word(result.status()));
-    report.say(ResultFile.word(result.status()) + ": " + headline(result));
-    result.counterexample().ifPresent(flaw -> counterexample(report, model, flaw));
-    if (!result.reason().isEmpty()) {
-      report.put("reason", result.reason());
-    }
-    set(report, result);
-    if (!result.pieces().isEmpty()) {
-      leftOut.forEach(start -> report.row("start left out", model.describe(start, 6)));
-    }
-    report.put("starts_left_out", leftOut);
-    report.row("time", Decimals.text(seconds, 2) + " s").put("seconds", Decimals.round(seconds, 3));
+      Certificate result, List<double[]> leftOut, @Nullable Path saved, TimeLimit clock) {
+    Summary summary = new Summary(result, leftOut);
+    summary.answer();
+    summary.set();
+    summary.starts(leftOut);
+    summary.time(clock);
+    Report report = summary.report;
     if (saved != null) {
       report.row("saved", saved.toString()).put("file", saved.toString());
     }
@@ -58,16 +64,22 @@ final class Summary {
     };
   }
 
-  private static String headline(Certificate result) {
-    return switch (result.status()) {
-      case PROVED -> "every state in the set is allowed, and the filter can keep it there.";
-      case REFUTED -> "the claim fails for this set.";
-      case UNDECIDED -> result.reason();
-      case NONE -> "no safe set was found. " + result.reason();
-    };
+  private void answer() {
+    String headline =
+        switch (result.status()) {
+          case PROVED -> "every state in the set is allowed, and the filter can keep it there.";
+          case REFUTED -> "the claim fails for this set.";
+          case UNDECIDED -> result.reason();
+          case NONE -> "no safe set was found: " + result.reason();
+        };
+    report.say(ResultFile.word(result.status()) + ": " + headline);
+    result.counterexample().ifPresent(this::counterexample);
+    if (!result.reason().isEmpty()) {
+      report.put("reason", result.reason());
+    }
   }
 
-  private static void counterexample(Report report, Model model, Counterexample flaw) {
+  private void counterexample(Counterexample flaw) {
     StringBuilder state = new StringBuilder();
     for (int i = 0; i < model.stateCount(); i++) {
       state.append(i == 0 ? "" : ", ").append(model.states().get(i).name());
@@ -78,21 +90,77 @@ final class Summary {
         "counterexample", new TreeMap<>(Map.of("state", flaw.state(), "reason", flaw.reason())));
   }
 
-  private static void set(Report report, Certificate result) {
+  private void set() {
     int facets = result.pieces().stream().mapToInt(Barrier::size).sum();
     String alpha = Alphas.text(result.alpha());
-    report.put("method", result.method()).put("facets", facets);
+    boolean chosen = model.alpha().isEmpty();
+    report.put("method", result.method()).put("volume", result.volume()).put("facets", facets);
     report.put("alpha", Numerals.tryParse(alpha).map(Object.class::cast).orElse(alpha));
-    if (Double.isFinite(result.volume())) {
-      report.put("volume", result.volume());
+    report.put("alpha_chosen", chosen);
+    if (facets == 0) {
+      return;
     }
-    if (facets > 0) {
-      if (Double.isFinite(result.volume())) {
-        report.row("volume", Decimals.text(result.volume(), 4));
+    boolean proved = result.status() == Verdict.PROVED;
+    if (result.volume() > 0) {
+      report.row("volume", Decimals.text(result.volume(), 4) + (proved ? "" : " in the state box"));
+    }
+    if (proved) {
+      Extent.share(result).ifPresent(this::share);
+    }
+    report.row("facets", Integer.toString(facets));
+    if (proved) {
+      ranges();
+    }
+    report.row("alpha", alpha + (chosen ? " (chosen, since the problem gives none)" : ""));
+  }
+
+  private void share(double share) {
+    report.row("share", Decimals.text(100 * share, 3) + "% of the allowed set");
+    report.put("share", Decimals.round(share, 4));
+  }
+
+  private void ranges() {
+    Map<String, double[]> facts = new LinkedHashMap<>();
+    List<Interval> ranges = Extent.ranges(result);
+    for (int i = 0; i < ranges.size(); i++) {
+      Interval range = ranges.get(i);
+      String name = model.states().get(i).name();
+      // A narrow range far from zero needs more digits for its ends to differ.
+      int digits = 4 + (int) Math.min(13, Math.log10(range.magnitude() / range.width()));
+      report.row(
+          "range of " + name,
+          Decimals.text(range.low(), digits) + " to " + Decimals.text(range.high(), digits));
+      facts.put(name, new double[] {range.low(), range.high()});
+    }
+    report.put("ranges", facts);
+  }
+
+  private void starts(List<double[]> leftOut) {
+    List<double[]> doomed = new ArrayList<>();
+    report.put("starts_left_out", leftOut).put("starts_doomed", doomed);
+    if (leftOut.isEmpty()) {
+      return;
+    }
+    Doom doom = new Doom(model);
+    for (double[] start : leftOut) {
+      Doom.Fate fate = doom.of(start);
+      String why =
+          switch (fate) {
+            case NOT_ALLOWED -> "doomed, since it is not an allowed state";
+            case DOOMED -> "doomed, since every input leads out of the allowed set";
+            case UNKNOWN -> "no set was found to hold it, though one may exist";
+          };
+      report.row("start left out", model.describe(start, 6) + ": " + why);
+      if (fate != Doom.Fate.UNKNOWN) {
+        doomed.add(start);
       }
-      boolean chosen = result.problem().model().alpha().isEmpty();
-      report.row("facets", Integer.toString(facets));
-      report.row("alpha", alpha + (chosen ? " (chosen, since the problem gives none)" : ""));
     }
+  }
+
+  private void time(TimeLimit clock) {
+    double seconds = clock.elapsed();
+    String cut = clock.cutShortBy().map(cause -> ", cut short by " + cause).orElse("");
+    report.row("time", Decimals.text(seconds, seconds < 10 ? 2 : 3) + " s" + cut);
+    report.put("seconds", Decimals.round(seconds, 3)).put("cut_short", !cut.isEmpty());
   }
 }

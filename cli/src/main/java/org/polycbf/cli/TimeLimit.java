@@ -1,5 +1,6 @@
 package org.polycbf.cli;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.model.Deadline;
 import picocli.CommandLine.Option;
@@ -7,6 +8,7 @@ import picocli.CommandLine.Option;
 /** The {@code --time-limit} option, and the clock of a command that has one. */
 final class TimeLimit {
   private final long started = System.nanoTime();
+  private volatile @Nullable String cause;
 
   @Option(
       names = "--time-limit",
@@ -14,12 +16,23 @@ final class TimeLimit {
       description = "Stop after this long, with what has been proved by then.")
   @Nullable Double limit;
 
-  Deadline deadline() {
-    if (limit == null) {
-      return Deadline.NEVER;
-    }
-    double seconds = Checks.positive("--time-limit", limit);
-    return () -> elapsed() >= seconds;
+  /** Returns a deadline that passes at the limit, or when the user interrupts. */
+  Deadline deadline(Deadline interrupted) {
+    double seconds =
+        limit == null ? Double.POSITIVE_INFINITY : Checks.positive("--time-limit", limit);
+    return () -> {
+      if (interrupted.passed()) {
+        cause = "an interrupt";
+      } else if (limit != null && elapsed() >= seconds) {
+        cause = "the time limit";
+      }
+      return cause != null;
+    };
+  }
+
+  /** Returns why the work was told to stop, if it was. */
+  Optional<String> cutShortBy() {
+    return Optional.ofNullable(cause);
   }
 
   /** Returns the seconds since the command began. */

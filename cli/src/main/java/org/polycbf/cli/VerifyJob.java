@@ -40,7 +40,7 @@ final class VerifyJob extends Job {
 
   @Override
   Report run(Console console) {
-    Deadline deadline = clock.deadline();
+    Deadline deadline = clock.deadline(Deadline.NEVER);
     Subject subject = overrides.read(file);
     if (output != null && barrier != null) {
       Checks.output(output, file);
@@ -53,7 +53,7 @@ final class VerifyJob extends Job {
     if (output != null) {
       ResultFile.write(result, output);
     }
-    return Summary.of(result, List.of(), output, clock.elapsed());
+    return Summary.of(result, List.of(), output, clock);
   }
 
   private Certificate verify(Subject subject, Deadline deadline) {

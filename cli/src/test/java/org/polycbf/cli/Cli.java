@@ -34,7 +34,7 @@ record Cli(int exit, String out, String err) {
   static Cli on(InputStream in, OutputStream out, boolean terminal, Object... args) {
     StringWriter err = new StringWriter();
     String[] words = Arrays.stream(args).map(Object::toString).toArray(String[]::new);
-    int exit = Main.run(new Console(in, out, new PrintWriter(err), terminal), words);
+    int exit = Main.run(new Console(in, out, new PrintWriter(err), terminal, false), words);
     String text = out instanceof ByteArrayOutputStream bytes ? bytes.toString(UTF_8) : "";
     return new Cli(exit, text, err.toString());
   }

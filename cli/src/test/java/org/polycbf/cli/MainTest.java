@@ -34,6 +34,10 @@ class MainTest {
           learn JET --samples 0                     | --samples
           learn JET --threads -1                    | --threads
           learn JET --time-limit NaN                | --time-limit
+          learn JET --facets 0                      | --facets
+          learn JET --facets 2                      | at least 3
+          learn JET --facets 9 --method paper       | number of facets
+          learn JET --from JET                      | not a result
           learn JET --start x1=0                    | x2
           learn JET --set limt=1                    | limit
           learn JET -o absent/result.json           | cannot write

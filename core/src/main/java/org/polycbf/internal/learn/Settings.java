@@ -1,7 +1,9 @@
 package org.polycbf.internal.learn;
 
 import java.util.List;
+import org.polycbf.BadInputException;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Model;
 
 /**
  * How to learn.
@@ -17,5 +19,27 @@ public record Settings(
   public enum Method {
     AUTO,
     PAPER
+  }
+
+  /**
+   * Returns these settings, if they suit each other and the model.
+   *
+   * @throws BadInputException if not
+   */
+  public Settings checked(Model model) {
+    if (method == Method.PAPER && facets > 0) {
+      throw new BadInputException("the paper's method cannot keep to a number of facets");
+    }
+    if (method == Method.PAPER && !from.isEmpty()) {
+      throw new BadInputException("the paper's method cannot start from an earlier result");
+    }
+    if (facets > 0 && facets <= model.stateCount()) {
+      throw new BadInputException(
+          "a bounded set needs more facets than there are states: allow at least "
+              + (model.stateCount() + 1)
+              + ", not "
+              + facets);
+    }
+    return this;
   }
 }

@@ -2,6 +2,8 @@ package org.polycbf.internal.result;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.model.Alpha;
@@ -96,6 +98,29 @@ public record Certificate(
   /** Returns why the status is not proved, whichever status it is; empty if it is proved. */
   public String why() {
     return counterexample.map(Counterexample::reason).orElse(reason);
+  }
+
+  /**
+   * Returns the pieces with their columns in the order of another problem's states.
+   *
+   * @throws BadInputException if there are none, or the states' names differ
+   */
+  public List<Barrier> piecesFor(Definition other) {
+    List<String> names = problem.stateNames();
+    List<String> wanted = other.stateNames();
+    if (!Set.copyOf(names).equals(Set.copyOf(wanted))) {
+      throw new BadInputException(
+          "the earlier result has the states " + names + ", but the problem has " + wanted);
+    }
+    if (pieces.isEmpty()) {
+      throw new BadInputException("the earlier result holds no set to start from");
+    }
+    List<Integer> columns =
+        Stream.concat(wanted.stream().map(names::indexOf), Stream.of(names.size())).toList();
+    return pieces.stream()
+        .map(piece -> piece.rows().stream().map(row -> columns.stream().map(row::get).toList()))
+        .map(rows -> new Barrier(rows.toList()))
+        .toList();
   }
 
   /** Decides exactly, for the decimals that a result file gives as the state. */
