@@ -12,7 +12,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Signals a real process. It sends SIGTERM, since a background job inherits a deaf ear to SIGINT. */
+/** Signals a real process. It sends SIGTERM, since background jobs ignore SIGINT. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs POSIX signals")
 class InterruptsTest {
   @TempDir Path folder;
