@@ -32,7 +32,14 @@ public final class Options {
   private final int facets;
   private final @Nullable Result from;
 
-  private Options(Method method, int samples, long seed, int threads, Duration timeLimit, int facets, @Nullable Result from) {
+  private Options(
+      Method method,
+      int samples,
+      long seed,
+      int threads,
+      Duration timeLimit,
+      int facets,
+      @Nullable Result from) {
     this.method = method;
     this.samples = samples;
     this.seed = seed;
@@ -55,7 +62,8 @@ public final class Options {
 
   /** Sets about how many grid states {@link Method#PAPER} uses. The default is 200. */
   public Options withSamples(int samples) {
-    return new Options(method, positive("samples", samples), seed, threads, timeLimit, facets, from);
+    return new Options(
+        method, positive("samples", samples), seed, threads, timeLimit, facets, from);
   }
 
   /** Seeds every random choice. The default is 0. The same seed gives the same result. */
@@ -65,7 +73,8 @@ public final class Options {
 
   /** Sets the most threads to use, which changes no result. The default is one for each core. */
   public Options withThreads(int threads) {
-    return new Options(method, samples, seed, positive("threads", threads), timeLimit, facets, from);
+    return new Options(
+        method, samples, seed, positive("threads", threads), timeLimit, facets, from);
   }
 
   /**

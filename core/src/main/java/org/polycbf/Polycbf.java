@@ -1,8 +1,8 @@
 package org.polycbf;
 
 import org.polycbf.internal.learn.Learning;
-import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.learn.Verification;
+import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.result.BarrierReader;
 
@@ -30,7 +30,10 @@ public final class Polycbf {
   public static Result learn(Problem problem, Options options) {
     return new Result(
         Learning.learn(
-            problem.definition(), options.settings(problem.definition()), Progress.SILENT, options.startClock()));
+            problem.definition(),
+            options.settings(problem.definition()),
+            Progress.SILENT,
+            options.startClock()));
   }
 
   /** Proves a result again from nothing, whatever its status, with no time limit. */

@@ -58,10 +58,13 @@ class PolycbfTest {
 
   @Test
   void anEarlierResultFollowsItsStatesIntoANewOrder() {
-    String text = "{states: {%s: [-9, 9], %s: [-9, 9], %s: [-9, 9]}, dynamics: {x: -x, y: -y, z: -z}}";
+    String text =
+        "{states: {%s: [-9, 9], %s: [-9, 9], %s: [-9, 9]}, dynamics: {x: -x, y: -y, z: -z}}";
     Result earlier =
         Polycbf.verify(
-            Problem.parse(text.formatted("x", "y", "z")), new double[][] {{1, 2, 3}}, new double[] {4});
+            Problem.parse(text.formatted("x", "y", "z")),
+            new double[][] {{1, 2, 3}},
+            new double[] {4});
     Options options = Options.defaults().withFacets(4).withFrom(earlier).withSeed(1);
 
     Settings settings = options.settings(Problem.parse(text.formatted("y", "z", "x")).definition());

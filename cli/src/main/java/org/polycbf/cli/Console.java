@@ -11,7 +11,8 @@ import java.io.PrintWriter;
  * @param terminal whether a person is watching {@code err}
  * @param ownsProcess whether the command is all that this JVM runs, and so may catch its signals
  */
-record Console(InputStream in, OutputStream out, PrintWriter err, boolean terminal, boolean ownsProcess) {
+record Console(
+    InputStream in, OutputStream out, PrintWriter err, boolean terminal, boolean ownsProcess) {
   /** Writes a message to standard error. */
   void warn(String message) {
     err.print("polycbf: " + message + "\n");

@@ -26,7 +26,8 @@ class ExamplesTest {
     String text = Files.readString(file);
 
     assertThat(text).startsWith("# ");
-    assertThat(Cli.run("examples").out()).contains(name + " ", text.substring(2, text.indexOf('\n')));
+    assertThat(Cli.run("examples").out())
+        .contains(name + " ", text.substring(2, text.indexOf('\n')));
     assertThat(Cli.run("examples", name).out()).isEqualTo(text);
     assertThat(Problem.parse(Cli.run("examples", name, "--json").fact("problem")).states())
         .isNotEmpty();

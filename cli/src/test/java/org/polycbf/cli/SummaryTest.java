@@ -13,7 +13,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What {@code learn} and {@code verify} say of a set, and of the starts that it leaves out. */
 class SummaryTest {
-  private static final String DECAY = "states: {x: [-2, 2], y: [-1, 1]}\ndynamics: {x: -x, y: -y}\n";
+  private static final String DECAY =
+      "states: {x: [-2, 2], y: [-1, 1]}\ndynamics: {x: -x, y: -y}\n";
 
   /** The box [-0.5, 1] by [0, 0.5], of area 0.75. */
   private static final String ROWS = "1,0,0.5\n-1,0,1\n0,1,0\n0,-1,0.5\n";

@@ -21,13 +21,17 @@ public final class Verification {
 
   private Verification() {}
 
-  /** Proves a set with the problem's alpha, or else with the first of some rising gains to serve. */
+  /**
+   * Proves a set with the problem's alpha, or else with the first of some rising gains to serve.
+   */
   public static Certificate verify(Definition problem, Barrier barrier, Deadline deadline) {
     Model model = problem.model();
     Alpha alpha = TimeScale.alpha(model);
     Proof proof = Prover.prove(model, barrier, alpha, deadline);
     // A larger gain helps only away from the facets that fail, so a fault that stays put is final.
-    for (double factor = 10; model.alpha().isEmpty() && proof instanceof Proof.Refuted && factor <= 1e8; factor *= factor) {
+    for (double factor = 10;
+        model.alpha().isEmpty() && proof instanceof Proof.Refuted && factor <= 1e8;
+        factor *= factor) {
       Alpha larger = Alpha.gain(Decimals.round(factor * TimeScale.gain(model), 2).doubleValue());
       Proof again = Prover.prove(model, barrier, larger, deadline);
       if (again.equals(proof)) {
@@ -36,7 +40,8 @@ public final class Verification {
       alpha = larger;
       proof = again;
     }
-    return Certificate.of(problem, METHOD, alpha, barrier, proof, volume(model, barrier), List.of());
+    return Certificate.of(
+        problem, METHOD, alpha, barrier, proof, volume(model, barrier), List.of());
   }
 
   /** Proves a result again from nothing, whatever status it stores. */
@@ -51,7 +56,13 @@ public final class Verification {
     Barrier barrier = result.pieces().get(0);
     Proof proof = Prover.prove(model, barrier, result.alpha(), deadline);
     return Certificate.of(
-        result.problem(), result.method(), result.alpha(), barrier, proof, volume(model, barrier), result.starts());
+        result.problem(),
+        result.method(),
+        result.alpha(),
+        barrier,
+        proof,
+        volume(model, barrier),
+        result.starts());
   }
 
   /** Returns the volume of the part in the state box, or 0 if that has too many vertices. */
