@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.ResultFile;
 
 /** Small inputs that break careless tools. The table gives each right answer, and why. */
 class CasesTest {
@@ -16,7 +18,9 @@ class CasesTest {
       String problem,
       String barrier,
       int exit,
+      String status,
       String says,
+      double leastVolume,
       String why,
       @TempDir Path folder) {
     Path file = (problem.startsWith("examples/") ? Cli.ROOT : Cli.CASES).resolve(problem);
@@ -32,9 +36,14 @@ class CasesTest {
       assertThat(cli.err())
           .contains(says, barrier.equals("-") ? problem + ", line " : barrier + ":");
       assertThat(saved).doesNotExist();
-    } else {
-      assertThat(cli.out()).startsWith(says);
-      assertThat(Cli.run("verify", saved, "--json").fact("status")).isEqualTo(says);
+      return;
+    }
+    assertThat(cli.out()).startsWith(status).contains(says);
+    Certificate result = ResultFile.read(saved);
+    assertThat(ResultFile.word(result.status())).isEqualTo(status);
+    assertThat(result.volume()).isGreaterThanOrEqualTo(leastVolume);
+    if (!status.equals("none")) {
+      assertThat(Cli.run("verify", saved, "--json").fact("status")).isEqualTo(status);
     }
   }
 }
