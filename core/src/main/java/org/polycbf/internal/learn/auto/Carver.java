@@ -128,7 +128,10 @@ final class Carver {
           size = Vectors.norm(back) + 1e-9;
           cut = Vectors.row(back, failure.state, -0.1 * size * size);
         }
-        cuts.add(Vectors.times(1 / size, cut));
+        double[] unit = Vectors.times(1 / size, cut);
+        // Rounding in the blend would tie states together that have nothing to do with each other.
+        Arrays.setAll(unit, i -> i < n && Math.abs(unit[i]) < 1e-11 ? 0 : unit[i]);
+        cuts.add(unit);
       }
     }
     return cuts;

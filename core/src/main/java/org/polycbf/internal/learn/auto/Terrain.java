@@ -118,6 +118,13 @@ record Terrain(Polytope room, List<CurvedWall> walls, List<Obstacle> obstacles, 
     return walls.isEmpty() && obstacles.isEmpty();
   }
 
+  /** Tells whether a polytope in the room seems to be allowed throughout. */
+  boolean admits(Polytope polytope) {
+    return obstacles.stream().allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
+        && walls.stream()
+            .allMatch(wall -> new Probe(polytope, wall).spots(1, List.of()).stream().allMatch(spot -> spot.value() > 0));
+  }
+
   boolean allows(double[] state) {
     return clearance(state) >= -2 * CurvedWall.MARGIN;
   }
