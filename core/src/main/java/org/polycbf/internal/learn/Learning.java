@@ -3,6 +3,7 @@ package org.polycbf.internal.learn;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ForkJoinPool;
+import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.learn.base.TimeScale;
@@ -37,7 +38,10 @@ public final class Learning {
     Model model = problem.model();
     Alpha alpha = TimeScale.alpha(model);
     String method = settings.method().name().toLowerCase(Locale.ROOT);
-    Outcome outcome = PaperLearner.learn(model, alpha, settings.samples(), progress, deadline);
+    Outcome outcome =
+        paper
+            ? PaperLearner.learn(model, alpha, settings.samples(), progress, deadline)
+            : AutoLearner.learn(model, alpha, settings.facets(), settings.from(), settings.seed(), progress, deadline);
     if (outcome instanceof Outcome.Found found) {
       double volume = Verification.volume(model, found.barrier());
       return Certificate.of(problem, method, alpha, found.barrier(), found.proof(), volume, model.starts());

@@ -20,14 +20,12 @@ final class Allowance {
 
   private final double[][] motion;
   private final double[] bends;
+  private final double further;
 
-  /**
-   * Measures the plant on a polytope.
-   *
-   * @param share how much of each rate's distance from affine to leave; the prover's cells shrink
-   *     with it
-   */
-  Allowance(Plant plant, Polytope polytope, double share) {
+  /** Measures the plant on a polytope. */
+  Allowance(Plant plant, Polytope polytope, Task.Leeway leeway) {
+    double share = leeway.share();
+    further = leeway.rate();
     int n = plant.n();
     List<Vertex> corners = polytope.corners();
     SplittableRandom random = new SplittableRandom(0);
@@ -103,7 +101,7 @@ final class Allowance {
   }
 
   double margin(double[] row) {
-    double sum = ROUNDING * speed(row);
+    double sum = ROUNDING * speed(row) + further * Vectors.norm(Arrays.copyOf(row, bends.length));
     for (int i = 0; i < bends.length; i++) {
       sum += Math.abs(row[i]) * bends[i];
     }

@@ -10,7 +10,6 @@ import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.learn.auto.Probe.Spot;
 import org.polycbf.internal.learn.auto.Stepper.Landing;
-import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -18,8 +17,7 @@ import org.polycbf.internal.number.Vectors;
  * an affine plant it ends near the largest set that the gain allows.
  */
 final class Carver {
-  /** How large a polytope may get before carving gives up. */
-  record Limits(int facets, int corners) {}
+  private static final int MOST_ROUNDS = 400;
 
   /** Why carving stopped. */
   enum End {
@@ -30,22 +28,22 @@ final class Carver {
 
   private record Failure(double[] state, Landing landing) {}
 
+  private final Task task;
   private final Plant plant;
   private final double gain;
-  private final Allowance allowance;
-  private final Limits limits;
-  private final Deadline deadline;
-  private final List<double[]> hints = new ArrayList<>();
+  private final Polytope region;
+  private final List<double[]> hints;
   private IdentityHashMap<Vertex, Landing> landings = new IdentityHashMap<>();
   private Polytope polytope;
   private int checkedRows;
 
-  Carver(Plant plant, double gain, Polytope region, double share, Limits limits, Deadline deadline) {
-    this.plant = plant;
+  /** Starts from an allowed region, and looks near the hints as well as where it would anyway. */
+  Carver(Task task, double gain, Polytope region, List<double[]> hints) {
+    this.task = task;
     this.gain = gain;
-    this.limits = limits;
-    this.deadline = deadline;
-    allowance = new Allowance(plant, region, share);
+    this.region = region;
+    this.hints = hints;
+    plant = task.plant();
     polytope = region;
   }
 
@@ -53,19 +51,19 @@ final class Carver {
     return polytope;
   }
 
-  /** Carves on, looking also near a state where the prover found fault. */
-  End mend(double[] state) {
-    hints.add(state);
-    return carve();
-  }
-
   End carve() {
-    for (int round = 0; round < 100 + limits.facets; round++) {
+    if (region.isEmpty()) {
+      return End.EMPTY;
+    }
+    Allowance allowance = task.allowance(region);
+    // On the way a set may have more facets than it ends with.
+    Task.Budget budget = new Task.Budget(task.budget().facets() * 3 / 2, task.budget().corners() * 3 / 2);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
       if (polytope.isEmpty()) {
         return End.EMPTY;
       }
       int[] touching = polytope.touchingRows();
-      if (touching.length > limits.facets || polytope.corners().size() > limits.corners || deadline.passed()) {
+      if (!budget.admits(polytope) || task.deadline().passed()) {
         break;
       }
       Stepper stepper = new Stepper(plant, gain, Terrain.rows(polytope), allowance);
@@ -78,7 +76,7 @@ final class Carver {
                     .toList();
       }
       if (failures.isEmpty()) {
-        return End.SETTLED;
+        return task.budget().admits(polytope) ? End.SETTLED : End.TOO_LARGE;
       }
       checkedRows = polytope.rows().size();
       polytope = Terrain.cut(polytope, cuts(stepper, failures));

@@ -13,6 +13,9 @@ import org.polycbf.internal.number.Vectors;
  * optimum of the volume. The set may break its conditions a little until it is settled.
  */
 final class Grower {
+  /** A pull of the starts that outweighs volume, but not the dynamics. */
+  static final double FIRM = 10;
+
   private static final double PRICE = 30;
   private static final double FIRST_STEP = 0.03;
   private static final int MOST_SETTLING_STEPS = 30;
@@ -23,7 +26,6 @@ final class Grower {
   private Layout layout;
   private double[] pressures = new double[0];
   private double price = PRICE;
-  static boolean LOG = Boolean.getBoolean("log");
 
   /**
    * Starts from a polytope that was cut from the task's room and is not empty.
@@ -33,12 +35,7 @@ final class Grower {
   Grower(Task task, Polytope from, double force) {
     this.task = task;
     this.force = force;
-    int fixed = task.terrain().room().rows().size();
-    List<Facet> facets =
-        Arrays.stream(from.touchingRows())
-            .filter(r -> r >= fixed)
-            .mapToObj(r -> new Facet(from.rows().get(r).row(), FIRST_STEP))
-            .toList();
+    List<Facet> facets = task.terrain().freeRows(from).stream().map(row -> new Facet(row, FIRST_STEP)).toList();
     layout = new Layout(cut(facets), facets);
   }
 
@@ -76,9 +73,9 @@ final class Grower {
     return settle(0.01);
   }
 
-  /** Settles again, looking also near a state where the prover found fault. */
-  boolean mend(double[] state) {
-    hints.add(state);
+  /** Settles again, looking also near states where the prover found fault. */
+  boolean mend(List<double[]> states) {
+    hints.addAll(states);
     layout.facets.forEach(facet -> facet.restart(1e-3));
     return settle(1e-3);
   }
@@ -128,10 +125,6 @@ final class Grower {
     }
   }
 
-  void restart() {
-    layout.facets.forEach(facet -> facet.restart(FIRST_STEP / 2));
-  }
-
   private Polytope cut(List<Facet> facets) {
     return Terrain.cut(task.terrain().room(), facets.stream().map(facet -> facet.row).toList());
   }
@@ -159,7 +152,7 @@ final class Grower {
 
     Survey(int effort) {
       Polytope polytope = layout.polytope;
-      allowance = new Allowance(task.plant(), polytope, task.share());
+      allowance = task.allowance(polytope);
       stepper = new Stepper(task.plant(), task.gain(), layout.touchingRows(), allowance);
       landings = new Probe(polytope, stepper).spots(effort, hints);
       double speed = layout.touchingRows().stream().mapToDouble(allowance::speed).average().orElse(0);
@@ -173,7 +166,6 @@ final class Grower {
         double length = Vectors.norm(Arrays.copyOf(blend, task.plant().n()));
         violation = Math.max(violation, obstacle.peak(blend) + Obstacle.MARGIN / 2 * length);
       }
-      if (LOG) System.out.printf("vol %.5f facets %d spots %d viol %.2e limit %.1e price %.0f%n", volume(), facets(), landings.size(), violation, layout.facets.stream().mapToDouble(f->f.tiltLimit).max().orElse(0), price);
     }
 
     private void checkWall(CurvedWall wall, Spot spot) {
@@ -209,7 +201,7 @@ final class Grower {
       for (int k = 0; k < separators.length; k++) {
         step.keepOut(task.terrain().obstacles().get(k), separators[k]);
       }
-      task.terrain().starts().forEach(start -> step.hold(start, force));
+      task.terrain().starts().stream().filter(start -> force > 0).forEach(start -> step.hold(start, force));
       List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
       pressures = new double[layout.fixed + layout.facets.size()];
       boolean mended = step.take(pressures);

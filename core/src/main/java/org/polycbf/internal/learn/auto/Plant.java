@@ -47,6 +47,11 @@ record Plant(
     return plant.withUsefulLimits(gain);
   }
 
+  /** Returns a plant that never moves, for which every allowed set is safe. */
+  static Plant still(int n) {
+    return new Plant(n, new double[0], new double[0], 1, true, state -> new double[n]);
+  }
+
   /** Narrows infinite and huge limits, about the input that best holds the system still. */
   private Plant withUsefulLimits(double gain) {
     SplittableRandom random = new SplittableRandom(0);

@@ -115,7 +115,7 @@ final class Seeds {
         continue;
       }
       Stepper stepper =
-          new Stepper(task.plant(), task.gain(), Terrain.rows(polytope), new Allowance(task.plant(), polytope, task.share()));
+          new Stepper(task.plant(), task.gain(), Terrain.rows(polytope), task.allowance(polytope));
       double depth = new Probe(polytope, stepper).spots(1, List.of()).stream().mapToDouble(Probe.Spot::value).min().orElse(0);
       // Shrinking is worth it only while it helps.
       if (depth > 0.7 * deepest) {

@@ -1,19 +1,49 @@
 package org.polycbf.internal.learn.auto;
 
+import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.model.Deadline;
 
 /**
  * What the learners work on.
  *
  * @param gain the largest that a set may need, in 1/s
- * @param share see {@link Allowance}
  */
-record Task(Plant plant, double gain, double share, Terrain terrain, Deadline deadline) {
-  Task on(Terrain other) {
-    return new Task(plant, gain, share, other, deadline);
+record Task(Plant plant, double gain, Leeway leeway, Terrain terrain, Budget budget, long seed, Deadline deadline) {
+  /**
+   * What to leave the prover.
+   *
+   * @param share of each rate's distance from affine; the prover's cells shrink with it
+   * @param rate a further margin for a row of unit length
+   */
+  record Leeway(double share, double rate) {}
+
+  /** How large a set may get. */
+  record Budget(int facets, int corners) {
+    boolean admits(Polytope polytope) {
+      return polytope.corners().size() <= corners && polytope.touchingRows().length <= facets;
+    }
   }
 
-  Task of(Plant other) {
-    return new Task(other, gain, share, terrain, deadline);
+  Task with(Plant otherPlant, Terrain otherTerrain, Budget otherBudget) {
+    return new Task(otherPlant, gain, leeway, otherTerrain, otherBudget, seed, deadline);
+  }
+
+  Task on(Terrain other) {
+    return with(plant, other, budget);
+  }
+
+  /** Returns the task with so many times the share for the prover. */
+  Task looser(double factor) {
+    return new Task(plant, gain, new Leeway(factor * leeway.share, leeway.rate), terrain, budget, seed, deadline);
+  }
+
+  Allowance allowance(Polytope polytope) {
+    return new Allowance(plant, polytope, leeway);
+  }
+
+  /** Returns the most facets worth growing: the program's cost is cubic in them. */
+  int growthFacets() {
+    int n = plant.n();
+    return Math.min(budget.facets, n <= 3 ? 80 : n == 4 ? 72 : 2 * n + 14);
   }
 }

@@ -3,6 +3,7 @@ package org.polycbf.internal.learn.auto;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
@@ -20,9 +21,10 @@ import org.polycbf.internal.number.Vectors;
  * The allowed set in scaled states, sorted by how learners keep within it.
  *
  * @param room the state box cut by the flat walls; every set is cut from it
+ * @param axes the states that the walls and obstacles involve
  * @param starts the allowed states to hold
  */
-record Terrain(Polytope room, List<CurvedWall> walls, List<Obstacle> obstacles, List<double[]> starts) {
+record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> obstacles, List<double[]> starts) {
   /** Keeps a flat wall's row inside when it is rounded to decimals. */
   private static final double FLAT_MARGIN = 1e-10;
 
@@ -51,7 +53,15 @@ record Terrain(Polytope room, List<CurvedWall> walls, List<Obstacle> obstacles, 
       double[] high = scaled.toScaled(block.sides().stream().mapToDouble(s -> s.high().value()).toArray());
       sort(low, high, flat, obstacles);
     }
-    Terrain terrain = new Terrain(cut(box(n), flat), walls, obstacles, List.of());
+    int[] involved =
+        IntStream.range(0, n)
+            .filter(
+                i ->
+                    slacks.stream().anyMatch(slack -> slack.uses(i))
+                        || flat.stream().anyMatch(row -> row[i] != 0)
+                        || obstacles.stream().anyMatch(box -> box.high()[i] - box.low()[i] < 2 - 1e-13))
+            .toArray();
+    Terrain terrain = new Terrain(cut(box(n), flat), new Axes(n, involved), walls, obstacles, List.of());
     return terrain.holding(model.starts().stream().map(scaled::toScaled).filter(terrain::allows).toList());
   }
 
@@ -110,7 +120,44 @@ record Terrain(Polytope room, List<CurvedWall> walls, List<Obstacle> obstacles, 
   }
 
   Terrain holding(List<double[]> states) {
-    return new Terrain(room, walls, obstacles, states);
+    return new Terrain(room, axes, walls, obstacles, states);
+  }
+
+  /** Keeps only the starts that a polytope holds. */
+  Terrain heldBy(Polytope polytope) {
+    List<double[]> rows = rows(polytope);
+    return holding(starts.stream().filter(start -> Podium.Entry.holds(rows, start)).toList());
+  }
+
+  /** Returns the terrain whose room is an allowed region. */
+  Terrain within(Polytope region) {
+    return new Terrain(region, axes, List.of(), List.of(), starts);
+  }
+
+  /** Returns the terrain in some of the states, which no wall may tie to the others. */
+  Terrain shadow(Axes kept) {
+    int size = kept.size();
+    return new Terrain(
+        cut(box(size), rows(room).stream().filter(kept::spans).map(kept::pickRow).toList()),
+        new Axes(size, IntStream.range(0, size).toArray()),
+        walls.stream().map(wall -> new CurvedWall(z -> wall.slack().applyAsDouble(kept.lift(z, new double[kept.n()])))).toList(),
+        obstacles.stream().map(box -> new Obstacle(kept.pick(box.low()), kept.pick(box.high()))).toList(),
+        starts.stream().map(kept::pick).toList());
+  }
+
+  /** Returns the rows that bound a polytope, bar those of the room that it was cut from. */
+  List<double[]> freeRows(Polytope polytope) {
+    return Arrays.stream(polytope.touchingRows()).filter(r -> r >= room.rows().size()).mapToObj(r -> polytope.rows().get(r).row()).toList();
+  }
+
+  /** Cuts off those of some states that a curved wall does not allow. */
+  Polytope clearOf(Polytope polytope, List<double[]> states) {
+    double[] centre = polytope.centre();
+    List<double[]> cuts = new ArrayList<>();
+    for (CurvedWall wall : walls) {
+      states.stream().filter(state -> !wall.passes(state)).forEach(state -> cuts.add(wall.separate(centre, state)));
+    }
+    return cut(polytope, cuts);
   }
 
   /** Tells whether the room is all that there is to keep within. */

@@ -106,6 +106,18 @@ public final class ScaledModel implements Dynamics {
     return new Barrier(rows.stream().map(this::toUserRow).toList());
   }
 
+  /** Returns a barrier's rows in the scaled states. */
+  public List<double[]> rows(Barrier barrier) {
+    return barrier.halfspaces().stream()
+        .map(
+            side -> {
+              double[] row = side.row();
+              Arrays.setAll(row, i -> i < n ? row[i] * half[i] : side.height(centre));
+              return row;
+            })
+        .toList();
+  }
+
   private List<BigDecimal> toUserRow(double[] row) {
     double largest = Arrays.stream(row, 0, n).map(Math::abs).max().orElse(0);
     List<BigDecimal> user = new ArrayList<>();

@@ -1,0 +1,44 @@
+package org.polycbf.internal.learn.auto;
+
+import java.util.Arrays;
+
+/** Some of n states, in order. */
+record Axes(int n, int[] indices) {
+  int size() {
+    return indices.length;
+  }
+
+  boolean has(int axis) {
+    return Arrays.binarySearch(indices, axis) >= 0;
+  }
+
+  double[] pick(double[] state) {
+    return Arrays.stream(indices).mapToDouble(i -> state[i]).toArray();
+  }
+
+  /** Returns a whole state with these values on the axes, and those of the base elsewhere. */
+  double[] lift(double[] values, double[] base) {
+    double[] state = base.clone();
+    for (int k = 0; k < indices.length; k++) {
+      state[indices[k]] = values[k];
+    }
+    return state;
+  }
+
+  double[] pickRow(double[] row) {
+    double[] picked = Arrays.copyOf(pick(row), size() + 1);
+    picked[size()] = row[n];
+    return picked;
+  }
+
+  double[] liftRow(double[] row) {
+    double[] lifted = lift(row, new double[n + 1]);
+    lifted[n] = row[size()];
+    return lifted;
+  }
+
+  /** Tells whether a row involves no other state. */
+  boolean spans(double[] row) {
+    return java.util.stream.IntStream.range(0, n).allMatch(i -> row[i] == 0 || has(i));
+  }
+}

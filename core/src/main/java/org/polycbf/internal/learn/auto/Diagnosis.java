@@ -1,0 +1,51 @@
+package org.polycbf.internal.learn.auto;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.polycbf.internal.learn.auto.Equilibria.Rest;
+import org.polycbf.internal.learn.base.ScaledModel;
+import org.polycbf.internal.learn.base.TimeScale;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Decimals;
+
+/** The likely cause when no safe set was found. It comes from searches, so it is not a proof. */
+final class Diagnosis {
+  private Diagnosis() {}
+
+  static String of(Model model, Task task, List<Rest> rests, int facets) {
+    if (task.deadline().passed()) {
+      return "Time ran out before any set was proved. Try a longer time limit.";
+    }
+    Plant plant = task.plant();
+    for (int corner = 0; corner < plant.scenarios() && !rests.isEmpty() && !model.disturbances().isEmpty(); corner++) {
+      int size = plant.n() * (1 + plant.m());
+      int from = corner * size;
+      Plant loaded = new Plant(plant.n(), plant.low(), plant.high(), 1, plant.affine(), z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
+      if (new Equilibria(loaded, task.terrain(), task.seed()).find(1).isEmpty()) {
+        return "The disturbance is too strong:" + model.describeCorner(corner)
+            + ", no input within the limits was found to hold any allowed state still.";
+      }
+    }
+    if (rests.isEmpty()) {
+      return "No allowed state was found to be an equilibrium under inputs within the limits, and"
+          + " every convex safe set holds one. Check the input limits, or use states in which the"
+          + " system can stand still.";
+    }
+    double[] state = new ScaledModel(model).toUser(Arrays.stream(rests.get(0).state()).map(z -> Math.abs(z) < 1e-9 ? 0 : z).toArray());
+    StringBuilder text = new StringBuilder("The system can stand still at " + model.describe(state, 3));
+    text.append(", but no set about it could be kept. It may be unstable in a way that the inputs cannot reach or are too weak for.");
+    if (!model.disturbances().isEmpty()) {
+      text.append(" Try a narrower ").append(model.disturbances().stream().map(Range::name).collect(Collectors.joining(" or "))).append('.');
+    }
+    double natural = TimeScale.gain(model);
+    if (task.gain() < natural / 5) {
+      text.append(" alpha is small for a system this fast: try ").append(Decimals.text(natural)).append('.');
+    }
+    if (facets > 0) {
+      text.append(" Try more than ").append(facets).append(" facets.");
+    }
+    return text.toString();
+  }
+}

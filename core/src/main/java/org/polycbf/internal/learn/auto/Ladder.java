@@ -1,0 +1,71 @@
+package org.polycbf.internal.learn.auto;
+
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.Carver.End;
+import org.polycbf.internal.learn.auto.Podium.Entry;
+
+/**
+ * Carves a region with rising gains. A smaller gain gives a smaller set with fewer facets, which is
+ * also valid for every larger gain, so there is an answer early and the budget ends the climb.
+ */
+final class Ladder {
+  private static final int RUNGS_BELOW = 4;
+
+  private final Task task;
+  private final Polytope region;
+  private final Podium podium;
+  private Optional<Entry> best = Optional.empty();
+
+  private Ladder(Task task, Polytope region, Podium podium) {
+    this.task = task;
+    this.region = region;
+    this.podium = podium;
+  }
+
+  /** Offers each set that improves on the last, and tells whether the top rung gave one. */
+  static boolean climb(Task task, Polytope region, Podium podium) {
+    return new Ladder(task, region, podium).climb();
+  }
+
+  private boolean climb() {
+    double gain = task.gain() / (1 << RUNGS_BELOW);
+    End end = carve(gain);
+    for (int down = 0; down < RUNGS_BELOW && end == End.TOO_LARGE && task.plant().affine(); down++) {
+      gain /= 2;
+      end = carve(gain);
+      if (end != End.TOO_LARGE) {
+        return false;
+      }
+    }
+    while (end != End.TOO_LARGE && gain < task.gain() && !isWhole()) {
+      gain *= 2;
+      end = carve(gain);
+    }
+    if (end == End.TOO_LARGE && task.plant().affine() && best.isPresent()) {
+      carve(gain / Math.sqrt(2));
+    }
+    return end == End.SETTLED;
+  }
+
+  private boolean isWhole() {
+    return best.isPresent() && best.get().polytope().rows().size() == region.rows().size();
+  }
+
+  private End carve(double gain) {
+    Carver carver = new Carver(task, gain, region, List.of());
+    End end = carver.carve();
+    Log.say("carve n=%d gain %.3g %s facets %d corners %d", task.plant().n(), gain, end, carver.polytope().touchingRows().length, carver.polytope().corners().size());
+    if (end == End.SETTLED) {
+      Entry entry = Entry.of(carver.polytope(), task.terrain().starts());
+      if (entry.beats(best)) {
+        if (!podium.offer(entry)) {
+          return End.EMPTY;
+        }
+        best = Optional.of(entry);
+      }
+    }
+    return end;
+  }
+}

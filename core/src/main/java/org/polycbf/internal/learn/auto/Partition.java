@@ -1,0 +1,116 @@
+package org.polycbf.internal.learn.auto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.Equilibria.Rest;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * Groups of states that hardly act on each other at an equilibrium, and directions of the input
+ * that each move one group alone.
+ *
+ * @param directions changes of the input from the equilibrium's
+ * @param owners the group that each direction moves
+ */
+record Partition(List<Axes> groups, double[][] directions, int[] owners) {
+  /** Weak couplings are cut to keep a group within this size, which is quick to learn. */
+  private static final int HANDY = 4;
+
+  /** Returns two groups or more, if there are any that the region's rows respect. */
+  static Optional<Partition> of(Plant plant, Polytope region, Rest rest) {
+    int n = plant.n();
+    int[] labels = IntStream.range(0, n).toArray();
+    for (double[] row : Terrain.rows(region)) {
+      int[] used = IntStream.range(0, n).filter(i -> row[i] != 0).toArray();
+      Arrays.stream(used).forEach(i -> join(labels, i, used[0]));
+    }
+    double[][] slopes = Plant.slopes(z -> plant.meanRate(z, rest.input()), rest.state(), 1e-6);
+    double[] strengths = IntStream.range(0, n * n).mapToDouble(k -> k / n == k % n ? 0 : Math.abs(slopes[k / n][k % n])).toArray();
+    double strongest = Arrays.stream(strengths).max().orElse(0);
+    for (int k : IntStream.range(0, n * n).boxed().sorted(Comparator.comparingDouble(k -> -strengths[k])).toList()) {
+      long size = Arrays.stream(labels).filter(label -> label == labels[k / n] || label == labels[k % n]).count();
+      if (strengths[k] > 1e-7 * strongest && size <= HANDY) {
+        join(labels, k / n, k % n);
+      }
+    }
+    double[][] pushes = Plant.slopes(v -> plant.meanRate(rest.state(), v), rest.input(), 1e-3);
+    for (int j = 0; j < pushes.length; j++) {
+      pushes[j] = plant.low()[j] < plant.high()[j] ? pushes[j] : new double[n];
+    }
+    return shareInputs(labels, pushes);
+  }
+
+  /** Joins groups until the inputs that move them are independent. */
+  private static Optional<Partition> shareInputs(int[] labels, double[][] pushes) {
+    int n = labels.length;
+    List<Axes> groups =
+        Arrays.stream(labels).distinct().mapToObj(label -> new Axes(n, IntStream.range(0, n).filter(i -> labels[i] == label).toArray())).toList();
+    if (groups.size() < 2) {
+      return Optional.empty();
+    }
+    List<double[]> sensed = new ArrayList<>();
+    List<Integer> owners = new ArrayList<>();
+    List<double[]> span = new ArrayList<>();
+    for (int g = 0; g < groups.size(); g++) {
+      for (double[] direction : sensedBy(groups.get(g), pushes)) {
+        Vectors.extend(span, direction, 0.05);
+        if (span.size() == sensed.size()) {
+          int group = g;
+          int rival =
+              IntStream.range(0, sensed.size()).filter(k -> owners.get(k) != group).boxed()
+                  .max(Comparator.comparingDouble(k -> Math.abs(Vectors.dot(sensed.get(k), direction)))).orElseThrow();
+          join(labels, groups.get(g).indices()[0], groups.get(owners.get(rival)).indices()[0]);
+          return shareInputs(labels, pushes);
+        }
+        sensed.add(direction);
+        owners.add(g);
+      }
+    }
+    double[][] directions = new double[sensed.size()][];
+    for (int k = 0; k < directions.length; k++) {
+      double[] unit = new double[directions.length];
+      unit[k] = 1;
+      double[] direction = Vectors.leastSquares(sensed.toArray(double[][]::new), unit, pushes.length, 1e-9);
+      directions[k] = Arrays.stream(direction).map(entry -> Math.abs(entry) < 1e-6 ? 0 : entry).toArray();
+    }
+    return Optional.of(new Partition(groups, directions, owners.stream().mapToInt(g -> g).toArray()));
+  }
+
+  /** Returns orthonormal blends of the inputs that a group feels: the inputs themselves if it can. */
+  private static List<double[]> sensedBy(Axes group, double[][] pushes) {
+    List<double[]> blends = new ArrayList<>();
+    for (int i : group.indices()) {
+      double[] blend = Arrays.stream(pushes).mapToDouble(push -> push[i]).toArray();
+      double size = Vectors.norm(blend);
+      if (size > 1e-7 * Arrays.stream(pushes).mapToDouble(Vectors::norm).max().orElse(0)) {
+        Vectors.extend(blends, Vectors.times(1 / size, blend), 1e-6);
+      }
+    }
+    List<double[]> inputs = new ArrayList<>();
+    for (int j = 0; j < pushes.length; j++) {
+      int input = j;
+      if (blends.stream().anyMatch(blend -> Math.abs(blend[input]) > 1e-9)) {
+        inputs.add(IntStream.range(0, pushes.length).mapToDouble(k -> k == input ? 1 : 0).toArray());
+      }
+    }
+    return inputs.size() == blends.size() ? inputs : blends;
+  }
+
+  private static void join(int[] labels, int a, int b) {
+    int from = Math.max(labels[a], labels[b]);
+    int to = Math.min(labels[a], labels[b]);
+    Arrays.setAll(labels, i -> labels[i] == from ? to : labels[i]);
+  }
+
+  /** Tells whether no input serves two directions, so that each can have its whole range. */
+  boolean hasOwnInputs() {
+    return directions.length == 0
+        || IntStream.range(0, directions[0].length)
+            .allMatch(j -> Arrays.stream(directions).filter(direction -> direction[j] != 0).count() <= 1);
+  }
+}

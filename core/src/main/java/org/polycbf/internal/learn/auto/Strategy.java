@@ -1,0 +1,110 @@
+package org.polycbf.internal.learn.auto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ForkJoinTask;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.Equilibria.Rest;
+import org.polycbf.internal.learn.auto.Podium.Entry;
+
+/**
+ * Which learner runs when. Work within a phase runs in parallel, and the podium is read only
+ * between phases, so the result does not depend on the threads.
+ *
+ * <ol>
+ *   <li>Find equilibria, and convex regions about them.
+ *   <li>Carve each region, and learn it factor by factor if the plant comes apart.
+ *   <li>Unless that was already the best possible, grow from it and from small seeds.
+ *   <li>If a start is left out, grow again with the starts pulling.
+ * </ol>
+ */
+final class Strategy {
+  /** Growing more states than this is slow, and is only a last resort. */
+  private static final int QUICK_STATES = 4;
+
+  private final Task task;
+  private final Podium podium;
+  private final List<Rest> rests;
+
+  Strategy(Task task, Podium podium) {
+    this.task = task;
+    this.podium = podium;
+    int n = task.plant().n();
+    rests = new Equilibria(task.plant(), task.terrain(), task.seed()).find(n <= 3 || !task.terrain().isFlat() ? 4 : 1);
+  }
+
+  List<Rest> rests() {
+    return rests;
+  }
+
+  /**
+   * Offers the podium the sets that it finds.
+   *
+   * @param earlier sets to grow from too, cut from the room
+   * @param whole whether the plant may yet come apart
+   */
+  void run(List<Polytope> earlier, boolean whole) {
+    if (rests.isEmpty()) {
+      return;
+    }
+    List<Polytope> regions = Regions.about(task, rests);
+    List<Boolean> exhausted = regions.parallelStream().map(region -> carve(region, whole)).toList();
+    boolean optimal = task.terrain().isFlat() && exhausted.contains(true);
+    boolean slow = task.plant().n() > QUICK_STATES;
+    double share = podium.best().map(best -> best.volume() / task.terrain().room().volume()).orElse(0.0);
+    if (!optimal && share < (slow ? 0.25 : 0.998)) {
+      grow(task, earlier, rests, 0);
+    }
+    reachStarts();
+  }
+
+  /** Tells whether no convex set in the region can be much better than those offered. */
+  private boolean carve(Polytope region, boolean whole) {
+    List<double[]> rows = Terrain.rows(region);
+    Optional<Product> product =
+        rests.stream().filter(rest -> whole && Entry.holds(rows, rest.state())).findFirst().flatMap(rest -> Product.of(task, region, rest));
+    if (product.isPresent() && product.get().isExact() && product.get().learn(podium)) {
+      return true;
+    }
+    ForkJoinTask<?> apart =
+        ForkJoinTask.adapt(() -> product.filter(p -> !p.isExact()).ifPresent(p -> p.learn(podium))).fork();
+    boolean top = Ladder.climb(task, region, podium);
+    apart.join();
+    return top && task.plant().affine();
+  }
+
+  private void grow(Task growing, List<Polytope> earlier, List<Rest> about, double force) {
+    List<Polytope> entrants = new ArrayList<>(earlier);
+    podium.best().map(Entry::polytope).ifPresent(entrants::add);
+    // A set with far more facets than growing can take is lost in the merging.
+    entrants.removeIf(set -> set.touchingRows().length > (task.plant().n() > QUICK_STATES ? 1 : 2) * task.growthFacets());
+    entrants.addAll(Tournament.seeds(growing, about));
+    Tournament.run(growing, entrants, force, podium);
+  }
+
+  /** Pulls toward all the starts, and failing that toward each in turn with those already held. */
+  private void reachStarts() {
+    List<double[]> starts = task.terrain().starts();
+    if (leftOut().size() > 1) {
+      pullToward(starts);
+    }
+    for (double[] start : leftOut()) {
+      List<double[]> missing = leftOut();
+      if (missing.contains(start)) {
+        pullToward(starts.stream().filter(other -> Arrays.equals(other, start) || !missing.contains(other)).toList());
+      }
+    }
+  }
+
+  private void pullToward(List<double[]> starts) {
+    Task pulled = task.on(task.terrain().holding(starts));
+    grow(pulled, List.of(), new Equilibria(task.plant(), pulled.terrain(), task.seed()).find(1), Grower.FIRM);
+  }
+
+  private List<double[]> leftOut() {
+    Optional<List<double[]>> rows = podium.best().map(best -> Terrain.rows(best.polytope()));
+    return task.terrain().starts().stream().filter(start -> rows.isPresent() && !Entry.holds(rows.get(), start)).toList();
+  }
+}
