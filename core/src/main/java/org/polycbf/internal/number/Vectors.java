@@ -85,40 +85,41 @@ public final class Vectors {
    * rounding has wiped out is raised instead.
    */
   public static double[][] cholesky(double[][] matrix) {
-    for (int i = 0; i < matrix.length; i++) {
-      double[] row = matrix[i];
-      for (int j = 0; j <= i; j++) {
-        double rest = row[j] - dot(row, matrix[j], j);
-        row[j] = j < i ? rest / matrix[j][j] : Math.sqrt(Math.max(rest, 1e-14 * row[j] + 1e-300));
+    int size = matrix.length;
+    double[] floors = new double[size];
+    Arrays.setAll(floors, i -> 1e-14 * Math.abs(matrix[i][i]) + 1e-300);
+    double[] column = new double[size];
+    for (int k = 0; k < size; k++) {
+      double pivot = Math.sqrt(Math.max(matrix[k][k], floors[k]));
+      matrix[k][k] = pivot;
+      Arrays.fill(matrix[k], k + 1, size, 0);
+      for (int i = k + 1; i < size; i++) {
+        double[] row = matrix[i];
+        row[k] /= pivot;
+        column[i] = row[k];
+        // In this order the compiler can use vector instructions, and zeros cost nothing.
+        if (row[k] != 0) {
+          subtract(row, row[k], column, k + 1, i + 1);
+        }
       }
-      Arrays.fill(row, i + 1, row.length, 0);
     }
     return matrix;
   }
 
-  /** Four running sums, since one would wait on each addition. */
-  private static double dot(double[] a, double[] b, int length) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int k = 0;
-    for (; k + 3 < length; k += 4) {
-      s0 += a[k] * b[k];
-      s1 += a[k + 1] * b[k + 1];
-      s2 += a[k + 2] * b[k + 2];
-      s3 += a[k + 3] * b[k + 3];
+  private static void subtract(double[] a, double factor, double[] b, int from, int to) {
+    for (int i = from; i < to; i++) {
+      a[i] -= factor * b[i];
     }
-    for (; k < length; k++) {
-      s0 += a[k] * b[k];
-    }
-    return (s0 + s1) + (s2 + s3);
   }
 
   /** Solves {@code L x = b} in place, for a Cholesky factor L. */
   public static double[] forward(double[][] factor, double[] b) {
     for (int i = 0; i < factor.length; i++) {
-      b[i] = (b[i] - dot(factor[i], b, i)) / factor[i][i];
+      double rest = b[i];
+      for (int j = 0; j < i; j++) {
+        rest -= factor[i][j] * b[j];
+      }
+      b[i] = rest / factor[i][i];
     }
     return b;
   }
@@ -127,9 +128,7 @@ public final class Vectors {
   public static double[] backward(double[][] factor, double[] b) {
     for (int i = factor.length - 1; i >= 0; i--) {
       b[i] /= factor[i][i];
-      for (int j = 0; j < i; j++) {
-        b[j] -= factor[i][j] * b[i];
-      }
+      subtract(b, b[i], factor[i], 0, i);
     }
     return b;
   }

@@ -48,10 +48,10 @@ public final class AutoLearner {
     try {
       task = new Task(plant, slope.gain(), leeway, Terrain.of(model), budget, seed, deadline);
     } catch (TooLargeException e) {
-      return new Outcome.None("There are too many states: " + e.getMessage() + ".");
+      return new Outcome.None("there are too many states: " + e.getMessage() + ".");
     }
     if (task.terrain().room().isEmpty()) {
-      return new Outcome.None("The walls leave the allowed set no interior.");
+      return new Outcome.None("the walls leave the allowed set no interior.");
     }
     int[] improvements = {0};
     Gate gate =
@@ -61,7 +61,7 @@ public final class AutoLearner {
       strategy.run(resume(model, task, gate, from), true);
     } catch (TooLargeException e) {
       if (gate.winner().isEmpty()) {
-        return new Outcome.None("There are too many states: " + e.getMessage() + ".");
+        return new Outcome.None("there are too many states: " + e.getMessage() + ".");
       }
     }
     List<Rest> rests = strategy.rests();

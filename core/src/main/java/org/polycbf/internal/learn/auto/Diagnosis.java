@@ -16,7 +16,7 @@ final class Diagnosis {
 
   static String of(Model model, Task task, List<Rest> rests, int facets) {
     if (task.deadline().passed()) {
-      return "Time ran out before any set was proved. Try a longer time limit.";
+      return "time ran out before any set was proved. Try a longer time limit.";
     }
     Plant plant = task.plant();
     for (int corner = 0; corner < plant.scenarios() && !rests.isEmpty() && !model.disturbances().isEmpty(); corner++) {
@@ -24,17 +24,17 @@ final class Diagnosis {
       int from = corner * size;
       Plant loaded = new Plant(plant.n(), plant.low(), plant.high(), 1, plant.affine(), z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
       if (new Equilibria(loaded, task.terrain(), task.seed()).find(1).isEmpty()) {
-        return "The disturbance is too strong:" + model.describeCorner(corner)
+        return "the disturbance is too strong:" + model.describeCorner(corner)
             + ", no input within the limits was found to hold any allowed state still.";
       }
     }
     if (rests.isEmpty()) {
-      return "No allowed state was found to be an equilibrium under inputs within the limits, and"
+      return "no allowed state was found to be an equilibrium under inputs within the limits, and"
           + " every convex safe set holds one. Check the input limits, or use states in which the"
           + " system can stand still.";
     }
     double[] state = new ScaledModel(model).toUser(Arrays.stream(rests.get(0).state()).map(z -> Math.abs(z) < 1e-9 ? 0 : z).toArray());
-    StringBuilder text = new StringBuilder("The system can stand still at " + model.describe(state, 3));
+    StringBuilder text = new StringBuilder("the system can stand still at " + model.describe(state, 3));
     text.append(", but no set about it could be kept. It may be unstable in a way that the inputs cannot reach or are too weak for.");
     if (!model.disturbances().isEmpty()) {
       text.append(" Try a narrower ").append(model.disturbances().stream().map(Range::name).collect(Collectors.joining(" or "))).append('.');

@@ -27,6 +27,7 @@ final class ElasticProgram {
   private final List<double[]> variables = new ArrayList<>();
   private final List<Row> rows = new ArrayList<>();
   private final List<Group> groups = new ArrayList<>();
+  private int iterations;
   private double[] x = new double[0];
   private double[] duals = new double[0];
 
@@ -116,6 +117,7 @@ final class ElasticProgram {
         targets[k] = 0;
       }
       Factors factors = new Factors(weights);
+      iterations++;
       for (int pass = 0; pass < 2; pass++) {
         double[] step = factors.solve(pull(targets));
         double[] gapStep = apply(step);
@@ -141,6 +143,19 @@ final class ElasticProgram {
       }
     }
     return Arrays.copyOf(x, shared);
+  }
+
+  /** Returns about how many nanoseconds solving took on a typical core, counted and not timed. */
+  long work() {
+    long each = (long) shared * shared * shared / 25;
+    for (Row row : rows) {
+      each += (long) row.columns.length * (10 + row.columns.length / 3);
+    }
+    for (Group group : groups) {
+      each += 200 + (long) group.size * group.shared.length * (5 + group.shared.length / 3);
+    }
+    Log.it += iterations; Log.lps++; Log.rows += rows.size();
+    return each * iterations;
   }
 
   /** Returns how hard a row pressed on the solution. */

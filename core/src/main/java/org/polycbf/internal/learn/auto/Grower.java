@@ -26,6 +26,7 @@ final class Grower {
   private Layout layout;
   private double[] pressures = new double[0];
   private double price = PRICE;
+  private long work;
 
   /**
    * Starts from a polytope that was cut from the task's room and is not empty.
@@ -47,6 +48,11 @@ final class Grower {
     return layout.volume();
   }
 
+  /** See {@link ElasticProgram#work}. */
+  long work() {
+    return work;
+  }
+
   int facets() {
     return layout.touching.length;
   }
@@ -54,7 +60,8 @@ final class Grower {
   /** Takes steps until the volume stalls to within a share of itself, or so many are taken. */
   void grow(int steps, double stall) {
     double[] history = new double[steps];
-    for (int k = 0; k < steps && !task.deadline().passed(); k++) {
+    long most = work + task.growthWork() / 6;
+    for (int k = 0; k < steps && work < most && !task.deadline().passed(); k++) {
       Survey survey = new Survey(1);
       if (survey.violation > 0.3) {
         // The linearisation has gone astray.
@@ -155,6 +162,8 @@ final class Grower {
       allowance = task.allowance(polytope);
       stepper = new Stepper(task.plant(), task.gain(), layout.touchingRows(), allowance);
       landings = new Probe(polytope, stepper).spots(effort, hints);
+      int looks = task.plant().affine() ? 2 : 6 * effort * task.plant().n();
+      work += (long) polytope.corners().size() * (15_000 + looks * (500L + 15L * facets() * task.plant().scenarios()));
       double speed = layout.touchingRows().stream().mapToDouble(allowance::speed).average().orElse(0);
       landings.forEach(spot -> violation = Math.max(violation, -spot.value() * task.gain() / (speed + 1e-100)));
       for (CurvedWall wall : task.terrain().walls()) {
@@ -205,6 +214,7 @@ final class Grower {
       List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
       pressures = new double[layout.fixed + layout.facets.size()];
       boolean mended = step.take(pressures);
+      work += step.work();
       List<Facet> kept = new ArrayList<>(layout.activeFacets());
       Arrays.stream(separators).distinct().filter(r -> r >= layout.fixed && Arrays.binarySearch(layout.touching, r) < 0)
           .forEach(r -> kept.add(layout.facets.get(r - layout.fixed)));

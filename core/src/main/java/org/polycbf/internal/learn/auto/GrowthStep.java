@@ -242,6 +242,11 @@ final class GrowthStep {
     }
   }
 
+  /** See {@link ElasticProgram#work}. */
+  long work() {
+    return program.work();
+  }
+
   /**
    * Solves the program and moves the facets.
    *

@@ -56,10 +56,13 @@ final class Regions {
               Grower grower = new Grower(still, cube, Grower.FIRM);
               grower.grow(80, 1e-3);
               // Carving multiplies the region's facets, so more must be well worth it.
-              for (double before = 0; grower.volume() > 1.01 * before && grower.split(Math.min(still.growthFacets(), 2 * grower.facets())); ) {
-                before = grower.volume();
+              for (int round = 0; round < 6; round++) {
+                double before = grower.volume();
+                grower.split(Math.min(still.growthFacets(), 2 * grower.facets()));
                 grower.grow(30, 5e-4);
-                grower.merge(still.growthFacets());
+                if (grower.volume() < 1.01 * before) {
+                  break;
+                }
               }
               grower.merge(still.growthFacets());
               return grower.settle() ? Optional.of(straighten(shadow, grower.polytope())) : Optional.empty();

@@ -51,7 +51,8 @@ final class Strategy {
     }
     List<Polytope> regions = Regions.about(task, rests);
     List<Boolean> exhausted = regions.parallelStream().map(region -> carve(region, whole)).toList();
-    boolean optimal = task.terrain().isFlat() && exhausted.contains(true);
+    // Growing can still trade one region for another, which is worth a try where it is quick.
+    boolean optimal = exhausted.contains(true) && (task.terrain().isFlat() || task.plant().n() >= QUICK_STATES);
     boolean slow = task.plant().n() > QUICK_STATES;
     double share = podium.best().map(best -> best.volume() / task.terrain().room().volume()).orElse(0.0);
     if (!optimal && share < (slow ? 0.25 : 0.998)) {

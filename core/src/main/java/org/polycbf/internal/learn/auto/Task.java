@@ -41,6 +41,12 @@ record Task(Plant plant, double gain, Leeway leeway, Terrain terrain, Budget bud
     return new Allowance(plant, polytope, leeway);
   }
 
+  /** Returns the work that a tournament may take. See {@link ElasticProgram#work}. */
+  long growthWork() {
+    int n = plant.n();
+    return 1_000_000_000L * (n <= 2 ? 1 : n == 3 ? 3 : n == 4 ? 10 : 40);
+  }
+
   /** Returns the most facets worth growing: the program's cost is cubic in them. */
   int growthFacets() {
     int n = plant.n();

@@ -17,6 +17,9 @@ final class Tournament {
   private static final int MOST_ROUNDS = 12;
   private static final double WORTHWHILE = 0.002;
 
+  /** Before the end, a set is proved only if it is this much larger: a time limit may come. */
+  private static final double EARLY_PROOF = 1.05;
+
   /** A grower after a round, and how much log volume the round gave it. */
   private record Runner(Grower grower, Entry entry, boolean settled, double progress, int idleRounds) {}
 
@@ -35,13 +38,16 @@ final class Tournament {
         entrants.parallelStream()
             .map(polytope -> first(task, new Grower(task, polytope, force)))
             .toList();
-    for (int round = 0; round < MOST_ROUNDS && !task.deadline().passed(); round++) {
+    List<Grower> growers = runners.stream().map(Runner::grower).toList();
+    List<Entry> unoffered = new ArrayList<>();
+    for (int round = 0; !runners.isEmpty() && !task.deadline().passed(); round++) {
       runners = runners.stream().sorted(order(force > 0)).toList();
-      Log.say("round %d: %s", round, runners.stream().map(r -> String.format("%.4g/%d%s", r.entry.volume() * Log.unit, r.entry.facets(), r.settled ? "" : "!")).toList());
-      for (Runner runner : runners) {
-        if (runner.settled && runner.entry.beats(podium.best()) && podium.offer(runner.entry)) {
-          break;
-        }
+      Log.say("round %d: %s %.2f", round, runners.stream().map(r -> String.format("%.4g/%d%s", r.entry.volume() * Log.unit, r.entry.facets(), r.settled ? "" : "!")).toList(), growers.stream().mapToLong(Grower::work).sum() / 1e9);
+      runners.stream().filter(Runner::settled).map(Runner::entry).forEach(unoffered::add);
+      offerBest(unoffered, EARLY_PROOF, podium);
+      long work = growers.stream().mapToLong(Grower::work).sum();
+      if (round == MOST_ROUNDS || (round > 0 && work > task.growthWork())) {
+        break;
       }
       Optional<Entry> best = podium.best();
       runners =
@@ -52,7 +58,17 @@ final class Tournament {
               .parallelStream()
               .map(runner -> next(task, runner))
               .toList();
-      if (runners.isEmpty()) {
+    }
+    offerBest(unoffered, 1, podium);
+  }
+
+  /** Offers the best entries until one stands, if they beat the podium by this factor in volume. */
+  private static void offerBest(List<Entry> entries, double factor, Podium podium) {
+    entries.sort(Entry.MERIT.reversed());
+    for (int tries = 0; tries < 3 && !entries.isEmpty(); tries++) {
+      Entry entry = entries.get(0);
+      Entry discounted = new Entry(entry.polytope(), entry.startsHeld(), entry.volume() / factor, entry.facets());
+      if (!discounted.beats(podium.best()) || podium.offer(entries.remove(0))) {
         return;
       }
     }
@@ -105,7 +121,7 @@ final class Tournament {
     Entry entry = Entry.of(grower.polytope(), task.terrain().starts());
     double progress = before.map(runner -> Math.log(entry.volume() / runner.entry.volume())).orElse(1.0);
     // A set with all its facets gets one more round at most.
-    int idle = (progress < WORTHWHILE || !settled ? 1 : 0) + (entry.facets() > 0.9 * task.growthFacets() ? 1 : 0);
+    int idle = (progress < WORTHWHILE * Math.max(1, 3 * (task.plant().n() - 2)) || !settled ? 1 : 0) + (entry.facets() > 0.9 * task.growthFacets() ? 1 : 0);
     return new Runner(grower, entry, settled, Math.max(0, progress), before.map(Runner::idleRounds).orElse(0) + idle);
   }
 }
