@@ -30,7 +30,8 @@ final class Seeds {
   static Optional<Polytope> about(Task task, Rest rest, double thrift) {
     try {
       return scale(task, rest, modes(task, rest, thrift));
-    } catch (MathRuntimeException singular) {
+    } catch (MathRuntimeException | ArrayIndexOutOfBoundsException singular) {
+      // Hipparchus throws the second when it cannot tell whether an eigenvalue is real.
       return Optional.empty();
     }
   }
@@ -55,19 +56,21 @@ final class Seeds {
       }
     }
     RealMatrix feedback = regulator(a, b, thrift);
-    RealMatrix closed = a.subtract(b.multiply(feedback));
+    RealMatrix closed = a.subtract(b.multiply(feedback)).subtract(MatrixUtils.createRealIdentityMatrix(n));
+    double speed = closed.getFrobeniusNorm() + 1e-100;
+    closed = closed.scalarMultiply(1 / speed);
     // A nudge parts repeated eigenvalues, which may lack eigenvectors.
     SplittableRandom random = new SplittableRandom(0);
     for (int i = 0; i < n; i++) {
-      closed.addToEntry(i, i, -1e-2 * random.nextDouble() * Math.abs(1 - closed.getEntry(i, i)));
+      closed.addToEntry(i, i, -random.nextDouble() * (1e-2 * Math.abs(closed.getEntry(i, i)) + 1e-6));
     }
     EigenDecompositionNonSymmetric eigen = new EigenDecompositionNonSymmetric(closed);
     RealMatrix vectors = eigen.getV();
     RealMatrix coordinates = MatrixUtils.inverse(vectors);
     List<double[]> normals = new ArrayList<>();
     for (int k = 0; k < n; k++) {
-      double real = eigen.getEigenvalue(k).getReal();
-      double turn = Math.abs(eigen.getEigenvalue(k).getImaginary());
+      double real = 1 + speed * eigen.getEigenvalue(k).getReal();
+      double turn = speed * Math.abs(eigen.getEigenvalue(k).getImaginary());
       int last = turn > 0 ? k + 1 : k;
       RealMatrix mode = vectors.getSubMatrix(0, n - 1, k, last);
       double size = n * Math.max(mode.getFrobeniusNorm(), feedback.multiply(mode).getFrobeniusNorm());
@@ -124,6 +127,22 @@ final class Seeds {
       }
     }
     return best;
+  }
+
+  /** Returns the rows of a simplex of about a polytope's shape, and small enough to lie in it. */
+  static List<double[]> simplex(Polytope polytope) {
+    int n = polytope.dimension();
+    Frame frame = new Frame(polytope);
+    List<double[]> rows = new ArrayList<>();
+    double[] last = new double[n];
+    for (int i = 0; i < n; i++) {
+      double[] normal = new double[n];
+      normal[i] = 1;
+      last[i] = -1;
+      rows.add(frame.row(normal, frame.centre, 0.3 / n));
+    }
+    rows.add(frame.row(last, frame.centre, 0.3 / n));
+    return rows;
   }
 
   /** Returns an allowed cube about a state, for growing where only the walls count. */

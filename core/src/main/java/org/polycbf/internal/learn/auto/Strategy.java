@@ -24,6 +24,9 @@ final class Strategy {
   /** Growing more states than this is slow, and is only a last resort. */
   private static final int QUICK_STATES = 4;
 
+  /** A budget of this many facets per state is tight. */
+  private static final int TIGHT = 4;
+
   private final Task task;
   private final Podium podium;
   private final List<Rest> rests;
@@ -83,6 +86,34 @@ final class Strategy {
     entrants.removeIf(set -> set.touchingRows().length > (task.plant().n() > QUICK_STATES ? 1 : 2) * task.growthFacets());
     entrants.addAll(Tournament.seeds(growing, about));
     Tournament.run(growing, entrants, force, podium);
+    if (task.budget().facets() <= TIGHT * task.plant().n()) {
+      podium.best().map(Entry::polytope).ifPresent(entrants::add);
+      growFreely(growing, entrants, force);
+    }
+  }
+
+  /** Grows with every facet free to move: on a tight budget, one spent on a wall may be wasted. */
+  private void growFreely(Task growing, List<Polytope> entrants, double force) {
+    Terrain open = growing.terrain().opened();
+    List<Polytope> free =
+        entrants.stream()
+            .map(set -> task.budget().facets() < 2 * set.dimension() ? Seeds.simplex(set) : Terrain.rows(set))
+            .map(rows -> Terrain.cut(open.room(), rows))
+            .toList();
+    Podium enclosing =
+        new Podium() {
+          @Override
+          public boolean offer(Entry entry) {
+            Polytope set = Terrain.cut(task.terrain().room(), Terrain.rows(entry.polytope()));
+            return podium.offer(Entry.of(set, task.terrain().starts()));
+          }
+
+          @Override
+          public Optional<Entry> best() {
+            return podium.best();
+          }
+        };
+    Tournament.run(growing.on(open), free, force, enclosing);
   }
 
   /** Pulls toward all the starts, and failing that toward each in turn with those already held. */

@@ -105,8 +105,12 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
   }
 
   static Polytope box(int n) {
+    return box(n, 1);
+  }
+
+  private static Polytope box(int n, double half) {
     double[] high = new double[n];
-    Arrays.fill(high, 1);
+    Arrays.fill(high, half);
     return Polytope.box(Vectors.times(-1, high), high);
   }
 
@@ -132,6 +136,14 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
   /** Returns the terrain whose room is an allowed region. */
   Terrain within(Polytope region) {
     return new Terrain(region, axes, List.of(), List.of(), starts);
+  }
+
+  /** Returns the terrain in a larger room, with this one's sides as walls that cut no facet. */
+  Terrain opened() {
+    int n = room.dimension();
+    List<CurvedWall> all = new ArrayList<>(walls);
+    rows(room).forEach(row -> all.add(new CurvedWall(z -> Vectors.height(row, z))));
+    return new Terrain(box(n, 3), new Axes(n, IntStream.range(0, n).toArray()), all, obstacles, starts);
   }
 
   /** Returns the terrain in some of the states, which no wall may tie to the others. */
