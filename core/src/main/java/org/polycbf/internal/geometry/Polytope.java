@@ -1,5 +1,6 @@
 package org.polycbf.internal.geometry;
 
+import java.util.Collections;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -108,7 +109,7 @@ public final class Polytope {
 
   /** Returns the point of each corner. Every vertex is among them, perhaps more than once. */
   public List<Vertex> corners() {
-    return List.of(vertices);
+    return Collections.unmodifiableList(Arrays.asList(vertices));
   }
 
   /** Returns the index of a row that a corner lies on, for a slot below the dimension. */

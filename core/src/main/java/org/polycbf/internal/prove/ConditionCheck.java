@@ -18,8 +18,12 @@ import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.prove.VertexCheck.Doubt;
 
-/** At every state the dynamics are defined, and some input meets the condition. */
-record ConditionCheck(Piece piece, Condition condition, Reference reference, Deadline deadline)
+/**
+ * At every state the dynamics are defined, and some input meets the condition.
+ *
+ * @param live its rows, bar those that every input met on a cell that holds this one
+ */
+record ConditionCheck(Piece piece, Condition condition, List<Condition.Row> live, Reference reference, Deadline deadline)
     implements Check {
   /** Corners go to the threads this many at a time. */
   private static final int CHUNK = 2048;
@@ -30,7 +34,7 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference, Dea
   static ConditionCheck of(Piece piece, Condition condition, Deadline deadline) {
     List<Range> inputs = piece.model().inputs();
     double[] middle = inputs.stream().mapToDouble(r -> r.half() < 1e300 ? r.centre() : 0).toArray();
-    return new ConditionCheck(piece, condition, new Reference(inputs, middle), deadline);
+    return new ConditionCheck(piece, condition, condition.rows, new Reference(inputs, middle), deadline);
   }
 
   @Override
@@ -39,7 +43,8 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference, Dea
     if (rows.isEmpty()) {
       return unbounded(cell, box);
     }
-    List<Doubt> doubts = doubts(cell, rows.get());
+    RowBound[] breakable = Arrays.stream(rows.get()).filter(row -> row.canBreak(cell, reference)).toArray(RowBound[]::new);
+    List<Doubt> doubts = doubts(cell, breakable);
     // A cell that can be cut is not worth exact arithmetic unless it is close to holding.
     boolean affine = condition.axes.length == 0 && condition.alpha instanceof Alpha.Gain;
     Optional<Doubt> failure =
@@ -59,7 +64,7 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference, Dea
             : refuter.refuteAmong(doubts.stream().map(Doubt::vertex).toList());
     return refuted.isPresent()
         ? new Fails(refuted.get())
-        : new Open(worst.margin(), worst.vertex().point(), cut(box, worst), recentred(doubts));
+        : new Open(worst.margin(), worst.vertex().point(), cut(box, worst), narrowed(breakable, doubts));
   }
 
   /** Returns every row's bound, unless the dynamics or alpha may be undefined or overflow. */
@@ -72,8 +77,7 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference, Dea
       return Optional.empty();
     }
     RowBound[] rows =
-        condition.rows.stream()
-            .map(row -> RowBound.of(condition, row, cell, box, terms))
+        live.stream().map(row -> RowBound.of(condition, row, cell, box, terms))
             .toArray(RowBound[]::new);
     return exact || Arrays.stream(rows).allMatch(RowBound::isFinite)
         ? Optional.of(rows)
@@ -155,8 +159,8 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference, Dea
     return sum;
   }
 
-  /** Moves the reference to the middle of the inputs that the hard vertices want. */
-  private ConditionCheck recentred(List<Doubt> doubts) {
+  /** Keeps the rows that matter, about the middle of the inputs that the hard vertices want. */
+  private ConditionCheck narrowed(RowBound[] rows, List<Doubt> doubts) {
     double[] wanted = new double[reference.input.length];
     for (int j = 0; j < wanted.length; j++) {
       int input = j;
@@ -165,7 +169,7 @@ record ConditionCheck(Piece piece, Condition condition, Reference reference, Dea
       wanted[j] = reference.input[j].low() + (changes.getMin() / 2 + changes.getMax() / 2);
     }
     return new ConditionCheck(
-        piece, condition, new Reference(piece.model().inputs(), wanted), deadline);
+        piece, condition, Arrays.stream(rows).map(RowBound::row).toList(), new Reference(piece.model().inputs(), wanted), deadline);
   }
 
   @Override

@@ -47,13 +47,20 @@ public final class Prover {
       for (Wall wall : model.walls()) {
         steps.add(() -> search.objection(new WallCheck(piece, wall)));
       }
-      steps.add(
-          () -> search.objection(ConditionCheck.of(piece, Condition.of(piece, alpha), deadline)));
+      steps.add(() -> checkCondition(piece, alpha, search, deadline));
       return conclude(steps);
     } catch (TooLargeException e) {
       double[] centre = model.states().stream().mapToDouble(range -> range.centre()).toArray();
       return new Proof.Undecided(centre, e.getMessage() + "; try fewer rows or fewer states");
     }
+  }
+
+  private static Optional<Proof> checkCondition(Piece piece, Alpha alpha, Search search, Deadline deadline) {
+    if (alpha instanceof Alpha.Curve curve
+        && GainBelow.of(piece, curve).filter(gain -> checkCondition(piece, gain, search, deadline).isEmpty()).isPresent()) {
+      return Optional.empty();
+    }
+    return search.objection(ConditionCheck.of(piece, Condition.of(piece, alpha), deadline));
   }
 
   /** The one path to "proved": every step ran, and none had an objection. */

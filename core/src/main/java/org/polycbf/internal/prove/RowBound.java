@@ -69,7 +69,8 @@ record RowBound(
         size > 1e-200 ? 1 / size : 1);
   }
 
-  private static Interval range(Halfspace height, Polytope cell) {
+  /** Encloses a row's height on a cell of the piece. */
+  static Interval range(Halfspace height, Polytope cell) {
     double size = cell.size(height);
     double low = Double.POSITIVE_INFINITY;
     double high = 0;
@@ -82,6 +83,27 @@ record RowBound(
     return low <= high
         ? new Interval(Math.max(0, low), high)
         : new Interval(0, Double.POSITIVE_INFINITY);
+  }
+
+  /** Bounds how much any change within the limits can lower the row. */
+  double swing(Reference reference) {
+    Interval sum = Interval.ZERO;
+    for (int j = 0; j < gains.length; j++) {
+      sum = sum.plus(new Interval(0, reference.reach[j]).times(gains[j].magnitude()));
+    }
+    return sum.high();
+  }
+
+  /** Returns false only if every input within the limits meets the row on the whole cell. */
+  boolean canBreak(Polytope cell, Reference reference) {
+    double size = cell.size(plane);
+    double swing = swing(reference);
+    for (Vertex corner : cell.corners()) {
+      if (!(corner.height(plane) - corner.doubt(size) > swing)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean isFinite() {

@@ -58,7 +58,7 @@ final class VertexCheck {
     this.reference = reference;
     m = reference.input.length;
     sizes = Arrays.stream(rows).mapToDouble(row -> cell.size(row.plane())).toArray();
-    swings = Arrays.stream(rows).mapToDouble(this::swing).toArray();
+    swings = Arrays.stream(rows).mapToDouble(row -> row.swing(reference)).toArray();
     varying = IntStream.range(0, m).filter(this::varies).toArray();
     int variables = m + varying.length;
     solver = new MarginSolver(variables);
@@ -73,15 +73,6 @@ final class VertexCheck {
     change = new double[m];
     floors = new double[rows.length];
     pressing = new int[rows.length];
-  }
-
-  /** Bounds how much any change within the limits can lower a row. */
-  private double swing(RowBound row) {
-    Interval sum = Interval.ZERO;
-    for (int j = 0; j < m; j++) {
-      sum = sum.plus(new Interval(0, reference.reach[j]).times(row.gains()[j].magnitude()));
-    }
-    return sum.high();
   }
 
   private boolean varies(int j) {

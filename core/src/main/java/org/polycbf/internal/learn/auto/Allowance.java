@@ -18,6 +18,9 @@ final class Allowance {
   /** The share of a row's speed that covers rounding. */
   private static final double ROUNDING = 2e-5;
 
+  /** The share of the spare margin that passes. */
+  final double passing;
+
   private final double[][] motion;
   private final double[] bends;
   private final double further;
@@ -26,6 +29,7 @@ final class Allowance {
   Allowance(Plant plant, Polytope polytope, Task.Leeway leeway) {
     double share = leeway.share();
     further = leeway.rate();
+    passing = leeway.passing();
     int n = plant.n();
     List<Vertex> corners = polytope.corners();
     SplittableRandom random = new SplittableRandom(0);
@@ -100,8 +104,14 @@ final class Allowance {
     return Math.sqrt(Math.max(0, Vectors.dot(row, Vectors.times(motion, row))));
   }
 
-  double margin(double[] row) {
-    double sum = ROUNDING * speed(row) + further * Vectors.norm(Arrays.copyOf(row, bends.length));
+  /** Returns the margin without which the claim would be false. */
+  double needed(double[] row) {
+    return further * Vectors.norm(Arrays.copyOf(row, bends.length));
+  }
+
+  /** Returns the margin to aim for beyond that. */
+  double spare(double[] row) {
+    double sum = ROUNDING * speed(row);
     for (int i = 0; i < bends.length; i++) {
       sum += Math.abs(row[i]) * bends[i];
     }

@@ -39,7 +39,7 @@ public final class AutoLearner {
     int n = model.stateCount();
     Slope slope = Slope.of(model, alpha);
     Plant plant = Plant.of(model, slope.gain());
-    Task.Leeway leeway = new Task.Leeway(n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2, slope.loss());
+    Task.Leeway leeway = new Task.Leeway(n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2, 0.5, slope.loss());
     int corners = Math.max(plant.affine() ? AFFINE_CORNERS : CURVED_CORNERS, 16 << Math.min(n, 16));
     Task.Budget budget = new Task.Budget(facets > 0 ? facets : FACETS, corners);
     double unit = model.states().stream().mapToDouble(Range::half).reduce(1, (a, b) -> a * b);

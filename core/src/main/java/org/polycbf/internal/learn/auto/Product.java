@@ -56,7 +56,11 @@ final class Product {
     reach = fill(reach, -1);
     List<Optional<Polytope>> rough = factors.stream().map(factor -> Optional.<Polytope>empty()).toList();
     if (!isExact()) {
-      Trial trial = divide(trial(reach, rough));
+      Trial even = trial(reach, rough);
+      if (partition.hasOwnInputs() && even.sets.stream().allMatch(Optional::isEmpty)) {
+        return false;
+      }
+      Trial trial = divide(even);
       if (!offer(trial.sets, podium)) {
         return false;
       }

@@ -32,8 +32,8 @@ record Slope(double gain, double rowScale, double loss) {
           loss = Math.max(loss, gain * h - function.applyAsDouble(scale * h) / scale);
         }
         if (loss <= LOSS * gain) {
-          // The samples are a tenth apart, and only half of a margin is sure to be left.
-          return new Slope(0.98 * gain, scale, 2.5 * loss);
+          // The samples are a tenth apart, so a little is kept in hand.
+          return new Slope(0.98 * gain, scale, 1.5 * loss);
         }
       }
     }

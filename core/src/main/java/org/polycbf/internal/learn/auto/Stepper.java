@@ -12,7 +12,7 @@ final class Stepper implements Field {
   /**
    * The best step from a state.
    *
-   * @param depth the least height that it lands at, less half the row's margin
+   * @param depth the least height that it lands at, less the least that passes
    * @param ahead where it lands in each scenario
    * @param binding the rows that limit it, each as {@code scenario * rows + row}
    * @param weights the dual multiplier of each
@@ -23,15 +23,24 @@ final class Stepper implements Field {
   final double gain;
   final double[][] rows;
 
-  /** The height above each row at which to aim. Half of it passes. */
+  /** The height above each row at which to aim, and the least that passes. */
   final double[] margins;
+
+  private final double[] floors;
 
   Stepper(Plant plant, double gain, List<double[]> rows, Allowance allowance) {
     this.plant = plant;
     this.gain = gain;
     this.rows = rows.toArray(double[][]::new);
-    // The slight minus lets a row pass that the system never crosses.
-    margins = rows.stream().mapToDouble(row -> allowance.margin(row) / gain - 1e-12).toArray();
+    margins = new double[rows.size()];
+    floors = new double[rows.size()];
+    for (int r = 0; r < margins.length; r++) {
+      // The slight minus lets a margin pass that is exactly zero.
+      double needed = allowance.needed(this.rows[r]) / gain - 1e-12;
+      double spare = allowance.spare(this.rows[r]) / gain;
+      margins[r] = needed + spare;
+      floors[r] = needed + allowance.passing * spare;
+    }
   }
 
   Landing land(double[] state) {
@@ -51,7 +60,7 @@ final class Stepper implements Field {
       for (int r = 0; r < rows.length; r++) {
         double[] row = rows[r];
         int at = count * (1 + m);
-        double least = Vectors.height(row, drifted) - margins[r] / 2;
+        double least = Vectors.height(row, drifted) - floors[r];
         double most = least;
         scratch.table[at] = least;
         for (int j = 0; j < m; j++) {
@@ -88,7 +97,7 @@ final class Stepper implements Field {
   boolean clears(Landing landing, int from) {
     for (double[] ahead : landing.ahead) {
       for (int r = from; r < rows.length; r++) {
-        if (Vectors.height(rows[r], ahead) < margins[r] / 2) {
+        if (Vectors.height(rows[r], ahead) < floors[r]) {
           return false;
         }
       }
@@ -117,7 +126,7 @@ final class Stepper implements Field {
       int r = landing.binding[k] % rows.length;
       double[] slope = slope(rows[r], landing.binding[k] / rows.length, landing.input, plantSlopes);
       Vectors.add(normal, landing.weights[k], slope);
-      height -= landing.weights[k] * margins[r] / 2;
+      height -= landing.weights[k] * (margins[r] - floors[r]);
     }
     return Vectors.row(normal, state, height);
   }

@@ -13,9 +13,10 @@ record Task(Plant plant, double gain, Leeway leeway, Terrain terrain, Budget bud
    * What to leave the prover.
    *
    * @param share of each rate's distance from affine; the prover's cells shrink with it
+   * @param passing the share of the spare margin that a state must have
    * @param rate a further margin for a row of unit length
    */
-  record Leeway(double share, double rate) {}
+  record Leeway(double share, double passing, double rate) {}
 
   /** How large a set may get. */
   record Budget(int facets, int corners) {
@@ -34,7 +35,15 @@ record Task(Plant plant, double gain, Leeway leeway, Terrain terrain, Budget bud
 
   /** Returns the task with so many times the share for the prover. */
   Task looser(double factor) {
-    return new Task(plant, gain, new Leeway(factor * leeway.share, leeway.rate), terrain, budget, seed, deadline);
+    return new Task(plant, gain, new Leeway(factor * leeway.share, leeway.passing, leeway.rate), terrain, budget, seed, deadline);
+  }
+
+  /**
+   * Returns the task in which a margin of zero passes. Some states can have no more, such as a car
+   * at rest on a line, and with affine dynamics the prover needs no more.
+   */
+  Task exact() {
+    return new Task(plant, gain, new Leeway(leeway.share, 0, leeway.rate), terrain, budget, seed, deadline);
   }
 
   Allowance allowance(Polytope polytope) {

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import org.polycbf.internal.number.Rational;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,9 @@ import org.polycbf.internal.number.Vectors;
 record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> obstacles, List<double[]> starts) {
   /** Keeps a flat wall's row inside when it is rounded to decimals. */
   private static final double FLAT_MARGIN = 1e-10;
+
+  /** The share of its range by which to keep from the end of a root, where its slope is infinite. */
+  private static final double DOMAIN_MARGIN = 1e-3;
 
   static Terrain of(Model model) {
     ScaledModel scaled = new ScaledModel(model);
@@ -92,16 +96,22 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
     }
   }
 
-  /** Returns walls that keep clear of where a logarithm or a root in the rates is undefined. */
+  /** Returns walls that keep clear of where a logarithm or a root in the rates ends. */
   private static List<Expr> domain(Model model) {
     Interval[] box =
         model.states().stream().map(r -> r.low().enclosure().hull(r.high().enclosure())).toArray(Interval[]::new);
-    return new Tape(model.terms())
-        .nodes().stream()
-            .filter(node -> node.op() == Op.LOG || node.op() == Op.SQRT || node.op() == Op.REAL_POWER)
-            .filter(node -> !Tape.of(node).enclose(box).get(0).isDefined())
-            .map(Expr::left)
-            .toList();
+    List<Expr> slacks = new ArrayList<>();
+    for (Expr node : new Tape(model.terms()).nodes()) {
+      if (!node.isConstant() && (node.op() == Op.LOG || node.op() == Op.SQRT || node.op() == Op.REAL_POWER)) {
+        Interval range = Tape.of(node.left()).enclose(box).get(0);
+        // A sum of squares that only touches zero is no wall.
+        if (range.low() < 0 || (range.low() == 0 && Calculus.isAffine(node.left(), 0, box.length))) {
+          double clearance = Double.isFinite(range.high()) ? DOMAIN_MARGIN * range.high() : 0;
+          slacks.add(node.left().minus(Expr.number(Rational.of(clearance))));
+        }
+      }
+    }
+    return slacks;
   }
 
   static Polytope box(int n) {
