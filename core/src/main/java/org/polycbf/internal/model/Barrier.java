@@ -1,5 +1,6 @@
 package org.polycbf.internal.model;
 
+import java.util.Optional;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,10 +11,16 @@ import org.polycbf.internal.number.Rational;
 /**
  * The rows of {@code h = A x + b} for one piece, in the user's units, as the exact decimals that
  * files hold. Each row has its entries of A and then its entry of b.
+ *
+ * @param step what the filter enforces, where the model has a period
  */
-public record Barrier(List<List<BigDecimal>> rows) {
+public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
   public Barrier {
     rows = rows.stream().map(List::copyOf).toList();
+  }
+
+  public Barrier(List<List<BigDecimal>> rows) {
+    this(rows, Optional.empty());
   }
 
   public int size() {

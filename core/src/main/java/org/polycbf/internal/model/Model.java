@@ -20,6 +20,7 @@ import org.polycbf.runtime.internal.Dynamics;
  * @param disturbances finite ranges
  * @param rates one per state; by their form affine in the inputs, and in each disturbance
  * @param starts states that a learned set must hold
+ * @param period the positive time between filter calls, in seconds. With one, alpha is a gain of at most its inverse.
  */
 public record Model(
     List<Range> states,
@@ -29,7 +30,12 @@ public record Model(
     List<Wall> walls,
     List<Block> blocks,
     List<double[]> starts,
-    Optional<Alpha> alpha) {
+    Optional<Alpha> alpha,
+    Optional<Constant> period) {
+
+  public Model withInputs(List<Range> limits) {
+    return new Model(states, limits, disturbances, rates, walls, blocks, starts, alpha, period);
+  }
 
   public int stateCount() {
     return states.size();

@@ -1,5 +1,6 @@
 package org.polycbf.internal.prove;
 
+import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
@@ -112,7 +113,7 @@ class ProverTest {
             sound.walls(),
             sound.blocks(),
             sound.starts(),
-            sound.alpha());
+            sound.alpha(), Optional.empty());
     assertThat(Prover.prove(empty, barrier(SQUARE), empty.alpha().orElseThrow(), Deadline.NEVER))
         .isInstanceOf(Proof.Undecided.class);
   }

@@ -43,7 +43,6 @@ public final class AutoLearner {
     int corners = Math.max(plant.affine() ? AFFINE_CORNERS : CURVED_CORNERS, 16 << Math.min(n, 16));
     Task.Budget budget = new Task.Budget(facets > 0 ? facets : FACETS, corners);
     double unit = model.states().stream().mapToDouble(Range::half).reduce(1, (a, b) -> a * b);
-    Log.unit = unit;
     Task task;
     try {
       task = new Task(plant, slope.gain(), leeway, Terrain.of(model), budget, seed, deadline);

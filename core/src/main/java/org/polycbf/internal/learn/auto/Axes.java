@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 
 /** Some of n states, in order. */
@@ -39,6 +40,6 @@ record Axes(int n, int[] indices) {
 
   /** Tells whether a row involves no other state. */
   boolean spans(double[] row) {
-    return java.util.stream.IntStream.range(0, n).allMatch(i -> row[i] == 0 || has(i));
+    return IntStream.range(0, n).allMatch(i -> row[i] == 0 || has(i));
   }
 }

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import org.polycbf.internal.number.Vectors;
 
@@ -17,7 +18,7 @@ record CurvedWall(ToDoubleFunction<double[]> slack) implements Field {
   @Override
   public double[] gradient(double[] state) {
     double[][] slopes = Plant.slopes(z -> new double[] {slack.applyAsDouble(z)}, state, 1e-7);
-    return java.util.Arrays.stream(slopes).mapToDouble(s -> Double.isFinite(s[0]) ? s[0] : 0).toArray();
+    return Arrays.stream(slopes).mapToDouble(s -> Double.isFinite(s[0]) ? s[0] : 0).toArray();
   }
 
   @Override

@@ -154,7 +154,6 @@ final class ElasticProgram {
     for (Group group : groups) {
       each += 200 + (long) group.size * group.shared.length * (5 + group.shared.length / 3);
     }
-    Log.it += iterations; Log.lps++; Log.rows += rows.size();
     return each * iterations;
   }
 

@@ -71,9 +71,7 @@ final class Gate implements Podium {
   /** Proves a set as these very rows, and keeps it if it is the best. */
   Proof offer(Entry entry, Barrier barrier) {
     long effort = Math.min(Prover.FULL_EFFORT, 1_500_000 + 300L * entry.polytope().corners().size());
-    long t0 = System.nanoTime();
     Proof proof = Prover.prove(model, barrier, alpha, task.deadline(), effort);
-    Log.say("  prove %s vol %.5g facets %d corners %d %.2fs", proof instanceof Proof.Proved ? "ok" : proof, entry.volume() * Log.unit, entry.facets(), entry.polytope().corners().size(), (System.nanoTime() - t0) / 1e9);
     if (proof instanceof Proof.Proved) {
       record(entry, new Outcome.Found(barrier, proof));
     }

@@ -56,7 +56,6 @@ final class Ladder {
   private End carve(double gain) {
     Carver carver = new Carver(task.plant().affine() ? task.exact() : task, gain, region, List.of());
     End end = carver.carve();
-    Log.say("carve n=%d gain %.3g %s facets %d corners %d", task.plant().n(), gain, end, carver.polytope().touchingRows().length, carver.polytope().corners().size());
     if (end == End.SETTLED) {
       Entry entry = Entry.of(carver.polytope(), task.terrain().starts());
       if (entry.beats(best)) {

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import org.polycbf.internal.number.Vectors;
@@ -58,7 +59,7 @@ record Obstacle(double[] low, double[] high) {
   /** Returns the point of the box that is nearest to a state. */
   double[] nearest(double[] state) {
     double[] point = new double[state.length];
-    java.util.Arrays.setAll(point, i -> Math.max(low[i], Math.min(high[i], state[i])));
+    Arrays.setAll(point, i -> Math.max(low[i], Math.min(high[i], state[i])));
     return point;
   }
 }

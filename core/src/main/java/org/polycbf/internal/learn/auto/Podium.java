@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,7 @@ interface Podium {
     static final Comparator<Entry> MERIT =
         Comparator.comparingInt(Entry::startsHeld)
             .thenComparingDouble(entry -> Math.log(entry.volume) - FACET_PRICE * Math.log(entry.facets) / Math.log(2))
-            .thenComparingInt(entry -> Terrain.rows(entry.polytope).stream().map(java.util.Arrays::hashCode).toList().hashCode());
+            .thenComparingInt(entry -> Terrain.rows(entry.polytope).stream().map(Arrays::hashCode).toList().hashCode());
 
     static Entry of(Polytope polytope, List<double[]> starts) {
       List<double[]> rows = Terrain.rows(polytope);

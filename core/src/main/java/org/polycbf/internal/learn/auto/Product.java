@@ -131,7 +131,6 @@ final class Product {
     List<Optional<Polytope>> sets =
         IntStream.range(0, factors.size()).parallel().mapToObj(f -> rough(factors.get(f), reach, from.get(f))).toList();
     double size = sets.stream().mapToDouble(set -> set.map(p -> Math.log(p.volume())).orElse(-100.0)).sum();
-    Log.say("trial %s %.5g", Arrays.toString(reach), Math.exp(size) * Log.unit);
     return new Trial(reach, sets, size);
   }
 

@@ -40,7 +40,6 @@ final class Regions {
         kept.add(entry);
       }
     }
-    Log.say("regions %s", found.stream().map(e -> e.volume() * Log.unit + "/" + e.facets()).toList());
     return kept.stream().map(Entry::polytope).toList();
   }
 

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.Arrays;
 import java.util.List;
 import org.polycbf.internal.number.Vectors;
 import org.polycbf.runtime.internal.MarginSolver;
@@ -138,7 +139,7 @@ final class Stepper implements Field {
 
   @Override
   public double[] gradient(double[] state) {
-    return java.util.Arrays.copyOf(tangent(state, land(state)), plant.n());
+    return Arrays.copyOf(tangent(state, land(state)), plant.n());
   }
 
   @Override

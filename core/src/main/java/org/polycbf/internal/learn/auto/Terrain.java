@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.Comparator;
 import org.polycbf.internal.number.Rational;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -215,6 +216,6 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
         rows.add(Vectors.row(new double[state.length], state, -1));
       }
     }
-    return rows.stream().min(java.util.Comparator.comparingDouble(row -> Vectors.height(row, state))).orElseThrow();
+    return rows.stream().min(Comparator.comparingDouble(row -> Vectors.height(row, state))).orElseThrow();
   }
 }

@@ -42,7 +42,6 @@ final class Tournament {
     List<Entry> unoffered = new ArrayList<>();
     for (int round = 0; !runners.isEmpty() && !task.deadline().passed(); round++) {
       runners = runners.stream().sorted(order(force > 0)).toList();
-      Log.say("round %d: %s %.2f", round, runners.stream().map(r -> String.format("%.4g/%d%s", r.entry.volume() * Log.unit, r.entry.facets(), r.settled ? "" : "!")).toList(), growers.stream().mapToLong(Grower::work).sum() / 1e9);
       runners.stream().filter(Runner::settled).map(Runner::entry).forEach(unoffered::add);
       offerBest(unoffered, EARLY_PROOF, podium);
       long work = growers.stream().mapToLong(Grower::work).sum();

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.paper;
 
+import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -121,7 +122,7 @@ class PaperLearnerTest {
             jet.walls(),
             jet.blocks(),
             List.of(new double[] {1, 3}),
-            jet.alpha());
+            jet.alpha(), Optional.empty());
     assertThat(reason(learn(outside, 200))).contains("x1=1, x2=3", "not an allowed state");
   }
 

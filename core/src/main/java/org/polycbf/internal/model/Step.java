@@ -1,0 +1,86 @@
+package org.polycbf.internal.model;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.number.Rational;
+
+/**
+ * The step condition of one piece, for a filter that runs once a period. An input meets it if it is
+ * within {@code inputs} as well as the problem's limits, and for every stage and disturbance
+ *
+ * <pre>  A map F(x, u, d) + gain (A x + b) >= margins</pre>
+ *
+ * @param stages at least one; the last stands for the end of the period
+ * @param margins one per row of the piece
+ * @param inputs a finite low and high for each input
+ * @param jacobian n by n: the linear model that the proof compares the true flow with. Any will do
+ *     for soundness, and the filter does not use it.
+ */
+public record Step(
+    List<Stage> stages,
+    List<BigDecimal> margins,
+    List<List<BigDecimal>> inputs,
+    List<List<BigDecimal>> jacobian) {
+
+  /** An n by n map of the rates, and a gain in 1/s. */
+  public record Stage(List<List<BigDecimal>> map, BigDecimal gain) {}
+
+  /**
+   * One row of the condition, {@code weights.F + slopes.x + constant >= 0}.
+   *
+   * @param source the index of the piece's row that it guards
+   * @param offset the slopes and then the constant
+   */
+  public record Row(int source, Rational[] weights, Rational[] offset) {}
+
+  /** Returns the rows exactly, stage by stage. */
+  public List<Row> rows(Barrier piece) {
+    List<Row> rows = new ArrayList<>();
+    for (Stage stage : stages) {
+      int n = stage.map.size();
+      for (int r = 0; r < piece.size(); r++) {
+        List<BigDecimal> height = piece.rows().get(r);
+        Rational[] weights = new Rational[n];
+        Rational[] offset = new Rational[n + 1];
+        for (int k = 0; k < n; k++) {
+          BigDecimal sum = BigDecimal.ZERO;
+          for (int i = 0; i < n; i++) {
+            sum = sum.add(height.get(i).multiply(stage.map.get(i).get(k)));
+          }
+          weights[k] = Rational.of(sum);
+          offset[k] = Rational.of(stage.gain.multiply(height.get(k)));
+        }
+        offset[n] = Rational.of(stage.gain.multiply(height.get(n)).subtract(margins.get(r)));
+        rows.add(new Row(r, weights, offset));
+      }
+    }
+    return rows;
+  }
+
+  /** Returns the model with its input limits narrowed to the step's. They may then be reversed. */
+  public Model narrow(Model model) {
+    List<Range> limits = new ArrayList<>();
+    for (int j = 0; j < model.inputCount(); j++) {
+      Range range = model.inputs().get(j);
+      limits.add(
+          new Range(
+              range.name(),
+              tighter(Op.MAX, range.low(), inputs.get(j).get(0)),
+              tighter(Op.MIN, range.high(), inputs.get(j).get(1))));
+    }
+    return model.withInputs(limits);
+  }
+
+  private static Constant tighter(Op op, Constant limit, BigDecimal bound) {
+    Rational value = Rational.of(bound);
+    if (!limit.isFinite()) {
+      return Constant.of(value);
+    }
+    boolean idle = op == Op.MAX ? value.compareTo(limit.below()) <= 0 : value.compareTo(limit.above()) >= 0;
+    return idle ? limit : Constant.of(Expr.of(op, limit.expression(), Expr.number(value)));
+  }
+}
