@@ -17,11 +17,15 @@ public final class Hull {
     }
     int n = points.get(0).length;
     List<List<Rational>> exact =
-        points.stream().map(p -> Arrays.stream(p).mapToObj(Rational::of).toList()).distinct().toList();
+        points.stream()
+            .map(p -> Arrays.stream(p).mapToObj(Rational::of).toList())
+            .distinct()
+            .toList();
     Rational[] centre = new Rational[n];
     Rational count = Rational.of(exact.size());
     Arrays.setAll(
-        centre, i -> exact.stream().map(p -> p.get(i)).reduce(Rational.ZERO, Rational::plus).over(count));
+        centre,
+        i -> exact.stream().map(p -> p.get(i)).reduce(Rational.ZERO, Rational::plus).over(count));
     List<Halfspace> polar = new ArrayList<>();
     double[] reach = new double[n];
     for (List<Rational> point : exact) {

@@ -36,7 +36,8 @@ final class IntegerMatrix {
    */
   static BigInteger[] meet(BigInteger[][] planes) {
     int n = planes.length;
-    BigInteger[][] rows = Arrays.stream(planes).map(BigInteger[]::clone).toArray(BigInteger[][]::new);
+    BigInteger[][] rows =
+        Arrays.stream(planes).map(BigInteger[]::clone).toArray(BigInteger[][]::new);
     BigInteger previous = BigInteger.ONE;
     for (int k = 0; k < n; k++) {
       int best = -1;
@@ -52,7 +53,10 @@ final class IntegerMatrix {
       for (int r = k + 1; r < n; r++) {
         for (int c = k + 1; c <= n; c++) {
           rows[r][c] =
-              rows[r][c].multiply(pivot[k]).subtract(rows[r][k].multiply(pivot[c])).divide(previous);
+              rows[r][c]
+                  .multiply(pivot[k])
+                  .subtract(rows[r][k].multiply(pivot[c]))
+                  .divide(previous);
         }
       }
       previous = pivot[k];

@@ -1,10 +1,10 @@
 package org.polycbf.internal.geometry;
 
-import java.util.Collections;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

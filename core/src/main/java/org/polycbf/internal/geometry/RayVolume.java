@@ -21,7 +21,8 @@ final class RayVolume {
     // Rays follow the corners' spread, so that a long thin polytope is as easy as a round one.
     double[][] spread = new double[n][n];
     for (Vertex corner : polytope.vertices) {
-      Vectors.addOuter(spread, 1.0 / polytope.vertices.length, Vectors.plus(corner.near, -1, centre));
+      Vectors.addOuter(
+          spread, 1.0 / polytope.vertices.length, Vectors.plus(corner.near, -1, centre));
     }
     Vectors.cholesky(spread);
     double[][] rows = new double[polytope.touchingRows().length][n];
@@ -36,7 +37,11 @@ final class RayVolume {
     double sum = 0;
     double squares = 0;
     for (int done = 0; done < MOST_BATCHES; done += 4) {
-      for (double[] cones : IntStream.range(done, done + 4).parallel().mapToObj(seed -> cones(rows, n, seed)).toList()) {
+      for (double[] cones :
+          IntStream.range(done, done + 4)
+              .parallel()
+              .mapToObj(seed -> cones(rows, n, seed))
+              .toList()) {
         count += cones.length;
         sum += Arrays.stream(cones).sum();
         squares += Vectors.dot(cones, cones);

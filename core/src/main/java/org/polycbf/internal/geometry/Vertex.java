@@ -123,7 +123,9 @@ public final class Vertex {
   BigInteger[] integers() {
     BigInteger[] known = integers;
     if (known == null) {
-      known = IntegerMatrix.meet(Arrays.stream(planes).map(Halfspace::integers).toArray(BigInteger[][]::new));
+      known =
+          IntegerMatrix.meet(
+              Arrays.stream(planes).map(Halfspace::integers).toArray(BigInteger[][]::new));
       integers = known;
     }
     return known;

@@ -34,17 +34,26 @@ public final class Learning {
       Definition given, Settings settings, Progress progress, Deadline deadline) {
     List<double[]> starts = given.model().starts();
     boolean paper = settings.method() == Settings.Method.PAPER;
-    Definition problem = paper && starts.size() > 1 ? given.withStarts(starts.subList(0, 1)) : given;
+    Definition problem =
+        paper && starts.size() > 1 ? given.withStarts(starts.subList(0, 1)) : given;
     Model model = problem.model();
     Alpha alpha = TimeScale.alpha(model);
     String method = settings.method().name().toLowerCase(Locale.ROOT);
     Outcome outcome =
         paper
             ? PaperLearner.learn(model, alpha, settings.samples(), progress, deadline)
-            : AutoLearner.learn(model, alpha, settings.facets(), settings.from(), settings.seed(), progress, deadline);
+            : AutoLearner.learn(
+                model,
+                alpha,
+                settings.facets(),
+                settings.from(),
+                settings.seed(),
+                progress,
+                deadline);
     if (outcome instanceof Outcome.Found found) {
       double volume = Verification.volume(model, found.barrier());
-      return Certificate.of(problem, method, alpha, found.barrier(), found.proof(), volume, model.starts());
+      return Certificate.of(
+          problem, method, alpha, found.barrier(), found.proof(), volume, model.starts());
     }
     return Certificate.none(problem, method, alpha, ((Outcome.None) outcome).reason());
   }

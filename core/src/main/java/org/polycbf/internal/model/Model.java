@@ -20,7 +20,8 @@ import org.polycbf.runtime.internal.Dynamics;
  * @param disturbances finite ranges
  * @param rates one per state; by their form affine in the inputs, and in each disturbance
  * @param starts states that a learned set must hold
- * @param period the positive time between filter calls, in seconds. With one, alpha is a gain of at most its inverse.
+ * @param period the positive time between filter calls, in seconds. With one, alpha is a gain of at
+ *     most its inverse.
  */
 public record Model(
     List<Range> states,
@@ -54,7 +55,8 @@ public record Model(
       for (Constant end : List.of(disturbances.get(k).low(), disturbances.get(k).high())) {
         for (List<Expr> corner : corners) {
           doubled.add(
-              Calculus.substitute(corner, v -> v == variable ? end.expression() : Expr.variable(v)));
+              Calculus.substitute(
+                  corner, v -> v == variable ? end.expression() : Expr.variable(v)));
         }
       }
       corners = doubled;

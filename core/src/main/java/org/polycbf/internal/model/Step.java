@@ -80,7 +80,8 @@ public record Step(
     if (!limit.isFinite()) {
       return Constant.of(value);
     }
-    boolean idle = op == Op.MAX ? value.compareTo(limit.below()) <= 0 : value.compareTo(limit.above()) >= 0;
+    boolean idle =
+        op == Op.MAX ? value.compareTo(limit.below()) <= 0 : value.compareTo(limit.above()) >= 0;
     return idle ? limit : Constant.of(Expr.of(op, limit.expression(), Expr.number(value)));
   }
 }

@@ -126,7 +126,8 @@ public final class ProblemReader {
             List.copyOf(walls),
             List.copyOf(blocks),
             list("start").stream().map(start -> state(start, states, scope)).toList(),
-            document.find("alpha").map(alpha -> Alphas.read(alpha, scope)), Optional.empty());
+            document.find("alpha").map(alpha -> Alphas.read(alpha, scope)),
+            Optional.empty());
     if (Emptiness.isShown(model)) {
       Node culprit = document.find("require").or(() -> document.find("avoid")).orElse(document);
       throw culprit

@@ -23,7 +23,12 @@ import org.polycbf.internal.prove.VertexCheck.Doubt;
  *
  * @param live its rows, bar those that every input met on a cell that holds this one
  */
-record ConditionCheck(Piece piece, Condition condition, List<Condition.Row> live, Reference reference, Deadline deadline)
+record ConditionCheck(
+    Piece piece,
+    Condition condition,
+    List<Condition.Row> live,
+    Reference reference,
+    Deadline deadline)
     implements Check {
   /** Corners go to the threads this many at a time. */
   private static final int CHUNK = 2048;
@@ -34,7 +39,8 @@ record ConditionCheck(Piece piece, Condition condition, List<Condition.Row> live
   static ConditionCheck of(Piece piece, Condition condition, Deadline deadline) {
     List<Range> inputs = piece.model().inputs();
     double[] middle = inputs.stream().mapToDouble(r -> r.half() < 1e300 ? r.centre() : 0).toArray();
-    return new ConditionCheck(piece, condition, condition.rows, new Reference(inputs, middle), deadline);
+    return new ConditionCheck(
+        piece, condition, condition.rows, new Reference(inputs, middle), deadline);
   }
 
   @Override
@@ -43,7 +49,10 @@ record ConditionCheck(Piece piece, Condition condition, List<Condition.Row> live
     if (rows.isEmpty()) {
       return unbounded(cell, box);
     }
-    RowBound[] breakable = Arrays.stream(rows.get()).filter(row -> row.canBreak(cell, reference)).toArray(RowBound[]::new);
+    RowBound[] breakable =
+        Arrays.stream(rows.get())
+            .filter(row -> row.canBreak(cell, reference))
+            .toArray(RowBound[]::new);
     List<Doubt> doubts = doubts(cell, breakable);
     // A cell that can be cut is not worth exact arithmetic unless it is close to holding.
     boolean affine = condition.axes.length == 0 && condition.alpha instanceof Alpha.Gain;
@@ -64,7 +73,8 @@ record ConditionCheck(Piece piece, Condition condition, List<Condition.Row> live
             : refuter.refuteAmong(doubts.stream().map(Doubt::vertex).toList());
     return refuted.isPresent()
         ? new Fails(refuted.get())
-        : new Open(worst.margin(), worst.vertex().point(), cut(box, worst), narrowed(breakable, doubts));
+        : new Open(
+            worst.margin(), worst.vertex().point(), cut(box, worst), narrowed(breakable, doubts));
   }
 
   /** Returns every row's bound, unless the dynamics or alpha may be undefined or overflow. */
@@ -77,7 +87,8 @@ record ConditionCheck(Piece piece, Condition condition, List<Condition.Row> live
       return Optional.empty();
     }
     RowBound[] rows =
-        live.stream().map(row -> RowBound.of(condition, row, cell, box, terms))
+        live.stream()
+            .map(row -> RowBound.of(condition, row, cell, box, terms))
             .toArray(RowBound[]::new);
     return exact || Arrays.stream(rows).allMatch(RowBound::isFinite)
         ? Optional.of(rows)
@@ -169,7 +180,11 @@ record ConditionCheck(Piece piece, Condition condition, List<Condition.Row> live
       wanted[j] = reference.input[j].low() + (changes.getMin() / 2 + changes.getMax() / 2);
     }
     return new ConditionCheck(
-        piece, condition, Arrays.stream(rows).map(RowBound::row).toList(), new Reference(piece.model().inputs(), wanted), deadline);
+        piece,
+        condition,
+        Arrays.stream(rows).map(RowBound::row).toList(),
+        new Reference(piece.model().inputs(), wanted),
+        deadline);
   }
 
   @Override

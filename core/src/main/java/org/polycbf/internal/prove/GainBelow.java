@@ -35,7 +35,9 @@ final class GainBelow {
     }
     // Next to zero, the mean value theorem bounds the ratio by the slope.
     Interval rest = new Interval(0, top);
-    gain = Math.min(gain, Tape.of(Calculus.derivative(alpha.expression(), 0)).enclose(rest).get(0).low());
+    gain =
+        Math.min(
+            gain, Tape.of(Calculus.derivative(alpha.expression(), 0)).enclose(rest).get(0).low());
     return gain > 0 && Double.isFinite(gain) && value.enclose(rest).get(0).isFinite()
         ? Optional.of(new Alpha.Gain(Constant.of(Rational.of(gain))))
         : Optional.empty();

@@ -55,9 +55,12 @@ public final class Prover {
     }
   }
 
-  private static Optional<Proof> checkCondition(Piece piece, Alpha alpha, Search search, Deadline deadline) {
+  private static Optional<Proof> checkCondition(
+      Piece piece, Alpha alpha, Search search, Deadline deadline) {
     if (alpha instanceof Alpha.Curve curve
-        && GainBelow.of(piece, curve).filter(gain -> checkCondition(piece, gain, search, deadline).isEmpty()).isPresent()) {
+        && GainBelow.of(piece, curve)
+            .filter(gain -> checkCondition(piece, gain, search, deadline).isEmpty())
+            .isPresent()) {
       return Optional.empty();
     }
     return search.objection(ConditionCheck.of(piece, Condition.of(piece, alpha), deadline));

@@ -69,14 +69,17 @@ class PolytopeTest {
       List<Halfspace> cross = new ArrayList<>();
       for (int signs = 0; signs < 1 << n; signs++) {
         int bits = signs;
-        cross.add(Halfspace.of(IntStream.range(0, n).mapToDouble(i -> (bits >> i & 1) * 2 - 1).toArray(), 1));
+        cross.add(
+            Halfspace.of(
+                IntStream.range(0, n).mapToDouble(i -> (bits >> i & 1) * 2 - 1).toArray(), 1));
       }
       Polytope polytope = cube(n, 2).cut(cross);
       assertThat(polytope.volume()).isCloseTo(Math.pow(2, n) / factorial, within(1e-12));
       assertThat(polytope.vertices()).hasSize(2 * n);
     }
     Polytope skew = Polytope.box(new double[] {0, 0, 0}, new double[] {1e-9, 1e9, 2});
-    assertThat(skew.cut(Halfspace.of(new double[] {-1e9, -1e-9, 0}, 1)).volume()).isCloseTo(1, within(1e-12));
+    assertThat(skew.cut(Halfspace.of(new double[] {-1e9, -1e-9, 0}, 1)).volume())
+        .isCloseTo(1, within(1e-12));
   }
 
   @Test
@@ -96,7 +99,8 @@ class PolytopeTest {
   void aFacetsAreaAndCentroidAreThoseOfTheTriangle() {
     Measure measure = new Measure(cube(3, 1).cut(Halfspace.of(new double[] {-1, -1, -1}, 2)));
     assertThat(measure.area(6)).isCloseTo(0.5, within(1e-12));
-    assertThat(measure.centroid(6)).containsExactly(new double[] {2 / 3.0, 2 / 3.0, 2 / 3.0}, within(1e-12));
+    assertThat(measure.centroid(6))
+        .containsExactly(new double[] {2 / 3.0, 2 / 3.0, 2 / 3.0}, within(1e-12));
   }
 
   @Test
@@ -114,7 +118,8 @@ class PolytopeTest {
   @Test
   void slicesAndShadowsOfACornerAreTriangles() {
     Polytope corner =
-        Polytope.box(new double[3], new double[] {1, 1, 1}).cut(Halfspace.of(new double[] {-1, -1, -1}, 1));
+        Polytope.box(new double[3], new double[] {1, 1, 1})
+            .cut(Halfspace.of(new double[] {-1, -1, -1}, 1));
     assertThat(Sections.slice(corner, 0, 2, new double[] {0, 0.25, 0}))
         .containsExactly(new double[] {0, 0}, new double[] {0.75, 0}, new double[] {0, 0.75});
     assertThat(Sections.slice(corner, 0, 2, new double[] {0, 2, 0})).isEmpty();
@@ -145,7 +150,9 @@ class PolytopeTest {
   private static void enumerate(
       List<Halfspace> rows, int n, int from, List<Rational[]> chosen, Set<List<Rational>> found) {
     if (chosen.size() == n) {
-      solve(chosen).filter(p -> rows.stream().allMatch(row -> height(row, p) >= 0)).ifPresent(found::add);
+      solve(chosen)
+          .filter(p -> rows.stream().allMatch(row -> height(row, p) >= 0))
+          .ifPresent(found::add);
       return;
     }
     for (int r = from; r < rows.size(); r++) {
@@ -158,7 +165,9 @@ class PolytopeTest {
   private static Optional<List<Rational>> solve(List<Rational[]> planes) {
     int n = planes.size();
     List<Rational[]> reduced = reduce(planes, n);
-    return reduced.size() < n ? Optional.empty() : Optional.of(reduced.stream().map(row -> row[n].negate()).toList());
+    return reduced.size() < n
+        ? Optional.empty()
+        : Optional.of(reduced.stream().map(row -> row[n].negate()).toList());
   }
 
   /** Plain Gauss-Jordan elimination on the first columns. Returns the pivot rows. */

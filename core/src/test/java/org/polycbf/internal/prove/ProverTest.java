@@ -1,6 +1,5 @@
 package org.polycbf.internal.prove;
 
-import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,7 +113,8 @@ class ProverTest {
             sound.walls(),
             sound.blocks(),
             sound.starts(),
-            sound.alpha(), Optional.empty());
+            sound.alpha(),
+            Optional.empty());
     assertThat(Prover.prove(empty, barrier(SQUARE), empty.alpha().orElseThrow(), Deadline.NEVER))
         .isInstanceOf(Proof.Undecided.class);
   }

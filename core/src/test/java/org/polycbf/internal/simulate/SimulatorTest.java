@@ -137,7 +137,8 @@ class SimulatorTest {
         List.of(),
         List.of(),
         List.of(),
-        Optional.empty(), Optional.empty());
+        Optional.empty(),
+        Optional.empty());
   }
 
   private static Range range(String name, long half) {

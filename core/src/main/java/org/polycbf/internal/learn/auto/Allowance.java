@@ -64,7 +64,8 @@ final class Allowance {
       swing[j] = (plant.high()[j] - plant.low()[j]) / 2;
       swing[j] = drift > 0 && push > 0 ? Math.min(swing[j], Math.sqrt(drift / push)) : swing[j];
       for (double[] values : terms) {
-        Vectors.addOuter(motion, swing[j] * swing[j] / terms.size(), plant.column(values, 0, 1 + j));
+        Vectors.addOuter(
+            motion, swing[j] * swing[j] / terms.size(), plant.column(values, 0, 1 + j));
       }
     }
     bends = new double[n];
@@ -75,7 +76,11 @@ final class Allowance {
       for (int j = 0; j < swing.length; j++) {
         int at = i * (1 + swing.length) + 1 + j;
         double[] slopes = terms.stream().mapToDouble(t -> t[at]).toArray();
-        bends[i] += share * swing[j] * Arrays.stream(slopes).map(s -> Math.abs(s - slopes[0])).max().orElse(0) / 2;
+        bends[i] +=
+            share
+                * swing[j]
+                * Arrays.stream(slopes).map(s -> Math.abs(s - slopes[0])).max().orElse(0)
+                / 2;
       }
     }
   }
@@ -85,7 +90,8 @@ final class Allowance {
     double[][] slopes = new double[plant.n()][];
     int m = plant.m();
     Arrays.setAll(slopes, i -> Arrays.copyOfRange(terms, i * (1 + m) + 1, (i + 1) * (1 + m)));
-    double[] input = Vectors.leastSquares(slopes, Vectors.times(-1, plant.column(terms, 0, 0)), m, 1e-30);
+    double[] input =
+        Vectors.leastSquares(slopes, Vectors.times(-1, plant.column(terms, 0, 0)), m, 1e-30);
     return plant.clamp(Vectors.isFinite(input) ? input : new double[m]);
   }
 

@@ -35,7 +35,13 @@ public final class AutoLearner {
    * @param from earlier sets in the same states, to start from
    */
   public static Outcome learn(
-      Model model, Alpha alpha, int facets, List<Barrier> from, long seed, Progress progress, Deadline deadline) {
+      Model model,
+      Alpha alpha,
+      int facets,
+      List<Barrier> from,
+      long seed,
+      Progress progress,
+      Deadline deadline) {
     int n = model.stateCount();
     Slope slope = Slope.of(model, alpha);
     Plant plant = Plant.of(model, slope.gain());
@@ -54,7 +60,12 @@ public final class AutoLearner {
     }
     int[] improvements = {0};
     Gate gate =
-        new Gate(model, alpha, slope.rowScale(), task, volume -> progress.update(1 - Math.pow(0.8, ++improvements[0]), volume * unit));
+        new Gate(
+            model,
+            alpha,
+            slope.rowScale(),
+            task,
+            volume -> progress.update(1 - Math.pow(0.8, ++improvements[0]), volume * unit));
     Strategy strategy = new Strategy(task, gate);
     try {
       strategy.run(resume(model, task, gate, from), true);
@@ -64,7 +75,9 @@ public final class AutoLearner {
       }
     }
     List<Rest> rests = strategy.rests();
-    return gate.winner().map(Outcome.class::cast).orElseGet(() -> new Outcome.None(Diagnosis.of(model, task, rests, facets)));
+    return gate.winner()
+        .map(Outcome.class::cast)
+        .orElseGet(() -> new Outcome.None(Diagnosis.of(model, task, rests, facets)));
   }
 
   /** Offers earlier sets as they are, or else mended, and returns them to grow from. */
@@ -76,7 +89,8 @@ public final class AutoLearner {
       if (!set.isEmpty()) {
         sets.add(set);
         Entry entry = Entry.of(set, task.terrain().starts());
-        if (barrier.size() > task.budget().facets() || !(gate.offer(entry, barrier) instanceof Proof.Proved)) {
+        if (barrier.size() > task.budget().facets()
+            || !(gate.offer(entry, barrier) instanceof Proof.Proved)) {
           gate.offer(entry);
         }
       }

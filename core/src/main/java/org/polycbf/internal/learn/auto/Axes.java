@@ -1,7 +1,7 @@
 package org.polycbf.internal.learn.auto;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Some of n states, in order. */
 record Axes(int n, int[] indices) {

@@ -57,7 +57,8 @@ final class Carver {
     }
     Allowance allowance = task.allowance(region);
     // On the way a set may have more facets than it ends with.
-    Task.Budget budget = new Task.Budget(task.budget().facets() * 3 / 2, task.budget().corners() * 3 / 2);
+    Task.Budget budget =
+        new Task.Budget(task.budget().facets() * 3 / 2, task.budget().corners() * 3 / 2);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       if (polytope.isEmpty()) {
         return End.EMPTY;
@@ -67,11 +68,15 @@ final class Carver {
         break;
       }
       Stepper stepper = new Stepper(plant, gain, Terrain.rows(polytope), allowance);
-      List<Failure> failures = failingCorners(stepper, (int) Arrays.stream(touching).filter(r -> r < checkedRows).count());
+      List<Failure> failures =
+          failingCorners(
+              stepper, (int) Arrays.stream(touching).filter(r -> r < checkedRows).count());
       if (failures.isEmpty() && !plant.affine()) {
         failures =
             new Probe(polytope, stepper)
-                .spots(2, hints).stream().filter(spot -> spot.value() < 0).map(Spot::state)
+                .spots(2, hints).stream()
+                    .filter(spot -> spot.value() < 0)
+                    .map(Spot::state)
                     .map(state -> new Failure(state, stepper.land(state)))
                     .toList();
       }
@@ -113,7 +118,8 @@ final class Carver {
     int n = plant.n();
     List<double[]> cuts = new ArrayList<>();
     int most = Math.max(4 * n, stepper.rows.length / 4);
-    for (Failure failure : failures.stream().sorted(Comparator.comparingDouble(f -> f.landing.depth())).toList()) {
+    for (Failure failure :
+        failures.stream().sorted(Comparator.comparingDouble(f -> f.landing.depth())).toList()) {
       if (cuts.size() == most) {
         break;
       }

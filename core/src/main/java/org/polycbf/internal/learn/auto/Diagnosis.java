@@ -19,12 +19,22 @@ final class Diagnosis {
       return "time ran out before any set was proved. Try a longer time limit.";
     }
     Plant plant = task.plant();
-    for (int corner = 0; corner < plant.scenarios() && !rests.isEmpty() && !model.disturbances().isEmpty(); corner++) {
+    for (int corner = 0;
+        corner < plant.scenarios() && !rests.isEmpty() && !model.disturbances().isEmpty();
+        corner++) {
       int size = plant.n() * (1 + plant.m());
       int from = corner * size;
-      Plant loaded = new Plant(plant.n(), plant.low(), plant.high(), 1, plant.affine(), z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
+      Plant loaded =
+          new Plant(
+              plant.n(),
+              plant.low(),
+              plant.high(),
+              1,
+              plant.affine(),
+              z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
       if (new Equilibria(loaded, task.terrain(), task.seed()).find(1).isEmpty()) {
-        return "the disturbance is too strong:" + model.describeCorner(corner)
+        return "the disturbance is too strong:"
+            + model.describeCorner(corner)
             + ", no input within the limits was found to hold any allowed state still.";
       }
     }
@@ -33,15 +43,25 @@ final class Diagnosis {
           + " every convex safe set holds one. Check the input limits, or use states in which the"
           + " system can stand still.";
     }
-    double[] state = new ScaledModel(model).toUser(Arrays.stream(rests.get(0).state()).map(z -> Math.abs(z) < 1e-9 ? 0 : z).toArray());
-    StringBuilder text = new StringBuilder("the system can stand still at " + model.describe(state, 3));
-    text.append(", but no set about it could be kept. It may be unstable in a way that the inputs cannot reach or are too weak for.");
+    double[] state =
+        new ScaledModel(model)
+            .toUser(
+                Arrays.stream(rests.get(0).state()).map(z -> Math.abs(z) < 1e-9 ? 0 : z).toArray());
+    StringBuilder text =
+        new StringBuilder("the system can stand still at " + model.describe(state, 3));
+    text.append(
+        ", but no set about it could be kept. It may be unstable in a way that the inputs cannot reach or are too weak for.");
     if (!model.disturbances().isEmpty()) {
-      text.append(" Try a narrower ").append(model.disturbances().stream().map(Range::name).collect(Collectors.joining(" or "))).append('.');
+      text.append(" Try a narrower ")
+          .append(
+              model.disturbances().stream().map(Range::name).collect(Collectors.joining(" or ")))
+          .append('.');
     }
     double natural = TimeScale.gain(model);
     if (task.gain() < natural / 5) {
-      text.append(" alpha is small for a system this fast: try ").append(Decimals.text(natural)).append('.');
+      text.append(" alpha is small for a system this fast: try ")
+          .append(Decimals.text(natural))
+          .append('.');
     }
     if (facets > 0) {
       text.append(" Try more than ").append(facets).append(" facets.");

@@ -56,7 +56,8 @@ final class ElasticProgram {
    */
   void add(List<double[]> limits, List<Row> group, double[] gives, double price) {
     int first = variables.size();
-    limits.forEach(range -> variables.add(new double[] {range[0], range[1], 0, (range[0] + range[1]) / 2}));
+    limits.forEach(
+        range -> variables.add(new double[] {range[0], range[1], 0, (range[0] + range[1]) / 2}));
     int slack = variables.size();
     double needed = 0;
     double scale = Double.POSITIVE_INFINITY;
@@ -85,7 +86,12 @@ final class ElasticProgram {
       rows.add(new Row(columns, Vectors.times(1 / sizes[k], slopes), row.constant / sizes[k]));
     }
     int[] touched =
-        group.stream().flatMapToInt(row -> Arrays.stream(row.columns)).filter(c -> c < shared).distinct().sorted().toArray();
+        group.stream()
+            .flatMapToInt(row -> Arrays.stream(row.columns))
+            .filter(c -> c < shared)
+            .distinct()
+            .sorted()
+            .toArray();
     groups.add(new Group(first, slack + 1 - first, firstRow, rows.size(), touched));
   }
 
@@ -100,7 +106,10 @@ final class ElasticProgram {
     for (int k = 0; k < all; k++) {
       int v = (k - rows.size()) / 2;
       boolean lower = (k - rows.size()) % 2 == 0;
-      gaps[k] += k < rows.size() ? rows.get(k).constant : lower ? -variables.get(v)[0] : variables.get(v)[1];
+      gaps[k] +=
+          k < rows.size()
+              ? rows.get(k).constant
+              : lower ? -variables.get(v)[0] : variables.get(v)[1];
       duals[k] = 0.1 / gaps[k] + (k < rows.size() || !lower ? 0 : Math.max(0, variables.get(v)[2]));
     }
     double[] weights = new double[all];
@@ -129,7 +138,8 @@ final class ElasticProgram {
         if (!Vectors.isFinite(step)) {
           return Arrays.copyOf(x, shared);
         } else if (pass == 0) {
-          double predicted = Vectors.dot(Vectors.plus(gaps, primal, gapStep), Vectors.plus(duals, dual, dualStep));
+          double predicted =
+              Vectors.dot(Vectors.plus(gaps, primal, gapStep), Vectors.plus(duals, dual, dualStep));
           double centre = Math.pow(predicted / gap, 2) * gap / all;
           for (int k = 0; k < all; k++) {
             targets[k] = (centre - primal * dual * gapStep[k] * dualStep[k]) / gaps[k];
@@ -164,7 +174,11 @@ final class ElasticProgram {
 
   /** Returns the price that the solution pays for broken rows in the first groups. */
   double penalty(int count) {
-    return groups.stream().limit(count).mapToInt(g -> g.first + g.size - 1).mapToDouble(v -> x[v] * variables.get(v)[2]).sum();
+    return groups.stream()
+        .limit(count)
+        .mapToInt(g -> g.first + g.size - 1)
+        .mapToDouble(v -> x[v] * variables.get(v)[2])
+        .sum();
   }
 
   int groupCount() {
@@ -243,7 +257,8 @@ final class ElasticProgram {
       Vectors.cholesky(common);
     }
 
-    private void accumulate(Row row, double weight, int first, double[][] mine, double[][] link, int[] place) {
+    private void accumulate(
+        Row row, double weight, int first, double[][] mine, double[][] link, int[] place) {
       int[] columns = row.columns;
       double[] slopes = row.slopes;
       for (int a = 0; a < columns.length; a++) {
@@ -287,7 +302,9 @@ final class ElasticProgram {
       double[][] parts = new double[groups.size()][];
       for (int g = 0; g < parts.length; g++) {
         Group group = groups.get(g);
-        parts[g] = Vectors.forward(own[g], Arrays.copyOfRange(right, group.first, group.first + group.size));
+        parts[g] =
+            Vectors.forward(
+                own[g], Arrays.copyOfRange(right, group.first, group.first + group.size));
         for (int v = 0; v < group.size; v++) {
           for (int c = 0; c < group.shared.length; c++) {
             right[group.shared[c]] -= links[g][v][c] * parts[g][v];

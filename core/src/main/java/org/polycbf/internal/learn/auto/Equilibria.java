@@ -44,7 +44,13 @@ final class Equilibria {
     for (int i = 0; i < n; i++) {
       int axis = i;
       speeds[i] =
-          Arrays.stream(samples).mapToDouble(s -> Math.abs(s[axis])).filter(s -> s > 0 && s < 1e300).sorted().skip(3).findFirst().orElse(1);
+          Arrays.stream(samples)
+              .mapToDouble(s -> Math.abs(s[axis]))
+              .filter(s -> s > 0 && s < 1e300)
+              .sorted()
+              .skip(3)
+              .findFirst()
+              .orElse(1);
     }
   }
 
@@ -52,7 +58,9 @@ final class Equilibria {
   List<Rest> find(int most) {
     List<Rest> chosen = new ArrayList<>();
     for (double[] start : terrain.starts()) {
-      project(Arrays.copyOf(start, n + plant.m())).map(this::improve).ifPresent(rest -> offer(chosen, rest));
+      project(Arrays.copyOf(start, n + plant.m()))
+          .map(this::improve)
+          .ifPresent(rest -> offer(chosen, rest));
     }
     List<Rest> found = new ArrayList<>();
     project(new double[n + plant.m()]).ifPresent(found::add);
@@ -60,7 +68,8 @@ final class Equilibria {
       project(random.doubles(n + plant.m(), -1, 1).toArray()).ifPresent(found::add);
     }
     found.sort(Comparator.comparingDouble(rest -> -rest.room));
-    List<Rest> best = new ArrayList<>(chosen.subList(0, Math.min(chosen.size(), Math.max(1, most / 2))));
+    List<Rest> best =
+        new ArrayList<>(chosen.subList(0, Math.min(chosen.size(), Math.max(1, most / 2))));
     for (Rest rest : found) {
       if (best.size() < most && isApart(best, rest)) {
         offer(best, improve(rest));
@@ -76,7 +85,8 @@ final class Equilibria {
   }
 
   private static boolean isApart(List<Rest> chosen, Rest rest) {
-    return chosen.stream().allMatch(other -> Vectors.norm(Vectors.plus(other.state, -1, rest.state)) > APART);
+    return chosen.stream()
+        .allMatch(other -> Vectors.norm(Vectors.plus(other.state, -1, rest.state)) > APART);
   }
 
   /** Moves a cramped equilibrium to a roomier one nearby, by random steps. */
@@ -88,7 +98,8 @@ final class Equilibria {
         point[n + j] = half[j] > 0 ? (best.input[j] - middle[j]) / half[j] : 0;
       }
       double size = 0.3 * Math.pow(0.3, k % 4);
-      Optional<Rest> next = project(Vectors.plus(point, size, random.doubles(point.length, -1, 1).toArray()));
+      Optional<Rest> next =
+          project(Vectors.plus(point, size, random.doubles(point.length, -1, 1).toArray()));
       best = next.isPresent() && next.get().room > best.room ? next.get() : best;
     }
     return best;
@@ -101,7 +112,9 @@ final class Equilibria {
     for (int k = 0; k < 40 && Vectors.norm(residual) > 1e-10; k++) {
       double[] step = newton(point, residual);
       double length = 1;
-      while (length > 1e-3 && !(Vectors.norm(residual(clamp(Vectors.plus(point, length, step)))) < (1 - 0.01 * length) * Vectors.norm(residual))) {
+      while (length > 1e-3
+          && !(Vectors.norm(residual(clamp(Vectors.plus(point, length, step))))
+              < (1 - 0.01 * length) * Vectors.norm(residual))) {
         length /= 3;
       }
       if (length <= 1e-3) {
@@ -131,7 +144,11 @@ final class Equilibria {
       for (int i = 0; i < n; i++) {
         gram[i][i] += 1e-12 * (1 + gram[i][i]);
       }
-      step = Vectors.times(slopes, Vectors.backward(Vectors.cholesky(gram), Vectors.forward(gram, Vectors.times(-1, residual))));
+      step =
+          Vectors.times(
+              slopes,
+              Vectors.backward(
+                  Vectors.cholesky(gram), Vectors.forward(gram, Vectors.times(-1, residual))));
       for (int v = 0; v < step.length; v++) {
         if (Math.abs(point[v]) == 1 && point[v] * step[v] > 0) {
           Arrays.fill(slopes[v], 0);

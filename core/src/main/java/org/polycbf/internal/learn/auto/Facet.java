@@ -28,7 +28,8 @@ final class Facet {
   /** Limits halve where a move turns back, and grow where it goes on. */
   void moved(double shift, double[] tilt) {
     shiftLimit *= shift * lastShift < 0 ? 0.6 : Math.abs(shift) > 0.7 * shiftLimit ? 1.4 : 1;
-    tiltLimit *= Vectors.dot(tilt, lastTilt) < 0 ? 0.5 : Vectors.norm(tilt) > 0.7 * tiltLimit ? 1.4 : 1;
+    tiltLimit *=
+        Vectors.dot(tilt, lastTilt) < 0 ? 0.5 : Vectors.norm(tilt) > 0.7 * tiltLimit ? 1.4 : 1;
     // A facet that tilts must be free to shift with it.
     shiftLimit = Math.max(shiftLimit, 0.3 * tiltLimit);
     lastShift = shift;

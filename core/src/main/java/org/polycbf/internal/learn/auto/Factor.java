@@ -10,7 +10,9 @@ import java.util.stream.IntStream;
 import org.polycbf.internal.learn.auto.Equilibria.Rest;
 import org.polycbf.internal.number.Vectors;
 
-/** One group of a {@link Partition} as a plant of its own. The other groups are its disturbances. */
+/**
+ * One group of a {@link Partition} as a plant of its own. The other groups are its disturbances.
+ */
 final class Factor {
   private static final int MOST_SCENARIOS = 64;
 
@@ -38,7 +40,10 @@ final class Factor {
     own = IntStream.range(0, owners.length).filter(k -> owners[k] == group).toArray();
     felt =
         IntStream.range(0, owners.length)
-            .filter(k -> owners[k] != group && feels(z -> z, v -> Vectors.plus(v, 1, partition.directions()[k])))
+            .filter(
+                k ->
+                    owners[k] != group
+                        && feels(z -> z, v -> Vectors.plus(v, 1, partition.directions()[k])))
             .toArray();
     surroundings.add(rest.state());
     for (int i = 0; i < whole.n() && scenarios() <= MOST_SCENARIOS; i++) {
@@ -46,7 +51,8 @@ final class Factor {
       if (!axes.has(i) && feels(z -> other.lift(new double[] {0.123}, z), v -> v)) {
         List<double[]> before = List.copyOf(surroundings);
         surroundings.clear();
-        for (double value : whole.affine() ? new double[] {-1, 1} : new double[] {-1, rest.state()[i], 1}) {
+        for (double value :
+            whole.affine() ? new double[] {-1, 1} : new double[] {-1, rest.state()[i], 1}) {
           before.forEach(state -> surroundings.add(other.lift(new double[] {value}, state)));
         }
       }
@@ -55,7 +61,8 @@ final class Factor {
 
   /** Returns the group, unless it feels too much of the others. */
   static Optional<Factor> of(Plant whole, Partition partition, int group, Rest rest) {
-    return Optional.of(new Factor(whole, partition, group, rest)).filter(factor -> factor.scenarios() <= MOST_SCENARIOS);
+    return Optional.of(new Factor(whole, partition, group, rest))
+        .filter(factor -> factor.scenarios() <= MOST_SCENARIOS);
   }
 
   private int scenarios() {
@@ -74,7 +81,8 @@ final class Factor {
       double[] v = whole.clamp(random.doubles(whole.m(), -1, 1).toArray());
       int scenario = k % whole.scenarios();
       double[] before = axes.pick(whole.rate(whole.terms().apply(z), scenario, v));
-      double[] after = axes.pick(whole.rate(whole.terms().apply(state.apply(z)), scenario, input.apply(v)));
+      double[] after =
+          axes.pick(whole.rate(whole.terms().apply(state.apply(z)), scenario, input.apply(v)));
       if (Vectors.norm(Vectors.plus(after, -1, before)) > 1e-6 * Vectors.norm(before)) {
         return true;
       }

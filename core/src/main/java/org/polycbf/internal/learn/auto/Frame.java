@@ -24,8 +24,13 @@ final class Frame {
     double[] shares = new double[facets.length];
     centre = inside.clone();
     for (int k = 0; k < facets.length; k++) {
-      shares[k] = measure.area(facets[k]) * polytope.rows().get(facets[k]).height(inside) / n / measure.volume();
-      Vectors.add(centre, shares[k] * n / (n + 1), Vectors.plus(measure.centroid(facets[k]), -1, inside));
+      shares[k] =
+          measure.area(facets[k])
+              * polytope.rows().get(facets[k]).height(inside)
+              / n
+              / measure.volume();
+      Vectors.add(
+          centre, shares[k] * n / (n + 1), Vectors.plus(measure.centroid(facets[k]), -1, inside));
     }
     axes = new double[n][n];
     for (int k = 0; k < facets.length; k++) {

@@ -49,15 +49,20 @@ final class Gate implements Podium {
     List<double[]> hints = new ArrayList<>();
     Task repair = task;
     Optional<Entry> next = Optional.of(entry);
-    for (int attempt = 0; attempt < ATTEMPTS && next.isPresent() && !task.deadline().passed(); attempt++) {
+    for (int attempt = 0;
+        attempt < ATTEMPTS && next.isPresent() && !task.deadline().passed();
+        attempt++) {
       Polytope polytope = next.get().polytope();
       if (polytope.facets().length > task.budget().facets()) {
         return false;
       }
       Proof proof = offer(next.get(), barrier(polytope));
       if (proof instanceof Proof.Refuted refuted) {
-        hints.add(scaled.toScaled(refuted.state().stream().mapToDouble(BigDecimal::doubleValue).toArray()));
-      } else if (proof instanceof Proof.Undecided undecided && repair.leeway().share() < 50 * task.leeway().share()) {
+        hints.add(
+            scaled.toScaled(
+                refuted.state().stream().mapToDouble(BigDecimal::doubleValue).toArray()));
+      } else if (proof instanceof Proof.Undecided undecided
+          && repair.leeway().share() < 50 * task.leeway().share()) {
         hints.add(scaled.toScaled(undecided.state()));
         repair = repair.looser(10);
       } else {
@@ -70,7 +75,8 @@ final class Gate implements Podium {
 
   /** Proves a set as these very rows, and keeps it if it is the best. */
   Proof offer(Entry entry, Barrier barrier) {
-    long effort = Math.min(Prover.FULL_EFFORT, 1_500_000 + 300L * entry.polytope().corners().size());
+    long effort =
+        Math.min(Prover.FULL_EFFORT, 1_500_000 + 300L * entry.polytope().corners().size());
     Proof proof = Prover.prove(model, barrier, alpha, task.deadline(), effort);
     if (proof instanceof Proof.Proved) {
       record(entry, new Outcome.Found(barrier, proof));
@@ -104,13 +110,16 @@ final class Gate implements Podium {
     return carver.carve() == Carver.End.SETTLED ? Optional.of(carver.polytope()) : Optional.empty();
   }
 
-  /** With a gain the scale of a row is free, so its largest entry in the user's units is made one. */
+  /**
+   * With a gain the scale of a row is free, so its largest entry in the user's units is made one.
+   */
   private Barrier barrier(Polytope polytope) {
     int n = model.stateCount();
     List<double[]> rows = new ArrayList<>();
     for (int facet : polytope.facets()) {
       double[] row = polytope.rows().get(facet).row();
-      double size = alpha instanceof Alpha.Gain ? 0 : Vectors.norm(Arrays.copyOf(row, n)) / rowScale;
+      double size =
+          alpha instanceof Alpha.Gain ? 0 : Vectors.norm(Arrays.copyOf(row, n)) / rowScale;
       for (int i = 0; i < n && alpha instanceof Alpha.Gain; i++) {
         size = Math.max(size, Math.abs(row[i]) / model.states().get(i).half());
       }

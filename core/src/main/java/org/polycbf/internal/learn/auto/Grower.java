@@ -36,7 +36,8 @@ final class Grower {
   Grower(Task task, Polytope from, double force) {
     this.task = task;
     this.force = force;
-    List<Facet> facets = task.terrain().freeRows(from).stream().map(row -> new Facet(row, FIRST_STEP)).toList();
+    List<Facet> facets =
+        task.terrain().freeRows(from).stream().map(row -> new Facet(row, FIRST_STEP)).toList();
     layout = new Layout(cut(facets), facets);
   }
 
@@ -69,7 +70,9 @@ final class Grower {
       }
       survey.step();
       history[k] = volume();
-      if (k >= 8 && Math.abs(history[k] / history[k - 5] - 1) < stall && Math.abs(history[k] / history[k - 2] - 1) < stall) {
+      if (k >= 8
+          && Math.abs(history[k] / history[k - 5] - 1) < stall
+          && Math.abs(history[k] / history[k - 2] - 1) < stall) {
         return;
       }
     }
@@ -163,9 +166,13 @@ final class Grower {
       stepper = new Stepper(task.plant(), task.gain(), layout.touchingRows(), allowance);
       landings = new Probe(polytope, stepper).spots(effort, hints);
       int looks = task.plant().affine() ? 2 : 6 * effort * task.plant().n();
-      work += (long) polytope.corners().size() * (15_000 + looks * (500L + 15L * facets() * task.plant().scenarios()));
-      double speed = layout.touchingRows().stream().mapToDouble(allowance::speed).average().orElse(0);
-      landings.forEach(spot -> violation = Math.max(violation, -spot.value() * task.gain() / (speed + 1e-100)));
+      work +=
+          (long) polytope.corners().size()
+              * (15_000 + looks * (500L + 15L * facets() * task.plant().scenarios()));
+      double speed =
+          layout.touchingRows().stream().mapToDouble(allowance::speed).average().orElse(0);
+      landings.forEach(
+          spot -> violation = Math.max(violation, -spot.value() * task.gain() / (speed + 1e-100)));
       for (CurvedWall wall : task.terrain().walls()) {
         contacts.add(new Probe(polytope, wall).spots(effort, hints));
         contacts.get(contacts.size() - 1).forEach(spot -> checkWall(wall, spot));
@@ -181,10 +188,13 @@ final class Grower {
       if (wall.passes(spot.state())) {
         return;
       }
-      violation = Math.max(violation, Math.min(1, -Vectors.height(wall.tangent(spot.state()), spot.state())));
+      violation =
+          Math.max(
+              violation, Math.min(1, -Vectors.height(wall.tangent(spot.state()), spot.state())));
       // No facet can carry this witness out, so it needs one of its own.
       boolean stranded = Arrays.stream(spot.on()).allMatch(r -> r < layout.fixed);
-      if (stranded && added.stream().allMatch(facet -> Vectors.height(facet.row, spot.state()) > 0)) {
+      if (stranded
+          && added.stream().allMatch(facet -> Vectors.height(facet.row, spot.state()) > 0)) {
         added.add(new Facet(wall.separate(layout.frame.centre, spot.state()), FIRST_STEP));
       }
     }
@@ -192,8 +202,12 @@ final class Grower {
     /** Moves the facets, and tells whether that should mend every witness. */
     boolean step() {
       for (Spot spot : landings) {
-        boolean stranded = spot.value() < 0 && spot.on().length > 0 && Arrays.stream(spot.on()).allMatch(r -> r < layout.fixed);
-        if (stranded && added.stream().allMatch(facet -> Vectors.height(facet.row, spot.state()) > 0)) {
+        boolean stranded =
+            spot.value() < 0
+                && spot.on().length > 0
+                && Arrays.stream(spot.on()).allMatch(r -> r < layout.fixed);
+        if (stranded
+            && added.stream().allMatch(facet -> Vectors.height(facet.row, spot.state()) > 0)) {
           double[] cut = stepper.tangent(spot.state(), stepper.land(spot.state()));
           if (Vectors.height(cut, layout.frame.centre) > 0) {
             added.add(new Facet(cut, FIRST_STEP));
@@ -210,13 +224,17 @@ final class Grower {
       for (int k = 0; k < separators.length; k++) {
         step.keepOut(task.terrain().obstacles().get(k), separators[k]);
       }
-      task.terrain().starts().stream().filter(start -> force > 0).forEach(start -> step.hold(start, force));
+      task.terrain().starts().stream()
+          .filter(start -> force > 0)
+          .forEach(start -> step.hold(start, force));
       List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
       pressures = new double[layout.fixed + layout.facets.size()];
       boolean mended = step.take(pressures);
       work += step.work();
       List<Facet> kept = new ArrayList<>(layout.activeFacets());
-      Arrays.stream(separators).distinct().filter(r -> r >= layout.fixed && Arrays.binarySearch(layout.touching, r) < 0)
+      Arrays.stream(separators)
+          .distinct()
+          .filter(r -> r >= layout.fixed && Arrays.binarySearch(layout.touching, r) < 0)
           .forEach(r -> kept.add(layout.facets.get(r - layout.fixed)));
       kept.addAll(added);
       if (!update(kept)) {
@@ -231,7 +249,10 @@ final class Grower {
     /** Returns the row that keeps an obstacle out: a facet, or a new row if a blend does better. */
     private int separator(Obstacle obstacle) {
       int best =
-          Arrays.stream(layout.touching).boxed().min(Comparator.comparingDouble(r -> obstacle.peak(layout.row(r)))).orElseThrow();
+          Arrays.stream(layout.touching)
+              .boxed()
+              .min(Comparator.comparingDouble(r -> obstacle.peak(layout.row(r))))
+              .orElseThrow();
       double[] blend = obstacle.bestBlend(layout.touchingRows());
       if (obstacle.peak(blend) > Math.min(0, obstacle.peak(layout.row(best)) - 1e-9)) {
         if (best >= layout.fixed || obstacle.peak(layout.row(best)) <= 0) {

@@ -79,7 +79,8 @@ final class GrowthStep {
       double[] arm = frame.offset(state, pivots[f]);
       parts[at][0] += weight * facets.get(f).shiftLimit;
       for (int k = 0; k < tangents.get(f).size(); k++) {
-        parts[at][1 + k] += weight * facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), arm);
+        parts[at][1 + k] +=
+            weight * facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), arm);
       }
       return this;
     }
@@ -125,7 +126,9 @@ final class GrowthStep {
 
     /** Returns the change of a function with this gradient as the witness rides. */
     Sum change(double[] gradient) {
-      double[] shares = Vectors.backward(gram, Vectors.forward(gram, Vectors.times(normals, frame.normal(gradient))));
+      double[] shares =
+          Vectors.backward(
+              gram, Vectors.forward(gram, Vectors.times(normals, frame.normal(gradient))));
       Sum sum = new Sum();
       for (int k = 0; k < shares.length; k++) {
         sum.add(spot.on()[k], spot.state(), -shares[k]);
@@ -150,13 +153,17 @@ final class GrowthStep {
     List<double[]> limits = new ArrayList<>();
     double[] units = new double[plant.m()];
     for (int j = 0; j < units.length; j++) {
-      double push = Vectors.norm(frame.offset(plant.column(terms, 0, 1 + j), new double[n])) / stepper.gain;
+      double push =
+          Vectors.norm(frame.offset(plant.column(terms, 0, 1 + j), new double[n])) / stepper.gain;
       double range = plant.high()[j] - plant.low()[j];
       units[j] = Math.min(range, (3 * longest + Math.max(0, -landing.depth())) / (push + 1e-100));
       double value = landing.input()[j];
       limits.add(
           units[j] > 0
-              ? new double[] {Math.max(-1, (plant.low()[j] - value) / units[j]), Math.min(1, (plant.high()[j] - value) / units[j])}
+              ? new double[] {
+                Math.max(-1, (plant.low()[j] - value) / units[j]),
+                Math.min(1, (plant.high()[j] - value) / units[j])
+              }
               : new double[] {-1, 1});
     }
     Rider rider = new Rider(spot);
@@ -171,7 +178,10 @@ final class GrowthStep {
         if (value > Math.max(0, landing.depth()) + 8 * longest || stepper.margins[r] <= 0) {
           continue;
         }
-        Sum sum = rider.change(stepper.slope(row, s, landing.input(), plantSlopes)).add(layout.touching[r], ahead, 1);
+        Sum sum =
+            rider
+                .change(stepper.slope(row, s, landing.input(), plantSlopes))
+                .add(layout.touching[r], ahead, 1);
         double[] own = new double[units.length];
         double swing = 0;
         for (int j = 0; j < own.length; j++) {
@@ -186,7 +196,10 @@ final class GrowthStep {
       }
     }
     if (threatened) {
-      double[] gives = sources.stream().mapToDouble(r -> allowance.speed(stepper.rows[r]) / stepper.gain + 1e-12).toArray();
+      double[] gives =
+          sources.stream()
+              .mapToDouble(r -> allowance.speed(stepper.rows[r]) / stepper.gain + 1e-12)
+              .toArray();
       program.add(limits, rows, gives, price);
       sources.forEach(r -> owners.add(layout.touching[r]));
       strictGroups = program.groupCount();
@@ -211,7 +224,9 @@ final class GrowthStep {
     double margin = Obstacle.MARGIN * Vectors.norm(Arrays.copyOf(layout.row(row), n));
     keep(
         corners.stream().map(corner -> new Sum().add(row, corner, -1)).toList(),
-        corners.stream().mapToDouble(corner -> -Vectors.height(layout.row(row), corner) - margin).toArray(),
+        corners.stream()
+            .mapToDouble(corner -> -Vectors.height(layout.row(row), corner) - margin)
+            .toArray(),
         price);
     strictGroups = program.groupCount();
   }

@@ -32,7 +32,9 @@ final class Ladder {
   private boolean climb() {
     double gain = task.gain() / (1 << RUNGS_BELOW);
     End end = carve(gain);
-    for (int down = 0; down < RUNGS_BELOW && end == End.TOO_LARGE && task.plant().affine(); down++) {
+    for (int down = 0;
+        down < RUNGS_BELOW && end == End.TOO_LARGE && task.plant().affine();
+        down++) {
       gain /= 2;
       end = carve(gain);
       if (end != End.TOO_LARGE) {
@@ -54,7 +56,8 @@ final class Ladder {
   }
 
   private End carve(double gain) {
-    Carver carver = new Carver(task.plant().affine() ? task.exact() : task, gain, region, List.of());
+    Carver carver =
+        new Carver(task.plant().affine() ? task.exact() : task, gain, region, List.of());
     End end = carver.carve();
     if (end == End.SETTLED) {
       Entry entry = Entry.of(carver.polytope(), task.terrain().starts());

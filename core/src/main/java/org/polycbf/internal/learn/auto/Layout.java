@@ -25,7 +25,8 @@ final class Layout {
     frame = new Frame(polytope);
     fixed = polytope.rows().size() - facets.size();
     touching = polytope.touchingRows();
-    fixedRows = polytope.rows().subList(0, fixed).stream().map(row -> frame.unit(row.row())).toList();
+    fixedRows =
+        polytope.rows().subList(0, fixed).stream().map(row -> frame.unit(row.row())).toList();
     facets.forEach(facet -> facet.row = frame.unit(facet.row));
   }
 
@@ -56,7 +57,10 @@ final class Layout {
 
   /** Returns the facets that bound the set. */
   List<Facet> activeFacets() {
-    return Arrays.stream(touching).filter(r -> r >= fixed).mapToObj(r -> facets.get(r - fixed)).toList();
+    return Arrays.stream(touching)
+        .filter(r -> r >= fixed)
+        .mapToObj(r -> facets.get(r - fixed))
+        .toList();
   }
 
   /** Returns the corners on a row. */

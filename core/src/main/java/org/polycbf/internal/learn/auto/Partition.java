@@ -30,10 +30,20 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
       Arrays.stream(used).forEach(i -> join(labels, i, used[0]));
     }
     double[][] slopes = Plant.slopes(z -> plant.meanRate(z, rest.input()), rest.state(), 1e-6);
-    double[] strengths = IntStream.range(0, n * n).mapToDouble(k -> k / n == k % n ? 0 : Math.abs(slopes[k / n][k % n])).toArray();
+    double[] strengths =
+        IntStream.range(0, n * n)
+            .mapToDouble(k -> k / n == k % n ? 0 : Math.abs(slopes[k / n][k % n]))
+            .toArray();
     double strongest = Arrays.stream(strengths).max().orElse(0);
-    for (int k : IntStream.range(0, n * n).boxed().sorted(Comparator.comparingDouble(k -> -strengths[k])).toList()) {
-      long size = Arrays.stream(labels).filter(label -> label == labels[k / n] || label == labels[k % n]).count();
+    for (int k :
+        IntStream.range(0, n * n)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> -strengths[k]))
+            .toList()) {
+      long size =
+          Arrays.stream(labels)
+              .filter(label -> label == labels[k / n] || label == labels[k % n])
+              .count();
       if (strengths[k] > 1e-7 * strongest && size <= HANDY) {
         join(labels, k / n, k % n);
       }
@@ -49,7 +59,12 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
   private static Optional<Partition> shareInputs(int[] labels, double[][] pushes) {
     int n = labels.length;
     List<Axes> groups =
-        Arrays.stream(labels).distinct().mapToObj(label -> new Axes(n, IntStream.range(0, n).filter(i -> labels[i] == label).toArray())).toList();
+        Arrays.stream(labels)
+            .distinct()
+            .mapToObj(
+                label ->
+                    new Axes(n, IntStream.range(0, n).filter(i -> labels[i] == label).toArray()))
+            .toList();
     if (groups.size() < 2) {
       return Optional.empty();
     }
@@ -62,8 +77,13 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
         if (span.size() == sensed.size()) {
           int group = g;
           int rival =
-              IntStream.range(0, sensed.size()).filter(k -> owners.get(k) != group).boxed()
-                  .max(Comparator.comparingDouble(k -> Math.abs(Vectors.dot(sensed.get(k), direction)))).orElseThrow();
+              IntStream.range(0, sensed.size())
+                  .filter(k -> owners.get(k) != group)
+                  .boxed()
+                  .max(
+                      Comparator.comparingDouble(
+                          k -> Math.abs(Vectors.dot(sensed.get(k), direction))))
+                  .orElseThrow();
           join(labels, groups.get(g).indices()[0], groups.get(owners.get(rival)).indices()[0]);
           return shareInputs(labels, pushes);
         }
@@ -75,13 +95,18 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
     for (int k = 0; k < directions.length; k++) {
       double[] unit = new double[directions.length];
       unit[k] = 1;
-      double[] direction = Vectors.leastSquares(sensed.toArray(double[][]::new), unit, pushes.length, 1e-9);
-      directions[k] = Arrays.stream(direction).map(entry -> Math.abs(entry) < 1e-6 ? 0 : entry).toArray();
+      double[] direction =
+          Vectors.leastSquares(sensed.toArray(double[][]::new), unit, pushes.length, 1e-9);
+      directions[k] =
+          Arrays.stream(direction).map(entry -> Math.abs(entry) < 1e-6 ? 0 : entry).toArray();
     }
-    return Optional.of(new Partition(groups, directions, owners.stream().mapToInt(g -> g).toArray()));
+    return Optional.of(
+        new Partition(groups, directions, owners.stream().mapToInt(g -> g).toArray()));
   }
 
-  /** Returns orthonormal blends of the inputs that a group feels: the inputs themselves if it can. */
+  /**
+   * Returns orthonormal blends of the inputs that a group feels: the inputs themselves if it can.
+   */
   private static List<double[]> sensedBy(Axes group, double[][] pushes) {
     List<double[]> blends = new ArrayList<>();
     for (int i : group.indices()) {
@@ -95,7 +120,8 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
     for (int j = 0; j < pushes.length; j++) {
       int input = j;
       if (blends.stream().anyMatch(blend -> Math.abs(blend[input]) > 1e-9)) {
-        inputs.add(IntStream.range(0, pushes.length).mapToDouble(k -> k == input ? 1 : 0).toArray());
+        inputs.add(
+            IntStream.range(0, pushes.length).mapToDouble(k -> k == input ? 1 : 0).toArray());
       }
     }
     return inputs.size() == blends.size() ? inputs : blends;
@@ -111,6 +137,7 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
   boolean hasOwnInputs() {
     return directions.length == 0
         || IntStream.range(0, directions[0].length)
-            .allMatch(j -> Arrays.stream(directions).filter(direction -> direction[j] != 0).count() <= 1);
+            .allMatch(
+                j -> Arrays.stream(directions).filter(direction -> direction[j] != 0).count() <= 1);
   }
 }

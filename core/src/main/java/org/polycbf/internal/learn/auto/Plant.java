@@ -21,7 +21,12 @@ import org.polycbf.internal.number.Vectors;
  * @param terms gives f and g at a state, laid out as in {@code Dynamics}, in a new array
  */
 record Plant(
-    int n, double[] low, double[] high, int scenarios, boolean affine, UnaryOperator<double[]> terms) {
+    int n,
+    double[] low,
+    double[] high,
+    int scenarios,
+    boolean affine,
+    UnaryOperator<double[]> terms) {
 
   /** No use is made of an input beyond what crosses this many half-widths in one step. */
   private static final double USEFUL_REACH = 4;

@@ -16,8 +16,15 @@ interface Podium {
 
     static final Comparator<Entry> MERIT =
         Comparator.comparingInt(Entry::startsHeld)
-            .thenComparingDouble(entry -> Math.log(entry.volume) - FACET_PRICE * Math.log(entry.facets) / Math.log(2))
-            .thenComparingInt(entry -> Terrain.rows(entry.polytope).stream().map(Arrays::hashCode).toList().hashCode());
+            .thenComparingDouble(
+                entry ->
+                    Math.log(entry.volume) - FACET_PRICE * Math.log(entry.facets) / Math.log(2))
+            .thenComparingInt(
+                entry ->
+                    Terrain.rows(entry.polytope).stream()
+                        .map(Arrays::hashCode)
+                        .toList()
+                        .hashCode());
 
     static Entry of(Polytope polytope, List<double[]> starts) {
       List<double[]> rows = Terrain.rows(polytope);

@@ -45,7 +45,9 @@ final class Probe {
    */
   List<Spot> spots(int effort, List<double[]> hints) {
     List<Spot> corners =
-        range(points.length).mapToObj(v -> new Spot(points[v], rowsAt(v, -1), field.value(points[v]))).toList();
+        range(points.length)
+            .mapToObj(v -> new Spot(points[v], rowsAt(v, -1), field.value(points[v])))
+            .toList();
     List<Spot> spots = new ArrayList<>(corners);
     if (field.isConcave()) {
       return spots;
@@ -99,7 +101,9 @@ final class Probe {
       double[] along = Vectors.plus(points[other], -1, points[corner]);
       if (other > corner && Vectors.norm(along) > 1e-5) {
         int parts = 2 + (int) (effort * (n > 2 ? 3 : 6) * Math.min(2, Vectors.norm(along)));
-        dips.addAll(dips(corners.get(corner), along, corners.get(other).value, rowsAt(corner, slot), parts));
+        dips.addAll(
+            dips(
+                corners.get(corner), along, corners.get(other).value, rowsAt(corner, slot), parts));
       }
     }
     return dips;
@@ -123,7 +127,11 @@ final class Probe {
       int before = Math.max(0, k - 1);
       int after = Math.min(parts, k + 1);
       double[] t = {(double) before / parts, at / parts, (double) after / parts};
-      double[] v = {values[before], at == k ? values[k] : field.value(Vectors.plus(from.state, t[1], along)), values[after]};
+      double[] v = {
+        values[before],
+        at == k ? values[k] : field.value(Vectors.plus(from.state, t[1], along)),
+        values[after]
+      };
       if (v[1] <= v[0] && v[1] <= v[2]) {
         narrow(from.state, along, t, v);
         dips.add(new Spot(Vectors.plus(from.state, t[1], along), on, v[1]));

@@ -25,7 +25,8 @@ final class Product {
   /** A division of the inputs, a rough set per factor, and their log volume. */
   private record Trial(double[] reach, List<Optional<Polytope>> sets, double size) {}
 
-  private Product(Task task, Polytope region, Rest rest, Partition partition, List<Factor> factors) {
+  private Product(
+      Task task, Polytope region, Rest rest, Partition partition, List<Factor> factors) {
     this.task = task;
     this.region = region;
     this.rest = rest;
@@ -39,8 +40,13 @@ final class Product {
             partition -> {
               int count = partition.groups().size();
               List<Factor> factors =
-                  IntStream.range(0, count).boxed().flatMap(g -> Factor.of(task.plant(), partition, g, rest).stream()).toList();
-              return factors.size() < count ? Optional.empty() : Optional.of(new Product(task, region, rest, partition, factors));
+                  IntStream.range(0, count)
+                      .boxed()
+                      .flatMap(g -> Factor.of(task.plant(), partition, g, rest).stream())
+                      .toList();
+              return factors.size() < count
+                  ? Optional.empty()
+                  : Optional.of(new Product(task, region, rest, partition, factors));
             });
   }
 
@@ -54,7 +60,8 @@ final class Product {
     double[] reach = new double[2 * partition.directions().length];
     Arrays.fill(reach, 1e-6);
     reach = fill(reach, -1);
-    List<Optional<Polytope>> rough = factors.stream().map(factor -> Optional.<Polytope>empty()).toList();
+    List<Optional<Polytope>> rough =
+        factors.stream().map(factor -> Optional.<Polytope>empty()).toList();
     if (!isExact()) {
       Trial even = trial(reach, rough);
       if (partition.hasOwnInputs() && even.sets.stream().allMatch(Optional::isEmpty)) {
@@ -75,7 +82,8 @@ final class Product {
             .mapToObj(
                 f -> {
                   Podium own = new Podium.Trusting();
-                  new Strategy(task(factors.get(f), chosen), own).run(from.get(f).stream().toList(), false);
+                  new Strategy(task(factors.get(f), chosen), own)
+                      .run(from.get(f).stream().toList(), false);
                   return own.best().map(Entry::polytope);
                 })
             .toList(),
@@ -88,7 +96,9 @@ final class Product {
     }
     List<double[]> rows = new ArrayList<>();
     for (int f = 0; f < sets.size(); f++) {
-      Terrain.rows(sets.get(f).orElseThrow()).stream().map(factors.get(f).axes::liftRow).forEach(rows::add);
+      Terrain.rows(sets.get(f).orElseThrow()).stream()
+          .map(factors.get(f).axes::liftRow)
+          .forEach(rows::add);
     }
     Polytope product = Terrain.cut(task.terrain().room(), rows);
     return !product.isEmpty() && podium.offer(Entry.of(product, task.terrain().starts()));
@@ -98,15 +108,19 @@ final class Product {
   private Task task(Factor factor, double[] reach) {
     double share = (double) factor.axes.size() / task.plant().n();
     Task.Budget budget =
-        new Task.Budget((int) (task.budget().facets() * share), (int) Math.pow(task.budget().corners(), share));
-    return task.with(factor.plant(reach), task.terrain().within(region).shadow(factor.axes), budget);
+        new Task.Budget(
+            (int) (task.budget().facets() * share), (int) Math.pow(task.budget().corners(), share));
+    return task.with(
+        factor.plant(reach), task.terrain().within(region).shadow(factor.axes), budget);
   }
 
   /** Climbs by two kinds of move: a direction yields to the others, or is trimmed on one side. */
   private Trial divide(Trial first) {
     Trial best = first;
     int directions = partition.directions().length;
-    for (int count = 0, move = 0, failures = 0; count < MOST_TRIALS && failures < 3 * directions && !task.deadline().passed(); count++) {
+    for (int count = 0, move = 0, failures = 0;
+        count < MOST_TRIALS && failures < 3 * directions && !task.deadline().passed();
+        count++) {
       double[] reach = best.reach.clone();
       if (move < directions) {
         reach[2 * move] *= 0.25;
@@ -129,8 +143,12 @@ final class Product {
 
   private Trial trial(double[] reach, List<Optional<Polytope>> from) {
     List<Optional<Polytope>> sets =
-        IntStream.range(0, factors.size()).parallel().mapToObj(f -> rough(factors.get(f), reach, from.get(f))).toList();
-    double size = sets.stream().mapToDouble(set -> set.map(p -> Math.log(p.volume())).orElse(-100.0)).sum();
+        IntStream.range(0, factors.size())
+            .parallel()
+            .mapToObj(f -> rough(factors.get(f), reach, from.get(f)))
+            .toList();
+    double size =
+        sets.stream().mapToDouble(set -> set.map(p -> Math.log(p.volume())).orElse(-100.0)).sum();
     return new Trial(reach, sets, size);
   }
 
@@ -141,7 +159,8 @@ final class Product {
             polytope -> {
               Grower grower = new Grower(part, polytope, 0);
               grower.grow(from.isPresent() ? 20 : 80, 2e-3);
-              if (from.isEmpty() && grower.split(Math.min(part.growthFacets(), 6 * factor.axes.size()))) {
+              if (from.isEmpty()
+                  && grower.split(Math.min(part.growthFacets(), 6 * factor.axes.size()))) {
                 grower.grow(30, 2e-3);
               }
               return grower.settle() ? Optional.of(grower.polytope()) : Optional.empty();

@@ -10,8 +10,8 @@ import org.polycbf.internal.learn.auto.Podium.Entry;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * Large convex parts of the allowed set, for carving to start from. They are grown with no dynamics,
- * in just the states that the walls and obstacles involve.
+ * Large convex parts of the allowed set, for carving to start from. They are grown with no
+ * dynamics, in just the states that the walls and obstacles involve.
  */
 final class Regions {
   private static final int MOST = 3;
@@ -35,7 +35,8 @@ final class Regions {
             .toList();
     List<Entry> kept = new ArrayList<>();
     for (Entry entry : found) {
-      boolean known = kept.stream().anyMatch(other -> Math.abs(other.volume() / entry.volume() - 1) < 2e-3);
+      boolean known =
+          kept.stream().anyMatch(other -> Math.abs(other.volume() / entry.volume() - 1) < 2e-3);
       if (!known && kept.size() < MOST && entry.volume() > 0.7 * found.get(0).volume()) {
         kept.add(entry);
       }
@@ -64,9 +65,15 @@ final class Regions {
                 }
               }
               grower.merge(still.growthFacets());
-              return grower.settle() ? Optional.of(straighten(shadow, grower.polytope())) : Optional.empty();
+              return grower.settle()
+                  ? Optional.of(straighten(shadow, grower.polytope()))
+                  : Optional.empty();
             })
-        .map(region -> Terrain.cut(task.terrain().room(), shadow.freeRows(region).stream().map(axes::liftRow).toList()));
+        .map(
+            region ->
+                Terrain.cut(
+                    task.terrain().room(),
+                    shadow.freeRows(region).stream().map(axes::liftRow).toList()));
   }
 
   private static Polytope straighten(Terrain terrain, Polytope region) {
@@ -83,7 +90,10 @@ final class Regions {
     }
     for (double inward = 0; inward < SLIGHT / 4; inward = 4 * inward + 1e-5) {
       double shift = -inward;
-      Polytope straight = Terrain.cut(terrain.room(), rows.stream().map(row -> Vectors.row(row, new double[n], row[n] + shift)).toList());
+      Polytope straight =
+          Terrain.cut(
+              terrain.room(),
+              rows.stream().map(row -> Vectors.row(row, new double[n], row[n] + shift)).toList());
       if (!straight.isEmpty() && terrain.admits(straight)) {
         return straight;
       }

@@ -20,13 +20,18 @@ final class Remesh {
 
   private Remesh() {}
 
-  /** Splits the largest facets in two. A wall that the dynamics press on gets a copy that can move. */
+  /**
+   * Splits the largest facets in two. A wall that the dynamics press on gets a copy that can move.
+   */
   static List<Facet> split(Layout layout, double[] pressures, int total) {
     List<Facet> facets = new ArrayList<>(layout.activeFacets());
     Frame frame = layout.frame;
     List<Integer> largest =
         Arrays.stream(layout.touching)
-            .filter(r -> layout.area(r) > 0 && (r >= layout.fixed || (r < pressures.length && pressures[r] > 0.05)))
+            .filter(
+                r ->
+                    layout.area(r) > 0
+                        && (r >= layout.fixed || (r < pressures.length && pressures[r] > 0.05)))
             .boxed()
             .sorted(Comparator.comparingDouble(r -> -layout.area(r)))
             .limit(Math.max(0, total - layout.touching.length))
@@ -53,7 +58,8 @@ final class Remesh {
 
   /** Finds the main axis of a facet's corners by power iteration. */
   private static double[] longestDirection(Layout layout, int row, double[] centroid) {
-    List<double[]> arms = layout.corners(row).stream().map(p -> layout.frame.offset(p, centroid)).toList();
+    List<double[]> arms =
+        layout.corners(row).stream().map(p -> layout.frame.offset(p, centroid)).toList();
     double[] direction = arms.stream().max(Comparator.comparingDouble(Vectors::norm)).orElseThrow();
     for (int k = 0; k < 6; k++) {
       double[] next = new double[direction.length];
@@ -88,7 +94,8 @@ final class Remesh {
       if (pair.large >= layout.fixed) {
         Facet large = layout.facets.get(pair.large - layout.fixed);
         double weight = layout.area(pair.small) / (layout.area(pair.large) + 1e-300);
-        facets.set(facets.indexOf(large), new Facet(Vectors.plus(large.row, weight, small.row), 0.01));
+        facets.set(
+            facets.indexOf(large), new Facet(Vectors.plus(large.row, weight, small.row), 0.01));
       }
     }
     return facets;
@@ -108,7 +115,9 @@ final class Remesh {
     for (int code : neighbours) {
       int small = code / rows;
       int large = code % rows;
-      if (small != large && small >= layout.fixed && (large < layout.fixed || layout.area(small) <= layout.area(large))) {
+      if (small != large
+          && small >= layout.fixed
+          && (large < layout.fixed || layout.area(small) <= layout.area(large))) {
         // The volume between the smaller facet and the larger one's plane, and for the dynamics,
         // which feel a facet's direction at any size, a little for the angle.
         double gap = Vectors.height(layout.row(large), layout.frame.measure.centroid(small));

@@ -51,18 +51,21 @@ final class Seeds {
         a.addToEntry(i, k, slopes[k][i] / task.gain());
       }
       for (int j = 0; j < plant.m(); j++) {
-        double spare = Math.min(plant.high()[j] - rest.input()[j], rest.input()[j] - plant.low()[j]);
+        double spare =
+            Math.min(plant.high()[j] - rest.input()[j], rest.input()[j] - plant.low()[j]);
         b.setEntry(i, j, pushes[j][i] * spare / task.gain());
       }
     }
     RealMatrix feedback = regulator(a, b, thrift);
-    RealMatrix closed = a.subtract(b.multiply(feedback)).subtract(MatrixUtils.createRealIdentityMatrix(n));
+    RealMatrix closed =
+        a.subtract(b.multiply(feedback)).subtract(MatrixUtils.createRealIdentityMatrix(n));
     double speed = closed.getFrobeniusNorm() + 1e-100;
     closed = closed.scalarMultiply(1 / speed);
     // A nudge parts repeated eigenvalues, which may lack eigenvectors.
     SplittableRandom random = new SplittableRandom(0);
     for (int i = 0; i < n; i++) {
-      closed.addToEntry(i, i, -random.nextDouble() * (1e-2 * Math.abs(closed.getEntry(i, i)) + 1e-6));
+      closed.addToEntry(
+          i, i, -random.nextDouble() * (1e-2 * Math.abs(closed.getEntry(i, i)) + 1e-6));
     }
     EigenDecompositionNonSymmetric eigen = new EigenDecompositionNonSymmetric(closed);
     RealMatrix vectors = eigen.getV();
@@ -73,12 +76,23 @@ final class Seeds {
       double turn = speed * Math.abs(eigen.getEigenvalue(k).getImaginary());
       int last = turn > 0 ? k + 1 : k;
       RealMatrix mode = vectors.getSubMatrix(0, n - 1, k, last);
-      double size = n * Math.max(mode.getFrobeniusNorm(), feedback.multiply(mode).getFrobeniusNorm());
-      int sides = turn > 0 ? (int) Math.max(2, Math.min(MOST_SIDES / 2, Math.ceil(Math.PI / 2 / Math.atan2(1 - real, turn) + 0.2))) * 2 : 2;
+      double size =
+          n * Math.max(mode.getFrobeniusNorm(), feedback.multiply(mode).getFrobeniusNorm());
+      int sides =
+          turn > 0
+              ? (int)
+                      Math.max(
+                          2,
+                          Math.min(
+                              MOST_SIDES / 2,
+                              Math.ceil(Math.PI / 2 / Math.atan2(1 - real, turn) + 0.2)))
+                  * 2
+              : 2;
       for (int side = 0; side < sides; side++) {
         double angle = 2 * Math.PI * side / sides;
         double[] normal = Vectors.times(size * Math.cos(angle), coordinates.getRow(k));
-        normals.add(Vectors.plus(normal, turn > 0 ? size * Math.sin(angle) : 0, coordinates.getRow(last)));
+        normals.add(
+            Vectors.plus(normal, turn > 0 ? size * Math.sin(angle) : 0, coordinates.getRow(last)));
       }
       k = last;
     }
@@ -99,8 +113,10 @@ final class Seeds {
       cost = cost.add(power.transposeMultiply(cost).multiply(inverse).multiply(power));
       power = ahead.multiply(power);
     }
-    RealMatrix weight = MatrixUtils.createRealIdentityMatrix(b.getColumnDimension()).scalarMultiply(thrift);
-    return MatrixUtils.inverse(weight.add(b.transposeMultiply(cost).multiply(b))).multiply(b.transposeMultiply(cost).multiply(a));
+    RealMatrix weight =
+        MatrixUtils.createRealIdentityMatrix(b.getColumnDimension()).scalarMultiply(thrift);
+    return MatrixUtils.inverse(weight.add(b.transposeMultiply(cost).multiply(b)))
+        .multiply(b.transposeMultiply(cost).multiply(a));
   }
 
   /** Returns the largest size that is allowed and invariant, or else the nearest to invariant. */
@@ -112,14 +128,19 @@ final class Seeds {
     double deepest = Double.NEGATIVE_INFINITY;
     for (double size = 4; size > 1e-3 && deepest < 0; size /= 2) {
       double scale = size;
-      List<double[]> rows = normals.stream().map(normal -> Vectors.row(Vectors.times(1 / scale, normal), rest.state(), 1)).toList();
+      List<double[]> rows =
+          normals.stream()
+              .map(normal -> Vectors.row(Vectors.times(1 / scale, normal), rest.state(), 1))
+              .toList();
       Polytope polytope = Terrain.cut(task.terrain().room(), rows);
       if (polytope.isEmpty() || !task.terrain().admits(polytope)) {
         continue;
       }
       Stepper stepper =
           new Stepper(task.plant(), task.gain(), Terrain.rows(polytope), task.allowance(polytope));
-      double depth = new Probe(polytope, stepper).spots(1, List.of()).stream().mapToDouble(Probe.Spot::value).min().orElse(0);
+      double depth =
+          new Probe(polytope, stepper)
+              .spots(1, List.of()).stream().mapToDouble(Probe.Spot::value).min().orElse(0);
       // Shrinking is worth it only while it helps.
       if (depth > 0.7 * deepest) {
         deepest = depth;

@@ -161,7 +161,8 @@ final class Stepper implements Field {
     }
 
     private static Scratch create(int inputs, int rows) {
-      return new Scratch(inputs, new MarginSolver(inputs), new double[rows * (1 + inputs)], new int[rows]);
+      return new Scratch(
+          inputs, new MarginSolver(inputs), new double[rows * (1 + inputs)], new int[rows]);
     }
   }
 }

@@ -35,7 +35,9 @@ final class Strategy {
     this.task = task;
     this.podium = podium;
     int n = task.plant().n();
-    rests = new Equilibria(task.plant(), task.terrain(), task.seed()).find(n <= 3 || !task.terrain().isFlat() ? 4 : 1);
+    rests =
+        new Equilibria(task.plant(), task.terrain(), task.seed())
+            .find(n <= 3 || !task.terrain().isFlat() ? 4 : 1);
   }
 
   List<Rest> rests() {
@@ -55,9 +57,11 @@ final class Strategy {
     List<Polytope> regions = Regions.about(task, rests);
     List<Boolean> exhausted = regions.parallelStream().map(region -> carve(region, whole)).toList();
     // Growing can still trade one region for another, which is worth a try where it is quick.
-    boolean optimal = exhausted.contains(true) && (task.terrain().isFlat() || task.plant().n() >= QUICK_STATES);
+    boolean optimal =
+        exhausted.contains(true) && (task.terrain().isFlat() || task.plant().n() >= QUICK_STATES);
     boolean slow = task.plant().n() > QUICK_STATES;
-    double share = podium.best().map(best -> best.volume() / task.terrain().room().volume()).orElse(0.0);
+    double share =
+        podium.best().map(best -> best.volume() / task.terrain().room().volume()).orElse(0.0);
     if (!optimal && share < (slow ? 0.25 : 0.998)) {
       grow(task, earlier, rests, 0);
     }
@@ -68,12 +72,16 @@ final class Strategy {
   private boolean carve(Polytope region, boolean whole) {
     List<double[]> rows = Terrain.rows(region);
     Optional<Product> product =
-        rests.stream().filter(rest -> whole && Entry.holds(rows, rest.state())).findFirst().flatMap(rest -> Product.of(task, region, rest));
+        rests.stream()
+            .filter(rest -> whole && Entry.holds(rows, rest.state()))
+            .findFirst()
+            .flatMap(rest -> Product.of(task, region, rest));
     if (product.isPresent() && product.get().isExact() && product.get().learn(podium)) {
       return true;
     }
     ForkJoinTask<?> apart =
-        ForkJoinTask.adapt(() -> product.filter(p -> !p.isExact()).ifPresent(p -> p.learn(podium))).fork();
+        ForkJoinTask.adapt(() -> product.filter(p -> !p.isExact()).ifPresent(p -> p.learn(podium)))
+            .fork();
     boolean top = Ladder.climb(task, region, podium);
     apart.join();
     return top && task.plant().affine();
@@ -83,7 +91,10 @@ final class Strategy {
     List<Polytope> entrants = new ArrayList<>(earlier);
     podium.best().map(Entry::polytope).ifPresent(entrants::add);
     // A set with far more facets than growing can take is lost in the merging.
-    entrants.removeIf(set -> set.touchingRows().length > (task.plant().n() > QUICK_STATES ? 1 : 2) * task.growthFacets());
+    entrants.removeIf(
+        set ->
+            set.touchingRows().length
+                > (task.plant().n() > QUICK_STATES ? 1 : 2) * task.growthFacets());
     entrants.addAll(Tournament.seeds(growing, about));
     Tournament.run(growing, entrants, force, podium);
     if (task.budget().facets() <= TIGHT * task.plant().n()) {
@@ -97,7 +108,11 @@ final class Strategy {
     Terrain open = growing.terrain().opened();
     List<Polytope> free =
         entrants.stream()
-            .map(set -> task.budget().facets() < 2 * set.dimension() ? Seeds.simplex(set) : Terrain.rows(set))
+            .map(
+                set ->
+                    task.budget().facets() < 2 * set.dimension()
+                        ? Seeds.simplex(set)
+                        : Terrain.rows(set))
             .map(rows -> Terrain.cut(open.room(), rows))
             .toList();
     Podium enclosing =
@@ -125,18 +140,27 @@ final class Strategy {
     for (double[] start : leftOut()) {
       List<double[]> missing = leftOut();
       if (missing.contains(start)) {
-        pullToward(starts.stream().filter(other -> Arrays.equals(other, start) || !missing.contains(other)).toList());
+        pullToward(
+            starts.stream()
+                .filter(other -> Arrays.equals(other, start) || !missing.contains(other))
+                .toList());
       }
     }
   }
 
   private void pullToward(List<double[]> starts) {
     Task pulled = task.on(task.terrain().holding(starts));
-    grow(pulled, List.of(), new Equilibria(task.plant(), pulled.terrain(), task.seed()).find(1), Grower.FIRM);
+    grow(
+        pulled,
+        List.of(),
+        new Equilibria(task.plant(), pulled.terrain(), task.seed()).find(1),
+        Grower.FIRM);
   }
 
   private List<double[]> leftOut() {
     Optional<List<double[]>> rows = podium.best().map(best -> Terrain.rows(best.polytope()));
-    return task.terrain().starts().stream().filter(start -> rows.isPresent() && !Entry.holds(rows.get(), start)).toList();
+    return task.terrain().starts().stream()
+        .filter(start -> rows.isPresent() && !Entry.holds(rows.get(), start))
+        .toList();
   }
 }

@@ -8,7 +8,14 @@ import org.polycbf.internal.model.Deadline;
  *
  * @param gain the largest that a set may need, in 1/s
  */
-record Task(Plant plant, double gain, Leeway leeway, Terrain terrain, Budget budget, long seed, Deadline deadline) {
+record Task(
+    Plant plant,
+    double gain,
+    Leeway leeway,
+    Terrain terrain,
+    Budget budget,
+    long seed,
+    Deadline deadline) {
   /**
    * What to leave the prover.
    *
@@ -35,7 +42,14 @@ record Task(Plant plant, double gain, Leeway leeway, Terrain terrain, Budget bud
 
   /** Returns the task with so many times the share for the prover. */
   Task looser(double factor) {
-    return new Task(plant, gain, new Leeway(factor * leeway.share, leeway.passing, leeway.rate), terrain, budget, seed, deadline);
+    return new Task(
+        plant,
+        gain,
+        new Leeway(factor * leeway.share, leeway.passing, leeway.rate),
+        terrain,
+        budget,
+        seed,
+        deadline);
   }
 
   /**
@@ -43,7 +57,8 @@ record Task(Plant plant, double gain, Leeway leeway, Terrain terrain, Budget bud
    * at rest on a line, and with affine dynamics the prover needs no more.
    */
   Task exact() {
-    return new Task(plant, gain, new Leeway(leeway.share, 0, leeway.rate), terrain, budget, seed, deadline);
+    return new Task(
+        plant, gain, new Leeway(leeway.share, 0, leeway.rate), terrain, budget, seed, deadline);
   }
 
   Allowance allowance(Polytope polytope) {

@@ -1,9 +1,8 @@
 package org.polycbf.internal.learn.auto;
 
-import java.util.Comparator;
-import org.polycbf.internal.number.Rational;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
@@ -17,6 +16,7 @@ import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -26,11 +26,18 @@ import org.polycbf.internal.number.Vectors;
  * @param axes the states that the walls and obstacles involve
  * @param starts the allowed states to hold
  */
-record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> obstacles, List<double[]> starts) {
+record Terrain(
+    Polytope room,
+    Axes axes,
+    List<CurvedWall> walls,
+    List<Obstacle> obstacles,
+    List<double[]> starts) {
   /** Keeps a flat wall's row inside when it is rounded to decimals. */
   private static final double FLAT_MARGIN = 1e-10;
 
-  /** The share of its range by which to keep from the end of a root, where its slope is infinite. */
+  /**
+   * The share of its range by which to keep from the end of a root, where its slope is infinite.
+   */
   private static final double DOMAIN_MARGIN = 1e-3;
 
   static Terrain of(Model model) {
@@ -45,17 +52,25 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
       CurvedWall wall = new CurvedWall(z -> local.get().evaluate(scaled.toUser(z)));
       if (Calculus.isAffine(slack, 0, n)) {
         double[] normal =
-            Arrays.stream(Plant.slopes(z -> new double[] {wall.value(z)}, new double[n], 1)).mapToDouble(s -> s[0]).toArray();
+            Arrays.stream(Plant.slopes(z -> new double[] {wall.value(z)}, new double[n], 1))
+                .mapToDouble(s -> s[0])
+                .toArray();
         double size = Vectors.norm(normal) + 1e-150;
-        flat.add(Vectors.row(Vectors.times(1 / size, normal), new double[n], wall.value(new double[n]) / size - FLAT_MARGIN));
+        flat.add(
+            Vectors.row(
+                Vectors.times(1 / size, normal),
+                new double[n],
+                wall.value(new double[n]) / size - FLAT_MARGIN));
       } else {
         walls.add(wall);
       }
     }
     List<Obstacle> obstacles = new ArrayList<>();
     for (Block block : model.blocks()) {
-      double[] low = scaled.toScaled(block.sides().stream().mapToDouble(s -> s.low().value()).toArray());
-      double[] high = scaled.toScaled(block.sides().stream().mapToDouble(s -> s.high().value()).toArray());
+      double[] low =
+          scaled.toScaled(block.sides().stream().mapToDouble(s -> s.low().value()).toArray());
+      double[] high =
+          scaled.toScaled(block.sides().stream().mapToDouble(s -> s.high().value()).toArray());
       sort(low, high, flat, obstacles);
     }
     int[] involved =
@@ -64,14 +79,18 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
                 i ->
                     slacks.stream().anyMatch(slack -> slack.uses(i))
                         || flat.stream().anyMatch(row -> row[i] != 0)
-                        || obstacles.stream().anyMatch(box -> box.high()[i] - box.low()[i] < 2 - 1e-13))
+                        || obstacles.stream()
+                            .anyMatch(box -> box.high()[i] - box.low()[i] < 2 - 1e-13))
             .toArray();
-    Terrain terrain = new Terrain(cut(box(n), flat), new Axes(n, involved), walls, obstacles, List.of());
-    return terrain.holding(model.starts().stream().map(scaled::toScaled).filter(terrain::allows).toList());
+    Terrain terrain =
+        new Terrain(cut(box(n), flat), new Axes(n, involved), walls, obstacles, List.of());
+    return terrain.holding(
+        model.starts().stream().map(scaled::toScaled).filter(terrain::allows).toList());
   }
 
   /** A box with only one side in the state box is a flat wall. */
-  private static void sort(double[] low, double[] high, List<double[]> flat, List<Obstacle> obstacles) {
+  private static void sort(
+      double[] low, double[] high, List<double[]> flat, List<Obstacle> obstacles) {
     int n = low.length;
     List<double[]> sides = new ArrayList<>();
     for (int i = 0; i < n; i++) {
@@ -100,13 +119,17 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
   /** Returns walls that keep clear of where a logarithm or a root in the rates ends. */
   private static List<Expr> domain(Model model) {
     Interval[] box =
-        model.states().stream().map(r -> r.low().enclosure().hull(r.high().enclosure())).toArray(Interval[]::new);
+        model.states().stream()
+            .map(r -> r.low().enclosure().hull(r.high().enclosure()))
+            .toArray(Interval[]::new);
     List<Expr> slacks = new ArrayList<>();
     for (Expr node : new Tape(model.terms()).nodes()) {
-      if (!node.isConstant() && (node.op() == Op.LOG || node.op() == Op.SQRT || node.op() == Op.REAL_POWER)) {
+      if (!node.isConstant()
+          && (node.op() == Op.LOG || node.op() == Op.SQRT || node.op() == Op.REAL_POWER)) {
         Interval range = Tape.of(node.left()).enclose(box).get(0);
         // A sum of squares that only touches zero is no wall.
-        if (range.low() < 0 || (range.low() == 0 && Calculus.isAffine(node.left(), 0, box.length))) {
+        if (range.low() < 0
+            || (range.low() == 0 && Calculus.isAffine(node.left(), 0, box.length))) {
           double clearance = Double.isFinite(range.high()) ? DOMAIN_MARGIN * range.high() : 0;
           slacks.add(node.left().minus(Expr.number(Rational.of(clearance))));
         }
@@ -131,7 +154,9 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
 
   /** Returns the rows that bound a polytope. */
   static List<double[]> rows(Polytope polytope) {
-    return Arrays.stream(polytope.touchingRows()).mapToObj(r -> polytope.rows().get(r).row()).toList();
+    return Arrays.stream(polytope.touchingRows())
+        .mapToObj(r -> polytope.rows().get(r).row())
+        .toList();
   }
 
   Terrain holding(List<double[]> states) {
@@ -154,7 +179,8 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
     int n = room.dimension();
     List<CurvedWall> all = new ArrayList<>(walls);
     rows(room).forEach(row -> all.add(new CurvedWall(z -> Vectors.height(row, z))));
-    return new Terrain(box(n, 3), new Axes(n, IntStream.range(0, n).toArray()), all, obstacles, starts);
+    return new Terrain(
+        box(n, 3), new Axes(n, IntStream.range(0, n).toArray()), all, obstacles, starts);
   }
 
   /** Returns the terrain in some of the states, which no wall may tie to the others. */
@@ -163,14 +189,24 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
     return new Terrain(
         cut(box(size), rows(room).stream().filter(kept::spans).map(kept::pickRow).toList()),
         new Axes(size, IntStream.range(0, size).toArray()),
-        walls.stream().map(wall -> new CurvedWall(z -> wall.slack().applyAsDouble(kept.lift(z, new double[kept.n()])))).toList(),
-        obstacles.stream().map(box -> new Obstacle(kept.pick(box.low()), kept.pick(box.high()))).toList(),
+        walls.stream()
+            .map(
+                wall ->
+                    new CurvedWall(
+                        z -> wall.slack().applyAsDouble(kept.lift(z, new double[kept.n()]))))
+            .toList(),
+        obstacles.stream()
+            .map(box -> new Obstacle(kept.pick(box.low()), kept.pick(box.high())))
+            .toList(),
         starts.stream().map(kept::pick).toList());
   }
 
   /** Returns the rows that bound a polytope, bar those of the room that it was cut from. */
   List<double[]> freeRows(Polytope polytope) {
-    return Arrays.stream(polytope.touchingRows()).filter(r -> r >= room.rows().size()).mapToObj(r -> polytope.rows().get(r).row()).toList();
+    return Arrays.stream(polytope.touchingRows())
+        .filter(r -> r >= room.rows().size())
+        .mapToObj(r -> polytope.rows().get(r).row())
+        .toList();
   }
 
   /** Cuts off those of some states that a curved wall does not allow. */
@@ -178,7 +214,9 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
     double[] centre = polytope.centre();
     List<double[]> cuts = new ArrayList<>();
     for (CurvedWall wall : walls) {
-      states.stream().filter(state -> !wall.passes(state)).forEach(state -> cuts.add(wall.separate(centre, state)));
+      states.stream()
+          .filter(state -> !wall.passes(state))
+          .forEach(state -> cuts.add(wall.separate(centre, state)));
     }
     return cut(polytope, cuts);
   }
@@ -190,9 +228,13 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
 
   /** Tells whether a polytope in the room seems to be allowed throughout. */
   boolean admits(Polytope polytope) {
-    return obstacles.stream().allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
+    return obstacles.stream()
+            .allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
         && walls.stream()
-            .allMatch(wall -> new Probe(polytope, wall).spots(1, List.of()).stream().allMatch(spot -> spot.value() > 0));
+            .allMatch(
+                wall ->
+                    new Probe(polytope, wall)
+                        .spots(1, List.of()).stream().allMatch(spot -> spot.value() > 0));
   }
 
   boolean allows(double[] state) {
@@ -216,6 +258,8 @@ record Terrain(Polytope room, Axes axes, List<CurvedWall> walls, List<Obstacle> 
         rows.add(Vectors.row(new double[state.length], state, -1));
       }
     }
-    return rows.stream().min(Comparator.comparingDouble(row -> Vectors.height(row, state))).orElseThrow();
+    return rows.stream()
+        .min(Comparator.comparingDouble(row -> Vectors.height(row, state)))
+        .orElseThrow();
   }
 }

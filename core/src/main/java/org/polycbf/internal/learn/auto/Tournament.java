@@ -21,14 +21,17 @@ final class Tournament {
   private static final double EARLY_PROOF = 1.05;
 
   /** A grower after a round, and how much log volume the round gave it. */
-  private record Runner(Grower grower, Entry entry, boolean settled, double progress, int idleRounds) {}
+  private record Runner(
+      Grower grower, Entry entry, boolean settled, double progress, int idleRounds) {}
 
   private Tournament() {}
 
   /** Returns sets to grow from: two shapes about each equilibrium. */
   static List<Polytope> seeds(Task task, List<Rest> rests) {
     return rests.parallelStream()
-        .flatMap(rest -> Stream.of(0.3, 10.0).flatMap(thrift -> Seeds.about(task, rest, thrift).stream()))
+        .flatMap(
+            rest ->
+                Stream.of(0.3, 10.0).flatMap(thrift -> Seeds.about(task, rest, thrift).stream()))
         .toList();
   }
 
@@ -66,7 +69,8 @@ final class Tournament {
     entries.sort(Entry.MERIT.reversed());
     for (int tries = 0; tries < 3 && !entries.isEmpty(); tries++) {
       Entry entry = entries.get(0);
-      Entry discounted = new Entry(entry.polytope(), entry.startsHeld(), entry.volume() / factor, entry.facets());
+      Entry discounted =
+          new Entry(entry.polytope(), entry.startsHeld(), entry.volume() / factor, entry.facets());
       if (!discounted.beats(podium.best()) || podium.offer(entries.remove(0))) {
         return;
       }
@@ -84,7 +88,11 @@ final class Tournament {
   private static List<Runner> distinct(List<Runner> runners) {
     List<Runner> kept = new ArrayList<>();
     for (Runner runner : runners) {
-      if (kept.stream().noneMatch(other -> other.entry.facets() == runner.entry.facets() && Math.abs(other.entry.volume() / runner.entry.volume() - 1) < 1e-4)) {
+      if (kept.stream()
+          .noneMatch(
+              other ->
+                  other.entry.facets() == runner.entry.facets()
+                      && Math.abs(other.entry.volume() / runner.entry.volume() - 1) < 1e-4)) {
         kept.add(runner);
       }
     }
@@ -118,9 +126,17 @@ final class Tournament {
     grower.merge(task.growthFacets());
     boolean settled = grower.settle();
     Entry entry = Entry.of(grower.polytope(), task.terrain().starts());
-    double progress = before.map(runner -> Math.log(entry.volume() / runner.entry.volume())).orElse(1.0);
+    double progress =
+        before.map(runner -> Math.log(entry.volume() / runner.entry.volume())).orElse(1.0);
     // A set with all its facets gets one more round at most.
-    int idle = (progress < WORTHWHILE * Math.max(1, 3 * (task.plant().n() - 2)) || !settled ? 1 : 0) + (entry.facets() > 0.9 * task.growthFacets() ? 1 : 0);
-    return new Runner(grower, entry, settled, Math.max(0, progress), before.map(Runner::idleRounds).orElse(0) + idle);
+    int idle =
+        (progress < WORTHWHILE * Math.max(1, 3 * (task.plant().n() - 2)) || !settled ? 1 : 0)
+            + (entry.facets() > 0.9 * task.growthFacets() ? 1 : 0);
+    return new Runner(
+        grower,
+        entry,
+        settled,
+        Math.max(0, progress),
+        before.map(Runner::idleRounds).orElse(0) + idle);
   }
 }

@@ -145,6 +145,7 @@ public final class ScaledModel implements Dynamics {
     Rational wall = slope.signum() > 0 ? range.low().above() : range.high().below();
     Rational offset = Rational.of(slope).times(wall).negate();
     return new BigDecimal(offset.numerator())
-        .divide(new BigDecimal(offset.denominator()), new MathContext(2 * DIGITS, RoundingMode.FLOOR));
+        .divide(
+            new BigDecimal(offset.denominator()), new MathContext(2 * DIGITS, RoundingMode.FLOOR));
   }
 }

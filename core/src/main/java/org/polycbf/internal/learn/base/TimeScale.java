@@ -50,7 +50,8 @@ public final class TimeScale {
       }
     }
     double drift = Arrays.stream(drifts).mapToDouble(TimeScale::typical).max().orElse(0);
-    double push = Arrays.stream(pushes).mapToDouble(TimeScale::typical).filter(p -> p > 0).min().orElse(0);
+    double push =
+        Arrays.stream(pushes).mapToDouble(TimeScale::typical).filter(p -> p > 0).min().orElse(0);
     double speed = Math.max(drift, push);
     return speed > 1e-100 && speed < 1e100 ? speed : 1;
   }

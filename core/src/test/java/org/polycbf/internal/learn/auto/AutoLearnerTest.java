@@ -22,7 +22,8 @@ import org.polycbf.internal.problem.ProblemReader;
 import org.polycbf.internal.result.Certificate;
 
 class AutoLearnerTest {
-  private static final String MASS = "states: {p: [-1, 1], v: [-2, 2]}, inputs: {a: [-1, 1]}, dynamics: {p: v, v: a}";
+  private static final String MASS =
+      "states: {p: [-1, 1], v: [-2, 2]}, inputs: {a: [-1, 1]}, dynamics: {p: v, v: a}";
 
   @ParameterizedTest
   @CsvSource({
@@ -43,7 +44,8 @@ class AutoLearnerTest {
   @ParameterizedTest
   @CsvFileSource(resources = "/problems/problems.tsv", delimiter = '\t', numLinesToSkip = 1)
   void otherKindsOfProblemComeCloseToTheirCeilings(String name, double ceiling, double share) {
-    Certificate result = learn(ProblemReader.read(Path.of("src/test/resources/problems", name + ".yaml"), Map.of()));
+    Certificate result =
+        learn(ProblemReader.read(Path.of("src/test/resources/problems", name + ".yaml"), Map.of()));
     assertReaches(result, share * ceiling);
     assertThat(result.volume()).isLessThan(1.01 * ceiling);
   }
@@ -62,17 +64,24 @@ class AutoLearnerTest {
                 + " define: {x1: (a - 500000)/1000, x2: b*1e6},"
                 + " dynamics: {a: 60000*(x2 - 1.5*x1^2 - 0.5*x1^3), b: 60e-6*(x1 - u/100)},"
                 + " avoid: [{a: [499000, 500000], b: [-4e-6, -2.5e-6]}, {b: [2e-6, 4e-6]}]");
-    assertThat(learn(other).volume() * 1000).isCloseTo(learn(example("jet-engine", Map.of())).volume(), withinPercentage(1));
+    assertThat(learn(other).volume() * 1000)
+        .isCloseTo(learn(example("jet-engine", Map.of())).volume(), withinPercentage(1));
   }
 
   @Test
   void theThreadsChangeNothing() {
     Definition problem = example("van-der-pol", Map.of());
-    assertThat(learn(problem, 1, 0, List.of()).pieces()).isEqualTo(learn(problem, 5, 0, List.of()).pieces());
+    assertThat(learn(problem, 1, 0, List.of()).pieces())
+        .isEqualTo(learn(problem, 5, 0, List.of()).pieces());
   }
 
   @ParameterizedTest
-  @CsvSource({"double-integrator, 3, 1", "double-integrator, 8, 4.2", "jet-engine, 6, 20", "cart-pole, 40, 8"})
+  @CsvSource({
+    "double-integrator, 3, 1",
+    "double-integrator, 8, 4.2",
+    "jet-engine, 6, 20",
+    "cart-pole, 40, 8"
+  })
   void aBudgetOfFacetsIsKept(String name, int facets, double volume) {
     Certificate result = learn(example(name, Map.of()), 2, facets, List.of());
     assertReaches(result, volume);
@@ -81,20 +90,24 @@ class AutoLearnerTest {
 
   @Test
   void aStartDrawsTheSetIntoASmallerRoom() {
-    String rooms = "states: {x: [0, 10], y: [0, 1]}, inputs: {u: [-1, 1], w: [-1, 1]}, dynamics: {x: u, y: w}, avoid: [{x: [2, 3]}]";
+    String rooms =
+        "states: {x: [0, 10], y: [0, 1]}, inputs: {u: [-1, 1], w: [-1, 1]}, dynamics: {x: u, y: w}, avoid: [{x: [2, 3]}]";
     assertThat(learn(parse(rooms)).volume()).isCloseTo(7, withinPercentage(0.1));
-    assertThat(learn(parse(rooms + ", start: {x: 0, y: 1}")).volume()).isCloseTo(2, withinPercentage(0.1));
+    assertThat(learn(parse(rooms + ", start: {x: 0, y: 1}")).volume())
+        .isCloseTo(2, withinPercentage(0.1));
   }
 
   @Test
   void anObstacleThatOnlyTheProverSeesIsLeftOut() {
-    assertReaches(learn(parse(MASS + ", avoid: ['exp(-((p - 0.8137)^2 + (v - 0.2)^2)/1e-10) >= 0.5']")), 4);
+    assertReaches(
+        learn(parse(MASS + ", avoid: ['exp(-((p - 0.8137)^2 + (v - 0.2)^2)/1e-10) >= 0.5']")), 4);
   }
 
   @Test
   void anEarlierSetIsProvedBeforeAnyLearning() {
     Certificate earlier = learn(example("jet-engine", Map.of()));
-    Certificate result = firstProved(example("jet-engine", Map.of("limit", "12")), earlier.pieces());
+    Certificate result =
+        firstProved(example("jet-engine", Map.of("limit", "12")), earlier.pieces());
     assertThat(result.pieces()).isEqualTo(earlier.pieces());
     assertReaches(learn(example("jet-engine", Map.of("limit", "7")), 2, 0, earlier.pieces()), 20);
   }
@@ -120,15 +133,18 @@ class AutoLearnerTest {
 
   private static Certificate firstProved(Definition problem, List<Barrier> from) {
     AtomicBoolean proved = new AtomicBoolean();
-    return Learning.learn(problem, settings(1, 0, from), (share, volume) -> proved.set(volume > 0), proved::get);
+    return Learning.learn(
+        problem, settings(1, 0, from), (share, volume) -> proved.set(volume > 0), proved::get);
   }
 
   private static Certificate learn(Definition problem) {
     return learn(problem, 2, 0, List.of());
   }
 
-  private static Certificate learn(Definition problem, int threads, int facets, List<Barrier> from) {
-    return Learning.learn(problem, settings(threads, facets, from), Progress.SILENT, Deadline.NEVER);
+  private static Certificate learn(
+      Definition problem, int threads, int facets, List<Barrier> from) {
+    return Learning.learn(
+        problem, settings(threads, facets, from), Progress.SILENT, Deadline.NEVER);
   }
 
   private static Settings settings(int threads, int facets, List<Barrier> from) {

@@ -1,6 +1,5 @@
 package org.polycbf.internal.learn.paper;
 
-import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
@@ -122,7 +122,8 @@ class PaperLearnerTest {
             jet.walls(),
             jet.blocks(),
             List.of(new double[] {1, 3}),
-            jet.alpha(), Optional.empty());
+            jet.alpha(),
+            Optional.empty());
     assertThat(reason(learn(outside, 200))).contains("x1=1, x2=3", "not an allowed state");
   }
 
