@@ -24,7 +24,7 @@ public final class ProblemBuilder {
   private final Map<String, List<Node.Entry>> tables = new LinkedHashMap<>();
   private final Map<String, List<Node>> lists = new LinkedHashMap<>();
   private final List<List<String>> starts = new ArrayList<>();
-  private String alpha = "";
+  private final Map<String, String> settings = new LinkedHashMap<>();
 
   ProblemBuilder() {}
 
@@ -46,6 +46,19 @@ public final class ProblemBuilder {
   /** Adds the next input, with limits in terms of parameters. */
   public ProblemBuilder input(String name, String low, String high) {
     return put("inputs", range("inputs", name, low, high));
+  }
+
+  /**
+   * Adds an unknown that may vary in any way within a finite range. Each rate must be affine in it,
+   * and there may be up to eight.
+   */
+  public ProblemBuilder disturbance(String name, double low, double high) {
+    return disturbance(name, Decimals.text(low), Decimals.text(high));
+  }
+
+  /** The same, with a range in terms of parameters. */
+  public ProblemBuilder disturbance(String name, String low, String high) {
+    return put("disturbances", range("disturbances", name, low, high));
   }
 
   /** Names a constant. */
@@ -117,7 +130,21 @@ public final class ProblemBuilder {
 
   /** Sets alpha to a gain, or to an increasing expression of {@code h} that is zero at zero. */
   public ProblemBuilder alpha(String expression) {
-    alpha = expression;
+    settings.put("alpha", expression);
+    return this;
+  }
+
+  /**
+   * Sets the positive time between filter calls, in seconds, over which the input is held. Alpha
+   * must then be a gain of at most its inverse. With no period, the guarantee assumes a fast loop.
+   */
+  public ProblemBuilder period(double seconds) {
+    return period(Decimals.text(seconds));
+  }
+
+  /** The same, in terms of parameters. */
+  public ProblemBuilder period(String seconds) {
+    settings.put("period", seconds);
     return this;
   }
 
@@ -158,9 +185,7 @@ public final class ProblemBuilder {
     if (!starts.isEmpty()) {
       entries.add(entry("start", new Node.Items(starts.stream().map(this::named).toList(), PLACE)));
     }
-    if (!alpha.isEmpty()) {
-      entries.add(entry("alpha", new Node.Text(alpha, PLACE)));
-    }
+    settings.forEach((key, value) -> entries.add(entry(key, new Node.Text(value, PLACE))));
     return new Problem(ProblemReader.read(new Node.Table(entries, PLACE)));
   }
 

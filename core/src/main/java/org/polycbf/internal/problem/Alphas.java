@@ -37,7 +37,26 @@ public final class Alphas {
         .orElseGet(() -> Tape.of(gain.expression()).fold(new Printer()).get(0) + "*h");
   }
 
-  static Alpha read(Node node, Scope scope) {
+  static Alpha read(Node node, Scope scope, Optional<Constant> period) {
+    Alpha alpha = read(node, scope);
+    if (period.isEmpty()) {
+      return alpha;
+    }
+    if (!(alpha instanceof Alpha.Gain gain)) {
+      throw refusal(node, "must be a gain, since the problem has a period");
+    }
+    Constant most = Constant.of(Expr.ONE.over(period.get().expression()));
+    if (!gain.gain().isSurelyAtMost(most)) {
+      throw refusal(
+          node,
+          "must be at most 1/period, which is "
+              + Decimals.text(most.value(), 6)
+              + ", or one step could jump the edge of the set. Lower it, or leave it out");
+    }
+    return alpha;
+  }
+
+  private static Alpha read(Node node, Scope scope) {
     Expr function = scope.alpha(node);
     if (function.isConstant()) {
       return gain(function, node, scope);

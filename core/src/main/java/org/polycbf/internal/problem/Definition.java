@@ -34,6 +34,26 @@ public record Definition(
     return ProblemReader.names(model.inputs());
   }
 
+  public List<String> disturbanceNames() {
+    return ProblemReader.names(model.disturbances());
+  }
+
+  /**
+   * Reads {@code load=2}. Disturbances that it leaves out take their value nearest zero. Errors name
+   * the {@code option}.
+   */
+  public double[] parseDisturbance(String text, String option) {
+    Node.Table values = assignments(text, option).only("disturbance", disturbanceNames());
+    Scope scope = new Scope(document);
+    return model.disturbances().stream()
+        .mapToDouble(
+            d ->
+                values.keys().contains(d.name())
+                    ? scope.number(values.get(d.name())).value()
+                    : d.clamp(0))
+        .toArray();
+  }
+
   /** Reads {@code x1=0.5,x2=1}, which must give every state. Errors name the {@code option}. */
   public double[] parseState(String text, String option) {
     return ProblemReader.state(assignments(text, option), model.states(), new Scope(document));
@@ -54,7 +74,7 @@ public record Definition(
 
   /** Reads a gain, or an expression of h and this problem's parameters. */
   public Alpha parseAlpha(Node node) {
-    return Alphas.read(node, new Scope(document));
+    return Alphas.read(node, new Scope(document), model.period());
   }
 
   /** Returns this problem with other starts, in the document too. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
@@ -46,6 +47,7 @@ public final class ProblemReader {
   private final Scope scope;
   private final List<Range> states;
   private final List<Range> inputs;
+  private final List<Range> disturbances;
 
   private ProblemReader(Node.Table document) {
     this.document = document;
@@ -56,6 +58,10 @@ public final class ProblemReader {
             .toList();
     inputs =
         document.section("inputs", "the inputs").stream().map(e -> Ranges.input(e, scope)).toList();
+    disturbances =
+        document.section("disturbances", "the disturbances").stream()
+            .map(e -> Ranges.disturbance(e, scope))
+            .toList();
     if (states.isEmpty()) {
       throw document.get("states").place().error("a problem needs at least one state");
     }
@@ -117,17 +123,18 @@ public final class ProblemReader {
         walls.add(obstacle(region));
       }
     }
+    Optional<Constant> period = document.find("period").map(this::period);
     Model model =
         new Model(
             states,
             inputs,
-            List.of(),
+            disturbances,
             rates,
             List.copyOf(walls),
             List.copyOf(blocks),
             list("start").stream().map(start -> state(start, states, scope)).toList(),
-            document.find("alpha").map(alpha -> Alphas.read(alpha, scope)),
-            Optional.empty());
+            document.find("alpha").map(alpha -> Alphas.read(alpha, scope, period)),
+            period);
     if (Emptiness.isShown(model)) {
       Node culprit = document.find("require").or(() -> document.find("avoid")).orElse(document);
       throw culprit
@@ -145,6 +152,14 @@ public final class ProblemReader {
         inputs.stream().mapToDouble(this::fallback).toArray(),
         document,
         document.place().source());
+  }
+
+  private Constant period(Node node) {
+    Constant period = scope.number(node);
+    if (!(period.enclosure().low() >= Double.MIN_NORMAL)) {
+      throw node.place().error("the period must be a positive number of seconds");
+    }
+    return period;
   }
 
   private List<Node> list(String key) {
@@ -171,6 +186,18 @@ public final class ProblemReader {
                       + " is not affine in the input "
                       + inputs.get(j).name()
                       + ". Inputs may only be added, or scaled by functions of the states; otherwise make it a state, with its rate as the input");
+        }
+      }
+      for (int k = 0; k < disturbances.size(); k++) {
+        int variable = n + inputs.size() + k;
+        if (!Calculus.isAffine(rate, variable, variable + 1)) {
+          throw node.place()
+              .error(
+                  "the rate of "
+                      + name
+                      + " is not affine in the disturbance "
+                      + disturbances.get(k).name()
+                      + ". Make the whole uncertain term the disturbance: 1/mass, say, in place of mass");
         }
       }
       rates.add(rate);

@@ -6,7 +6,6 @@ import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.model.Range;
-import org.polycbf.internal.number.Decimals;
 
 /** Reads {@code name: [low, high]}, by the rules for each kind of range. */
 final class Ranges {
@@ -17,7 +16,15 @@ final class Ranges {
     if (!(range.half() > 0)) {
       throw entry.place().error("the range of " + entry.key() + " has no interior");
     }
+    // Proofs look at a box twice as wide.
+    if (!Double.isFinite(Math.abs(range.centre()) + 4 * range.half())) {
+      throw entry.place().error("the range of " + entry.key() + " is too wide; use larger units");
+    }
     return range;
+  }
+
+  static Range disturbance(Node.Entry entry, Scope scope) {
+    return read(entry, scope::number);
   }
 
   static Range input(Node.Entry entry, Scope scope) {
@@ -64,16 +71,16 @@ final class Ranges {
               "the range of "
                   + entry.key()
                   + " is empty: "
-                  + Decimals.text(low.value())
+                  + Scope.quoted(ends.get(0))
                   + " is above "
-                  + Decimals.text(high.value()));
+                  + Scope.quoted(ends.get(1)));
     }
     return new Range(entry.key(), low, high);
   }
 
   private static int order(Constant a, Constant b) {
-    if (a.isRational() && b.isRational()) {
-      return a.below().compareTo(b.below());
+    if (a.isSurelyAtMost(b) != b.isSurelyAtMost(a)) {
+      return a.isSurelyAtMost(b) ? -1 : 1;
     }
     return a.value() == b.value() ? 0 : Double.compare(a.value(), b.value());
   }

@@ -18,6 +18,8 @@ final class Scope {
     PARAMETER("parameters", "a parameter", 1000),
     STATE("states", "a state", 64),
     INPUT("inputs", "an input", 64),
+    // Each one doubles the corners that every proof and every filter call must serve.
+    DISTURBANCE("disturbances", "a disturbance", 8),
     DEFINITION("define", "a definition", 1000);
 
     final String key;
@@ -45,15 +47,19 @@ final class Scope {
   private final Map<String, Kind> kinds = new LinkedHashMap<>();
   private final Map<String, Expr> values = new HashMap<>();
   private final int states;
+  private final int inputs;
 
   Scope(Node.Table document) {
     List<Node.Entry> stateEntries = declare(document, Kind.STATE);
     List<Node.Entry> inputEntries = declare(document, Kind.INPUT);
+    List<Node.Entry> disturbances = declare(document, Kind.DISTURBANCE);
     List<Node.Entry> parameters = declare(document, Kind.PARAMETER);
     List<Node.Entry> definitions = declare(document, Kind.DEFINITION);
     states = stateEntries.size();
+    inputs = inputEntries.size();
     stateEntries.forEach(state -> values.put(state.key(), Expr.variable(values.size())));
     inputEntries.forEach(input -> values.put(input.key(), Expr.variable(values.size())));
+    disturbances.forEach(entry -> values.put(entry.key(), Expr.variable(values.size())));
     parameters.forEach(entry -> values.put(entry.key(), limit(entry.value()).expression()));
     definitions.forEach(
         entry -> values.put(entry.key(), parser(entry.value(), Use.RATE).expression()));
@@ -108,7 +114,7 @@ final class Scope {
     return evaluate(finite(parser(node, Use.CONSTANT).expression(), node), node);
   }
 
-  /** Reads an expression of the states and then the inputs. */
+  /** Reads an expression of the states, then the inputs, then the disturbances. */
   Expr rate(Node node) {
     return finite(parser(node, Use.RATE).expression(), node);
   }
@@ -182,9 +188,11 @@ final class Scope {
     }
     Expr value = Objects.requireNonNull(values.get(name));
     if (use != Use.RATE && value.uses(states, Integer.MAX_VALUE)) {
+      Kind used = value.uses(states + inputs, Integer.MAX_VALUE) ? Kind.DISTURBANCE : Kind.INPUT;
       throw place.error(
           quoted
-              + (kind == Kind.INPUT ? " is an input" : " depends on an input")
+              + (kind == used ? " is " : " depends on ")
+              + used.noun
               + (use == Use.REGION
                   ? ", but require and avoid speak of states alone"
                   : ", but a nominal input depends on the states and t alone"));

@@ -5,7 +5,7 @@ import org.polycbf.internal.io.Node;
 
 /** Refuses by name the parts of the file format that this version cannot honour. */
 final class Unsupported {
-  private static final List<String> KEYS = List.of("disturbances", "period", "within");
+  private static final List<String> KEYS = List.of("within");
   private static final List<String> SENSORS = List.of("points", "map", "scan");
 
   private Unsupported() {}

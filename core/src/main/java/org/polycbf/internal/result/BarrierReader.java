@@ -38,7 +38,8 @@ public final class BarrierReader {
             .place()
             .error("the problem's states are " + states + ", in that order");
       }
-      return result.pieces().get(0);
+      // A step condition belongs to the problem that it was made for.
+      return new Barrier(result.pieces().get(0).rows());
     }
     return rows(json, states.size());
   }
@@ -62,13 +63,15 @@ public final class BarrierReader {
   }
 
   /** Reads a piece of a result. A key that is not known here could change the claim. */
-  static Barrier piece(Node node, int states) {
+  static Barrier piece(Node node, Model model) {
     Node.Table piece = node.table("a piece");
     String kind = piece.get("kind").text("the kind of piece");
     if (!kind.equals("polytope")) {
       throw node.place().error("this version cannot read a piece of kind " + Place.quote(kind));
     }
-    return rows(piece.only("key", List.of("kind", "A", "b")), states);
+    Barrier set = rows(piece.only("key", List.of("kind", "A", "b", "step")), model.stateCount());
+    return new Barrier(
+        set.rows(), piece.find("step").map(step -> StepReader.read(step, model, set.size())));
   }
 
   private static Barrier rows(Node.Table table, int states) {

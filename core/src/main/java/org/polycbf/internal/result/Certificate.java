@@ -101,7 +101,8 @@ public record Certificate(
   }
 
   /**
-   * Returns the pieces with their columns in the order of another problem's states.
+   * Returns the pieces with their columns in the order of another problem's states, and without
+   * their step conditions, which belong to this problem.
    *
    * @throws BadInputException if there are none, or the states' names differ
    */

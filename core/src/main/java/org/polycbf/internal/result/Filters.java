@@ -17,24 +17,38 @@ public final class Filters {
   /**
    * Returns a new filter, for one thread, whether or not the set is proved.
    *
-   * @throws BadInputException if there is no set
+   * @throws BadInputException as {@link #data} does
    */
   public static SafetyFilter of(Certificate result) {
+    return new BarrierFilter(
+        data(result), result.problem().model().dynamics(), result.alpha().function());
+  }
+
+  /**
+   * Returns the numbers of a result's filter, whether or not the set is proved.
+   *
+   * @throws BadInputException if there is no set, it lacks a step condition that it needs, or
+   *     doubles cannot stand for it
+   */
+  public static FilterData data(Certificate result) {
     if (result.pieces().isEmpty()) {
       throw Place.of(result.problem().source())
           .error("the result holds no safe set. " + result.reason());
     }
     Definition problem = result.problem();
     Model model = problem.model();
-    FilterData data =
-        new FilterData(
+    Rounding rounding = new Rounding(model, result.alpha());
+    try {
+      return new FilterData(
             model.states().stream().mapToDouble(Range::half).toArray(),
             model.inputs().stream().mapToDouble(input -> input.low().value()).toArray(),
             model.inputs().stream().mapToDouble(input -> input.high().value()).toArray(),
             problem.weights(),
             problem.fallback(),
-            result.pieces().stream().map(p -> new FilterData.Piece(p.a(), p.b())).toList());
-    return new BarrierFilter(data, model.dynamics(), result.alpha().function());
+            result.pieces().stream().map(rounding::piece).toList());
+    } catch (IllegalArgumentException e) {
+      throw Place.of(problem.source()).error("no filter can be made: " + e.getMessage(), e);
+    }
   }
 
   /**

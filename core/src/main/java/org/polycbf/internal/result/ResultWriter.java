@@ -10,6 +10,7 @@ import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Alphas;
 
@@ -60,13 +61,34 @@ final class ResultWriter {
         piece.rows().stream().map(row -> decimals(row.subList(0, row.size() - 1))).toList();
     List<String> b =
         piece.rows().stream().map(row -> Decimals.text(row.get(row.size() - 1))).toList();
+    List<String> members = new ArrayList<>();
+    members.add(member("kind", string("polytope")));
+    members.add(member("A", block("[", a, "]")));
+    members.add(member("b", fitted("[", b, "]")));
+    piece.step().ifPresent(step -> members.add(member("step", step(step))));
+    return block("{", members, "}");
+  }
+
+  private static String step(Step step) {
     return block(
         "{",
         List.of(
-            member("kind", string("polytope")),
-            member("A", block("[", a, "]")),
-            member("b", fitted("[", b, "]"))),
+            member("stages", block("[", step.stages().stream().map(ResultWriter::stage).toList(), "]")),
+            member("margins", fitted("[", step.margins().stream().map(Decimals::text).toList(), "]")),
+            member("inputs", matrix(step.inputs())),
+            member("jacobian", matrix(step.jacobian()))),
         "}");
+  }
+
+  private static String stage(Step.Stage stage) {
+    return fitted(
+        "{",
+        List.of(member("gain", Decimals.text(stage.gain())), member("map", matrix(stage.map()))),
+        "}");
+  }
+
+  private static String matrix(List<List<BigDecimal>> rows) {
+    return fitted("[", rows.stream().map(ResultWriter::decimals).toList(), "]");
   }
 
   private static String states(List<double[]> states) {

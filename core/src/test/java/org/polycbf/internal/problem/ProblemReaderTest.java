@@ -204,8 +204,6 @@ class ProblemReaderTest {
       weights: {a: 0} | 4 | positive
       weights: {b: 1} | 4 | unknown input
       fallback: {a: 2} | 4 | outside its limits
-      disturbances: {d: [0, 1]} | 4 | 'disturbances' is not supported
-      period: 0.02 | 4 | 'period' is not supported
       within: {samples: a.csv} | 4 | 'within' is not supported
       avoid: [{map: a.yaml, axes: [p]}] | 4 | 'map' is not supported
       start: {p: 0 | 4 | not YAML

@@ -156,7 +156,7 @@ class ResultFileTest {
       "format": 1 | "format": 2 | newer polycbf
       "format": 1, | "f": 1, | not a result
       "polytope" | "ball" | kind 'ball'
-      "kind" | "step": 1, "kind" | unknown key 'step'
+      "kind" | "step": 1, "kind" | has no period
       [0, -1] | [0, -1, 0] | expected 2 numbers
       0.3, | NaN, | not JSON
       ["u"] | ["w"] | not those of the problem

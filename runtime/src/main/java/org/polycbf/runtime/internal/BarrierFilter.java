@@ -7,7 +7,7 @@ import org.polycbf.runtime.Status;
 /**
  * The filter for a union of polytopes {@code h = A x + b >= 0}. Of the pieces that hold the state,
  * it uses the one that allows the nearest input with {@code A F(x, u, d) + alpha(h) >= 0} at every
- * corner of the disturbance box.
+ * corner of the disturbance box, or with its step condition if it has one.
  */
 public final class BarrierFilter implements SafetyFilter {
   private final int states;
@@ -16,7 +16,7 @@ public final class BarrierFilter implements SafetyFilter {
   private final Dynamics dynamics;
   private final DoubleUnaryOperator alpha;
   private final PieceRows[] pieces;
-  private final Corrector corrector;
+  private final Corrector[] correctors;
   private final double[] fallback;
   private final double[] depths;
   private final double[] terms;
@@ -39,19 +39,25 @@ public final class BarrierFilter implements SafetyFilter {
       throw new IllegalArgumentException("the dynamics have " + corners + " corners");
     }
     pieces = new PieceRows[data.pieces().size()];
-    int facets = 0;
+    correctors = new Corrector[pieces.length];
+    int conditions = 0;
     for (int p = 0; p < pieces.length; p++) {
-      pieces[p] = new PieceRows(data.pieces().get(p), data.halfWidth());
-      facets = Math.max(facets, pieces[p].facets());
+      FilterData.Piece piece = data.pieces().get(p);
+      pieces[p] = new PieceRows(piece, data.halfWidth());
+      correctors[p] =
+          new Corrector(
+              piece.step().map(FilterData.Step::low).orElse(data.low()),
+              piece.step().map(FilterData.Step::high).orElse(data.high()),
+              data.weights());
+      conditions = Math.max(conditions, pieces[p].conditions());
     }
-    corrector = new Corrector(data);
     fallback = new double[inputs];
     for (int j = 0; j < inputs; j++) {
       fallback[j] = Rows.clamp(data.fallback()[j], data.low()[j], data.high()[j]);
     }
     depths = new double[pieces.length];
     terms = new double[corners * states * (1 + inputs)];
-    rows = new double[corners * facets * (1 + inputs)];
+    rows = new double[corners * conditions * (1 + inputs)];
     wanted = new double[inputs];
     candidate = new double[inputs];
   }
@@ -82,7 +88,7 @@ public final class BarrierFilter implements SafetyFilter {
     }
     dynamics.evaluate(state, terms);
     boolean inside = margin >= -Corrector.FORGIVEN;
-    Status status = choose(inside ? -Corrector.FORGIVEN : margin, safe);
+    Status status = choose(state, inside ? -Corrector.FORGIVEN : margin, safe);
     if (!readable || status == Status.INVALID) {
       return Status.INVALID;
     }
@@ -103,13 +109,15 @@ public final class BarrierFilter implements SafetyFilter {
   }
 
   /** Of the pieces with this depth or more, takes the least relaxed answer, then the nearest. */
-  private Status choose(double depth, double[] safe) {
+  private Status choose(double[] state, double depth, double[] safe) {
     double least = Double.POSITIVE_INFINITY;
     for (int p = 0; p < pieces.length; p++) {
-      if (depths[p] < depth || !pieces[p].writeCondition(terms, corners, inputs, alpha, rows)) {
+      if (depths[p] < depth
+          || !pieces[p].writeCondition(state, terms, corners, inputs, alpha, rows)) {
         continue;
       }
-      int count = corners * pieces[p].facets();
+      Corrector corrector = correctors[p];
+      int count = corners * pieces[p].conditions();
       if (corrector.accepts(rows, count, wanted)) {
         System.arraycopy(wanted, 0, safe, 0, inputs);
         return Status.PASSED;

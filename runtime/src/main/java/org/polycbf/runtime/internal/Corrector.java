@@ -16,6 +16,9 @@ final class Corrector {
 
   private static final double MORE_ROOM = 256;
 
+  /** How far an input may move a row before rounding could use up what is forgiven. */
+  private static final double TRUSTED = 1e4;
+
   private final int inputs;
   private final double[] low;
   private final double[] high;
@@ -23,12 +26,16 @@ final class Corrector {
   private final NearestSolver nearest;
   private final MarginSolver widest;
   private final double[] safest;
+  private final double[] trustedLow;
+  private final double[] trustedHigh;
 
-  Corrector(FilterData data) {
-    inputs = data.low().length;
-    low = data.low().clone();
-    high = data.high().clone();
-    reach = Arrays.stream(data.weights()).map(weight -> 1 / Math.sqrt(weight)).toArray();
+  Corrector(double[] low, double[] high, double[] weights) {
+    inputs = low.length;
+    this.low = low.clone();
+    this.high = high.clone();
+    trustedLow = new double[inputs];
+    trustedHigh = new double[inputs];
+    reach = Arrays.stream(weights).map(weight -> 1 / Math.sqrt(weight)).toArray();
     nearest = new NearestSolver(reach);
     widest = new MarginSolver(inputs);
     safest = new double[inputs];
@@ -54,8 +61,7 @@ final class Corrector {
         && accepts(rows, count, u)) {
       return 0;
     }
-    // A positive cap leaves the safest input some margin to lend.
-    double margin = widest.solve(rows, count, low, high, 1, safest);
+    double margin = findSafest(rows, count);
     double floor = Math.min(margin, 0);
     boolean feasible = margin >= -FORGIVEN;
     double room = ROOM * (1 - floor);
@@ -77,6 +83,22 @@ final class Corrector {
     return difference < 0;
   }
 
+  /** Finds the input that meets the rows best, and returns its margin. */
+  private double findSafest(double[] rows, int count) {
+    // A positive cap leaves the safest input some margin to lend.
+    double margin = widest.solve(rows, count, low, high, 1, safest);
+    if (Double.isNaN(margin) || meets(rows, count, safest, Math.min(margin, 0) - FORGIVEN / 2)) {
+      return margin;
+    }
+    // That margin is made of rounding errors, so look only where they are small.
+    for (int j = 0; j < inputs; j++) {
+      double far = TRUSTED / Rows.largest(rows, count, inputs, j);
+      trustedLow[j] = Rows.clamp(-far, low[j], high[j]);
+      trustedHigh[j] = Rows.clamp(far, low[j], high[j]);
+    }
+    return widest.solve(rows, count, trustedLow, trustedHigh, 1, safest);
+  }
+
   /**
    * Where rounding leaves u short of the floor, moves it toward the safest input until it is not.
    */
@@ -94,7 +116,7 @@ final class Corrector {
 
   private boolean meets(double[] rows, int count, double[] u, double floor) {
     for (int r = 0; r < count; r++) {
-      if (!(Rows.value(rows, r * (1 + inputs), inputs, u) >= floor)) {
+      if (!(Rows.sureValue(rows, r * (1 + inputs), inputs, u) >= floor)) {
         return false;
       }
     }

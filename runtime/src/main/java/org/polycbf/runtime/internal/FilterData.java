@@ -1,6 +1,7 @@
 package org.polycbf.runtime.internal;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The numbers that define a filter, in the user's units. A filter copies them.
@@ -20,8 +21,26 @@ public record FilterData(
     double[] fallback,
     List<Piece> pieces) {
 
-  /** The polytope {@code a x + b >= 0}. */
-  public record Piece(double[][] a, double[] b) {}
+  /**
+   * The polytope {@code a x + b >= 0}.
+   *
+   * @param step what to enforce in place of {@code a F + alpha(a x + b) >= 0}
+   */
+  public record Piece(double[][] a, double[] b, Optional<Step> step) {
+    public Piece(double[][] a, double[] b) {
+      this(a, b, Optional.empty());
+    }
+  }
+
+  /**
+   * The condition {@code weights F + slopes x + constants >= 0}, for every disturbance. The rows are
+   * used as they are, so they come scaled such that 1e-9 can be forgiven.
+   *
+   * @param low each input's lower limit in this piece, within the filter's limits
+   * @param high likewise the upper one
+   */
+  public record Step(
+      double[][] weights, double[][] slopes, double[] constants, double[] low, double[] high) {}
 
   /** Refuses data with which a filter could not keep its promises. */
   public FilterData {
@@ -42,14 +61,33 @@ public record FilterData(
       require(Double.isFinite(fallback[j]), "an input has the fallback " + fallback[j]);
     }
     for (Piece piece : pieces) {
+      requireRows(piece.a(), piece.b(), halfWidth.length);
+      piece.step().ifPresent(step -> requireStep(step, halfWidth.length, low, high));
+    }
+  }
+
+  private static void requireStep(Step step, int states, double[] low, double[] high) {
+    requireRows(step.weights(), step.constants(), states);
+    requireRows(step.slopes(), step.constants(), states);
+    require(
+        step.low().length == low.length && step.high().length == low.length,
+        "a step condition needs limits for each input");
+    for (int j = 0; j < low.length; j++) {
       require(
-          piece.a().length == piece.b().length && Rows.finite(piece.b()),
-          "a piece needs one finite offset for each row");
-      for (double[] row : piece.a()) {
-        require(
-            row.length == halfWidth.length && Rows.finite(row),
-            "a row needs one finite number for each state");
-      }
+          low[j] <= step.low()[j]
+              && step.low()[j] <= step.high()[j]
+              && step.high()[j] <= high[j]
+              && Double.isFinite(Rows.clamp(0, step.low()[j], step.high()[j])),
+          "a step condition allows no input within the limits");
+    }
+  }
+
+  private static void requireRows(double[][] rows, double[] offsets, int states) {
+    require(
+        rows.length == offsets.length && Rows.finite(offsets), "each row needs one finite offset");
+    for (double[] row : rows) {
+      require(
+          row.length == states && Rows.finite(row), "a row needs one finite number for each state");
     }
   }
 

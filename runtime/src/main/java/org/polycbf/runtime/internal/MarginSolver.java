@@ -76,7 +76,7 @@ public final class MarginSolver {
       return Math.min(cap, best);
     }
     for (int j = 0; j < variables; j++) {
-      double gain = low[j] < high[j] ? largest(rows, count, 1 + j) : 0;
+      double gain = low[j] < high[j] ? Rows.largest(rows, count, variables, j) : 0;
       reach[j] = gain < Double.MIN_NORMAL ? 0 : 1 / gain;
     }
     bestNoise = 0;
@@ -194,15 +194,6 @@ public final class MarginSolver {
       }
     }
     return least;
-  }
-
-  private double largest(double[] rows, int count, int column) {
-    double largest = 0;
-    for (int r = 0; r < count; r++) {
-      double size = Math.abs(rows[r * (1 + variables) + column]);
-      largest = size > largest ? size : largest;
-    }
-    return largest;
   }
 
   /** The projection's multipliers are the program's times the height, plus the slight pull. */

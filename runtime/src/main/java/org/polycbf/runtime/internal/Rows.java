@@ -25,6 +25,31 @@ final class Rows {
     return ROUNDING * sum;
   }
 
+  /**
+   * Returns {@link #value}, less the rounding error of inputs that cancel each other. Far enough
+   * out, that error would make any rows seem met.
+   */
+  static double sureValue(double[] rows, int at, int variables, double[] u) {
+    double sum = rows[at];
+    double excess = -Math.abs(sum);
+    for (int j = 0; j < variables; j++) {
+      double term = rows[at + 1 + j] * u[j];
+      sum += term;
+      excess += Math.abs(term);
+    }
+    return variables > 1 && excess > 0 ? sum - ROUNDING * excess : sum;
+  }
+
+  /** Returns the largest size of a variable's coefficient. */
+  static double largest(double[] rows, int count, int variables, int variable) {
+    double largest = 0;
+    for (int r = 0; r < count; r++) {
+      double size = Math.abs(rows[r * (1 + variables) + 1 + variable]);
+      largest = size > largest ? size : largest;
+    }
+    return largest;
+  }
+
   static double clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
   }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
-import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class CorrectorTest {
@@ -54,10 +54,30 @@ class CorrectorTest {
     }
   }
 
+  @Test
+  void isNotFooledByInputsSoLargeThatRoundingHidesAContradiction() {
+    double inf = Double.POSITIVE_INFINITY;
+    var corrector =
+        new Corrector(new double[] {-inf, -inf}, new double[] {inf, inf}, new double[] {1, 1});
+    Random random = new Random(1);
+    for (int trial = 0; trial < 5000; trial++) {
+      // With s = a u0 + b u1, the rows s >= 1 and k s <= -1 both fall short by 1 at best.
+      double a = random.nextGaussian();
+      double b = random.nextGaussian();
+      double k = 0.1 + random.nextDouble();
+      double[] rows = {-1, a, b, -1, -k * a, -k * b};
+      double far = Math.pow(10, trial % 25);
+      double[] wanted = {far * b, -far * a};
+      double[] u = new double[2];
+
+      assertThat(corrector.accepts(rows, 2, wanted)).as("trial %d", trial).isFalse();
+      assertThat(corrector.correct(rows, 2, wanted, u)).isCloseTo(1, within(1e-6));
+      assertThat(a * u[0] + b * u[1]).as("trial %d", trial).isCloseTo(0, within(1e-6));
+    }
+  }
+
   private static double correct(Planted p, double[] u) {
-    var unused = new FilterData.Piece(new double[0][], new double[0]);
-    var data = new FilterData(new double[0], p.low, p.high, p.weights, u, List.of(unused));
-    double relaxation = new Corrector(data).correct(p.rows, p.count, p.target, u);
+    double relaxation = new Corrector(p.low, p.high, p.weights).correct(p.rows, p.count, p.target, u);
     assertThat(p.withinLimits(u)).isTrue();
     return relaxation;
   }
