@@ -10,9 +10,10 @@ import org.polycbf.internal.result.BarrierReader;
  * Learns and proves safe sets.
  *
  * <p>A proved set is bounded and allowed, and at each of its states some input within the limits
- * gives {@code A F(x, u) + alpha(A x + b) >= 0} in every row. An answer of no is a {@link
- * Result#status()}, not an exception. Interrupting the calling thread acts as a time limit does,
- * and leaves it interrupted. Threads may call these methods at the same time.
+ * gives {@code A F(x, u, d) + alpha(A x + b) >= 0} in every row, for every disturbance. With a
+ * period, some input held that long keeps the state allowed and ends in the set. An answer of no is
+ * a {@link Result#status()}, not an exception. Interrupting the calling thread acts as a time limit
+ * does, and leaves it interrupted. Threads may call these methods at the same time.
  */
 public final class Polycbf {
   private Polycbf() {}

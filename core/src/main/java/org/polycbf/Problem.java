@@ -3,6 +3,8 @@ package org.polycbf;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
 
@@ -55,6 +57,11 @@ public final class Problem {
   /** Returns the names of the inputs, in the order that every array of inputs has. */
   public List<String> inputs() {
     return definition.inputNames();
+  }
+
+  /** Returns the seconds between filter calls that the guarantee needs; empty for a fast loop. */
+  public OptionalDouble period() {
+    return definition.model().period().stream().mapToDouble(Constant::value).findAny();
   }
 
   Definition definition() {

@@ -85,7 +85,8 @@ public final class Result {
   /**
    * Returns a new safety filter, for one thread.
    *
-   * @throws BadInputException if the status is not {@link Verdict#PROVED}
+   * @throws BadInputException if the status is not {@link Verdict#PROVED}, or as {@link
+   *     #unprovedFilter} does
    */
   public SafetyFilter filter() {
     return Filters.proved(certificate, "unprovedFilter()");
@@ -94,7 +95,8 @@ public final class Result {
   /**
    * Returns a new filter whatever the status. Unless the set is proved, it guarantees nothing.
    *
-   * @throws BadInputException if there are no pieces
+   * @throws BadInputException if there are no pieces, one lacks the step condition that a period
+   *     needs, or doubles cannot stand for its rows
    */
   public SafetyFilter unprovedFilter() {
     return Filters.of(certificate);

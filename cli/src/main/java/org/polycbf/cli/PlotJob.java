@@ -64,6 +64,7 @@ final class PlotJob extends Job {
     }
     Subject subject = overrides.read(file);
     Checks.output(output, file);
+    runs.warn(subject.problem(), console);
     Optional<double[]> flaw =
         subject.result().flatMap(Certificate::counterexample).map(Counterexample::point);
     List<double[]> starts = runs.starts(subject);
@@ -78,7 +79,7 @@ final class PlotJob extends Job {
 
   private Scene scene(Subject subject, View view, List<double[]> starts, Optional<double[]> flaw) {
     List<String> nominal = nominal(subject.problem());
-    Simulator simulator = RunOptions.simulator(subject.problem(), nominal);
+    Simulator simulator = runs.simulator(subject.problem(), nominal);
     List<Run> unfiltered =
         starts.stream().map(start -> simulator.unfiltered(start, view.duration())).toList();
     List<Run> filtered =
@@ -90,6 +91,13 @@ final class PlotJob extends Job {
     if (!starts.isEmpty()) {
       String inputs = nominal.isEmpty() ? "" : " with nominal " + String.join(", ", nominal);
       notes.add("Runs of " + Decimals.text(view.duration()) + " s" + inputs + ".");
+      simulator
+          .period()
+          .ifPresent(
+              period -> notes.add("Inputs are held for " + Decimals.text(period, 6) + " s."));
+      if (!subject.model().disturbances().isEmpty()) {
+        notes.add("Disturbance: " + runs.describeDisturbance(subject.problem()) + ".");
+      }
     }
     if (subject.model().stateCount() > 2) {
       notes.add("Slice at " + hidden(subject.problem(), view) + "; runs and points are projected.");

@@ -2,9 +2,19 @@ package org.polycbf.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.polycbf.BadInputException;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.simulate.Controller;
+import org.polycbf.internal.simulate.Disturbance;
 import org.polycbf.internal.simulate.Simulator;
 import picocli.CommandLine.Option;
 
@@ -26,6 +36,26 @@ final class RunOptions {
   @Option(names = "--time", paramLabel = "SECONDS", description = "A run's length. Default: 10.")
   double time = 10;
 
+  @Option(
+      names = "--disturbance",
+      paramLabel = "KIND",
+      description =
+          "none (nearest zero), constant (the upper ends), random, worst, or values such as load=2."
+              + " Default: none.")
+  String disturbance = "none";
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seeds a random disturbance. Default: 0.")
+  long seed;
+
+  @Option(
+      names = "--period",
+      paramLabel = "SECONDS",
+      description = "Hold each input this long. Default: the problem's period, or else not at all.")
+  @Nullable Double period;
+
   double duration() {
     return Checks.positive("--time", time);
   }
@@ -39,11 +69,66 @@ final class RunOptions {
   }
 
   /** Returns a simulator whose nominal inputs are the problem's, but for those assigned. */
-  static Simulator simulator(Definition problem, List<String> assignments) {
+  Simulator simulator(Definition problem, List<String> assignments) {
     List<Expr> wanted =
         assignments.isEmpty()
             ? problem.nominal()
             : problem.parseNominal(String.join(",", assignments), "--nominal");
-    return new Simulator(problem.model(), Controller.of(wanted));
+    return new Simulator(
+        problem.model(),
+        Controller.of(wanted),
+        disturbance(problem),
+        period == null
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(Checks.positive("--period", period)));
+  }
+
+  /** Warns where the runs are not what the problem describes. */
+  void warn(Definition problem, Console console) {
+    Model model = problem.model();
+    if (period != null && model.period().filter(own -> period.equals(own.value())).isEmpty()) {
+      console.warn(
+          model.period().isEmpty()
+              ? "the problem has no period, so its guarantee assumes a faster loop than --period"
+              : "--period is not the problem's, so the filter guarantees nothing");
+    }
+    if (model.disturbances().isEmpty() && !disturbance.equals("none")) {
+      console.warn("the problem has no disturbances, so --disturbance changes nothing");
+    }
+    if (disturbance(problem) instanceof Disturbance.Fixed fixed) {
+      for (int k = 0; k < fixed.values().length; k++) {
+        Range range = model.disturbances().get(k);
+        if (range.clamp(fixed.values()[k]) != fixed.values()[k]) {
+          console.warn(range.name() + " is outside its range, so the filter guarantees nothing");
+        }
+      }
+    }
+  }
+
+  /** Says what the disturbances do, for a problem that has some. */
+  String describeDisturbance(Definition problem) {
+    if (disturbance(problem) instanceof Disturbance.Fixed fixed) {
+      return IntStream.range(0, fixed.values().length)
+          .mapToObj(
+              k -> problem.disturbanceNames().get(k) + "=" + Decimals.text(fixed.values()[k], 6))
+          .collect(Collectors.joining(", "));
+    }
+    return disturbance + " " + String.join(", ", problem.disturbanceNames());
+  }
+
+  private Disturbance disturbance(Definition problem) {
+    if (disturbance.contains("=")) {
+      return new Disturbance.Fixed(problem.parseDisturbance(disturbance, "--disturbance"));
+    }
+    return switch (disturbance) {
+      case "none" -> Disturbance.none(problem.model());
+      case "constant" -> Disturbance.highest(problem.model());
+      case "random" -> new Disturbance.Random(seed);
+      case "worst" -> new Disturbance.Worst();
+      default ->
+          throw new BadInputException(
+              "--disturbance: expected none, constant, random, worst or NAME=VALUE, but found "
+                  + Place.quote(disturbance));
+    };
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -40,6 +41,9 @@ final class SimulateJob extends Job {
   @Option(names = "--unfiltered", description = "Apply the nominal input, cut to its limits.")
   boolean unfiltered;
 
+  @Option(names = "--save-disturbances", description = "Add their columns, after status.")
+  boolean saveDisturbances;
+
   @Mixin RunOptions runs;
   @Mixin Overrides overrides;
 
@@ -52,13 +56,21 @@ final class SimulateJob extends Job {
     if (output != null) {
       Checks.output(output, file);
     }
-    Simulator simulator = RunOptions.simulator(subject.problem(), runs.nominal);
+    Simulator simulator = runs.simulator(subject.problem(), runs.nominal);
+    runs.warn(subject.problem(), console);
     double[] start = runs.starts(subject).get(0);
     Run run =
         unfiltered
             ? simulator.unfiltered(start, runs.duration())
             : simulator.filtered(filter(subject, start, console), start, runs.duration());
     Report report = report(subject.model(), run);
+    simulator
+        .period()
+        .ifPresent(
+            period -> report.row("period", Decimals.text(period, 6) + " s").put("period", period));
+    if (!subject.model().disturbances().isEmpty()) {
+      report.row("disturbance", runs.describeDisturbance(subject.problem()));
+    }
     if (output != null) {
       AtomicFile.write(output, out -> write(subject.problem(), run, out));
       report.row("saved", output.toString()).put("file", output.toString());
@@ -118,16 +130,25 @@ final class SimulateJob extends Job {
     return "t=" + Decimals.text(moment.time(), 6) + " (" + model.describe(moment.state(), 4) + ")";
   }
 
-  private static void write(Definition problem, Run run, OutputStream out) throws IOException {
-    Stream<String> names =
-        Stream.of(List.of("t"), problem.stateNames(), problem.inputNames()).flatMap(List::stream);
-    out.write(Cells.line(names, "status").getBytes(UTF_8));
+  private void write(Definition problem, Run run, OutputStream out) throws IOException {
+    List<String> names = new ArrayList<>(List.of("t"));
+    names.addAll(problem.stateNames());
+    names.addAll(problem.inputNames());
+    writeLine(names.stream(), "status", problem.disturbanceNames().stream(), out);
     for (Run.Sample sample : run.samples()) {
       Stream<String> numbers =
           Stream.of(new double[] {sample.time()}, sample.state(), sample.input())
               .flatMap(Cells::numbers);
-      out.write(Cells.line(numbers, status(sample)).getBytes(UTF_8));
+      writeLine(numbers, status(sample), Cells.numbers(sample.disturbance()), out);
     }
+  }
+
+  private void writeLine(
+      Stream<String> cells, String status, Stream<String> disturbances, OutputStream out)
+      throws IOException {
+    String extra =
+        saveDisturbances ? disturbances.map(cell -> "," + cell).collect(Collectors.joining()) : "";
+    out.write(Cells.line(cells, status + extra).getBytes(UTF_8));
   }
 
   private static String status(Run.Sample sample) {

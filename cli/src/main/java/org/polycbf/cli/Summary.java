@@ -8,9 +8,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.Verdict;
+import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Alphas;
@@ -43,6 +45,7 @@ final class Summary {
     Summary summary = new Summary(result, leftOut);
     summary.answer();
     summary.set();
+    summary.conditions();
     summary.starts(leftOut);
     summary.time(clock);
     Report report = summary.report;
@@ -50,8 +53,7 @@ final class Summary {
       report.row("saved", saved.toString()).put("file", saved.toString());
     }
     if (result.status() == Verdict.PROVED) {
-      report.say("The claim assumes that the filter sees the true state, that its input acts at");
-      report.say("once, and that it runs in a fast loop: the proof is in continuous time.");
+      summary.assumptions();
     }
     return report;
   }
@@ -112,6 +114,39 @@ final class Summary {
       ranges();
     }
     report.row("alpha", alpha + (chosen ? " (chosen, since the problem gives none)" : ""));
+  }
+
+  private void conditions() {
+    model
+        .period()
+        .map(Constant::value)
+        .ifPresent(
+            period -> report.row("period", Decimals.text(period, 6) + " s").put("period", period));
+    Map<String, double[]> facts = new LinkedHashMap<>();
+    for (Range range : model.disturbances()) {
+      double[] ends = {range.low().value(), range.high().value()};
+      report.row(
+          "disturbance",
+          range.name() + " from " + Decimals.text(ends[0], 6) + " to " + Decimals.text(ends[1], 6));
+      facts.put(range.name(), ends);
+    }
+    if (!facts.isEmpty()) {
+      report.put("disturbances", facts);
+    }
+  }
+
+  private void assumptions() {
+    report.say("The claim assumes that the filter sees the true state, that its input acts at");
+    if (model.period().isEmpty()) {
+      report.say("once, and that it runs in a fast loop: the proof is in continuous time.");
+      report.say("For a guarantee at your loop's rate, give the problem a period.");
+    } else {
+      report.say("once, and that it runs once a period, with the input held meanwhile. The state");
+      report.say("is then allowed between samples too, and is in the set at each one.");
+    }
+    if (!model.disturbances().isEmpty()) {
+      report.say("It holds however the disturbances vary within their ranges.");
+    }
   }
 
   private void share(double share) {

@@ -4,8 +4,10 @@ package org.polycbf.runtime;
  * Changes a wanted input as little as it must to keep the state in a safe set.
  *
  * <p>States and inputs are in the problem's order and units. The guarantee assumes that the filter
- * sees the true state and that its input acts at once. With rows scaled to unit length in the state
- * box scaled to [-1, 1], both being in the set and meeting the barrier condition forgive 1e-9.
+ * sees the true state and that its input acts at once. Call it once each period of the problem; if
+ * the problem has none, the guarantee assumes a fast loop. With rows scaled to unit length in the
+ * state box scaled to [-1, 1], both being in the set and meeting the barrier condition forgive
+ * 1e-9.
  *
  * <p>A filter allocates nothing and does a bounded amount of work per call. It is not thread-safe:
  * give each thread its own. This interface is not for users to implement, and may gain methods.
@@ -19,7 +21,7 @@ public interface SafetyFilter {
 
   /**
    * Finds the input nearest the nominal one, in the problem's weighted distance, that is within the
-   * limits and meets the barrier condition of a piece that holds the state.
+   * limits and meets the barrier or step condition of a piece that holds the state.
    *
    * @param state the current state; a wrong length or a value that is not finite gives {@link
    *     Status#INVALID}

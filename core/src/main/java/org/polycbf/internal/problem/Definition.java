@@ -39,8 +39,8 @@ public record Definition(
   }
 
   /**
-   * Reads {@code load=2}. Disturbances that it leaves out take their value nearest zero. Errors name
-   * the {@code option}.
+   * Reads {@code load=2}. Disturbances that it leaves out take their value nearest zero. Errors
+   * name the {@code option}.
    */
   public double[] parseDisturbance(String text, String option) {
     Node.Table values = assignments(text, option).only("disturbance", disturbanceNames());

@@ -40,12 +40,12 @@ public final class Filters {
     Rounding rounding = new Rounding(model, result.alpha());
     try {
       return new FilterData(
-            model.states().stream().mapToDouble(Range::half).toArray(),
-            model.inputs().stream().mapToDouble(input -> input.low().value()).toArray(),
-            model.inputs().stream().mapToDouble(input -> input.high().value()).toArray(),
-            problem.weights(),
-            problem.fallback(),
-            result.pieces().stream().map(rounding::piece).toList());
+          model.states().stream().mapToDouble(Range::half).toArray(),
+          model.inputs().stream().mapToDouble(input -> input.low().value()).toArray(),
+          model.inputs().stream().mapToDouble(input -> input.high().value()).toArray(),
+          problem.weights(),
+          problem.fallback(),
+          result.pieces().stream().map(rounding::piece).toList());
     } catch (IllegalArgumentException e) {
       throw Place.of(problem.source()).error("no filter can be made: " + e.getMessage(), e);
     }

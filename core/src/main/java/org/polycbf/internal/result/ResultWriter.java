@@ -73,8 +73,11 @@ final class ResultWriter {
     return block(
         "{",
         List.of(
-            member("stages", block("[", step.stages().stream().map(ResultWriter::stage).toList(), "]")),
-            member("margins", fitted("[", step.margins().stream().map(Decimals::text).toList(), "]")),
+            member(
+                "stages",
+                block("[", step.stages().stream().map(ResultWriter::stage).toList(), "]")),
+            member(
+                "margins", fitted("[", step.margins().stream().map(Decimals::text).toList(), "]")),
             member("inputs", matrix(step.inputs())),
             member("jacobian", matrix(step.jacobian()))),
         "}");

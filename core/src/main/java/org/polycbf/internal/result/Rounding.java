@@ -57,9 +57,13 @@ final class Rounding {
         boolean tiny = exact[i].signum() != 0 && Math.abs(a[r][i]) < Double.MIN_NORMAL;
         lost += tiny ? Double.MIN_VALUE * half[i] : 0;
       }
-      if (Math.abs(exponent - shift) > USABLE || !Double.isFinite(length) || lost > 1e-15 * length) {
+      if (Math.abs(exponent - shift) > USABLE
+          || !Double.isFinite(length)
+          || lost > 1e-15 * length) {
         throw new IllegalArgumentException(
-            "row " + (r + 1) + " of A is too large or too small for doubles. Scale it to about 1, and verify it again");
+            "row "
+                + (r + 1)
+                + " of A is too large or too small for doubles. Scale it to about 1, and verify it again");
       }
       toUnit[r] = length > 0 ? factor.over(Rational.of(length)) : factor;
     }
@@ -88,8 +92,8 @@ final class Rounding {
   }
 
   /**
-   * A rate that is short by e at every step lets the state settle e/gain outside the set. So under a
-   * small gain the rows are magnified, until that is half of what membership forgives.
+   * A rate that is short by e at every step lets the state settle e/gain outside the set. So under
+   * a small gain the rows are magnified, until that is half of what membership forgives.
    */
   private Rational strictness(Step step) {
     Rational gain = Rational.of(2);

@@ -18,6 +18,7 @@ public record Run(
   /** A state, and its time in seconds. */
   public record Moment(double time, double[] state) {}
 
-  /** A state with the input applied there, and the filter's status if there is a filter. */
-  public record Sample(double time, double[] state, double[] input, Optional<Status> status) {}
+  /** A state with what acts on it, and the status of the filter's last call if there is one. */
+  public record Sample(
+      double time, double[] state, double[] input, double[] disturbance, Optional<Status> status) {}
 }

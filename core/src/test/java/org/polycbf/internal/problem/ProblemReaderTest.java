@@ -204,6 +204,21 @@ class ProblemReaderTest {
       weights: {a: 0} | 4 | positive
       weights: {b: 1} | 4 | unknown input
       fallback: {a: 2} | 4 | outside its limits
+      states: {p: [-1e308, 1e308]} | 1 | too wide
+      inputs: {a: [pi, 3.141592653589793]} | 2 | is empty
+      disturbances: {d: [0, inf]} | 4 | uses inf
+      disturbances: {d: [1, 0]} | 4 | is empty
+      disturbances: {a: [0, 1]} | 4 | both an input and a disturbance
+      disturbances: {b: 0, c: 0, d: 0, e: 0, f: 0, g: 0, i: 0, j: 0, k: 0} | 4 | limited to 8
+      disturbances: {d: [1, 2]} ; dynamics: {p: speed, speed: a/d} | 3 | not affine in the disturbance d
+      disturbances: {d: [1, 2]} ; require: p <= d | 5 | is a disturbance
+      disturbances: {d: [1, 2]} ; nominal: {a: d} | 5 | is a disturbance
+      disturbances: {d: [1, 2]} ; start: {p: d, speed: 0} | 5 | is a disturbance
+      disturbances: {d: [1, 2]} ; define: {e: 2*d} ; avoid: p >= e | 6 | depends on a disturbance
+      period: 0 | 4 | positive
+      period: inf | 4 | uses inf
+      period: 0.02 ; alpha: h^3 | 5 | must be a gain
+      period: 0.02 ; alpha: 50.00000000000000000001 | 5 | 1/period
       within: {samples: a.csv} | 4 | 'within' is not supported
       avoid: [{map: a.yaml, axes: [p]}] | 4 | 'map' is not supported
       start: {p: 0 | 4 | not YAML
@@ -214,6 +229,14 @@ class ProblemReaderTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith("cart.yaml, line " + line + ": ")
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void takesAGainOfExactlyOneOverThePeriod() {
+    for (String period : List.of("0.03", "pi/100")) {
+      assertThat(cart("period: " + period + " ; alpha: 1/(" + period + ")").model().period())
+          .isPresent();
+    }
   }
 
   @Test

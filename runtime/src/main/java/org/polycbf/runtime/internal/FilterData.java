@@ -33,8 +33,8 @@ public record FilterData(
   }
 
   /**
-   * The condition {@code weights F + slopes x + constants >= 0}, for every disturbance. The rows are
-   * used as they are, so they come scaled such that 1e-9 can be forgiven.
+   * The condition {@code weights F + slopes x + constants >= 0}, for every disturbance. The rows
+   * are used as they are, so they come scaled such that 1e-9 can be forgiven.
    *
    * @param low each input's lower limit in this piece, within the filter's limits
    * @param high likewise the upper one

@@ -77,7 +77,8 @@ class CorrectorTest {
   }
 
   private static double correct(Planted p, double[] u) {
-    double relaxation = new Corrector(p.low, p.high, p.weights).correct(p.rows, p.count, p.target, u);
+    double relaxation =
+        new Corrector(p.low, p.high, p.weights).correct(p.rows, p.count, p.target, u);
     assertThat(p.withinLimits(u)).isTrue();
     return relaxation;
   }

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.polycbf.BadInputException;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.learn.base.ScaledModel;
@@ -53,10 +54,14 @@ public final class PaperLearner {
    * @param samples about how many allowed states the grid has; positive
    * @return the largest iterate that is proved by the deadline; failing that, one that is undecided
    *     or refuted; failing that, the likely cause
-   * @throws org.polycbf.BadInputException if OR-Tools cannot run on this platform
+   * @throws BadInputException if the model has a period, or OR-Tools cannot run on this platform
    */
   public static Outcome learn(
       Model model, Alpha alpha, int samples, Progress progress, Deadline deadline) {
+    if (model.period().isPresent()) {
+      throw new BadInputException(
+          "the paper's method is in continuous time, so it cannot take a period; use the method auto");
+    }
     AllowedSet allowed = new AllowedSet(model);
     ScaledModel scaled = new ScaledModel(model);
     double[] start = model.starts().stream().findFirst().orElseGet(() -> origin(model, scaled));
