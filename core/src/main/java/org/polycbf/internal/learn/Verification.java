@@ -1,5 +1,8 @@
 package org.polycbf.internal.learn;
 
+import java.math.BigDecimal;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.learn.base.StepPlan;
 import java.util.List;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.geometry.Polytope;
@@ -26,6 +29,9 @@ public final class Verification {
    */
   public static Certificate verify(Definition problem, Barrier barrier, Deadline deadline) {
     Model model = problem.model();
+    if (model.period().isPresent()) {
+      return verifySampled(problem, barrier, deadline);
+    }
     Alpha alpha = TimeScale.alpha(model);
     Proof proof = Prover.prove(model, barrier, alpha, deadline);
     // A larger gain helps only away from the facets that fail, so a fault that stays put is final.
@@ -42,6 +48,35 @@ public final class Verification {
     }
     return Certificate.of(
         problem, METHOD, alpha, barrier, proof, volume(model, barrier), List.of());
+  }
+
+  /** Makes a step condition for the set. If that fails, another might not, so it refutes nothing. */
+  private static Certificate verifySampled(Definition problem, Barrier given, Deadline deadline) {
+    Model model = problem.model();
+    Alpha alpha = model.alpha().orElseGet(() -> Alpha.gain(TimeScale.deadbeat(model)));
+    Barrier bare = new Barrier(given.rows());
+    Barrier barrier = StepPlan.of(model, (Alpha.Gain) alpha, middle(model, bare)).map(plan -> plan.attach(bare)).orElse(bare);
+    Proof proof = Prover.prove(model, barrier, alpha, deadline);
+    if (proof instanceof Proof.Refuted ours) {
+      proof = Prover.refuteForAnyStep(model, barrier, alpha, deadline);
+      if (proof instanceof Proof.Undecided) {
+        proof =
+            new Proof.Undecided(
+                ours.state().stream().mapToDouble(BigDecimal::doubleValue).toArray(),
+                ours.reason() + ". That condition is a little stricter than the claim; try learn --from, or a shorter period");
+      }
+    }
+    return Certificate.of(problem, METHOD, alpha, barrier, proof, volume(model, barrier), List.of());
+  }
+
+  private static double[] middle(Model model, Barrier barrier) {
+    double[] centre = model.states().stream().mapToDouble(Range::centre).toArray();
+    try {
+      Polytope polytope = barrier.polytope(model);
+      return polytope.isEmpty() ? centre : polytope.centre();
+    } catch (TooLargeException e) {
+      return centre;
+    }
   }
 
   /** Proves a result again from nothing, whatever status it stores. */

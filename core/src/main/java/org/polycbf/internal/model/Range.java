@@ -1,5 +1,6 @@
 package org.polycbf.internal.model;
 
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.expr.Constant;
 
 /** A named quantity and its closed range, in the user's units. */
@@ -12,6 +13,11 @@ public record Range(String name, Constant low, Constant high) {
   /** Returns half the width, which is infinite if a limit is. */
   public double half() {
     return high.value() / 2 - low.value() / 2;
+  }
+
+  /** Returns doubles that surely hold the range. */
+  public Interval enclosure() {
+    return low.enclosure().hull(high.enclosure());
   }
 
   /** Returns the value in the range that is nearest to the one given. */

@@ -1,5 +1,6 @@
 package org.polycbf.internal.prove;
 
+import org.polycbf.internal.model.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +26,7 @@ final class Condition {
    *
    * @param number its place in the barrier, from one
    * @param weights w
-   * @param height h, which is not negative on the piece
+   * @param height h, which is not negative on the piece unless alpha is a gain
    * @param rounded h in doubles, to guide the search
    */
   record Row(int number, int corner, Rational[] weights, Halfspace height, Halfspace rounded) {}
@@ -35,6 +36,7 @@ final class Condition {
 
   final Model model;
   final Alpha alpha;
+  final String name;
   final List<Row> rows = new ArrayList<>();
 
   /** f and g, laid out as in {@link Model#terms}. */
@@ -51,7 +53,8 @@ final class Condition {
   private final Linearizer forms;
   private final List<Optional<Rational[]>> affineRates;
 
-  private Condition(Model model, Alpha alpha) {
+  private Condition(Model model, Alpha alpha, String name) {
+    this.name = name;
     this.model = model;
     this.alpha = alpha;
     n = model.stateCount();
@@ -72,7 +75,7 @@ final class Condition {
 
   /** Returns the barrier condition, in which w is the row of A. */
   static Condition of(Piece piece, Alpha alpha) {
-    Condition condition = new Condition(piece.model(), alpha);
+    Condition condition = new Condition(piece.model(), alpha, "the barrier condition");
     // With a gain, a positive multiple of a row states the same condition.
     List<Halfspace> heights =
         piece.barrier().halfspaces().stream()
@@ -80,14 +83,27 @@ final class Condition {
             .toList();
     for (int corner = 0; corner < 1 << piece.model().disturbances().size(); corner++) {
       for (int r = 0; r < heights.size(); r++) {
-        Rational[] row = heights.get(r).exact();
-        Halfspace rounded =
-            Halfspace.of(Arrays.stream(row).mapToDouble(Rational::doubleValue).toArray());
-        condition.rows.add(
-            new Row(r + 1, corner, Arrays.copyOf(row, condition.n), heights.get(r), rounded));
+        condition.add(r, corner, Arrays.copyOf(heights.get(r).exact(), condition.n), heights.get(r));
       }
     }
     return condition;
+  }
+
+  /** Returns a step condition, in which h is the row's offset and alpha is the identity. */
+  static Condition of(Piece piece, Step step) {
+    Condition condition = new Condition(piece.model(), Alpha.gain(1), "the step condition");
+    List<Step.Row> rows = step.rows(piece.barrier());
+    for (int corner = 0; corner < 1 << piece.model().disturbances().size(); corner++) {
+      for (Step.Row row : rows) {
+        condition.add(row.source(), corner, row.weights(), Halfspace.of(row.offset()));
+      }
+    }
+    return condition;
+  }
+
+  private void add(int source, int corner, Rational[] weights, Halfspace height) {
+    Halfspace rounded = Halfspace.of(Arrays.stream(height.exact()).mapToDouble(Rational::doubleValue).toArray());
+    rows.add(new Row(source + 1, corner, weights, height, rounded));
   }
 
   private static Halfspace moderate(Halfspace height) {

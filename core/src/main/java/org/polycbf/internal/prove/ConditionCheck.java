@@ -189,6 +189,6 @@ record ConditionCheck(
 
   @Override
   public String subject() {
-    return "the barrier condition";
+    return condition.name;
   }
 }

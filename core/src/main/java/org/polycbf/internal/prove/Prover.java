@@ -1,5 +1,6 @@
 package org.polycbf.internal.prove;
 
+import java.util.function.BiFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +28,27 @@ public final class Prover {
   /** Proves with each search limited to so much work; see {@link #FULL_EFFORT}. */
   public static Proof prove(
       Model model, Barrier barrier, Alpha alpha, Deadline deadline, long effort) {
+    return decide(
+        model,
+        barrier,
+        deadline,
+        effort,
+        (piece, search) ->
+            model.period().isPresent()
+                ? new StepCheck(piece, alpha, search, deadline).objection()
+                : checkCondition(piece, alpha, search, deadline));
+  }
+
+  /**
+   * For a model with a period, looks for a fault that no choice of step condition would mend. The
+   * barrier's own step only serves to bound the motion. It never proves.
+   */
+  public static Proof refuteForAnyStep(Model model, Barrier barrier, Alpha alpha, Deadline deadline) {
+    return decide(model, barrier, deadline, FULL_EFFORT / 10, (piece, search) -> new StepCheck(piece, alpha, search, deadline).refutation());
+  }
+
+  private static Proof decide(
+      Model model, Barrier barrier, Deadline deadline, long effort, BiFunction<Piece, Search, Optional<Proof>> motion) {
     try {
       Polytope polytope = barrier.polytope(model);
       if (polytope.isEmpty()) {
@@ -47,7 +69,7 @@ public final class Prover {
       for (Wall wall : model.walls()) {
         steps.add(() -> search.objection(new WallCheck(piece, wall)));
       }
-      steps.add(() -> checkCondition(piece, alpha, search, deadline));
+      steps.add(() -> motion.apply(piece, search));
       return conclude(steps);
     } catch (TooLargeException e) {
       double[] centre = model.states().stream().mapToDouble(range -> range.centre()).toArray();

@@ -198,8 +198,8 @@ final class Refuter {
     return "%s: %s (short by %s at best)"
         .formatted(
             m == 0
-                ? "the barrier condition fails"
-                : "no input within the limits meets the barrier condition",
+                ? condition.name + " fails"
+                : "no input within the limits meets " + condition.name,
             needs,
             Decimals.text(shortfall.margin.negate(), 4));
   }

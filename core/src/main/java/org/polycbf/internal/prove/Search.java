@@ -101,8 +101,7 @@ final class Search {
     }
     Interval[] box = cell.bounds();
     for (int i = 0; i < box.length; i++) {
-      Range range = piece.model().states().get(i);
-      box[i] = box[i].intersect(range.low().enclosure().hull(range.high().enclosure()));
+      box[i] = box[i].intersect(piece.model().states().get(i).enclosure());
     }
     return new Cell(cell, check.check(cell, box));
   }

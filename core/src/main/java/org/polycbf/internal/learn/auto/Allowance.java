@@ -23,12 +23,12 @@ final class Allowance {
 
   private final double[][] motion;
   private final double[] bends;
-  private final double further;
+  private final Spill spill;
 
   /** Measures the plant on a polytope. */
   Allowance(Plant plant, Polytope polytope, Task.Leeway leeway) {
     double share = leeway.share();
-    further = leeway.rate();
+    spill = leeway.spill().within(Terrain.rows(polytope));
     passing = leeway.passing();
     int n = plant.n();
     List<Vertex> corners = polytope.corners();
@@ -112,7 +112,7 @@ final class Allowance {
 
   /** Returns the margin without which the claim would be false. */
   double needed(double[] row) {
-    return further * Vectors.norm(Arrays.copyOf(row, bends.length));
+    return spill.margin(row);
   }
 
   /** Returns the margin to aim for beyond that. */

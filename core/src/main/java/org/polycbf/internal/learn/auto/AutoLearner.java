@@ -1,5 +1,8 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.Optional;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.learn.base.StepPlan;
 import java.util.ArrayList;
 import java.util.List;
 import org.polycbf.internal.geometry.Polytope;
@@ -42,42 +45,53 @@ public final class AutoLearner {
       long seed,
       Progress progress,
       Deadline deadline) {
-    int n = model.stateCount();
-    Slope slope = Slope.of(model, alpha);
-    Plant plant = Plant.of(model, slope.gain());
-    Task.Leeway leeway = new Task.Leeway(n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2, 0.5, slope.loss());
-    int corners = Math.max(plant.affine() ? AFFINE_CORNERS : CURVED_CORNERS, 16 << Math.min(n, 16));
-    Task.Budget budget = new Task.Budget(facets > 0 ? facets : FACETS, corners);
-    double unit = model.states().stream().mapToDouble(Range::half).reduce(1, (a, b) -> a * b);
-    Task task;
     try {
-      task = new Task(plant, slope.gain(), leeway, Terrain.of(model), budget, seed, deadline);
+      Terrain terrain = Terrain.of(model);
+      if (terrain.room().isEmpty()) {
+        return new Outcome.None("the walls leave the allowed set no interior.");
+      }
+      Slope slope = Slope.of(model, alpha);
+      Task task = task(model, slope, terrain, facets, seed, deadline);
+      Optional<StepPlan> plan = Optional.empty();
+      if (model.period().isPresent()) {
+        plan = StepPlan.of(model, (Alpha.Gain) alpha, anchor(model, task));
+        if (plan.isEmpty()) {
+          return new Outcome.None("the model is too stiff for this period. Leave out its fastest modes.");
+        }
+        task = sampled(model, task, plan.get());
+      }
+      Gate gate = new Gate(model, alpha, slope.rowScale(), plan, task, progress);
+      Strategy strategy = new Strategy(task, gate);
+      strategy.run(resume(model, task, gate, from), true);
+      Optional<Outcome.Found> winner = gate.winner();
+      return winner.isPresent() ? winner.get() : new Outcome.None(Diagnosis.of(model, task, strategy.rests(), facets));
     } catch (TooLargeException e) {
       return new Outcome.None("there are too many states: " + e.getMessage() + ".");
     }
-    if (task.terrain().room().isEmpty()) {
-      return new Outcome.None("the walls leave the allowed set no interior.");
-    }
-    int[] improvements = {0};
-    Gate gate =
-        new Gate(
-            model,
-            alpha,
-            slope.rowScale(),
-            task,
-            volume -> progress.update(1 - Math.pow(0.8, ++improvements[0]), volume * unit));
-    Strategy strategy = new Strategy(task, gate);
-    try {
-      strategy.run(resume(model, task, gate, from), true);
-    } catch (TooLargeException e) {
-      if (gate.winner().isEmpty()) {
-        return new Outcome.None("there are too many states: " + e.getMessage() + ".");
-      }
-    }
-    List<Rest> rests = strategy.rests();
-    return gate.winner()
-        .map(Outcome.class::cast)
-        .orElseGet(() -> new Outcome.None(Diagnosis.of(model, task, rests, facets)));
+  }
+
+  private static Task task(Model model, Slope slope, Terrain terrain, int facets, long seed, Deadline deadline) {
+    int n = model.stateCount();
+    Plant plant = Plant.of(model, slope.gain());
+    Task.Leeway leeway = new Task.Leeway(n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2, 0.5, Spill.uniform(n, slope.loss()));
+    int corners = Math.max(plant.affine() ? AFFINE_CORNERS : CURVED_CORNERS, 16 << n);
+    Task.Budget budget = new Task.Budget(facets > 0 ? facets : FACETS, corners);
+    return new Task(plant, slope.gain(), leeway, terrain, budget, seed, deadline);
+  }
+
+  /** Returns a state, in the user's units, that a safe set is likely to lie about. */
+  private static double[] anchor(Model model, Task task) {
+    List<Rest> rests = new Equilibria(task.plant(), task.terrain(), task.seed()).find(1);
+    return new ScaledModel(model).toUser(rests.isEmpty() ? new double[model.stateCount()] : rests.get(0).state());
+  }
+
+  /** Returns the task whose barrier condition implies the plan's step condition. */
+  private static Task sampled(Model model, Task task, StepPlan plan) {
+    Step step = plan.outline();
+    double gain = Math.min(task.gain(), step.stages().stream().mapToDouble(stage -> stage.gain().doubleValue()).min().orElseThrow());
+    Plant plant = Plant.of(step.narrow(model), gain).sampled(model, step, gain);
+    Task.Leeway leeway = new Task.Leeway(task.leeway().share(), task.leeway().passing(), Spill.of(plan.error(), new ScaledModel(model)));
+    return new Task(plant, gain, leeway, task.terrain(), task.budget(), task.seed(), task.deadline());
   }
 
   /** Offers earlier sets as they are, or else mended, and returns them to grow from. */

@@ -28,9 +28,7 @@ final class Diagnosis {
           new Plant(
               plant.n(),
               plant.low(),
-              plant.high(),
-              1,
-              plant.affine(),
+              plant.high(), new double[] {1}, plant.affine(),
               z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
       if (new Equilibria(loaded, task.terrain(), task.seed()).find(1).isEmpty()) {
         return "the disturbance is too strong:"
@@ -57,7 +55,10 @@ final class Diagnosis {
               model.disturbances().stream().map(Range::name).collect(Collectors.joining(" or ")))
           .append('.');
     }
-    double natural = TimeScale.gain(model);
+    double natural = Math.min(TimeScale.gain(model), TimeScale.deadbeat(model));
+    if (model.period().isPresent()) {
+      text.append(" Try a shorter period.");
+    }
     if (task.gain() < natural / 5) {
       text.append(" alpha is small for a system this fast: try ")
           .append(Decimals.text(natural))

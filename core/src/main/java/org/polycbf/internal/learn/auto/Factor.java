@@ -66,7 +66,7 @@ final class Factor {
   }
 
   private int scenarios() {
-    return whole.scenarios() * surroundings.size() << felt.length;
+    return (whole.scenarios() * surroundings.size()) << felt.length;
   }
 
   boolean isAlone() {
@@ -110,8 +110,7 @@ final class Factor {
         axes.size(),
         Arrays.stream(own).mapToDouble(k -> -share * reach[2 * k]).toArray(),
         Arrays.stream(own).mapToDouble(k -> share * reach[2 * k + 1]).toArray(),
-        scenarios(),
-        whole.affine(),
+ IntStream.range(0, scenarios()).mapToDouble(s -> whole.paces()[s / inputs.size() % whole.scenarios()]).toArray(), whole.affine(),
         state -> terms(state, inputs));
   }
 

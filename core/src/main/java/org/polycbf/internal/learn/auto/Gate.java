@@ -1,5 +1,8 @@
 package org.polycbf.internal.learn.auto;
 
+import org.polycbf.internal.learn.base.StepPlan;
+import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.model.Range;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +28,9 @@ final class Gate implements Podium {
   private final double rowScale;
   private final Task task;
   private final ScaledModel scaled;
-  private final DoubleConsumer listener;
+  private final Optional<StepPlan> plan;
+  private final Progress progress;
+  private double remaining = 1;
   private final Podium proved = new Podium.Trusting();
   private Optional<Outcome.Found> winner = Optional.empty();
 
@@ -33,14 +38,15 @@ final class Gate implements Podium {
    * Makes a gate for a model.
    *
    * @param rowScale the length of each scaled row, where alpha is not a gain
-   * @param listener hears the scaled volume of each new best set
+   * @param plan where the model has a period
    */
-  Gate(Model model, Alpha alpha, double rowScale, Task task, DoubleConsumer listener) {
+  Gate(Model model, Alpha alpha, double rowScale, Optional<StepPlan> plan, Task task, Progress progress) {
     this.model = model;
     this.alpha = alpha;
     this.rowScale = rowScale;
     this.task = task;
-    this.listener = listener;
+    this.plan = plan;
+    this.progress = progress;
     scaled = new ScaledModel(model);
   }
 
@@ -74,7 +80,9 @@ final class Gate implements Podium {
   }
 
   /** Proves a set as these very rows, and keeps it if it is the best. */
-  Proof offer(Entry entry, Barrier barrier) {
+  Proof offer(Entry entry, Barrier rows) {
+    Barrier bare = new Barrier(rows.rows());
+    Barrier barrier = plan.map(p -> p.attach(bare)).orElse(bare);
     long effort =
         Math.min(Prover.FULL_EFFORT, 1_500_000 + 300L * entry.polytope().corners().size());
     Proof proof = Prover.prove(model, barrier, alpha, task.deadline(), effort);
@@ -88,7 +96,10 @@ final class Gate implements Podium {
     if (entry.beats(proved.best())) {
       proved.offer(entry);
       winner = Optional.of(found);
-      listener.accept(entry.volume());
+      // How much is left is not known, so each better set counts for a share of it.
+      remaining *= 0.8;
+      double unit = model.states().stream().mapToDouble(Range::half).reduce(1, (a, b) -> a * b);
+      progress.update(1 - remaining, unit * entry.volume());
     }
   }
 

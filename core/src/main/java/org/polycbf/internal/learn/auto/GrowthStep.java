@@ -174,8 +174,9 @@ final class GrowthStep {
       double[] ahead = landing.ahead()[s];
       for (int r = 0; r < stepper.rows.length; r++) {
         double[] row = stepper.rows[r];
-        double value = Vectors.height(row, ahead) - stepper.margins[r];
-        if (value > Math.max(0, landing.depth()) + 8 * longest || stepper.margins[r] <= 0) {
+        int index = s * stepper.rows.length + r;
+        double value = Vectors.height(row, ahead) - stepper.margins[index];
+        if (value > Math.max(0, landing.depth()) + 8 * longest || stepper.margins[index] <= 0) {
           continue;
         }
         Sum sum =
@@ -191,17 +192,18 @@ final class GrowthStep {
         threatened |= value < CAUTION * sum.reach();
         if (value < CAUTION * sum.reach() + swing) {
           rows.add(sum.row(value, own));
-          sources.add(r);
+          sources.add(index);
         }
       }
     }
     if (threatened) {
+      int count = stepper.rows.length;
       double[] gives =
           sources.stream()
-              .mapToDouble(r -> allowance.speed(stepper.rows[r]) / stepper.gain + 1e-12)
+              .mapToDouble(k -> plant.paces()[k / count] * allowance.speed(stepper.rows[k % count]) / stepper.gain + 1e-12)
               .toArray();
       program.add(limits, rows, gives, price);
-      sources.forEach(r -> owners.add(layout.touching[r]));
+      sources.forEach(k -> owners.add(layout.touching[k % count]));
       strictGroups = program.groupCount();
     }
   }

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import org.polycbf.internal.model.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.polycbf.internal.number.Vectors;
  * A scaled system with finite input limits. Threads may share it.
  *
  * @param n the number of states
- * @param scenarios how many cases one input must serve, such as the corners of the disturbances
+ * @param paces one per scenario, which is a case that one input must serve, such as a corner of the disturbances: the factor by which its rates, and so its margins, have been slowed
  * @param affine whether the rates are affine in states and inputs together
  * @param terms gives f and g at a state, laid out as in {@code Dynamics}, in a new array
  */
@@ -24,62 +25,83 @@ record Plant(
     int n,
     double[] low,
     double[] high,
-    int scenarios,
-    boolean affine,
+    double[] paces, boolean affine,
     UnaryOperator<double[]> terms) {
 
-  /** No use is made of an input beyond what crosses this many half-widths in one step. */
-  private static final double USEFUL_REACH = 4;
-
+  /** Scales a model. Infinite and huge limits are narrowed to what is of use at this gain. */
   static Plant of(Model model, double gain) {
     ThreadLocal<ScaledModel> local = ThreadLocal.withInitial(() -> new ScaledModel(model));
     ScaledModel scaled = local.get();
     int n = model.stateCount();
     int size = scaled.corners() * n * (1 + model.inputCount());
     List<Expr> rates = model.cornerRates().stream().flatMap(List::stream).toList();
-    Plant plant =
-        new Plant(
-            n,
-            scaled.low(),
-            scaled.high(),
-            scaled.corners(),
-            Calculus.curvedVariables(rates, n).length == 0,
-            state -> {
-              double[] terms = new double[size];
-              local.get().evaluate(state, terms);
-              return terms;
-            });
-    return plant.withUsefulLimits(gain);
+    double[] low = scaled.low();
+    double[] high = scaled.high();
+    double[] reach = scaled.usefulReach(gain);
+    Arrays.setAll(low, j -> Math.max(low[j], -reach[j]));
+    Arrays.setAll(high, j -> Math.min(high[j], reach[j]));
+    double[] paces = new double[scaled.corners()];
+    Arrays.fill(paces, 1);
+    return new Plant(
+        n,
+        low,
+        high,
+        paces,
+        Calculus.curvedVariables(rates, n).length == 0,
+        state -> {
+          double[] terms = new double[size];
+          local.get().evaluate(state, terms);
+          return terms;
+        });
   }
 
   /** Returns a plant that never moves, for which every allowed set is safe. */
   static Plant still(int n) {
-    return new Plant(n, new double[0], new double[0], 1, true, state -> new double[n]);
+    return new Plant(n, new double[0], new double[0], new double[] {1}, true, state -> new double[n]);
   }
 
-  /** Narrows infinite and huge limits, about the input that best holds the system still. */
-  private Plant withUsefulLimits(double gain) {
-    SplittableRandom random = new SplittableRandom(0);
-    List<double[]> samples = new ArrayList<>();
-    for (int k = 0; k < 101; k++) {
-      samples.add(terms.apply(random.doubles(n, -1, 1).toArray()));
+  /**
+   * Returns the plant whose barrier condition, at this gain, is a step condition: each stage becomes
+   * scenarios whose rates are mapped, and slowed to suit the stage's own gain.
+   */
+  Plant sampled(Model model, Step step, double gain) {
+    int count = step.stages().size();
+    int block = scenarios() * n * (1 + m());
+    double[] stagePaces = new double[count * scenarios()];
+    double[][][] maps = new double[count][n][n];
+    for (int s = 0; s < count; s++) {
+      // The last stage comes first, as the one that stands for the plant as a whole.
+      Step.Stage stage = step.stages().get(count - 1 - s);
+      double pace = s == 0 ? 1 : Math.min(1, gain / stage.gain().doubleValue());
+      Arrays.fill(stagePaces, s * scenarios(), (s + 1) * scenarios(), pace);
+      for (int e = 0; e < n * n; e++) {
+        double ratio = model.states().get(e % n).half() / model.states().get(e / n).half();
+        maps[s][e / n][e % n] = pace * ratio * stage.map().get(e / n).get(e % n).doubleValue();
+      }
     }
-    samples.removeIf(sample -> !Vectors.isFinite(sample));
-    double[] least = low.clone();
-    double[] most = high.clone();
-    for (int j = 0; j < m(); j++) {
-      int input = j;
-      double push = median(samples, t -> Vectors.norm(column(t, 0, 1 + input)));
-      double drift = median(samples, t -> Vectors.norm(column(t, 0, 0)));
-      double reach = push > 0 ? (USEFUL_REACH * gain + 10 * drift) / push : 1;
-      least[j] = Math.max(low[j], -reach);
-      most[j] = Math.min(high[j], reach);
-    }
-    return new Plant(n, least, most, scenarios, affine, terms);
+    int width = 1 + m();
+    return new Plant(
+        n,
+        low,
+        high,
+        stagePaces,
+        affine,
+        state -> {
+          double[] plain = terms.apply(state);
+          double[] mapped = new double[count * block];
+          for (int at = 0; at < mapped.length; at++) {
+            int i = at / width % n;
+            double[] weights = maps[at / block][i];
+            for (int k = 0, from = at % block - i * width; k < n; k++, from += width) {
+              mapped[at] += weights[k] * plain[from];
+            }
+          }
+          return mapped;
+        });
   }
 
-  private static double median(List<double[]> samples, Function<double[], Double> size) {
-    return samples.stream().map(size).sorted().skip(samples.size() / 2).findFirst().orElse(0.0);
+  int scenarios() {
+    return paces.length;
   }
 
   int m() {
@@ -111,8 +133,8 @@ record Plant(
   double[] meanRate(double[] state, double[] input) {
     double[] values = terms.apply(state);
     double[] mean = new double[n];
-    for (int s = 0; s < scenarios; s++) {
-      Vectors.add(mean, 1.0 / scenarios, rate(values, s, input));
+    for (int s = 0; s < scenarios(); s++) {
+      Vectors.add(mean, 1.0 / scenarios(), rate(values, s, input));
     }
     return mean;
   }

@@ -110,8 +110,7 @@ final class Product {
     Task.Budget budget =
         new Task.Budget(
             (int) (task.budget().facets() * share), (int) Math.pow(task.budget().corners(), share));
-    return task.with(
-        factor.plant(reach), task.terrain().within(region).shadow(factor.axes), budget);
+    return task.shadow(factor.axes, factor.plant(reach), region, budget);
   }
 
   /** Climbs by two kinds of move: a direction yields to the others, or is trimmed on one side. */

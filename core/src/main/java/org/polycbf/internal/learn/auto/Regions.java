@@ -49,7 +49,7 @@ final class Regions {
     Terrain shadow = task.terrain().shadow(axes);
     List<double[]> held = new ArrayList<>(shadow.starts());
     held.add(axes.pick(anchor));
-    Task still = task.with(Plant.still(axes.size()), shadow.holding(held), task.budget());
+    Task still = task.still(shadow.holding(held));
     return Seeds.cube(shadow, axes.pick(anchor))
         .flatMap(
             cube -> {

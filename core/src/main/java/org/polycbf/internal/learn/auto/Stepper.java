@@ -24,7 +24,7 @@ final class Stepper implements Field {
   final double gain;
   final double[][] rows;
 
-  /** The height above each row at which to aim, and the least that passes. */
+  /** Per scenario and row: the height at which to aim, and the least that passes. */
   final double[] margins;
 
   private final double[] floors;
@@ -33,14 +33,17 @@ final class Stepper implements Field {
     this.plant = plant;
     this.gain = gain;
     this.rows = rows.toArray(double[][]::new);
-    margins = new double[rows.size()];
-    floors = new double[rows.size()];
-    for (int r = 0; r < margins.length; r++) {
-      // The slight minus lets a margin pass that is exactly zero.
-      double needed = allowance.needed(this.rows[r]) / gain - 1e-12;
-      double spare = allowance.spare(this.rows[r]) / gain;
-      margins[r] = needed + spare;
-      floors[r] = needed + allowance.passing * spare;
+    margins = new double[plant.scenarios() * rows.size()];
+    floors = new double[margins.length];
+    for (int r = 0; r < rows.size(); r++) {
+      double needed = allowance.needed(this.rows[r]);
+      double spare = allowance.spare(this.rows[r]);
+      for (int s = 0; s < plant.scenarios(); s++) {
+        // The slight minus lets a margin pass that is exactly zero.
+        double step = plant.paces()[s] / gain;
+        margins[s * rows.size() + r] = step * (needed + spare) - 1e-12;
+        floors[s * rows.size() + r] = step * (needed + allowance.passing * spare) - 1e-12;
+      }
     }
   }
 
@@ -61,7 +64,7 @@ final class Stepper implements Field {
       for (int r = 0; r < rows.length; r++) {
         double[] row = rows[r];
         int at = count * (1 + m);
-        double least = Vectors.height(row, drifted) - floors[r];
+        double least = Vectors.height(row, drifted) - floors[s * rows.length + r];
         double most = least;
         scratch.table[at] = least;
         for (int j = 0; j < m; j++) {
@@ -96,9 +99,9 @@ final class Stepper implements Field {
 
   /** Tells whether a landing also clears the rows from this index on. */
   boolean clears(Landing landing, int from) {
-    for (double[] ahead : landing.ahead) {
+    for (int s = 0; s < landing.ahead.length; s++) {
       for (int r = from; r < rows.length; r++) {
-        if (Vectors.height(rows[r], ahead) < floors[r]) {
+        if (Vectors.height(rows[r], landing.ahead[s]) < floors[s * rows.length + r]) {
           return false;
         }
       }
@@ -127,7 +130,7 @@ final class Stepper implements Field {
       int r = landing.binding[k] % rows.length;
       double[] slope = slope(rows[r], landing.binding[k] / rows.length, landing.input, plantSlopes);
       Vectors.add(normal, landing.weights[k], slope);
-      height -= landing.weights[k] * (margins[r] - floors[r]);
+      height -= landing.weights[k] * (margins[landing.binding[k]] - floors[landing.binding[k]]);
     }
     return Vectors.row(normal, state, height);
   }

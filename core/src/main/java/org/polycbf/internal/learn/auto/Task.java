@@ -21,9 +21,9 @@ record Task(
    *
    * @param share of each rate's distance from affine; the prover's cells shrink with it
    * @param passing the share of the spare margin that a state must have
-   * @param rate a further margin for a row of unit length
+   * @param spill what every row must cover in full
    */
-  record Leeway(double share, double passing, double rate) {}
+  record Leeway(double share, double passing, Spill spill) {}
 
   /** How large a set may get. */
   record Budget(int facets, int corners) {
@@ -32,12 +32,22 @@ record Task(
     }
   }
 
-  Task with(Plant otherPlant, Terrain otherTerrain, Budget otherBudget) {
-    return new Task(otherPlant, gain, leeway, otherTerrain, otherBudget, seed, deadline);
+  
+
+  /** Returns the task of a plant in some of the states. */
+  Task shadow(Axes axes, Plant part, Polytope region, Budget partBudget) {
+    Leeway partLeeway = new Leeway(leeway.share, leeway.passing, leeway.spill.within(Terrain.rows(region)).shadow(axes));
+    return new Task(part, gain, partLeeway, terrain.within(region).shadow(axes), partBudget, seed, deadline);
+  }
+
+  /** Returns the task in which nothing moves, so that only a terrain counts. */
+  Task still(Terrain other) {
+    int n = other.room().dimension();
+    return new Task(Plant.still(n), gain, new Leeway(0, 0, Spill.uniform(n, 0)), other, budget, seed, deadline);
   }
 
   Task on(Terrain other) {
-    return with(plant, other, budget);
+    return new Task(plant, gain, leeway, other, budget, seed, deadline);
   }
 
   /** Returns the task with so many times the share for the prover. */
@@ -45,7 +55,7 @@ record Task(
     return new Task(
         plant,
         gain,
-        new Leeway(factor * leeway.share, leeway.passing, leeway.rate),
+        new Leeway(factor * leeway.share, leeway.passing, leeway.spill),
         terrain,
         budget,
         seed,
@@ -58,7 +68,7 @@ record Task(
    */
   Task exact() {
     return new Task(
-        plant, gain, new Leeway(leeway.share, 0, leeway.rate), terrain, budget, seed, deadline);
+        plant, gain, new Leeway(leeway.share, 0, leeway.spill), terrain, budget, seed, deadline);
   }
 
   Allowance allowance(Polytope polytope) {

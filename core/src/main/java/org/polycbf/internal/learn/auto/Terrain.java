@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import org.polycbf.internal.model.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -120,7 +121,7 @@ record Terrain(
   private static List<Expr> domain(Model model) {
     Interval[] box =
         model.states().stream()
-            .map(r -> r.low().enclosure().hull(r.high().enclosure()))
+            .map(Range::enclosure)
             .toArray(Interval[]::new);
     List<Expr> slacks = new ArrayList<>();
     for (Expr node : new Tape(model.terms()).nodes()) {

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.base;
 
+import java.util.SplittableRandom;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -67,6 +68,40 @@ public final class ScaledModel implements Dynamics {
     double[] scaled = new double[n];
     Arrays.setAll(scaled, i -> (user[i] - centre[i]) / half[i]);
     return scaled;
+  }
+
+  /** Scales a difference of states, or a rate. */
+  public double[] toScaledLengths(double[] user) {
+    double[] scaled = new double[n];
+    Arrays.setAll(scaled, i -> user[i] / half[i]);
+    return scaled;
+  }
+
+  double inputToUser(int input, double scaled) {
+    return inputCentre[input] + inputUnit[input] * scaled;
+  }
+
+  /**
+   * Returns the size of each scaled input beyond which it is of no use: by then it beats the drift,
+   * and crosses the state box twice in one step of 1/gain.
+   */
+  public double[] usefulReach(double gain) {
+    SplittableRandom random = new SplittableRandom(0);
+    double[] terms = new double[corners() * n * (1 + m)];
+    double[][] sizes = new double[1 + m][101];
+    for (int k = 0; k < sizes[0].length; k++) {
+      evaluate(random.doubles(n, -1, 1).toArray(), terms);
+      for (int at = 0; at < n * (1 + m); at++) {
+        sizes[at % (1 + m)][k] = Math.hypot(sizes[at % (1 + m)][k], terms[at]);
+      }
+    }
+    double[] medians = Arrays.stream(sizes).mapToDouble(ScaledModel::median).toArray();
+    return Arrays.stream(medians, 1, 1 + m).map(push -> push > 0 ? (4 * gain + 10 * medians[0]) / push : 1).toArray();
+  }
+
+  private static double median(double[] values) {
+    double[] finite = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
+    return finite.length == 0 ? 0 : finite[finite.length / 2];
   }
 
   public double[] toUser(double[] scaled) {

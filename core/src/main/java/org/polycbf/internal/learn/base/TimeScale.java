@@ -1,5 +1,9 @@
 package org.polycbf.internal.learn.base;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import org.polycbf.internal.expr.Constant;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.polycbf.internal.model.Alpha;
@@ -17,7 +21,16 @@ public final class TimeScale {
 
   /** Returns the problem's alpha, or else a gain that suits its speed. */
   public static Alpha alpha(Model model) {
-    return model.alpha().orElseGet(() -> Alpha.gain(gain(model)));
+    return model.alpha().orElseGet(() -> Alpha.gain(Math.min(gain(model), deadbeat(model))));
+  }
+
+  /** Returns the largest short gain that the period allows, or infinity if there is none. */
+  public static double deadbeat(Model model) {
+    return model
+        .period()
+        .map(Constant::above)
+        .map(period -> new BigDecimal(period.denominator()).divide(new BigDecimal(period.numerator()), new MathContext(4, RoundingMode.FLOOR)).doubleValue())
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   public static double gain(Model model) {

@@ -1,0 +1,126 @@
+package org.polycbf.internal.learn.base;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.prove.Blends;
+import org.polycbf.internal.prove.LinearFlow;
+import org.polycbf.internal.prove.StepError;
+
+/**
+ * A step condition for a model with a period, all but the margins, which depend on the set.
+ *
+ * <p>The path over a period lies close to the triangle of its start, its end, and the point where
+ * the tangents there meet. One stage keeps that point in the set, and one keeps the end.
+ */
+public record StepPlan(Step outline, StepError error) {
+  /** The share of alpha that is kept back, so that errors far from a row cost it no margin. */
+  private static final double CURVED_RESERVE = 0.15;
+
+  private static final double AFFINE_RESERVE = 1e-3;
+  private static final int DIGITS = 10;
+
+  /**
+   * Plans for a model with a period.
+   *
+   * @param about a state, in the user's units, near which the error is to be least
+   * @return nothing if the model is too stiff for the period
+   */
+  public static Optional<StepPlan> of(Model model, Alpha.Gain alpha, double[] about) {
+    int n = model.stateCount();
+    List<List<BigDecimal>> inputs = inputs(model, alpha.gain().value());
+    List<List<BigDecimal>> jacobian = jacobian(new Step(List.of(), List.of(), inputs, List.of()).narrow(model), about);
+    LinearFlow flow = new LinearFlow(model, jacobian);
+    double[][] mean = flow.mean();
+    if (!Arrays.stream(mean).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+      return Optional.empty();
+    }
+    List<List<BigDecimal>> tangent = matrix(n, (i, k) -> i == k ? 1 : 0);
+    List<List<BigDecimal>> end = matrix(n, (i, k) -> mean[i][k]);
+    double reserve = Calculus.curvedVariables(model.rates(), n).length > 0 ? CURVED_RESERVE : AFFINE_RESERVE;
+    double slack = reserve * alpha.gain().value();
+    double endGain = alpha.gain().value() - slack;
+    double tangentGain = 1e3 / model.period().orElseThrow().value();
+    for (double[] blend : Blends.of(flow, List.of(tangent, end))) {
+      if (blend[0] > 0) {
+        tangentGain = Math.min(tangentGain, (1 - blend[1] * endGain - slack * (blend[0] + blend[1])) / blend[0]);
+      }
+    }
+    if (!(tangentGain > 0)) {
+      return Optional.empty();
+    }
+    List<Step.Stage> stages = List.of(new Step.Stage(tangent, round(tangentGain, RoundingMode.FLOOR)), new Step.Stage(end, round(endGain, RoundingMode.FLOOR)));
+    Step outline = new Step(stages, List.of(), inputs, jacobian);
+    StepError error = new StepError(outline.narrow(model), outline, alpha);
+    return error.slack() >= 0 ? Optional.of(new StepPlan(outline, error)) : Optional.empty();
+  }
+
+  /** Returns the piece with its step condition. A margin that cannot be bounded is left at zero. */
+  public Barrier attach(Barrier piece) {
+    List<BigDecimal> margins =
+        Arrays.stream(error.margins(piece))
+            // A hair more, in case another version's bounds differ in the last digits.
+            .mapToObj(margin -> Double.isFinite(margin) ? round(margin * (1 + 1e-5), RoundingMode.CEILING) : BigDecimal.ZERO)
+            .toList();
+    return new Barrier(piece.rows(), Optional.of(new Step(outline.stages(), margins, outline.inputs(), outline.jacobian())));
+  }
+
+  /** The error grows with the inputs, so limits far beyond any use are narrowed. */
+  private static List<List<BigDecimal>> inputs(Model model, double gain) {
+    ScaledModel scaled = new ScaledModel(model);
+    double[] reach = scaled.usefulReach(Math.min(gain, TimeScale.gain(model)));
+    List<List<BigDecimal>> inputs = new ArrayList<>();
+    for (int j = 0; j < reach.length; j++) {
+      Range range = model.inputs().get(j);
+      double low = Math.max(range.low().value(), scaled.inputToUser(j, -reach[j]));
+      double high = Math.min(range.high().value(), scaled.inputToUser(j, reach[j]));
+      inputs.add(List.of(bound(low, range.low().value(), RoundingMode.FLOOR), bound(high, range.high().value(), RoundingMode.CEILING)));
+    }
+    return inputs;
+  }
+
+  private static BigDecimal bound(double value, double limit, RoundingMode outward) {
+    return Decimals.of(value).round(new MathContext(value == limit ? 15 : 6, outward)).stripTrailingZeros();
+  }
+
+  private static List<List<BigDecimal>> jacobian(Model model, double[] state) {
+    int n = state.length;
+    double[] point = Arrays.copyOf(state, n + model.inputCount() + model.disturbances().size());
+    for (int v = n; v < point.length; v++) {
+      int j = v - n;
+      point[v] = (j < model.inputCount() ? model.inputs().get(j) : model.disturbances().get(j - model.inputCount())).centre();
+    }
+    double[][] columns = new double[n][n];
+    for (int k = 0; k < n; k++) {
+      new Tape(Calculus.derivatives(model.rates(), k)).evaluator().evaluate(point, columns[k]);
+    }
+    return matrix(n, (i, k) -> Double.isFinite(columns[k][i]) ? columns[k][i] : 0);
+  }
+
+  private interface Entries {
+    double at(int row, int column);
+  }
+
+  private static List<List<BigDecimal>> matrix(int n, Entries entries) {
+    return IntStream.range(0, n)
+        .mapToObj(i -> IntStream.range(0, n).mapToObj(k -> Decimals.round(entries.at(i, k), DIGITS)).toList())
+        .toList();
+  }
+
+  private static BigDecimal round(double value, RoundingMode mode) {
+    return new BigDecimal(value).round(new MathContext(6, mode)).stripTrailingZeros();
+  }
+}

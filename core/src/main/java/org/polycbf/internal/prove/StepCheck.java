@@ -1,0 +1,80 @@
+package org.polycbf.internal.prove;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Decimals;
+
+/** The part of the claim that replaces the barrier condition where there is a period. */
+final class StepCheck {
+  private final Piece piece;
+  private final Alpha alpha;
+  private final Search search;
+  private final Deadline deadline;
+
+  StepCheck(Piece piece, Alpha alpha, Search search, Deadline deadline) {
+    this.piece = piece;
+    this.alpha = alpha;
+    this.search = search;
+    this.deadline = deadline;
+  }
+
+  /** Objects unless some input always meets the stored step condition, and any that does is safe. */
+  Optional<Proof> objection() {
+    if (piece.barrier().step().isEmpty() || !(alpha instanceof Alpha.Gain gain)) {
+      return undecided("with a period, a set needs a step condition and a gain; verify it with --barrier");
+    }
+    Step step = piece.barrier().step().get();
+    Piece narrowed = new Piece(step.narrow(piece.model()), piece.barrier(), piece.polytope());
+    return Containment.checkInputs(narrowed)
+        .or(() -> exists(narrowed, step))
+        .or(() -> suffices(new StepError(narrowed.model(), step, gain), step));
+  }
+
+  private Optional<Proof> exists(Piece within, Step step) {
+    return search.objection(ConditionCheck.of(within, Condition.of(within, step), deadline));
+  }
+
+  private Optional<Proof> suffices(StepError error, Step step) {
+    double[] needed = error.margins(piece.barrier());
+    for (int r = 0; r < needed.length; r++) {
+      if (!Double.isFinite(needed[r])) {
+        return undecided("the motion within a period cannot be bounded; the rates may be too stiff for it, or have no slope at the edge of the set");
+      }
+      if (step.margins().get(r).compareTo(new BigDecimal(needed[r])) < 0) {
+        return undecided(
+            "row %d of the step condition needs a margin of %s to cover the motion within a period"
+                .formatted(r + 1, Decimals.text(needed[r], 4)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Looks for a state where every input ends the period too low, whatever the step condition: with
+   * the whole error in its favour, no input meets the last stage. It always objects.
+   */
+  Optional<Proof> refutation() {
+    Optional<Proof> open = undecided("no state was found at which every input fails");
+    if (piece.barrier().step().isEmpty() || !(alpha instanceof Alpha.Gain gain)) {
+      return open;
+    }
+    Step step = piece.barrier().step().get();
+    double[] windfalls = new StepError(piece.model(), step, gain).windfalls(piece.barrier());
+    if (!Arrays.stream(windfalls).allMatch(Double::isFinite)) {
+      return open;
+    }
+    Step.Stage end =
+        new Step.Stage(step.stages().get(step.stages().size() - 1).map(), new BigDecimal(Math.nextUp(gain.gain().enclosure().high() * (1 + 1e-15))));
+    List<BigDecimal> margins = Arrays.stream(windfalls).mapToObj(most -> new BigDecimal(-most * (1 + 1e-15))).toList();
+    return exists(piece, new Step(List.of(end), margins, step.inputs(), step.jacobian())).or(() -> open);
+  }
+
+  private Optional<Proof> undecided(String reason) {
+    return Optional.of(new Proof.Undecided(piece.polytope().centre(), reason));
+  }
+}

@@ -1,0 +1,173 @@
+package org.polycbf.internal.prove;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+
+/**
+ * How far the true flow over a period may be from what a step condition takes it to be.
+ *
+ * <p>The state box is covered by cells, each with a box E of rates. Take a row {@code h = a.x + b},
+ * a state in a cell with {@code h >= 0}, and an input that meets the row's step condition with margin
+ * e. If {@code e + slack h + a.E >= 0}, then h stays positive or zero through the period, and ends no
+ * lower than alpha allows. docs/mathematics.md derives this.
+ */
+public final class StepError {
+  /** A box of states and its E, in the user's units. E is not finite where nothing is known. */
+  public record Cell(Interval[] box, Interval[] error) {}
+
+  private final LinearFlow flow;
+  private final Excursion excursion;
+  private final int n;
+  private final List<Cell> cells;
+
+  /** Over all instants: what the blend of maps misses of M, per unit of its weight. */
+  private IntervalMatrix misfit;
+
+  /** Over all instants: the time, per unit of the blend's weight. */
+  private Interval stretch = Interval.ZERO;
+
+  private IntervalMatrix phi;
+  private double slack = Double.POSITIVE_INFINITY;
+
+  /** Bounds the error for all inputs within the model's limits. The step's margins play no part. */
+  public StepError(Model model, Step step, Alpha.Gain alpha) {
+    n = model.stateCount();
+    flow = new LinearFlow(model, step.jacobian());
+    excursion = new Excursion(model);
+    misfit = IntervalMatrix.diagonal(n, Interval.ZERO);
+    phi = flow.sweeps.get(0);
+    compare(step, alpha.gain().enclosure());
+    cells = grid(model).parallelStream().map(box -> new Cell(box, error(box))).toList();
+  }
+
+  /** Between two instants the weights are interpolated, and M leaves its chord by its curvature. */
+  private void compare(Step step, Interval alpha) {
+    List<IntervalMatrix> maps = step.stages().stream().map(stage -> flow.scale(stage.map())).toList();
+    double[][] blends = Blends.of(flow, step.stages().stream().map(Step.Stage::map).toList());
+    IntervalMatrix bend = IntervalMatrix.diagonal(n, Interval.ZERO);
+    for (int k = 0; k < blends.length; k++) {
+      IntervalMatrix rest = flow.integrals.get(k + 1);
+      Interval total = Interval.ZERO;
+      Interval left = k < blends.length - 1 ? Interval.ONE : Interval.ONE.min(alpha.times(flow.period));
+      for (int j = 0; j < maps.size(); j++) {
+        Interval weight = Interval.of(Math.max(0, blends[k][j]));
+        rest = rest.plus(maps.get(j).times(weight.negate()));
+        total = total.plus(weight);
+        left = left.minus(weight.times(Rational.of(step.stages().get(j).gain()).enclosure()));
+      }
+      Interval inverse = Interval.ONE.over(total);
+      Interval sag = flow.spacing.power(2).times(inverse).times(new Interval(-0.5, 0));
+      misfit = misfit.hull(rest.times(inverse));
+      bend = bend.hull(flow.jacobian.times(flow.sweeps.get(k)).times(sag));
+      stretch = stretch.hull(flow.spacing.times(k + 1).times(inverse));
+      slack = Math.min(slack, left.times(inverse).low());
+      phi = phi.hull(flow.sweeps.get(k));
+    }
+    misfit = misfit.plus(bend);
+  }
+
+  private Interval[] error(Interval[] box) {
+    Interval[] reach = excursion.reach(box);
+    IntervalMatrix jacobian = excursion.jacobian(reach);
+    IntervalMatrix surprise =
+        IntervalMatrix.of(n, (i, k) -> jacobian.at(i, k).times(flow.half(k)).over(flow.half(i)).minus(flow.jacobian.at(i, k)));
+    Interval[] linear = misfit.times(scaled(excursion.rates(box)));
+    Interval[] curved = phi.times(surprise.times(scaled(excursion.rates(reach))));
+    // A function differs from its mean, on average, by at most half its range.
+    Interval[] switched =
+        IntervalMatrix.of(n, (i, k) -> phi.at(i, k).minus(phi.at(i, k)).times(0.5)).times(scaled(excursion.spread(box)));
+    Interval[] error = new Interval[n];
+    Arrays.setAll(
+        error,
+        i -> linear[i].plus(stretch.times(curved[i].times(flow.period).times(0.5).plus(switched[i]))).times(flow.half(i)));
+    return error;
+  }
+
+  private Interval[] scaled(Interval[] rates) {
+    return IntStream.range(0, n).mapToObj(i -> rates[i].over(flow.half(i))).toArray(Interval[]::new);
+  }
+
+  /** Cuts along the states that the error depends on: the curved ones, and those that move them. */
+  private static List<Interval[]> grid(Model model) {
+    int[] curved = Calculus.curvedVariables(model.rates(), model.stateCount());
+    int[] axes =
+        IntStream.range(0, model.stateCount())
+            .filter(i -> Arrays.stream(curved).anyMatch(c -> c == i || model.rates().get(c).uses(i)))
+            .toArray();
+    int parts = (int) Math.min(40, Math.pow(4097, 1.0 / Math.max(1, axes.length)));
+    List<Interval[]> boxes = new ArrayList<>();
+    boxes.add(model.states().stream().map(Range::enclosure).toArray(Interval[]::new));
+    for (int axis : axes) {
+      List<Interval[]> finer = new ArrayList<>();
+      for (Interval[] box : boxes) {
+        Interval side = box[axis];
+        double from = side.low();
+        for (int k = 1; k <= parts; k++) {
+          double to = k == parts ? side.high() : Math.min(side.high(), side.low() + side.width() / parts * k);
+          finer.add(box.clone());
+          finer.get(finer.size() - 1)[axis] = new Interval(from, to);
+          from = to;
+        }
+      }
+      boxes = finer;
+    }
+    return boxes;
+  }
+
+  public List<Cell> cells() {
+    return cells;
+  }
+
+  /** Returns the share of h, per second, that the stages leave over for the error. */
+  public double slack() {
+    return slack;
+  }
+
+  /** Returns a margin that is enough for each row of a piece in the state box, or NaN. */
+  public double[] margins(Barrier piece) {
+    Interval[][] rows = rows(piece);
+    double[] margins = new double[rows.length];
+    Arrays.fill(margins, slack >= 0 ? 0 : Double.NaN);
+    for (Cell cell : touched(rows)) {
+      for (int r = 0; r < rows.length; r++) {
+        Interval relief = Interval.of(Math.max(0, height(rows[r], cell).low())).times(slack);
+        margins[r] = Math.max(margins[r], -relief.plus(IntervalMatrix.dot(rows[r], cell.error)).low());
+      }
+    }
+    return margins;
+  }
+
+  /** Bounds, per row of a piece, how much the error may help it. */
+  double[] windfalls(Barrier piece) {
+    Interval[][] rows = rows(piece);
+    double[] most = new double[rows.length];
+    for (Cell cell : touched(rows)) {
+      Arrays.setAll(most, r -> Math.max(most[r], IntervalMatrix.dot(rows[r], cell.error).high()));
+    }
+    return most;
+  }
+
+  private List<Cell> touched(Interval[][] rows) {
+    return cells.stream().filter(cell -> Arrays.stream(rows).noneMatch(row -> height(row, cell).high() < 0)).toList();
+  }
+
+  private Interval height(Interval[] row, Cell cell) {
+    return IntervalMatrix.dot(row, cell.box).plus(row[n]);
+  }
+
+  private static Interval[][] rows(Barrier piece) {
+    return IntStream.range(0, piece.size())
+        .mapToObj(r -> Arrays.stream(piece.exactRow(r)).map(Rational::enclosure).toArray(Interval[]::new))
+        .toArray(Interval[][]::new);
+  }
+}
