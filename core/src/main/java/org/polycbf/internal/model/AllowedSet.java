@@ -20,7 +20,7 @@ public final class AllowedSet {
 
   /**
    * Returns a continuous measure that is negative where the state is not allowed. Boxes count in
-   * half-widths of the state box, and inequalities in their own units.
+   * half-widths of the state box, and inequalities and sensors in their own units.
    */
   public double clearance(double[] state) {
     double least = Double.POSITIVE_INFINITY;
@@ -37,6 +37,9 @@ public final class AllowedSet {
     walls.evaluate(state, slacks);
     for (double slack : slacks) {
       least = Math.min(least, slack);
+    }
+    for (Sensor sensor : model.sensors()) {
+      least = Math.min(least, sensor.sensed().clearance(state));
     }
     return Double.isNaN(least) ? -1 : least;
   }

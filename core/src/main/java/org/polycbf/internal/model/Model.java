@@ -32,10 +32,15 @@ public record Model(
     List<Block> blocks,
     List<double[]> starts,
     Optional<Alpha> alpha,
-    Optional<Constant> period) {
+    Optional<Constant> period,
+    List<Sensor> sensors) {
+
+  public Model withSensors(List<Sensor> others) {
+    return new Model(states, inputs, disturbances, rates, walls, blocks, starts, alpha, period, others);
+  }
 
   public Model withInputs(List<Range> limits) {
-    return new Model(states, limits, disturbances, rates, walls, blocks, starts, alpha, period);
+    return new Model(states, limits, disturbances, rates, walls, blocks, starts, alpha, period, sensors);
   }
 
   public int stateCount() {

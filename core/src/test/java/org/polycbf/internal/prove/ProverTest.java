@@ -114,7 +114,7 @@ class ProverTest {
             sound.blocks(),
             sound.starts(),
             sound.alpha(),
-            Optional.empty());
+            Optional.empty(), List.of());
     assertThat(Prover.prove(empty, barrier(SQUARE), empty.alpha().orElseThrow(), Deadline.NEVER))
         .isInstanceOf(Proof.Undecided.class);
   }

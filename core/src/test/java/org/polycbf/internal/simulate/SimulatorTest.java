@@ -138,7 +138,7 @@ class SimulatorTest {
         List.of(),
         List.of(),
         Optional.empty(),
-        Optional.empty());
+        Optional.empty(), List.of());
   }
 
   private static Range range(String name, long half) {

@@ -1,0 +1,76 @@
+package org.polycbf.internal.model;
+
+import java.util.Arrays;
+import java.util.function.Predicate;
+import org.polycbf.internal.geometry.BoxTree;
+
+/**
+ * What a sensor file forbids, as boxes in a frame of its own: points, or cells of a grid. A state is
+ * allowed if its position there is free, and at least the radius from every box.
+ *
+ * <p>The numbers are doubles, each within a few ulps of what the file means, relative to the largest
+ * coordinate. The prover keeps far more than that in hand.
+ *
+ * @param axes the states that make up the position, in the frame's order
+ * @param origin where the frame's zero is, in those states
+ * @param yaw how far the frame is turned anticlockwise about its origin, in its first two axes
+ * @param boxes every point; or every cell that is not free and shares a side with one that is,
+ *     those just beyond the grid's edge included
+ * @param free whether a position in the frame lies in a free cell; always true for points
+ * @param confirms whether a position in the frame that these boxes forbid is surely forbidden by the
+ *     file too; always true unless the cells only approximate it, from the safe side
+ */
+public record Sensed(
+    int[] axes,
+    double[] origin,
+    double yaw,
+    double radius,
+    BoxTree boxes,
+    Predicate<double[]> free,
+    Predicate<double[]> confirms) {
+
+  /** Returns the position of a state in the frame. */
+  public double[] position(double[] state) {
+    double[] offset = new double[axes.length];
+    Arrays.setAll(offset, i -> state[axes[i]] - origin[i]);
+    return turn(offset, -yaw);
+  }
+
+  /** Returns a direction in the frame as one in the states that make up the position. */
+  public double[] toAxes(double[] direction) {
+    return turn(direction.clone(), yaw);
+  }
+
+  private static double[] turn(double[] vector, double angle) {
+    if (angle != 0) {
+      double x = vector[0];
+      vector[0] = Math.cos(angle) * x - Math.sin(angle) * vector[1];
+      vector[1] = Math.sin(angle) * x + Math.cos(angle) * vector[1];
+    }
+    return vector;
+  }
+
+  /** Returns the distance from a position to the nearest box, or infinity if there is none. */
+  public double distance(double[] position) {
+    double[] least = {Double.POSITIVE_INFINITY};
+    boxes.walk(
+        position,
+        (low, high, single) -> {
+          double squared = 0;
+          for (int i = 0; i < position.length; i++) {
+            double gap = Math.max(0, Math.max(low[i] - position[i], position[i] - high[i]));
+            squared += gap * gap;
+          }
+          least[0] = single ? Math.min(least[0], squared) : least[0];
+          return squared < least[0];
+        });
+    return Math.sqrt(least[0]);
+  }
+
+  /** Returns a continuous measure, in the position's units, that is negative where it is forbidden. */
+  public double clearance(double[] state) {
+    double[] position = position(state);
+    double distance = Math.min(1e100, distance(position));
+    return free.test(position) ? distance - radius : -distance - radius - Double.MIN_NORMAL;
+  }
+}
