@@ -46,6 +46,11 @@
       <artifactId>fastcsv</artifactId>
       <version>4.4.0</version>
     </dependency>
+    <dependency>
+      <groupId>com.ning</groupId>
+      <artifactId>compress-lzf</artifactId>
+      <version>1.2.0</version>
+    </dependency>
     <!-- Only the paper's method uses it. The profiles below bring back one platform's natives. -->
     <dependency>
       <groupId>com.google.ortools</groupId>

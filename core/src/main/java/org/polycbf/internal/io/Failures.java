@@ -9,10 +9,10 @@ import java.nio.file.Path;
 import java.util.Objects;
 
 /** Puts the file system's failures in words. */
-final class Failures {
+public final class Failures {
   private Failures() {}
 
-  static String cause(IOException failure, Path path) {
+  public static String cause(IOException failure, Path path) {
     if (failure instanceof NoSuchFileException) {
       Path folder = path.getParent();
       return folder == null || Files.isDirectory(folder)

@@ -19,9 +19,9 @@ import java.util.regex.Pattern;
  * @param header the last row of words above the numbers; empty if there is none
  */
 public record NumberTable(List<String> header, List<Row> rows) {
-  private static final Pattern STARTS_AS_NUMBER =
+  public static final Pattern STARTS_AS_NUMBER =
       Pattern.compile("[\\s\"]*+[-+–]?[.,]?[0-9]++(?!\\p{L}{2})");
-  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9][0-9]{0,2},[0-9]{3}");
+  public static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9][0-9]{0,2},[0-9]{3}");
 
   /** One line of numbers. */
   public record Row(List<BigDecimal> values, Place place) {}

@@ -1,0 +1,94 @@
+package org.polycbf.internal.sensor.cloud;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import org.polycbf.internal.geometry.BoxTree;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.number.Decimals;
+
+/** Gathers the points of a cloud in one flat array, and counts those that it drops. */
+final class Points {
+  static final List<String> NAMES = List.of("x", "y", "z");
+
+  private static final int MOST = 200_000_000;
+
+  private final Place place;
+  private final int dimension;
+  private final double @Nullable [] slice;
+  private double[] kept;
+  private int count;
+  private long notFinite;
+  private long outside;
+  private double lowest = Double.POSITIVE_INFINITY;
+  private double highest = Double.NEGATIVE_INFINITY;
+
+  Points(Place place, int dimension, double @Nullable [] slice) {
+    this.place = place;
+    this.dimension = dimension;
+    this.slice = slice;
+    kept = new double[1024 * dimension];
+  }
+
+  /** Returns which of x, y and z each of a file's fields is, or else -1. */
+  int[] coordinates(List<String> fields, Place header) {
+    List<String> names = fields.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
+    for (String name : NAMES) {
+      if (names.indexOf(name) != names.lastIndexOf(name)) {
+        throw header.error(name + " is given twice");
+      }
+      boolean height = name.equals("z");
+      if (!names.contains(name) && (!height || dimension == 3 || slice != null)) {
+        throw header.error(
+            "the points have no " + name + ", only " + Place.quote(String.join(", ", fields))
+                + (height ? "; give two axes and no slice" : "; coordinates must be named x, y and z"));
+      }
+    }
+    return names.stream().mapToInt(NAMES::indexOf).toArray();
+  }
+
+  /** Takes x, y and z, which is zero if the file has none. */
+  void add(double[] point) {
+    if (!(Double.isFinite(point[0]) && Double.isFinite(point[1]) && Double.isFinite(point[2]))) {
+      notFinite++;
+    } else if (slice != null && (point[2] < slice[0] || point[2] > slice[1])) {
+      outside++;
+      lowest = Math.min(lowest, point[2]);
+      highest = Math.max(highest, point[2]);
+    } else {
+      if (count == MOST) {
+        throw place.error("a cloud is limited to " + MOST + " points");
+      }
+      if (count * dimension == kept.length) {
+        kept = Arrays.copyOf(kept, (count + count / 2) * dimension);
+      }
+      System.arraycopy(point, 0, kept, count++ * dimension, dimension);
+    }
+  }
+
+  /** Hands the points over. An empty cloud is refused, since it would pass for an empty room. */
+  BoxTree tree() {
+    if (count == 0 && outside > 0) {
+      throw place.error(
+          "the slice holds none of the points, whose heights run from " + Decimals.text(lowest, 6)
+              + " to " + Decimals.text(highest, 6));
+    }
+    if (count == 0) {
+      throw place.error(notFinite == 0 ? "it holds no points" : "none of its points is finite");
+    }
+    return new BoxTree(kept, count, new double[dimension]);
+  }
+
+  String summary() {
+    StringJoiner dropped = new StringJoiner(" and ", "; dropped ", "").setEmptyValue("");
+    if (notFinite > 0) {
+      dropped.add(notFinite + " not finite");
+    }
+    if (outside > 0) {
+      dropped.add(outside + " outside the slice");
+    }
+    return "kept " + count + " of " + (count + notFinite + outside) + " points" + dropped;
+  }
+}

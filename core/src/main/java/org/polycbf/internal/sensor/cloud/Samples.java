@@ -1,0 +1,178 @@
+package org.polycbf.internal.sensor.cloud;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.geometry.BoxTree;
+import org.polycbf.internal.io.Numerals;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.model.Sensed;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.sensor.Reading;
+
+/**
+ * Reads a table of allowed states. The grid has a cell centred on the first sample, and only cells
+ * that hold one are allowed. A sample on the side between two cells counts for the upper one.
+ */
+public final class Samples {
+  private static final int FARTHEST_CELL = 1_000_000_000;
+
+  /** The most coordinates in a set of cells, so that its arrays fit the heap. */
+  private static final long MOST_NUMBERS = Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 64);
+
+  private final Place place;
+  private final List<String> states;
+  private final List<Constant> spacing;
+  private final int dimension;
+  private final Cells allowed;
+  private final double[] origin;
+  private List<BigDecimal> first = List.of();
+  private long kept;
+  private long notFinite;
+
+  private Samples(Place place, List<String> states, List<Constant> spacing) {
+    this.place = place;
+    this.states = states;
+    this.spacing = spacing;
+    dimension = states.size();
+    allowed = new Cells(dimension);
+    origin = new double[dimension];
+  }
+
+  /**
+   * Reads a table whose header names the states, or which has no header and just their columns.
+   *
+   * @param spacing the positive width of a cell in each state
+   * @throws org.polycbf.BadInputException if the file is not such a table, or has no sample
+   */
+  public static Reading read(Path path, List<String> states, List<Constant> spacing) {
+    Samples samples = new Samples(Place.of(path.toString()), states, spacing);
+    Input.read(path, samples::parse);
+    return new Reading(samples.sensed(), List.of(path), samples.summary());
+  }
+
+  private void parse(Input input) throws IOException {
+    Table table = new Table(input, titles -> titles.containsAll(states));
+    int[] columns = columns(table);
+    String[] texts = new String[dimension];
+    double[] sample = new double[dimension];
+    int[] cell = new int[dimension];
+    while (table.next()) {
+      Arrays.setAll(texts, i -> table.cell(columns[i]));
+      Arrays.setAll(sample, i -> Words.number(texts[i], input));
+      if (!Arrays.stream(sample).allMatch(Double::isFinite)) {
+        notFinite++;
+        continue;
+      }
+      if (kept++ == 0) {
+        first = Arrays.stream(texts).map(text -> Numerals.parse(text, input.place())).toList();
+        System.arraycopy(sample, 0, origin, 0, dimension);
+      }
+      Arrays.setAll(cell, i -> index(i, sample[i], texts[i], input));
+      add(cell, allowed);
+    }
+    if (kept == 0) {
+      throw place.error("it holds no finite sample, so the allowed set is empty");
+    }
+  }
+
+  private int[] columns(Table table) {
+    List<String> header = table.header();
+    if (header.isEmpty() && table.columns() != dimension && table.columns() > 0) {
+      throw table.headerPlace().error(
+          "expected one column for each of the " + dimension + " states, or a header that names them, but found " + table.columns());
+    }
+    for (String state : states) {
+      if (!header.isEmpty() && (!header.contains(state) || header.indexOf(state) != header.lastIndexOf(state))) {
+        throw table.headerPlace().error("the header must name the state " + state + " once");
+      }
+    }
+    return IntStream.range(0, dimension).map(i -> header.isEmpty() ? i : header.indexOf(states.get(i))).toArray();
+  }
+
+  /** Returns floor((sample - first) / spacing + 1/2), exactly. Doubles settle all but near ties. */
+  private int index(int axis, double value, String text, Input input) {
+    Constant width = spacing.get(axis);
+    double cells = (value - origin[axis]) / width.value();
+    double doubt =
+        4 * (Math.ulp(value) + Math.ulp(origin[axis]) + Math.abs(cells) * uncertainty(width)) / width.value();
+    if (!(Math.abs(cells) + doubt < FARTHEST_CELL)) {
+      throw input.error("the spacing of " + states.get(axis) + " is too fine for this sample");
+    }
+    if (Math.abs(cells - Math.rint(cells)) + doubt < 0.499) {
+      return (int) Math.rint(cells);
+    }
+    Rational offset = Rational.of(Numerals.parse(text, input.place()).subtract(first.get(axis)));
+    int index = nearest(offset.over(width.above()));
+    if (index != nearest(offset.over(width.below()))) {
+      throw input.error(
+          Place.quote(text) + " is too near the side of a cell to tell which holds it; write the spacing of " + states.get(axis) + " as a decimal");
+    }
+    return index;
+  }
+
+  private static double uncertainty(Constant width) {
+    return width.enclosure().high() - width.enclosure().low() + Math.ulp(width.value());
+  }
+
+  private static int nearest(Rational cells) {
+    Rational shifted = cells.plus(Rational.of(0.5));
+    return new BigDecimal(shifted.numerator())
+        .divide(new BigDecimal(shifted.denominator()), 0, RoundingMode.FLOOR)
+        .intValueExact();
+  }
+
+  private void add(int[] cell, Cells cells) {
+    if ((long) cells.size() * dimension > MOST_NUMBERS) {
+      throw place.error("its samples make more cells than memory holds; use a wider spacing");
+    }
+    cells.add(cell);
+  }
+
+  private Sensed sensed() {
+    Cells border = border();
+    double[] widths = spacing.stream().mapToDouble(Constant::value).toArray();
+    double[] centres = new double[border.size() * dimension];
+    int[] cell = new int[dimension];
+    for (int number = 0; number < border.size(); number++) {
+      border.get(number, cell);
+      for (int i = 0; i < dimension; i++) {
+        centres[number * dimension + i] = cell[i] * widths[i];
+      }
+    }
+    BoxTree boxes = new BoxTree(centres, border.size(), Arrays.stream(widths).map(w -> w / 2).toArray());
+    int[] axes = IntStream.range(0, dimension).toArray();
+    return new Sensed(axes, origin, 0, 0, boxes, position -> holds(position, widths), position -> true);
+  }
+
+  private boolean holds(double[] position, double[] widths) {
+    int[] cell = new int[dimension];
+    Arrays.setAll(cell, i -> (int) Math.floor(position[i] / widths[i] + 0.5));
+    return Arrays.stream(position).allMatch(Double::isFinite) && allowed.contains(cell);
+  }
+
+  /** Returns the empty cells that share a side with an allowed one. */
+  private Cells border() {
+    Cells border = new Cells(dimension);
+    int[] cell = new int[dimension];
+    for (int number = 0; number < allowed.size(); number++) {
+      for (int side = 0; side < 2 * dimension; side++) {
+        allowed.get(number, cell);
+        cell[side / 2] += side % 2 == 0 ? -1 : 1;
+        if (!allowed.contains(cell)) {
+          add(cell, border);
+        }
+      }
+    }
+    return border;
+  }
+
+  private String summary() {
+    return kept + " samples in " + allowed.size() + " cells" + (notFinite == 0 ? "" : "; dropped " + notFinite + " not finite");
+  }
+}
