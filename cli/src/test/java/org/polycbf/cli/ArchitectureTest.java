@@ -87,6 +87,8 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideOutsideOfPackage("org.polycbf.cli.plot")
+        .and()
+        .doNotHaveFullyQualifiedName("org.polycbf.internal.sensor.grid.Png")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.awt..", "org.jfree..")

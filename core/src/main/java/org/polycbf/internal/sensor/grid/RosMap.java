@@ -1,0 +1,108 @@
+package org.polycbf.internal.sensor.grid;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.TextFile;
+import org.polycbf.internal.io.Yaml;
+import org.polycbf.internal.sensor.Reading;
+
+/** Reads the occupancy maps of ROS: a YAML file, and the PGM or PNG image that it names. */
+public final class RosMap {
+  /** The grey that the map savers of ROS write for unknown cells. */
+  private static final int SAVED_UNKNOWN = 205;
+
+  private final Legend legend;
+  private final Raster raster;
+  private final long[] counts = new long[Legend.Cell.values().length];
+  private long doubtful;
+  private int columns;
+  private int rows;
+
+  private RosMap(Legend legend, double resolution) {
+    this.legend = legend;
+    raster = new Raster(resolution);
+  }
+
+  /** Reads a map. All that is not free is forbidden, and so is all beyond the image. */
+  public static Reading read(Path yaml, int[] axes, double radius) {
+    Node.Table table =
+        Yaml.parse(text(yaml), yaml.toString())
+            .table("a ROS map's description, with image, resolution and origin");
+    Path image = image(yaml, table.get("image"));
+    double[] origin = origin(table.get("origin"));
+    RosMap map = new RosMap(Legend.of(table), resolution(table.get("resolution")));
+    Picture.read(image, map::add);
+    if (map.count(Legend.Cell.FREE) == 0) {
+      throw Place.of(yaml.toString())
+          .error("no cell is free; check negate, mode, free_thresh and the image's alpha channel");
+    }
+    return new Reading(
+        map.raster.sensed(axes, new double[] {origin[0], origin[1]}, origin[2], radius, at -> true),
+        List.of(yaml, image),
+        map.summary());
+  }
+
+  private static String text(Path yaml) {
+    if (yaml.toString().matches("(?is).*\\.(pgm|png)")) {
+      throw Place.of(yaml.toString()).error("this is an image; name the map's YAML file instead");
+    }
+    return TextFile.read(yaml, 1);
+  }
+
+  private void add(int column, int row, Picture.Pixel pixel) {
+    Legend.Cell cell = legend.classify(pixel);
+    counts[cell.ordinal()]++;
+    columns = Math.max(columns, column + 1);
+    rows = Math.max(rows, row + 1);
+    if (cell == Legend.Cell.FREE) {
+      raster.free(column, row, 1);
+      doubtful += pixel.full == 255 && pixel.green == SAVED_UNKNOWN ? 1 : 0;
+    }
+  }
+
+  private long count(Legend.Cell cell) {
+    return counts[cell.ordinal()];
+  }
+
+  private String summary() {
+    String warning =
+        "; "
+            + doubtful
+            + " of the free ones are grey 205, which map savers write for unknown:"
+            + " free_thresh: 0.196 would forbid them";
+    return (columns + " x " + rows + " cells: ")
+        + (count(Legend.Cell.FREE) + " free, ")
+        + (count(Legend.Cell.OCCUPIED) + " occupied, ")
+        + (count(Legend.Cell.UNKNOWN) + " unknown")
+        + (doubtful > 0 ? warning : "");
+  }
+
+  private static Path image(Path yaml, Node node) {
+    String name = node.text("the image's file name");
+    try {
+      return yaml.resolveSibling(name);
+    } catch (InvalidPathException e) {
+      throw node.place().error(Place.quote(name) + " is not a file name", e);
+    }
+  }
+
+  private static double resolution(Node node) {
+    double value = node.decimal().doubleValue();
+    if (value < 1e-9 || value > 1e9) {
+      throw node.place().error("the resolution is a cell's width, from 1e-9 to 1e9");
+    }
+    return value;
+  }
+
+  private static double[] origin(Node node) {
+    double[] origin =
+        node.items("[x, y, yaw]").stream().mapToDouble(n -> n.decimal().doubleValue()).toArray();
+    if (origin.length != 3 || Math.abs(origin[2]) > 4 * Math.PI) {
+      throw node.place().error("the origin is [x, y, yaw], with the yaw in radians");
+    }
+    return origin;
+  }
+}
