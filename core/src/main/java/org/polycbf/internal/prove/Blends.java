@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -32,8 +33,13 @@ public final class Blends {
       blends[k][count - 1] += period * share * share;
       fit(flat, flatten(flow.integrals.get(k + 1)), sizes, blends[k]);
     }
-    blends[steps - 1][count - 1] = period;
+    blends[steps - 1][count - 1] = endWeight(flow.period);
     return blends;
+  }
+
+  /** Returns the weight of the last map at the end of the period. */
+  static double endWeight(Interval period) {
+    return period.middle();
   }
 
   /** Least squares, again and again without the most negative weight. */

@@ -8,6 +8,8 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Vectors;
 
 /** The part of the claim that replaces the barrier condition where there is a period. */
 final class StepCheck {
@@ -26,12 +28,14 @@ final class StepCheck {
   /** Objects unless some input always meets the stored step condition, and any that does is safe. */
   Optional<Proof> objection() {
     if (piece.barrier().step().isEmpty() || !(alpha instanceof Alpha.Gain gain)) {
-      return undecided("with a period, a set needs a step condition and a gain; verify it with --barrier");
+      return undecided("with a period, a set needs a gain and a step condition; verify --barrier makes one, unless the period is too long for the rates");
     }
     Step step = piece.barrier().step().get();
     Piece narrowed = new Piece(step.narrow(piece.model()), piece.barrier(), piece.polytope());
-    return Containment.checkInputs(narrowed)
-        .or(() -> exists(narrowed, step))
+    if (Containment.checkInputs(narrowed).isPresent()) {
+      return undecided("the step condition's inputs hold no value that is surely within the limits");
+    }
+    return exists(narrowed, step)
         .or(() -> suffices(new StepError(narrowed.model(), step, gain), step));
   }
 
@@ -40,6 +44,9 @@ final class StepCheck {
   }
 
   private Optional<Proof> suffices(StepError error, Step step) {
+    if (error.slack() < 0) {
+      return undecided("the gains of the step condition let h fall faster than alpha allows");
+    }
     double[] needed = error.margins(piece.barrier());
     for (int r = 0; r < needed.length; r++) {
       if (!Double.isFinite(needed[r])) {
@@ -65,13 +72,20 @@ final class StepCheck {
     }
     Step step = piece.barrier().step().get();
     double[] windfalls = new StepError(piece.model(), step, gain).windfalls(piece.barrier());
-    if (!Arrays.stream(windfalls).allMatch(Double::isFinite)) {
+    Interval period = piece.model().period().orElseThrow().enclosure();
+    double allowed =
+        gain.gain().enclosure().times(period).over(Interval.of(Blends.endWeight(period))).high();
+    if (!Vectors.isFinite(windfalls) || !Double.isFinite(allowed)) {
       return open;
     }
-    Step.Stage end =
-        new Step.Stage(step.stages().get(step.stages().size() - 1).map(), new BigDecimal(Math.nextUp(gain.gain().enclosure().high() * (1 + 1e-15))));
-    List<BigDecimal> margins = Arrays.stream(windfalls).mapToObj(most -> new BigDecimal(-most * (1 + 1e-15))).toList();
-    return exists(piece, new Step(List.of(end), margins, step.inputs(), step.jacobian())).or(() -> open);
+    Step.Stage last = step.stages().get(step.stages().size() - 1);
+    Step lenient =
+        new Step(
+            List.of(new Step.Stage(last.map(), new BigDecimal(allowed))),
+            Arrays.stream(windfalls).mapToObj(most -> new BigDecimal(-most)).toList(),
+            step.inputs(),
+            step.jacobian());
+    return exists(piece, lenient).or(() -> open);
   }
 
   private Optional<Proof> undecided(String reason) {

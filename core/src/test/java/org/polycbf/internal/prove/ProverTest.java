@@ -204,7 +204,7 @@ class ProverTest {
     return ProblemReader.parse("{" + problem + "}", "test", Map.of()).model();
   }
 
-  private static Barrier barrier(String rows) {
+  static Barrier barrier(String rows) {
     return new Barrier(
         Arrays.stream(rows.split("; ", -1))
             .map(row -> Arrays.stream(row.split(" ", -1)).map(BigDecimal::new).toList())
