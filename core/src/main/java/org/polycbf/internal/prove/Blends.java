@@ -23,7 +23,12 @@ public final class Blends {
     // Each entry counts in proportion to its row, since each state has a speed of its own.
     double[] sizes = new double[flow.n * flow.n];
     for (int e = 0; e < sizes.length; e++) {
-      sizes[e] = 1 / (Vectors.norm(Arrays.copyOfRange(flat[count - 1], e / flow.n * flow.n, (e / flow.n + 1) * flow.n)) + 1e-100);
+      sizes[e] =
+          1
+              / (Vectors.norm(
+                      Arrays.copyOfRange(
+                          flat[count - 1], e / flow.n * flow.n, (e / flow.n + 1) * flow.n))
+                  + 1e-100);
     }
     double[][] blends = new double[steps][count];
     for (int k = 0; k < steps - 1; k++) {
@@ -71,6 +76,9 @@ public final class Blends {
   }
 
   private static double[] flatten(IntervalMatrix matrix) {
-    return Arrays.stream(matrix.entries()).flatMap(Arrays::stream).mapToDouble(entry -> entry.middle()).toArray();
+    return Arrays.stream(matrix.entries())
+        .flatMap(Arrays::stream)
+        .mapToDouble(entry -> entry.middle())
+        .toArray();
   }
 }

@@ -1,6 +1,5 @@
 package org.polycbf.internal.prove;
 
-import org.polycbf.internal.model.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
@@ -83,7 +83,8 @@ final class Condition {
             .toList();
     for (int corner = 0; corner < 1 << piece.model().disturbances().size(); corner++) {
       for (int r = 0; r < heights.size(); r++) {
-        condition.add(r, corner, Arrays.copyOf(heights.get(r).exact(), condition.n), heights.get(r));
+        condition.add(
+            r, corner, Arrays.copyOf(heights.get(r).exact(), condition.n), heights.get(r));
       }
     }
     return condition;
@@ -102,7 +103,8 @@ final class Condition {
   }
 
   private void add(int source, int corner, Rational[] weights, Halfspace height) {
-    Halfspace rounded = Halfspace.of(Arrays.stream(height.exact()).mapToDouble(Rational::doubleValue).toArray());
+    Halfspace rounded =
+        Halfspace.of(Arrays.stream(height.exact()).mapToDouble(Rational::doubleValue).toArray());
     rows.add(new Row(source + 1, corner, weights, height, rounded));
   }
 

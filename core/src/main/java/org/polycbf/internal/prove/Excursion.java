@@ -30,8 +30,14 @@ final class Excursion {
     n = model.stateCount();
     firstDisturbance = n + model.inputCount();
     duration = model.period().orElseThrow().enclosure().hull(Interval.ZERO);
-    others = Stream.concat(model.inputs().stream(), model.disturbances().stream()).map(Range::enclosure).toArray(Interval[]::new);
-    outer = model.states().stream().map(range -> widen(range.enclosure(), 1e-9 * range.half())).toArray(Interval[]::new);
+    others =
+        Stream.concat(model.inputs().stream(), model.disturbances().stream())
+            .map(Range::enclosure)
+            .toArray(Interval[]::new);
+    outer =
+        model.states().stream()
+            .map(range -> widen(range.enclosure(), 1e-9 * range.half()))
+            .toArray(Interval[]::new);
     rates = new Tape(model.rates());
     List<Expr> derivatives = new ArrayList<>();
     for (int v = 0; v < n + others.length; v++) {
@@ -79,7 +85,8 @@ final class Excursion {
     Interval[] variables = variables(box);
     Interval[] spread = new Interval[n];
     Arrays.fill(spread, Interval.ZERO);
-    List<Interval> values = firstDisturbance < variables.length ? slopes.enclose(variables) : List.of();
+    List<Interval> values =
+        firstDisturbance < variables.length ? slopes.enclose(variables) : List.of();
     for (int v = firstDisturbance; v < variables.length; v++) {
       Interval offset = variables[v].minus(Interval.of(variables[v].middle()));
       for (int i = 0; i < n; i++) {

@@ -8,8 +8,9 @@ import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 /**
- * Enclosures of {@code Phi(t) = exp(J t)} and of its integral {@code M(t)}, at evenly spaced instants
- * of one period. They are for states divided by their half-widths, so that norms mean something.
+ * Enclosures of {@code Phi(t) = exp(J t)} and of its integral {@code M(t)}, at evenly spaced
+ * instants of one period. They are for states divided by their half-widths, so that norms mean
+ * something.
  */
 public final class LinearFlow {
   private static final int FEWEST_STEPS = 512;
@@ -29,13 +30,16 @@ public final class LinearFlow {
 
   private final Model model;
 
-  /** Takes a model with a period, and J in the user's units. If J is too large, all is undefined. */
+  /**
+   * Takes a model with a period, and J in the user's units. If J is too large, all is undefined.
+   */
   public LinearFlow(Model model, List<List<BigDecimal>> jacobian) {
     this.model = model;
     n = model.stateCount();
     period = model.period().orElseThrow().enclosure();
     this.jacobian = scale(jacobian);
-    int steps = (int) Math.min(MOST_STEPS, FEWEST_STEPS + 16 * this.jacobian.norm() * period.high());
+    int steps =
+        (int) Math.min(MOST_STEPS, FEWEST_STEPS + 16 * this.jacobian.norm() * period.high());
     steps = Math.max(FEWEST_STEPS, steps);
     spacing = period.over(Interval.of(steps));
     IntervalMatrix advance = series(spacing, 0);
@@ -70,7 +74,8 @@ public final class LinearFlow {
 
   /** Brings a matrix from the user's units to these. */
   IntervalMatrix scale(List<List<BigDecimal>> matrix) {
-    return IntervalMatrix.of(n, (i, k) -> Rational.of(matrix.get(i).get(k)).enclosure().times(half(k)).over(half(i)));
+    return IntervalMatrix.of(
+        n, (i, k) -> Rational.of(matrix.get(i).get(k)).enclosure().times(half(k)).over(half(i)));
   }
 
   /** Returns about the mean of Phi over the period, in the user's units. */

@@ -1,9 +1,9 @@
 package org.polycbf.internal.prove;
 
-import java.util.function.BiFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
@@ -43,12 +43,22 @@ public final class Prover {
    * For a model with a period, looks for a fault that no choice of step condition would mend. The
    * barrier's own step only serves to bound the motion. It never proves.
    */
-  public static Proof refuteForAnyStep(Model model, Barrier barrier, Alpha alpha, Deadline deadline) {
-    return decide(model, barrier, deadline, FULL_EFFORT / 10, (piece, search) -> new StepCheck(piece, alpha, search, deadline).refutation());
+  public static Proof refuteForAnyStep(
+      Model model, Barrier barrier, Alpha alpha, Deadline deadline) {
+    return decide(
+        model,
+        barrier,
+        deadline,
+        FULL_EFFORT / 10,
+        (piece, search) -> new StepCheck(piece, alpha, search, deadline).refutation());
   }
 
   private static Proof decide(
-      Model model, Barrier barrier, Deadline deadline, long effort, BiFunction<Piece, Search, Optional<Proof>> motion) {
+      Model model,
+      Barrier barrier,
+      Deadline deadline,
+      long effort,
+      BiFunction<Piece, Search, Optional<Proof>> motion) {
     try {
       Polytope polytope = barrier.polytope(model);
       if (polytope.isEmpty()) {

@@ -8,7 +8,6 @@ import java.util.PriorityQueue;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 
 /** Covers a piece with cells on which a check holds, halving those on which it is not settled. */

@@ -25,15 +25,19 @@ final class StepCheck {
     this.deadline = deadline;
   }
 
-  /** Objects unless some input always meets the stored step condition, and any that does is safe. */
+  /**
+   * Objects unless some input always meets the stored step condition, and any that does is safe.
+   */
   Optional<Proof> objection() {
     if (piece.barrier().step().isEmpty() || !(alpha instanceof Alpha.Gain gain)) {
-      return undecided("with a period, a set needs a gain and a step condition; verify --barrier makes one, unless the period is too long for the rates");
+      return undecided(
+          "with a period, a set needs a gain and a step condition; verify --barrier makes one, unless the period is too long for the rates");
     }
     Step step = piece.barrier().step().get();
     Piece narrowed = new Piece(step.narrow(piece.model()), piece.barrier(), piece.polytope());
     if (Containment.checkInputs(narrowed).isPresent()) {
-      return undecided("the step condition's inputs hold no value that is surely within the limits");
+      return undecided(
+          "the step condition's inputs hold no value that is surely within the limits");
     }
     return exists(narrowed, step)
         .or(() -> suffices(new StepError(narrowed.model(), step, gain), step));
@@ -50,7 +54,8 @@ final class StepCheck {
     double[] needed = error.margins(piece.barrier());
     for (int r = 0; r < needed.length; r++) {
       if (!Double.isFinite(needed[r])) {
-        return undecided("the motion within a period cannot be bounded; the rates may be too stiff for it, or have no slope at the edge of the set");
+        return undecided(
+            "the motion within a period cannot be bounded; the rates may be too stiff for it, or have no slope at the edge of the set");
       }
       if (step.margins().get(r).compareTo(new BigDecimal(needed[r])) < 0) {
         return undecided(

@@ -17,9 +17,9 @@ import org.polycbf.internal.number.Rational;
  * How far the true flow over a period may be from what a step condition takes it to be.
  *
  * <p>The state box is covered by cells, each with a box E of rates. Take a row {@code h = a.x + b},
- * a state in a cell with {@code h >= 0}, and an input that meets the row's step condition with margin
- * e. If {@code e + slack h + a.E >= 0}, then h stays positive or zero through the period, and ends no
- * lower than alpha allows. docs/mathematics.md derives this.
+ * a state in a cell with {@code h >= 0}, and an input that meets the row's step condition with
+ * margin e. If {@code e + slack h + a.E >= 0}, then h stays positive or zero through the period,
+ * and ends no lower than alpha allows. docs/mathematics.md derives this.
  */
 public final class StepError {
   /** A box of states and its E, in the user's units. E is not finite where nothing is known. */
@@ -52,13 +52,15 @@ public final class StepError {
 
   /** Between two instants the weights are interpolated, and M leaves its chord by its curvature. */
   private void compare(Step step, Interval alpha) {
-    List<IntervalMatrix> maps = step.stages().stream().map(stage -> flow.scale(stage.map())).toList();
+    List<IntervalMatrix> maps =
+        step.stages().stream().map(stage -> flow.scale(stage.map())).toList();
     double[][] blends = Blends.of(flow, step.stages().stream().map(Step.Stage::map).toList());
     IntervalMatrix bend = IntervalMatrix.diagonal(n, Interval.ZERO);
     for (int k = 0; k < blends.length; k++) {
       IntervalMatrix rest = flow.integrals.get(k + 1);
       Interval total = Interval.ZERO;
-      Interval left = k < blends.length - 1 ? Interval.ONE : Interval.ONE.min(alpha.times(flow.period));
+      Interval left =
+          k < blends.length - 1 ? Interval.ONE : Interval.ONE.min(alpha.times(flow.period));
       for (int j = 0; j < maps.size(); j++) {
         Interval weight = Interval.of(Math.max(0, blends[k][j]));
         rest = rest.plus(maps.get(j).times(weight.negate()));
@@ -80,21 +82,34 @@ public final class StepError {
     Interval[] reach = excursion.reach(box);
     IntervalMatrix jacobian = excursion.jacobian(reach);
     IntervalMatrix surprise =
-        IntervalMatrix.of(n, (i, k) -> jacobian.at(i, k).times(flow.half(k)).over(flow.half(i)).minus(flow.jacobian.at(i, k)));
+        IntervalMatrix.of(
+            n,
+            (i, k) ->
+                jacobian
+                    .at(i, k)
+                    .times(flow.half(k))
+                    .over(flow.half(i))
+                    .minus(flow.jacobian.at(i, k)));
     Interval[] linear = misfit.times(scaled(excursion.rates(box)));
     Interval[] curved = phi.times(surprise.times(scaled(excursion.rates(reach))));
     // A function differs from its mean, on average, by at most half its range.
     Interval[] switched =
-        IntervalMatrix.of(n, (i, k) -> phi.at(i, k).minus(phi.at(i, k)).times(0.5)).times(scaled(excursion.spread(box)));
+        IntervalMatrix.of(n, (i, k) -> phi.at(i, k).minus(phi.at(i, k)).times(0.5))
+            .times(scaled(excursion.spread(box)));
     Interval[] error = new Interval[n];
     Arrays.setAll(
         error,
-        i -> linear[i].plus(stretch.times(curved[i].times(flow.period).times(0.5).plus(switched[i]))).times(flow.half(i)));
+        i ->
+            linear[i]
+                .plus(stretch.times(curved[i].times(flow.period).times(0.5).plus(switched[i])))
+                .times(flow.half(i)));
     return error;
   }
 
   private Interval[] scaled(Interval[] rates) {
-    return IntStream.range(0, n).mapToObj(i -> rates[i].over(flow.half(i))).toArray(Interval[]::new);
+    return IntStream.range(0, n)
+        .mapToObj(i -> rates[i].over(flow.half(i)))
+        .toArray(Interval[]::new);
   }
 
   /** Cuts along the states that the error depends on: the curved ones, and those that move them. */
@@ -102,7 +117,8 @@ public final class StepError {
     int[] curved = Calculus.curvedVariables(model.rates(), model.stateCount());
     int[] axes =
         IntStream.range(0, model.stateCount())
-            .filter(i -> Arrays.stream(curved).anyMatch(c -> c == i || model.rates().get(c).uses(i)))
+            .filter(
+                i -> Arrays.stream(curved).anyMatch(c -> c == i || model.rates().get(c).uses(i)))
             .toArray();
     int parts = (int) Math.min(40, Math.pow(4097, 1.0 / Math.max(1, axes.length)));
     List<Interval[]> boxes = new ArrayList<>();
@@ -113,7 +129,10 @@ public final class StepError {
         Interval side = box[axis];
         double from = side.low();
         for (int k = 1; k <= parts; k++) {
-          double to = k == parts ? side.high() : Math.min(side.high(), side.low() + side.width() / parts * k);
+          double to =
+              k == parts
+                  ? side.high()
+                  : Math.min(side.high(), side.low() + side.width() / parts * k);
           finer.add(box.clone());
           finer.get(finer.size() - 1)[axis] = new Interval(from, to);
           from = to;
@@ -141,7 +160,8 @@ public final class StepError {
     for (Cell cell : touched(rows)) {
       for (int r = 0; r < rows.length; r++) {
         Interval relief = Interval.of(Math.max(0, height(rows[r], cell).low())).times(slack);
-        margins[r] = Math.max(margins[r], -relief.plus(IntervalMatrix.dot(rows[r], cell.error)).low());
+        margins[r] =
+            Math.max(margins[r], -relief.plus(IntervalMatrix.dot(rows[r], cell.error)).low());
       }
     }
     return margins;
@@ -158,7 +178,9 @@ public final class StepError {
   }
 
   private List<Cell> touched(Interval[][] rows) {
-    return cells.stream().filter(cell -> Arrays.stream(rows).noneMatch(row -> height(row, cell).high() < 0)).toList();
+    return cells.stream()
+        .filter(cell -> Arrays.stream(rows).noneMatch(row -> height(row, cell).high() < 0))
+        .toList();
   }
 
   private Interval height(Interval[] row, Cell cell) {
@@ -167,7 +189,8 @@ public final class StepError {
 
   private static Interval[][] rows(Barrier piece) {
     return IntStream.range(0, piece.size())
-        .mapToObj(r -> Arrays.stream(piece.exactRow(r)).map(Rational::enclosure).toArray(Interval[]::new))
+        .mapToObj(
+            r -> Arrays.stream(piece.exactRow(r)).map(Rational::enclosure).toArray(Interval[]::new))
         .toArray(Interval[][]::new);
   }
 }

@@ -114,7 +114,8 @@ class ProverTest {
             sound.blocks(),
             sound.starts(),
             sound.alpha(),
-            Optional.empty(), List.of());
+            Optional.empty(),
+            List.of());
     assertThat(Prover.prove(empty, barrier(SQUARE), empty.alpha().orElseThrow(), Deadline.NEVER))
         .isInstanceOf(Proof.Undecided.class);
   }
