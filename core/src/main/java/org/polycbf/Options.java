@@ -5,7 +5,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import org.polycbf.internal.learn.Settings;
+import org.polycbf.internal.learn.base.Settings;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
@@ -108,7 +108,7 @@ public final class Options {
   Settings settings(Definition problem) {
     Settings.Method learner = Settings.Method.valueOf(method.name());
     List<Barrier> pieces = from == null ? List.of() : from.certificate().piecesFor(problem);
-    return new Settings(learner, samples, seed, threads, facets, pieces).checked(problem.model());
+    return new Settings(learner, samples, seed, threads, facets, 1, pieces).checked(problem.model());
   }
 
   /**

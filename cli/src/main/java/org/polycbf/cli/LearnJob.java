@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.learn.Learning;
-import org.polycbf.internal.learn.Settings;
-import org.polycbf.internal.learn.Settings.Method;
+import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.base.Settings.Method;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
@@ -96,7 +96,7 @@ final class LearnJob extends Job {
     Checks.positive("--threads", threads);
     int budget = facets == null ? 0 : (int) Checks.positive("--facets", facets);
     List<Barrier> pieces = from == null ? List.of() : earlier(from, problem);
-    return new Settings(method, samples, seed, Math.min(threads, MOST_THREADS), budget, pieces)
+    return new Settings(method, samples, seed, Math.min(threads, MOST_THREADS), budget, 1, pieces)
         .checked(problem.model());
   }
 

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn;
 
+import org.polycbf.internal.learn.base.Settings;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ForkJoinPool;
@@ -43,17 +44,11 @@ public final class Learning {
         paper
             ? PaperLearner.learn(model, alpha, settings.samples(), progress, deadline)
             : AutoLearner.learn(
-                model,
-                alpha,
-                settings.facets(),
-                settings.from(),
-                settings.seed(),
-                progress,
-                deadline);
+                model, alpha, settings, progress, deadline);
     if (outcome instanceof Outcome.Found found) {
-      double volume = Verification.volume(model, found.barrier());
+      double volume = Verification.volume(model, found.pieces());
       return Certificate.of(
-          problem, method, alpha, found.barrier(), found.proof(), volume, model.starts());
+          problem, method, alpha, found.pieces(), found.proofs(), volume, model.starts());
     }
     return Certificate.none(problem, method, alpha, ((Outcome.None) outcome).reason());
   }

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn;
 
+import org.polycbf.internal.geometry.Union;
 import java.math.BigDecimal;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.learn.base.StepPlan;
@@ -47,7 +48,7 @@ public final class Verification {
       proof = again;
     }
     return Certificate.of(
-        problem, METHOD, alpha, barrier, proof, volume(model, barrier), List.of());
+        problem, METHOD, alpha, List.of(barrier), List.of(proof), volume(model, List.of(barrier)), List.of());
   }
 
   /** Makes a step condition for the set. If that fails, another might not, so it refutes nothing. */
@@ -66,7 +67,7 @@ public final class Verification {
                 ours.reason() + ". That condition is a little stricter than the claim; try learn --from, or a shorter period");
       }
     }
-    return Certificate.of(problem, METHOD, alpha, barrier, proof, volume(model, barrier), List.of());
+    return Certificate.of(problem, METHOD, alpha, List.of(barrier), List.of(proof), volume(model, List.of(barrier)), List.of());
   }
 
   private static double[] middle(Model model, Barrier barrier) {
@@ -81,32 +82,22 @@ public final class Verification {
 
   /** Proves a result again from nothing, whatever status it stores. */
   public static Certificate verify(Certificate result, Deadline deadline) {
-    if (result.pieces().size() != 1) {
-      throw new BadInputException(
-          result.pieces().isEmpty()
-              ? "the result holds no safe set, so there is nothing to prove"
-              : "a set of several pieces is not supported yet");
+    List<Barrier> pieces = result.pieces();
+    if (pieces.isEmpty()) {
+      throw new BadInputException("the result holds no safe set, so there is nothing to prove");
     }
     Model model = result.problem().model();
-    Barrier barrier = result.pieces().get(0);
-    Proof proof = Prover.prove(model, barrier, result.alpha(), deadline);
-    return Certificate.of(
-        result.problem(),
-        result.method(),
-        result.alpha(),
-        barrier,
-        proof,
-        volume(model, barrier),
-        result.starts());
+    List<Proof> proofs = pieces.stream().map(piece -> Prover.prove(model, piece, result.alpha(), deadline)).toList();
+    return Certificate.of(result.problem(), result.method(), result.alpha(), pieces, proofs, volume(model, pieces), result.starts());
   }
 
-  /** Returns the volume of the part in the state box, or 0 if that has too many vertices. */
-  static double volume(Model model, Barrier barrier) {
-    double[] low = model.states().stream().mapToDouble(s -> s.low().enclosure().low()).toArray();
-    double[] high = model.states().stream().mapToDouble(s -> s.high().enclosure().high()).toArray();
+  /** Returns the volume of the union in the state box, or 0 if a piece has too many vertices. */
+  static double volume(Model model, List<Barrier> pieces) {
+    double[] low = model.states().stream().mapToDouble(s -> s.enclosure().low()).toArray();
+    double[] high = model.states().stream().mapToDouble(s -> s.enclosure().high()).toArray();
     try {
-      Polytope polytope = Polytope.box(low, high).cut(barrier.halfspaces());
-      return polytope.isEmpty() ? 0 : polytope.volume();
+      Polytope box = Polytope.box(low, high);
+      return Union.volume(pieces.stream().map(piece -> box.cut(piece.halfspaces())).toList());
     } catch (TooLargeException e) {
       return 0;
     }

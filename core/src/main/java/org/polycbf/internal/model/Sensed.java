@@ -1,5 +1,6 @@
 package org.polycbf.internal.model;
 
+import java.util.List;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import org.polycbf.internal.geometry.BoxTree;
@@ -28,6 +29,19 @@ public record Sensed(
     BoxTree boxes,
     Predicate<double[]> free,
     Predicate<double[]> confirms) {
+
+  /**
+   * Returns, per axis of the frame, a length far beyond all rounding in the position of a vertex in
+   * the state box: ten times what a vertex may be off by.
+   */
+  public double[] tolerances(List<Range> states) {
+    double[] tolerances = new double[axes.length];
+    Arrays.setAll(tolerances, i -> 2e-9 * (states.get(axes[i]).enclosure().magnitude() + Math.abs(origin[i])));
+    if (yaw != 0) {
+      Arrays.fill(tolerances, 0, 2, (tolerances[0] + tolerances[1]) * (1 + 1e-3 * Math.abs(yaw)));
+    }
+    return tolerances;
+  }
 
   /** Returns the position of a state in the frame. */
   public double[] position(double[] state) {

@@ -25,6 +25,16 @@ public final class Vectors {
     return dot(row, point) + row[point.length];
   }
 
+  /** Tells whether no row's height at a point is below minus the tolerance. */
+  public static boolean holds(List<double[]> rows, double[] point, double tolerance) {
+    for (double[] row : rows) {
+      if (height(row, point) < -tolerance) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns the row with this normal that has this height at the point. */
   public static double[] row(double[] normal, double[] point, double height) {
     double[] row = Arrays.copyOf(normal, point.length + 1);

@@ -1,5 +1,7 @@
 package org.polycbf.internal.prove;
 
+import org.polycbf.internal.model.Sensor;
+import java.util.function.BiFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,6 +55,14 @@ public final class Prover {
         (piece, search) -> new StepCheck(piece, alpha, search, deadline).refutation());
   }
 
+  /** Tells whether a piece is shown to lie in the state box and clear of one sensor. No more. */
+  public static boolean isClear(Model model, Barrier barrier, Sensor sensor) {
+    Piece piece = new Piece(model, barrier, barrier.polytope(model));
+    return !piece.polytope().isEmpty()
+        && Containment.checkStateBox(piece).isEmpty()
+        && SensorCheck.objection(piece, sensor, Deadline.NEVER).isEmpty();
+  }
+
   private static Proof decide(
       Model model,
       Barrier barrier,
@@ -78,6 +88,9 @@ public final class Prover {
       }
       for (Wall wall : model.walls()) {
         steps.add(() -> search.objection(new WallCheck(piece, wall)));
+      }
+      for (Sensor sensor : model.sensors()) {
+        steps.add(() -> SensorCheck.objection(piece, sensor, deadline));
       }
       steps.add(() -> motion.apply(piece, search));
       return conclude(steps);

@@ -1,5 +1,7 @@
 package org.polycbf.internal.result;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -43,29 +45,36 @@ public record Certificate(
   }
 
   /**
-   * Records the prover's answer about one piece.
+   * Records the prover's answers, one for each piece. The worst of them stands for all.
    *
-   * @throws BadInputException if the piece is empty or has no interior
+   * @throws BadInputException if a piece is empty or has no interior
    */
   public static Certificate of(
       Definition problem,
       String method,
       Alpha alpha,
-      Barrier piece,
-      Proof proof,
+      List<Barrier> pieces,
+      List<Proof> proofs,
       double volume,
       List<double[]> starts) {
+    if (pieces.isEmpty() || pieces.size() != proofs.size()) {
+      throw new IllegalArgumentException("each piece needs a proof");
+    }
+    List<Class<?>> order = List.of(Proof.Degenerate.class, Proof.Refuted.class, Proof.Undecided.class, Proof.Proved.class);
+    int worst = IntStream.range(0, proofs.size()).boxed().min(Comparator.comparingInt(k -> order.indexOf(proofs.get(k).getClass()))).orElseThrow();
+    Proof proof = proofs.get(worst);
+    String where = pieces.size() > 1 ? "in piece " + (worst + 1) + ", " : "";
     if (proof instanceof Proof.Degenerate degenerate) {
-      throw new BadInputException(degenerate.reason());
+      throw new BadInputException(where + degenerate.reason());
     }
     Verdict status = proof instanceof Proof.Proved ? Verdict.PROVED : Verdict.UNDECIDED;
     Optional<Counterexample> counterexample = Optional.empty();
     if (proof instanceof Proof.Refuted refuted) {
       status = Verdict.REFUTED;
-      counterexample = Optional.of(new Counterexample(refuted.state(), refuted.reason()));
+      counterexample = Optional.of(new Counterexample(refuted.state(), where + refuted.reason()));
     }
-    String reason = proof instanceof Proof.Undecided undecided ? undecided.reason() : "";
-    List<double[]> leftOut = starts.stream().filter(start -> !holds(piece, start)).toList();
+    String reason = proof instanceof Proof.Undecided undecided ? where + undecided.reason() : "";
+    List<double[]> leftOut = starts.stream().filter(start -> pieces.stream().noneMatch(piece -> holds(piece, start))).toList();
     return new Certificate(
         problem,
         status,
@@ -74,7 +83,7 @@ public record Certificate(
         volume,
         starts,
         leftOut,
-        List.of(piece),
+        pieces,
         counterexample,
         reason);
   }

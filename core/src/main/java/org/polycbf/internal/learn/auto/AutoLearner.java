@@ -1,110 +1,76 @@
 package org.polycbf.internal.learn.auto;
 
-import java.util.Optional;
-import org.polycbf.internal.model.Step;
-import org.polycbf.internal.learn.base.StepPlan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
-import org.polycbf.internal.learn.auto.Equilibria.Rest;
+import org.polycbf.internal.learn.auto.Gate.Winner;
 import org.polycbf.internal.learn.auto.Podium.Entry;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
-import org.polycbf.internal.learn.base.ScaledModel;
+import org.polycbf.internal.learn.base.Settings;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.prove.Proof;
 
-/** Sets a model up for the {@link Strategy}, with the prover as its {@link Gate}. */
+/** Runs the {@link Strategy} with the prover as its {@link Gate}, and then adds more {@link Pieces}. */
 public final class AutoLearner {
-  /** The most facets when the user sets no budget. A filter then takes a few microseconds. */
-  private static final int FACETS = 400;
-
-  /** The most corners. With curved dynamics the prover visits each many times over. */
-  private static final int AFFINE_CORNERS = 60_000;
-
-  private static final int CURVED_CORNERS = 12_000;
+  /** The most facets in each of several pieces, when the user sets no budget. */
+  private static final int UNION_FACETS = 160;
 
   private AutoLearner() {}
 
-  /**
-   * Returns the best set that was proved by the deadline, or why there is none.
-   *
-   * @param facets the most rows, or 0 for no budget
-   * @param from earlier sets in the same states, to start from
-   */
-  public static Outcome learn(
-      Model model,
-      Alpha alpha,
-      int facets,
-      List<Barrier> from,
-      long seed,
-      Progress progress,
-      Deadline deadline) {
+  /** Returns the best set that was proved by the deadline, or why there is none. */
+  public static Outcome learn(Model model, Alpha alpha, Settings settings, Progress progress, Deadline deadline) {
+    int facets = settings.facets() > 0 ? settings.facets() : settings.pieces() > 1 ? UNION_FACETS : Setup.FACETS;
     try {
-      Terrain terrain = Terrain.of(model);
-      if (terrain.room().isEmpty()) {
-        return new Outcome.None("the walls leave the allowed set no interior.");
-      }
-      Slope slope = Slope.of(model, alpha);
-      Task task = task(model, slope, terrain, facets, seed, deadline);
-      Optional<StepPlan> plan = Optional.empty();
-      if (model.period().isPresent()) {
-        plan = StepPlan.of(model, (Alpha.Gain) alpha, anchor(model, task));
-        if (plan.isEmpty()) {
-          return new Outcome.None("the model is too stiff for this period. Leave out its fastest modes.");
-        }
-        task = sampled(model, task, plan.get());
-      }
-      Gate gate = new Gate(model, alpha, slope.rowScale(), plan, task, progress);
-      Strategy strategy = new Strategy(task, gate);
-      strategy.run(resume(model, task, gate, from), true);
-      Optional<Outcome.Found> winner = gate.winner();
-      return winner.isPresent() ? winner.get() : new Outcome.None(Diagnosis.of(model, task, strategy.rests(), facets));
+      return Setup.of(model, alpha, facets, settings.seed(), deadline)
+          .map(setup -> learn(setup, settings, listener(setup, progress)))
+          .orElseGet(() -> new Outcome.None("the model is too stiff for this period. Leave out its fastest modes."));
     } catch (TooLargeException e) {
       return new Outcome.None("there are too many states: " + e.getMessage() + ".");
     }
   }
 
-  private static Task task(Model model, Slope slope, Terrain terrain, int facets, long seed, Deadline deadline) {
-    int n = model.stateCount();
-    Plant plant = Plant.of(model, slope.gain());
-    Task.Leeway leeway = new Task.Leeway(n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2, 0.5, Spill.uniform(n, slope.loss()));
-    int corners = Math.max(plant.affine() ? AFFINE_CORNERS : CURVED_CORNERS, 16 << n);
-    Task.Budget budget = new Task.Budget(facets > 0 ? facets : FACETS, corners);
-    return new Task(plant, slope.gain(), leeway, terrain, budget, seed, deadline);
+  private static Outcome learn(Setup setup, Settings settings, DoubleConsumer listener) {
+    Task task = setup.task();
+    if (task.terrain().room().isEmpty()) {
+      return new Outcome.None("the walls leave the allowed set no interior.");
+    }
+    Gate gate = new Gate(setup, listener);
+    Strategy strategy = new Strategy(task, gate);
+    strategy.run(resume(setup, gate, settings.from()), true);
+    Optional<Winner> single = gate.winner();
+    if (single.isEmpty()) {
+      return new Outcome.None(Diagnosis.of(setup.model(), task, strategy.rests(), settings.facets()));
+    }
+    List<Winner> pieces = settings.pieces() > 1 ? new Pieces(setup, settings.pieces()).around(single.get()) : List.of(single.get());
+    return new Outcome.Found(pieces.stream().map(Winner::barrier).toList(), pieces.stream().<Proof>map(Winner::proof).toList());
   }
 
-  /** Returns a state, in the user's units, that a safe set is likely to lie about. */
-  private static double[] anchor(Model model, Task task) {
-    List<Rest> rests = new Equilibria(task.plant(), task.terrain(), task.seed()).find(1);
-    return new ScaledModel(model).toUser(rests.isEmpty() ? new double[model.stateCount()] : rests.get(0).state());
-  }
-
-  /** Returns the task whose barrier condition implies the plan's step condition. */
-  private static Task sampled(Model model, Task task, StepPlan plan) {
-    Step step = plan.outline();
-    double gain = Math.min(task.gain(), step.stages().stream().mapToDouble(stage -> stage.gain().doubleValue()).min().orElseThrow());
-    Plant plant = Plant.of(step.narrow(model), gain).sampled(model, step, gain);
-    Task.Leeway leeway = new Task.Leeway(task.leeway().share(), task.leeway().passing(), Spill.of(plan.error(), new ScaledModel(model)));
-    return new Task(plant, gain, leeway, task.terrain(), task.budget(), task.seed(), task.deadline());
+  /** How much is left is not known, so each better set counts for a share of it. */
+  private static DoubleConsumer listener(Setup setup, Progress progress) {
+    double[] remaining = {1};
+    return volume -> {
+      remaining[0] *= 0.8;
+      progress.update(1 - remaining[0], setup.toUserVolume(volume));
+    };
   }
 
   /** Offers earlier sets as they are, or else mended, and returns them to grow from. */
-  private static List<Polytope> resume(Model model, Task task, Gate gate, List<Barrier> from) {
-    ScaledModel scaled = new ScaledModel(model);
+  private static List<Polytope> resume(Setup setup, Gate gate, List<Barrier> from) {
+    Task task = setup.task();
     List<Polytope> sets = new ArrayList<>();
     for (Barrier barrier : from) {
-      Polytope set = Terrain.cut(task.terrain().room(), scaled.rows(barrier));
+      Polytope set = Terrain.cut(task.terrain().room(), setup.scaled().rows(barrier));
       if (!set.isEmpty()) {
         sets.add(set);
         Entry entry = Entry.of(set, task.terrain().starts());
-        if (barrier.size() > task.budget().facets()
-            || !(gate.offer(entry, barrier) instanceof Proof.Proved)) {
+        if (barrier.size() > task.budget().facets() || !(gate.offer(entry, setup.withStep(barrier)) instanceof Proof.Proved)) {
           gate.offer(entry);
         }
       }

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import org.polycbf.internal.number.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -63,9 +64,12 @@ final class Equilibria {
           .ifPresent(rest -> offer(chosen, rest));
     }
     List<Rest> found = new ArrayList<>();
-    project(new double[n + plant.m()]).ifPresent(found::add);
+    project(Arrays.copyOf(terrain.room().centre(), n + plant.m())).ifPresent(found::add);
+    Interval[] bounds = terrain.room().bounds();
     for (int k = 0; k < TRIES || (found.isEmpty() && chosen.isEmpty() && k < 30 * TRIES); k++) {
-      project(random.doubles(n + plant.m(), -1, 1).toArray()).ifPresent(found::add);
+      double[] point = random.doubles(n + plant.m(), -1, 1).toArray();
+      Arrays.setAll(point, v -> v < n ? bounds[v].middle() + bounds[v].width() / 2 * point[v] : point[v]);
+      project(point).ifPresent(found::add);
     }
     found.sort(Comparator.comparingDouble(rest -> -rest.room));
     List<Rest> best =
@@ -92,7 +96,7 @@ final class Equilibria {
   /** Moves a cramped equilibrium to a roomier one nearby, by random steps. */
   private Rest improve(Rest first) {
     Rest best = first;
-    for (int k = 0; k < 40 && best.room < 0.15; k++) {
+    for (int k = 0; k < 40 && best.room < (terrain.clouds().isEmpty() ? 0.15 : 1e-3); k++) {
       double[] point = Arrays.copyOf(best.state, n + plant.m());
       for (int j = 0; j < plant.m(); j++) {
         point[n + j] = half[j] > 0 ? (best.input[j] - middle[j]) / half[j] : 0;

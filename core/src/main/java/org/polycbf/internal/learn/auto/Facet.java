@@ -4,7 +4,8 @@ import org.polycbf.internal.number.Vectors;
 
 /** A row that growing may move, and how far it may in one step, in the set's {@link Frame}. */
 final class Facet {
-  static final double LONGEST_STEP = 0.12;
+  static final double FIRST_STEP = 0.03;
+  private static final double LONGEST_STEP = 0.12;
   private static final double SHORTEST_STEP = 1e-6;
 
   double[] row;

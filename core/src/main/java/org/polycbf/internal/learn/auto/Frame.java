@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import org.polycbf.internal.geometry.Measure;
@@ -37,6 +38,11 @@ final class Frame {
       Vectors.addOuter(axes, n * shares[k], Vectors.plus(measure.centroid(facets[k]), -1, centre));
     }
     Vectors.cholesky(axes);
+  }
+
+  /** Returns the matrix of the ellipsoid that is this frame's unit ball. */
+  double[][] shape() {
+    return Arrays.stream(axes).map(axis -> Vectors.times(axes, axis)).toArray(double[][]::new);
   }
 
   /** Returns a displacement in this frame. */

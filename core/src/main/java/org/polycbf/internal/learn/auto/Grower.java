@@ -1,5 +1,7 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,11 +19,12 @@ final class Grower {
   static final double FIRM = 10;
 
   private static final double PRICE = 30;
-  private static final double FIRST_STEP = 0.03;
+  
   private static final int MOST_SETTLING_STEPS = 30;
 
   private final Task task;
   private final double force;
+  private final ToDoubleFunction<double[]> worth;
   private final List<double[]> hints = new ArrayList<>();
   private Layout layout;
   private double[] pressures = new double[0];
@@ -34,11 +37,15 @@ final class Grower {
    * @param force how hard the starts pull, in log volume
    */
   Grower(Task task, Polytope from, double force) {
+    this(task, from, force, state -> 1);
+  }
+
+  /** The same, where a gain of volume at a state counts for its worth. */
+  Grower(Task task, Polytope from, double force, ToDoubleFunction<double[]> worth) {
     this.task = task;
     this.force = force;
-    List<Facet> facets =
-        task.terrain().freeRows(from).stream().map(row -> new Facet(row, FIRST_STEP)).toList();
-    layout = new Layout(cut(facets), facets);
+    this.worth = worth;
+    layout = task.terrain().layout(from);
   }
 
   Polytope polytope() {
@@ -66,7 +73,7 @@ final class Grower {
       Survey survey = new Survey(1);
       if (survey.violation > 0.3) {
         // The linearisation has gone astray.
-        layout.facets.forEach(facet -> facet.cap(FIRST_STEP));
+        layout.facets.forEach(facet -> facet.cap(Facet.FIRST_STEP));
       }
       survey.step();
       history[k] = volume();
@@ -106,7 +113,7 @@ final class Grower {
         limit *= 0.4;
       } else {
         // The moves were too short to mend it, or the price too low.
-        limit = Math.min(FIRST_STEP, limit * 1.5);
+        limit = Math.min(Facet.FIRST_STEP, limit * 1.5);
         price = Math.min(1e3 * PRICE, 2 * price);
         for (Facet facet : layout.facets) {
           facet.shiftLimit = Math.max(facet.shiftLimit, limit / 2);
@@ -122,7 +129,7 @@ final class Grower {
   boolean split(int total) {
     List<Facet> facets = Remesh.split(layout, pressures, total);
     boolean changed = facets.size() > layout.activeFacets().size();
-    facets.forEach(facet -> facet.restart(FIRST_STEP / 2));
+    facets.forEach(facet -> facet.restart(Facet.FIRST_STEP / 2));
     update(facets);
     return changed;
   }
@@ -155,6 +162,7 @@ final class Grower {
     private final Stepper stepper;
     private final List<Spot> landings;
     private final List<List<Spot>> contacts = new ArrayList<>();
+    private final List<CloudContacts.Contact> sensed = new ArrayList<>();
     private final List<Facet> added = new ArrayList<>();
 
     /** The worst failure, as a share of its row's speed or of the set's size. */
@@ -182,6 +190,11 @@ final class Grower {
         double length = Vectors.norm(Arrays.copyOf(blend, task.plant().n()));
         violation = Math.max(violation, obstacle.peak(blend) + Obstacle.MARGIN / 2 * length);
       }
+      for (Cloud cloud : task.terrain().clouds()) {
+        CloudContacts near = new CloudContacts(cloud, layout);
+        sensed.addAll(near.contacts());
+        violation = Math.max(violation, near.violation());
+      }
     }
 
     private void checkWall(CurvedWall wall, Spot spot) {
@@ -195,7 +208,7 @@ final class Grower {
       boolean stranded = Arrays.stream(spot.on()).allMatch(r -> r < layout.fixed);
       if (stranded
           && added.stream().allMatch(facet -> Vectors.height(facet.row, spot.state()) > 0)) {
-        added.add(new Facet(wall.separate(layout.frame.centre, spot.state()), FIRST_STEP));
+        added.add(new Facet(wall.separate(layout.frame.centre, spot.state()), Facet.FIRST_STEP));
       }
     }
 
@@ -210,30 +223,29 @@ final class Grower {
             && added.stream().allMatch(facet -> Vectors.height(facet.row, spot.state()) > 0)) {
           double[] cut = stepper.tangent(spot.state(), stepper.land(spot.state()));
           if (Vectors.height(cut, layout.frame.centre) > 0) {
-            added.add(new Facet(cut, FIRST_STEP));
+            added.add(new Facet(cut, Facet.FIRST_STEP));
           }
         }
       }
       int[] separators = task.terrain().obstacles().stream().mapToInt(this::separator).toArray();
-      GrowthStep step = new GrowthStep(layout, price);
+      GrowthStep step = new GrowthStep(layout, price, worth);
       landings.forEach(spot -> step.keepLanding(spot, stepper, allowance));
       for (int w = 0; w < contacts.size(); w++) {
         CurvedWall wall = task.terrain().walls().get(w);
         contacts.get(w).forEach(spot -> step.keepAllowed(spot, wall.tangent(spot.state())));
       }
       for (int k = 0; k < separators.length; k++) {
-        step.keepOut(task.terrain().obstacles().get(k), separators[k]);
+        step.keepOut(task.terrain().obstacles().get(k).corners(), separators[k], Obstacle.MARGIN);
       }
-      task.terrain().starts().stream()
-          .filter(start -> force > 0)
+      sensed.forEach(contact -> step.keepOut(List.of(contact.state()), contact.row(), 0));
+      task.terrain().starts().stream().filter(start -> force > 0)
           .forEach(start -> step.hold(start, force));
       List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
       pressures = new double[layout.fixed + layout.facets.size()];
       boolean mended = step.take(pressures);
       work += step.work();
       List<Facet> kept = new ArrayList<>(layout.activeFacets());
-      Arrays.stream(separators)
-          .distinct()
+      IntStream.concat(Arrays.stream(separators), sensed.stream().mapToInt(CloudContacts.Contact::row)).distinct()
           .filter(r -> r >= layout.fixed && Arrays.binarySearch(layout.touching, r) < 0)
           .forEach(r -> kept.add(layout.facets.get(r - layout.fixed)));
       kept.addAll(added);

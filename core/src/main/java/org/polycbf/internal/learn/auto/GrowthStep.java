@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.function.ToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +19,8 @@ final class GrowthStep {
   /** A row joins the program if this share of the worst possible move would break it. */
   private static final double CAUTION = 0.7;
 
+  private static final int WORTH_SAMPLES = 16;
+
   private final Layout layout;
   private final Frame frame;
   private final List<Facet> facets;
@@ -35,7 +38,7 @@ final class GrowthStep {
   private int strictGroups;
 
   /** The price is that of breaking a witness by the whole of its row's speed, in log volume. */
-  GrowthStep(Layout layout, double price) {
+  GrowthStep(Layout layout, double price, ToDoubleFunction<double[]> worth) {
     this.layout = layout;
     frame = layout.frame;
     facets = layout.facets;
@@ -46,12 +49,35 @@ final class GrowthStep {
       double area = layout.area(layout.fixed + f);
       pivots[f] = area > 0 ? frame.measure.centroid(layout.fixed + f) : frame.centre;
       tangents.add(frame.tangents(facets.get(f).row));
-      costs[f * n] = -area * facets.get(f).shiftLimit;
+      if (area > 0) {
+        gain(f, area, worth, costs);
+      }
     }
     longest = facets.stream().mapToDouble(f -> Math.max(f.shiftLimit, f.tiltLimit)).max().orElse(0);
-    costUnit = Math.max(1e-2 * longest, -Arrays.stream(costs).sum()) + 1e-12;
+    costUnit = Math.max(1e-2 * longest, Arrays.stream(costs).map(Math::abs).sum()) + 1e-12;
     program = new ElasticProgram(Vectors.times(1 / costUnit, costs));
     this.price = price / costUnit;
+  }
+
+  /** Sets a facet's costs. Where the worth along it is uneven, a tilt gains too. */
+  private void gain(int f, double area, ToDoubleFunction<double[]> worth, double[] costs) {
+    List<double[]> corners = layout.corners(layout.fixed + f);
+    double[] moment = new double[n];
+    double[] plain = new double[n];
+    double mean = 0;
+    for (int k = 0; k < WORTH_SAMPLES; k++) {
+      double[] arm = Vectors.plus(corners.get(k % corners.size()), -1, pivots[f]);
+      arm = Vectors.times((k + 0.5) / WORTH_SAMPLES, arm);
+      double value = worth.applyAsDouble(Vectors.plus(pivots[f], 1, arm)) / WORTH_SAMPLES;
+      mean += value;
+      Vectors.add(moment, value, arm);
+      Vectors.add(plain, 1.0 / WORTH_SAMPLES, arm);
+    }
+    costs[f * n] = -area * mean * facets.get(f).shiftLimit;
+    double[] lever = frame.offset(moment, Vectors.times(mean, plain));
+    for (int k = 0; k < tangents.get(f).size(); k++) {
+      costs[f * n + 1 + k] = -area * facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), lever);
+    }
   }
 
   /** A row of the program in the making: a sum of changes of facets' heights at given states. */
@@ -220,10 +246,9 @@ final class GrowthStep {
     }
   }
 
-  /** Keeps an obstacle behind a row of the layout. */
-  void keepOut(Obstacle obstacle, int row) {
-    List<double[]> corners = obstacle.corners();
-    double margin = Obstacle.MARGIN * Vectors.norm(Arrays.copyOf(layout.row(row), n));
+  /** Keeps states behind a row of the layout, by a distance in the scaled states. */
+  void keepOut(List<double[]> corners, int row, double distance) {
+    double margin = distance * Vectors.norm(Arrays.copyOf(layout.row(row), n));
     keep(
         corners.stream().map(corner -> new Sum().add(row, corner, -1)).toList(),
         corners.stream()

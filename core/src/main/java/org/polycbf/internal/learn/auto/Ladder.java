@@ -24,7 +24,7 @@ final class Ladder {
     this.podium = podium;
   }
 
-  /** Offers each set that improves on the last, and tells whether the top rung gave one. */
+  /** Offers each set that improves on the last, and tells whether it got about to the top. */
   static boolean climb(Task task, Polytope region, Podium podium) {
     return new Ladder(task, region, podium).climb();
   }
@@ -48,7 +48,8 @@ final class Ladder {
     if (end == End.TOO_LARGE && task.plant().affine() && best.isPresent()) {
       carve(gain / Math.sqrt(2));
     }
-    return end == End.SETTLED;
+    // With more states a rung or two short of the top is still far beyond what growing reaches.
+    return end == End.SETTLED || (task.plant().n() > 2 && best.isPresent() && best.get().facets() > task.growthFacets() && gain >= task.gain() / 2);
   }
 
   private boolean isWhole() {

@@ -56,6 +56,17 @@ record Obstacle(double[] low, double[] high) {
     return row;
   }
 
+  /** Returns a row that keeps the box out and a state in, tangent to an ellipsoid if it can be. */
+  double[] fence(double[] kept, double[] centre, double[][] shape) {
+    double[][] factor = Vectors.cholesky(Arrays.stream(shape).map(double[]::clone).toArray(double[][]::new));
+    double[] away = Vectors.plus(centre, -1, nearest(centre));
+    double[] normal = Vectors.backward(factor, Vectors.forward(factor, away.clone()));
+    // Along a side of the box that faces the centre, any tilt only loses room.
+    Arrays.setAll(normal, i -> normal[i] * away[i] > 0 ? normal[i] : 0);
+    double[] row = touching(normal);
+    return Vectors.height(row, kept) > 0 ? row : touching(Vectors.plus(kept, -1, nearest(kept)));
+  }
+
   /** Returns the point of the box that is nearest to a state. */
   double[] nearest(double[] state) {
     double[] point = new double[state.length];

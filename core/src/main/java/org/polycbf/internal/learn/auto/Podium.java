@@ -33,7 +33,7 @@ interface Podium {
     }
 
     static boolean holds(List<double[]> rows, double[] state) {
-      return rows.stream().allMatch(row -> Vectors.height(row, state) >= -1e-13);
+      return Vectors.holds(rows, state, 1e-13);
     }
 
     boolean beats(Optional<Entry> other) {

@@ -2,16 +2,20 @@ package org.polycbf.internal.learn.auto;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.Equilibria.Rest;
 import org.polycbf.internal.learn.auto.Podium.Entry;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * Large convex parts of the allowed set, for carving to start from. They are grown with no
- * dynamics, in just the states that the walls and obstacles involve.
+ * Large convex parts of the allowed set, for carving to start from. They are found with no dynamics,
+ * in just the states that the walls and obstacles involve: the terrain's shadow.
  */
 final class Regions {
   private static final int MOST = 3;
@@ -19,82 +23,112 @@ final class Regions {
   /** A smaller entry of a unit row is made zero, which keeps unrelated states apart. */
   private static final double SLIGHT = 0.02;
 
-  private Regions() {}
+  final Terrain shadow;
+  private final Task task;
+  private final Axes axes;
+
+  Regions(Task task) {
+    this.task = task;
+    axes = task.terrain().axes();
+    shadow = task.terrain().shadow(axes);
+  }
 
   /** Returns the best few that each hold one of the equilibria. */
   static List<Polytope> about(Task task, List<Rest> rests) {
-    Terrain terrain = task.terrain();
-    if (terrain.isFlat()) {
-      return List.of(terrain.room());
+    if (task.terrain().isFlat()) {
+      return List.of(task.terrain().room());
     }
+    Regions regions = new Regions(task);
     List<Entry> found =
         rests.parallelStream()
-            .flatMap(rest -> grow(task, rest.state()).stream())
-            .map(region -> Entry.of(region, terrain.starts()))
+            .flatMap(rest -> regions.holding(regions.axes.pick(rest.state())).stream())
+            .map(region -> Entry.of(regions.lift(region), task.terrain().starts()))
             .sorted(Entry.MERIT.reversed())
             .toList();
+    return best(found, MOST, 0.8).stream().map(Entry::polytope).toList();
+  }
+
+  /** Returns the first few that differ, hold as many starts as the first, and have a share of its volume. */
+  private static List<Entry> best(List<Entry> sorted, int most, double share) {
     List<Entry> kept = new ArrayList<>();
-    for (Entry entry : found) {
-      boolean known =
-          kept.stream().anyMatch(other -> Math.abs(other.volume() / entry.volume() - 1) < 2e-3);
-      if (!known && kept.size() < MOST && entry.volume() > 0.7 * found.get(0).volume()) {
+    for (Entry entry : sorted) {
+      Entry first = sorted.get(0);
+      if (kept.size() < most
+          && entry.startsHeld() == first.startsHeld()
+          && entry.volume() > share * first.volume()
+          && kept.stream().noneMatch(other -> Math.abs(other.volume() / entry.volume() - 1) < 2e-3)) {
         kept.add(entry);
       }
     }
-    return kept.stream().map(Entry::polytope).toList();
+    return kept;
   }
 
-  private static Optional<Polytope> grow(Task task, double[] anchor) {
-    Axes axes = task.terrain().axes();
-    Terrain shadow = task.terrain().shadow(axes);
-    List<double[]> held = new ArrayList<>(shadow.starts());
-    held.add(axes.pick(anchor));
+  /** Clears many rough regions about a state, with the starts where it can, and polishes the best. */
+  private List<Polytope> holding(double[] anchor) {
+    Clearing clearing = new Clearing(shadow, 0.01);
+    List<double[]> all = new ArrayList<>(List.of(anchor));
+    all.addAll(shadow.starts());
+    List<Entry> rough =
+        IntStream.range(0, shadow.clouds().isEmpty() ? 8 : 96)
+            .parallel()
+            .boxed()
+            .flatMap(k -> clearing.about(k % 2 == 0 ? all : List.of(anchor), Clearing.randomShape(anchor.length, new SplittableRandom(task.seed() + k))).stream())
+            .map(region -> Entry.of(region, shadow.starts()))
+            .sorted(Entry.MERIT.reversed())
+            .toList();
+    return best(rough, shadow.clouds().isEmpty() ? 2 : 6, 0.7).parallelStream()
+        .map(entry -> polish(entry.polytope(), all, state -> 1).orElse(entry.polytope()))
+        .toList();
+  }
+
+  /**
+   * Grows a region of the shadow.
+   *
+   * @param held states that it is drawn to hold
+   * @param worth what a gain of volume at a state counts for
+   */
+  Optional<Polytope> polish(Polytope region, List<double[]> held, ToDoubleFunction<double[]> worth) {
     Task still = task.still(shadow.holding(held));
-    return Seeds.cube(shadow, axes.pick(anchor))
-        .flatMap(
-            cube -> {
-              Grower grower = new Grower(still, cube, Grower.FIRM);
-              grower.grow(80, 1e-3);
-              // Carving multiplies the region's facets, so more must be well worth it.
-              for (int round = 0; round < 6; round++) {
-                double before = grower.volume();
-                grower.split(Math.min(still.growthFacets(), 2 * grower.facets()));
-                grower.grow(30, 5e-4);
-                if (grower.volume() < 1.01 * before) {
-                  break;
-                }
-              }
-              grower.merge(still.growthFacets());
-              return grower.settle()
-                  ? Optional.of(straighten(shadow, grower.polytope()))
-                  : Optional.empty();
-            })
-        .map(
-            region ->
-                Terrain.cut(
-                    task.terrain().room(),
-                    shadow.freeRows(region).stream().map(axes::liftRow).toList()));
+    Grower grower = new Grower(still, region, Grower.FIRM, worth);
+    grower.grow(40, 1e-3);
+    // Carving multiplies the region's facets, so more must be well worth it.
+    for (int round = 0; round < 6; round++) {
+      double before = grower.volume();
+      grower.split(Math.min(still.growthFacets(), 2 * grower.facets()));
+      grower.grow(25, 5e-4);
+      if (grower.volume() < 1.01 * before) {
+        break;
+      }
+    }
+    grower.merge(still.growthFacets());
+    return grower.settle() ? Optional.of(straighten(grower.polytope(), held)) : Optional.empty();
   }
 
-  private static Polytope straighten(Terrain terrain, Polytope region) {
+  /** Returns a region of the shadow in all the states. */
+  Polytope lift(Polytope region) {
+    return Terrain.cut(task.terrain().room(), shadow.freeRows(region).stream().map(axes::liftRow).toList());
+  }
+
+  private Polytope straighten(Polytope region, List<double[]> held) {
+    if (!shadow.clouds().isEmpty()) {
+      return region;
+    }
     int n = region.dimension();
     Frame frame = new Frame(region);
     List<double[]> rows = new ArrayList<>();
     for (int r : region.touchingRows()) {
-      if (r >= terrain.room().rows().size()) {
+      if (r >= shadow.room().rows().size()) {
         double[] normal = Arrays.copyOf(region.rows().get(r).row(), n);
         double size = Vectors.norm(normal);
         Arrays.setAll(normal, i -> Math.abs(normal[i]) < SLIGHT * size ? 0 : normal[i] / size);
         rows.add(Vectors.row(normal, frame.measure.centroid(r), 0));
       }
     }
+    Comparator<Polytope> byHeld = Comparator.comparingInt(polytope -> Entry.of(polytope, held).startsHeld());
     for (double inward = 0; inward < SLIGHT / 4; inward = 4 * inward + 1e-5) {
       double shift = -inward;
-      Polytope straight =
-          Terrain.cut(
-              terrain.room(),
-              rows.stream().map(row -> Vectors.row(row, new double[n], row[n] + shift)).toList());
-      if (!straight.isEmpty() && terrain.admits(straight)) {
+      Polytope straight = Terrain.cut(shadow.room(), rows.stream().map(row -> Vectors.row(row, new double[n], row[n] + shift)).toList());
+      if (!straight.isEmpty() && byHeld.compare(straight, region) >= 0 && shadow.admits(straight)) {
         return straight;
       }
     }

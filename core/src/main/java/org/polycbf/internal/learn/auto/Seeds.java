@@ -165,19 +165,4 @@ final class Seeds {
     rows.add(frame.row(last, frame.centre, 0.3 / n));
     return rows;
   }
-
-  /** Returns an allowed cube about a state, for growing where only the walls count. */
-  static Optional<Polytope> cube(Terrain terrain, double[] state) {
-    for (double size = 0.25; size > 1e-4; size /= 2) {
-      List<double[]> rows = new ArrayList<>();
-      for (double[] side : Terrain.rows(Terrain.box(state.length))) {
-        rows.add(Vectors.row(Arrays.copyOf(side, state.length), state, size));
-      }
-      Polytope cube = Terrain.cut(terrain.room(), rows);
-      if (!cube.isEmpty() && terrain.admits(cube)) {
-        return Optional.of(cube);
-      }
-    }
-    return Optional.empty();
-  }
 }

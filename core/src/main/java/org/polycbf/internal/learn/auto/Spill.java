@@ -1,5 +1,9 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.Arrays;
 import java.util.List;
 import org.polycbf.internal.learn.base.ScaledModel;
@@ -32,7 +36,7 @@ record Spill(List<Patch> patches, double slack) {
   static Spill of(StepError error, ScaledModel scaled) {
     return new Spill(
         error.cells().stream()
-            .filter(cell -> Arrays.stream(cell.error()).allMatch(Interval::isFinite))
+            .filter(Spill::isKnown)
             .map(
                 cell ->
                     new Patch(
@@ -42,6 +46,40 @@ record Spill(List<Patch> patches, double slack) {
                         Vectors.times(1.001, scaled.toScaledLengths(half(cell.error())))))
             .toList(),
         error.slack());
+  }
+
+  /** Returns flat walls that shut those cells out, each time cutting off the slab with most of them. */
+  static List<double[]> known(StepError error, ScaledModel scaled) {
+    List<double[]> walls = new ArrayList<>();
+    List<StepError.Cell> cells = error.cells();
+    while (!cells.stream().allMatch(Spill::isKnown)) {
+      int n = cells.get(0).box().length;
+      double[] best = new double[0];
+      List<StepError.Cell> kept = List.of();
+      double most = -1;
+      for (int side = 0; side < 2 * n; side++) {
+        int axis = side / 2;
+        double sign = side % 2 == 0 ? 1 : -1;
+        ToDoubleFunction<StepError.Cell> inner = cell -> sign * scaled.toScaled(middle(cell.box()))[axis] + scaled.toScaledLengths(half(cell.box()))[axis];
+        double edge = cells.stream().mapToDouble(inner).min().orElseThrow();
+        Map<Boolean, List<StepError.Cell>> slab = cells.stream().collect(Collectors.partitioningBy(cell -> inner.applyAsDouble(cell) <= edge));
+        double share = slab.getOrDefault(true, List.of()).stream().mapToInt(cell -> isKnown(cell) ? 0 : 1).average().orElse(0);
+        if (share > most) {
+          most = share;
+          kept = slab.getOrDefault(false, List.of());
+          best = new double[n + 1];
+          best[axis] = sign;
+          best[n] = -edge - OVERLAP;
+        }
+      }
+      walls.add(best);
+      cells = kept;
+    }
+    return walls;
+  }
+
+  private static boolean isKnown(StepError.Cell cell) {
+    return Arrays.stream(cell.error()).allMatch(Interval::isFinite);
   }
 
   private static double[] middle(Interval[] box) {

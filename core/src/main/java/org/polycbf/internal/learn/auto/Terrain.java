@@ -1,5 +1,7 @@
 package org.polycbf.internal.learn.auto;
 
+import java.util.stream.Stream;
+import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.model.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,6 +34,7 @@ record Terrain(
     Axes axes,
     List<CurvedWall> walls,
     List<Obstacle> obstacles,
+    List<Cloud> clouds,
     List<double[]> starts) {
   /** Keeps a flat wall's row inside when it is rounded to decimals. */
   private static final double FLAT_MARGIN = 1e-10;
@@ -84,7 +87,10 @@ record Terrain(
                             .anyMatch(box -> box.high()[i] - box.low()[i] < 2 - 1e-13))
             .toArray();
     Terrain terrain =
-        new Terrain(cut(box(n), flat), new Axes(n, involved), walls, obstacles, List.of());
+        new Terrain(cut(box(n), flat), new Axes(n, involved), walls, obstacles, List.of(), List.of());
+    for (Sensor sensor : model.sensors()) {
+      terrain = terrain.seeing(Cloud.of(sensor.sensed(), model));
+    }
     return terrain.holding(
         model.starts().stream().map(scaled::toScaled).filter(terrain::allows).toList());
   }
@@ -161,7 +167,32 @@ record Terrain(
   }
 
   Terrain holding(List<double[]> states) {
-    return new Terrain(room, axes, walls, obstacles, states);
+    return new Terrain(room, axes, walls, obstacles, clouds, states);
+  }
+
+  Terrain seeing(Cloud cloud) {
+    Axes more = new Axes(axes.n(), IntStream.range(0, axes.n()).filter(i -> axes.has(i) || cloud.uses(i)).toArray());
+    return new Terrain(room, more, walls, obstacles, Stream.concat(clouds.stream(), Stream.of(cloud)).toList(), starts);
+  }
+
+  /** Returns the terrain with more flat walls, each in one state. */
+  Terrain cut(List<double[]> rows) {
+    return new Terrain(cut(room, rows), axes, walls, obstacles, clouds, starts.stream().filter(start -> Vectors.holds(rows, start, 0)).toList());
+  }
+
+  /** Returns up to so many allowed states that are spread evenly, by Roberts' sequence. */
+  List<double[]> spread(int count) {
+    int n = room.dimension();
+    double root = 2;
+    for (int k = 0; k < 60; k++) {
+      root = Math.pow(1 + root, 1.0 / (n + 1));
+    }
+    double base = root;
+    return IntStream.range(0, 100 * count)
+        .mapToObj(k -> IntStream.rangeClosed(1, n).mapToDouble(i -> 2 * ((0.5 + k * Math.pow(base, -i)) % 1) - 1).toArray())
+        .filter(state -> clearance(state) > 0)
+        .limit(count)
+        .toList();
   }
 
   /** Keeps only the starts that a polytope holds. */
@@ -172,7 +203,7 @@ record Terrain(
 
   /** Returns the terrain whose room is an allowed region. */
   Terrain within(Polytope region) {
-    return new Terrain(region, axes, List.of(), List.of(), starts);
+    return new Terrain(region, axes, List.of(), List.of(), List.of(), starts);
   }
 
   /** Returns the terrain in a larger room, with this one's sides as walls that cut no facet. */
@@ -181,7 +212,7 @@ record Terrain(
     List<CurvedWall> all = new ArrayList<>(walls);
     rows(room).forEach(row -> all.add(new CurvedWall(z -> Vectors.height(row, z))));
     return new Terrain(
-        box(n, 3), new Axes(n, IntStream.range(0, n).toArray()), all, obstacles, starts);
+        box(n, 3), new Axes(n, IntStream.range(0, n).toArray()), all, obstacles, clouds, starts);
   }
 
   /** Returns the terrain in some of the states, which no wall may tie to the others. */
@@ -199,6 +230,7 @@ record Terrain(
         obstacles.stream()
             .map(box -> new Obstacle(kept.pick(box.low()), kept.pick(box.high())))
             .toList(),
+        clouds.stream().map(cloud -> cloud.shadow(kept)).toList(),
         starts.stream().map(kept::pick).toList());
   }
 
@@ -208,6 +240,12 @@ record Terrain(
         .filter(r -> r >= room.rows().size())
         .mapToObj(r -> polytope.rows().get(r).row())
         .toList();
+  }
+
+  /** Returns a polytope that was cut from the room with its other rows free to move. */
+  Layout layout(Polytope polytope) {
+    List<double[]> rows = freeRows(polytope);
+    return new Layout(cut(room, rows), rows.stream().map(row -> new Facet(row, Facet.FIRST_STEP)).toList());
   }
 
   /** Cuts off those of some states that a curved wall does not allow. */
@@ -224,13 +262,13 @@ record Terrain(
 
   /** Tells whether the room is all that there is to keep within. */
   boolean isFlat() {
-    return walls.isEmpty() && obstacles.isEmpty();
+    return walls.isEmpty() && obstacles.isEmpty() && clouds.isEmpty();
   }
 
   /** Tells whether a polytope in the room seems to be allowed throughout. */
   boolean admits(Polytope polytope) {
-    return obstacles.stream()
-            .allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
+    return clouds.stream().allMatch(cloud -> new CloudContacts(cloud, layout(polytope)).violation() <= 0)
+        && obstacles.stream().allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
         && walls.stream()
             .allMatch(
                 wall ->
@@ -244,23 +282,20 @@ record Terrain(
 
   /** Returns about the distance to the nearest state that is not allowed; negative in one. */
   double clearance(double[] state) {
-    return Vectors.height(nearestWall(state), state);
-  }
-
-  /** Returns a unit row for the nearest limit of the allowed set. */
-  double[] nearestWall(double[] state) {
-    List<double[]> rows = new ArrayList<>(room.rows().stream().map(Halfspace::row).toList());
-    walls.forEach(wall -> rows.add(wall.tangent(state)));
-    for (Obstacle obstacle : obstacles) {
-      double[] away = Vectors.plus(state, -1, obstacle.nearest(state));
-      if (Vectors.norm(away) > 0) {
-        rows.add(obstacle.touching(Vectors.times(1 / Vectors.norm(away), away)));
-      } else {
-        rows.add(Vectors.row(new double[state.length], state, -1));
-      }
+    double least = Double.POSITIVE_INFINITY;
+    for (Halfspace row : room.rows()) {
+      least = Math.min(least, row.height(state));
     }
-    return rows.stream()
-        .min(Comparator.comparingDouble(row -> Vectors.height(row, state)))
-        .orElseThrow();
+    for (CurvedWall wall : walls) {
+      least = Math.min(least, Vectors.height(wall.tangent(state), state));
+    }
+    for (Obstacle obstacle : obstacles) {
+      double distance = Vectors.norm(Vectors.plus(state, -1, obstacle.nearest(state)));
+      least = Math.min(least, distance > 0 ? distance : -1);
+    }
+    for (Cloud cloud : clouds) {
+      least = Math.min(least, cloud.clearance(state));
+    }
+    return least;
   }
 }

@@ -19,9 +19,12 @@ public final class TimeScale {
 
   private TimeScale() {}
 
-  /** Returns the problem's alpha, or else a gain that suits its speed. */
+  /**
+   * Returns the problem's alpha, or else a gain that suits its speed. With a period it is at most half
+   * the largest allowed, at which the filter would brake at the last moment and bounce.
+   */
   public static Alpha alpha(Model model) {
-    return model.alpha().orElseGet(() -> Alpha.gain(Math.min(gain(model), deadbeat(model))));
+    return model.alpha().orElseGet(() -> Alpha.gain(Math.min(gain(model), deadbeat(model) / 2)));
   }
 
   /** Returns the largest short gain that the period allows, or infinity if there is none. */

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polycbf.Verdict;
 import org.polycbf.internal.learn.Learning;
-import org.polycbf.internal.learn.Settings;
+import org.polycbf.internal.learn.base.Settings;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -148,7 +148,7 @@ class AutoLearnerTest {
   }
 
   private static Settings settings(int threads, int facets, List<Barrier> from) {
-    return new Settings(Settings.Method.AUTO, 200, 0, threads, facets, from);
+    return new Settings(Settings.Method.AUTO, 200, 0, threads, facets, 1, from);
   }
 
   private static Definition example(String name, Map<String, String> overrides) {

@@ -1,4 +1,4 @@
-package org.polycbf.internal.learn;
+package org.polycbf.internal.learn.base;
 
 import java.util.List;
 import org.polycbf.BadInputException;
@@ -11,10 +11,11 @@ import org.polycbf.internal.model.Model;
  * @param samples about how many grid states the paper's method uses
  * @param threads how many threads work; the result does not depend on it
  * @param facets the most rows in a piece, or 0 for no budget
+ * @param pieces the most pieces, from one up
  * @param from the pieces of an earlier result to start from
  */
 public record Settings(
-    Method method, int samples, long seed, int threads, int facets, List<Barrier> from) {
+    Method method, int samples, long seed, int threads, int facets, int pieces, List<Barrier> from) {
   /** The learners. */
   public enum Method {
     AUTO,

@@ -1,0 +1,70 @@
+package org.polycbf.internal.geometry;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.polycbf.internal.number.Vectors;
+
+/** The volume of overlapping polytopes. */
+public final class Union {
+  private static final int SAMPLES = 300_000;
+
+  private Union() {}
+
+  /**
+   * Returns it to well within 1%: the largest one's volume, and of each other one the share that
+   * lies in none before it, from a seeded random walk.
+   */
+  public static double volume(List<Polytope> polytopes) {
+    record Part(Polytope polytope, double volume, double[][] rows) {}
+    List<Part> parts =
+        polytopes.stream()
+            .filter(polytope -> !polytope.isEmpty())
+            .map(p -> new Part(p, p.volume(), Arrays.stream(p.touchingRows()).mapToObj(r -> p.rows().get(r).row()).toArray(double[][]::new)))
+            .sorted(Comparator.comparingDouble(part -> -part.volume))
+            .toList();
+    double total = parts.stream().mapToDouble(Part::volume).sum();
+    double[] shares =
+        IntStream.range(0, parts.size())
+            .parallel()
+            .mapToDouble(
+                k -> {
+                  Part part = parts.get(k);
+                  List<double[][]> earlier = parts.subList(0, k).stream().map(Part::rows).toList();
+                  int count = 2000 + (int) (SAMPLES * part.volume / total);
+                  return part.volume * (k == 0 ? 1 : uncovered(part.polytope, part.rows, earlier, count));
+                })
+            .toArray();
+    return Arrays.stream(shares).sum();
+  }
+
+  /** Hit and run, along directions between corners, which follow the polytope's shape. */
+  private static double uncovered(Polytope polytope, double[][] rows, List<double[][]> others, int count) {
+    SplittableRandom random = new SplittableRandom(count);
+    double[] point = polytope.centre();
+    int free = 0;
+    for (int step = 0; step < count * point.length; step++) {
+      double[] direction = new double[point.length];
+      for (int k = 0; k < 4; k++) {
+        Vectors.add(direction, k % 2 == 0 ? 1 : -1, polytope.vertices[random.nextInt(polytope.vertices.length)].near);
+      }
+      double back = Double.NEGATIVE_INFINITY;
+      double ahead = Double.POSITIVE_INFINITY;
+      for (double[] row : rows) {
+        double rate = Vectors.dot(row, direction);
+        double reach = -Math.max(0, Vectors.height(row, point)) / rate;
+        back = rate > 0 && reach > back ? reach : back;
+        ahead = rate < 0 && reach < ahead ? reach : ahead;
+      }
+      if (Double.isFinite(ahead - back)) {
+        Vectors.add(point, back + (ahead - back) * random.nextDouble(), direction);
+      }
+      if (step % point.length == 0 && others.stream().noneMatch(other -> Vectors.holds(Arrays.asList(other), point, 0))) {
+        free++;
+      }
+    }
+    return (double) free / count;
+  }
+}

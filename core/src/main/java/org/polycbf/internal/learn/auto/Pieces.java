@@ -1,0 +1,120 @@
+package org.polycbf.internal.learn.auto;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Union;
+import org.polycbf.internal.learn.auto.Cover.Tile;
+import org.polycbf.internal.learn.auto.Gate.Winner;
+import org.polycbf.internal.learn.auto.Podium.Entry;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * A union of proved pieces: one in each region of a {@link Tiling}, and then, since curved dynamics
+ * can make even a convex room hold more than one convex set does, pieces drawn toward what is left.
+ */
+record Pieces(Setup setup, int count) {
+  private static final int SAMPLES = 20_000;
+  private static final int TRIES = 8;
+
+  /** A piece must add this share of the volume. */
+  private static final double WORTHWHILE = 0.002;
+
+  /** Returns the pieces, which are no worse than the best single one. */
+  List<Winner> around(Winner single) {
+    Task task = setup.task();
+    List<Winner> pieces = new ArrayList<>();
+    if (!task.terrain().isFlat()) {
+      pieces.addAll(Tiling.of(task, count).parallelStream().flatMap(region -> within(region).stream()).toList());
+    }
+    if (held(pieces) < held(concat(pieces, single))) {
+      pieces.add(0, single);
+    }
+    pieces = linked(pieces);
+    pieces = new ArrayList<>(pieces.subList(0, Math.min(count, pieces.size())));
+    if (held(pieces) < single.entry().startsHeld() || volume(pieces) <= single.entry().volume()) {
+      pieces = new ArrayList<>(List.of(single));
+    }
+    if (!task.plant().affine() && task.plant().n() <= 4) {
+      extend(pieces);
+    }
+    return linked(pieces);
+  }
+
+  private Optional<Winner> within(Polytope region) {
+    Task task = setup.task().on(setup.task().terrain().within(region).heldBy(region));
+    Gate gate = new Gate(setup.with(task), volume -> {});
+    new Strategy(task, gate).run(List.of(), true);
+    return gate.winner();
+  }
+
+  /** Keeps, in order of reach, the pieces that overlaps lead to from a start. With no start, all. */
+  private List<Winner> linked(List<Winner> pieces) {
+    List<Winner> reached = new ArrayList<>(pieces.stream().filter(piece -> held(List.of(piece)) > 0).toList());
+    if (reached.isEmpty()) {
+      return pieces;
+    }
+    List<Winner> rest = new ArrayList<>(pieces.stream().filter(piece -> held(List.of(piece)) == 0).toList());
+    for (int k = 0; k < reached.size(); k++) {
+      Polytope from = reached.get(k).entry().polytope();
+      rest.removeIf(piece -> !Terrain.cut(from, Terrain.rows(piece.entry().polytope())).isEmpty() && reached.add(piece));
+    }
+    return reached;
+  }
+
+  /** Adds pieces, each grown from one there is while a state outside them all pulls at it. */
+  private void extend(List<Winner> pieces) {
+    Task task = setup.task();
+    Cover cover = new Cover(List.of(), task.terrain().spread(SAMPLES));
+    SplittableRandom random = new SplittableRandom(task.seed());
+    for (int failures = 0; pieces.size() < count && failures < 2 && !task.deadline().passed(); ) {
+      List<Tile> tiles = pieces.stream().map(piece -> cover.tile(piece.entry().polytope())).toList();
+      List<double[]> open = cover.uncovered(tiles);
+      if (open.isEmpty()) {
+        return;
+      }
+      List<Tile> grown =
+          random.ints(TRIES, 0, open.size()).mapToObj(open::get).toList().parallelStream()
+              .flatMap(target -> toward(target, tiles).stream())
+              .map(cover::tile)
+              .sorted(Comparator.comparingInt(tile -> cover.uncovered(concat(tiles, tile)).size()))
+              .toList();
+      Gate gate = new Gate(setup, volume -> {});
+      for (Tile tile : grown) {
+        int gain = open.size() - cover.uncovered(concat(tiles, tile)).size();
+        if (gain < WORTHWHILE * Cover.union(tiles).cardinality() || gate.offer(Entry.of(tile.polytope(), task.terrain().starts()))) {
+          break;
+        }
+      }
+      gate.winner().ifPresent(pieces::add);
+      failures = gate.winner().isPresent() ? 0 : failures + 1;
+    }
+  }
+
+  private Optional<Polytope> toward(double[] target, List<Tile> tiles) {
+    Task task = setup.task();
+    Tile nearest =
+        tiles.stream().min(Comparator.comparingDouble(tile -> Vectors.norm(Vectors.plus(tile.polytope().centre(), -1, target)))).orElseThrow();
+    Grower grower = new Grower(task.on(task.terrain().holding(List.of(target))), nearest.polytope(), Grower.FIRM / 2);
+    grower.grow(40, 2e-3);
+    grower.merge(task.growthFacets());
+    return grower.settle() ? Optional.of(grower.polytope()) : Optional.empty();
+  }
+
+  private long held(List<Winner> pieces) {
+    List<List<double[]>> sets = pieces.stream().map(piece -> Terrain.rows(piece.entry().polytope())).toList();
+    return setup.task().terrain().starts().stream().filter(start -> sets.stream().anyMatch(rows -> Entry.holds(rows, start))).count();
+  }
+
+  private static double volume(List<Winner> pieces) {
+    return Union.volume(pieces.stream().map(piece -> piece.entry().polytope()).toList());
+  }
+
+  private static <T> List<T> concat(List<T> list, T item) {
+    return Stream.concat(list.stream(), Stream.of(item)).toList();
+  }
+}
