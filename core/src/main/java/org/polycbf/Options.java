@@ -108,7 +108,8 @@ public final class Options {
   Settings settings(Definition problem) {
     Settings.Method learner = Settings.Method.valueOf(method.name());
     List<Barrier> pieces = from == null ? List.of() : from.certificate().piecesFor(problem);
-    return new Settings(learner, samples, seed, threads, facets, 1, pieces).checked(problem.model());
+    return new Settings(learner, samples, seed, threads, facets, 1, pieces)
+        .checked(problem.model());
   }
 
   /**

@@ -55,7 +55,8 @@ public final class BoxTree {
     }
   }
 
-  private void walk(int node, int from, int to, double[] near, double[] low, double[] high, Visitor visitor) {
+  private void walk(
+      int node, int from, int to, double[] near, double[] low, double[] high, Visitor visitor) {
     for (int i = 0; i < dimension; i++) {
       low[i] = bounds[2 * node * dimension + i] - half[i];
       high[i] = bounds[(2 * node + 1) * dimension + i] + half[i];
@@ -92,7 +93,8 @@ public final class BoxTree {
     for (int box = from; box < to; box++) {
       for (int i = 0; i < dimension; i++) {
         bounds[at + i] = Math.min(bounds[at + i], centres[box * dimension + i]);
-        bounds[at + dimension + i] = Math.max(bounds[at + dimension + i], centres[box * dimension + i]);
+        bounds[at + dimension + i] =
+            Math.max(bounds[at + dimension + i], centres[box * dimension + i]);
       }
     }
     if (to - from > LEAF) {
@@ -107,7 +109,8 @@ public final class BoxTree {
     int at = 2 * node * dimension;
     int best = 0;
     for (int i = 1; i < dimension; i++) {
-      if (bounds[at + dimension + i] - bounds[at + i] > bounds[at + dimension + best] - bounds[at + best]) {
+      if (bounds[at + dimension + i] - bounds[at + i]
+          > bounds[at + dimension + best] - bounds[at + best]) {
         best = i;
       }
     }

@@ -106,7 +106,9 @@ public record Gap(double[] direction, double[] weights) {
   /** A short direction is mostly rounding unless it is made square to the face once more. */
   private static double[] squareToPlane(double[] direction, List<Term> terms) {
     List<double[]> edges = new ArrayList<>();
-    terms.forEach(term -> Vectors.extend(edges, Vectors.plus(term.difference, -1, terms.get(0).difference), 0));
+    terms.forEach(
+        term ->
+            Vectors.extend(edges, Vectors.plus(term.difference, -1, terms.get(0).difference), 0));
     return Vectors.reject(direction, edges);
   }
 }

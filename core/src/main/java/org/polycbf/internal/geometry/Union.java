@@ -22,7 +22,14 @@ public final class Union {
     List<Part> parts =
         polytopes.stream()
             .filter(polytope -> !polytope.isEmpty())
-            .map(p -> new Part(p, p.volume(), Arrays.stream(p.touchingRows()).mapToObj(r -> p.rows().get(r).row()).toArray(double[][]::new)))
+            .map(
+                p ->
+                    new Part(
+                        p,
+                        p.volume(),
+                        Arrays.stream(p.touchingRows())
+                            .mapToObj(r -> p.rows().get(r).row())
+                            .toArray(double[][]::new)))
             .sorted(Comparator.comparingDouble(part -> -part.volume))
             .toList();
     double total = parts.stream().mapToDouble(Part::volume).sum();
@@ -34,21 +41,26 @@ public final class Union {
                   Part part = parts.get(k);
                   List<double[][]> earlier = parts.subList(0, k).stream().map(Part::rows).toList();
                   int count = 2000 + (int) (SAMPLES * part.volume / total);
-                  return part.volume * (k == 0 ? 1 : uncovered(part.polytope, part.rows, earlier, count));
+                  return part.volume
+                      * (k == 0 ? 1 : uncovered(part.polytope, part.rows, earlier, count));
                 })
             .toArray();
     return Arrays.stream(shares).sum();
   }
 
   /** Hit and run, along directions between corners, which follow the polytope's shape. */
-  private static double uncovered(Polytope polytope, double[][] rows, List<double[][]> others, int count) {
+  private static double uncovered(
+      Polytope polytope, double[][] rows, List<double[][]> others, int count) {
     SplittableRandom random = new SplittableRandom(count);
     double[] point = polytope.centre();
     int free = 0;
     for (int step = 0; step < count * point.length; step++) {
       double[] direction = new double[point.length];
       for (int k = 0; k < 4; k++) {
-        Vectors.add(direction, k % 2 == 0 ? 1 : -1, polytope.vertices[random.nextInt(polytope.vertices.length)].near);
+        Vectors.add(
+            direction,
+            k % 2 == 0 ? 1 : -1,
+            polytope.vertices[random.nextInt(polytope.vertices.length)].near);
       }
       double back = Double.NEGATIVE_INFINITY;
       double ahead = Double.POSITIVE_INFINITY;
@@ -61,7 +73,8 @@ public final class Union {
       if (Double.isFinite(ahead - back)) {
         Vectors.add(point, back + (ahead - back) * random.nextDouble(), direction);
       }
-      if (step % point.length == 0 && others.stream().noneMatch(other -> Vectors.holds(Arrays.asList(other), point, 0))) {
+      if (step % point.length == 0
+          && others.stream().noneMatch(other -> Vectors.holds(Arrays.asList(other), point, 0))) {
         free++;
       }
     }

@@ -1,12 +1,12 @@
 package org.polycbf.internal.learn;
 
-import org.polycbf.internal.learn.base.Settings;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ForkJoinPool;
 import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.learn.base.Settings;
 import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.learn.paper.PaperLearner;
 import org.polycbf.internal.model.Alpha;
@@ -43,8 +43,7 @@ public final class Learning {
     Outcome outcome =
         paper
             ? PaperLearner.learn(model, alpha, settings.samples(), progress, deadline)
-            : AutoLearner.learn(
-                model, alpha, settings, progress, deadline);
+            : AutoLearner.learn(model, alpha, settings, progress, deadline);
     if (outcome instanceof Outcome.Found found) {
       double volume = Verification.volume(model, found.pieces());
       return Certificate.of(

@@ -1,18 +1,18 @@
 package org.polycbf.internal.learn;
 
-import org.polycbf.internal.geometry.Union;
 import java.math.BigDecimal;
-import org.polycbf.internal.model.Range;
-import org.polycbf.internal.learn.base.StepPlan;
 import java.util.List;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.geometry.Union;
+import org.polycbf.internal.learn.base.StepPlan;
 import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.prove.Proof;
@@ -48,15 +48,26 @@ public final class Verification {
       proof = again;
     }
     return Certificate.of(
-        problem, METHOD, alpha, List.of(barrier), List.of(proof), volume(model, List.of(barrier)), List.of());
+        problem,
+        METHOD,
+        alpha,
+        List.of(barrier),
+        List.of(proof),
+        volume(model, List.of(barrier)),
+        List.of());
   }
 
-  /** Makes a step condition for the set. If that fails, another might not, so it refutes nothing. */
+  /**
+   * Makes a step condition for the set. If that fails, another might not, so it refutes nothing.
+   */
   private static Certificate verifySampled(Definition problem, Barrier given, Deadline deadline) {
     Model model = problem.model();
     Alpha alpha = model.alpha().orElseGet(() -> Alpha.gain(TimeScale.deadbeat(model)));
     Barrier bare = new Barrier(given.rows());
-    Barrier barrier = StepPlan.of(model, (Alpha.Gain) alpha, middle(model, bare)).map(plan -> plan.attach(bare)).orElse(bare);
+    Barrier barrier =
+        StepPlan.of(model, (Alpha.Gain) alpha, middle(model, bare))
+            .map(plan -> plan.attach(bare))
+            .orElse(bare);
     Proof proof = Prover.prove(model, barrier, alpha, deadline);
     if (proof instanceof Proof.Refuted ours) {
       proof = Prover.refuteForAnyStep(model, barrier, alpha, deadline);
@@ -64,10 +75,18 @@ public final class Verification {
         proof =
             new Proof.Undecided(
                 ours.state().stream().mapToDouble(BigDecimal::doubleValue).toArray(),
-                ours.reason() + ". That condition is a little stricter than the claim; try learn --from, or a shorter period");
+                ours.reason()
+                    + ". That condition is a little stricter than the claim; try learn --from, or a shorter period");
       }
     }
-    return Certificate.of(problem, METHOD, alpha, List.of(barrier), List.of(proof), volume(model, List.of(barrier)), List.of());
+    return Certificate.of(
+        problem,
+        METHOD,
+        alpha,
+        List.of(barrier),
+        List.of(proof),
+        volume(model, List.of(barrier)),
+        List.of());
   }
 
   private static double[] middle(Model model, Barrier barrier) {
@@ -87,8 +106,16 @@ public final class Verification {
       throw new BadInputException("the result holds no safe set, so there is nothing to prove");
     }
     Model model = result.problem().model();
-    List<Proof> proofs = pieces.stream().map(piece -> Prover.prove(model, piece, result.alpha(), deadline)).toList();
-    return Certificate.of(result.problem(), result.method(), result.alpha(), pieces, proofs, volume(model, pieces), result.starts());
+    List<Proof> proofs =
+        pieces.stream().map(piece -> Prover.prove(model, piece, result.alpha(), deadline)).toList();
+    return Certificate.of(
+        result.problem(),
+        result.method(),
+        result.alpha(),
+        pieces,
+        proofs,
+        volume(model, pieces),
+        result.starts());
   }
 
   /** Returns the volume of the union in the state box, or 0 if a piece has too many vertices. */

@@ -36,11 +36,13 @@ public record Model(
     List<Sensor> sensors) {
 
   public Model withSensors(List<Sensor> others) {
-    return new Model(states, inputs, disturbances, rates, walls, blocks, starts, alpha, period, others);
+    return new Model(
+        states, inputs, disturbances, rates, walls, blocks, starts, alpha, period, others);
   }
 
   public Model withInputs(List<Range> limits) {
-    return new Model(states, limits, disturbances, rates, walls, blocks, starts, alpha, period, sensors);
+    return new Model(
+        states, limits, disturbances, rates, walls, blocks, starts, alpha, period, sensors);
   }
 
   public int stateCount() {

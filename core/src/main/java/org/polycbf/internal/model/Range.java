@@ -1,7 +1,7 @@
 package org.polycbf.internal.model;
 
-import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.number.Interval;
 
 /** A named quantity and its closed range, in the user's units. */
 public record Range(String name, Constant low, Constant high) {

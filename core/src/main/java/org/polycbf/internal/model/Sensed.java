@@ -1,16 +1,16 @@
 package org.polycbf.internal.model;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
 import org.polycbf.internal.geometry.BoxTree;
 
 /**
- * What a sensor file forbids, as boxes in a frame of its own: points, or cells of a grid. A state is
- * allowed if its position there is free, and at least the radius from every box.
+ * What a sensor file forbids, as boxes in a frame of its own: points, or cells of a grid. A state
+ * is allowed if its position there is free, and at least the radius from every box.
  *
- * <p>The numbers are doubles, each within a few ulps of what the file means, relative to the largest
- * coordinate. The prover keeps far more than that in hand.
+ * <p>The numbers are doubles, each within a few ulps of what the file means, relative to the
+ * largest coordinate. The prover keeps far more than that in hand.
  *
  * @param axes the states that make up the position, in the frame's order
  * @param origin where the frame's zero is, in those states
@@ -18,8 +18,8 @@ import org.polycbf.internal.geometry.BoxTree;
  * @param boxes every point; or every cell that is not free and shares a side with one that is,
  *     those just beyond the grid's edge included
  * @param free whether a position in the frame lies in a free cell; always true for points
- * @param confirms whether a position in the frame that these boxes forbid is surely forbidden by the
- *     file too; always true unless the cells only approximate it, from the safe side
+ * @param confirms whether a position in the frame that these boxes forbid is surely forbidden by
+ *     the file too; always true unless the cells only approximate it, from the safe side
  */
 public record Sensed(
     int[] axes,
@@ -36,7 +36,9 @@ public record Sensed(
    */
   public double[] tolerances(List<Range> states) {
     double[] tolerances = new double[axes.length];
-    Arrays.setAll(tolerances, i -> 2e-9 * (states.get(axes[i]).enclosure().magnitude() + Math.abs(origin[i])));
+    Arrays.setAll(
+        tolerances,
+        i -> 2e-9 * (states.get(axes[i]).enclosure().magnitude() + Math.abs(origin[i])));
     if (yaw != 0) {
       Arrays.fill(tolerances, 0, 2, (tolerances[0] + tolerances[1]) * (1 + 1e-3 * Math.abs(yaw)));
     }
@@ -81,7 +83,9 @@ public record Sensed(
     return Math.sqrt(least[0]);
   }
 
-  /** Returns a continuous measure, in the position's units, that is negative where it is forbidden. */
+  /**
+   * Returns a continuous measure, in the position's units, that is negative where it is forbidden.
+   */
   public double clearance(double[] state) {
     double[] position = position(state);
     double distance = Math.min(1e100, distance(position));

@@ -134,7 +134,8 @@ public final class ProblemReader {
             List.copyOf(blocks),
             list("start").stream().map(start -> state(start, states, scope)).toList(),
             document.find("alpha").map(alpha -> Alphas.read(alpha, scope, period)),
-            period, List.of());
+            period,
+            List.of());
     if (Emptiness.isShown(model)) {
       Node culprit = document.find("require").or(() -> document.find("avoid")).orElse(document);
       throw culprit

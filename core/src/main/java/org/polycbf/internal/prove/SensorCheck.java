@@ -14,9 +14,9 @@ import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * A piece keeps its distance from every point and cell of a sensor: a plane parts each of them, or a
- * bounding box of many, from all the piece's vertices. A piece that meets no cell on the edge of the
- * free space lies wholly on one side of that edge, so one free state then shows which.
+ * A piece keeps its distance from every point and cell of a sensor: a plane parts each of them, or
+ * a bounding box of many, from all the piece's vertices. A piece that meets no cell on the edge of
+ * the free space lies wholly on one side of that edge, so one free state then shows which.
  */
 final class SensorCheck {
   /** So many planes are kept to try again, since neighbours share theirs. */
@@ -31,7 +31,9 @@ final class SensorCheck {
   private final Deadline deadline;
   private final double[] tolerances;
 
-  /** The search for planes divides each axis by this. With no radius the axes may differ in units. */
+  /**
+   * The search for planes divides each axis by this. With no radius the axes may differ in units.
+   */
   private final double[] units;
 
   private final double[][] positions;
@@ -49,8 +51,14 @@ final class SensorCheck {
     this.deadline = deadline;
     sensed = sensor.sensed();
     tolerances = sensed.tolerances(piece.model().states());
-    units = Arrays.stream(sensed.axes()).mapToDouble(i -> sensed.radius() > 0 ? 1 : piece.model().states().get(i).half()).toArray();
-    positions = piece.polytope().corners().stream().map(corner -> sensed.position(corner.point())).toArray(double[][]::new);
+    units =
+        Arrays.stream(sensed.axes())
+            .mapToDouble(i -> sensed.radius() > 0 ? 1 : piece.model().states().get(i).half())
+            .toArray();
+    positions =
+        piece.polytope().corners().stream()
+            .map(corner -> sensed.position(corner.point()))
+            .toArray(double[][]::new);
     searched = Arrays.stream(positions).map(this::inUnits).toArray(double[][]::new);
   }
 
@@ -79,7 +87,9 @@ final class SensorCheck {
       // With no radius the fault lies within the box, so aim at its middle first.
       for (double kept : new double[] {0.5, 0.999, 1}) {
         double[] inset = Vectors.times((1 - kept) / 2, Vectors.plus(high, -1, low));
-        object(nearestState(Vectors.plus(low, 1, inset), Vectors.plus(high, -1, inset)), "the set is too close to call to " + sensor.text() + "; try moving it in a little");
+        object(
+            nearestState(Vectors.plus(low, 1, inset), Vectors.plus(high, -1, inset)),
+            "the set is too close to call to " + sensor.text() + "; try moving it in a little");
       }
     }
     return true;
@@ -92,8 +102,10 @@ final class SensorCheck {
       }
     }
     double[] direction = inUnits(Gap.between(searched, inUnits(low), inUnits(high)).direction());
-    double[] plane = Arrays.copyOf(Vectors.times(1 / Vectors.norm(direction), direction), low.length + 1);
-    plane[low.length] = Arrays.stream(positions).mapToDouble(p -> Vectors.dot(p, plane)).min().orElseThrow();
+    double[] plane =
+        Arrays.copyOf(Vectors.times(1 / Vectors.norm(direction), direction), low.length + 1);
+    plane[low.length] =
+        Arrays.stream(positions).mapToDouble(p -> Vectors.dot(p, plane)).min().orElseThrow();
     if (!parts(plane, low, high)) {
       return false;
     }
@@ -144,7 +156,8 @@ final class SensorCheck {
 
   /** Here the allowance favours the claim. */
   private Optional<String> fault(Rational[] exact) {
-    double[] position = sensed.position(Arrays.stream(exact).mapToDouble(Rational::doubleValue).toArray());
+    double[] position =
+        sensed.position(Arrays.stream(exact).mapToDouble(Rational::doubleValue).toArray());
     if (!sensed.confirms().test(position)) {
       return Optional.empty();
     }
@@ -161,7 +174,10 @@ final class SensorCheck {
     }
     double distance = sensed.distance(position);
     return distance + Vectors.norm(tolerances) < sensed.radius()
-        ? Optional.of("the set is %s from an obstacle in %s, but the radius is %s".formatted(Decimals.text(distance, 6), sensor.text(), Decimals.text(sensed.radius())))
+        ? Optional.of(
+            "the set is %s from an obstacle in %s, but the radius is %s"
+                .formatted(
+                    Decimals.text(distance, 6), sensor.text(), Decimals.text(sensed.radius())))
         : Optional.empty();
   }
 

@@ -1,10 +1,10 @@
 package org.polycbf.internal.result;
 
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
@@ -60,8 +60,14 @@ public record Certificate(
     if (pieces.isEmpty() || pieces.size() != proofs.size()) {
       throw new IllegalArgumentException("each piece needs a proof");
     }
-    List<Class<?>> order = List.of(Proof.Degenerate.class, Proof.Refuted.class, Proof.Undecided.class, Proof.Proved.class);
-    int worst = IntStream.range(0, proofs.size()).boxed().min(Comparator.comparingInt(k -> order.indexOf(proofs.get(k).getClass()))).orElseThrow();
+    List<Class<?>> order =
+        List.of(
+            Proof.Degenerate.class, Proof.Refuted.class, Proof.Undecided.class, Proof.Proved.class);
+    int worst =
+        IntStream.range(0, proofs.size())
+            .boxed()
+            .min(Comparator.comparingInt(k -> order.indexOf(proofs.get(k).getClass())))
+            .orElseThrow();
     Proof proof = proofs.get(worst);
     String where = pieces.size() > 1 ? "in piece " + (worst + 1) + ", " : "";
     if (proof instanceof Proof.Degenerate degenerate) {
@@ -74,18 +80,12 @@ public record Certificate(
       counterexample = Optional.of(new Counterexample(refuted.state(), where + refuted.reason()));
     }
     String reason = proof instanceof Proof.Undecided undecided ? where + undecided.reason() : "";
-    List<double[]> leftOut = starts.stream().filter(start -> pieces.stream().noneMatch(piece -> holds(piece, start))).toList();
+    List<double[]> leftOut =
+        starts.stream()
+            .filter(start -> pieces.stream().noneMatch(piece -> holds(piece, start)))
+            .toList();
     return new Certificate(
-        problem,
-        status,
-        method,
-        alpha,
-        volume,
-        starts,
-        leftOut,
-        pieces,
-        counterexample,
-        reason);
+        problem, status, method, alpha, volume, starts, leftOut, pieces, counterexample, reason);
   }
 
   /** Records that learning found no safe set, and the likely cause. */

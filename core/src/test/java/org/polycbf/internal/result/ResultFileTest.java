@@ -57,7 +57,7 @@ class ResultFileTest {
   private static Certificate answer(Proof proof, double volume, List<double[]> starts) {
     Certificate base = proved("20");
     return Certificate.of(
-        base.problem(), "given", base.alpha(), base.pieces().get(0), proof, volume, starts);
+        base.problem(), "given", base.alpha(), base.pieces(), List.of(proof), volume, starts);
   }
 
   private static Certificate reread(Certificate result) {

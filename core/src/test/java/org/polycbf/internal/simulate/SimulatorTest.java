@@ -138,7 +138,8 @@ class SimulatorTest {
         List.of(),
         List.of(),
         Optional.empty(),
-        Optional.empty(), List.of());
+        Optional.empty(),
+        List.of());
   }
 
   private static Range range(String name, long half) {

@@ -17,7 +17,9 @@ import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.prove.Proof;
 
-/** Runs the {@link Strategy} with the prover as its {@link Gate}, and then adds more {@link Pieces}. */
+/**
+ * Runs the {@link Strategy} with the prover as its {@link Gate}, and then adds more {@link Pieces}.
+ */
 public final class AutoLearner {
   /** The most facets in each of several pieces, when the user sets no budget. */
   private static final int UNION_FACETS = 160;
@@ -25,12 +27,19 @@ public final class AutoLearner {
   private AutoLearner() {}
 
   /** Returns the best set that was proved by the deadline, or why there is none. */
-  public static Outcome learn(Model model, Alpha alpha, Settings settings, Progress progress, Deadline deadline) {
-    int facets = settings.facets() > 0 ? settings.facets() : settings.pieces() > 1 ? UNION_FACETS : Setup.FACETS;
+  public static Outcome learn(
+      Model model, Alpha alpha, Settings settings, Progress progress, Deadline deadline) {
+    int facets =
+        settings.facets() > 0
+            ? settings.facets()
+            : settings.pieces() > 1 ? UNION_FACETS : Setup.FACETS;
     try {
       return Setup.of(model, alpha, facets, settings.seed(), deadline)
           .map(setup -> learn(setup, settings, listener(setup, progress)))
-          .orElseGet(() -> new Outcome.None("the model is too stiff for this period. Leave out its fastest modes."));
+          .orElseGet(
+              () ->
+                  new Outcome.None(
+                      "the model is too stiff for this period. Leave out its fastest modes."));
     } catch (TooLargeException e) {
       return new Outcome.None("there are too many states: " + e.getMessage() + ".");
     }
@@ -46,10 +55,16 @@ public final class AutoLearner {
     strategy.run(resume(setup, gate, settings.from()), true);
     Optional<Winner> single = gate.winner();
     if (single.isEmpty()) {
-      return new Outcome.None(Diagnosis.of(setup.model(), task, strategy.rests(), settings.facets()));
+      return new Outcome.None(
+          Diagnosis.of(setup.model(), task, strategy.rests(), settings.facets()));
     }
-    List<Winner> pieces = settings.pieces() > 1 ? new Pieces(setup, settings.pieces()).around(single.get()) : List.of(single.get());
-    return new Outcome.Found(pieces.stream().map(Winner::barrier).toList(), pieces.stream().<Proof>map(Winner::proof).toList());
+    List<Winner> pieces =
+        settings.pieces() > 1
+            ? new Pieces(setup, settings.pieces()).around(single.get())
+            : List.of(single.get());
+    return new Outcome.Found(
+        pieces.stream().map(Winner::barrier).toList(),
+        pieces.stream().<Proof>map(Winner::proof).toList());
   }
 
   /** How much is left is not known, so each better set counts for a share of it. */
@@ -70,7 +85,8 @@ public final class AutoLearner {
       if (!set.isEmpty()) {
         sets.add(set);
         Entry entry = Entry.of(set, task.terrain().starts());
-        if (barrier.size() > task.budget().facets() || !(gate.offer(entry, setup.withStep(barrier)) instanceof Proof.Proved)) {
+        if (barrier.size() > task.budget().facets()
+            || !(gate.offer(entry, setup.withStep(barrier)) instanceof Proof.Proved)) {
           gate.offer(entry);
         }
       }

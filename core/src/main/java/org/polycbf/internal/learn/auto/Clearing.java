@@ -29,7 +29,9 @@ record Clearing(Terrain terrain, double overcut) {
     return shape;
   }
 
-  /** Returns a region that holds some allowed states, starting with an ellipsoid about the first. */
+  /**
+   * Returns a region that holds some allowed states, starting with an ellipsoid about the first.
+   */
   Optional<Polytope> about(List<double[]> held, double[][] shape) {
     return from(held.get(0), shape, held);
   }
@@ -46,7 +48,8 @@ record Clearing(Terrain terrain, double overcut) {
       List<double[]> rows = Terrain.rows(region);
       Frame frame = new Frame(region);
       double volume = frame.measure.volume();
-      if (!(volume > largest) || !held.stream().allMatch(state -> Podium.Entry.holds(rows, state))) {
+      if (!(volume > largest)
+          || !held.stream().allMatch(state -> Podium.Entry.holds(rows, state))) {
         break;
       }
       best = Optional.of(region);
@@ -67,7 +70,9 @@ record Clearing(Terrain terrain, double overcut) {
       known.addAll(cloud.fence(centre, shape, known, held, overcut));
     }
     List<Obstacle> boxes = new ArrayList<>(terrain.obstacles());
-    boxes.sort(Comparator.comparingDouble(box -> Vectors.norm(Vectors.plus(centre, -1, box.nearest(centre)))));
+    boxes.sort(
+        Comparator.comparingDouble(
+            box -> Vectors.norm(Vectors.plus(centre, -1, box.nearest(centre)))));
     for (Obstacle box : boxes) {
       if (known.stream().allMatch(row -> box.peak(row) >= 0)) {
         known.add(box.fence(held.isEmpty() ? centre : held.get(0), centre, shape));
@@ -76,7 +81,11 @@ record Clearing(Terrain terrain, double overcut) {
     Polytope region = Terrain.cut(terrain.room(), known.subList(given, known.size()));
     for (CurvedWall wall : terrain.walls()) {
       for (int cuts = 0; !region.isEmpty(); cuts++) {
-        Spot lowest = new Probe(region, wall).spots(1, List.of()).stream().min(Comparator.comparingDouble(Spot::value)).orElseThrow();
+        Spot lowest =
+            new Probe(region, wall)
+                .spots(1, List.of()).stream()
+                    .min(Comparator.comparingDouble(Spot::value))
+                    .orElseThrow();
         if (wall.passes(lowest.state())) {
           break;
         }

@@ -42,7 +42,11 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
   }
 
   Cloud shadow(Axes axes) {
-    return new Cloud(sensed, Arrays.stream(toFrame).map(axes::pickRow).toArray(double[][]::new), Arrays.stream(fromFrame).map(axes::pick).toArray(double[][]::new), pad);
+    return new Cloud(
+        sensed,
+        Arrays.stream(toFrame).map(axes::pickRow).toArray(double[][]::new),
+        Arrays.stream(fromFrame).map(axes::pick).toArray(double[][]::new),
+        pad);
   }
 
   boolean uses(int axis) {
@@ -56,7 +60,9 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
   }
 
   double[][] positions(Polytope polytope) {
-    return polytope.corners().stream().map(corner -> position(corner.point())).toArray(double[][]::new);
+    return polytope.corners().stream()
+        .map(corner -> position(corner.point()))
+        .toArray(double[][]::new);
   }
 
   /** Returns the state at a position whose other entries favour a row most. */
@@ -100,7 +106,8 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
   double[] contact(double[] plane, double[] low, double[] high) {
     double outward = sensed.radius() / (Vectors.norm(Arrays.copyOf(plane, pad.length)) + 1e-300);
     double[] contact = new double[pad.length];
-    Arrays.setAll(contact, i -> (plane[i] > 0 ? high[i] + pad[i] : low[i] - pad[i]) + outward * plane[i]);
+    Arrays.setAll(
+        contact, i -> (plane[i] > 0 ? high[i] + pad[i] : low[i] - pad[i]) + outward * plane[i]);
     return contact;
   }
 
@@ -131,14 +138,19 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
   }
 
   /**
-   * Returns rows that keep every box out, each the tangent at the box that an ellipsoid about a state
-   * meets first as it swells (Deits and Tedrake's IRIS).
+   * Returns rows that keep every box out, each the tangent at the box that an ellipsoid about a
+   * state meets first as it swells (Deits and Tedrake's IRIS).
    *
    * @param known rows that bound the set already
    * @param held states that the rows should not cut off
    * @param overcut how much deeper to cut, as a share of the distance, so that fewer rows do
    */
-  List<double[]> fence(double[] centre, double[][] shape, List<double[]> known, List<double[]> held, double overcut) {
+  List<double[]> fence(
+      double[] centre,
+      double[][] shape,
+      List<double[]> known,
+      List<double[]> held,
+      double overcut) {
     int k = pad.length;
     double[] from = position(centre);
     double[][] spread = new double[k][];
@@ -146,7 +158,9 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
     List<double[]> planes = new ArrayList<>(known.stream().map(this::plane).toList());
     List<double[]> kept = held.stream().map(this::position).toList();
     List<double[]> rows = new ArrayList<>();
-    for (Optional<double[][]> box = nearest(from, spread, planes); box.isPresent(); box = nearest(from, spread, planes)) {
+    for (Optional<double[][]> box = nearest(from, spread, planes);
+        box.isPresent();
+        box = nearest(from, spread, planes)) {
       double[] low = box.get()[0];
       double[] high = box.get()[1];
       double[] plane = touching(tangent(spread, away(from, low, high)), low, high);
@@ -156,7 +170,12 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
         double[] straight = away(position, low, high);
         for (int turn = 1; turn <= 8 && Vectors.height(plane, position) < 0; turn++) {
           double[] normal = Vectors.times(1 / Vectors.norm(Arrays.copyOf(plane, k)), plane);
-          plane = touching(Vectors.plus(Vectors.times(8 - turn, normal), turn / Vectors.norm(straight), straight), low, high);
+          plane =
+              touching(
+                  Vectors.plus(
+                      Vectors.times(8 - turn, normal), turn / Vectors.norm(straight), straight),
+                  low,
+                  high);
           spare = 0;
         }
         spare = Math.min(spare, 0.9 * Vectors.height(plane, position));
@@ -189,40 +208,46 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
       normal = Vectors.backward(Vectors.cholesky(matrix), Vectors.forward(matrix, away.clone()));
       shift = sensed.radius() / Vectors.norm(normal);
     }
-    return Vectors.dot(normal, away) > 1.001 * sensed.radius() * Vectors.norm(normal) ? normal : away;
+    return Vectors.dot(normal, away) > 1.001 * sensed.radius() * Vectors.norm(normal)
+        ? normal
+        : away;
   }
 
   /** Returns the low and high corners of the nearest box that no plane keeps out. */
   private Optional<double[][]> nearest(double[] from, double[][] spread, List<double[]> planes) {
-    double[][] factor = Vectors.cholesky(Arrays.stream(spread).map(double[]::clone).toArray(double[][]::new));
+    double[][] factor =
+        Vectors.cholesky(Arrays.stream(spread).map(double[]::clone).toArray(double[][]::new));
     double[] widths = new double[from.length];
     Arrays.setAll(widths, i -> Math.sqrt(spread[i][i]));
     double[] least = {Double.POSITIVE_INFINITY};
     double[][] found = new double[2][];
-    sensed.boxes().walk(
-        from,
-        (low, high, single) -> {
-          for (int i = 0; i < from.length; i++) {
-            // Within a hundredth is near enough, which spares a dense cloud's every point.
-            if (Math.max(low[i] - from[i], from[i] - high[i]) - sensed.radius() > 0.99 * least[0] * widths[i]) {
-              return false;
-            }
-          }
-          if (keepsOut(planes, low, high)) {
-            return false;
-          }
-          if (single) {
-            double[] away = away(from, low, high);
-            double share = 1 - sensed.radius() / (Vectors.norm(away) + 1e-300);
-            double distance = Math.max(0, share * Vectors.norm(Vectors.forward(factor, away)));
-            if (distance < least[0]) {
-              least[0] = distance;
-              found[0] = low.clone();
-              found[1] = high.clone();
-            }
-          }
-          return least[0] > 0;
-        });
+    sensed
+        .boxes()
+        .walk(
+            from,
+            (low, high, single) -> {
+              for (int i = 0; i < from.length; i++) {
+                // Within a hundredth is near enough, which spares a dense cloud's every point.
+                if (Math.max(low[i] - from[i], from[i] - high[i]) - sensed.radius()
+                    > 0.99 * least[0] * widths[i]) {
+                  return false;
+                }
+              }
+              if (keepsOut(planes, low, high)) {
+                return false;
+              }
+              if (single) {
+                double[] away = away(from, low, high);
+                double share = 1 - sensed.radius() / (Vectors.norm(away) + 1e-300);
+                double distance = Math.max(0, share * Vectors.norm(Vectors.forward(factor, away)));
+                if (distance < least[0]) {
+                  least[0] = distance;
+                  found[0] = low.clone();
+                  found[1] = high.clone();
+                }
+              }
+              return least[0] > 0;
+            });
     return least[0] < Double.POSITIVE_INFINITY ? Optional.of(found) : Optional.empty();
   }
 }

@@ -32,7 +32,12 @@ final class CloudContacts {
   CloudContacts(Cloud cloud, Layout layout) {
     this.cloud = cloud;
     this.layout = layout;
-    band = 2.5 * layout.facets.stream().mapToDouble(f -> Math.max(f.shiftLimit, f.tiltLimit)).max().orElse(0);
+    band =
+        2.5
+            * layout.facets.stream()
+                .mapToDouble(f -> Math.max(f.shiftLimit, f.tiltLimit))
+                .max()
+                .orElse(0);
     positions = cloud.positions(layout.polytope);
     for (int r = 0; r < layout.fixed + layout.facets.size(); r++) {
       (r < layout.fixed ? fixed : movable).add(cloud.plane(layout.row(r)));
@@ -65,7 +70,8 @@ final class CloudContacts {
       boolean parts = Arrays.stream(positions).allMatch(p -> Vectors.height(plane, p) > 0);
       if (parts || best < 0) {
         double[] away = Vectors.plus(cloud.position(layout.frame.centre), -1, low);
-        double[] row = layout.frame.unit(cloud.row(parts ? plane : cloud.touching(away, low, high)));
+        double[] row =
+            layout.frame.unit(cloud.row(parts ? plane : cloud.touching(away, low, high)));
         layout.facets.add(new Facet(row, band / 10));
         best = movable.size();
         movable.add(cloud.plane(row));
@@ -87,6 +93,10 @@ final class CloudContacts {
     if (single && nearer) {
       nearest.put(stretch, contact);
     }
-    return nearer || Vectors.norm(layout.frame.offset(cloud.state(high, layout.row(row)), cloud.state(low, layout.row(row)))) > STRETCH;
+    return nearer
+        || Vectors.norm(
+                layout.frame.offset(
+                    cloud.state(high, layout.row(row)), cloud.state(low, layout.row(row))))
+            > STRETCH;
   }
 }

@@ -37,7 +37,9 @@ final class Cover {
     BitSet holds = new BitSet();
     for (int k = 0; k < samples.size(); k++) {
       double[] sample = samples.get(k);
-      if (sample[0] >= first.low() && sample[0] <= first.high() && Vectors.holds(rows, sample, 1e-13)) {
+      if (sample[0] >= first.low()
+          && sample[0] <= first.high()
+          && Vectors.holds(rows, sample, 1e-13)) {
         holds.set(k);
       }
     }
@@ -47,7 +49,10 @@ final class Cover {
   /** Returns the samples that no tile holds. */
   List<double[]> uncovered(List<Tile> tiles) {
     BitSet held = union(tiles);
-    return IntStream.range(0, samples.size()).filter(k -> !held.get(k)).mapToObj(samples::get).toList();
+    return IntStream.range(0, samples.size())
+        .filter(k -> !held.get(k))
+        .mapToObj(samples::get)
+        .toList();
   }
 
   /** Fills a choice up to a count, and then swaps each tile for the best one while that gains. */
@@ -83,7 +88,12 @@ final class Cover {
                 })
             .toArray();
     long least = held.cardinality() / 2000;
-    for (int k : IntStream.range(0, gains.length).filter(k -> gains[k] > least).boxed().sorted(Comparator.comparingLong(k -> -gains[k])).toList()) {
+    for (int k :
+        IntStream.range(0, gains.length)
+            .filter(k -> gains[k] > least)
+            .boxed()
+            .sorted(Comparator.comparingLong(k -> -gains[k]))
+            .toList()) {
       Tile tile = pool.get(k);
       if (starts == 0 || holdsStart(tile) || tile.holds.intersects(held)) {
         chosen.add(tile);
@@ -97,8 +107,10 @@ final class Cover {
   }
 
   private boolean isLinked(List<Tile> tiles) {
-    List<Tile> reached = new ArrayList<>(tiles.stream().filter(tile -> starts == 0 || holdsStart(tile)).toList());
-    List<Tile> rest = new ArrayList<>(tiles.stream().filter(tile -> starts > 0 && !holdsStart(tile)).toList());
+    List<Tile> reached =
+        new ArrayList<>(tiles.stream().filter(tile -> starts == 0 || holdsStart(tile)).toList());
+    List<Tile> rest =
+        new ArrayList<>(tiles.stream().filter(tile -> starts > 0 && !holdsStart(tile)).toList());
     for (int k = 0; k < reached.size(); k++) {
       Tile from = reached.get(k);
       rest.removeIf(tile -> overlap(from, tile) && reached.add(tile));

@@ -28,7 +28,9 @@ final class Diagnosis {
           new Plant(
               plant.n(),
               plant.low(),
-              plant.high(), new double[] {1}, plant.affine(),
+              plant.high(),
+              new double[] {1},
+              plant.affine(),
               z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
       if (new Equilibria(loaded, task.terrain(), task.seed()).find(1).isEmpty()) {
         return "the disturbance is too strong:"

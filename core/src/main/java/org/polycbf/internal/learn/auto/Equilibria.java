@@ -1,12 +1,12 @@
 package org.polycbf.internal.learn.auto;
 
-import org.polycbf.internal.number.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 
 /** Searches for allowed states where the plant can stand still. Every convex safe set holds one. */
@@ -68,7 +68,8 @@ final class Equilibria {
     Interval[] bounds = terrain.room().bounds();
     for (int k = 0; k < TRIES || (found.isEmpty() && chosen.isEmpty() && k < 30 * TRIES); k++) {
       double[] point = random.doubles(n + plant.m(), -1, 1).toArray();
-      Arrays.setAll(point, v -> v < n ? bounds[v].middle() + bounds[v].width() / 2 * point[v] : point[v]);
+      Arrays.setAll(
+          point, v -> v < n ? bounds[v].middle() + bounds[v].width() / 2 * point[v] : point[v]);
       project(point).ifPresent(found::add);
     }
     found.sort(Comparator.comparingDouble(rest -> -rest.room));

@@ -110,7 +110,10 @@ final class Factor {
         axes.size(),
         Arrays.stream(own).mapToDouble(k -> -share * reach[2 * k]).toArray(),
         Arrays.stream(own).mapToDouble(k -> share * reach[2 * k + 1]).toArray(),
- IntStream.range(0, scenarios()).mapToDouble(s -> whole.paces()[s / inputs.size() % whole.scenarios()]).toArray(), whole.affine(),
+        IntStream.range(0, scenarios())
+            .mapToDouble(s -> whole.paces()[s / inputs.size() % whole.scenarios()])
+            .toArray(),
+        whole.affine(),
         state -> terms(state, inputs));
   }
 

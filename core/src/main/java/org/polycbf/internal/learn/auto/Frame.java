@@ -1,7 +1,7 @@
 package org.polycbf.internal.learn.auto;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.polycbf.internal.geometry.Measure;
 import org.polycbf.internal.geometry.Polytope;

@@ -34,7 +34,9 @@ final class Gate implements Podium {
     List<double[]> hints = new ArrayList<>();
     Task repair = task;
     Optional<Entry> next = Optional.of(entry);
-    for (int attempt = 0; attempt < ATTEMPTS && next.isPresent() && !task.deadline().passed(); attempt++) {
+    for (int attempt = 0;
+        attempt < ATTEMPTS && next.isPresent() && !task.deadline().passed();
+        attempt++) {
       Polytope polytope = next.get().polytope();
       Barrier barrier = setup.barrier(polytope);
       if (barrier.size() > task.budget().facets()) {
@@ -42,8 +44,12 @@ final class Gate implements Podium {
       }
       Proof proof = offer(next.get(), barrier);
       if (proof instanceof Proof.Refuted refuted) {
-        hints.add(setup.scaled().toScaled(refuted.state().stream().mapToDouble(BigDecimal::doubleValue).toArray()));
-      } else if (proof instanceof Proof.Undecided undecided && repair.leeway().share() < 50 * task.leeway().share()) {
+        hints.add(
+            setup
+                .scaled()
+                .toScaled(refuted.state().stream().mapToDouble(BigDecimal::doubleValue).toArray()));
+      } else if (proof instanceof Proof.Undecided undecided
+          && repair.leeway().share() < 50 * task.leeway().share()) {
         hints.add(setup.scaled().toScaled(undecided.state()));
         repair = repair.looser(10);
       } else {
@@ -56,7 +62,8 @@ final class Gate implements Podium {
 
   /** Proves a set as these very rows, and keeps it if it is the best. */
   Proof offer(Entry entry, Barrier barrier) {
-    long effort = Math.min(Prover.FULL_EFFORT, 1_500_000 + 300L * entry.polytope().corners().size());
+    long effort =
+        Math.min(Prover.FULL_EFFORT, 1_500_000 + 300L * entry.polytope().corners().size());
     Proof proof = Prover.prove(setup.model(), barrier, setup.alpha(), task.deadline(), effort);
     if (proof instanceof Proof.Proved proved) {
       keep(new Winner(entry, barrier, proved));

@@ -1,11 +1,11 @@
 package org.polycbf.internal.learn.auto;
 
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.Probe.Spot;
 import org.polycbf.internal.number.Vectors;
@@ -19,7 +19,7 @@ final class Grower {
   static final double FIRM = 10;
 
   private static final double PRICE = 30;
-  
+
   private static final int MOST_SETTLING_STEPS = 30;
 
   private final Task task;
@@ -238,14 +238,17 @@ final class Grower {
         step.keepOut(task.terrain().obstacles().get(k).corners(), separators[k], Obstacle.MARGIN);
       }
       sensed.forEach(contact -> step.keepOut(List.of(contact.state()), contact.row(), 0));
-      task.terrain().starts().stream().filter(start -> force > 0)
+      task.terrain().starts().stream()
+          .filter(start -> force > 0)
           .forEach(start -> step.hold(start, force));
       List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
       pressures = new double[layout.fixed + layout.facets.size()];
       boolean mended = step.take(pressures);
       work += step.work();
       List<Facet> kept = new ArrayList<>(layout.activeFacets());
-      IntStream.concat(Arrays.stream(separators), sensed.stream().mapToInt(CloudContacts.Contact::row)).distinct()
+      IntStream.concat(
+              Arrays.stream(separators), sensed.stream().mapToInt(CloudContacts.Contact::row))
+          .distinct()
           .filter(r -> r >= layout.fixed && Arrays.binarySearch(layout.touching, r) < 0)
           .forEach(r -> kept.add(layout.facets.get(r - layout.fixed)));
       kept.addAll(added);

@@ -1,9 +1,9 @@
 package org.polycbf.internal.learn.auto;
 
-import java.util.function.ToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.polycbf.internal.learn.auto.ElasticProgram.Row;
 import org.polycbf.internal.learn.auto.Probe.Spot;
 import org.polycbf.internal.learn.auto.Stepper.Landing;
@@ -76,7 +76,8 @@ final class GrowthStep {
     costs[f * n] = -area * mean * facets.get(f).shiftLimit;
     double[] lever = frame.offset(moment, Vectors.times(mean, plain));
     for (int k = 0; k < tangents.get(f).size(); k++) {
-      costs[f * n + 1 + k] = -area * facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), lever);
+      costs[f * n + 1 + k] =
+          -area * facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), lever);
     }
   }
 
@@ -226,7 +227,12 @@ final class GrowthStep {
       int count = stepper.rows.length;
       double[] gives =
           sources.stream()
-              .mapToDouble(k -> plant.paces()[k / count] * allowance.speed(stepper.rows[k % count]) / stepper.gain + 1e-12)
+              .mapToDouble(
+                  k ->
+                      plant.paces()[k / count]
+                              * allowance.speed(stepper.rows[k % count])
+                              / stepper.gain
+                          + 1e-12)
               .toArray();
       program.add(limits, rows, gives, price);
       sources.forEach(k -> owners.add(layout.touching[k % count]));

@@ -49,7 +49,11 @@ final class Ladder {
       carve(gain / Math.sqrt(2));
     }
     // With more states a rung or two short of the top is still far beyond what growing reaches.
-    return end == End.SETTLED || (task.plant().n() > 2 && best.isPresent() && best.get().facets() > task.growthFacets() && gain >= task.gain() / 2);
+    return end == End.SETTLED
+        || (task.plant().n() > 2
+            && best.isPresent()
+            && best.get().facets() > task.growthFacets()
+            && gain >= task.gain() / 2);
   }
 
   private boolean isWhole() {

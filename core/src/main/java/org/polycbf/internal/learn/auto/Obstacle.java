@@ -58,7 +58,8 @@ record Obstacle(double[] low, double[] high) {
 
   /** Returns a row that keeps the box out and a state in, tangent to an ellipsoid if it can be. */
   double[] fence(double[] kept, double[] centre, double[][] shape) {
-    double[][] factor = Vectors.cholesky(Arrays.stream(shape).map(double[]::clone).toArray(double[][]::new));
+    double[][] factor =
+        Vectors.cholesky(Arrays.stream(shape).map(double[]::clone).toArray(double[][]::new));
     double[] away = Vectors.plus(centre, -1, nearest(centre));
     double[] normal = Vectors.backward(factor, Vectors.forward(factor, away.clone()));
     // Along a side of the box that faces the centre, any tilt only loses room.

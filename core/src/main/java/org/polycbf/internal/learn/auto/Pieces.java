@@ -29,7 +29,10 @@ record Pieces(Setup setup, int count) {
     Task task = setup.task();
     List<Winner> pieces = new ArrayList<>();
     if (!task.terrain().isFlat()) {
-      pieces.addAll(Tiling.of(task, count).parallelStream().flatMap(region -> within(region).stream()).toList());
+      pieces.addAll(
+          Tiling.of(task, count).parallelStream()
+              .flatMap(region -> within(region).stream())
+              .toList());
     }
     if (held(pieces) < held(concat(pieces, single))) {
       pieces.add(0, single);
@@ -52,16 +55,23 @@ record Pieces(Setup setup, int count) {
     return gate.winner();
   }
 
-  /** Keeps, in order of reach, the pieces that overlaps lead to from a start. With no start, all. */
+  /**
+   * Keeps, in order of reach, the pieces that overlaps lead to from a start. With no start, all.
+   */
   private List<Winner> linked(List<Winner> pieces) {
-    List<Winner> reached = new ArrayList<>(pieces.stream().filter(piece -> held(List.of(piece)) > 0).toList());
+    List<Winner> reached =
+        new ArrayList<>(pieces.stream().filter(piece -> held(List.of(piece)) > 0).toList());
     if (reached.isEmpty()) {
       return pieces;
     }
-    List<Winner> rest = new ArrayList<>(pieces.stream().filter(piece -> held(List.of(piece)) == 0).toList());
+    List<Winner> rest =
+        new ArrayList<>(pieces.stream().filter(piece -> held(List.of(piece)) == 0).toList());
     for (int k = 0; k < reached.size(); k++) {
       Polytope from = reached.get(k).entry().polytope();
-      rest.removeIf(piece -> !Terrain.cut(from, Terrain.rows(piece.entry().polytope())).isEmpty() && reached.add(piece));
+      rest.removeIf(
+          piece ->
+              !Terrain.cut(from, Terrain.rows(piece.entry().polytope())).isEmpty()
+                  && reached.add(piece));
     }
     return reached;
   }
@@ -72,7 +82,8 @@ record Pieces(Setup setup, int count) {
     Cover cover = new Cover(List.of(), task.terrain().spread(SAMPLES));
     SplittableRandom random = new SplittableRandom(task.seed());
     for (int failures = 0; pieces.size() < count && failures < 2 && !task.deadline().passed(); ) {
-      List<Tile> tiles = pieces.stream().map(piece -> cover.tile(piece.entry().polytope())).toList();
+      List<Tile> tiles =
+          pieces.stream().map(piece -> cover.tile(piece.entry().polytope())).toList();
       List<double[]> open = cover.uncovered(tiles);
       if (open.isEmpty()) {
         return;
@@ -86,7 +97,8 @@ record Pieces(Setup setup, int count) {
       Gate gate = new Gate(setup, volume -> {});
       for (Tile tile : grown) {
         int gain = open.size() - cover.uncovered(concat(tiles, tile)).size();
-        if (gain < WORTHWHILE * Cover.union(tiles).cardinality() || gate.offer(Entry.of(tile.polytope(), task.terrain().starts()))) {
+        if (gain < WORTHWHILE * Cover.union(tiles).cardinality()
+            || gate.offer(Entry.of(tile.polytope(), task.terrain().starts()))) {
           break;
         }
       }
@@ -98,16 +110,25 @@ record Pieces(Setup setup, int count) {
   private Optional<Polytope> toward(double[] target, List<Tile> tiles) {
     Task task = setup.task();
     Tile nearest =
-        tiles.stream().min(Comparator.comparingDouble(tile -> Vectors.norm(Vectors.plus(tile.polytope().centre(), -1, target)))).orElseThrow();
-    Grower grower = new Grower(task.on(task.terrain().holding(List.of(target))), nearest.polytope(), Grower.FIRM / 2);
+        tiles.stream()
+            .min(
+                Comparator.comparingDouble(
+                    tile -> Vectors.norm(Vectors.plus(tile.polytope().centre(), -1, target))))
+            .orElseThrow();
+    Grower grower =
+        new Grower(
+            task.on(task.terrain().holding(List.of(target))), nearest.polytope(), Grower.FIRM / 2);
     grower.grow(40, 2e-3);
     grower.merge(task.growthFacets());
     return grower.settle() ? Optional.of(grower.polytope()) : Optional.empty();
   }
 
   private long held(List<Winner> pieces) {
-    List<List<double[]>> sets = pieces.stream().map(piece -> Terrain.rows(piece.entry().polytope())).toList();
-    return setup.task().terrain().starts().stream().filter(start -> sets.stream().anyMatch(rows -> Entry.holds(rows, start))).count();
+    List<List<double[]>> sets =
+        pieces.stream().map(piece -> Terrain.rows(piece.entry().polytope())).toList();
+    return setup.task().terrain().starts().stream()
+        .filter(start -> sets.stream().anyMatch(rows -> Entry.holds(rows, start)))
+        .count();
   }
 
   private static double volume(List<Winner> pieces) {

@@ -1,23 +1,21 @@
 package org.polycbf.internal.learn.auto;
 
-import org.polycbf.internal.model.Step;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Vectors;
 
 /**
  * A scaled system with finite input limits. Threads may share it.
  *
  * @param n the number of states
- * @param paces one per scenario, which is a case that one input must serve, such as a corner of the disturbances: the factor by which its rates, and so its margins, have been slowed
+ * @param paces one per scenario, which is a case that one input must serve, such as a corner of the
+ *     disturbances: the factor by which its rates, and so its margins, have been slowed
  * @param affine whether the rates are affine in states and inputs together
  * @param terms gives f and g at a state, laid out as in {@code Dynamics}, in a new array
  */
@@ -25,7 +23,8 @@ record Plant(
     int n,
     double[] low,
     double[] high,
-    double[] paces, boolean affine,
+    double[] paces,
+    boolean affine,
     UnaryOperator<double[]> terms) {
 
   /** Scales a model. Infinite and huge limits are narrowed to what is of use at this gain. */
@@ -57,12 +56,13 @@ record Plant(
 
   /** Returns a plant that never moves, for which every allowed set is safe. */
   static Plant still(int n) {
-    return new Plant(n, new double[0], new double[0], new double[] {1}, true, state -> new double[n]);
+    return new Plant(
+        n, new double[0], new double[0], new double[] {1}, true, state -> new double[n]);
   }
 
   /**
-   * Returns the plant whose barrier condition, at this gain, is a step condition: each stage becomes
-   * scenarios whose rates are mapped, and slowed to suit the stage's own gain.
+   * Returns the plant whose barrier condition, at this gain, is a step condition: each stage
+   * becomes scenarios whose rates are mapped, and slowed to suit the stage's own gain.
    */
   Plant sampled(Model model, Step step, double gain) {
     int count = step.stages().size();

@@ -14,8 +14,8 @@ import org.polycbf.internal.learn.auto.Podium.Entry;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * Large convex parts of the allowed set, for carving to start from. They are found with no dynamics,
- * in just the states that the walls and obstacles involve: the terrain's shadow.
+ * Large convex parts of the allowed set, for carving to start from. They are found with no
+ * dynamics, in just the states that the walls and obstacles involve: the terrain's shadow.
  */
 final class Regions {
   private static final int MOST = 3;
@@ -48,7 +48,10 @@ final class Regions {
     return best(found, MOST, 0.8).stream().map(Entry::polytope).toList();
   }
 
-  /** Returns the first few that differ, hold as many starts as the first, and have a share of its volume. */
+  /**
+   * Returns the first few that differ, hold as many starts as the first, and have a share of its
+   * volume.
+   */
   private static List<Entry> best(List<Entry> sorted, int most, double share) {
     List<Entry> kept = new ArrayList<>();
     for (Entry entry : sorted) {
@@ -56,14 +59,17 @@ final class Regions {
       if (kept.size() < most
           && entry.startsHeld() == first.startsHeld()
           && entry.volume() > share * first.volume()
-          && kept.stream().noneMatch(other -> Math.abs(other.volume() / entry.volume() - 1) < 2e-3)) {
+          && kept.stream()
+              .noneMatch(other -> Math.abs(other.volume() / entry.volume() - 1) < 2e-3)) {
         kept.add(entry);
       }
     }
     return kept;
   }
 
-  /** Clears many rough regions about a state, with the starts where it can, and polishes the best. */
+  /**
+   * Clears many rough regions about a state, with the starts where it can, and polishes the best.
+   */
   private List<Polytope> holding(double[] anchor) {
     Clearing clearing = new Clearing(shadow, 0.01);
     List<double[]> all = new ArrayList<>(List.of(anchor));
@@ -72,7 +78,14 @@ final class Regions {
         IntStream.range(0, shadow.clouds().isEmpty() ? 8 : 96)
             .parallel()
             .boxed()
-            .flatMap(k -> clearing.about(k % 2 == 0 ? all : List.of(anchor), Clearing.randomShape(anchor.length, new SplittableRandom(task.seed() + k))).stream())
+            .flatMap(
+                k ->
+                    clearing
+                        .about(
+                            k % 2 == 0 ? all : List.of(anchor),
+                            Clearing.randomShape(
+                                anchor.length, new SplittableRandom(task.seed() + k)))
+                        .stream())
             .map(region -> Entry.of(region, shadow.starts()))
             .sorted(Entry.MERIT.reversed())
             .toList();
@@ -87,7 +100,8 @@ final class Regions {
    * @param held states that it is drawn to hold
    * @param worth what a gain of volume at a state counts for
    */
-  Optional<Polytope> polish(Polytope region, List<double[]> held, ToDoubleFunction<double[]> worth) {
+  Optional<Polytope> polish(
+      Polytope region, List<double[]> held, ToDoubleFunction<double[]> worth) {
     Task still = task.still(shadow.holding(held));
     Grower grower = new Grower(still, region, Grower.FIRM, worth);
     grower.grow(40, 1e-3);
@@ -106,7 +120,8 @@ final class Regions {
 
   /** Returns a region of the shadow in all the states. */
   Polytope lift(Polytope region) {
-    return Terrain.cut(task.terrain().room(), shadow.freeRows(region).stream().map(axes::liftRow).toList());
+    return Terrain.cut(
+        task.terrain().room(), shadow.freeRows(region).stream().map(axes::liftRow).toList());
   }
 
   private Polytope straighten(Polytope region, List<double[]> held) {
@@ -124,10 +139,14 @@ final class Regions {
         rows.add(Vectors.row(normal, frame.measure.centroid(r), 0));
       }
     }
-    Comparator<Polytope> byHeld = Comparator.comparingInt(polytope -> Entry.of(polytope, held).startsHeld());
+    Comparator<Polytope> byHeld =
+        Comparator.comparingInt(polytope -> Entry.of(polytope, held).startsHeld());
     for (double inward = 0; inward < SLIGHT / 4; inward = 4 * inward + 1e-5) {
       double shift = -inward;
-      Polytope straight = Terrain.cut(shadow.room(), rows.stream().map(row -> Vectors.row(row, new double[n], row[n] + shift)).toList());
+      Polytope straight =
+          Terrain.cut(
+              shadow.room(),
+              rows.stream().map(row -> Vectors.row(row, new double[n], row[n] + shift)).toList());
       if (!straight.isEmpty() && byHeld.compare(straight, region) >= 0 && shadow.admits(straight)) {
         return straight;
       }

@@ -1,7 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;

@@ -21,7 +21,13 @@ import org.polycbf.internal.number.Vectors;
  * @param rowScale the length of each scaled row, where alpha is not a gain
  * @param plan where the model has a period
  */
-record Setup(Model model, Alpha alpha, double rowScale, Optional<StepPlan> plan, Task task, ScaledModel scaled) {
+record Setup(
+    Model model,
+    Alpha alpha,
+    double rowScale,
+    Optional<StepPlan> plan,
+    Task task,
+    ScaledModel scaled) {
   /** The most facets when the user sets no budget. A filter then takes a few microseconds. */
   static final int FACETS = 400;
 
@@ -38,7 +44,9 @@ record Setup(Model model, Alpha alpha, double rowScale, Optional<StepPlan> plan,
     Plant plant = Plant.of(model, slope.gain());
     Terrain terrain = Terrain.of(model);
     double share = n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2;
-    Task.Budget budget = new Task.Budget(facets, Math.max(plant.affine() ? AFFINE_CORNERS : CURVED_CORNERS, 16 << n));
+    Task.Budget budget =
+        new Task.Budget(
+            facets, Math.max(plant.affine() ? AFFINE_CORNERS : CURVED_CORNERS, 16 << n));
     if (model.period().isEmpty() || terrain.room().isEmpty()) {
       Task.Leeway leeway = new Task.Leeway(share, 0.5, Spill.uniform(n, slope.loss()));
       Task task = new Task(plant, slope.gain(), leeway, terrain, budget, seed, deadline);
@@ -49,13 +57,23 @@ record Setup(Model model, Alpha alpha, double rowScale, Optional<StepPlan> plan,
     return StepPlan.of(model, (Alpha.Gain) alpha, anchor)
         .map(
             plan -> {
-              // The task's barrier condition, at a gain no larger than any stage's, implies the step's.
+              // The task's barrier condition, at a gain no larger than any stage's, implies the
+              // step's.
               Step step = plan.outline();
-              double gain = step.stages().stream().mapToDouble(stage -> stage.gain().doubleValue()).reduce(slope.gain(), Math::min);
+              double gain =
+                  step.stages().stream()
+                      .mapToDouble(stage -> stage.gain().doubleValue())
+                      .reduce(slope.gain(), Math::min);
               Plant sampled = Plant.of(step.narrow(model), gain).sampled(model, step, gain);
               Task.Leeway leeway = new Task.Leeway(share, 0.5, Spill.of(plan.error(), scaled));
               Terrain known = terrain.cut(Spill.known(plan.error(), scaled));
-              return new Setup(model, alpha, 1, Optional.of(plan), new Task(sampled, gain, leeway, known, budget, seed, deadline), scaled);
+              return new Setup(
+                  model,
+                  alpha,
+                  1,
+                  Optional.of(plan),
+                  new Task(sampled, gain, leeway, known, budget, seed, deadline),
+                  scaled);
             });
   }
 
@@ -63,7 +81,9 @@ record Setup(Model model, Alpha alpha, double rowScale, Optional<StepPlan> plan,
     return new Setup(model, alpha, rowScale, plan, other, scaled);
   }
 
-  /** With a gain the scale of a row is free, so its largest entry in the user's units is made one. */
+  /**
+   * With a gain the scale of a row is free, so its largest entry in the user's units is made one.
+   */
   Barrier barrier(Polytope polytope) {
     int n = model.stateCount();
     List<double[]> rows = new ArrayList<>();
@@ -85,6 +105,8 @@ record Setup(Model model, Alpha alpha, double rowScale, Optional<StepPlan> plan,
   }
 
   double toUserVolume(double scaledVolume) {
-    return model.states().stream().mapToDouble(range -> range.half()).reduce(scaledVolume, (a, b) -> a * b);
+    return model.states().stream()
+        .mapToDouble(range -> range.half())
+        .reduce(scaledVolume, (a, b) -> a * b);
   }
 }

@@ -1,19 +1,19 @@
 package org.polycbf.internal.learn.auto;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.Arrays;
-import java.util.List;
 import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 import org.polycbf.internal.prove.StepError;
 
 /**
- * What the plant leaves out of the true motion, as boxes of rates over boxes of scaled states. A row
- * needs a margin to cover it. See {@link StepError}.
+ * What the plant leaves out of the true motion, as boxes of rates over boxes of scaled states. A
+ * row needs a margin to cover it. See {@link StepError}.
  *
  * @param slack the share of a row's height, per second, that counts toward that margin
  */
@@ -41,14 +41,18 @@ record Spill(List<Patch> patches, double slack) {
                 cell ->
                     new Patch(
                         scaled.toScaled(middle(cell.box())),
-                        Arrays.stream(scaled.toScaledLengths(half(cell.box()))).map(h -> h + OVERLAP).toArray(),
+                        Arrays.stream(scaled.toScaledLengths(half(cell.box())))
+                            .map(h -> h + OVERLAP)
+                            .toArray(),
                         scaled.toScaledLengths(middle(cell.error())),
                         Vectors.times(1.001, scaled.toScaledLengths(half(cell.error())))))
             .toList(),
         error.slack());
   }
 
-  /** Returns flat walls that shut those cells out, each time cutting off the slab with most of them. */
+  /**
+   * Returns flat walls that shut those cells out, each time cutting off the slab with most of them.
+   */
   static List<double[]> known(StepError error, ScaledModel scaled) {
     List<double[]> walls = new ArrayList<>();
     List<StepError.Cell> cells = error.cells();
@@ -60,10 +64,19 @@ record Spill(List<Patch> patches, double slack) {
       for (int side = 0; side < 2 * n; side++) {
         int axis = side / 2;
         double sign = side % 2 == 0 ? 1 : -1;
-        ToDoubleFunction<StepError.Cell> inner = cell -> sign * scaled.toScaled(middle(cell.box()))[axis] + scaled.toScaledLengths(half(cell.box()))[axis];
+        ToDoubleFunction<StepError.Cell> inner =
+            cell ->
+                sign * scaled.toScaled(middle(cell.box()))[axis]
+                    + scaled.toScaledLengths(half(cell.box()))[axis];
         double edge = cells.stream().mapToDouble(inner).min().orElseThrow();
-        Map<Boolean, List<StepError.Cell>> slab = cells.stream().collect(Collectors.partitioningBy(cell -> inner.applyAsDouble(cell) <= edge));
-        double share = slab.getOrDefault(true, List.of()).stream().mapToInt(cell -> isKnown(cell) ? 0 : 1).average().orElse(0);
+        Map<Boolean, List<StepError.Cell>> slab =
+            cells.stream()
+                .collect(Collectors.partitioningBy(cell -> inner.applyAsDouble(cell) <= edge));
+        double share =
+            slab.getOrDefault(true, List.of()).stream()
+                .mapToInt(cell -> isKnown(cell) ? 0 : 1)
+                .average()
+                .orElse(0);
         if (share > most) {
           most = share;
           kept = slab.getOrDefault(false, List.of());
@@ -93,13 +106,27 @@ record Spill(List<Patch> patches, double slack) {
   /** Keeps the patches that no row shuts out. */
   Spill within(List<double[]> rows) {
     return new Spill(
-        patches.stream().filter(p -> rows.stream().allMatch(row -> Vectors.height(row, p.state) + swing(row, p.stateHalf) >= 0)).toList(),
+        patches.stream()
+            .filter(
+                p ->
+                    rows.stream()
+                        .allMatch(
+                            row -> Vectors.height(row, p.state) + swing(row, p.stateHalf) >= 0))
+            .toList(),
         slack);
   }
 
   Spill shadow(Axes axes) {
     return new Spill(
-        patches.stream().map(p -> new Patch(axes.pick(p.state), axes.pick(p.stateHalf), axes.pick(p.rate), axes.pick(p.rateHalf))).toList(),
+        patches.stream()
+            .map(
+                p ->
+                    new Patch(
+                        axes.pick(p.state),
+                        axes.pick(p.stateHalf),
+                        axes.pick(p.rate),
+                        axes.pick(p.rateHalf)))
+            .toList(),
         slack);
   }
 

@@ -32,18 +32,20 @@ record Task(
     }
   }
 
-  
-
   /** Returns the task of a plant in some of the states. */
   Task shadow(Axes axes, Plant part, Polytope region, Budget partBudget) {
-    Leeway partLeeway = new Leeway(leeway.share, leeway.passing, leeway.spill.within(Terrain.rows(region)).shadow(axes));
-    return new Task(part, gain, partLeeway, terrain.within(region).shadow(axes), partBudget, seed, deadline);
+    Leeway partLeeway =
+        new Leeway(
+            leeway.share, leeway.passing, leeway.spill.within(Terrain.rows(region)).shadow(axes));
+    return new Task(
+        part, gain, partLeeway, terrain.within(region).shadow(axes), partBudget, seed, deadline);
   }
 
   /** Returns the task in which nothing moves, so that only a terrain counts. */
   Task still(Terrain other) {
     int n = other.room().dimension();
-    return new Task(Plant.still(n), gain, new Leeway(0, 0, Spill.uniform(n, 0)), other, budget, seed, deadline);
+    return new Task(
+        Plant.still(n), gain, new Leeway(0, 0, Spill.uniform(n, 0)), other, budget, seed, deadline);
   }
 
   Task on(Terrain other) {

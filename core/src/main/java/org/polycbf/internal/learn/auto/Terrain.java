@@ -1,13 +1,10 @@
 package org.polycbf.internal.learn.auto;
 
-import java.util.stream.Stream;
-import org.polycbf.internal.model.Sensor;
-import org.polycbf.internal.model.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
@@ -17,6 +14,8 @@ import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
@@ -87,7 +86,8 @@ record Terrain(
                             .anyMatch(box -> box.high()[i] - box.low()[i] < 2 - 1e-13))
             .toArray();
     Terrain terrain =
-        new Terrain(cut(box(n), flat), new Axes(n, involved), walls, obstacles, List.of(), List.of());
+        new Terrain(
+            cut(box(n), flat), new Axes(n, involved), walls, obstacles, List.of(), List.of());
     for (Sensor sensor : model.sensors()) {
       terrain = terrain.seeing(Cloud.of(sensor.sensed(), model));
     }
@@ -125,10 +125,7 @@ record Terrain(
 
   /** Returns walls that keep clear of where a logarithm or a root in the rates ends. */
   private static List<Expr> domain(Model model) {
-    Interval[] box =
-        model.states().stream()
-            .map(Range::enclosure)
-            .toArray(Interval[]::new);
+    Interval[] box = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     List<Expr> slacks = new ArrayList<>();
     for (Expr node : new Tape(model.terms()).nodes()) {
       if (!node.isConstant()
@@ -171,13 +168,28 @@ record Terrain(
   }
 
   Terrain seeing(Cloud cloud) {
-    Axes more = new Axes(axes.n(), IntStream.range(0, axes.n()).filter(i -> axes.has(i) || cloud.uses(i)).toArray());
-    return new Terrain(room, more, walls, obstacles, Stream.concat(clouds.stream(), Stream.of(cloud)).toList(), starts);
+    Axes more =
+        new Axes(
+            axes.n(),
+            IntStream.range(0, axes.n()).filter(i -> axes.has(i) || cloud.uses(i)).toArray());
+    return new Terrain(
+        room,
+        more,
+        walls,
+        obstacles,
+        Stream.concat(clouds.stream(), Stream.of(cloud)).toList(),
+        starts);
   }
 
   /** Returns the terrain with more flat walls, each in one state. */
   Terrain cut(List<double[]> rows) {
-    return new Terrain(cut(room, rows), axes, walls, obstacles, clouds, starts.stream().filter(start -> Vectors.holds(rows, start, 0)).toList());
+    return new Terrain(
+        cut(room, rows),
+        axes,
+        walls,
+        obstacles,
+        clouds,
+        starts.stream().filter(start -> Vectors.holds(rows, start, 0)).toList());
   }
 
   /** Returns up to so many allowed states that are spread evenly, by Roberts' sequence. */
@@ -189,7 +201,11 @@ record Terrain(
     }
     double base = root;
     return IntStream.range(0, 100 * count)
-        .mapToObj(k -> IntStream.rangeClosed(1, n).mapToDouble(i -> 2 * ((0.5 + k * Math.pow(base, -i)) % 1) - 1).toArray())
+        .mapToObj(
+            k ->
+                IntStream.rangeClosed(1, n)
+                    .mapToDouble(i -> 2 * ((0.5 + k * Math.pow(base, -i)) % 1) - 1)
+                    .toArray())
         .filter(state -> clearance(state) > 0)
         .limit(count)
         .toList();
@@ -245,7 +261,8 @@ record Terrain(
   /** Returns a polytope that was cut from the room with its other rows free to move. */
   Layout layout(Polytope polytope) {
     List<double[]> rows = freeRows(polytope);
-    return new Layout(cut(room, rows), rows.stream().map(row -> new Facet(row, Facet.FIRST_STEP)).toList());
+    return new Layout(
+        cut(room, rows), rows.stream().map(row -> new Facet(row, Facet.FIRST_STEP)).toList());
   }
 
   /** Cuts off those of some states that a curved wall does not allow. */
@@ -267,8 +284,10 @@ record Terrain(
 
   /** Tells whether a polytope in the room seems to be allowed throughout. */
   boolean admits(Polytope polytope) {
-    return clouds.stream().allMatch(cloud -> new CloudContacts(cloud, layout(polytope)).violation() <= 0)
-        && obstacles.stream().allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
+    return clouds.stream()
+            .allMatch(cloud -> new CloudContacts(cloud, layout(polytope)).violation() <= 0)
+        && obstacles.stream()
+            .allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
         && walls.stream()
             .allMatch(
                 wall ->

@@ -53,7 +53,11 @@ final class Tiling {
       chosen = cover.uncovered(afresh).size() < cover.uncovered(chosen).size() ? afresh : chosen;
       if (round % POLISH_EVERY == 0) {
         List<Tile> now = chosen;
-        pool.addAll(now.parallelStream().flatMap(tile -> polish(tile, now).stream()).map(cover::tile).toList());
+        pool.addAll(
+            now.parallelStream()
+                .flatMap(tile -> polish(tile, now).stream())
+                .map(cover::tile)
+                .toList());
         chosen = cover.improve(chosen, pool, count);
       }
     }
@@ -62,12 +66,18 @@ final class Tiling {
 
   private void clear(List<Tile> chosen, int tries) {
     List<double[]> open = cover.uncovered(chosen);
-    List<double[]> seeds = new ArrayList<>(open.subList(0, Math.min(open.size(), shadow.starts().size())));
+    List<double[]> seeds =
+        new ArrayList<>(open.subList(0, Math.min(open.size(), shadow.starts().size())));
     for (int k = 0; k < tries && !open.isEmpty(); k++) {
-      // With starts, half the seeds are drawn toward the tiles, since the far ones cannot be linked.
+      // With starts, half the seeds are drawn toward the tiles, since the far ones cannot be
+      // linked.
       int draws = k % 2 == 0 && !shadow.starts().isEmpty() ? 12 : 1;
       seeds.add(
-          random.ints(draws, 0, open.size()).mapToObj(open::get).min(Comparator.comparingDouble(state -> distance(state, chosen))).orElseThrow());
+          random
+              .ints(draws, 0, open.size())
+              .mapToObj(open::get)
+              .min(Comparator.comparingDouble(state -> distance(state, chosen)))
+              .orElseThrow());
     }
     long base = random.nextLong();
     Clearing clearing = new Clearing(shadow, 0.005);
@@ -75,16 +85,29 @@ final class Tiling {
         IntStream.range(0, seeds.size())
             .parallel()
             .boxed()
-            .flatMap(k -> clearing.about(List.of(seeds.get(k)), Clearing.randomShape(seeds.get(k).length, new SplittableRandom(base + k))).stream())
+            .flatMap(
+                k ->
+                    clearing
+                        .about(
+                            List.of(seeds.get(k)),
+                            Clearing.randomShape(
+                                seeds.get(k).length, new SplittableRandom(base + k)))
+                        .stream())
             .map(cover::tile)
             .toList());
   }
 
   private double distance(double[] state, List<Tile> tiles) {
     if (tiles.isEmpty()) {
-      return shadow.starts().stream().mapToDouble(start -> Vectors.norm(Vectors.plus(start, -1, state))).min().orElse(0);
+      return shadow.starts().stream()
+          .mapToDouble(start -> Vectors.norm(Vectors.plus(start, -1, state)))
+          .min()
+          .orElse(0);
     }
-    return tiles.stream().mapToDouble(tile -> Vectors.norm(Vectors.plus(tile.polytope().centre(), -1, state))).min().orElse(0);
+    return tiles.stream()
+        .mapToDouble(tile -> Vectors.norm(Vectors.plus(tile.polytope().centre(), -1, state)))
+        .min()
+        .orElse(0);
   }
 
   private Optional<Polytope> polish(Tile tile, List<Tile> chosen) {
@@ -92,6 +115,9 @@ final class Tiling {
     return regions.polish(
         tile.polytope(),
         shadow.heldBy(tile.polytope()).starts(),
-        state -> others.stream().anyMatch(other -> Vectors.holds(other.rows(), state, 1e-3)) ? OVERLAP_WORTH : 1);
+        state ->
+            others.stream().anyMatch(other -> Vectors.holds(other.rows(), state, 1e-3))
+                ? OVERLAP_WORTH
+                : 1);
   }
 }

@@ -37,30 +37,39 @@ public final class Tracker {
     base = Setup.of(model, alpha, Setup.FACETS, 0, Deadline.NEVER);
   }
 
-  /** Returns a piece that holds a state and is proved against the sensor too, or why there is none. */
+  /**
+   * Returns a piece that holds a state and is proved against the sensor too, or why there is none.
+   */
   public Outcome next(Sensor sensor, double[] state) {
     if (base.isEmpty()) {
       return new Outcome.None("the model is too stiff for this period");
     }
     Setup given = base.get();
     double[] here = given.scaled().toScaled(state);
-    Terrain terrain = given.task().terrain().seeing(Cloud.of(sensor.sensed(), model)).holding(List.of(here));
+    Terrain terrain =
+        given.task().terrain().seeing(Cloud.of(sensor.sensed(), model)).holding(List.of(here));
     if (!terrain.allows(here)) {
       return new Outcome.None("the state is not allowed, or not known to be");
     }
     Task task = given.task().on(terrain);
-    Model seen = model.withSensors(Stream.concat(model.sensors().stream(), Stream.of(sensor)).toList());
+    Model seen =
+        model.withSensors(Stream.concat(model.sensors().stream(), Stream.of(sensor)).toList());
     Regions regions = new Regions(task);
     for (Polytope region : regions(regions.shadow)) {
       Polytope room = regions.lift(region);
       Task inside = task.on(terrain.within(room));
-      Optional<Winner> winner = learn(new Setup(seen, given.alpha(), given.rowScale(), given.plan(), inside, given.scaled()), room);
+      Optional<Winner> winner =
+          learn(
+              new Setup(
+                  seen, given.alpha(), given.rowScale(), given.plan(), inside, given.scaled()),
+              room);
       if (winner.isPresent()) {
         last = Optional.of(new Frame(region));
         return new Outcome.Found(winner.get().barrier(), winner.get().proof());
       }
     }
-    return new Outcome.None("no set was found that holds the state; it may be too near an obstacle to stop");
+    return new Outcome.None(
+        "no set was found that holds the state; it may be too near an obstacle to stop");
   }
 
   /** Tells whether a piece is proved to keep clear of what a sensor shows. */
@@ -77,17 +86,28 @@ public final class Tracker {
     for (int k = 0; k < 2; k++) {
       clearing.about(held, Clearing.randomShape(held.get(0).length, random)).ifPresent(found::add);
     }
-    return found.stream().map(region -> Entry.of(region, held)).sorted(Entry.MERIT.reversed()).map(Entry::polytope).toList();
+    return found.stream()
+        .map(region -> Entry.of(region, held))
+        .sorted(Entry.MERIT.reversed())
+        .map(Entry::polytope)
+        .toList();
   }
 
   private static Optional<Winner> learn(Setup setup, Polytope room) {
     Task task = setup.task();
     Gate gate = new Gate(setup, volume -> {});
     for (int halvings = FIRST_HALVINGS; halvings >= 0; halvings--) {
-      Carver carver = new Carver(task.plant().affine() ? task.exact() : task, task.gain() / (1 << halvings), room, List.of());
+      Carver carver =
+          new Carver(
+              task.plant().affine() ? task.exact() : task,
+              task.gain() / (1 << halvings),
+              room,
+              List.of());
       if (carver.carve() == Carver.End.SETTLED) {
         Entry entry = Entry.of(carver.polytope(), task.terrain().starts());
-        if (entry.startsHeld() > 0 && gate.offer(entry) && gate.best().orElseThrow().startsHeld() > 0) {
+        if (entry.startsHeld() > 0
+            && gate.offer(entry)
+            && gate.best().orElseThrow().startsHeld() > 0) {
           return gate.winner();
         }
       }

@@ -1,12 +1,12 @@
 package org.polycbf.internal.learn.base;
 
-import java.util.SplittableRandom;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -96,7 +96,9 @@ public final class ScaledModel implements Dynamics {
       }
     }
     double[] medians = Arrays.stream(sizes).mapToDouble(ScaledModel::median).toArray();
-    return Arrays.stream(medians, 1, 1 + m).map(push -> push > 0 ? (4 * gain + 10 * medians[0]) / push : 1).toArray();
+    return Arrays.stream(medians, 1, 1 + m)
+        .map(push -> push > 0 ? (4 * gain + 10 * medians[0]) / push : 1)
+        .toArray();
   }
 
   private static double median(double[] values) {

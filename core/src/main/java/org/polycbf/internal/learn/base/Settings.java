@@ -15,7 +15,13 @@ import org.polycbf.internal.model.Model;
  * @param from the pieces of an earlier result to start from
  */
 public record Settings(
-    Method method, int samples, long seed, int threads, int facets, int pieces, List<Barrier> from) {
+    Method method,
+    int samples,
+    long seed,
+    int threads,
+    int facets,
+    int pieces,
+    List<Barrier> from) {
   /** The learners. */
   public enum Method {
     AUTO,

@@ -42,7 +42,8 @@ public record StepPlan(Step outline, StepError error) {
   public static Optional<StepPlan> of(Model model, Alpha.Gain alpha, double[] about) {
     int n = model.stateCount();
     List<List<BigDecimal>> inputs = inputs(model, alpha.gain().value());
-    List<List<BigDecimal>> jacobian = jacobian(new Step(List.of(), List.of(), inputs, List.of()).narrow(model), about);
+    List<List<BigDecimal>> jacobian =
+        jacobian(new Step(List.of(), List.of(), inputs, List.of()).narrow(model), about);
     LinearFlow flow = new LinearFlow(model, jacobian);
     double[][] mean = flow.mean();
     if (!Arrays.stream(mean).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
@@ -50,19 +51,25 @@ public record StepPlan(Step outline, StepError error) {
     }
     List<List<BigDecimal>> tangent = matrix(n, (i, k) -> i == k ? 1 : 0);
     List<List<BigDecimal>> end = matrix(n, (i, k) -> mean[i][k]);
-    double reserve = Calculus.curvedVariables(model.rates(), n).length > 0 ? CURVED_RESERVE : AFFINE_RESERVE;
+    double reserve =
+        Calculus.curvedVariables(model.rates(), n).length > 0 ? CURVED_RESERVE : AFFINE_RESERVE;
     double slack = reserve * alpha.gain().value();
     double endGain = alpha.gain().value() - slack;
     double tangentGain = 1e3 / model.period().orElseThrow().value();
     for (double[] blend : Blends.of(flow, List.of(tangent, end))) {
       if (blend[0] > 0) {
-        tangentGain = Math.min(tangentGain, (1 - blend[1] * endGain - slack * (blend[0] + blend[1])) / blend[0]);
+        tangentGain =
+            Math.min(
+                tangentGain, (1 - blend[1] * endGain - slack * (blend[0] + blend[1])) / blend[0]);
       }
     }
     if (!(tangentGain > 0)) {
       return Optional.empty();
     }
-    List<Step.Stage> stages = List.of(new Step.Stage(tangent, round(tangentGain, RoundingMode.FLOOR)), new Step.Stage(end, round(endGain, RoundingMode.FLOOR)));
+    List<Step.Stage> stages =
+        List.of(
+            new Step.Stage(tangent, round(tangentGain, RoundingMode.FLOOR)),
+            new Step.Stage(end, round(endGain, RoundingMode.FLOOR)));
     Step outline = new Step(stages, List.of(), inputs, jacobian);
     StepError error = new StepError(outline.narrow(model), outline, alpha);
     return error.slack() >= 0 ? Optional.of(new StepPlan(outline, error)) : Optional.empty();
@@ -73,9 +80,15 @@ public record StepPlan(Step outline, StepError error) {
     List<BigDecimal> margins =
         Arrays.stream(error.margins(piece))
             // A hair more, in case another version's bounds differ in the last digits.
-            .mapToObj(margin -> Double.isFinite(margin) ? round(margin * (1 + 1e-5), RoundingMode.CEILING) : BigDecimal.ZERO)
+            .mapToObj(
+                margin ->
+                    Double.isFinite(margin)
+                        ? round(margin * (1 + 1e-5), RoundingMode.CEILING)
+                        : BigDecimal.ZERO)
             .toList();
-    return new Barrier(piece.rows(), Optional.of(new Step(outline.stages(), margins, outline.inputs(), outline.jacobian())));
+    return new Barrier(
+        piece.rows(),
+        Optional.of(new Step(outline.stages(), margins, outline.inputs(), outline.jacobian())));
   }
 
   /** The error grows with the inputs, so limits far beyond any use are narrowed. */
@@ -87,13 +100,18 @@ public record StepPlan(Step outline, StepError error) {
       Range range = model.inputs().get(j);
       double low = Math.max(range.low().value(), scaled.inputToUser(j, -reach[j]));
       double high = Math.min(range.high().value(), scaled.inputToUser(j, reach[j]));
-      inputs.add(List.of(bound(low, range.low().value(), RoundingMode.FLOOR), bound(high, range.high().value(), RoundingMode.CEILING)));
+      inputs.add(
+          List.of(
+              bound(low, range.low().value(), RoundingMode.FLOOR),
+              bound(high, range.high().value(), RoundingMode.CEILING)));
     }
     return inputs;
   }
 
   private static BigDecimal bound(double value, double limit, RoundingMode outward) {
-    return Decimals.of(value).round(new MathContext(value == limit ? 15 : 6, outward)).stripTrailingZeros();
+    return Decimals.of(value)
+        .round(new MathContext(value == limit ? 15 : 6, outward))
+        .stripTrailingZeros();
   }
 
   private static List<List<BigDecimal>> jacobian(Model model, double[] state) {
@@ -101,7 +119,11 @@ public record StepPlan(Step outline, StepError error) {
     double[] point = Arrays.copyOf(state, n + model.inputCount() + model.disturbances().size());
     for (int v = n; v < point.length; v++) {
       int j = v - n;
-      point[v] = (j < model.inputCount() ? model.inputs().get(j) : model.disturbances().get(j - model.inputCount())).centre();
+      point[v] =
+          (j < model.inputCount()
+                  ? model.inputs().get(j)
+                  : model.disturbances().get(j - model.inputCount()))
+              .centre();
     }
     double[][] columns = new double[n][n];
     for (int k = 0; k < n; k++) {
@@ -116,7 +138,11 @@ public record StepPlan(Step outline, StepError error) {
 
   private static List<List<BigDecimal>> matrix(int n, Entries entries) {
     return IntStream.range(0, n)
-        .mapToObj(i -> IntStream.range(0, n).mapToObj(k -> Decimals.round(entries.at(i, k), DIGITS)).toList())
+        .mapToObj(
+            i ->
+                IntStream.range(0, n)
+                    .mapToObj(k -> Decimals.round(entries.at(i, k), DIGITS))
+                    .toList())
         .toList();
   }
 

@@ -3,9 +3,9 @@ package org.polycbf.internal.learn.base;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import org.polycbf.internal.expr.Constant;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
@@ -20,8 +20,8 @@ public final class TimeScale {
   private TimeScale() {}
 
   /**
-   * Returns the problem's alpha, or else a gain that suits its speed. With a period it is at most half
-   * the largest allowed, at which the filter would brake at the last moment and bounce.
+   * Returns the problem's alpha, or else a gain that suits its speed. With a period it is at most
+   * half the largest allowed, at which the filter would brake at the last moment and bounce.
    */
   public static Alpha alpha(Model model) {
     return model.alpha().orElseGet(() -> Alpha.gain(Math.min(gain(model), deadbeat(model) / 2)));
@@ -32,7 +32,12 @@ public final class TimeScale {
     return model
         .period()
         .map(Constant::above)
-        .map(period -> new BigDecimal(period.denominator()).divide(new BigDecimal(period.numerator()), new MathContext(4, RoundingMode.FLOOR)).doubleValue())
+        .map(
+            period ->
+                new BigDecimal(period.denominator())
+                    .divide(
+                        new BigDecimal(period.numerator()), new MathContext(4, RoundingMode.FLOOR))
+                    .doubleValue())
         .orElse(Double.POSITIVE_INFINITY);
   }
 

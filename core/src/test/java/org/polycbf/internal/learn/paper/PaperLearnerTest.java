@@ -123,7 +123,8 @@ class PaperLearnerTest {
             jet.blocks(),
             List.of(new double[] {1, 3}),
             jet.alpha(),
-            Optional.empty(), List.of());
+            Optional.empty(),
+            List.of());
     assertThat(reason(learn(outside, 200))).contains("x1=1, x2=3", "not an allowed state");
   }
 
