@@ -51,7 +51,7 @@ public final class Prover {
         model,
         barrier,
         deadline,
-        FULL_EFFORT / 10,
+        FULL_EFFORT,
         (piece, search) -> new StepCheck(piece, alpha, search, deadline).refutation());
   }
 

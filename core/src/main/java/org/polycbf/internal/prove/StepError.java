@@ -36,7 +36,13 @@ public final class StepError {
   /** Over all instants: the time, per unit of the blend's weight. */
   private Interval stretch = Interval.ZERO;
 
-  private IntervalMatrix phi;
+  /** The positive and the negative part of Phi, integrated with the weight that a steady drift has. */
+  private IntervalMatrix rising;
+
+  private IntervalMatrix falling;
+
+  /** How far Phi is from its mean up to any instant, on average. */
+  private IntervalMatrix wobble;
   private double slack = Double.POSITIVE_INFINITY;
 
   /** Bounds the error for all inputs within the model's limits. The step's margins play no part. */
@@ -45,9 +51,33 @@ public final class StepError {
     flow = new LinearFlow(model, step.jacobian());
     excursion = new Excursion(model);
     misfit = IntervalMatrix.diagonal(n, Interval.ZERO);
-    phi = flow.sweeps.get(0);
+    rising = misfit;
+    falling = misfit;
+    wobble = misfit;
+    integrate();
     compare(step, alpha.gain().enclosure());
     cells = grid(model).parallelStream().map(box -> new Cell(box, error(box))).toList();
+  }
+
+  private void integrate() {
+    int steps = flow.sweeps.size();
+    for (int k = 0; k < steps; k++) {
+      IntervalMatrix sweep = flow.sweeps.get(k);
+      Interval weight = flow.spacing.times(steps - k).over(Interval.of(steps)).hull(Interval.ZERO);
+      rising = rising.plus(IntervalMatrix.of(n, (i, j) -> sweep.at(i, j).max(Interval.ZERO).times(weight)));
+      falling = falling.plus(IntervalMatrix.of(n, (i, j) -> sweep.at(i, j).min(Interval.ZERO).times(weight)));
+    }
+    // On average a function is within half its range of its mean, and two of its values are a third
+    // of the span apart.
+    IntervalMatrix phi = flow.sweeps.stream().reduce(IntervalMatrix::hull).orElseThrow();
+    IntervalMatrix slope = flow.jacobian.times(phi).times(flow.period.over(Interval.of(3)));
+    wobble =
+        IntervalMatrix.of(
+            n,
+            (i, j) -> {
+              double most = Math.min(phi.at(i, j).minus(phi.at(i, j)).times(0.5).high(), slope.at(i, j).magnitude());
+              return new Interval(-most, most);
+            });
   }
 
   /** Between two instants the weights are interpolated, and M leaves its chord by its curvature. */
@@ -73,7 +103,7 @@ public final class StepError {
       bend = bend.hull(flow.jacobian.times(flow.sweeps.get(k)).times(sag));
       stretch = stretch.hull(flow.spacing.times(k + 1).times(inverse));
       slack = Math.min(slack, left.times(inverse).low());
-      phi = phi.hull(flow.sweeps.get(k));
+      
     }
     misfit = misfit.plus(bend);
   }
@@ -91,18 +121,12 @@ public final class StepError {
                     .over(flow.half(i))
                     .minus(flow.jacobian.at(i, k)));
     Interval[] linear = misfit.times(scaled(excursion.rates(box)));
-    Interval[] curved = phi.times(surprise.times(scaled(excursion.rates(reach))));
-    // A function differs from its mean, on average, by at most half its range.
-    Interval[] switched =
-        IntervalMatrix.of(n, (i, k) -> phi.at(i, k).minus(phi.at(i, k)).times(0.5))
-            .times(scaled(excursion.spread(box)));
+    Interval[] drift = surprise.times(scaled(excursion.rates(reach)));
+    Interval[] up = rising.times(drift);
+    Interval[] down = falling.times(drift);
+    Interval[] switched = wobble.times(scaled(excursion.spread(box)));
     Interval[] error = new Interval[n];
-    Arrays.setAll(
-        error,
-        i ->
-            linear[i]
-                .plus(stretch.times(curved[i].times(flow.period).times(0.5).plus(switched[i])))
-                .times(flow.half(i)));
+    Arrays.setAll(error, i -> linear[i].plus(stretch.times(up[i].plus(down[i]).plus(switched[i]))).times(flow.half(i)));
     return error;
   }
 

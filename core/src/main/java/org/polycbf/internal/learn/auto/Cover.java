@@ -113,7 +113,9 @@ final class Cover {
         new ArrayList<>(tiles.stream().filter(tile -> starts > 0 && !holdsStart(tile)).toList());
     for (int k = 0; k < reached.size(); k++) {
       Tile from = reached.get(k);
-      rest.removeIf(tile -> overlap(from, tile) && reached.add(tile));
+      List<Tile> met = rest.stream().filter(tile -> overlap(from, tile)).toList();
+      rest.removeAll(met);
+      reached.addAll(met);
     }
     return rest.isEmpty();
   }

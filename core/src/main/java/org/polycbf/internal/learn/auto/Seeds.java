@@ -77,16 +77,8 @@ final class Seeds {
       RealMatrix mode = vectors.getSubMatrix(0, n - 1, k, last);
       double size =
           n * Math.max(mode.getFrobeniusNorm(), feedback.multiply(mode).getFrobeniusNorm());
-      int sides =
-          turn > 0
-              ? (int)
-                      Math.max(
-                          2,
-                          Math.min(
-                              MOST_SIDES / 2,
-                              Math.ceil(Math.PI / 2 / Math.atan2(1 - real, turn) + 0.2)))
-                  * 2
-              : 2;
+      double pairs = Math.ceil(Math.PI / 2 / Math.atan2(1 - real, turn) + 0.2);
+      int sides = turn > 0 ? (int) Math.max(4, Math.min(MOST_SIDES, 2 * pairs)) : 2;
       for (int side = 0; side < sides; side++) {
         double angle = 2 * Math.PI * side / sides;
         double[] normal = Vectors.times(size * Math.cos(angle), coordinates.getRow(k));

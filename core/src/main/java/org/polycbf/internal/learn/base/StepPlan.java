@@ -33,6 +33,9 @@ public record StepPlan(Step outline, StepError error) {
   private static final double AFFINE_RESERVE = 1e-3;
   private static final int DIGITS = 10;
 
+  /** An error of this share of the model's speed costs little volume. */
+  private static final double SMALL_ERROR = 0.1;
+
   /**
    * Plans for a model with a period.
    *
@@ -40,8 +43,41 @@ public record StepPlan(Step outline, StepError error) {
    * @return nothing if the model is too stiff for the period
    */
   public static Optional<StepPlan> of(Model model, Alpha.Gain alpha, double[] about) {
+    double[] reach = new ScaledModel(model).usefulReach(Math.min(alpha.gain().value(), TimeScale.gain(model)));
+    double speed = TimeScale.speed(model);
+    List<List<BigDecimal>> inputs = inputs(model, reach);
+    Optional<StepPlan> plan = of(model, alpha, about, inputs);
+    // Limits that were beyond use anyway are narrowed further while that is what the error needs.
+    double[] high = new ScaledModel(model).high();
+    double[] low = new ScaledModel(model).low();
+    boolean[] loose = new boolean[reach.length];
+    for (int j = 0; j < reach.length; j++) {
+      loose[j] = reach[j] < Math.max(-low[j], high[j]);
+    }
+    for (int halvings = 0; halvings < 5 && plan.isPresent() && plan.get().typicalError(model) > SMALL_ERROR * speed; halvings++) {
+      Arrays.setAll(reach, j -> loose[j] ? reach[j] / 2 : reach[j]);
+      List<List<BigDecimal>> narrower = inputs(model, reach);
+      Optional<StepPlan> next = narrower.equals(plan.get().outline.inputs()) ? Optional.empty() : of(model, alpha, about, narrower);
+      if (next.isEmpty() || !(next.get().typicalError(model) < 0.8 * plan.get().typicalError(model))) {
+        break;
+      }
+      plan = next;
+    }
+    return plan;
+  }
+
+  /** Returns the median over the cells of the error's size, in half-widths per second. */
+  private double typicalError(Model model) {
+    double[] sizes =
+        error.cells().stream()
+            .mapToDouble(cell -> IntStream.range(0, model.stateCount()).mapToDouble(i -> cell.error()[i].magnitude() / model.states().get(i).half()).sum())
+            .sorted()
+            .toArray();
+    return sizes[sizes.length / 2];
+  }
+
+  private static Optional<StepPlan> of(Model model, Alpha.Gain alpha, double[] about, List<List<BigDecimal>> inputs) {
     int n = model.stateCount();
-    List<List<BigDecimal>> inputs = inputs(model, alpha.gain().value());
     List<List<BigDecimal>> jacobian =
         jacobian(new Step(List.of(), List.of(), inputs, List.of()).narrow(model), about);
     LinearFlow flow = new LinearFlow(model, jacobian);
@@ -92,9 +128,9 @@ public record StepPlan(Step outline, StepError error) {
   }
 
   /** The error grows with the inputs, so limits far beyond any use are narrowed. */
-  private static List<List<BigDecimal>> inputs(Model model, double gain) {
+  private static List<List<BigDecimal>> inputs(Model model, double[] reach) {
     ScaledModel scaled = new ScaledModel(model);
-    double[] reach = scaled.usefulReach(Math.min(gain, TimeScale.gain(model)));
+    
     List<List<BigDecimal>> inputs = new ArrayList<>();
     for (int j = 0; j < reach.length; j++) {
       Range range = model.inputs().get(j);

@@ -46,7 +46,7 @@ public final class TimeScale {
   }
 
   /** Returns the fastest motion that inputs cannot cancel, or else the slowest that they cause. */
-  private static double speed(Model model) {
+  static double speed(Model model) {
     ScaledModel scaled = new ScaledModel(model);
     int n = model.stateCount();
     int m = model.inputCount();
