@@ -23,7 +23,7 @@ final class Allowance {
 
   private final double[][] motion;
   private final double[] bends;
-  private final Spill spill;
+  final Spill spill;
 
   /** Measures the plant on a polytope. */
   Allowance(Plant plant, Polytope polytope, Task.Leeway leeway) {

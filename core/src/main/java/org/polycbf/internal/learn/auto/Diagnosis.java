@@ -59,7 +59,7 @@ final class Diagnosis {
     }
     double natural = Math.min(TimeScale.gain(model), TimeScale.deadbeat(model));
     if (model.period().isPresent()) {
-      text.append(" Try a shorter period.");
+      text.append(" Or its motion within a period is too uncertain: try a shorter one.");
     }
     if (task.gain() < natural / 5) {
       text.append(" alpha is small for a system this fast: try ")

@@ -125,6 +125,12 @@ final class Grower {
     return false;
   }
 
+  /** Scales the set toward its centre, for where it has outgrown what can be settled. */
+  void shrink(double factor) {
+    double[] centre = layout.frame.centre;
+    update(layout.touchingRows().stream().map(row -> new Facet(Vectors.row(row, centre, factor * Vectors.height(row, centre)), Facet.FIRST_STEP)).toList());
+  }
+
   /** Splits the largest facets, up to a total. Tells whether any was split. */
   boolean split(int total) {
     List<Facet> facets = Remesh.split(layout, pressures, total);

@@ -133,14 +133,29 @@ record Spill(List<Patch> patches, double slack) {
   double margin(double[] row) {
     double most = 0;
     for (Patch patch : patches) {
-      double height = Vectors.height(row, patch.state);
-      double swing = swing(row, patch.stateHalf);
-      if (height + swing >= 0) {
-        double loss = swing(row, patch.rateHalf) - Vectors.dot(row, patch.rate);
-        most = Math.max(most, loss - slack * Math.max(0, height - swing));
-      }
+      most = Math.max(most, margin(row, patch));
     }
     return most;
+  }
+
+  /** Returns the rate that sets a row's margin, by which the margin changes as the row tilts. */
+  double[] worstRate(double[] row) {
+    double[] rate = new double[row.length - 1];
+    double most = 0;
+    for (Patch patch : patches) {
+      if (margin(row, patch) > most) {
+        most = margin(row, patch);
+        Arrays.setAll(rate, i -> patch.rate[i] - Math.signum(row[i]) * patch.rateHalf[i]);
+      }
+    }
+    return rate;
+  }
+
+  private double margin(double[] row, Patch patch) {
+    double height = Vectors.height(row, patch.state);
+    double swing = swing(row, patch.stateHalf);
+    double loss = swing(row, patch.rateHalf) - Vectors.dot(row, patch.rate);
+    return height + swing < 0 ? 0 : loss - slack * Math.max(0, height - swing);
   }
 
   private static double swing(double[] row, double[] half) {

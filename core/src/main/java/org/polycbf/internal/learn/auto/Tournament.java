@@ -125,6 +125,10 @@ final class Tournament {
   private static Runner finish(Task task, Grower grower, Optional<Runner> before) {
     grower.merge(task.growthFacets());
     boolean settled = grower.settle();
+    for (int k = 0; k < 3 && !settled && before.isEmpty() && task.plant().n() <= 4; k++) {
+      grower.shrink(0.7);
+      settled = grower.settle();
+    }
     Entry entry = Entry.of(grower.polytope(), task.terrain().starts());
     double progress =
         before.map(runner -> Math.log(entry.volume() / runner.entry.volume())).orElse(1.0);
