@@ -39,13 +39,21 @@ final class Regions {
       return List.of(task.terrain().room());
     }
     Regions regions = new Regions(task);
-    List<Entry> found =
-        rests.parallelStream()
-            .flatMap(rest -> regions.holding(regions.axes.pick(rest.state())).stream())
-            .map(region -> Entry.of(regions.lift(region), task.terrain().starts()))
-            .sorted(Entry.MERIT.reversed())
-            .toList();
+    // The equilibria near the starts come first, and as a rule they are enough.
+    int starts = task.terrain().starts().size();
+    List<Entry> found = regions.holding(rests.subList(0, Math.min(starts, rests.size())));
+    if (found.isEmpty() || found.get(0).startsHeld() < starts) {
+      found = regions.holding(rests);
+    }
     return best(found, MOST, 0.8).stream().map(Entry::polytope).toList();
+  }
+
+  private List<Entry> holding(List<Rest> rests) {
+    return rests.parallelStream()
+        .flatMap(rest -> holding(axes.pick(rest.state())).stream())
+        .map(region -> Entry.of(lift(region), task.terrain().starts()))
+        .sorted(Entry.MERIT.reversed())
+        .toList();
   }
 
   /**
