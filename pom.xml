@@ -88,6 +88,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
     <!-- The formatter's check, Error Prone and NullAway. Off by default, so that a user's first
          build is quick and works on any JDK from 17 up. -->
     <profile>

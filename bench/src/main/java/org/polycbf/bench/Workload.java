@@ -1,0 +1,84 @@
+package org.polycbf.bench;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.Filters;
+import org.polycbf.runtime.SafetyFilter;
+import org.polycbf.runtime.Status;
+
+/**
+ * Seeded calls to a filter. Half the states are spread through the set by a hit-and-run walk, and
+ * half lie on its boundary, where the filter has most to do. Nominal inputs are uniform within
+ * their limits. No call is like the one before, so the processor cannot learn the branches.
+ */
+final class Workload {
+  /** A power of two. */
+  static final int CALLS = 1 << 13;
+
+  private static final int BISECTIONS = 40;
+
+  final double[][] states = new double[CALLS][];
+  final double[][] nominals = new double[CALLS][];
+
+  private final Random random = new Random(0);
+  private final SafetyFilter filter;
+
+  Workload(Certificate result) {
+    Model model = result.problem().model();
+    filter = Filters.of(result);
+    double[] inside = result.pieces().get(0).polytope(model).centre();
+    for (int k = 0; k < CALLS; k++) {
+      double[] direction =
+          model.states().stream().mapToDouble(s -> s.half() * random.nextGaussian()).toArray();
+      double ahead = reach(inside, direction, 1);
+      double[] edge = along(inside, direction, ahead);
+      inside = along(inside, direction, random.nextDouble(reach(inside, direction, -1), ahead));
+      states[k] = random.nextBoolean() ? inside : edge;
+      nominals[k] = nominal(model.inputs());
+    }
+  }
+
+  private double[] nominal(List<Range> inputs) {
+    return inputs.stream()
+        .mapToDouble(input -> input.centre() + input.half() * random.nextDouble(-1, 1))
+        .toArray();
+  }
+
+  /** Returns a multiple of the direction, with this sign, that leads to the boundary. */
+  private double reach(double[] from, double[] direction, double sign) {
+    double in = 0;
+    double out = sign;
+    while (filter.margin(along(from, direction, out)) >= 0) {
+      out *= 2;
+    }
+    for (int k = 0; k < BISECTIONS; k++) {
+      double middle = (in + out) / 2;
+      if (filter.margin(along(from, direction, middle)) >= 0) {
+        in = middle;
+      } else {
+        out = middle;
+      }
+    }
+    return in;
+  }
+
+  private static double[] along(double[] from, double[] direction, double distance) {
+    double[] to = new double[from.length];
+    Arrays.setAll(to, i -> from[i] + distance * direction[i]);
+    return to;
+  }
+
+  /** Returns the share of the calls in which the filter changes the nominal input. */
+  double corrected() {
+    double[] safe = new double[filter.inputs()];
+    return IntStream.range(0, CALLS)
+            .filter(k -> filter.apply(states[k], nominals[k], safe) != Status.PASSED)
+            .count()
+        / (double) CALLS;
+  }
+}
