@@ -1,0 +1,20 @@
+# FRC elevator from SysId's kS, kV, kA and kG, in metres and volts. Model: WPILib's feedforward.
+parameters:
+  kS: 0.25       # V
+  kV: 4.8        # V per m/s
+  kA: 0.2        # V per m/s^2
+  kG: 0.45       # V
+  slack: 0.5     # V: a game piece, and all else that the four numbers miss
+  battery: 10    # V that the motor can count on under load
+  bottom: 0.02   # m, a little inside the hard stops
+  top: 1.4
+  speed: 2       # m/s
+states: {height: [bottom, top], velocity: [-speed, speed]}
+inputs: {volts: [-battery, battery]}
+disturbances: {friction: [-kS, kS], load: [-slack, slack]}
+dynamics:
+  height: velocity
+  velocity: (volts - kG - kV*velocity - friction - load)/kA
+fallback: {volts: kG}
+period: 0.02
+alpha: 10        # 1/s: a lower one brakes earlier, and stands more delay
