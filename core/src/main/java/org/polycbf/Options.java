@@ -30,6 +30,7 @@ public final class Options {
   private final int threads;
   private final Duration timeLimit;
   private final int facets;
+  private final int pieces;
   private final @Nullable Result from;
 
   private Options(
@@ -39,6 +40,7 @@ public final class Options {
       int threads,
       Duration timeLimit,
       int facets,
+      int pieces,
       @Nullable Result from) {
     this.method = method;
     this.samples = samples;
@@ -46,35 +48,36 @@ public final class Options {
     this.threads = threads;
     this.timeLimit = timeLimit;
     this.facets = facets;
+    this.pieces = pieces;
     this.from = from;
   }
 
   /** Returns the options that the command line has when given no flags. */
   public static Options defaults() {
     int cores = Runtime.getRuntime().availableProcessors();
-    return new Options(Method.AUTO, 200, 0, cores, ChronoUnit.FOREVER.getDuration(), 0, null);
+    return new Options(Method.AUTO, 200, 0, cores, ChronoUnit.FOREVER.getDuration(), 0, 1, null);
   }
 
   /** Chooses the learner. The default is {@link Method#AUTO}. */
   public Options withMethod(Method method) {
-    return new Options(method, samples, seed, threads, timeLimit, facets, from);
+    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from);
   }
 
   /** Sets about how many grid states {@link Method#PAPER} uses. The default is 200. */
   public Options withSamples(int samples) {
     return new Options(
-        method, positive("samples", samples), seed, threads, timeLimit, facets, from);
+        method, positive("samples", samples), seed, threads, timeLimit, facets, pieces, from);
   }
 
   /** Seeds every random choice. The default is 0. The same seed gives the same result. */
   public Options withSeed(long seed) {
-    return new Options(method, samples, seed, threads, timeLimit, facets, from);
+    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from);
   }
 
   /** Sets the most threads to use, which changes no result. The default is one for each core. */
   public Options withThreads(int threads) {
     return new Options(
-        method, samples, seed, positive("threads", threads), timeLimit, facets, from);
+        method, samples, seed, positive("threads", threads), timeLimit, facets, pieces, from);
   }
 
   /**
@@ -85,7 +88,7 @@ public final class Options {
     if (timeLimit.isNegative() || timeLimit.isZero()) {
       throw new BadInputException("the time limit must be positive, but is " + timeLimit);
     }
-    return new Options(method, samples, seed, threads, timeLimit, facets, from);
+    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from);
   }
 
   /**
@@ -93,7 +96,17 @@ public final class Options {
    * number of states, and any with {@link Method#PAPER}. By default it keeps all that buy volume.
    */
   public Options withFacets(int facets) {
-    return new Options(method, samples, seed, threads, timeLimit, positive("facets", facets), from);
+    return new Options(
+        method, samples, seed, threads, timeLimit, positive("facets", facets), pieces, from);
+  }
+
+  /**
+   * Sets the most pieces that the set may have. A union of overlapping pieces can reach round
+   * obstacles. The default is 1, and learning refuses more with {@link Method#PAPER}.
+   */
+  public Options withPieces(int pieces) {
+    return new Options(
+        method, samples, seed, threads, timeLimit, facets, positive("pieces", pieces), from);
   }
 
   /**
@@ -102,13 +115,13 @@ public final class Options {
    * Method#PAPER}. The order of the states may differ.
    */
   public Options withFrom(Result earlier) {
-    return new Options(method, samples, seed, threads, timeLimit, facets, earlier);
+    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, earlier);
   }
 
   Settings settings(Definition problem) {
     Settings.Method learner = Settings.Method.valueOf(method.name());
-    List<Barrier> pieces = from == null ? List.of() : from.certificate().piecesFor(problem);
-    return new Settings(learner, samples, seed, threads, facets, 1, pieces)
+    List<Barrier> earlier = from == null ? List.of() : from.certificate().piecesFor(problem);
+    return new Settings(learner, samples, seed, threads, facets, pieces, earlier)
         .checked(problem.model());
   }
 

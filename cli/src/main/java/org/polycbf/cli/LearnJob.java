@@ -53,8 +53,15 @@ final class LearnJob extends Job {
   @Option(
       names = "--facets",
       paramLabel = "N",
-      description = "The most facets that the set may have. Default: all that buy volume.")
+      description = "The most facets that a piece may have. Default: all that buy volume.")
   @Nullable Integer facets;
+
+  @Option(
+      names = "--pieces",
+      paramLabel = "N",
+      description =
+          "The most convex pieces in the set. More can reach round obstacles. Default: 1.")
+  int pieces = 1;
 
   @Option(
       names = "--from",
@@ -94,9 +101,11 @@ final class LearnJob extends Job {
   private Settings settings(Definition problem) {
     Checks.positive("--samples", samples);
     Checks.positive("--threads", threads);
+    Checks.positive("--pieces", pieces);
     int budget = facets == null ? 0 : (int) Checks.positive("--facets", facets);
-    List<Barrier> pieces = from == null ? List.of() : earlier(from, problem);
-    return new Settings(method, samples, seed, Math.min(threads, MOST_THREADS), budget, 1, pieces)
+    List<Barrier> first = from == null ? List.of() : earlier(from, problem);
+    return new Settings(
+            method, samples, seed, Math.min(threads, MOST_THREADS), budget, pieces, first)
         .checked(problem.model());
   }
 

@@ -44,7 +44,7 @@ final class PlotJob extends Job {
       names = "--axes",
       paramLabel = "STATE",
       split = ",",
-      description = "The two states to draw. Default: the first two.")
+      description = "The two states to draw. Default: a sensor's first two axes, or the first two.")
   List<String> axes = new ArrayList<>();
 
   @Option(
@@ -53,6 +53,9 @@ final class PlotJob extends Job {
       description =
           "Where to slice the other states. Default: at the counterexample or the first start.")
   List<String> at = new ArrayList<>();
+
+  @Option(names = "--whole", description = "Show the whole state box, however small the set.")
+  boolean whole;
 
   @Mixin RunOptions runs;
   @Mixin Overrides overrides;
@@ -152,7 +155,9 @@ final class PlotJob extends Job {
     List<String> names = problem.stateNames();
     int count = Math.min(2, names.size());
     List<String> shown =
-        axes.isEmpty() ? names.subList(0, count) : axes.stream().map(String::strip).toList();
+        axes.isEmpty()
+            ? usualAxes(problem).subList(0, count)
+            : axes.stream().map(String::strip).toList();
     for (String axis : shown) {
       if (!names.contains(axis)) {
         throw new BadInputException("--axes: " + Spelling.unknown("state", axis, names));
@@ -164,7 +169,17 @@ final class PlotJob extends Job {
     }
     double[] point = point(problem, through);
     int across = count == 1 ? View.TIME : names.indexOf(shown.get(0));
-    return new View(across, names.indexOf(shown.get(count - 1)), point, runs.duration());
+    return new View(across, names.indexOf(shown.get(count - 1)), point, runs.duration(), !whole);
+  }
+
+  /** Returns the states' names, with the sensors' axes first. */
+  private static List<String> usualAxes(Definition problem) {
+    IntStream positions =
+        problem.model().sensors().stream().flatMapToInt(s -> IntStream.of(s.sensed().axes()));
+    return IntStream.concat(positions, IntStream.range(0, problem.stateNames().size()))
+        .distinct()
+        .mapToObj(problem.stateNames()::get)
+        .toList();
   }
 
   /** Reads --at, where the states that it leaves out keep their values. */

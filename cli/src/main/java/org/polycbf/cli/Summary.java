@@ -93,10 +93,12 @@ final class Summary {
   }
 
   private void set() {
+    int pieces = result.pieces().size();
     int facets = result.pieces().stream().mapToInt(Barrier::size).sum();
     String alpha = Alphas.text(result.alpha());
     boolean chosen = model.alpha().isEmpty();
     report.put("method", result.method()).put("volume", result.volume()).put("facets", facets);
+    report.put("pieces", pieces);
     report.put("alpha", Numerals.tryParse(alpha).map(Object.class::cast).orElse(alpha));
     report.put("alpha_chosen", chosen);
     if (facets == 0) {
@@ -109,7 +111,10 @@ final class Summary {
     if (proved) {
       Extent.share(result).ifPresent(this::share);
     }
-    report.row("facets", Integer.toString(facets));
+    if (pieces > 1) {
+      report.row("pieces", Integer.toString(pieces));
+    }
+    report.row("facets", facets + (pieces > 1 ? " in all" : ""));
     if (proved) {
       ranges();
     }

@@ -28,14 +28,23 @@ final class Arrows extends AbstractXYAnnotation {
     }
   }
 
-  private final View view;
-  private final Rectangle2D box;
-  private final UnaryOperator<double[]> field;
+  /** In the user's units. */
+  private final List<Arrow> samples = new ArrayList<>();
 
   Arrows(View view, Rectangle2D box, UnaryOperator<double[]> field) {
-    this.view = view;
-    this.box = box;
-    this.field = field;
+    for (int i = 0; i < COLUMNS; i++) {
+      for (int j = 0; j < ROWS; j++) {
+        double x = box.getMinX() + box.getWidth() * (i + 0.5) / COLUMNS;
+        double y = box.getMinY() + box.getHeight() * (j + 0.5) / ROWS;
+        double[] rate = view.point(1, field.apply(view.state(x, y)));
+        samples.add(new Arrow(x, y, rate[0], rate[1]));
+      }
+    }
+  }
+
+  /** Tells whether nothing moves anywhere. */
+  boolean isStill() {
+    return samples.stream().allMatch(arrow -> arrow.speed() == 0);
   }
 
   /** Returns an arrow along the x axis, centred on the origin. */
@@ -60,18 +69,13 @@ final class Arrows extends AbstractXYAnnotation {
       int renderer,
       PlotRenderingInfo info) {
     List<Arrow> arrows = new ArrayList<>();
-    for (int i = 0; i < COLUMNS; i++) {
-      for (int j = 0; j < ROWS; j++) {
-        double x = box.getMinX() + box.getWidth() * (i + 0.5) / COLUMNS;
-        double y = box.getMinY() + box.getHeight() * (j + 0.5) / ROWS;
-        double[] rate = view.point(1, field.apply(view.state(x, y)));
-        arrows.add(
-            new Arrow(
-                across.valueToJava2D(x, area, plot.getDomainAxisEdge()),
-                up.valueToJava2D(y, area, plot.getRangeAxisEdge()),
-                rate[0] * area.getWidth() / across.getRange().getLength(),
-                -rate[1] * area.getHeight() / up.getRange().getLength()));
-      }
+    for (Arrow sample : samples) {
+      arrows.add(
+          new Arrow(
+              across.valueToJava2D(sample.x(), area, plot.getDomainAxisEdge()),
+              up.valueToJava2D(sample.y(), area, plot.getRangeAxisEdge()),
+              sample.dx() * area.getWidth() / across.getRange().getLength(),
+              -sample.dy() * area.getHeight() / up.getRange().getLength()));
     }
     page.setPaint(Style.FIELD);
     arrows.stream()

@@ -38,19 +38,24 @@ import org.polycbf.internal.simulate.Simulator;
 public final class Figure {
   private static final int WIDTH = 760;
   private static final int HEIGHT = 620;
+  private static final Rectangle2D PAGE = new Rectangle2D.Double(0, 0, WIDTH, HEIGHT);
 
   /** Pixels to a unit of the layout: enough for 300 dpi across a page. */
   private static final int SCALE = 3;
-
-  private static final double MARGIN = 0.04;
 
   private final Scene scene;
   private final Model model;
   private final View view;
   private final Shapes shapes;
+  private final List<Shape> slices;
+  private final List<Shape> shadows;
+  private final Window window;
+
+  /** The part of the state box that is in the window. */
+  private final Rectangle2D visible;
+
   private final XYSeriesCollection series = new XYSeriesCollection();
   private final XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(false, false);
-  private final List<Shape> slices = new ArrayList<>();
   private final LegendItemCollection legend = new LegendItemCollection();
 
   private Figure(Scene scene, View view) {
@@ -58,6 +63,16 @@ public final class Figure {
     this.view = view;
     model = scene.model();
     shapes = new Shapes(model, view);
+    List<Polytope> pieces =
+        scene.pieces().stream()
+            .map(piece -> piece.polytope(model))
+            .filter(p -> !p.isEmpty())
+            .toList();
+    Rectangle2D box = shapes.stateBox();
+    slices = pieces.stream().map(shapes::slice).toList();
+    shadows = pieces.stream().map(shapes::projection).toList();
+    window = Window.of(scene, view, box, shadows.stream().filter(s -> s.intersects(box)).toList());
+    visible = box.createIntersection(window.bounds());
   }
 
   /** Returns the picture as the bytes of a PNG file. It needs no display. */
@@ -67,7 +82,7 @@ public final class Figure {
         new BufferedImage(WIDTH * SCALE, HEIGHT * SCALE, BufferedImage.TYPE_INT_RGB);
     Graphics2D page = image.createGraphics();
     page.scale(SCALE, SCALE);
-    new Figure(scene, view).chart().draw(page, new Rectangle2D.Double(0, 0, WIDTH, HEIGHT));
+    new Figure(scene, view).chart().draw(page, PAGE);
     page.dispose();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
@@ -81,6 +96,7 @@ public final class Figure {
 
   private JFreeChart chart() {
     drawAllowedSet();
+    drawReadings();
     drawPieces();
     drawField();
     drawRuns("Without the filter", scene.unfiltered(), Style.UNFILTERED, Style.dashed(2));
@@ -100,20 +116,24 @@ public final class Figure {
     chart.getLegend().setMargin(0, 56, 0, 0);
     chart.getLegend().setItemFont(Style.font(13));
     chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 5, 2, 16));
-    if (!scene.notes().isEmpty()) {
-      chart.addSubtitle(new TextTitle(String.join(" ", scene.notes()), Style.font(12)));
+    String notes = String.join(" ", scene.notes()) + (window.zoomed() ? " Zoomed to the set." : "");
+    if (!notes.isEmpty()) {
+      chart.addSubtitle(new TextTitle(notes.strip(), Style.font(12)));
+    }
+    if (window.toScale()) {
+      window.equalizeScales(chart, PAGE);
     }
     return chart;
   }
 
   private XYPlot plot() {
-    Rectangle2D window = window();
+    Rectangle2D bounds = window.bounds();
     String across = view.isOverTime() ? "t (s)" : model.states().get(view.across()).name();
     XYPlot plot =
         new XYPlot(
             series,
-            Style.axis(across, window.getMinX(), window.getMaxX()),
-            Style.axis(model.states().get(view.up()).name(), window.getMinY(), window.getMaxY()),
+            Style.axis(across, bounds.getMinX(), bounds.getMaxX()),
+            Style.axis(model.states().get(view.up()).name(), bounds.getMinY(), bounds.getMaxY()),
             renderer);
     renderer.setDrawSeriesLineAsPath(true);
     renderer.setUseOutlinePaint(true);
@@ -126,34 +146,11 @@ public final class Figure {
     return plot;
   }
 
-  /** Returns the state box with a margin, widened to take in what is drawn near it. */
-  private Rectangle2D window() {
-    Rectangle2D window = shapes.stateBox();
-    Rectangle2D near = grown(window, 0.4);
-    Stream.concat(scene.starts().stream(), scene.counterexample().stream())
-        .map(state -> view.point(0, state))
-        .filter(point -> near.contains(point[0], point[1]))
-        .forEach(point -> window.add(point[0], point[1]));
-    slices.forEach(slice -> window.add(slice.getBounds2D().createIntersection(near)));
-    Rectangle2D framed = grown(window, MARGIN);
-    if (view.isOverTime()) {
-      framed.setRect(0, framed.getY(), view.duration(), framed.getHeight());
-    }
-    return framed;
-  }
-
-  private static Rectangle2D grown(Rectangle2D box, double share) {
-    double x = share * box.getWidth();
-    double y = share * box.getHeight();
-    return new Rectangle2D.Double(
-        box.getX() - x, box.getY() - y, box.getWidth() + 2 * x, box.getHeight() + 2 * y);
-  }
-
   private void drawAllowedSet() {
     fill(shapes.stateBox(), Color.WHITE);
     List<Shape> areas = new ArrayList<>(shapes.blocks());
     List<Shape> edges = new ArrayList<>(areas);
-    Contour walls = shapes.walls();
+    Contour walls = shapes.walls(visible);
     if (walls.shape().getCurrentPoint() != null) {
       areas.add(walls.shape());
       edges.add(walls.edge());
@@ -162,41 +159,56 @@ public final class Figure {
     edges.forEach(edge -> stroke(edge, Style.OBSTACLE_EDGE, Style.solid(2)));
     areas.forEach(area -> fill(area, Style.OBSTACLE));
     stroke(shapes.stateBox(), Style.BOX, Style.solid(1));
-    legend.add(Style.areaKey("Outside the state box", Style.OUTSIDE, Style.BOX));
+    if (!shapes.stateBox().contains(window.bounds())) {
+      legend.add(Style.areaKey("Outside the state box", Style.OUTSIDE, Style.BOX));
+    }
     if (!areas.isEmpty()) {
       legend.add(Style.areaKey("Unsafe region", Style.OBSTACLE, Style.OBSTACLE_EDGE));
     }
   }
 
+  private void drawReadings() {
+    if (model.sensors().isEmpty()) {
+      return;
+    }
+    Readings readings = new Readings(view, visible);
+    model.sensors().forEach(sensor -> readings.add(sensor.sensed()));
+    renderer.addAnnotation(readings, Layer.BACKGROUND);
+    if (readings.shows(Style.NOT_FREE)) {
+      legend.add(Style.areaKey("Occupied or unknown", Style.NOT_FREE, Style.NOT_FREE));
+    }
+    if (readings.shows(Style.POINT)) {
+      legend.add(new LegendItem("Points", null, null, null, Style.SPECK, Style.POINT));
+    }
+  }
+
   private void drawPieces() {
-    List<Polytope> pieces =
-        scene.pieces().stream()
-            .map(piece -> piece.polytope(model))
-            .filter(p -> !p.isEmpty())
-            .toList();
-    if (pieces.isEmpty()) {
+    if (slices.isEmpty()) {
       return;
     }
     Color area = scene.proved() ? Style.SAFE : Style.UNPROVED;
     Color edge = scene.proved() ? Style.SAFE_EDGE : Style.UNPROVED_EDGE;
-    for (Polytope piece : pieces) {
-      Shape slice = shapes.slice(piece);
-      if (slice.intersects(shapes.stateBox())) {
-        slices.add(slice);
-      }
-      fill(slice, area);
-      stroke(slice, edge, Style.solid(1.6));
-    }
+    Shape set = Shapes.union(slices);
+    fill(set, area);
+    stroke(set, edge, Style.solid(1.6));
     legend.add(Style.areaKey(scene.proved() ? "Safe set" : "Unproved set", area, edge));
+    if (slices.size() > 1) {
+      slices.forEach(slice -> stroke(slice, edge, Style.solid(0.4)));
+      legend.add(Style.lineKey("Its " + slices.size() + " pieces", edge, Style.solid(0.4)));
+    }
     if (model.stateCount() > 2) {
-      pieces.forEach(piece -> stroke(shapes.projection(piece), edge, Style.dashed(1)));
+      stroke(Shapes.union(shadows), edge, Style.dashed(1));
       legend.add(Style.lineKey("Its projection", edge, Style.dashed(1)));
     }
   }
 
   private void drawField() {
     Simulator idle = new Simulator(model, (time, state, input) -> Arrays.fill(input, 0));
-    renderer.addAnnotation(new Arrows(view, shapes.stateBox(), idle.field()), Layer.BACKGROUND);
+    Arrows arrows = new Arrows(view, visible, idle.field());
+    if (arrows.isStill()) {
+      return;
+    }
+    renderer.addAnnotation(arrows, Layer.BACKGROUND);
     String inputs =
         model.inputs().stream()
             .map(input -> input.name() + "=" + Decimals.text(input.clamp(0), 4))

@@ -1,6 +1,7 @@
 package org.polycbf.cli.plot;
 
 import java.awt.Shape;
+import java.awt.geom.Area;
 import java.awt.geom.Rectangle2D;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +12,8 @@ import org.polycbf.internal.geometry.Sections;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sensed;
+import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Interval;
 
@@ -38,16 +41,21 @@ final class Shapes {
         .toList();
   }
 
-  /** Returns where some inequality of the allowed set fails or is undefined. */
-  Contour walls() {
+  /**
+   * Returns where some inequality of the allowed set fails or is undefined, or a sensor forbids.
+   */
+  Contour walls(Rectangle2D window) {
+    List<Sensed> sensors = model.sensors().stream().map(Sensor::sensed).toList();
     Tape.Evaluator walls = new Tape(model.walls().stream().map(Wall::slack).toList()).evaluator();
     double[] slacks = new double[model.walls().size()];
     return new Contour(
         (x, y) -> {
-          walls.evaluate(view.state(x, y), slacks);
-          return !Arrays.stream(slacks).allMatch(slack -> slack >= 0);
+          double[] state = view.state(x, y);
+          walls.evaluate(state, slacks);
+          return !Arrays.stream(slacks).allMatch(slack -> slack >= 0)
+              || !sensors.stream().allMatch(sensed -> sensed.allows(state));
         },
-        stateBox());
+        window);
   }
 
   Shape slice(Polytope piece) {
@@ -59,7 +67,15 @@ final class Shapes {
   }
 
   Shape projection(Polytope piece) {
-    return Contour.polygon(Sections.projection(piece, view.across(), view.up()));
+    return model.stateCount() > 2
+        ? Contour.polygon(Sections.projection(piece, view.across(), view.up()))
+        : slice(piece);
+  }
+
+  static Shape union(List<Shape> shapes) {
+    Area union = new Area();
+    shapes.forEach(shape -> union.add(new Area(shape)));
+    return union;
   }
 
   private boolean meetsPlane(List<Range> sides) {

@@ -25,6 +25,8 @@ final class Style {
   static final Color FIELD = new Color(0x8A9099);
   static final Color OBSTACLE = new Color(0xF4B9B2);
   static final Color OBSTACLE_EDGE = new Color(0xB5392D);
+  static final Color NOT_FREE = new Color(0xCF9A94);
+  static final Color POINT = new Color(0x6E1F17);
   static final Color SAFE = new Color(0x5574B9E8, true);
   static final Color SAFE_EDGE = new Color(0x1769AA);
   static final Color UNPROVED = new Color(0x55F0CC55, true);
@@ -34,6 +36,7 @@ final class Style {
   static final Color FLAW = new Color(0xD01010);
 
   static final Shape DOT = new Ellipse2D.Double(-4.5, -4.5, 9, 9);
+  static final Shape SPECK = new Ellipse2D.Double(-1.5, -1.5, 3, 3);
   static final Shape CROSS = ShapeUtils.createDiagonalCross(5, 1.2f);
 
   private Style() {}

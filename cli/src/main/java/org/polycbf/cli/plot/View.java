@@ -1,5 +1,7 @@
 package org.polycbf.cli.plot;
 
+import java.util.Arrays;
+
 /**
  * The plane of a picture.
  *
@@ -7,14 +9,20 @@ package org.polycbf.cli.plot;
  * @param up the state on the vertical axis
  * @param at a state that the plane passes through
  * @param duration the length of the runs, in seconds
+ * @param zooms whether to close in on a set that is a small part of a map
  */
-public record View(int across, int up, double[] at, double duration) {
+public record View(int across, int up, double[] at, double duration, boolean zooms) {
   /** Stands for time on the horizontal axis, which is how a model with one state is drawn. */
   public static final int TIME = -1;
 
   /** Tells whether a state has an axis. */
   public boolean shows(int state) {
     return state == across || state == up;
+  }
+
+  /** Tells whether both axes are among these states. */
+  boolean liesIn(int[] states) {
+    return Arrays.stream(states).filter(this::shows).count() == 2;
   }
 
   boolean isOverTime() {

@@ -15,7 +15,8 @@ public final class AllowedSet {
   }
 
   public boolean contains(double[] state) {
-    return clearance(state) >= 0;
+    return statedClearance(state) >= 0
+        && model.sensors().stream().allMatch(sensor -> sensor.sensed().allows(state));
   }
 
   /**
@@ -23,6 +24,15 @@ public final class AllowedSet {
    * half-widths of the state box, and inequalities and sensors in their own units.
    */
   public double clearance(double[] state) {
+    double least = statedClearance(state);
+    for (Sensor sensor : model.sensors()) {
+      least = Math.min(least, sensor.sensed().clearance(state));
+    }
+    return Double.isNaN(least) ? -1 : least;
+  }
+
+  /** Leaves out the sensors, and may be NaN. */
+  private double statedClearance(double[] state) {
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < model.stateCount(); i++) {
       least = Math.min(least, depth(model.states().get(i), i, state));
@@ -38,10 +48,7 @@ public final class AllowedSet {
     for (double slack : slacks) {
       least = Math.min(least, slack);
     }
-    for (Sensor sensor : model.sensors()) {
-      least = Math.min(least, sensor.sensed().clearance(state));
-    }
-    return Double.isNaN(least) ? -1 : least;
+    return least;
   }
 
   private double depth(Range range, int axis, double[] state) {

@@ -1,15 +1,19 @@
 package org.polycbf.internal.result;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.random.SobolSequenceGenerator;
 import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.model.AllowedSet;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sensed;
+import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.number.Interval;
 
 /** How much of its problem a proved set covers. These are figures to read, and no claim. */
@@ -29,9 +33,10 @@ public final class Extent {
    */
   public static OptionalDouble share(Certificate result) {
     Model model = result.problem().model();
-    double share = result.volume() / allowedPart(model);
-    for (Range state : model.states()) {
-      share /= 2 * state.half();
+    Interval[] box = allowedBounds(model);
+    double share = result.volume() / allowedPart(model, box);
+    for (Interval side : box) {
+      share /= side.width();
     }
     return share > 0 ? OptionalDouble.of(Math.min(1, share)) : OptionalDouble.empty();
   }
@@ -54,9 +59,48 @@ public final class Extent {
         .orElse(Interval.UNDEFINED);
   }
 
-  /** Returns the part of the state box that is allowed, or NaN. */
-  private static double allowedPart(Model model) {
-    if (model.walls().isEmpty() && model.blocks().isEmpty()) {
+  /** Returns the state box, cut to what each map or scan covers, which may be far less. */
+  private static Interval[] allowedBounds(Model model) {
+    Interval[] box = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
+    for (Sensor sensor : model.sensors()) {
+      Sensed sensed = sensor.sensed();
+      if (sensed.isGrid()) {
+        sensed
+            .boxes()
+            .walk(
+                sensed.origin(),
+                (low, high, single) -> {
+                  cut(box, sensed, low, high);
+                  return false;
+                });
+      }
+    }
+    return box;
+  }
+
+  /** Cuts a box of states to the bounds of a box in a sensor's frame. */
+  private static void cut(Interval[] box, Sensed sensed, double[] low, double[] high) {
+    // The frame turns only in its first two axes, so four corners give the bounds.
+    double[] lowTurned = low.clone();
+    double[] highTurned = high.clone();
+    lowTurned[0] = high[0];
+    highTurned[0] = low[0];
+    List<double[]> corners =
+        Stream.of(low, high, lowTurned, highTurned).map(sensed::toAxes).toList();
+    for (int i = 0; i < low.length; i++) {
+      DoubleSummaryStatistics ends = new DoubleSummaryStatistics();
+      for (double[] corner : corners) {
+        ends.accept(sensed.origin()[i] + corner[i]);
+      }
+      Interval side = box[sensed.axes()[i]];
+      box[sensed.axes()[i]] =
+          new Interval(Math.max(side.low(), ends.getMin()), Math.min(side.high(), ends.getMax()));
+    }
+  }
+
+  /** Returns the part of a box that is allowed, or NaN. */
+  private static double allowedPart(Model model, Interval[] box) {
+    if (model.walls().isEmpty() && model.blocks().isEmpty() && model.sensors().isEmpty()) {
       return 1;
     }
     AllowedSet allowed = new AllowedSet(model);
@@ -68,13 +112,9 @@ public final class Extent {
     int hits = 0;
     for (; samples < MOST_SAMPLES && hits < ENOUGH_HITS; samples++) {
       double[] point = points.nextVector();
-      Arrays.setAll(state, i -> along(model.states().get(i), (point[i] + shift[i]) % 1));
+      Arrays.setAll(state, i -> box[i].low() + box[i].width() * ((point[i] + shift[i]) % 1));
       hits += allowed.contains(state) ? 1 : 0;
     }
     return hits < FEWEST_HITS ? Double.NaN : (double) hits / samples;
-  }
-
-  private static double along(Range range, double part) {
-    return range.centre() + (2 * part - 1) * range.half();
   }
 }

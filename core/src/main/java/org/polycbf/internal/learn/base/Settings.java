@@ -37,6 +37,9 @@ public record Settings(
     if (method == Method.PAPER && facets > 0) {
       throw new BadInputException("the paper's method cannot keep to a number of facets");
     }
+    if (method == Method.PAPER && pieces > 1) {
+      throw new BadInputException("the paper's method learns one piece, not " + pieces);
+    }
     if (method == Method.PAPER && !from.isEmpty()) {
       throw new BadInputException("the paper's method cannot start from an earlier result");
     }
