@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.Model;
@@ -86,7 +87,7 @@ final class RunOptions {
   /** Warns where the runs are not what the problem describes. */
   void warn(Definition problem, Console console) {
     Model model = problem.model();
-    if (period != null && model.period().filter(own -> period.equals(own.value())).isEmpty()) {
+    if (period != null && model.period().map(Constant::value).filter(period::equals).isEmpty()) {
       console.warn(
           model.period().isEmpty()
               ? "the problem has no period, so its guarantee assumes a faster loop than --period"
