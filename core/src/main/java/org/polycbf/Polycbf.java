@@ -13,7 +13,9 @@ import org.polycbf.internal.result.BarrierReader;
  * gives {@code A F(x, u, d) + alpha(A x + b) >= 0} in every row, for every disturbance. With a
  * period, some input held that long keeps the state allowed and ends in the set. An answer of no is
  * a {@link Result#status()}, not an exception. Interrupting the calling thread acts as a time limit
- * does, and leaves it interrupted. Threads may call these methods at the same time.
+ * does, and leaves it interrupted. Threads may call these methods at the same time. Each one throws
+ * {@link BadInputException} if a sensor file is missing, cannot be used, or is not the one that a
+ * result recorded.
  */
 public final class Polycbf {
   private Polycbf() {}
@@ -29,6 +31,7 @@ public final class Polycbf {
    * @throws BadInputException if the options do not suit each other or this problem
    */
   public static Result learn(Problem problem, Options options) {
+    problem.definition().readSensors();
     return new Result(
         Learning.learn(
             problem.definition(),
@@ -48,6 +51,7 @@ public final class Polycbf {
    * @throws BadInputException if a piece is empty or has no interior
    */
   public static Result verify(Result result, Options options) {
+    result.certificate().problem().readSensors();
     return new Result(Verification.verify(result.certificate(), options.startClock()));
   }
 
@@ -66,6 +70,7 @@ public final class Polycbf {
    *     or has no interior
    */
   public static Result verify(Problem problem, double[][] a, double[] b, Options options) {
+    problem.definition().readSensors();
     Barrier barrier = BarrierReader.of(a, b, problem.definition().model());
     return new Result(Verification.verify(problem.definition(), barrier, options.startClock()));
   }

@@ -8,7 +8,10 @@ import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
 
-/** A system, its input limits and its allowed states, all checked. It is immutable. */
+/**
+ * A system, its input limits and its allowed states, all checked. It is immutable. Its sensor files
+ * are read once, when they are first needed.
+ */
 public final class Problem {
   private final Definition definition;
 
@@ -36,7 +39,7 @@ public final class Problem {
   }
 
   /**
-   * Reads the text of a problem file.
+   * Reads the text of a problem file. Paths in it start from the current folder.
    *
    * @throws BadInputException if it is not a valid problem
    */

@@ -1,5 +1,6 @@
 package org.polycbf;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -112,6 +113,72 @@ public final class ProblemBuilder {
     return add("avoid", new Node.Table(sides, place("avoid")));
   }
 
+  /**
+   * Keeps a positive distance from every point of a PCD, PLY or CSV cloud.
+   *
+   * @param axes the two or three states that the cloud's x, y and perhaps z stand for
+   */
+  public ProblemBuilder avoidPoints(Path cloud, List<String> axes, double radius) {
+    return add("avoid", sensor("points", cloud, axes, radius));
+  }
+
+  /**
+   * The same, for the points whose z is from {@code low} to {@code high}, which may be infinite.
+   */
+  public ProblemBuilder avoidPoints(
+      Path cloud, List<String> axes, double radius, double low, double high) {
+    return add(
+        "avoid",
+        sensor("points", cloud, axes, radius)
+            .with("slice", list("avoid", texts(new double[] {low, high}))));
+  }
+
+  /**
+   * Keeps a distance from every cell of a ROS map that is not free, and from the image's edge.
+   *
+   * @param map the map's YAML file
+   * @param axes the two states that the map's x and y stand for
+   */
+  public ProblemBuilder avoidMap(Path map, List<String> axes, double radius) {
+    return add("avoid", sensor("map", map, axes, radius));
+  }
+
+  /**
+   * Keeps a distance from all that a 2-D laser did not see to be free.
+   *
+   * @param scan a CSV of angle and range, a ROS LaserScan dump or a CARMEN log
+   * @param axes the two states that x and y stand for
+   */
+  public ProblemBuilder avoidScan(Path scan, List<String> axes, double radius) {
+    return add("avoid", sensor("scan", scan, axes, radius));
+  }
+
+  /**
+   * The same, for a scan that is placed elsewhere.
+   *
+   * @param pose x, y and the yaw in radians
+   * @param clear the radius of a disc about the sensor that the caller vouches is free, or 0
+   */
+  public ProblemBuilder avoidScan(
+      Path scan, List<String> axes, double radius, double[] pose, double clear) {
+    return add(
+        "avoid",
+        sensor("scan", scan, axes, radius)
+            .with("pose", list("avoid", texts(pose)))
+            .with("clear", new Node.Text(Decimals.text(clear), place("avoid"))));
+  }
+
+  /**
+   * Allows only the cells that hold a row of a table of states, on a grid with a cell centred on
+   * the first.
+   *
+   * @param spacing the width of a cell in each state, in order
+   */
+  public ProblemBuilder within(Path samples, double... spacing) {
+    put("within", "samples", samples.toString());
+    return put("within", entry("spacing", list("within", texts(spacing))));
+  }
+
   /** Adds a state that the safe set must hold, as one value for each state, in order. */
   public ProblemBuilder start(double... state) {
     return start(texts(state));
@@ -216,11 +283,21 @@ public final class ProblemBuilder {
     return this;
   }
 
+  private static Node.Table sensor(String kind, Path file, List<String> axes, double radius) {
+    Place place = place("avoid");
+    return new Node.Table(List.of(entry(kind, new Node.Text(file.toString(), place))), place)
+        .with("axes", list("avoid", axes.toArray(String[]::new)))
+        .with("radius", new Node.Text(Decimals.text(radius), place));
+  }
+
+  private static Node list(String key, String... values) {
+    Place place = place(key);
+    return new Node.Items(
+        Arrays.stream(values).<Node>map(value -> new Node.Text(value, place)).toList(), place);
+  }
+
   private static Node.Entry range(String key, String name, String low, String high) {
-    Place place = place(key + "." + name);
-    return entry(
-        name,
-        new Node.Items(List.of(new Node.Text(low, place), new Node.Text(high, place)), place));
+    return entry(name, list(key + "." + name, low, high));
   }
 
   private static Node.Entry entry(String name, Node value) {

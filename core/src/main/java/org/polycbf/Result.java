@@ -31,7 +31,7 @@ public final class Result {
   }
 
   /**
-   * Writes this as JSON, whole or not at all.
+   * Writes this as JSON, whole or not at all. Sensor files are named relative to it, not copied.
    *
    * @throws BadInputException if the file cannot be written
    */

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.problem.Definition;
 
 /** Checks of options that several commands share. */
 final class Checks {
@@ -30,6 +31,11 @@ final class Checks {
     } catch (IOException e) {
       throw new BadInputException(output + ": cannot tell whether it is " + input, e);
     }
+  }
+
+  /** Refuses an output that would replace a sensor file, or a map's image once that is read. */
+  static void output(Path output, Definition problem) {
+    problem.sensorFiles().forEach(sensor -> sensor.files().forEach(file -> output(output, file)));
   }
 
   /** Does some work, and puts a file's name before any complaint about its content. */

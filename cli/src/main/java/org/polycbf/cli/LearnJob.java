@@ -84,6 +84,8 @@ final class LearnJob extends Job {
     Settings settings = settings(problem);
     Path saved = output == null ? defaultOutput() : output;
     Checks.output(saved, file);
+    problem.readSensors();
+    Checks.output(saved, problem);
     Deadline interrupted = console.ownsProcess() ? Interrupts.watch(console) : Deadline.NEVER;
     Deadline deadline = clock.deadline(interrupted);
     Certificate result;

@@ -33,7 +33,7 @@ final class Overrides {
     if (!values.isEmpty()) {
       throw new BadInputException(file + ": --set needs a problem, and this is a result");
     }
-    Certificate result = ResultFile.parse(text, file.toString());
+    Certificate result = ResultFile.parse(text, file);
     return new Subject(result.problem(), Optional.of(result));
   }
 }

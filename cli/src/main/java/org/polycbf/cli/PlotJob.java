@@ -67,6 +67,8 @@ final class PlotJob extends Job {
     }
     Subject subject = overrides.read(file);
     Checks.output(output, file);
+    subject.problem().readSensors();
+    Checks.output(output, subject.problem());
     runs.warn(subject.problem(), console);
     Optional<double[]> flaw =
         subject.result().flatMap(Certificate::counterexample).map(Counterexample::point);

@@ -17,6 +17,7 @@ import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.SensorFile;
 import org.polycbf.internal.simulate.Run;
 import org.polycbf.internal.simulate.Simulator;
 import org.polycbf.runtime.SafetyFilter;
@@ -53,17 +54,20 @@ final class SimulateJob extends Job {
       throw new BadInputException("--start: simulate makes one run, so give one start");
     }
     Subject subject = overrides.read(file);
+    Definition watched = subject.problem().withSensorFiles(readable(subject, console));
     if (output != null) {
       Checks.output(output, file);
+      Checks.output(output, subject.problem());
     }
-    Simulator simulator = runs.simulator(subject.problem(), runs.nominal);
+    Simulator simulator = runs.simulator(watched, runs.nominal);
     runs.warn(subject.problem(), console);
     double[] start = runs.starts(subject).get(0);
     Run run =
         unfiltered
             ? simulator.unfiltered(start, runs.duration())
             : simulator.filtered(filter(subject, start, console), start, runs.duration());
-    Report report = report(subject.model(), run);
+    Report report =
+        report(subject.model(), run, watched.sensorFiles().equals(subject.problem().sensorFiles()));
     simulator
         .period()
         .ifPresent(
@@ -76,6 +80,23 @@ final class SimulateJob extends Job {
       report.row("saved", output.toString()).put("file", output.toString());
     }
     return report;
+  }
+
+  /** A result needs no sensor files to run, so one that is gone or changed is only not checked. */
+  private static List<SensorFile> readable(Subject subject, Console console) {
+    List<SensorFile> readable = new ArrayList<>();
+    for (SensorFile sensor : subject.problem().sensorFiles()) {
+      try {
+        sensor.reading();
+        readable.add(sensor);
+      } catch (BadInputException e) {
+        if (subject.result().isEmpty()) {
+          throw e;
+        }
+        console.warn("the run is not checked against " + sensor.text() + ": " + e.getMessage());
+      }
+    }
+    return readable;
   }
 
   private SafetyFilter filter(Subject subject, double[] start, Console console) {
@@ -94,16 +115,28 @@ final class SimulateJob extends Job {
     return filter;
   }
 
-  private static Report report(Model model, Run run) {
+  private static Report report(Model model, Run run, boolean checked) {
     Report report = new Report(Exit.DONE, run.failure().isPresent() ? "stopped" : "done");
-    report.put("left_allowed_set", run.departure().isPresent());
+    if (checked || run.departure().isPresent()) {
+      report.put("left_allowed_set", run.departure().isPresent());
+    }
     run.departure()
         .ifPresentOrElse(
             left ->
                 report
                     .say("The state left the allowed set at " + describe(model, left) + ".")
                     .put("left_at", left.time()),
-            () -> report.say("The state stayed in the allowed set."));
+            () ->
+                report.say(
+                    "The state stayed in "
+                        + (checked
+                            ? "the allowed set."
+                            : "all of the allowed set that was checked.")));
+    if (!checked) {
+      report.say(
+          "The check against a sensor file was skipped, since it is missing or has changed.");
+      report.put("sensor_check_skipped", true);
+    }
     run.failure().ifPresent(cause -> report.say(cause).put("reason", cause));
     if (run.rough()) {
       report.say("The input chatters or the state moves very fast, so the run is less accurate.");

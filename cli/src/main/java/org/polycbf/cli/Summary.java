@@ -16,6 +16,7 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Alphas;
+import org.polycbf.internal.problem.SensorFile;
 import org.polycbf.internal.reach.Doom;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Counterexample;
@@ -46,6 +47,7 @@ final class Summary {
     summary.answer();
     summary.set();
     summary.conditions();
+    summary.sensors();
     summary.starts(leftOut);
     summary.time(clock);
     Report report = summary.report;
@@ -137,6 +139,18 @@ final class Summary {
     }
     if (!facts.isEmpty()) {
       report.put("disturbances", facts);
+    }
+  }
+
+  private void sensors() {
+    List<Map<String, String>> facts = new ArrayList<>();
+    for (SensorFile sensor : result.problem().sensorFiles()) {
+      String summary = sensor.reading().summary();
+      report.row("sensor", sensor.text() + ": " + summary);
+      facts.add(new TreeMap<>(Map.of("file", sensor.path().toString(), "summary", summary)));
+    }
+    if (!facts.isEmpty()) {
+      report.put("sensors", facts);
     }
   }
 

@@ -42,6 +42,10 @@ final class VerifyJob extends Job {
   Report run(Console console) {
     Deadline deadline = clock.deadline(Deadline.NEVER);
     Subject subject = overrides.read(file);
+    subject.problem().readSensors();
+    if (output != null) {
+      Checks.output(output, subject.problem());
+    }
     if (output != null && barrier != null) {
       Checks.output(output, file);
       Checks.output(output, barrier);

@@ -17,6 +17,7 @@ import org.polycbf.internal.number.Decimals;
  * @param fallback one per input, within its limits
  * @param document what a result stores, with overrides applied; reading it gives this again
  * @param source what messages call the problem: as a rule, its file
+ * @param sensorFiles the files behind the model's sensors
  */
 public record Definition(
     Model model,
@@ -24,7 +25,19 @@ public record Definition(
     double[] weights,
     double[] fallback,
     Node.Table document,
-    String source) {
+    String source,
+    List<SensorFile> sensorFiles) {
+
+  /** Returns this problem with a model whose sensors are these. The document stays as it is. */
+  public Definition withSensorFiles(List<SensorFile> files) {
+    Model sensing = model.withSensors(files.stream().map(SensorFile::sensor).toList());
+    return new Definition(sensing, nominal, weights, fallback, document, source, files);
+  }
+
+  /** Reads the sensor files now, so that a fault in one ends the work before it starts. */
+  public void readSensors() {
+    sensorFiles.forEach(SensorFile::reading);
+  }
 
   public List<String> stateNames() {
     return ProblemReader.names(model.states());
@@ -88,7 +101,8 @@ public record Definition(
       }
       tables.add(table);
     }
-    return ProblemReader.read(document.with("start", new Node.Items(tables, place)));
+    return ProblemReader.read(document.with("start", new Node.Items(tables, place)))
+        .withSensorFiles(sensorFiles);
   }
 
   /** Splits {@code name=value,...} at the commas that are outside parentheses. */

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Spelling;
@@ -69,25 +70,36 @@ public final class ProblemReader {
 
   /** Reads a YAML or JSON file, with some parameters given other values. */
   public static Definition read(Path path, Map<String, String> overrides) {
-    return parse(TextFile.read(path, MAX_MEGABYTES), path.toString(), overrides);
+    String text = TextFile.read(path, MAX_MEGABYTES);
+    return read(document(text, path.toString(), overrides), Folders.of(path));
   }
 
-  /** The same from text, which messages call {@code source}. */
+  /**
+   * The same from text, which messages call {@code source}. Paths start from the current folder.
+   */
   public static Definition parse(String text, String source, Map<String, String> overrides) {
+    return read(document(text, source, overrides));
+  }
+
+  private static Node.Table document(String text, String source, Map<String, String> overrides) {
     Node root = Yaml.parse(TextFile.tidy(text), source);
     if (root.isNull()) {
       throw Place.of(source).error("it is empty; a problem needs states and dynamics");
     }
-    return read(override(root.table("a problem, with states and dynamics"), overrides));
+    return override(root.table("a problem, with states and dynamics"), overrides);
   }
 
   /** The same from a document. */
   public static Definition read(Node.Table document) {
+    return read(document, Folders.CURRENT);
+  }
+
+  /** The same, with paths that start from a folder. */
+  public static Definition read(Node.Table document, Path folder) {
     if (document.keys().containsAll(List.of("format", "problem"))) {
       throw Place.of(document.place().source()).error("this is a result, not a problem");
     }
-    Unsupported.refuse(document.only("key", KEYS));
-    return new ProblemReader(document).definition();
+    return new ProblemReader(document.only("key", KEYS)).definition(folder);
   }
 
   private static Node.Table override(Node.Table document, Map<String, String> overrides) {
@@ -109,7 +121,8 @@ public final class ProblemReader {
     return document.with("parameters", parameters);
   }
 
-  private Definition definition() {
+  private Definition definition(Path folder) {
+    SensorReader sensors = new SensorReader(scope, names(states), folder);
     List<Expr> rates = rates();
     List<Wall> walls = new ArrayList<>();
     List<Block> blocks = new ArrayList<>();
@@ -117,6 +130,9 @@ public final class ProblemReader {
       walls.add(new Wall(scope.inequality(line), false, line.text("an inequality")));
     }
     for (Node region : list("avoid")) {
+      if (sensors.isEntry(region)) {
+        continue;
+      }
       if (region instanceof Node.Table box) {
         blocks.add(block(box));
       } else {
@@ -147,12 +163,14 @@ public final class ProblemReader {
       perInput(key).only("input", names(inputs));
     }
     return new Definition(
-        model,
-        inputs.stream().map(this::nominal).toList(),
-        inputs.stream().mapToDouble(this::weight).toArray(),
-        inputs.stream().mapToDouble(this::fallback).toArray(),
-        document,
-        document.place().source());
+            model,
+            inputs.stream().map(this::nominal).toList(),
+            inputs.stream().mapToDouble(this::weight).toArray(),
+            inputs.stream().mapToDouble(this::fallback).toArray(),
+            document,
+            document.place().source(),
+            List.of())
+        .withSensorFiles(sensors.read(document));
   }
 
   private Constant period(Node node) {

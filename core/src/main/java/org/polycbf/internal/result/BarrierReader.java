@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.NumberTable;
@@ -28,7 +29,7 @@ public final class BarrierReader {
     }
     Node.Table json = Json.parse(text, source).table("an object with A and b");
     if (json.find("pieces").isPresent()) {
-      Certificate result = ResultReader.read(json);
+      Certificate result = ResultReader.read(json, Folders.of(path));
       if (result.pieces().size() != 1) {
         throw Place.of(source)
             .error("expected one piece, but the result has " + result.pieces().size());

@@ -3,18 +3,17 @@ package org.polycbf.internal.result;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigDecimal;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Numerals;
+import org.polycbf.internal.io.Sha256;
+import org.polycbf.internal.problem.SensorPaths;
 
 /**
  * The fingerprint of a result's claim, which shows up edits. It is no signature: anyone can compute
- * it. Layout, the order of keys and the spelling of numbers do not count. Stored files depend on
- * every detail here, and docs/result-file.md specifies it.
+ * it. Layout, the order of keys, the spelling of numbers and the folders of sensor files do not
+ * count. Stored files depend on every detail here, and docs/result-file.md specifies it.
  */
 final class Digest {
   private static final List<String> CLAIM =
@@ -24,14 +23,9 @@ final class Digest {
 
   static String of(Node.Table result) {
     StringBuilder canonical = new StringBuilder();
-    CLAIM.forEach(key -> append(result.get(key), canonical));
-    try {
-      byte[] hash =
-          MessageDigest.getInstance("SHA-256").digest(canonical.toString().getBytes(UTF_8));
-      return "sha256:" + HexFormat.of().formatHex(hash);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
+    Node.Table problem = SensorPaths.withoutFolders(result.get("problem").table("the problem"));
+    CLAIM.forEach(key -> append(key.equals("problem") ? problem : result.get(key), canonical));
+    return "sha256:" + Sha256.of(canonical.toString().getBytes(UTF_8));
   }
 
   private static void append(Node node, StringBuilder out) {

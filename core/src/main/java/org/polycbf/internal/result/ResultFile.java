@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.polycbf.Verdict;
 import org.polycbf.internal.io.AtomicFile;
+import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
@@ -22,26 +23,39 @@ public final class ResultFile {
 
   /** Reads a result. One whose claim was edited is undecided, with a reason that says so. */
   public static Certificate read(Path path) {
-    return parse(readText(path), path.toString());
+    return parse(readText(path), path);
   }
 
-  /** The same from text, which messages call {@code source}. */
+  /** The same from the text that a file held. */
+  public static Certificate parse(String text, Path path) {
+    return parse(text, path.toString(), Folders.of(path));
+  }
+
+  /**
+   * The same from text, which messages call {@code source}. Paths start from the current folder.
+   */
   public static Certificate parse(String text, String source) {
+    return parse(text, source, Folders.CURRENT);
+  }
+
+  private static Certificate parse(String text, String source, Path folder) {
     if (!text.stripLeading().startsWith("{")) {
       throw Place.of(source).error("this is not a result; polycbf learn makes one from a problem");
     }
-    return ResultReader.read(Json.parse(text, source).table("a result"));
+    return ResultReader.read(Json.parse(text, source).table("a result"), folder);
   }
 
   /** Writes a result whole or not at all. */
   public static void write(Certificate result, Path path) {
-    byte[] bytes = text(result).getBytes(UTF_8);
+    byte[] bytes = ResultWriter.text(result, Folders.of(path)).getBytes(UTF_8);
     AtomicFile.write(path, out -> out.write(bytes));
   }
 
-  /** Returns the JSON that {@link #write} writes, which ends with a line feed. */
+  /**
+   * Returns the JSON that {@link #write} writes in the current folder, which ends with a line feed.
+   */
   public static String text(Certificate result) {
-    return ResultWriter.text(result);
+    return ResultWriter.text(result, Folders.CURRENT);
   }
 
   /** Returns the text of a file or pipe that may hold a result. */

@@ -1,6 +1,7 @@
 package org.polycbf.internal.result;
 
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -19,14 +20,14 @@ import org.polycbf.internal.problem.ProblemReader;
 final class ResultReader {
   private ResultReader() {}
 
-  static Certificate read(Node.Table result) {
+  static Certificate read(Node.Table result, Path folder) {
     checkFormat(
         result
             .find("format")
             .orElseThrow(() -> result.place().error("this is not a result: it has no 'format'")));
     Node.Table document = result.get("problem").table("the problem");
     Definition problem =
-        ProblemReader.read(ordered(ordered(document, result, "states"), result, "inputs"));
+        ProblemReader.read(ordered(ordered(document, result, "states"), result, "inputs"), folder);
     int n = problem.model().stateCount();
     Verdict stored = status(result.get("status"));
     List<Barrier> pieces =

@@ -2,6 +2,7 @@ package org.polycbf.internal.result;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Alphas;
+import org.polycbf.internal.problem.SensorPaths;
 
 /** Lays a result out as JSON that people can read and compare: one row of A to a line. */
 final class ResultWriter {
@@ -20,7 +22,7 @@ final class ResultWriter {
 
   private ResultWriter() {}
 
-  static String text(Certificate result) {
+  static String text(Certificate result, Path folder) {
     List<String> members = new ArrayList<>();
     members.add(member("format", String.valueOf(ResultFile.FORMAT)));
     members.add(member("status", string(ResultFile.word(result.status()))));
@@ -42,7 +44,7 @@ final class ResultWriter {
     members.add(
         member(
             "pieces", block("[", result.pieces().stream().map(ResultWriter::piece).toList(), "]")));
-    members.add(member("problem", node(result.problem().document())));
+    members.add(member("problem", node(SensorPaths.from(folder, result.problem()))));
     // The digest is of what a reader will see, so it is taken from the text.
     Node.Table written = Json.parse(block("{", members, "}"), "the result").table("a result");
     members.add(member("digest", string(Digest.of(written))));

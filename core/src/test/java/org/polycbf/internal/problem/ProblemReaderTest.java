@@ -219,8 +219,22 @@ class ProblemReaderTest {
       period: inf | 4 | uses inf
       period: 0.02 ; alpha: h^3 | 5 | must be a gain
       period: 0.02 ; alpha: 50.00000000000000000001 | 5 | 1/period
-      within: {samples: a.csv} | 4 | 'within' is not supported
-      avoid: [{map: a.yaml, axes: [p]}] | 4 | 'map' is not supported
+      within: {samples: a.csv} | 4 | 'spacing' is missing
+      within: {samples: a.csv, spacing: [1]} | 4 | a spacing for each state
+      within: {samples: a.csv, spacing: [1, 0]} | 4 | must be positive
+      within: {sample: a.csv, spacing: [1, 1]} | 4 | did you mean 'samples'
+      avoid: [{map: a.yaml, axes: [p], radius: 1}] | 4 | two states
+      avoid: [{map: a.yaml, axes: [p, p], radius: 1}] | 4 | two states that differ
+      avoid: [{map: a.yaml, axes: [p, u], radius: 1}] | 4 | unknown state 'u'
+      avoid: [{map: a.yaml, axes: [p, speed]}] | 4 | 'radius' is missing
+      avoid: [{map: a.yaml, axes: [p, speed], radius: -1}] | 4 | must not be negative
+      avoid: [{map: a.yaml, scan: b.csv, axes: [p, speed], radius: 1}] | 4 | unknown key 'scan'
+      avoid: [{map: [a.yaml], axes: [p, speed], radius: 1}] | 4 | names one file
+      avoid: [{pionts: a.pcd, axes: [p, speed], radius: 1}] | 4 | did you mean 'points'
+      avoid: [{points: a.pcd, axes: [p, speed], radius: 0}] | 4 | no interior
+      avoid: [{points: a.pcd, axes: [p, speed], radius: 1, slice: [2, 1]}] | 4 | slice is empty
+      avoid: [{scan: a.csv, axes: [p, speed], radius: 1, pose: [0, 0]}] | 4 | [x, y, yaw]
+      avoid: [{scan: a.csv, axes: [p, speed], radius: 1, claer: 1}] | 4 | did you mean 'clear'
       start: {p: 0 | 4 | not YAML
       start: &a [*a] | 4 | anchor
       """)

@@ -27,14 +27,22 @@ public final class Clouds {
     Points points = new Points(place, axes.length, slice);
     Input.read(path, input -> parse(input, points));
     Sensed sensed =
-        new Sensed(axes.clone(), new double[axes.length], 0, radius, points.tree(), at -> true, at -> true);
+        new Sensed(
+            axes.clone(),
+            new double[axes.length],
+            0,
+            radius,
+            points.tree(),
+            at -> true,
+            at -> true);
     return new Reading(sensed, List.of(path), points.summary());
   }
 
   /** Refuses a radius with which a cloud would forbid nothing. */
   public static void checkRadius(double radius, Place place) {
     if (!(radius > 0)) {
-      throw place.error("a cloud needs a positive radius: points have no interior, so alone they forbid nothing");
+      throw place.error(
+          "a cloud needs a positive radius: points have no interior, so alone they forbid nothing");
     }
   }
 
@@ -55,7 +63,9 @@ public final class Clouds {
       return;
     }
     List<String> names =
-        table.header().isEmpty() ? Points.NAMES.subList(0, Math.min(3, table.columns())) : table.header();
+        table.header().isEmpty()
+            ? Points.NAMES.subList(0, Math.min(3, table.columns()))
+            : table.header();
     int[] coordinates = points.coordinates(names, table.headerPlace());
     double[] point = new double[3];
     while (table.next()) {
@@ -69,6 +79,9 @@ public final class Clouds {
   }
 
   private static boolean namesCoordinates(List<String> titles) {
-    return titles.stream().map(title -> title.toLowerCase(Locale.ROOT)).toList().containsAll(List.of("x", "y"));
+    return titles.stream()
+        .map(title -> title.toLowerCase(Locale.ROOT))
+        .toList()
+        .containsAll(List.of("x", "y"));
   }
 }

@@ -42,7 +42,8 @@ final class Input {
   static void read(Path path, Parser parser) {
     Place place = Place.of(path.toString());
     if (Files.exists(path) && !Files.isRegularFile(path)) {
-      throw place.error("this is " + (Files.isDirectory(path) ? "a folder" : "a stream") + ", not a file");
+      throw place.error(
+          "this is " + (Files.isDirectory(path) ? "a folder" : "a stream") + ", not a file");
     }
     try (InputStream stream = Files.newInputStream(path)) {
       Input input = new Input(path, stream, Files.size(path));
@@ -61,9 +62,14 @@ final class Input {
 
   /** Returns the first word outside comments, if it comes early, and leaves it to be read. */
   String firstWord() {
-    String start = new String(buffer.array(), buffer.position(), Math.min(buffer.remaining(), 1 << 16), UTF_8);
-    return start.lines().filter(text -> !text.isBlank() && !text.stripLeading().startsWith("#"))
-        .findFirst().map(text -> Words.of(text).get(0)).orElse("");
+    String start =
+        new String(buffer.array(), buffer.position(), Math.min(buffer.remaining(), 1 << 16), UTF_8);
+    return start
+        .lines()
+        .filter(text -> !text.isBlank() && !text.stripLeading().startsWith("#"))
+        .findFirst()
+        .map(text -> Words.of(text).get(0))
+        .orElse("");
   }
 
   private boolean startsWith(int... bytes) throws IOException {
@@ -140,7 +146,12 @@ final class Input {
   void checkHolds(double bytes, String promise) {
     // The last line of text needs no line end.
     if (bytes > remaining() + (binary ? 0 : 1)) {
-      throw error("the header promises " + promise + ", but only " + remaining() + " bytes follow it; the file may be cut short");
+      throw error(
+          "the header promises "
+              + promise
+              + ", but only "
+              + remaining()
+              + " bytes follow it; the file may be cut short");
     }
   }
 

@@ -17,7 +17,17 @@ import org.polycbf.internal.io.Spelling;
 /** Reads the Point Cloud Library's format. Like that library, it does not apply the viewpoint. */
 final class Pcd {
   static final List<String> KEYS =
-      List.of("VERSION", "FIELDS", "SIZE", "TYPE", "COUNT", "WIDTH", "HEIGHT", "VIEWPOINT", "POINTS", "DATA");
+      List.of(
+          "VERSION",
+          "FIELDS",
+          "SIZE",
+          "TYPE",
+          "COUNT",
+          "WIDTH",
+          "HEIGHT",
+          "VIEWPOINT",
+          "POINTS",
+          "DATA");
 
   private static final List<String> ENCODINGS = List.of("ascii", "binary", "binary_compressed");
   private static final int LONGEST_FIELD = 1 << 20;
@@ -89,7 +99,8 @@ final class Pcd {
   private List<String> values(String key, int count) {
     Line line = line(key);
     if (line.values().size() != count) {
-      throw line.place().error(key + " has " + line.values().size() + " values, but needs " + count);
+      throw line.place()
+          .error(key + " has " + line.values().size() + " values, but needs " + count);
     }
     return line.values();
   }
@@ -105,8 +116,15 @@ final class Pcd {
       String type = types.get(k) + sizes.get(k);
       Scalar scalar =
           Scalar.named(type)
-              .orElseThrow(() -> line("TYPE").place().error(name + " has the unknown TYPE and SIZE " + Place.quote(type)));
-      long count = header.containsKey("COUNT") ? Words.count(values("COUNT", n).get(k), line("COUNT").place()) : 1;
+              .orElseThrow(
+                  () ->
+                      line("TYPE")
+                          .place()
+                          .error(name + " has the unknown TYPE and SIZE " + Place.quote(type)));
+      long count =
+          header.containsKey("COUNT")
+              ? Words.count(values("COUNT", n).get(k), line("COUNT").place())
+              : 1;
       if (count > LONGEST_FIELD || (coordinates[k] >= 0 && count != 1)) {
         throw line("COUNT").place().error(name + " cannot have a COUNT of " + count);
       }
@@ -135,7 +153,8 @@ final class Pcd {
     for (long done = 0; done < count; done++) {
       String line = input.line();
       if (line == null) {
-        throw input.error("the header promises " + count + " points, but the file ends after " + done);
+        throw input.error(
+            "the header promises " + count + " points, but the file ends after " + done);
       }
       List<String> words = Words.of(line);
       if (words.size() != width) {
@@ -155,7 +174,8 @@ final class Pcd {
 
   private void readBinary(long count) throws IOException {
     input.beginBinary(ByteOrder.LITTLE_ENDIAN);
-    input.checkHolds((double) bytes(fields) * count, count + " points of " + bytes(fields) + " bytes");
+    input.checkHolds(
+        (double) bytes(fields) * count, count + " points of " + bytes(fields) + " bytes");
     for (long done = 0; done < count; done++) {
       for (Field field : fields) {
         if (field.coordinate() >= 0) {
@@ -182,8 +202,14 @@ final class Pcd {
     input.checkHolds((double) packed, packed + " compressed bytes");
     if ((double) bytes(stored) * count != (double) unpacked || unpacked > packed * MOST_EXPANSION) {
       throw input.error(
-          "the header promises " + count + " points of " + bytes(stored) + " bytes, but the data is "
-              + packed + " bytes that claim to unpack to " + unpacked);
+          "the header promises "
+              + count
+              + " points of "
+              + bytes(stored)
+              + " bytes, but the data is "
+              + packed
+              + " bytes that claim to unpack to "
+              + unpacked);
     }
     ByteBuffer data = unpack(packed, unpacked);
     for (int index = 0; index < count; index++) {
@@ -201,7 +227,8 @@ final class Pcd {
   private ByteBuffer unpack(long packed, long unpacked) throws IOException {
     Place place = input.place();
     if (packed + unpacked > Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / 2)) {
-      throw place.error("unpacking " + unpacked + " bytes needs too much memory; save it as binary");
+      throw place.error(
+          "unpacking " + unpacked + " bytes needs too much memory; save it as binary");
     }
     byte[] from = input.read((int) packed);
     byte[] to = new byte[(int) unpacked];

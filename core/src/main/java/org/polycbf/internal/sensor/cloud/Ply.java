@@ -72,7 +72,8 @@ final class Ply {
 
   private List<String> shaped(List<String> words, String shape) {
     if (words.size() != Words.of(shape).size()) {
-      throw input.error("expected '" + shape + "', but found " + Place.quote(String.join(" ", words)));
+      throw input.error(
+          "expected '" + shape + "', but found " + Place.quote(String.join(" ", words)));
     }
     return words;
   }
@@ -101,7 +102,9 @@ final class Ply {
     double least = 0;
     for (Element element : elements) {
       for (Property p : element.properties()) {
-        least += (double) element.count() * (text ? 2 : (p.length() == null ? p.type() : p.length()).bytes());
+        least +=
+            (double) element.count()
+                * (text ? 2 : (p.length() == null ? p.type() : p.length()).bytes());
       }
       input.checkHolds(least, element.count() + " of the element " + Place.quote(element.name()));
     }
@@ -123,7 +126,9 @@ final class Ply {
 
   private static int[] coordinates(Element element, Points points) {
     List<String> names =
-        element.properties().stream().map(p -> p.length() == null ? p.name() : "list " + p.name()).toList();
+        element.properties().stream()
+            .map(p -> p.length() == null ? p.name() : "list " + p.name())
+            .toList();
     if (element.isVertex()) {
       return points.coordinates(names, element.place());
     }
@@ -136,7 +141,11 @@ final class Ply {
     String line = input.line();
     if (line == null) {
       throw input.error(
-          "the header promises " + element.count() + " of the element " + Place.quote(element.name()) + ", but the file ends here");
+          "the header promises "
+              + element.count()
+              + " of the element "
+              + Place.quote(element.name())
+              + ", but the file ends here");
     }
     List<String> words = Words.of(line);
     long at = 0;

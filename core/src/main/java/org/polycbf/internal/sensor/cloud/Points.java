@@ -42,8 +42,13 @@ final class Points {
       boolean height = name.equals("z");
       if (!names.contains(name) && (!height || dimension == 3 || slice != null)) {
         throw header.error(
-            "the points have no " + name + ", only " + Place.quote(String.join(", ", fields))
-                + (height ? "; give two axes and no slice" : "; coordinates must be named x, y and z"));
+            "the points have no "
+                + name
+                + ", only "
+                + Place.quote(String.join(", ", fields))
+                + (height
+                    ? "; give two axes and no slice"
+                    : "; coordinates must be named x, y and z"));
       }
     }
     return names.stream().mapToInt(NAMES::indexOf).toArray();
@@ -72,8 +77,10 @@ final class Points {
   BoxTree tree() {
     if (count == 0 && outside > 0) {
       throw place.error(
-          "the slice holds none of the points, whose heights run from " + Decimals.text(lowest, 6)
-              + " to " + Decimals.text(highest, 6));
+          "the slice holds none of the points, whose heights run from "
+              + Decimals.text(lowest, 6)
+              + " to "
+              + Decimals.text(highest, 6));
     }
     if (count == 0) {
       throw place.error(notFinite == 0 ? "it holds no points" : "none of its points is finite");

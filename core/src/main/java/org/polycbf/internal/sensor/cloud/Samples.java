@@ -84,15 +84,23 @@ public final class Samples {
   private int[] columns(Table table) {
     List<String> header = table.header();
     if (header.isEmpty() && table.columns() != dimension && table.columns() > 0) {
-      throw table.headerPlace().error(
-          "expected one column for each of the " + dimension + " states, or a header that names them, but found " + table.columns());
+      throw table
+          .headerPlace()
+          .error(
+              "expected one column for each of the "
+                  + dimension
+                  + " states, or a header that names them, but found "
+                  + table.columns());
     }
     for (String state : states) {
-      if (!header.isEmpty() && (!header.contains(state) || header.indexOf(state) != header.lastIndexOf(state))) {
+      if (!header.isEmpty()
+          && (!header.contains(state) || header.indexOf(state) != header.lastIndexOf(state))) {
         throw table.headerPlace().error("the header must name the state " + state + " once");
       }
     }
-    return IntStream.range(0, dimension).map(i -> header.isEmpty() ? i : header.indexOf(states.get(i))).toArray();
+    return IntStream.range(0, dimension)
+        .map(i -> header.isEmpty() ? i : header.indexOf(states.get(i)))
+        .toArray();
   }
 
   /** Returns floor((sample - first) / spacing + 1/2), exactly. Doubles settle all but near ties. */
@@ -100,7 +108,9 @@ public final class Samples {
     Constant width = spacing.get(axis);
     double cells = (value - origin[axis]) / width.value();
     double doubt =
-        4 * (Math.ulp(value) + Math.ulp(origin[axis]) + Math.abs(cells) * uncertainty(width)) / width.value();
+        4
+            * (Math.ulp(value) + Math.ulp(origin[axis]) + Math.abs(cells) * uncertainty(width))
+            / width.value();
     if (!(Math.abs(cells) + doubt < FARTHEST_CELL)) {
       throw input.error("the spacing of " + states.get(axis) + " is too fine for this sample");
     }
@@ -111,7 +121,10 @@ public final class Samples {
     int index = nearest(offset.over(width.above()));
     if (index != nearest(offset.over(width.below()))) {
       throw input.error(
-          Place.quote(text) + " is too near the side of a cell to tell which holds it; write the spacing of " + states.get(axis) + " as a decimal");
+          Place.quote(text)
+              + " is too near the side of a cell to tell which holds it; write the spacing of "
+              + states.get(axis)
+              + " as a decimal");
     }
     return index;
   }
@@ -145,9 +158,11 @@ public final class Samples {
         centres[number * dimension + i] = cell[i] * widths[i];
       }
     }
-    BoxTree boxes = new BoxTree(centres, border.size(), Arrays.stream(widths).map(w -> w / 2).toArray());
+    BoxTree boxes =
+        new BoxTree(centres, border.size(), Arrays.stream(widths).map(w -> w / 2).toArray());
     int[] axes = IntStream.range(0, dimension).toArray();
-    return new Sensed(axes, origin, 0, 0, boxes, position -> holds(position, widths), position -> true);
+    return new Sensed(
+        axes, origin, 0, 0, boxes, position -> holds(position, widths), position -> true);
   }
 
   private boolean holds(double[] position, double[] widths) {
@@ -173,6 +188,10 @@ public final class Samples {
   }
 
   private String summary() {
-    return kept + " samples in " + allowed.size() + " cells" + (notFinite == 0 ? "" : "; dropped " + notFinite + " not finite");
+    return kept
+        + " samples in "
+        + allowed.size()
+        + " cells"
+        + (notFinite == 0 ? "" : "; dropped " + notFinite + " not finite");
   }
 }

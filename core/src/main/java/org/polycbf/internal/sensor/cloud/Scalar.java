@@ -27,7 +27,9 @@ enum Scalar {
   }
 
   static Optional<Scalar> named(String name) {
-    return Arrays.stream(values()).filter(s -> List.of(s.names.split(" ")).contains(name)).findFirst();
+    return Arrays.stream(values())
+        .filter(s -> List.of(s.names.split(" ")).contains(name))
+        .findFirst();
   }
 
   int bytes() {

@@ -45,7 +45,8 @@ final class Table {
         width = row.size();
         break;
       }
-      List<String> titles = cells.stream().map(cell -> UNIT.matcher(cell).replaceFirst("")).toList();
+      List<String> titles =
+          cells.stream().map(cell -> UNIT.matcher(cell).replaceFirst("")).toList();
       if (names.test(titles) || (!isComment(line) && !names.test(header))) {
         header = titles;
         headerPlace = input.place();
@@ -56,8 +57,11 @@ final class Table {
     }
     if (header.isEmpty()) {
       headerPlace = input.place();
-    } else if (width > 0 && names.test(header) && (filled(header) > width || filled(row) > header.size())) {
-      throw input.error("the header names " + filled(header) + " columns, but this row has " + filled(row));
+    } else if (width > 0
+        && names.test(header)
+        && (filled(header) > width || filled(row) > header.size())) {
+      throw input.error(
+          "the header names " + filled(header) + " columns, but this row has " + filled(row));
     }
   }
 
@@ -115,13 +119,15 @@ final class Table {
       row = isComment(line) ? List.of() : Words.of(line, separator);
       if (filled(row) > 0) {
         if (row.size() != width) {
-          throw input.error("expected " + width + " values, as in the first row, but found " + row.size());
+          throw input.error(
+              "expected " + width + " values, as in the first row, but found " + row.size());
         }
         return true;
       }
     }
     if (sawComma && !commaIsDecimal) {
-      throw headerPlace.error("the commas could mark decimals or thousands; write decimals with a point");
+      throw headerPlace.error(
+          "the commas could mark decimals or thousands; write decimals with a point");
     }
     return false;
   }
@@ -135,7 +141,8 @@ final class Table {
       commaIsDecimal = commaIsDecimal || !NumberTable.MAYBE_THOUSANDS.matcher(cell).matches();
     }
     if (sawPoint && sawComma) {
-      throw input.error("the numbers have both commas and points; use one decimal mark, and none for thousands");
+      throw input.error(
+          "the numbers have both commas and points; use one decimal mark, and none for thousands");
     }
     return cell.replace(',', '.');
   }

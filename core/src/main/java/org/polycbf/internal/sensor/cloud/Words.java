@@ -59,7 +59,9 @@ final class Words {
   private static double decimal(String word) {
     char last = word.isEmpty() ? ' ' : word.charAt(word.length() - 1);
     // The parser would also take Java's own forms, such as 1f and 0x1p3.
-    if ((last != '.' && (last < '0' || last > '9')) || word.indexOf('x') >= 0 || word.indexOf('X') >= 0) {
+    if ((last != '.' && (last < '0' || last > '9'))
+        || word.indexOf('x') >= 0
+        || word.indexOf('X') >= 0) {
       return Double.NaN;
     }
     try {

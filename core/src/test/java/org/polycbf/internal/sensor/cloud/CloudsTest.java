@@ -25,7 +25,8 @@ import org.polycbf.internal.sensor.Reading;
 class CloudsTest {
   private static final int[] SPACE = {0, 1, 2};
   private static final int[] PLANE = {0, 1};
-  private static final List<List<Double>> TWO = List.of(List.of(1.5, -2.0, 3.0), List.of(4.0, 5.25, 6.0));
+  private static final List<List<Double>> TWO =
+      List.of(List.of(1.5, -2.0, 3.0), List.of(4.0, 5.25, 6.0));
   private static final String PCD =
       """
       # .PCD v0.7
@@ -72,8 +73,12 @@ class CloudsTest {
 
   private static List<List<Double>> points(Reading reading) {
     List<List<Double>> points = new ArrayList<>();
-    reading.sensed().boxes().walk(
-        new double[3], (low, high, single) -> !single || points.add(Arrays.stream(low).boxed().toList()));
+    reading
+        .sensed()
+        .boxes()
+        .walk(
+            new double[3],
+            (low, high, single) -> !single || points.add(Arrays.stream(low).boxed().toList()));
     return points;
   }
 
@@ -117,7 +122,8 @@ class CloudsTest {
     String text = PCD + "ascii\n3 0 0 0 -2 nan nan 1.5\n6 0 0 0 5.25 0 0 4";
     assertTwo(file(text));
     assertTwo(file(text.replace("\n", "\r\n")));
-    assertTwo(file("FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS 2\nDATA ascii\n1.5 -2 3\n4 5.25 6\n"));
+    assertTwo(
+        file("FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS 2\nDATA ascii\n1.5 -2 3\n4 5.25 6\n"));
     assertTwo(file(PCD + "binary\n", binaryPcd()));
     assertTwo(file(PCD + "binary\r\n", Arrays.copyOf(binaryPcd(), 4096)));
     assertTwo(file(PCD + "binary_compressed\n", Arrays.copyOf(compressedPcd(0), 4096)));
@@ -133,8 +139,14 @@ class CloudsTest {
 
   @Test
   void binaryDataMayStartWithALineEnd() throws IOException {
-    Path path = file("FIELDS x y z\nSIZE 1 1 1\nTYPE U U I\nPOINTS 1\nDATA binary\n", (byte) 10, (byte) -1, (byte) -1);
-    assertThat(points(Clouds.read(path, SPACE, 1, null))).containsExactly(List.of(10.0, 255.0, -1.0));
+    Path path =
+        file(
+            "FIELDS x y z\nSIZE 1 1 1\nTYPE U U I\nPOINTS 1\nDATA binary\n",
+            (byte) 10,
+            (byte) -1,
+            (byte) -1);
+    assertThat(points(Clouds.read(path, SPACE, 1, null)))
+        .containsExactly(List.of(10.0, 255.0, -1.0));
   }
 
   @Test
@@ -164,7 +176,12 @@ class CloudsTest {
     for (int k = 0; k < 60_000; k++) {
       List<Double> point = List.of((double) k, random.nextGaussian(), random.nextGaussian() * 1e-5);
       points.add(point);
-      text.append(k).append(' ').append(point.get(1)).append(' ').append(point.get(2)).append("\r\n");
+      text.append(k)
+          .append(' ')
+          .append(point.get(1))
+          .append(' ')
+          .append(point.get(2))
+          .append("\r\n");
     }
     List<List<Double>> read = points(Clouds.read(file(text.toString()), SPACE, 1, null));
     read.sort((a, b) -> Double.compare(a.get(0), b.get(0)));
@@ -177,7 +194,8 @@ class CloudsTest {
     Path path = file("nan,nan,nan\n1,1,0.3\n2,2,1.5\n3,3,0.29\n4,-inf,1\n5,5,\n");
     Reading reading = Clouds.read(path, new int[] {2, 0}, 0.5, new double[] {0.3, 1.5});
     assertThat(points(reading)).containsExactlyInAnyOrder(List.of(1.0, 1.0), List.of(2.0, 2.0));
-    assertThat(reading.summary()).isEqualTo("kept 2 of 6 points; dropped 3 not finite and 1 outside the slice");
+    assertThat(reading.summary())
+        .isEqualTo("kept 2 of 6 points; dropped 3 not finite and 1 outside the slice");
     assertThat(reading.sensed().clearance(new double[] {6, 99, 5})).isEqualTo(4.5);
     assertThatThrownBy(() -> Clouds.read(path, PLANE, 1, new double[] {2, 3}))
         .hasMessageContaining("heights run from 0.29 to 1.5");
@@ -186,13 +204,24 @@ class CloudsTest {
 
   @Test
   void refusesHeadersThatPromiseTooMuchOrTooLittle() throws IOException {
-    String huge = PCD.replace("HEIGHT 2", "HEIGHT 2000000000").replace("POINTS 2", "POINTS 2000000000");
+    String huge =
+        PCD.replace("HEIGHT 2", "HEIGHT 2000000000").replace("POINTS 2", "POINTS 2000000000");
     assertRefused(file(huge + "ascii\n1 2 3"), "line 11", "promises 2000000000 points");
     assertRefused(file(huge + "binary\n", binaryPcd()), "byte ", "promises 2000000000 points");
     assertRefused(file(huge + "binary_compressed\n", compressedPcd(0)), "promises 2000000000");
-    byte[] bomb = ByteBuffer.allocate(12).order(LITTLE_ENDIAN).putInt(4).putInt(2_000_000_000).array();
-    assertRefused(file(PCD.replace("HEIGHT 2", "HEIGHT 80000000").replace("POINTS 2\n", "") + "binary_compressed\n", bomb), "4 bytes that claim");
-    assertRefused(file(PLY.formatted("binary_big_endian").replace("vertex 2", "vertex 99999999999"), binaryPly(BIG_ENDIAN)), "promises 99999999999");
+    byte[] bomb =
+        ByteBuffer.allocate(12).order(LITTLE_ENDIAN).putInt(4).putInt(2_000_000_000).array();
+    assertRefused(
+        file(
+            PCD.replace("HEIGHT 2", "HEIGHT 80000000").replace("POINTS 2\n", "")
+                + "binary_compressed\n",
+            bomb),
+        "4 bytes that claim");
+    assertRefused(
+        file(
+            PLY.formatted("binary_big_endian").replace("vertex 2", "vertex 99999999999"),
+            binaryPly(BIG_ENDIAN)),
+        "promises 99999999999");
     String one = PCD.replace("HEIGHT 2", "HEIGHT 1").replace("POINTS 2", "POINTS 1");
     assertRefused(file(one + "binary\n", binaryPcd()), "more data");
     assertRefused(file(one + "ascii\n1 1 1 1 1 1 1 1\n2 2 2 2 2 2 2 2\n"), "line 13", "more data");

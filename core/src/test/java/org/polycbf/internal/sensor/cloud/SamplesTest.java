@@ -39,7 +39,9 @@ class SamplesTest {
     // In doubles (0.35 - 0.2) / 0.1 is below 1.5, and the last sample is 0.75.
     Sensed sensed = read("0.2\n0.35\n0.74999999999999999999\n-0.05", "0.1").sensed();
     for (int cell = -3; cell < 10; cell++) {
-      assertThat(allows(sensed, cell / 10.0)).as("cell %d", cell).isEqualTo(Set.of(0, 2, 4, 7).contains(cell));
+      assertThat(allows(sensed, cell / 10.0))
+          .as("cell %d", cell)
+          .isEqualTo(Set.of(0, 2, 4, 7).contains(cell));
     }
   }
 
@@ -66,14 +68,25 @@ class SamplesTest {
 
     Reading reading = read(text + "nan,,1,1", "1", "2", "4");
     List<List<Integer>> boxes = new ArrayList<>();
-    reading.sensed().boxes().walk(
-        new double[3],
-        (low, high, single) ->
-            !single || boxes.add(List.of((int) (low[0] + 0.5), (int) (low[1] + 1) / 2, (int) (high[2] - 2) / 4)));
+    reading
+        .sensed()
+        .boxes()
+        .walk(
+            new double[3],
+            (low, high, single) ->
+                !single
+                    || boxes.add(
+                        List.of(
+                            (int) (low[0] + 0.5),
+                            (int) (low[1] + 1) / 2,
+                            (int) (high[2] - 2) / 4)));
     assertThat(boxes).containsExactlyInAnyOrderElementsOf(border);
-    assertThat(cells).allMatch(c -> allows(reading.sensed(), 10 + c.get(0), 20 + 2 * c.get(1), 30 + 4 * c.get(2)));
+    assertThat(cells)
+        .allMatch(
+            c -> allows(reading.sensed(), 10 + c.get(0), 20 + 2 * c.get(1), 30 + 4 * c.get(2)));
     assertThat(allows(reading.sensed(), 1e30, 20, 30)).isFalse();
-    assertThat(reading.summary()).isEqualTo("401 samples in " + cells.size() + " cells; dropped 1 not finite");
+    assertThat(reading.summary())
+        .isEqualTo("401 samples in " + cells.size() + " cells; dropped 1 not finite");
   }
 
   @Test
