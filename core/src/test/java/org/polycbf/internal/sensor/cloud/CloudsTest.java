@@ -68,7 +68,9 @@ class CloudsTest {
   }
 
   private static byte[] written(ByteBuffer buffer) {
-    return Arrays.copyOf(buffer.array(), buffer.position());
+    byte[] bytes = new byte[buffer.position()];
+    buffer.get(0, bytes);
+    return bytes;
   }
 
   private static List<List<Double>> points(Reading reading) {
