@@ -43,6 +43,7 @@
         <targetPath>org/polycbf/cli/examples</targetPath>
         <includes>
           <include>*.yaml</include>
+          <include>data/*</include>
         </includes>
       </resource>
     </resources>

@@ -1,42 +1,65 @@
 package org.polycbf.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.URI;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.io.AtomicFile;
+import org.polycbf.internal.io.Failures;
 import org.polycbf.internal.io.Spelling;
+import org.polycbf.internal.io.TextFile;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
     description = "List the bundled problems, or print one.",
     footer = {"", "Example: polycbf examples pendulum > pendulum.yaml"})
 final class ExamplesJob extends Job {
-  private static final String FOLDER = "org/polycbf/cli/examples";
-
   @Parameters(paramLabel = "NAME", arity = "0..1", description = "The problem to print.")
   @Nullable String name;
 
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "DIR",
+      description = "Save the problem in this folder, with the maps and scans that go with it.")
+  @Nullable Path output;
+
   @Override
   Report run(Console console) {
-    Map<String, String> examples = bundled();
+    Bundle bundle = Bundle.load();
+    Map<String, String> examples = bundle.problems();
     Report report = new Report(Exit.DONE, "done");
     if (name == null) {
+      if (output != null) {
+        throw new BadInputException("-o needs the name of an example");
+      }
       examples.forEach((key, text) -> report.say(String.format("%-20s %s", key, title(text))));
       return report.put("examples", List.copyOf(examples.keySet()));
     }
-    String text = examples.get(stem(name));
+    String stem = Bundle.stem(name);
+    String text = examples.get(stem);
     if (text == null) {
       throw new BadInputException(Spelling.unknown("example", name, examples.keySet()));
+    }
+    Map<String, String> data = bundle.namedIn(text);
+    if (output != null) {
+      Map<Path, String> files = new LinkedHashMap<>(Map.of(output.resolve(stem + ".yaml"), text));
+      for (Map.Entry<String, String> file : data.entrySet()) {
+        files.put(output.resolve(file.getKey()), file.getValue());
+      }
+      save(files);
+      files.keySet().forEach(file -> report.say("Saved " + file));
+      return report.put("files", files.keySet().stream().map(Path::toString).toList());
+    }
+    if (!data.isEmpty()) {
+      console.warn("files go with this problem. Save them all with: examples " + stem + " -o DIR");
     }
     return report.say(text.stripTrailing()).put("problem", text);
   }
@@ -46,34 +69,23 @@ final class ExamplesJob extends Job {
     return text.lines().findFirst().orElse("").replaceFirst("^# *", "");
   }
 
-  private static String stem(String file) {
-    return file.replaceFirst("\\.yaml$", "");
-  }
-
-  /** Returns each name and text, from the jar or the folder that this class came from. */
-  private static Map<String, String> bundled() {
-    Path home =
-        Path.of(
-            URI.create(Main.class.getProtectionDomain().getCodeSource().getLocation().toString()));
-    try {
-      if (Files.isDirectory(home)) {
-        return read(home.resolve(FOLDER));
-      }
-      try (FileSystem jar = FileSystems.newFileSystem(home)) {
-        return read(jar.getPath(FOLDER));
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private static Map<String, String> read(Path folder) throws IOException {
-    Map<String, String> examples = new TreeMap<>();
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.toList()) {
-        examples.put(stem(String.valueOf(file.getFileName())), Files.readString(file));
-      }
-    }
-    return examples;
+  /** Writes nothing if that would replace a file which the user may have edited. */
+  private static void save(Map<Path, String> files) {
+    files.forEach(
+        (file, text) -> {
+          if (Files.exists(file) && !TextFile.read(file, 16).equals(text)) {
+            throw new BadInputException(file + ": it exists, and differs. Choose another folder.");
+          }
+        });
+    files.forEach(
+        (file, text) -> {
+          try {
+            Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
+          } catch (IOException e) {
+            throw new BadInputException(
+                file + ": cannot make its folder: " + Failures.cause(e, file), e);
+          }
+          AtomicFile.write(file, out -> out.write(text.getBytes(UTF_8)));
+        });
   }
 }

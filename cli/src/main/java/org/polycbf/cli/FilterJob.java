@@ -44,6 +44,6 @@ final class FilterJob extends Job {
         throw new BadInputException("the stream broke: " + e.getMessage(), e);
       }
     }
-    return Report.silent();
+    return Report.silent(Exit.DONE);
   }
 }

@@ -34,6 +34,7 @@ public final class Main {
           Map.entry("filter", FilterJob::new),
           Map.entry("simulate", SimulateJob::new),
           Map.entry("plot", PlotJob::new),
+          Map.entry("follow", FollowJob::new),
           Map.entry("examples", ExamplesJob::new));
 
   @Option(

@@ -24,8 +24,8 @@ final class Report {
   }
 
   /** Returns the report of a command whose standard output is data, to which nothing is added. */
-  static Report silent() {
-    Report report = new Report(Exit.DONE, "");
+  static Report silent(Exit exit) {
+    Report report = new Report(exit, "");
     report.facts.clear();
     return report;
   }

@@ -58,7 +58,7 @@ final class ResultWriter {
         "}");
   }
 
-  private static String piece(Barrier piece) {
+  static String piece(Barrier piece) {
     List<String> a =
         piece.rows().stream().map(row -> decimals(row.subList(0, row.size() - 1))).toList();
     List<String> b =
@@ -115,7 +115,7 @@ final class ResultWriter {
   }
 
   /** A decimal that other tools would round goes in quotes, where it means the same. */
-  private static String scalar(String text) {
+  static String scalar(String text) {
     return Numerals.tryParse(text)
         .filter(Numerals::survivesDoubles)
         .map(Decimals::text)
@@ -145,7 +145,7 @@ final class ResultWriter {
     return string(key) + ": " + value;
   }
 
-  private static String string(String text) {
+  static String string(String text) {
     return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
   }
 }

@@ -68,7 +68,8 @@ record Legend(Mode mode, boolean negate, double freeBelow, double occupiedAbove)
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "0", "false" -> false;
       case "1", "true" -> true;
-      default -> throw node.place().error("negate is 0, 1, true or false, not " + Place.quote(text));
+      default ->
+          throw node.place().error("negate is 0, 1, true or false, not " + Place.quote(text));
     };
   }
 

@@ -137,7 +137,8 @@ public final class Raster {
       int[] axes, double[] origin, double yaw, double radius, Predicate<double[]> confirms) {
     Set<Tile> around = new TreeSet<>(tiles.keySet());
     for (Tile tile : tiles.keySet()) {
-      around.addAll(Set.of(tile.moved(1, 0), tile.moved(-1, 0), tile.moved(0, 1), tile.moved(0, -1)));
+      around.addAll(
+          Set.of(tile.moved(1, 0), tile.moved(-1, 0), tile.moved(0, 1), tile.moved(0, -1)));
     }
     DoubleStream.Builder rim = DoubleStream.builder();
     around.forEach(tile -> addRim(tile, rim));

@@ -36,7 +36,10 @@ final class Carmen {
     if (words.size() != 2 + beams + AFTER_READINGS) {
       throw place.error(
           ("expected " + beams + " readings, two poses, a time, a host and a time, ")
-              + ("which is " + (beams + AFTER_READINGS) + " values, but found " + (words.size() - 2)));
+              + ("which is "
+                  + (beams + AFTER_READINGS)
+                  + " values, but found "
+                  + (words.size() - 2)));
     }
     double[] values = new double[beams + 3];
     Arrays.setAll(values, i -> Lines.number(words.get(2 + i), place));

@@ -9,9 +9,9 @@ import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Place;
 
 /**
- * Reads one LaserScan message as {@code rostopic echo} or {@code ros2 topic echo} prints it, with an
- * optional {@code pose: [x, y, yaw]} of the laser. It goes by lines, since a YAML parser would wait
- * for the message after.
+ * Reads one LaserScan message as {@code rostopic echo} or {@code ros2 topic echo} prints it, with
+ * an optional {@code pose: [x, y, yaw]} of the laser. It goes by lines, since a YAML parser would
+ * wait for the message after.
  */
 final class LaserScanDump {
   private static final Pattern FIELD =
@@ -68,7 +68,8 @@ final class LaserScanDump {
     double step = number("angle_increment");
     double[] ranges = list("ranges");
     double[] pose = fields.containsKey("pose") ? list("pose") : new double[3];
-    Scan scan = Scan.even(pose, first, step, ranges, number("range_min"), number("range_max"), start);
+    Scan scan =
+        Scan.even(pose, first, step, ranges, number("range_min"), number("range_max"), start);
     // Drivers differ by a beam or two on whether angle_max is the last one.
     double steps = fields.containsKey("angle_max") ? (number("angle_max") - first) / step : 0;
     if (ranges.length < Math.abs(steps) - 2) {
@@ -107,6 +108,9 @@ final class LaserScanDump {
     String items = text.substring(1, text.length() - (bracketed ? 1 : 0));
     return items.isBlank()
         ? new double[0]
-        : COMMA.splitAsStream(items).mapToDouble(item -> Lines.number(item.strip(), place)).toArray();
+        : COMMA
+            .splitAsStream(items)
+            .mapToDouble(item -> Lines.number(item.strip(), place))
+            .toArray();
   }
 }

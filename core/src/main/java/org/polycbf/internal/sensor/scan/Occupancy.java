@@ -92,7 +92,9 @@ public final class Occupancy {
         size *= 2;
       }
       for (int row = raster.index(y - reach) & -size; row <= raster.index(y + reach); row += size) {
-        for (int column = raster.index(x - reach) & -size; column <= raster.index(x + reach); column += size) {
+        for (int column = raster.index(x - reach) & -size;
+            column <= raster.index(x + reach);
+            column += size) {
           free(column, row, size);
         }
       }
@@ -120,7 +122,8 @@ public final class Occupancy {
         return;
       }
       Wedges.Cover cover =
-          wedges.cover(left - margin, bottom - margin, left + side + margin, bottom + side + margin);
+          wedges.cover(
+              left - margin, bottom - margin, left + side + margin, bottom + side + margin);
       if (cover == Wedges.Cover.ALL && size <= Raster.TILE) {
         raster.free(column, row, size);
       } else if (cover != Wedges.Cover.NONE && size > 1) {

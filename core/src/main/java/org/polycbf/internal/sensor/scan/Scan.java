@@ -20,7 +20,8 @@ public record Scan(double[] pose, double[] angles, double[] ranges, double blind
 
   public Scan {
     if (pose.length != 3
-        || !(Math.abs(pose[0]) + Math.abs(pose[1]) < FARTHEST && Math.abs(pose[2]) < LARGEST_ANGLE)) {
+        || !(Math.abs(pose[0]) + Math.abs(pose[1]) < FARTHEST
+            && Math.abs(pose[2]) < LARGEST_ANGLE)) {
       throw place.error("a pose is three finite numbers: x, y, and the yaw in radians");
     }
     if (ranges.length == 0) {
@@ -34,7 +35,13 @@ public record Scan(double[] pose, double[] angles, double[] ranges, double blind
 
   /** Returns a scan with evenly spaced beams, which keeps only the readings within its limits. */
   public static Scan even(
-      double[] pose, double first, double step, double[] readings, double least, double most, Place place) {
+      double[] pose,
+      double first,
+      double step,
+      double[] readings,
+      double least,
+      double most,
+      Place place) {
     if (!(least >= 0 && least < most)) {
       throw place.error("range_min must be at least 0, and less than range_max");
     }

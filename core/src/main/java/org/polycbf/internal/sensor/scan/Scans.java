@@ -21,7 +21,9 @@ public final class Scans {
   /** How far a scan frees cells, in median ranges. */
   private static final int HORIZON = 100;
 
-  /** Cells along the edges of all scans, which take the time, and within them, which take memory. */
+  /**
+   * Cells along the edges of all scans, which take the time, and within them, which take memory.
+   */
   private static final double MOST_EDGE_CELLS = 4e6;
 
   private static final double MOST_CELLS = 1e9;
@@ -104,8 +106,10 @@ public final class Scans {
       xs.accept(scan.pose()[0]);
       ys.accept(scan.pose()[1]);
     }
-    double box = (xs.getMax() - xs.getMin() + 2 * farthest) * (ys.getMax() - ys.getMin() + 2 * farthest);
-    double affordable = Math.max(edges / MOST_EDGE_CELLS, Math.sqrt(Math.min(areas, box) / MOST_CELLS));
+    double box =
+        (xs.getMax() - xs.getMin() + 2 * farthest) * (ys.getMax() - ys.getMin() + 2 * farthest);
+    double affordable =
+        Math.max(edges / MOST_EDGE_CELLS, Math.sqrt(Math.min(areas, box) / MOST_CELLS));
     // However long the log, cells much coarser than this would close doors.
     return Math.max(typical / FINENESS, Math.min(affordable, typical / 32));
   }

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 
 /**
- * How far one scan saw in each direction. The wedge between two beams that are next in angle is seen
- * out to the nearer reading, unless it is over four times as wide as the median wedge.
+ * How far one scan saw in each direction. The wedge between two beams that are next in angle is
+ * seen out to the nearer reading, unless it is over four times as wide as the median wedge.
  *
  * <p>Points are given relative to the laser, along the axes of its pose's frame.
  */
@@ -40,7 +40,10 @@ final class Wedges {
     double[] widths = new double[count];
     for (int k = 0; k < count; k++) {
       starts[k] = beams[k].bearing;
-      widths[k] = k + 1 < count ? beams[k + 1].angle - beams[k].angle : TURN + beams[0].angle - beams[k].angle;
+      widths[k] =
+          k + 1 < count
+              ? beams[k + 1].angle - beams[k].angle
+              : TURN + beams[0].angle - beams[k].angle;
     }
     double[] sorted = widths.clone();
     Arrays.sort(sorted);
@@ -110,8 +113,14 @@ final class Wedges {
       return cover(0, count, near, far);
     }
     // The corners that are the farthest clockwise and anticlockwise.
-    double first = bearing(bottom > 0 ? right : top < 0 || left > 0 ? left : right, left > 0 ? bottom : right < 0 || top < 0 ? top : bottom);
-    double last = bearing(top < 0 ? right : bottom > 0 || left > 0 ? left : right, right < 0 ? bottom : left > 0 || top < 0 ? top : bottom);
+    double first =
+        bearing(
+            bottom > 0 ? right : top < 0 || left > 0 ? left : right,
+            left > 0 ? bottom : right < 0 || top < 0 ? top : bottom);
+    double last =
+        bearing(
+            top < 0 ? right : bottom > 0 || left > 0 ? left : right,
+            right < 0 ? bottom : left > 0 || top < 0 ? top : bottom);
     // Before the first wedge starts, the last one still runs.
     int from = startedBy(first) - 1;
     int to = startedBy(last);

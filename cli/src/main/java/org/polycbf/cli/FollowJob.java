@@ -1,0 +1,135 @@
+package org.polycbf.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
+import org.polycbf.internal.learn.Following;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.result.ScanLine;
+import org.polycbf.internal.sensor.scan.Scan;
+import org.polycbf.internal.sensor.scan.ScanReader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Learn a proved set around a robot from each laser scan.",
+      "Each scan is answered with one line of JSON."
+    },
+    footer = {
+      "",
+      "Example: polycbf follow examples/office-follow.yaml --scans examples/data/office.log"
+          + " --radius 0.15 --clear 0.25"
+    })
+final class FollowJob extends Job {
+  @Parameters(paramLabel = "PROBLEM", description = "The robot's model and limits.")
+  Path file;
+
+  @Option(
+      names = "--scans",
+      required = true,
+      paramLabel = "FILE",
+      description = "A CARMEN log, LaserScan messages or a CSV scan; - reads standard input.")
+  Path scans;
+
+  @Option(
+      names = "--axes",
+      paramLabel = "X,Y",
+      description = "The two states that are the position. Default: x,y.")
+  String axes = "x,y";
+
+  @Option(
+      names = "--radius",
+      required = true,
+      paramLabel = "METRES",
+      description = "The distance to keep from all that was not seen to be free.")
+  double radius;
+
+  @Option(
+      names = "--clear",
+      paramLabel = "METRES",
+      description = "Vouch that the disc of this radius around the laser is free. Default: 0.")
+  double clear;
+
+  @Mixin Overrides overrides = new Overrides();
+
+  private long count;
+  private long bad;
+  private long proved;
+
+  @Override
+  Report run(Console console) {
+    List<String> names = List.of(axes.strip().split("\\s*,\\s*", -1));
+    Following following = new Following(overrides.read(file).problem(), names, radius, clear);
+    boolean piped = scans.toString().equals("-");
+    String source = piped ? "standard input" : scans.toString();
+    try (ScanReader reader =
+        piped ? new ScanReader(console.in(), source) : ScanReader.open(scans)) {
+      for (ScanLine line = answer(reader, following, console);
+          line != null;
+          line = answer(reader, following, console)) {
+        console.out().write(line.json().getBytes(UTF_8));
+        console.out().flush();
+      }
+    } catch (IOException e) {
+      if (!Main.isClosedPipe(e)) {
+        throw new BadInputException("the stream broke: " + e.getMessage(), e);
+      }
+    }
+    if (count == 0) {
+      throw new BadInputException(source + ": " + ScanReader.NO_SCAN);
+    }
+    if (proved < count) {
+      console.warn((count - proved) + " of " + count + " scans got no set");
+    }
+    return Report.silent(proved > 0 ? Exit.DONE : bad == count ? Exit.BAD_INPUT : Exit.NO);
+  }
+
+  /** Returns the answer to the next scan, good or bad, or null at the end. */
+  private @Nullable ScanLine answer(ScanReader reader, Following following, Console console) {
+    try {
+      Optional<Scan> scan = reader.next();
+      return scan.isEmpty() ? null : answer(scan.get(), following);
+    } catch (BadInputException e) {
+      String reason = String.valueOf(e.getMessage());
+      console.warn(reason);
+      bad++;
+      return new ScanLine(
+          ++count,
+          "invalid",
+          reason,
+          following.isSpoilt(),
+          following.alpha(),
+          0,
+          new double[0],
+          0,
+          List.of());
+    }
+  }
+
+  private ScanLine answer(Scan scan, Following following) {
+    long start = System.nanoTime();
+    Following.Answer answer = following.next(scan);
+    Certificate result = answer.result();
+    proved += result.status() == Verdict.PROVED ? 1 : 0;
+    return new ScanLine(
+        ++count,
+        ResultFile.word(result.status()),
+        result.reason(),
+        answer.spoilt(),
+        result.alpha(),
+        result.volume(),
+        scan.pose(),
+        (System.nanoTime() - start) / 1e6,
+        result.pieces());
+  }
+}

@@ -1,0 +1,93 @@
+package org.polycbf;
+
+import java.util.List;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.learn.Following;
+import org.polycbf.internal.sensor.scan.Scan;
+import org.polycbf.runtime.SafetyFilter;
+import org.polycbf.runtime.Status;
+
+/**
+ * Keeps a proved safe set around a robot as its laser scans arrive. Lengths are in metres, and
+ * angles in radians, anticlockwise.
+ *
+ * <p>One thread calls {@link #update}, and one, which may be another, uses the {@link #filter}. A
+ * set is proved against what the scans so far show, as if it stood still, and against the problem.
+ */
+public final class Follower {
+  /**
+   * How to read a scan's ranges, with the meanings of a ROS {@code LaserScan}.
+   *
+   * @param angleMin the angle of the first beam from the laser's heading
+   * @param angleIncrement from each beam to the next; it may be negative
+   * @param rangeMin a reading below this shows nothing
+   * @param rangeMax nor does one above this
+   */
+  public record Laser(double angleMin, double angleIncrement, double rangeMin, double rangeMax) {}
+
+  /**
+   * What one scan led to.
+   *
+   * @param result {@link Verdict#PROVED} with a set that holds the state, or {@link Verdict#NONE}
+   *     with the reason. It does not store the scans, so verifying it again checks the problem
+   *     alone.
+   * @param spoilt whether the set in use was {@linkplain #isSpoilt spoilt} once the scan was in
+   */
+  public record Update(Result result, boolean spoilt) {}
+
+  private final Following following;
+
+  /**
+   * Starts with nothing known to be free. The problem's starts are ignored.
+   *
+   * @param axes the two states that are the robot's position, in the frame of the scans' poses
+   * @param radius the distance to keep from all that was not seen to be free
+   * @param clear vouches that the disc of this radius about the laser is free, but for its returns.
+   *     A laser that does not see all round needs it to be above the radius.
+   * @throws BadInputException if the axes are not two of the states, or a length is negative
+   */
+  public Follower(Problem problem, List<String> axes, double radius, double clear) {
+    following = new Following(problem.definition(), axes, radius, clear);
+  }
+
+  /**
+   * Takes in a scan, checks the set in use against it, and learns a new set for the filter.
+   *
+   * @param ranges one for each beam. Negative infinity is an object too close to measure, and NaN
+   *     or positive infinity shows nothing.
+   * @param pose the laser's x, y and yaw when it took the scan
+   * @param state the state that the new set must hold, in the problem's order
+   * @throws BadInputException if an argument cannot be used; the scan is then passed over
+   */
+  public Update update(Laser laser, double[] ranges, double[] pose, double[] state) {
+    Scan scan =
+        Scan.even(
+            pose,
+            laser.angleMin,
+            laser.angleIncrement,
+            ranges,
+            laser.rangeMin,
+            laser.rangeMax,
+            Place.of("the scan"));
+    Following.Answer answer = following.next(scan, state);
+    return new Update(new Result(answer.result()), answer.spoilt());
+  }
+
+  /**
+   * Returns this follower's one filter. It takes the newest set at the first call whose state that
+   * set holds, without waiting or allocating. Before it has a set, and while its set is spoilt, it
+   * gives {@link Status#RECOVERING} and the problem's fallback input, filtered by the spoilt set.
+   */
+  public SafetyFilter filter() {
+    return following.filter();
+  }
+
+  /**
+   * Tells whether a scan has shown an obstacle too near the set in use: the one that the filter
+   * took last, or the newest if it has taken none. That ends when it takes another. Any thread may
+   * ask, and the answer changes before {@link #update} starts to learn.
+   */
+  public boolean isSpoilt() {
+    return following.isSpoilt();
+  }
+}

@@ -1,0 +1,182 @@
+package org.polycbf.internal.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
+import org.polycbf.internal.io.Spelling;
+import org.polycbf.internal.learn.auto.Tracker;
+import org.polycbf.internal.learn.base.Outcome;
+import org.polycbf.internal.learn.base.TimeScale;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.Filters;
+import org.polycbf.internal.sensor.scan.Occupancy;
+import org.polycbf.internal.sensor.scan.Scan;
+import org.polycbf.runtime.SafetyFilter;
+import org.polycbf.runtime.internal.RelayFilter;
+
+/**
+ * Learns a proved set about a robot from each of its laser scans. One thread gives it the scans.
+ */
+public final class Following {
+  private static final String METHOD = "follow";
+
+  /** A set lies in a window that reaches this many metres from the robot, or this many radii. */
+  private static final double REACH = 3;
+
+  private static final double REACH_IN_RADII = 20;
+  private static final double MOST_CELLS_IN_REACH = 400;
+  private static final double HORIZON_IN_REACHES = 5;
+
+  /** The cells to spare, where there is room, so that noise in a wall does not spoil every set. */
+  private static final double SPARE_CELLS = 1;
+
+  /**
+   * What one scan led to.
+   *
+   * @param result a proved set that holds the state, or why there is none
+   * @param spoilt whether the set that was in use when the scan came is no longer clear
+   */
+  public record Answer(Certificate result, boolean spoilt) {}
+
+  /** A set, and the middle of the window in which it was proved. */
+  private record Held(Barrier piece, double[] centre) {}
+
+  private final Definition problem;
+  private final int[] axes;
+  private final double radius;
+  private final double clear;
+  private final double reach;
+  private final double cell;
+  private final Alpha alpha;
+  private final Tracker tracker;
+  private final RelayFilter<Held> relay;
+  private @Nullable Occupancy occupancy;
+
+  /** Takes the arguments of a scan entry, and refuses bad ones. */
+  public Following(Definition problem, List<String> axes, double radius, double clear) {
+    this.problem = problem;
+    this.axes = indices(axes, problem.stateNames());
+    this.radius = length("radius", radius);
+    this.clear = length("clear", clear);
+    reach = Math.max(REACH, REACH_IN_RADII * radius);
+    // The robot must fit in the whole cells of the clear disc.
+    double wanted = Math.min(radius / 5, clear > radius ? (clear - radius) / 3 : radius);
+    cell = Math.max(wanted, reach / MOST_CELLS_IN_REACH);
+    alpha = TimeScale.alpha(problem.model());
+    tracker = new Tracker(problem.model(), alpha);
+    relay = new RelayFilter<>(problem.model().stateCount(), problem.fallback());
+    // The problem's own files are read now, so that a fault in one is not blamed on a scan.
+    problem.model().sensors().forEach(Sensor::sensed);
+  }
+
+  public Alpha alpha() {
+    return alpha;
+  }
+
+  /** Returns the one filter that takes these sets. */
+  public SafetyFilter filter() {
+    return relay;
+  }
+
+  /** Tells any thread whether the set in use is spoilt. */
+  public boolean isSpoilt() {
+    return relay.isSpoilt();
+  }
+
+  /** Takes a scan from a robot that is where its laser is, with all its other states zero. */
+  public Answer next(Scan scan) {
+    double[] state = new double[problem.model().stateCount()];
+    state[axes[0]] = scan.pose()[0];
+    state[axes[1]] = scan.pose()[1];
+    return next(scan, state);
+  }
+
+  /** Takes a scan. If it or the state is refused, nothing has changed. */
+  public Answer next(Scan scan, double[] state) {
+    if (state.length != problem.model().stateCount()
+        || !Arrays.stream(state).allMatch(Double::isFinite)) {
+      throw new BadInputException("a state has a finite value for each of " + problem.stateNames());
+    }
+    Occupancy cells =
+        occupancy == null
+            ? new Occupancy(scan.pose(), cell, clear, HORIZON_IN_REACHES * reach)
+            : occupancy;
+    cells.add(scan);
+    occupancy = cells;
+    // Before learning, which takes far longer. Each set is checked in its own window.
+    relay.check(held -> tracker.stillHolds(held.piece, window(cells, held.centre, radius)));
+    boolean spoilt = relay.isSpoilt();
+    double[] centre = {state[axes[0]], state[axes[1]]};
+    Certificate result = learn(window(cells, centre, radius + SPARE_CELLS * cell), state.clone());
+    if (result.status() != Verdict.PROVED) {
+      result = learn(window(cells, centre, radius), state.clone());
+    }
+    if (result.status() == Verdict.PROVED) {
+      relay.offer(Filters.of(result), new Held(result.pieces().get(0), centre));
+    }
+    cells.trim(centre);
+    return new Answer(result, spoilt);
+  }
+
+  private Certificate learn(Sensor sensor, double[] state) {
+    Outcome outcome = tracker.next(sensor, state);
+    String reason = "no proved set was found that holds the state";
+    if (outcome instanceof Outcome.Found found) {
+      double volume = Verification.volume(problem.model(), List.of(found.barrier()));
+      Certificate result =
+          Certificate.of(
+              problem,
+              METHOD,
+              alpha,
+              List.of(found.barrier()),
+              List.of(found.proof()),
+              volume,
+              List.of(state));
+      if (result.status() == Verdict.PROVED && result.startsLeftOut().isEmpty()) {
+        return result;
+      }
+    } else if (sensor.sensed().clearance(state) < 0) {
+      reason =
+          "the robot is within its radius of an obstacle, or of space not seen to be free"
+              + (clear > radius
+                  ? ""
+                  : "; if the laser has a blind side, set clear above the radius");
+    } else {
+      reason = ((Outcome.None) outcome).reason();
+    }
+    return Certificate.none(problem, METHOD, alpha, reason);
+  }
+
+  /** The cells are copied when first asked for, which is before the next scan changes them. */
+  private Sensor window(Occupancy cells, double[] centre, double distance) {
+    double[] low = {centre[0] - reach, centre[1] - reach};
+    double[] high = {centre[0] + reach, centre[1] + reach};
+    return new Sensor("the scans", () -> cells.window(low, high, axes, distance));
+  }
+
+  private static int[] indices(List<String> axes, List<String> states) {
+    if (axes.size() != 2 || axes.get(0).equals(axes.get(1))) {
+      throw new BadInputException("axes must name two different states, not " + axes);
+    }
+    for (String axis : axes) {
+      if (!states.contains(axis)) {
+        throw new BadInputException("axes: " + Spelling.unknown("state", axis, states));
+      }
+    }
+    return axes.stream().mapToInt(states::indexOf).toArray();
+  }
+
+  private static double length(String name, double value) {
+    if (!(value >= 0 && value <= 1e6)) {
+      throw new BadInputException(name + " must be from 0 to 1e6, not " + Decimals.text(value));
+    }
+    return value;
+  }
+}

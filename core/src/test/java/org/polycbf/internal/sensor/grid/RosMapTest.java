@@ -1,0 +1,215 @@
+package org.polycbf.internal.sensor.grid;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import java.util.zip.DeflaterOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.BadInputException;
+import org.polycbf.internal.model.Sensed;
+import org.polycbf.internal.sensor.Reading;
+
+class RosMapTest {
+  private static final String USUAL =
+      "image: image\nresolution: 1\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n";
+
+  @TempDir Path folder;
+
+  @Test
+  void clearanceIsTheDistanceToTheNearestCellThatIsNotFreeOrToTheEdge() throws IOException {
+    Random random = new Random(1);
+    int columns = 130;
+    int rows = 70;
+    char[] greys = new char[columns * rows];
+    for (int k = 0; k < greys.length; k++) {
+      greys[k] = (char) (random.nextInt(40) > 0 ? 254 : 205 * random.nextInt(2));
+    }
+    String yaml = USUAL.replace("[0, 0, 0]", "[3, -2, 0.5]").replace("tion: 1", "tion: 0.25");
+    Sensed map = read(yaml, bytes("P5\n# note\n130 70\n255\n" + new String(greys))).sensed();
+
+    for (int trial = 0; trial < 500; trial++) {
+      double u = random.nextDouble(-3, columns + 3);
+      double v = random.nextDouble(-3, rows + 3);
+      double least = Math.min(Math.min(u, columns - u), Math.min(v, rows - v));
+      for (int k = 0; k < greys.length; k++) {
+        int row = rows - 1 - k / columns;
+        double across = Math.max(0, Math.abs(u - k % columns - 0.5) - 0.5);
+        double up = Math.max(0, Math.abs(v - row - 0.5) - 0.5);
+        least = greys[k] == 254 ? least : Math.min(least, Math.sqrt(across * across + up * up));
+      }
+      double[] state = {
+        3 + (u * Math.cos(0.5) - v * Math.sin(0.5)) / 4,
+        -2 + (u * Math.sin(0.5) + v * Math.cos(0.5)) / 4
+      };
+      if (least > 0) {
+        assertThat(map.clearance(state)).isCloseTo(least / 4, within(1e-12));
+      } else {
+        assertThat(map.clearance(state)).isNegative();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          negate: 0 | negate: 0               | 255 254 206 205 0     | ..##
+          negate: 0 | negate: true            | 255 1 49 50 255       | ..##
+          0.196     | 0.25                    | 255 254 205 191 0     | ..##
+          0.196     | 0.2                     | 255 254 205 204 0     | ..##
+          0.65      | 0.1                     | 255 254 230 229 0     | ..##
+          negate: 0 | negate: 0;mode: scale   | 255 254 206 128 0     | ..##
+          negate: 0 | negate: 0;mode: raw     | 255 0 1 100 255       | .###
+          negate: 0 | negate: 0               | 15 15 13 12 0         | ..##
+          negate: 0 | negate: 0               | 65535 65535 53000 52000 255 | ..##
+          """)
+  void greysFollowTheFilesOwnRules(String from, String to, String greys, String expected)
+      throws IOException {
+    String yaml = USUAL.replace(from, to.replace(';', '\n'));
+
+    assertThat(row(read(yaml, bytes("P2 4 # note\n1 " + greys)), 4)).isEqualTo(expected);
+  }
+
+  @Test
+  void wideSamplesHaveTheHighByteFirst() throws IOException {
+    assertThat(row(read(USUAL, bytes("P5 2 1 65535\n\377\000\000\377")), 2)).isEqualTo(".#");
+  }
+
+  /** In each the first pixel is free, and a careless reader frees the second too. */
+  @ParameterizedTest
+  @CsvSource({
+    "8, 0, fecd, '', ''",
+    "16, 0, ffffcdcd, '', ''",
+    "4, 0, fc, '', ''",
+    "1, 0, 80, '', ''",
+    "8, 0, fffe, '', 00fe",
+    "8, 4, feffcdff, '', ''",
+    "8, 4, fefffefe, '', ''",
+    "8, 2, fefefeffa0ff, '', ''",
+    "8, 2, fefefeffff40, '', ''",
+    "8, 6, fefefeffcdcdcdff, '', ''",
+    "8, 3, 0100, cdcdcdfefefe, ''",
+    "8, 3, 0100, fffffffefefe, 80"
+  })
+  void aPngIsReadByItsOwnSamples(int depth, int type, String pixels, String palette, String clear)
+      throws IOException {
+    assertThat(row(read(USUAL, png(2, 1, depth, type, pixels, palette, clear)), 2)).isEqualTo(".#");
+  }
+
+  @Test
+  void theSummaryCountsCellsAndWarnsOfUnknownGreyThatIsFree() throws IOException {
+    byte[] image = bytes("P2 4 1 255 254 205 205 0");
+
+    assertThat(read(USUAL, image).summary())
+        .isEqualTo("4 x 1 cells: 1 free, 1 occupied, 2 unknown");
+    assertThat(read(USUAL, image).files()).hasSize(2);
+    assertThat(read(USUAL.replace("0.196", "0.25"), image).summary()).contains("2 of the free");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          P5 60000 60000 255 abc | promises 60000 x 60000
+          P2 3 1 255 254 254     | ends where
+          P2 1 1 255 300         | allows 0 to 255
+          P2 1 x 255 3           | the height is not
+          P5 1 1 255 abc         | more pixels
+          P2 0 0 255             | from 1 to
+          P2 1 1 255 0           | no cell is free
+          GIF89a                 | neither a PGM
+          """)
+  void aBadImageIsRefused(String image, String cause) {
+    assertThatThrownBy(() -> read(USUAL, bytes(image)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aPngThatPromisesTooMuchOrIsCutShortIsRefused() {
+    assertThatThrownBy(() -> read(USUAL, png(16000, 16000, 8, 0, "ff", "", "")))
+        .hasMessageContaining("more than the file holds");
+    assertThatThrownBy(() -> read(USUAL, png(9, 9, 8, 0, "ff", "", "")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("cut short");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          negate: 0    | negate: 2           | line 4
+          negate: 0    | negate: 1;mode: raw | Nav2 ignores
+          negate: 0    | negate: 0;mode: rw  | raw
+          tion: 1      | tion: 0             | line 2
+          0, 0]        | 0]                  | [x, y, yaw]
+          0.196        | 25                  | from 0 to 1
+          image: image | image: other        | no such file
+          """)
+  void aBadDescriptionIsRefused(String from, String to, String cause) {
+    assertThatThrownBy(() -> read(USUAL.replace(from, to.replace(';', '\n')), bytes("P2 1 1 1 1")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(cause);
+  }
+
+  private Reading read(String yaml, byte[] image) throws IOException {
+    Files.write(folder.resolve("image"), image);
+    return RosMap.read(Files.writeString(folder.resolve("map.yaml"), yaml), new int[] {0, 1}, 0);
+  }
+
+  private static String row(Reading map, int columns) {
+    return IntStream.range(0, columns)
+        .mapToObj(k -> map.sensed().free().test(new double[] {k + 0.5, 0.5}) ? "." : "#")
+        .collect(Collectors.joining());
+  }
+
+  private static byte[] bytes(String text) {
+    return text.getBytes(ISO_8859_1);
+  }
+
+  /** Writes a PNG with one row of data, from hexadecimal. */
+  private static byte[] png(
+      int width, int height, int depth, int type, String pixels, String palette, String clear)
+      throws IOException {
+    HexFormat hex = HexFormat.of();
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (DeflaterOutputStream out = new DeflaterOutputStream(packed)) {
+      out.write(hex.parseHex("00" + pixels));
+    }
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    file.write(hex.parseHex("89504e470d0a1a0a"));
+    ByteBuffer header = ByteBuffer.allocate(13).putInt(width).putInt(height);
+    file.write(chunk("IHDR", header.put((byte) depth).put((byte) type).array()));
+    file.write(palette.isEmpty() ? new byte[0] : chunk("PLTE", hex.parseHex(palette)));
+    file.write(clear.isEmpty() ? new byte[0] : chunk("tRNS", hex.parseHex(clear)));
+    file.write(chunk("IDAT", packed.toByteArray()));
+    file.write(chunk("IEND", new byte[0]));
+    return file.toByteArray();
+  }
+
+  private static byte[] chunk(String name, byte[] data) {
+    CRC32 sum = new CRC32();
+    sum.update(bytes(name));
+    sum.update(data);
+    ByteBuffer chunk = ByteBuffer.allocate(12 + data.length).putInt(data.length).put(bytes(name));
+    return chunk.put(data).putInt((int) sum.getValue()).array();
+  }
+}
