@@ -37,6 +37,10 @@ public record Step(
    */
   public record Row(int source, Rational[] weights, Rational[] offset) {}
 
+  public Step withMargins(List<BigDecimal> others) {
+    return new Step(stages, others, inputs, jacobian);
+  }
+
   /** Returns the rows exactly, stage by stage. */
   public List<Row> rows(Barrier piece) {
     List<Row> rows = new ArrayList<>();

@@ -12,15 +12,15 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 
 /**
- * Encloses the rates along every path from a box, for one period, any inputs within the limits and
- * any disturbances. The enclosures hold for as long as the path stays near the state box.
+ * Encloses the rates along every path from a box of states and held inputs, for one period and any
+ * disturbances. The enclosures hold for as long as the path stays near the state box.
  */
 final class Excursion {
   private static final int ATTEMPTS = 10;
 
   private final int n;
   private final Interval duration;
-  private final Interval[] others;
+  private final Interval[] disturbances;
   private final Interval[] outer;
   private final Tape rates;
   private final Tape slopes;
@@ -30,17 +30,14 @@ final class Excursion {
     n = model.stateCount();
     firstDisturbance = n + model.inputCount();
     duration = model.period().orElseThrow().enclosure().hull(Interval.ZERO);
-    others =
-        Stream.concat(model.inputs().stream(), model.disturbances().stream())
-            .map(Range::enclosure)
-            .toArray(Interval[]::new);
+    disturbances = model.disturbances().stream().map(Range::enclosure).toArray(Interval[]::new);
     outer =
         model.states().stream()
             .map(range -> widen(range.enclosure(), 1e-9 * range.half()))
             .toArray(Interval[]::new);
     rates = new Tape(model.rates());
     List<Expr> derivatives = new ArrayList<>();
-    for (int v = 0; v < n + others.length; v++) {
+    for (int v = 0; v < firstDisturbance + disturbances.length; v++) {
       derivatives.addAll(Calculus.derivatives(model.rates(), v));
     }
     slopes = new Tape(derivatives);
@@ -51,7 +48,7 @@ final class Excursion {
     Interval[] box = from.clone();
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       Interval[] speeds = rates(box);
-      Interval[] reached = new Interval[n];
+      Interval[] reached = from.clone();
       boolean kept = true;
       for (int i = 0; i < n; i++) {
         reached[i] = from[i].plus(duration.times(speeds[i]));
@@ -67,7 +64,27 @@ final class Excursion {
         box[i] = widen(reached[i], growth).intersect(outer[i]);
       }
     }
-    return outer.clone();
+    System.arraycopy(outer, 0, box, 0, n);
+    return box;
+  }
+
+  /**
+   * Encloses the mean rate along each path up to any instant, given the paths' box and its Jacobian.
+   * The rates over that box do, but where the system damps itself Gronwall's inequality does better:
+   * with A the Jacobian's magnitudes, less its damping, if v is a bound then so is {@code |F| + T/2 A v}.
+   */
+  Interval[] pace(Interval[] from, Interval[] reach, IntervalMatrix jacobian) {
+    Interval[] start = rates(from);
+    Interval[] pace = rates(reach);
+    IntervalMatrix growth =
+        IntervalMatrix.of(n, (i, k) -> (i == k ? jacobian.at(i, k).max(Interval.ZERO) : jacobian.at(i, k).abs()).times(duration).times(0.5));
+    Interval[] bound = Arrays.stream(pace).map(rate -> Interval.of(rate.magnitude())).toArray(Interval[]::new);
+    for (int pass = 0; pass < 3; pass++) {
+      Interval[] added = growth.times(bound);
+      Arrays.setAll(bound, i -> Interval.of(Math.min(bound[i].high(), start[i].abs().plus(added[i]).high())));
+    }
+    Arrays.setAll(pace, i -> pace[i].intersect(bound[i].hull(bound[i].negate())));
+    return pace;
   }
 
   Interval[] rates(Interval[] box) {
@@ -97,7 +114,7 @@ final class Excursion {
   }
 
   private Interval[] variables(Interval[] box) {
-    return Stream.concat(Arrays.stream(box), Arrays.stream(others)).toArray(Interval[]::new);
+    return Stream.concat(Arrays.stream(box), Arrays.stream(disturbances)).toArray(Interval[]::new);
   }
 
   private static Interval widen(Interval side, double by) {

@@ -1,5 +1,8 @@
 package org.polycbf.internal.prove;
 
+import java.util.Collections;
+import java.math.BigDecimal;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,15 +19,18 @@ import org.polycbf.internal.number.Rational;
 /**
  * How far the true flow over a period may be from what a step condition takes it to be.
  *
- * <p>The state box is covered by cells, each with a box E of rates. Take a row {@code h = a.x + b},
- * a state in a cell with {@code h >= 0}, and an input that meets the row's step condition with
- * margin e. If {@code e + slack h + a.E >= 0}, then h stays positive or zero through the period,
- * and ends no lower than alpha allows. docs/mathematics.md derives this.
+ * <p>The states and inputs are covered by cells, each with a box E of rates. Take a row {@code h =
+ * a.x + b}, a state and an input in a cell with {@code h >= 0}, and the least value R that a stage
+ * {@code a.M F + k h} has there under any disturbance. If {@code R + slack h + a.E >= 0}, then h stays
+ * positive or zero through the period, and ends no lower than alpha allows. docs/mathematics.md
+ * derives this.
  */
 public final class StepError {
-  /** A box of states and its E, in the user's units. E is not finite where nothing is known. */
-  public record Cell(Interval[] box, Interval[] error) {}
+  /** A box of states, its rates for some inputs, and its E, which is not finite if it is unknown. */
+  public record Cell(Interval[] box, Interval[] rates, Interval[] error) {}
 
+  private final Step step;
+  private final Interval[] gains;
   private final LinearFlow flow;
   private final Excursion excursion;
   private final int n;
@@ -47,6 +53,8 @@ public final class StepError {
 
   /** Bounds the error for all inputs within the model's limits. The step's margins play no part. */
   public StepError(Model model, Step step, Alpha.Gain alpha) {
+    this.step = step;
+    gains = enclose(step.stages().stream().map(stage -> Rational.of(stage.gain())).toArray(Rational[]::new));
     n = model.stateCount();
     flow = new LinearFlow(model, step.jacobian());
     excursion = new Excursion(model);
@@ -55,8 +63,8 @@ public final class StepError {
     falling = misfit;
     wobble = misfit;
     integrate();
-    compare(step, alpha.gain().enclosure());
-    cells = grid(model).parallelStream().map(box -> new Cell(box, error(box))).toList();
+    compare(alpha.gain().enclosure());
+    cells = grid(model).parallelStream().map(box -> new Cell(Arrays.copyOf(box, n), excursion.rates(box), error(box))).toList();
   }
 
   private void integrate() {
@@ -81,7 +89,7 @@ public final class StepError {
   }
 
   /** Between two instants the weights are interpolated, and M leaves its chord by its curvature. */
-  private void compare(Step step, Interval alpha) {
+  private void compare(Interval alpha) {
     List<IntervalMatrix> maps =
         step.stages().stream().map(stage -> flow.scale(stage.map())).toList();
     double[][] blends = Blends.of(flow, step.stages().stream().map(Step.Stage::map).toList());
@@ -95,7 +103,7 @@ public final class StepError {
         Interval weight = Interval.of(Math.max(0, blends[k][j]));
         rest = rest.plus(maps.get(j).times(weight.negate()));
         total = total.plus(weight);
-        left = left.minus(weight.times(Rational.of(step.stages().get(j).gain()).enclosure()));
+        left = left.minus(weight.times(gains[j]));
       }
       Interval inverse = Interval.ONE.over(total);
       Interval sag = flow.spacing.power(2).times(inverse).times(new Interval(-0.5, 0));
@@ -121,7 +129,7 @@ public final class StepError {
                     .over(flow.half(i))
                     .minus(flow.jacobian.at(i, k)));
     Interval[] linear = misfit.times(scaled(excursion.rates(box)));
-    Interval[] drift = surprise.times(scaled(excursion.rates(reach)));
+    Interval[] drift = surprise.times(scaled(excursion.pace(box, reach, jacobian)));
     Interval[] up = rising.times(drift);
     Interval[] down = falling.times(drift);
     Interval[] switched = wobble.times(scaled(excursion.spread(box)));
@@ -136,17 +144,18 @@ public final class StepError {
         .toArray(Interval[]::new);
   }
 
-  /** Cuts along the states that the error depends on: the curved ones, and those that move them. */
+  /** Cuts along what the error depends on: the curved states and inputs, and what moves them. */
   private static List<Interval[]> grid(Model model) {
-    int[] curved = Calculus.curvedVariables(model.rates(), model.stateCount());
+    List<Range> ranges = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
+    int[] curved = Calculus.curvedVariables(model.rates(), ranges.size());
     int[] axes =
-        IntStream.range(0, model.stateCount())
-            .filter(
-                i -> Arrays.stream(curved).anyMatch(c -> c == i || model.rates().get(c).uses(i)))
+        IntStream.range(0, ranges.size())
+            .filter(v -> ranges.get(v).enclosure().isFinite() && ranges.get(v).half() > 0)
+            .filter(v -> Arrays.stream(curved).anyMatch(c -> c == v || (c < model.stateCount() && model.rates().get(c).uses(v))))
             .toArray();
-    int parts = (int) Math.min(40, Math.pow(4097, 1.0 / Math.max(1, axes.length)));
+    int parts = (int) Math.min(40, Math.pow(8001, 1.0 / Math.max(1, axes.length)));
     List<Interval[]> boxes = new ArrayList<>();
-    boxes.add(model.states().stream().map(Range::enclosure).toArray(Interval[]::new));
+    boxes.add(ranges.stream().map(Range::enclosure).toArray(Interval[]::new));
     for (int axis : axes) {
       List<Interval[]> finer = new ArrayList<>();
       for (Interval[] box : boxes) {
@@ -181,14 +190,28 @@ public final class StepError {
     Interval[][] rows = rows(piece);
     double[] margins = new double[rows.length];
     Arrays.fill(margins, slack >= 0 ? 0 : Double.NaN);
-    for (Cell cell : touched(rows)) {
-      for (int r = 0; r < rows.length; r++) {
-        Interval relief = Interval.of(Math.max(0, height(rows[r], cell).low())).times(slack);
-        margins[r] =
-            Math.max(margins[r], -relief.plus(IntervalMatrix.dot(rows[r], cell.error)).low());
+    List<Cell> touched = touched(rows);
+    List<Step.Row> stages = step.withMargins(Collections.nCopies(rows.length, BigDecimal.ZERO)).rows(piece);
+    for (int r = 0; r < rows.length; r++) {
+      int row = r;
+      List<Interval[]> weights =
+          stages.stream().filter(stage -> stage.source() == row).map(stage -> enclose(stage.weights())).toList();
+      for (Cell cell : touched) {
+        margins[r] = Math.max(margins[r], margin(rows[r], weights, cell));
       }
     }
     return margins;
+  }
+
+  /** A cell needs no margin if its stages are high enough anyway, or one is sure to be negative. */
+  private double margin(Interval[] row, List<Interval[]> weights, Cell cell) {
+    Interval height = height(row, cell).max(Interval.ZERO);
+    double needed = -height.times(slack).plus(IntervalMatrix.dot(row, cell.error)).low();
+    Interval least = Interval.of(Double.POSITIVE_INFINITY);
+    for (int j = 0; j < weights.size() && !(needed <= 0); j++) {
+      least = least.min(IntervalMatrix.dot(weights.get(j), cell.rates).plus(height.times(gains[j])));
+    }
+    return least.low() >= needed || least.high() < 0 ? 0 : needed;
   }
 
   /** Bounds, per row of a piece, how much the error may help it. */
@@ -212,9 +235,10 @@ public final class StepError {
   }
 
   private static Interval[][] rows(Barrier piece) {
-    return IntStream.range(0, piece.size())
-        .mapToObj(
-            r -> Arrays.stream(piece.exactRow(r)).map(Rational::enclosure).toArray(Interval[]::new))
-        .toArray(Interval[][]::new);
+    return IntStream.range(0, piece.size()).mapToObj(r -> enclose(piece.exactRow(r))).toArray(Interval[][]::new);
+  }
+
+  private static Interval[] enclose(Rational[] row) {
+    return Arrays.stream(row).map(Rational::enclosure).toArray(Interval[]::new);
   }
 }

@@ -23,7 +23,7 @@ final class Allowance {
 
   private final double[][] motion;
   private final double[] bends;
-  final Spill spill;
+  private final Spill spill;
 
   /** Measures the plant on a polytope. */
   Allowance(Plant plant, Polytope polytope, Task.Leeway leeway) {
@@ -110,9 +110,9 @@ final class Allowance {
     return Math.sqrt(Math.max(0, Vectors.dot(row, Vectors.times(motion, row))));
   }
 
-  /** Returns the margin without which the claim would be false. */
-  double needed(double[] row) {
-    return spill.margin(row);
+  /** Returns the margin without which the claim would be false, and gives the error that sets it. */
+  double needed(double[] row, double[] worstError) {
+    return spill.margin(row, worstError);
   }
 
   /** Returns the margin to aim for beyond that. */

@@ -37,7 +37,7 @@ final class GrowthStep {
   /** For each row of the program, the row of the layout whose crossing it prevents, or -1. */
   private final List<Integer> owners = new ArrayList<>();
 
-  private final Map<Integer, double[]> spills = new HashMap<>();
+  
   private int strictGroups;
 
   /** The price is that of breaking a witness by the whole of its row's speed, in log volume. */
@@ -212,7 +212,7 @@ final class GrowthStep {
         Sum sum =
             rider
                 .change(stepper.slope(row, s, landing.input(), plantSlopes))
-                .add(layout.touching[r], Vectors.plus(ahead, plant.paces()[s] / stepper.gain, spills.computeIfAbsent(r, k -> allowance.spill.worstRate(row))), 1);
+                .add(layout.touching[r], Vectors.plus(ahead, plant.paces()[s] / stepper.gain, stepper.errors[r]), 1);
         double[] own = new double[units.length];
         double swing = 0;
         for (int j = 0; j < own.length; j++) {

@@ -65,7 +65,7 @@ record Setup(
                       .mapToDouble(stage -> stage.gain().doubleValue())
                       .reduce(slope.gain(), Math::min);
               Plant sampled = Plant.of(step.narrow(model), gain).sampled(model, step, gain);
-              Task.Leeway leeway = new Task.Leeway(share, 0.5, Spill.of(plan.error(), scaled));
+              Task.Leeway leeway = new Task.Leeway(share, 0.5, Spill.of(plan, scaled));
               Terrain known = terrain.cut(Spill.known(plan.error(), scaled));
               return new Setup(
                   model,

@@ -1,5 +1,8 @@
 package org.polycbf.internal.learn.auto;
 
+import java.math.BigDecimal;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.learn.base.StepPlan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,13 +16,30 @@ import org.polycbf.internal.prove.StepError;
 
 /**
  * What the plant leaves out of the true motion, as boxes of rates over boxes of scaled states. A
- * row needs a margin to cover it. See {@link StepError}.
+ * row needs a margin to cover it. This is {@link StepError#margins} in doubles, erring high.
  *
+ * @param gains one per stage
  * @param slack the share of a row's height, per second, that counts toward that margin
  */
-record Spill(List<Patch> patches, double slack) {
-  /** Two boxes, each as its middle and its half-widths. */
-  record Patch(double[] state, double[] stateHalf, double[] rate, double[] rateHalf) {}
+record Spill(List<Patch> patches, double[] gains, double slack) {
+  /** A box, as its middle and its half-widths. */
+  record Box(double[] middle, double[] half) {
+    /** Returns how far a row's slopes can take it from its value at the middle. */
+    double swing(double[] row) {
+      double sum = 0;
+      for (int i = 0; i < half.length; i++) {
+        sum += Math.abs(row[i]) * half[i];
+      }
+      return sum;
+    }
+
+    Box shadow(Axes axes) {
+      return new Box(axes.pick(middle), axes.pick(half));
+    }
+  }
+
+  /** Some states, the error there, and the rates as each stage maps them. */
+  record Patch(Box states, Box error, Box[] stages) {}
 
   /** Patches are widened by this, so that those that the prover counts are surely among them. */
   private static final double OVERLAP = 1e-6;
@@ -28,26 +48,32 @@ record Spill(List<Patch> patches, double slack) {
   static Spill uniform(int n, double rate) {
     double[] ones = new double[n];
     Arrays.fill(ones, 1);
-    Patch all = new Patch(new double[n], ones, new double[n], Vectors.times(rate, ones));
-    return new Spill(rate > 0 ? List.of(all) : List.of(), 0);
+    Patch all = new Patch(new Box(new double[n], ones), new Box(new double[n], Vectors.times(rate, ones)), new Box[0]);
+    return new Spill(rate > 0 ? List.of(all) : List.of(), new double[0], 0);
   }
 
-  /** Leaves out the cells where nothing is known: the prover objects if a set reaches one. */
-  static Spill of(StepError error, ScaledModel scaled) {
-    return new Spill(
-        error.cells().stream()
-            .filter(Spill::isKnown)
-            .map(
-                cell ->
-                    new Patch(
-                        scaled.toScaled(middle(cell.box())),
-                        Arrays.stream(scaled.toScaledLengths(half(cell.box())))
-                            .map(h -> h + OVERLAP)
-                            .toArray(),
-                        scaled.toScaledLengths(middle(cell.error())),
-                        Vectors.times(1.001, scaled.toScaledLengths(half(cell.error())))))
-            .toList(),
-        error.slack());
+  /** Leaves out the cells where nothing is known; see {@link #known}. */
+  static Spill of(StepPlan plan, ScaledModel scaled) {
+    List<Step.Stage> stages = plan.outline().stages();
+    List<double[][]> maps =
+        stages.stream()
+            .map(stage -> stage.map().stream().map(row -> row.stream().mapToDouble(BigDecimal::doubleValue).toArray()).toArray(double[][]::new))
+            .toList();
+    List<Patch> patches = new ArrayList<>();
+    for (StepError.Cell cell : plan.error().cells().stream().filter(Spill::isKnown).toList()) {
+      double[] reach = Arrays.stream(scaled.toScaledLengths(half(cell.box()))).map(h -> h + OVERLAP).toArray();
+      Box rates = new Box(middle(cell.rates()), half(cell.rates()));
+      patches.add(
+          new Patch(
+              new Box(scaled.toScaled(middle(cell.box())), reach),
+              widened(middle(cell.error()), half(cell.error()), scaled),
+              maps.stream().map(map -> widened(Vectors.times(map, rates.middle), Arrays.stream(map).mapToDouble(rates::swing).toArray(), scaled)).toArray(Box[]::new)));
+    }
+    return new Spill(patches, stages.stream().mapToDouble(stage -> stage.gain().doubleValue()).toArray(), plan.error().slack());
+  }
+
+  private static Box widened(double[] middle, double[] half, ScaledModel scaled) {
+    return new Box(scaled.toScaledLengths(middle), Vectors.times(1.001, scaled.toScaledLengths(half)));
   }
 
   /**
@@ -105,64 +131,57 @@ record Spill(List<Patch> patches, double slack) {
 
   /** Keeps the patches that no row shuts out. */
   Spill within(List<double[]> rows) {
-    return new Spill(
-        patches.stream()
-            .filter(
-                p ->
-                    rows.stream()
-                        .allMatch(
-                            row -> Vectors.height(row, p.state) + swing(row, p.stateHalf) >= 0))
-            .toList(),
-        slack);
+    return new Spill(patches.stream().filter(patch -> touches(rows, patch.states)).toList(), gains, slack);
+  }
+
+  private static boolean touches(List<double[]> rows, Box states) {
+    for (double[] row : rows) {
+      if (Vectors.height(row, states.middle) + states.swing(row) < 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   Spill shadow(Axes axes) {
     return new Spill(
         patches.stream()
-            .map(
-                p ->
-                    new Patch(
-                        axes.pick(p.state),
-                        axes.pick(p.stateHalf),
-                        axes.pick(p.rate),
-                        axes.pick(p.rateHalf)))
+            .map(p -> new Patch(p.states.shadow(axes), p.error.shadow(axes), Arrays.stream(p.stages).map(stage -> stage.shadow(axes)).toArray(Box[]::new)))
             .toList(),
+        gains,
         slack);
   }
 
-  double margin(double[] row) {
+  /** Returns the margin that a row needs, and gives the error that sets it. */
+  double margin(double[] row, double[] worstError) {
     double most = 0;
     for (Patch patch : patches) {
-      most = Math.max(most, margin(row, patch));
+      double loss = patch.error.swing(row) - Vectors.dot(row, patch.error.middle);
+      if (loss <= most) {
+        continue;
+      }
+      double middle = Vectors.height(row, patch.states.middle);
+      double low = Math.max(0, middle - patch.states.swing(row));
+      double high = middle + patch.states.swing(row);
+      double needed = loss - slack * low;
+      if (high >= 0 && needed > most && isTight(row, patch, low, high, needed)) {
+        most = needed;
+        Arrays.setAll(worstError, i -> patch.error.middle[i] - Math.signum(row[i]) * patch.error.half[i]);
+      }
     }
     return most;
   }
 
-  /** Returns the rate that sets a row's margin, by which the margin changes as the row tilts. */
-  double[] worstRate(double[] row) {
-    double[] rate = new double[row.length - 1];
-    double most = 0;
-    for (Patch patch : patches) {
-      if (margin(row, patch) > most) {
-        most = margin(row, patch);
-        Arrays.setAll(rate, i -> patch.rate[i] - Math.signum(row[i]) * patch.rateHalf[i]);
+  private boolean isTight(double[] row, Patch patch, double low, double high, double needed) {
+    boolean tight = gains.length == 0;
+    for (int j = 0; j < gains.length; j++) {
+      double middle = Vectors.dot(row, patch.stages[j].middle);
+      double swing = patch.stages[j].swing(row);
+      if (middle + swing + gains[j] * high < 0) {
+        return false;
       }
+      tight |= middle - swing + gains[j] * low < needed;
     }
-    return rate;
-  }
-
-  private double margin(double[] row, Patch patch) {
-    double height = Vectors.height(row, patch.state);
-    double swing = swing(row, patch.stateHalf);
-    double loss = swing(row, patch.rateHalf) - Vectors.dot(row, patch.rate);
-    return height + swing < 0 ? 0 : loss - slack * Math.max(0, height - swing);
-  }
-
-  private static double swing(double[] row, double[] half) {
-    double sum = 0;
-    for (int i = 0; i < half.length; i++) {
-      sum += Math.abs(row[i]) * half[i];
-    }
-    return sum;
+    return tight;
   }
 }

@@ -7,6 +7,9 @@ import org.polycbf.runtime.internal.MarginSolver;
 
 /** How deep inside a set of rows the best input can land one Euler step. */
 final class Stepper implements Field {
+  /** A needed margin jumps as a row moves from cell to cell, so the aim is this much above it. */
+  private static final double HEADROOM = 1.1;
+
   /** The depth of a state where the plant is undefined. */
   private static final double UNDEFINED = -1;
 
@@ -29,19 +32,23 @@ final class Stepper implements Field {
 
   private final double[] floors;
 
+  /** Per row, the error in the rates that sets its margin, and so how that changes as it tilts. */
+  final double[][] errors;
+
   Stepper(Plant plant, double gain, List<double[]> rows, Allowance allowance) {
     this.plant = plant;
     this.gain = gain;
     this.rows = rows.toArray(double[][]::new);
     margins = new double[plant.scenarios() * rows.size()];
     floors = new double[margins.length];
+    errors = new double[rows.size()][plant.n()];
     for (int r = 0; r < rows.size(); r++) {
-      double needed = allowance.needed(this.rows[r]);
+      double needed = allowance.needed(this.rows[r], errors[r]);
       double spare = allowance.spare(this.rows[r]);
       for (int s = 0; s < plant.scenarios(); s++) {
         // The slight minus lets a margin pass that is exactly zero.
         double step = plant.paces()[s] / gain;
-        margins[s * rows.size() + r] = step * (needed + spare) - 1e-12;
+        margins[s * rows.size() + r] = step * (HEADROOM * needed + spare) - 1e-12;
         floors[s * rows.size() + r] = step * (needed + allowance.passing * spare) - 1e-12;
       }
     }

@@ -28,7 +28,7 @@ import org.polycbf.internal.prove.StepError;
  */
 public record StepPlan(Step outline, StepError error) {
   /** The share of alpha that is kept back, so that errors far from a row cost it no margin. */
-  private static final double CURVED_RESERVE = 0.15;
+  private static final double CURVED_RESERVE = 0.3;
 
   private static final double AFFINE_RESERVE = 1e-3;
   private static final int DIGITS = 10;
@@ -124,7 +124,7 @@ public record StepPlan(Step outline, StepError error) {
             .toList();
     return new Barrier(
         piece.rows(),
-        Optional.of(new Step(outline.stages(), margins, outline.inputs(), outline.jacobian())));
+        Optional.of(outline.withMargins(margins)));
   }
 
   /** The error grows with the inputs, so limits far beyond any use are narrowed. */
