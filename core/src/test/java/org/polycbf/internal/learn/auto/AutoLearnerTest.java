@@ -119,6 +119,20 @@ class AutoLearnerTest {
     assertThat(result.volume()).isBetween(1e-3, 12.0);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          33    | states: {th: [-1.2, 2], w: [-6, 6]}, inputs: {u: [-12, 12]}, disturbances: {k: [0.8, 1.2]}, dynamics: {th: w, w: k*(u - 1.9*w - 0.9*cos(th))/0.04}
+          7.3   | states: {h: [0, 1.25], v: [-3, 3]}, inputs: {u: [-12, 12]}, disturbances: {d: [-0.3, 0.3]}, dynamics: {h: v, v: (u - 3.07*v - 0.5 - d)/0.01}
+          7.3   | states: {p: [-1, 1], v: [-2, 2]}, inputs: {a: [-inf, inf]}, disturbances: {k: [0.5, 1.5]}, dynamics: {p: v, v: k*a}
+          0.9   | states: {level: [0, 1]}, inputs: {u: [0, 2]}, dynamics: {level: u - sqrt(level)}
+          """)
+  void aPeriodCostsLittleWithUncertainStiffOrSingularModels(double volume, String problem) {
+    assertReaches(learn(parse(problem + ", period: 0.02")), volume);
+  }
+
   @Test
   void noSafeSetComesWithACause() {
     assertThat(learn(example("jet-engine", Map.of("limit", "0"))).reason()).contains("unstable");
