@@ -71,6 +71,35 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The Java export ships the runtime module's own sources. -->
+      <resource>
+        <directory>../runtime/src/main/java/org/polycbf/runtime</directory>
+        <targetPath>org/polycbf/internal/export/runtime</targetPath>
+        <includes>
+          <include>*.java</include>
+        </includes>
+        <excludes>
+          <exclude>package-info.java</exclude>
+        </excludes>
+      </resource>
+      <resource>
+        <directory>../runtime/src/main/java/org/polycbf/runtime/internal</directory>
+        <targetPath>org/polycbf/internal/export/runtime</targetPath>
+        <includes>
+          <include>*.java</include>
+        </includes>
+        <excludes>
+          <exclude>package-info.java</exclude>
+        </excludes>
+      </resource>
+    </resources>
+  </build>
+
   <profiles>
     <profile>
       <id>ortools-linux-x86-64</id>

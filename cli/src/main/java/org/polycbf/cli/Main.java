@@ -35,6 +35,7 @@ public final class Main {
           Map.entry("simulate", SimulateJob::new),
           Map.entry("plot", PlotJob::new),
           Map.entry("follow", FollowJob::new),
+          Map.entry("export", ExportJob::new),
           Map.entry("examples", ExamplesJob::new));
 
   @Option(

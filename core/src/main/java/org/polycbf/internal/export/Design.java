@@ -1,0 +1,86 @@
+package org.polycbf.internal.export;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.Filters;
+import org.polycbf.runtime.internal.FilterData;
+
+/** What a filter is made of, in any language. A table is a list of rows. */
+record Design(Certificate result, FilterName name, FilterData data, List<Expr> terms) {
+  /**
+   * The tables of one piece.
+   *
+   * @param facets rows a, b of {@code a.x + b >= 0}
+   * @param limits each input's low and high limit
+   * @param steps rows w, p, q of {@code w.F + p.x + q >= 0}; none without a period
+   */
+  record Piece(List<double[]> facets, List<double[]> limits, List<double[]> steps) {
+    int conditions() {
+      return steps.isEmpty() ? facets.size() : steps.size();
+    }
+  }
+
+  static Design of(Certificate result, FilterName name) {
+    return new Design(result, name, Filters.data(result), result.problem().model().terms());
+  }
+
+  int states() {
+    return data.halfWidth().length;
+  }
+
+  int inputs() {
+    return data.low().length;
+  }
+
+  int corners() {
+    return terms.size() / (states() * (1 + inputs()));
+  }
+
+  Alpha alpha() {
+    return result.alpha();
+  }
+
+  /** Returns each state's half-width. */
+  List<double[]> stateTable() {
+    return rows(data.halfWidth());
+  }
+
+  /** Returns each input's low limit, high limit, weight and fallback. */
+  List<double[]> inputTable() {
+    return rows(data.low(), data.high(), data.weights(), data.fallback());
+  }
+
+  List<Piece> pieces() {
+    return data.pieces().stream().map(this::piece).toList();
+  }
+
+  private Piece piece(FilterData.Piece piece) {
+    List<double[]> facets = beside(List.of(piece.a()), rows(piece.b()));
+    if (piece.step().isEmpty()) {
+      return new Piece(facets, rows(data.low(), data.high()), List.of());
+    }
+    FilterData.Step step = piece.step().get();
+    List<double[]> offsets = beside(List.of(step.slopes()), rows(step.constants()));
+    return new Piece(
+        facets, rows(step.low(), step.high()), beside(List.of(step.weights()), offsets));
+  }
+
+  /** Returns the table that has these columns. */
+  static List<double[]> rows(double[]... columns) {
+    return IntStream.range(0, columns[0].length)
+        .mapToObj(r -> Arrays.stream(columns).mapToDouble(column -> column[r]).toArray())
+        .toList();
+  }
+
+  /** Returns the table that has the columns of both. */
+  static List<double[]> beside(List<double[]> left, List<double[]> right) {
+    return IntStream.range(0, left.size())
+        .mapToObj(r -> List.of(left.get(r), right.get(r)).stream())
+        .map(halves -> halves.flatMapToDouble(Arrays::stream).toArray())
+        .toList();
+  }
+}

@@ -1,0 +1,50 @@
+package org.polycbf.internal.export;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.polycbf.BadInputException;
+import org.polycbf.internal.result.Certificate;
+
+/** Writes a result's filter as a folder of source files, whether or not the set is proved. */
+public final class Export {
+  private Export() {}
+
+  /** The languages that a filter can be written in. */
+  public enum Language {
+    C,
+    PYTHON,
+    JAVA
+  }
+
+  /**
+   * What was written.
+   *
+   * @param filter the file that a user's code refers to
+   * @param check a shell command that builds the export and runs its vectors, in its folder
+   */
+  public record Written(List<String> files, String filter, String check) {}
+
+  /**
+   * Writes the filter, its runtime, an example program and test vectors.
+   *
+   * @param javaPackage empty for none
+   * @throws BadInputException if the result gives no filter, the package is not valid, or the
+   *     folder cannot be written without losing a file
+   */
+  public static Written write(
+      Certificate result, Language language, FilterName name, String javaPackage, Path folder) {
+    Design design = Design.of(result, name);
+    Target target =
+        switch (language) {
+          case C -> new CTarget(design);
+          case PYTHON -> new PythonTarget(design);
+          case JAVA -> new JavaTarget(design, javaPackage);
+        };
+    Map<String, String> files = new TreeMap<>(target.files());
+    files.put("vectors.csv", TestVectors.text(result));
+    Folder.write(folder, files);
+    return new Written(List.copyOf(files.keySet()), target.filterFile(), target.checkCommand());
+  }
+}

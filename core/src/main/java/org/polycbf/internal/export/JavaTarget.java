@@ -1,0 +1,179 @@
+package org.polycbf.internal.export;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import javax.lang.model.SourceVersion;
+import org.polycbf.BadInputException;
+import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.io.Place;
+
+/**
+ * Writes Java 17, beside the runtime module's own sources, all in one package.
+ *
+ * @param javaPackage empty for the unnamed one
+ */
+record JavaTarget(Design design, String javaPackage) implements Target, Listing.Syntax {
+  /** The JVM does not compile a method of over 8000 bytes, and a statement takes under 40. */
+  private static final int STATEMENTS_PER_METHOD = 200;
+
+  /** A string constant holds at most 65535 bytes. */
+  private static final int BLOCK_LENGTH = 50_000;
+
+  private static final Pattern TYPE_NAME = Pattern.compile("\\b[A-Z][a-z]\\w*");
+  private static final Pattern OWN_PACKAGES =
+      Pattern.compile("(?m)^(package|import) org\\.polycbf\\..*;\\R+");
+
+  JavaTarget {
+    boolean valid =
+        javaPackage.matches("[\\w.]+")
+            && SourceVersion.isName(javaPackage)
+            && !javaPackage.matches("java(\\..*)?");
+    if (!javaPackage.isEmpty() && !valid) {
+      throw new BadInputException(
+          Place.quote(javaPackage)
+              + " cannot name a Java package; frc.robot.safety is one that can");
+    }
+  }
+
+  @Override
+  public Map<String, String> files() {
+    Map<String, String> files = new HashMap<>();
+    addRuntime("BarrierFilter", files);
+    String brief = Text.comment("//", Claim.brief(design.result()));
+    String full = Text.comment("//", Claim.full(design.result()));
+    files.put("Main.java", brief + "\n" + named("Main.java.in"));
+    files.put(filterFile(), full + "\n" + Text.fill(named("ModelFilter.java.in"), holes()));
+    return files;
+  }
+
+  @Override
+  public String filterFile() {
+    return design.name().camel() + ".java";
+  }
+
+  @Override
+  public String checkCommand() {
+    return javaPackage.isEmpty()
+        ? "javac *.java && java Main --check"
+        : "javac -d classes *.java && java -cp classes " + javaPackage + ".Main --check";
+  }
+
+  /** Adds a type, if it is the runtime's, and all those that it names. */
+  private void addRuntime(String type, Map<String, String> files) {
+    String file = type + ".java";
+    if (files.containsKey(file)) {
+      return;
+    }
+    Text.find("runtime/" + file)
+        .ifPresent(
+            source -> {
+              String moved = packaged(OWN_PACKAGES.matcher(source).replaceAll(""));
+              files.put(file, Text.comment("//", Claim.SHARED) + "\n" + moved);
+              TYPE_NAME
+                  .matcher(source)
+                  .results()
+                  .map(MatchResult::group)
+                  .distinct()
+                  .forEach(other -> addRuntime(other, files));
+            });
+  }
+
+  private String named(String resource) {
+    return packaged(
+        Text.resource("java/" + resource).replace("ModelFilter", design.name().camel()));
+  }
+
+  private String packaged(String source) {
+    return (javaPackage.isEmpty() ? "\n" : "package " + javaPackage + ";\n\n") + source;
+  }
+
+  private Map<String, Object> holes() {
+    Map<String, Object> holes = new HashMap<>();
+    holes.put("states", names(design.result().problem().stateNames()));
+    holes.put("inputs", names(design.result().problem().inputNames()));
+    holes.put("corners", design.corners());
+    holes.put("alpha", Text.indent(6, Listing.alpha(design.alpha(), this)));
+    holes.put("stateTable", table(design.stateTable()));
+    holes.put("inputTable", table(design.inputTable()));
+    addDynamics(holes);
+    addPieces(holes);
+    return holes;
+  }
+
+  private void addDynamics(Map<String, Object> holes) {
+    List<String> statements = Listing.dynamics(design.terms(), this, true);
+    List<String> calls = new ArrayList<>();
+    List<String> parts = new ArrayList<>();
+    for (int from = 0; from < statements.size(); from += STATEMENTS_PER_METHOD) {
+      int to = Math.min(from + STATEMENTS_PER_METHOD, statements.size());
+      String name = "part" + calls.size();
+      calls.add(name + "(x, terms);");
+      parts.add("\n    private void " + name + "(double[] x, double[] terms) {");
+      parts.add(Text.indent(6, statements.subList(from, to)) + "\n    }");
+    }
+    holes.put("stepCount", statements.size() - design.terms().size());
+    holes.put("calls", Text.indent(6, calls));
+    holes.put("parts", String.join("\n", parts));
+  }
+
+  private void addPieces(Map<String, Object> holes) {
+    List<String> calls = new ArrayList<>();
+    List<String> methods = new ArrayList<>();
+    for (Design.Piece piece : design.pieces()) {
+      String call = "piece" + calls.size() + "()";
+      calls.add(call);
+      methods.add("\n  private static FilterData.Piece " + call + " {");
+      methods.add("    double[][] facets = " + table(piece.facets()) + ";");
+      methods.add("    double[][] limits = " + table(piece.limits()) + ";");
+      methods.add("    double[][] steps = " + table(piece.steps()) + ";");
+      methods.add("    return piece(facets, limits, steps);\n  }");
+    }
+    holes.put("pieceCalls", String.join(", ", calls));
+    holes.put("pieces", String.join("\n", methods));
+  }
+
+  private static String table(List<double[]> rows) {
+    List<String> blocks = new ArrayList<>();
+    StringBuilder block = new StringBuilder();
+    for (int r = 0; r < rows.size(); r++) {
+      block.append("        ").append(Text.row(rows.get(r))).append('\n');
+      if (block.length() > BLOCK_LENGTH || r == rows.size() - 1) {
+        blocks.add("\"\"\"\n" + block + "        \"\"\"");
+        block.setLength(0);
+      }
+    }
+    return "table(" + String.join(", ", blocks) + ")";
+  }
+
+  /** Java reads a Unicode escape before it reads the literal, so ASCII takes an octal one. */
+  private static String names(List<String> names) {
+    return names.stream()
+        .map(n -> Text.literal(n.chars(), c -> String.format(c < 128 ? "\\%03o" : "\\u%04x", c)))
+        .collect(Collectors.joining(", "));
+  }
+
+  @Override
+  public String function(Op op) {
+    return switch (op) {
+      case SIGN -> "Math.signum";
+      case REAL_POWER -> "Math.pow";
+      default -> "Math." + op.name().toLowerCase(Locale.ROOT);
+    };
+  }
+
+  @Override
+  public String infinity() {
+    return "Double.POSITIVE_INFINITY";
+  }
+
+  @Override
+  public String define(String name, String value) {
+    return "double " + name + " = " + value + ";";
+  }
+}

@@ -1,0 +1,132 @@
+// The filter for a union of polytopes h = A x + b >= 0. Of the pieces that hold the state, it uses
+// the one that allows the nearest input with A F(x, u, d) + alpha(h) >= 0 at every corner of the
+// disturbance box, or with its step condition if it has one.
+#ifndef POLYCBF_BARRIER_H
+#define POLYCBF_BARRIER_H
+
+#include <stddef.h>
+
+#include "polycbf_corrector.h"
+#include "polycbf_status.h"
+
+// A steep alpha may overflow deep inside the set, where the row is simply met.
+#define LARGEST_PULL 1e200
+
+typedef struct {
+  // Rows a, b and the scale that gives a unit length in the state box scaled to [-1, 1].
+  const double (*facets)[STATES + 2];
+  int facet_count;
+  // Rows w, p, q of the step condition w.F + p.x + q >= 0, or NULL if there is no period.
+  const double (*steps)[2 * STATES + 1];
+  int condition_count;
+  // The input limits in this piece.
+  double low[SLOTS];
+  double high[SLOTS];
+} piece;
+
+typedef struct {
+  const piece *pieces;
+  int piece_count;
+  double reach[SLOTS];
+  double fallback[SLOTS];
+} filter_data;
+
+// The filter's .c file defines these. For each corner and each state i, dynamics gives f_i and
+// then row i of g, where x' = f + g u. Alpha is odd and increasing.
+static void dynamics(const double *x, double *terms);
+static double alpha(double h);
+
+static inline double affine(const double *slopes, double offset, const double *x) {
+  for (int i = 0; i < STATES; i++) offset += slopes[i] * x[i];
+  return offset;
+}
+
+// Returns the least scaled row of a piece at a finite state, and writes h.
+static double locate(const piece *p, const double *x, double *heights) {
+  double least = HUGE_VAL;
+  for (int r = 0; r < p->facet_count; r++) {
+    heights[r] = affine(p->facets[r], p->facets[r][STATES], x);
+    const double depth = heights[r] * p->facets[r][STATES + 1];
+    // Only a state so far out that the sum overflows gives NaN.
+    if (!(depth >= least)) least = isnan(depth) ? -HUGE_VAL : depth;
+  }
+  return least;
+}
+
+// Returns the depth of the state in the best piece, or NaN if the state cannot be read.
+static double filter_margin(const filter_data *data, workspace *work, const double *x) {
+  if (x == NULL || !all_finite(x, STATES)) return (double)NAN;
+  double margin = -HUGE_VAL;
+  double *heights = work->heights;
+  for (int k = 0; k < data->piece_count; heights += data->pieces[k++].facet_count) {
+    work->depths[k] = locate(&data->pieces[k], x, heights);
+    margin = maximum(margin, work->depths[k]);
+  }
+  return margin;
+}
+
+// Writes a piece's condition as scaled rows c + G u, corner by corner. Returns false if some
+// number in them is not finite.
+static bool write_condition(const piece *p, const double *x, const double *heights,
+                            workspace *work) {
+  bool usable = true;
+  for (int r = 0; r < p->condition_count; r++) {
+    const double *weights = p->steps ? p->steps[r] : p->facets[r];
+    const double scale = p->steps ? 1 : p->facets[r][STATES + 1];
+    const double pull = p->steps ? affine(p->steps[r] + STATES, p->steps[r][2 * STATES], x)
+                                 : minimum(alpha(heights[r]), LARGEST_PULL);
+    for (int corner = 0; corner < CORNERS; corner++) {
+      const double *terms = work->terms + corner * STATES * STRIDE;
+      double *row = work->rows + (corner * p->condition_count + r) * STRIDE;
+      for (int j = 0; j < STRIDE; j++) {
+        double sum = j == 0 ? pull : 0;
+        for (int i = 0; i < STATES; i++) sum += weights[i] * terms[i * STRIDE + j];
+        row[j] = sum * scale;
+        if (!isfinite(row[j])) usable = false;
+      }
+    }
+  }
+  return usable;
+}
+
+// Of the pieces with this depth or more, takes the least relaxed answer, then the nearest.
+static polycbf_status choose(const filter_data *data, workspace *work, const double *x,
+                             double depth, const double *wanted, double *safe) {
+  double least = HUGE_VAL;
+  double candidate[SLOTS] = {0};
+  const double *heights = work->heights;
+  for (int k = 0; k < data->piece_count; heights += data->pieces[k++].facet_count) {
+    const piece *p = &data->pieces[k];
+    if (work->depths[k] < depth || !write_condition(p, x, heights, work)) continue;
+    const condition c = {work->rows, CORNERS * p->condition_count, p->low, p->high};
+    if (accepts(&c, wanted)) {
+      copy(safe, wanted, INPUTS);
+      return POLYCBF_PASSED;
+    }
+    const double relaxation = correct(&c, data->reach, wanted, candidate);
+    if (isfinite(relaxation) &&
+        (relaxation < least ||
+         (relaxation == least && nearer(data->reach, candidate, safe, wanted)))) {
+      least = relaxation;
+      copy(safe, candidate, INPUTS);
+    }
+  }
+  return least == 0 ? POLYCBF_CORRECTED : isfinite(least) ? POLYCBF_INFEASIBLE : POLYCBF_INVALID;
+}
+
+static polycbf_status filter_apply(const filter_data *data, workspace *work, const double *x,
+                                   const double *nominal, double *safe) {
+  const bool readable = INPUTS == 0 || (nominal != NULL && all_finite(nominal, INPUTS));
+  double wanted[SLOTS] = {0};
+  copy(wanted, readable ? nominal : data->fallback, INPUTS);
+  copy(safe, data->fallback, INPUTS);
+  const double margin = filter_margin(data, work, x);
+  if (isnan(margin)) return POLYCBF_INVALID;
+  dynamics(x, work->terms);
+  const bool inside = margin >= -FORGIVEN;
+  const polycbf_status status = choose(data, work, x, inside ? -FORGIVEN : margin, wanted, safe);
+  if (!readable || status == POLYCBF_INVALID) return POLYCBF_INVALID;
+  return inside ? status : POLYCBF_RECOVERING;
+}
+
+#endif

@@ -1,0 +1,80 @@
+"""Arithmetic on rows c + G u, each stored with c first."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from polycbf_ieee import divide
+
+Vector = Sequence[float]
+
+# A generous bound on the rounding error of a row's value, relative to its terms.
+ROUNDING = 4e-15
+
+
+def clamp(value: float, low: float, high: float) -> float:
+    """Leaves a NaN as it is."""
+    return min(max(value, low), high)
+
+
+def finite(values: Vector) -> bool:
+    return all(map(math.isfinite, values))
+
+
+def affine(slopes: Vector, offset: float, x: Vector) -> float:
+    """Returns offset + slopes.x, summed in order. Surplus slopes are ignored."""
+    for slope, entry in zip(slopes, x):
+        offset += slope * entry
+    return offset
+
+
+def row_value(row: Vector, u: Vector) -> float:
+    return affine(row[1:], row[0], u)
+
+
+def row_noise(row: Vector, u: Vector) -> float:
+    """Returns a bound on the rounding error in row_value."""
+    return ROUNDING * sum((abs(g * v) for g, v in zip(row[1:], u)), abs(row[0]))
+
+
+def sure_value(row: Vector, u: Vector) -> float:
+    """Returns row_value, less the rounding error of inputs that cancel each other.
+
+    Far enough out, that error would make any rows seem met.
+    """
+    total = row[0]
+    excess = -abs(total)
+    for j, entry in enumerate(u):
+        term = row[1 + j] * entry
+        total += term
+        excess += abs(term)
+    return total - ROUNDING * excess if len(u) > 1 and excess > 0 else total
+
+
+class Condition(NamedTuple):
+    """Find u such that each row c + G u >= 0, and low <= u <= high."""
+
+    rows: Sequence[Vector]
+    low: Vector
+    high: Vector
+
+    def limit(self, u: Vector) -> list[float]:
+        """Returns the nearest input within the limits."""
+        return list(map(clamp, u, self.low, self.high))
+
+    def largest_gain(self, j: int) -> float:
+        """Returns the largest size of an input's coefficient."""
+        return max((abs(row[1 + j]) for row in self.rows), default=0.0)
+
+    def farthest_out(self, u: Vector, reach: Vector) -> int:
+        """Returns the input that lies farthest beyond its limits, or -1."""
+        worst, farthest = -1, 0.0
+        for j, limited in enumerate(self.limit(u)):
+            excess = abs(u[j] - limited)
+            if excess > ROUNDING * abs(u[j]) and excess >= farthest * reach[j]:
+                worst, farthest = j, divide(excess, reach[j])
+        return worst
+
+    def is_met(self, u: Vector, level: float) -> bool:
+        """Returns whether u is finite and no row is below the level there."""
+        return all(sure_value(row, u) >= level for row in self.rows) and finite(u)
