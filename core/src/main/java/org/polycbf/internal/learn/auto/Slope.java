@@ -21,6 +21,13 @@ record Slope(double gain, double rowScale, double loss) {
     if (alpha instanceof Alpha.Gain given) {
       return new Slope(Math.min(given.gain().value(), AMPLE * natural), 1, 0);
     }
+    // A gain that lies wholly below alpha is far quicker to prove, so it is worth some volume.
+    Slope below = search(model, alpha, natural, 0);
+    Slope near = search(model, alpha, natural, LOSS);
+    return below.gain > near.gain / 2 && below.rowScale < 1e3 * near.rowScale ? below : near;
+  }
+
+  private static Slope search(Model model, Alpha alpha, double natural, double tolerated) {
     DoubleUnaryOperator function = alpha.function();
     double highest = 2 * Math.sqrt(model.stateCount());
     for (double gain = natural; gain > 1e-9 * natural; gain *= 0.9) {
@@ -28,15 +35,15 @@ record Slope(double gain, double rowScale, double loss) {
       for (int k = 0; k < 60; k++) {
         double scale = Math.scalb(1.0, k % 2 == 0 ? k / 2 : -(k + 1) / 2);
         double loss = 0;
-        for (double h = highest; h > 1e-7 && loss <= LOSS * gain; h *= 0.9) {
+        for (double h = highest; h > 1e-7 && loss <= tolerated * gain; h *= 0.9) {
           loss = Math.max(loss, gain * h - function.applyAsDouble(scale * h) / scale);
         }
-        if (loss <= LOSS * gain) {
+        if (loss <= tolerated * gain) {
           // The samples are a tenth apart, so a little is kept in hand.
           return new Slope(0.98 * gain, scale, 1.5 * loss);
         }
       }
     }
-    return new Slope(natural, 1, 0);
+    return new Slope(1e-9 * natural, 1, 0);
   }
 }
