@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -16,9 +17,13 @@ import org.junit.jupiter.api.io.TempDir;
 /** Measures pictures by counting the pixels of a colour. */
 class PlotTest {
   private static final int OBSTACLE = 0xF4B9B2;
+  private static final int NOT_FREE = 0xCF9A94;
+  private static final int POINT = 0x6E1F17;
   private static final int FILTERED = 0x00794E;
   private static final int UNFILTERED = 0xA02C8C;
   private static final int FLAW = 0xD01010;
+
+  private static final int WIDTH = 2280;
 
   /** More pixels than a key in the legend has. */
   private static final int MORE_THAN_A_KEY = 1000;
@@ -64,6 +69,49 @@ class PlotTest {
     Path result = Cli.result(folder, Files.readString(Cli.JET_ENGINE), "1,0,0\n");
 
     assertThat(count(plot(result), FLAW)).isPositive();
+  }
+
+  @Test
+  void aPointIsDrawnWithItsRadiusAsACircle() throws IOException {
+    Files.writeString(folder.resolve("point.csv"), "x,y\n3,1\n");
+    String problem =
+        """
+        states: {w: [0, 1], east: [0, 8], north: [0, 2]}
+        dynamics: {w: 0, east: 0, north: 0}
+        avoid: [{points: point.csv, axes: [east, north], radius: 0.8}]
+        """;
+
+    int[] pixels = plot(Files.writeString(folder.resolve("cloud.yaml"), problem));
+
+    double width =
+        IntStream.range(0, pixels.length / WIDTH)
+            .mapToLong(y -> count(Arrays.copyOfRange(pixels, y * WIDTH, (y + 1) * WIDTH), OBSTACLE))
+            .max()
+            .orElseThrow();
+    assertThat((double) count(pixels, OBSTACLE))
+        .isCloseTo(Math.PI / 4 * width * width, withinPercentage(3));
+    assertThat(count(pixels, POINT)).isPositive();
+  }
+
+  @Test
+  void aSmallSetOnALargeTurnedMapIsZoomedToAndGetsItsShare() throws IOException {
+    Files.writeString(folder.resolve("room.pgm"), "P2 4 2 255\n" + "254 ".repeat(8));
+    Files.writeString(
+        folder.resolve("room.yaml"),
+        "{image: room.pgm, resolution: 1, origin: [10, 20, 1.5707963267948966], negate: 0,"
+            + " occupied_thresh: 0.65, free_thresh: 0.2}");
+    String problem =
+        """
+        states: {x: [-5000, 5000], y: [-5000, 5000]}
+        dynamics: {x: 9 - x, y: 22 - y}
+        avoid: [{map: room.yaml, axes: [x, y], radius: 0.25}]
+        """;
+    Path result = Cli.result(folder, problem, "1,0,-8.5\n-1,0,9.5\n0,1,-21\n0,-1,23\n");
+
+    assertThat(Double.parseDouble(Cli.run("verify", result, "--json").fact("share")))
+        .isCloseTo(2 / (1.5 * 3.5), withinPercentage(1));
+    assertThat(count(plot(result), OBSTACLE)).isGreaterThan(100 * MORE_THAN_A_KEY);
+    assertThat(count(plot(result, "--whole"), NOT_FREE)).isGreaterThan(1000 * MORE_THAN_A_KEY);
   }
 
   private int[] plot(Object... args) throws IOException {

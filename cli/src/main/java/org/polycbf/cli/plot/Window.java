@@ -23,7 +23,7 @@ record Window(Rectangle2D bounds, boolean zoomed, boolean toScale) {
   private static final double MARGIN = 0.04;
 
   /** A set on a map is zoomed to if the close view is less than this part of the box's area. */
-  private static final double SMALL = 0.4;
+  private static final double SMALL = 0.5;
 
   /** About the width over the height of the room that the page has for the plot. */
   private static final double ASPECT = 1.4;
