@@ -73,6 +73,18 @@ record Cli(int exit, String out, String err) {
     return result;
   }
 
+  /** Runs a script in a folder, where a stand-in for the launcher skips only the build. */
+  static Cli shell(Path folder, String javaOptions, String commands)
+      throws IOException, InterruptedException {
+    script(
+        folder.resolve("polycbf"),
+        "exec \"$JAVA\" " + javaOptions + " org.polycbf.cli.Main \"$@\"\n");
+    ProcessBuilder shell = new ProcessBuilder("sh", "-ec", commands);
+    shell.environment().put("JAVA", System.getProperty("java.home") + "/bin/java");
+    shell.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+    return of(shell.directory(folder.toFile()).start());
+  }
+
   static Path script(Path file, String body) throws IOException {
     Files.createDirectories(file.getParent());
     Files.writeString(file, "#!/bin/sh\n" + body);

@@ -10,25 +10,19 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the README's commands in a shell. A stand-in for the launcher skips only the build. */
+/** Runs the README's commands in a shell. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs a POSIX shell")
 class ReadmeTest {
   @Test
   void itsCommandsWorkAndLoadOnlyWhatTheyNeed(@TempDir Path folder) throws Exception {
     Path examples = Files.createDirectory(folder.resolve("examples"));
     Files.copy(Cli.JET_ENGINE, examples.resolve("jet-engine.yaml"));
-    Cli.script(
-        folder.resolve("polycbf"),
-        "exec \"$JAVA\" -Xlog:class+load:file=$1.classes org.polycbf.cli.Main \"$@\"\n");
     List<String> commands =
         Files.readAllLines(Cli.ROOT.resolve("README.md")).stream()
             .filter(line -> line.matches("(echo .*\\| )?\\./polycbf .*"))
             .toList();
-    ProcessBuilder shell = new ProcessBuilder("sh", "-ec", String.join("\n", commands));
-    shell.environment().put("JAVA", System.getProperty("java.home") + "/bin/java");
-    shell.environment().put("CLASSPATH", System.getProperty("java.class.path"));
 
-    Cli cli = Cli.of(shell.directory(folder.toFile()).start());
+    Cli cli = Cli.shell(folder, "-Xlog:class+load:file=$1.classes", String.join("\n", commands));
 
     assertThat(cli.exit()).as("%s", cli).isZero();
     assertThat(cli.err()).as("a pipe gets no progress").isEmpty();
