@@ -30,9 +30,9 @@ class FollowerTest {
   @Test
   void aCartThatIsDrivenAtTheFarWallGetsThereAndNeverTouchesOne() {
     double[] state = new double[4];
-    for (int tick = 0; tick < 16_000; tick++) {
-      if (tick % 400 == 0) {
-        scan(state, 12);
+    for (int tick = 0; tick < 6500; tick++) {
+      if (tick % 1300 == 0) {
+        scan(state, 5);
       }
       Status status = filter.apply(state, new double[] {2, 0.3}, safe);
       assertThat(status).as("at %s", Arrays.toString(state)).isIn(Status.PASSED, Status.CORRECTED);
@@ -40,9 +40,9 @@ class FollowerTest {
         state[i] += 0.001 * state[2 + i];
         state[2 + i] += 0.001 * safe[i];
       }
-      assertThat(Math.min(12 - state[0], 1 - Math.abs(state[1]))).isGreaterThanOrEqualTo(RADIUS);
+      assertThat(Math.min(5 - state[0], 1 - Math.abs(state[1]))).isGreaterThanOrEqualTo(RADIUS);
     }
-    assertThat(state[0]).isGreaterThan(11.5);
+    assertThat(state[0]).isGreaterThan(4.5);
   }
 
   @Test

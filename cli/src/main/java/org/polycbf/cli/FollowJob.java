@@ -39,7 +39,7 @@ final class FollowJob extends Job {
       required = true,
       paramLabel = "FILE",
       description = "A CARMEN log, LaserScan messages or a CSV scan; - reads standard input.")
-  Path scans;
+  Path scans = Path.of("-");
 
   @Option(
       names = "--axes",

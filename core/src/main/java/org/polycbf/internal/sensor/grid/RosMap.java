@@ -2,7 +2,9 @@ package org.polycbf.internal.sensor.grid;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
@@ -16,7 +18,7 @@ public final class RosMap {
 
   private final Legend legend;
   private final Raster raster;
-  private final long[] counts = new long[Legend.Cell.values().length];
+  private final Map<Legend.Cell, long[]> counts = new EnumMap<>(Legend.Cell.class);
   private long doubtful;
   private int columns;
   private int rows;
@@ -54,7 +56,7 @@ public final class RosMap {
 
   private void add(int column, int row, Picture.Pixel pixel) {
     Legend.Cell cell = legend.classify(pixel);
-    counts[cell.ordinal()]++;
+    counts.computeIfAbsent(cell, kind -> new long[1])[0]++;
     columns = Math.max(columns, column + 1);
     rows = Math.max(rows, row + 1);
     if (cell == Legend.Cell.FREE) {
@@ -64,7 +66,7 @@ public final class RosMap {
   }
 
   private long count(Legend.Cell cell) {
-    return counts[cell.ordinal()];
+    return counts.getOrDefault(cell, new long[1])[0];
   }
 
   private String summary() {
