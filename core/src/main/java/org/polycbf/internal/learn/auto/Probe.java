@@ -140,21 +140,31 @@ final class Probe {
     return dips;
   }
 
-  /** Tightens a bracket of three points whose middle one is lowest. */
+  /**
+   * Tightens a bracket of three points whose middle one is lowest. Where a parabola does not fit, as
+   * at a kink or where an input's gain changes sign, golden sections take turns with it.
+   */
   private void narrow(double[] from, double[] along, double[] t, double[] v) {
-    for (int k = 0; k < 5; k++) {
-      double left = (t[1] - t[0]) * (v[2] - v[1]);
-      double right = (t[2] - t[1]) * (v[0] - v[1]);
-      double shift = ((t[2] - t[1]) * right - (t[1] - t[0]) * left) / (2 * (left + right));
-      if (!(Math.abs(shift) > 1e-4)) {
-        return;
+    for (int k = 0; k < 30 && t[2] - t[0] > 1e-5; k++) {
+      double before = (v[0] - v[1]) / (t[1] - t[0]);
+      double after = (v[2] - v[1]) / (t[2] - t[1]);
+      double bend = (before + after) / (t[2] - t[0]);
+      double slope = after - bend * (t[2] - t[1]);
+      double shift = -slope / (2 * bend);
+      if (k % 2 == 1 || !(Math.abs(shift) > 1e-3 * (t[2] - t[0]))) {
+        shift = 0.382 * (t[2] - t[1] > t[1] - t[0] ? t[2] - t[1] : t[0] - t[1]);
       }
       double value = field.value(Vectors.plus(from, t[1] + shift, along));
+      double change = shift * (slope + bend * shift);
+      boolean fits = Math.abs(value - v[1] - change) <= 0.05 * Math.abs(change) + 1e-13;
       int side = shift > 0 == value < v[1] ? 0 : 2;
       t[side] = value < v[1] ? t[1] : t[1] + shift;
       v[side] = value < v[1] ? v[1] : value;
       t[1] += value < v[1] ? shift : 0;
       v[1] = Math.min(v[1], value);
+      if (fits && k >= 2) {
+        return;
+      }
     }
   }
 
