@@ -37,7 +37,10 @@ final class Workload {
           model.states().stream().mapToDouble(s -> s.half() * random.nextGaussian()).toArray();
       double ahead = reach(inside, direction, 1);
       double[] edge = along(inside, direction, ahead);
-      inside = along(inside, direction, random.nextDouble(reach(inside, direction, -1), ahead));
+      double behind = reach(inside, direction, -1);
+      double[] next = along(inside, direction, behind + (ahead - behind) * random.nextDouble());
+      // A chord of a union may cross a hole.
+      inside = filter.margin(next) > 0 ? next : inside;
       states[k] = random.nextBoolean() ? inside : edge;
       nominals[k] = nominal(model.inputs());
     }
