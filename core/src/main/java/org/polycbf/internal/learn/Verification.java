@@ -47,14 +47,7 @@ public final class Verification {
       alpha = larger;
       proof = again;
     }
-    return Certificate.of(
-        problem,
-        METHOD,
-        alpha,
-        List.of(barrier),
-        List.of(proof),
-        volume(model, List.of(barrier)),
-        List.of());
+    return given(problem, alpha, barrier, proof);
   }
 
   /**
@@ -79,14 +72,13 @@ public final class Verification {
                     + ". That condition is a little stricter than the claim; try learn --from, or a shorter period");
       }
     }
+    return given(problem, alpha, barrier, proof);
+  }
+
+  private static Certificate given(Definition problem, Alpha alpha, Barrier barrier, Proof proof) {
+    List<Barrier> pieces = List.of(barrier);
     return Certificate.of(
-        problem,
-        METHOD,
-        alpha,
-        List.of(barrier),
-        List.of(proof),
-        volume(model, List.of(barrier)),
-        List.of());
+        problem, METHOD, alpha, pieces, List.of(proof), volume(problem.model(), pieces), List.of());
   }
 
   private static double[] middle(Model model, Barrier barrier) {

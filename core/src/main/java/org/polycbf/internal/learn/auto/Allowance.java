@@ -110,7 +110,9 @@ final class Allowance {
     return Math.sqrt(Math.max(0, Vectors.dot(row, Vectors.times(motion, row))));
   }
 
-  /** Returns the margin without which the claim would be false, and gives the error that sets it. */
+  /**
+   * Returns the margin without which the claim would be false, and gives the error that sets it.
+   */
   double needed(double[] row, double[] worstError) {
     return spill.margin(row, worstError);
   }

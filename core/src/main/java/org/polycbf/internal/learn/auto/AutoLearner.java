@@ -52,7 +52,13 @@ public final class AutoLearner {
     }
     Gate gate = new Gate(setup, listener);
     Strategy strategy = new Strategy(task, gate);
-    strategy.run(resume(setup, gate, settings.from()), true);
+    try {
+      strategy.run(resume(setup, gate, settings.from()), true);
+    } catch (TooLargeException e) {
+      if (gate.winner().isEmpty()) {
+        throw e;
+      }
+    }
     Optional<Winner> single = gate.winner();
     if (single.isEmpty()) {
       return new Outcome.None(

@@ -7,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.learn.auto.Probe.Spot;
 import org.polycbf.internal.learn.auto.Stepper.Landing;
@@ -84,7 +85,11 @@ final class Carver {
         return task.budget().admits(polytope) ? End.SETTLED : End.TOO_LARGE;
       }
       checkedRows = polytope.rows().size();
-      polytope = Terrain.cut(polytope, cuts(stepper, failures));
+      try {
+        polytope = Terrain.cut(polytope, cuts(stepper, failures));
+      } catch (TooLargeException e) {
+        break;
+      }
     }
     return End.TOO_LARGE;
   }

@@ -1,7 +1,5 @@
 package org.polycbf.internal.learn.auto;
 
-import java.util.Map;
-import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +35,6 @@ final class GrowthStep {
   /** For each row of the program, the row of the layout whose crossing it prevents, or -1. */
   private final List<Integer> owners = new ArrayList<>();
 
-  
   private int strictGroups;
 
   /** The price is that of breaking a witness by the whole of its row's speed, in log volume. */
@@ -212,7 +209,10 @@ final class GrowthStep {
         Sum sum =
             rider
                 .change(stepper.slope(row, s, landing.input(), plantSlopes))
-                .add(layout.touching[r], Vectors.plus(ahead, plant.paces()[s] / stepper.gain, stepper.errors[r]), 1);
+                .add(
+                    layout.touching[r],
+                    Vectors.plus(ahead, plant.paces()[s] / stepper.gain, stepper.errors[r]),
+                    1);
         double[] own = new double[units.length];
         double swing = 0;
         for (int j = 0; j < own.length; j++) {

@@ -68,7 +68,10 @@ record Pieces(Setup setup, int count) {
         new ArrayList<>(pieces.stream().filter(piece -> held(List.of(piece)) == 0).toList());
     for (int k = 0; k < reached.size(); k++) {
       Polytope from = reached.get(k).entry().polytope();
-      List<Winner> met = rest.stream().filter(piece -> !Terrain.cut(from, Terrain.rows(piece.entry().polytope())).isEmpty()).toList();
+      List<Winner> met =
+          rest.stream()
+              .filter(piece -> !Terrain.cut(from, Terrain.rows(piece.entry().polytope())).isEmpty())
+              .toList();
       rest.removeAll(met);
       reached.addAll(met);
     }

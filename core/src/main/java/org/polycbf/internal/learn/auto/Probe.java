@@ -141,8 +141,8 @@ final class Probe {
   }
 
   /**
-   * Tightens a bracket of three points whose middle one is lowest. Where a parabola does not fit, as
-   * at a kink or where an input's gain changes sign, golden sections take turns with it.
+   * Tightens a bracket of three points whose middle one is lowest. Where a parabola does not fit,
+   * as at a kink or where an input's gain changes sign, golden sections take turns with it.
    */
   private void narrow(double[] from, double[] along, double[] t, double[] v) {
     for (int k = 0; k < 30 && t[2] - t[0] > 1e-5; k++) {

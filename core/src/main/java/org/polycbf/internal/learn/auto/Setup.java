@@ -42,7 +42,7 @@ record Setup(
     ScaledModel scaled = new ScaledModel(model);
     Slope slope = Slope.of(model, alpha);
     Plant plant = Plant.of(model, slope.gain());
-    Terrain terrain = Terrain.of(model);
+    Terrain terrain = TerrainReader.read(model);
     double share = n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2;
     Task.Budget budget =
         new Task.Budget(

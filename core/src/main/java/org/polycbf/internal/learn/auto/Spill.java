@@ -1,8 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
 import java.math.BigDecimal;
-import org.polycbf.internal.model.Step;
-import org.polycbf.internal.learn.base.StepPlan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +8,8 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.polycbf.internal.learn.base.ScaledModel;
+import org.polycbf.internal.learn.base.StepPlan;
+import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 import org.polycbf.internal.prove.StepError;
@@ -48,7 +48,11 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
   static Spill uniform(int n, double rate) {
     double[] ones = new double[n];
     Arrays.fill(ones, 1);
-    Patch all = new Patch(new Box(new double[n], ones), new Box(new double[n], Vectors.times(rate, ones)), new Box[0]);
+    Patch all =
+        new Patch(
+            new Box(new double[n], ones),
+            new Box(new double[n], Vectors.times(rate, ones)),
+            new Box[0]);
     return new Spill(rate > 0 ? List.of(all) : List.of(), new double[0], 0);
   }
 
@@ -57,23 +61,39 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
     List<Step.Stage> stages = plan.outline().stages();
     List<double[][]> maps =
         stages.stream()
-            .map(stage -> stage.map().stream().map(row -> row.stream().mapToDouble(BigDecimal::doubleValue).toArray()).toArray(double[][]::new))
+            .map(
+                stage ->
+                    stage.map().stream()
+                        .map(row -> row.stream().mapToDouble(BigDecimal::doubleValue).toArray())
+                        .toArray(double[][]::new))
             .toList();
     List<Patch> patches = new ArrayList<>();
     for (StepError.Cell cell : plan.error().cells().stream().filter(Spill::isKnown).toList()) {
-      double[] reach = Arrays.stream(scaled.toScaledLengths(half(cell.box()))).map(h -> h + OVERLAP).toArray();
+      double[] reach =
+          Arrays.stream(scaled.toScaledLengths(half(cell.box()))).map(h -> h + OVERLAP).toArray();
       Box rates = new Box(middle(cell.rates()), half(cell.rates()));
       patches.add(
           new Patch(
               new Box(scaled.toScaled(middle(cell.box())), reach),
               widened(middle(cell.error()), half(cell.error()), scaled),
-              maps.stream().map(map -> widened(Vectors.times(map, rates.middle), Arrays.stream(map).mapToDouble(rates::swing).toArray(), scaled)).toArray(Box[]::new)));
+              maps.stream()
+                  .map(
+                      map ->
+                          widened(
+                              Vectors.times(map, rates.middle),
+                              Arrays.stream(map).mapToDouble(rates::swing).toArray(),
+                              scaled))
+                  .toArray(Box[]::new)));
     }
-    return new Spill(patches, stages.stream().mapToDouble(stage -> stage.gain().doubleValue()).toArray(), plan.error().slack());
+    return new Spill(
+        patches,
+        stages.stream().mapToDouble(stage -> stage.gain().doubleValue()).toArray(),
+        plan.error().slack());
   }
 
   private static Box widened(double[] middle, double[] half, ScaledModel scaled) {
-    return new Box(scaled.toScaledLengths(middle), Vectors.times(1.001, scaled.toScaledLengths(half)));
+    return new Box(
+        scaled.toScaledLengths(middle), Vectors.times(1.001, scaled.toScaledLengths(half)));
   }
 
   /**
@@ -131,7 +151,8 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
 
   /** Keeps the patches that no row shuts out. */
   Spill within(List<double[]> rows) {
-    return new Spill(patches.stream().filter(patch -> touches(rows, patch.states)).toList(), gains, slack);
+    return new Spill(
+        patches.stream().filter(patch -> touches(rows, patch.states)).toList(), gains, slack);
   }
 
   private static boolean touches(List<double[]> rows, Box states) {
@@ -146,7 +167,14 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
   Spill shadow(Axes axes) {
     return new Spill(
         patches.stream()
-            .map(p -> new Patch(p.states.shadow(axes), p.error.shadow(axes), Arrays.stream(p.stages).map(stage -> stage.shadow(axes)).toArray(Box[]::new)))
+            .map(
+                p ->
+                    new Patch(
+                        p.states.shadow(axes),
+                        p.error.shadow(axes),
+                        Arrays.stream(p.stages)
+                            .map(stage -> stage.shadow(axes))
+                            .toArray(Box[]::new)))
             .toList(),
         gains,
         slack);
@@ -166,7 +194,8 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
       double needed = loss - slack * low;
       if (high >= 0 && needed > most && isTight(row, patch, low, high, needed)) {
         most = needed;
-        Arrays.setAll(worstError, i -> patch.error.middle[i] - Math.signum(row[i]) * patch.error.half[i]);
+        Arrays.setAll(
+            worstError, i -> patch.error.middle[i] - Math.signum(row[i]) * patch.error.half[i]);
       }
     }
     return most;

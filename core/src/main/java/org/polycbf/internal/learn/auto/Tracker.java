@@ -31,7 +31,7 @@ public final class Tracker {
   private final SplittableRandom random = new SplittableRandom(0);
   private Optional<Frame> last = Optional.empty();
 
-  /** Prepares for a model. Its own sensors and starts are kept and ignored, in that order. */
+  /** Prepares for a model. Its own sensors count too; its starts do not. */
   public Tracker(Model model, Alpha alpha) {
     this.model = model;
     base = Setup.of(model, alpha, Setup.FACETS, 0, Deadline.NEVER);

@@ -43,7 +43,8 @@ public record StepPlan(Step outline, StepError error) {
    * @return nothing if the model is too stiff for the period
    */
   public static Optional<StepPlan> of(Model model, Alpha.Gain alpha, double[] about) {
-    double[] reach = new ScaledModel(model).usefulReach(Math.min(alpha.gain().value(), TimeScale.gain(model)));
+    double[] reach =
+        new ScaledModel(model).usefulReach(Math.min(alpha.gain().value(), TimeScale.gain(model)));
     double speed = TimeScale.speed(model);
     List<List<BigDecimal>> inputs = inputs(model, reach);
     Optional<StepPlan> plan = of(model, alpha, about, inputs);
@@ -54,11 +55,17 @@ public record StepPlan(Step outline, StepError error) {
     for (int j = 0; j < reach.length; j++) {
       loose[j] = reach[j] < Math.max(-low[j], high[j]);
     }
-    for (int halvings = 0; halvings < 5 && plan.isPresent() && plan.get().typicalError(model) > SMALL_ERROR * speed; halvings++) {
+    for (int halvings = 0;
+        halvings < 5 && plan.isPresent() && plan.get().typicalError(model) > SMALL_ERROR * speed;
+        halvings++) {
       Arrays.setAll(reach, j -> loose[j] ? reach[j] / 2 : reach[j]);
       List<List<BigDecimal>> narrower = inputs(model, reach);
-      Optional<StepPlan> next = narrower.equals(plan.get().outline.inputs()) ? Optional.empty() : of(model, alpha, about, narrower);
-      if (next.isEmpty() || !(next.get().typicalError(model) < 0.8 * plan.get().typicalError(model))) {
+      Optional<StepPlan> next =
+          narrower.equals(plan.get().outline.inputs())
+              ? Optional.empty()
+              : of(model, alpha, about, narrower);
+      if (next.isEmpty()
+          || !(next.get().typicalError(model) < 0.8 * plan.get().typicalError(model))) {
         break;
       }
       plan = next;
@@ -70,13 +77,19 @@ public record StepPlan(Step outline, StepError error) {
   private double typicalError(Model model) {
     double[] sizes =
         error.cells().stream()
-            .mapToDouble(cell -> IntStream.range(0, model.stateCount()).mapToDouble(i -> cell.error()[i].magnitude() / model.states().get(i).half()).sum())
+            .mapToDouble(
+                cell ->
+                    IntStream.range(0, model.stateCount())
+                        .mapToDouble(
+                            i -> cell.error()[i].magnitude() / model.states().get(i).half())
+                        .sum())
             .sorted()
             .toArray();
     return sizes[sizes.length / 2];
   }
 
-  private static Optional<StepPlan> of(Model model, Alpha.Gain alpha, double[] about, List<List<BigDecimal>> inputs) {
+  private static Optional<StepPlan> of(
+      Model model, Alpha.Gain alpha, double[] about, List<List<BigDecimal>> inputs) {
     int n = model.stateCount();
     List<List<BigDecimal>> jacobian =
         jacobian(new Step(List.of(), List.of(), inputs, List.of()).narrow(model), about);
@@ -122,15 +135,13 @@ public record StepPlan(Step outline, StepError error) {
                         ? round(margin * (1 + 1e-5), RoundingMode.CEILING)
                         : BigDecimal.ZERO)
             .toList();
-    return new Barrier(
-        piece.rows(),
-        Optional.of(outline.withMargins(margins)));
+    return new Barrier(piece.rows(), Optional.of(outline.withMargins(margins)));
   }
 
   /** The error grows with the inputs, so limits far beyond any use are narrowed. */
   private static List<List<BigDecimal>> inputs(Model model, double[] reach) {
     ScaledModel scaled = new ScaledModel(model);
-    
+
     List<List<BigDecimal>> inputs = new ArrayList<>();
     for (int j = 0; j < reach.length; j++) {
       Range range = model.inputs().get(j);

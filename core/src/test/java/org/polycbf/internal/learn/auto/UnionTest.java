@@ -17,11 +17,13 @@ import org.polycbf.internal.problem.ProblemReader;
 import org.polycbf.internal.result.Certificate;
 
 class UnionTest {
-  private static final String ROBOT = "states: {x: [0, 10], y: [0, 4]}, inputs: {u: [-1, 1], w: [-1, 1]}, dynamics: {x: u, y: w}, ";
+  private static final String ROBOT =
+      "states: {x: [0, 10], y: [0, 4]}, inputs: {u: [-1, 1], w: [-1, 1]}, dynamics: {x: u, y: w}, ";
 
   @Test
   void fourPiecesFillARoomRoundAPillar() {
-    Certificate result = learn(parse(ROBOT + "avoid: [{x: [4, 6], y: [1, 3]}], start: {x: 1, y: 1}"), 6, 2);
+    Certificate result =
+        learn(parse(ROBOT + "avoid: [{x: [4, 6], y: [1, 3]}], start: {x: 1, y: 1}"), 6, 2);
     assertThat(result.pieces()).hasSize(4);
     assertThat(result.volume()).isBetween(35.7, 36.2);
     assertThat(Verification.verify(result, Deadline.NEVER).status()).isEqualTo(Verdict.PROVED);
@@ -36,7 +38,8 @@ class UnionTest {
 
   @Test
   void piecesHoldStartsThatNoConvexSetHoldsTogether() {
-    Certificate result = learn(parse(ROBOT + "avoid: [{x: [2, 3]}], start: [{x: 1, y: 1}, {x: 9, y: 1}]"), 2, 2);
+    Certificate result =
+        learn(parse(ROBOT + "avoid: [{x: [2, 3]}], start: [{x: 1, y: 1}, {x: 9, y: 1}]"), 2, 2);
     assertThat(result.startsLeftOut()).isEmpty();
   }
 
@@ -49,7 +52,12 @@ class UnionTest {
   }
 
   private static Certificate learn(Definition problem, int pieces, int threads) {
-    Certificate result = Learning.learn(problem, new Settings(Settings.Method.AUTO, 200, 0, threads, 0, pieces, List.of()), Progress.SILENT, Deadline.NEVER);
+    Certificate result =
+        Learning.learn(
+            problem,
+            new Settings(Settings.Method.AUTO, 200, 0, threads, 0, pieces, List.of()),
+            Progress.SILENT,
+            Deadline.NEVER);
     assertThat(result.status()).isEqualTo(Verdict.PROVED);
     return result;
   }
