@@ -69,19 +69,27 @@ final class Excursion {
   }
 
   /**
-   * Encloses the mean rate along each path up to any instant, given the paths' box and its Jacobian.
-   * The rates over that box do, but where the system damps itself Gronwall's inequality does better:
-   * with A the Jacobian's magnitudes, less its damping, if v is a bound then so is {@code |F| + T/2 A v}.
+   * Encloses the mean rate along each path up to any instant, given the paths' box and its
+   * Jacobian. The rates over that box do, but where the system damps itself Gronwall's inequality
+   * does better: with A the Jacobian's magnitudes, less its damping, if v is a bound then so is
+   * {@code |F| + T/2 A v}.
    */
   Interval[] pace(Interval[] from, Interval[] reach, IntervalMatrix jacobian) {
     Interval[] start = rates(from);
     Interval[] pace = rates(reach);
     IntervalMatrix growth =
-        IntervalMatrix.of(n, (i, k) -> (i == k ? jacobian.at(i, k).max(Interval.ZERO) : jacobian.at(i, k).abs()).times(duration).times(0.5));
-    Interval[] bound = Arrays.stream(pace).map(rate -> Interval.of(rate.magnitude())).toArray(Interval[]::new);
+        IntervalMatrix.of(
+            n,
+            (i, k) ->
+                (i == k ? jacobian.at(i, k).max(Interval.ZERO) : jacobian.at(i, k).abs())
+                    .times(duration)
+                    .times(0.5));
+    Interval[] bound =
+        Arrays.stream(pace).map(rate -> Interval.of(rate.magnitude())).toArray(Interval[]::new);
     for (int pass = 0; pass < 3; pass++) {
       Interval[] added = growth.times(bound);
-      Arrays.setAll(bound, i -> Interval.of(Math.min(bound[i].high(), start[i].abs().plus(added[i]).high())));
+      Arrays.setAll(
+          bound, i -> Interval.of(Math.min(bound[i].high(), start[i].abs().plus(added[i]).high())));
     }
     Arrays.setAll(pace, i -> pace[i].intersect(bound[i].hull(bound[i].negate())));
     return pace;

@@ -1,7 +1,5 @@
 package org.polycbf.internal.prove;
 
-import org.polycbf.internal.model.Sensor;
-import java.util.function.BiFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +12,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.model.Wall;
 
 /** Proves or refutes the claim for one piece. The answer does not depend on the threads used. */

@@ -1,12 +1,12 @@
 package org.polycbf.internal.prove;
 
-import java.util.Collections;
 import java.math.BigDecimal;
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
@@ -21,12 +21,14 @@ import org.polycbf.internal.number.Rational;
  *
  * <p>The states and inputs are covered by cells, each with a box E of rates. Take a row {@code h =
  * a.x + b}, a state and an input in a cell with {@code h >= 0}, and the least value R that a stage
- * {@code a.M F + k h} has there under any disturbance. If {@code R + slack h + a.E >= 0}, then h stays
- * positive or zero through the period, and ends no lower than alpha allows. docs/mathematics.md
- * derives this.
+ * {@code a.M F + k h} has there under any disturbance. If {@code R + slack h + a.E >= 0}, then h
+ * stays positive or zero through the period, and ends no lower than alpha allows.
+ * docs/mathematics.md derives this.
  */
 public final class StepError {
-  /** A box of states, its rates for some inputs, and its E, which is not finite if it is unknown. */
+  /**
+   * A box of states, its rates for some inputs, and its E, which is not finite if it is unknown.
+   */
   public record Cell(Interval[] box, Interval[] rates, Interval[] error) {}
 
   private final Step step;
@@ -42,19 +44,26 @@ public final class StepError {
   /** Over all instants: the time, per unit of the blend's weight. */
   private Interval stretch = Interval.ZERO;
 
-  /** The positive and the negative part of Phi, integrated with the weight that a steady drift has. */
+  /**
+   * The positive and the negative part of Phi, integrated with the weight that a steady drift has.
+   */
   private IntervalMatrix rising;
 
   private IntervalMatrix falling;
 
   /** How far Phi is from its mean up to any instant, on average. */
   private IntervalMatrix wobble;
+
   private double slack = Double.POSITIVE_INFINITY;
 
   /** Bounds the error for all inputs within the model's limits. The step's margins play no part. */
   public StepError(Model model, Step step, Alpha.Gain alpha) {
     this.step = step;
-    gains = enclose(step.stages().stream().map(stage -> Rational.of(stage.gain())).toArray(Rational[]::new));
+    gains =
+        enclose(
+            step.stages().stream()
+                .map(stage -> Rational.of(stage.gain()))
+                .toArray(Rational[]::new));
     n = model.stateCount();
     flow = new LinearFlow(model, step.jacobian());
     excursion = new Excursion(model);
@@ -64,7 +73,10 @@ public final class StepError {
     wobble = misfit;
     integrate();
     compare(alpha.gain().enclosure());
-    cells = grid(model).parallelStream().map(box -> new Cell(Arrays.copyOf(box, n), excursion.rates(box), error(box))).toList();
+    cells =
+        grid(model).parallelStream()
+            .map(box -> new Cell(Arrays.copyOf(box, n), excursion.rates(box), error(box)))
+            .toList();
   }
 
   private void integrate() {
@@ -72,8 +84,12 @@ public final class StepError {
     for (int k = 0; k < steps; k++) {
       IntervalMatrix sweep = flow.sweeps.get(k);
       Interval weight = flow.spacing.times(steps - k).over(Interval.of(steps)).hull(Interval.ZERO);
-      rising = rising.plus(IntervalMatrix.of(n, (i, j) -> sweep.at(i, j).max(Interval.ZERO).times(weight)));
-      falling = falling.plus(IntervalMatrix.of(n, (i, j) -> sweep.at(i, j).min(Interval.ZERO).times(weight)));
+      rising =
+          rising.plus(
+              IntervalMatrix.of(n, (i, j) -> sweep.at(i, j).max(Interval.ZERO).times(weight)));
+      falling =
+          falling.plus(
+              IntervalMatrix.of(n, (i, j) -> sweep.at(i, j).min(Interval.ZERO).times(weight)));
     }
     // On average a function is within half its range of its mean, and two of its values are a third
     // of the span apart.
@@ -83,7 +99,10 @@ public final class StepError {
         IntervalMatrix.of(
             n,
             (i, j) -> {
-              double most = Math.min(phi.at(i, j).minus(phi.at(i, j)).times(0.5).high(), slope.at(i, j).magnitude());
+              double most =
+                  Math.min(
+                      phi.at(i, j).minus(phi.at(i, j)).times(0.5).high(),
+                      slope.at(i, j).magnitude());
               return new Interval(-most, most);
             });
   }
@@ -111,7 +130,6 @@ public final class StepError {
       bend = bend.hull(flow.jacobian.times(flow.sweeps.get(k)).times(sag));
       stretch = stretch.hull(flow.spacing.times(k + 1).times(inverse));
       slack = Math.min(slack, left.times(inverse).low());
-      
     }
     misfit = misfit.plus(bend);
   }
@@ -134,7 +152,12 @@ public final class StepError {
     Interval[] down = falling.times(drift);
     Interval[] switched = wobble.times(scaled(excursion.spread(box)));
     Interval[] error = new Interval[n];
-    Arrays.setAll(error, i -> linear[i].plus(stretch.times(up[i].plus(down[i]).plus(switched[i]))).times(flow.half(i)));
+    Arrays.setAll(
+        error,
+        i ->
+            linear[i]
+                .plus(stretch.times(up[i].plus(down[i]).plus(switched[i])))
+                .times(flow.half(i)));
     return error;
   }
 
@@ -151,7 +174,12 @@ public final class StepError {
     int[] axes =
         IntStream.range(0, ranges.size())
             .filter(v -> ranges.get(v).enclosure().isFinite() && ranges.get(v).half() > 0)
-            .filter(v -> Arrays.stream(curved).anyMatch(c -> c == v || (c < model.stateCount() && model.rates().get(c).uses(v))))
+            .filter(
+                v ->
+                    Arrays.stream(curved)
+                        .anyMatch(
+                            c ->
+                                c == v || (c < model.stateCount() && model.rates().get(c).uses(v))))
             .toArray();
     int parts = (int) Math.min(40, Math.pow(8001, 1.0 / Math.max(1, axes.length)));
     List<Interval[]> boxes = new ArrayList<>();
@@ -191,11 +219,15 @@ public final class StepError {
     double[] margins = new double[rows.length];
     Arrays.fill(margins, slack >= 0 ? 0 : Double.NaN);
     List<Cell> touched = touched(rows);
-    List<Step.Row> stages = step.withMargins(Collections.nCopies(rows.length, BigDecimal.ZERO)).rows(piece);
+    List<Step.Row> stages =
+        step.withMargins(Collections.nCopies(rows.length, BigDecimal.ZERO)).rows(piece);
     for (int r = 0; r < rows.length; r++) {
       int row = r;
       List<Interval[]> weights =
-          stages.stream().filter(stage -> stage.source() == row).map(stage -> enclose(stage.weights())).toList();
+          stages.stream()
+              .filter(stage -> stage.source() == row)
+              .map(stage -> enclose(stage.weights()))
+              .toList();
       for (Cell cell : touched) {
         margins[r] = Math.max(margins[r], margin(rows[r], weights, cell));
       }
@@ -209,7 +241,8 @@ public final class StepError {
     double needed = -height.times(slack).plus(IntervalMatrix.dot(row, cell.error)).low();
     Interval least = Interval.of(Double.POSITIVE_INFINITY);
     for (int j = 0; j < weights.size() && !(needed <= 0); j++) {
-      least = least.min(IntervalMatrix.dot(weights.get(j), cell.rates).plus(height.times(gains[j])));
+      least =
+          least.min(IntervalMatrix.dot(weights.get(j), cell.rates).plus(height.times(gains[j])));
     }
     return least.low() >= needed || least.high() < 0 ? 0 : needed;
   }
@@ -235,7 +268,9 @@ public final class StepError {
   }
 
   private static Interval[][] rows(Barrier piece) {
-    return IntStream.range(0, piece.size()).mapToObj(r -> enclose(piece.exactRow(r))).toArray(Interval[][]::new);
+    return IntStream.range(0, piece.size())
+        .mapToObj(r -> enclose(piece.exactRow(r)))
+        .toArray(Interval[][]::new);
   }
 
   private static Interval[] enclose(Rational[] row) {

@@ -19,7 +19,10 @@ class NearnessTest {
   void theTreeShowsEveryBoxOnceAndWithinItsBounds() {
     for (int count : new int[] {0, 1, 8, 9, 17, 1000}) {
       double[] centres = random.ints(2L * count, 0, 12).asDoubleStream().toArray();
-      List<List<Double>> expected = IntStream.range(0, count).mapToObj(k -> List.of(centres[2 * k] - 0.5, centres[2 * k + 1])).toList();
+      List<List<Double>> expected =
+          IntStream.range(0, count)
+              .mapToObj(k -> List.of(centres[2 * k] - 0.5, centres[2 * k + 1]))
+              .toList();
       BoxTree tree = new BoxTree(centres.clone(), count, new double[] {0.5, 0});
       for (double reach : new double[] {3, 100}) {
         List<List<Double>> seen = new ArrayList<>();
@@ -31,7 +34,9 @@ class NearnessTest {
               }
               return low[0] <= reach;
             });
-        assertThat(seen).containsExactlyInAnyOrderElementsOf(expected.stream().filter(box -> box.get(0) <= reach).toList());
+        assertThat(seen)
+            .containsExactlyInAnyOrderElementsOf(
+                expected.stream().filter(box -> box.get(0) <= reach).toList());
       }
     }
   }
@@ -46,8 +51,12 @@ class NearnessTest {
       double[] high = Arrays.stream(low).map(x -> x + random.nextInt(2)).toArray();
       Gap gap = Gap.between(points, low, high);
       double[] nearest = new double[n];
-      IntStream.range(0, points.length).forEach(k -> Vectors.add(nearest, gap.weights()[k], points[k]));
-      double[] away = IntStream.range(0, n).mapToDouble(i -> nearest[i] - Math.max(low[i], Math.min(high[i], nearest[i]))).toArray();
+      IntStream.range(0, points.length)
+          .forEach(k -> Vectors.add(nearest, gap.weights()[k], points[k]));
+      double[] away =
+          IntStream.range(0, n)
+              .mapToDouble(i -> nearest[i] - Math.max(low[i], Math.min(high[i], nearest[i])))
+              .toArray();
       assertThat(gap.direction()).containsExactly(away, within(1e-6));
       for (double[] point : points) {
         assertThat(Vectors.dot(Vectors.plus(point, -1, nearest), away)).isGreaterThan(-1e-6);
@@ -66,7 +75,8 @@ class NearnessTest {
   void raysMeasureWhatHasTooManyFaces() {
     for (int n : new int[] {9, 10}) {
       double[] high = IntStream.rangeClosed(1, n).asDoubleStream().toArray();
-      assertThat(RayVolume.of(Polytope.box(new double[n], high))).isCloseTo(Arrays.stream(high).reduce(1, (x, y) -> x * y), withinPercentage(1));
+      assertThat(RayVolume.of(Polytope.box(new double[n], high)))
+          .isCloseTo(Arrays.stream(high).reduce(1, (x, y) -> x * y), withinPercentage(1));
     }
   }
 }
