@@ -94,6 +94,50 @@
         <module>bench</module>
       </modules>
     </profile>
+    <!-- Sources and Javadoc beside the library's jars, and in cli the archive. Off by default, so
+         that the launcher's build needs none of their plugins. -->
+    <profile>
+      <id>dist</id>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <artifactId>maven-source-plugin</artifactId>
+              <version>3.3.1</version>
+              <configuration>
+                <excludeResources>true</excludeResources>
+              </configuration>
+              <executions>
+                <execution>
+                  <goals>
+                    <goal>jar-no-fork</goal>
+                  </goals>
+                </execution>
+              </executions>
+            </plugin>
+            <plugin>
+              <artifactId>maven-javadoc-plugin</artifactId>
+              <version>3.11.2</version>
+              <configuration>
+                <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+                <!-- Parameters and results are described in sentences, not always in tags. -->
+                <doclint>all,-missing</doclint>
+                <failOnWarnings>true</failOnWarnings>
+                <detectOfflineLinks>false</detectOfflineLinks>
+                <quiet>true</quiet>
+              </configuration>
+              <executions>
+                <execution>
+                  <goals>
+                    <goal>jar</goal>
+                  </goals>
+                </execution>
+              </executions>
+            </plugin>
+          </plugins>
+        </pluginManagement>
+      </build>
+    </profile>
     <!-- The formatter's check, Error Prone and NullAway. Off by default, so that a user's first
          build is quick and works on any JDK from 17 up. -->
     <profile>

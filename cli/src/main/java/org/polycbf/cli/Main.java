@@ -25,7 +25,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
     name = "polycbf",
     description = "Learns a safe set for a control system, proves it, and filters inputs with it.",
     synopsisSubcommandLabel = "COMMAND",
-    footer = {"", "Run 'polycbf COMMAND --help' for a command's options."})
+    footer = {
+      "",
+      "Example: polycbf examples pendulum > mine.yaml && polycbf learn mine.yaml",
+      "Run 'polycbf COMMAND --help' for a command's options and an example."
+    })
 public final class Main {
   private static final List<Map.Entry<String, Supplier<Job>>> JOBS =
       List.of(
@@ -36,7 +40,8 @@ public final class Main {
           Map.entry("plot", PlotJob::new),
           Map.entry("follow", FollowJob::new),
           Map.entry("export", ExportJob::new),
-          Map.entry("examples", ExamplesJob::new));
+          Map.entry("examples", ExamplesJob::new),
+          Map.entry("completion", () -> new CompletionJob(Main::parser)));
 
   @Option(
       names = {"-h", "--help"},
@@ -106,7 +111,7 @@ public final class Main {
   }
 
   /** Reflection is slow, so only the command that was named is described, if one was. */
-  private static CommandLine parser(String[] args) {
+  static CommandLine parser(String... args) {
     List<Map.Entry<String, Supplier<Job>>> named =
         JOBS.stream().filter(job -> args.length > 0 && job.getKey().equals(args[0])).toList();
     CommandLine parser = new CommandLine(new Main());

@@ -95,6 +95,17 @@ class LauncherTest {
     assertFails("JAVA_HOME");
   }
 
+  @Test
+  void anUnpackedArchiveBuildsNothingAndNamesAnOldJava() throws Exception {
+    Files.createFile(root.resolve("polycbf.jar"));
+
+    assertThat(Cli.of(start()).out()).startsWith("ran two words");
+    assertThat(root.resolve("target")).doesNotExist();
+
+    Files.writeString(folder.resolve("jdk/release"), "JAVA_VERSION=\"1.8.0_392\"\n");
+    assertFails("17 or later");
+  }
+
   private void assertFails(String says) throws Exception {
     Cli cli = Cli.of(start());
     assertThat(cli.exit()).isEqualTo(70);
