@@ -15,6 +15,7 @@ import java.util.function.Supplier;
 import org.polycbf.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -137,7 +138,11 @@ public final class Main {
   }
 
   private static String usage(ParseResult parsed) {
-    return parsed.commandSpec().commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF).strip();
+    CommandSpec command = parsed.commandSpec();
+    // The footer has the example, which could not be pasted if it were wrapped.
+    String footer = String.join("\n", command.usageMessage().footer());
+    command.usageMessage().footer(new String[0]);
+    return (command.commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF) + footer).strip();
   }
 
   private static Report text(String key, String text) {
