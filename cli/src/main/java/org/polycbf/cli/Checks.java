@@ -26,7 +26,7 @@ final class Checks {
     AtomicFile.checkWritable(output);
     try {
       if (Files.isRegularFile(output) && Files.exists(input) && Files.isSameFile(output, input)) {
-        throw new BadInputException(output + ": it is an input too. Choose another name for -o.");
+        throw new BadInputException(output + ": it is an input too. Choose another name.");
       }
     } catch (IOException e) {
       throw new BadInputException(output + ": cannot tell whether it is " + input, e);

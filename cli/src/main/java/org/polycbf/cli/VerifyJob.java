@@ -1,5 +1,6 @@
 package org.polycbf.cli;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.result.BarrierReader;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.smt.SmtClaim;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,6 +37,12 @@ final class VerifyJob extends Job {
       description = "Save a result here.")
   @Nullable Path output;
 
+  @Option(
+      names = "--smt",
+      paramLabel = "FILE",
+      description = "Also write the claim's negation as SMT-LIB, for a second opinion.")
+  @Nullable Path smt;
+
   @Mixin TimeLimit clock;
   @Mixin Overrides overrides;
 
@@ -53,7 +61,21 @@ final class VerifyJob extends Job {
       // A result may replace itself, since its problem and its set are kept.
       AtomicFile.checkWritable(output);
     }
+    if (smt != null) {
+      Checks.output(smt, file);
+      Checks.output(smt, barrier == null ? file : barrier);
+      if (output != null
+          && smt.toAbsolutePath().normalize().equals(output.toAbsolutePath().normalize())) {
+        throw new BadInputException(smt + ": --smt and -o name the same file");
+      }
+    }
     Certificate result = verify(subject, deadline);
+    if (smt != null) {
+      String claim =
+          Checks.blaming(
+              file, () -> SmtClaim.negation(subject.model(), result.alpha(), result.pieces()));
+      AtomicFile.write(smt, out -> out.write(claim.getBytes(StandardCharsets.UTF_8)));
+    }
     if (output != null) {
       ResultFile.write(result, output);
     }

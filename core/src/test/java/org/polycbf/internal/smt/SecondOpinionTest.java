@@ -1,0 +1,186 @@
+package org.polycbf.internal.smt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.microsoft.z3.Context;
+import com.microsoft.z3.Params;
+import com.microsoft.z3.Solver;
+import com.microsoft.z3.Status;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.prove.Prover;
+
+/** z3 and the prover on the same seeded claims. {@code -Dfamilies=N} runs a larger batch. */
+class SecondOpinionTest {
+  private static final int FAMILIES = Integer.getInteger("families", 100);
+
+  /** A problem whose parameter {@code c} makes it harder as it grows, and a set. */
+  private record Family(String problem, Barrier set) {
+    Model at(BigDecimal c) {
+      return ProblemReader.parse(problem, "test", Map.of("c", c.toPlainString())).model();
+    }
+
+    Proof prove(BigDecimal c) {
+      Model model = at(c);
+      return Prover.prove(model, set, model.alpha().orElseThrow(), Deadline.NEVER, 100_000);
+    }
+  }
+
+  @Test
+  void z3AgreesOnBothSidesOfTheLine() {
+    Map<String, Integer> counts = new TreeMap<>();
+    for (int seed = 0; seed < FAMILIES; seed++) {
+      Family family = family(new Random(1_000_003L * seed));
+      // The prover itself finds the line, to about a millionth.
+      BigDecimal easy = BigDecimal.ZERO;
+      BigDecimal hard = BigDecimal.valueOf(16);
+      for (int k = 0; k < (seed % 2 == 0 ? 24 : 12); k++) {
+        BigDecimal middle = easy.add(hard).multiply(new BigDecimal("0.5"));
+        boolean proved = family.prove(middle) instanceof Proof.Proved;
+        easy = proved ? middle : easy;
+        hard = proved ? hard : middle;
+      }
+      for (BigDecimal c : List.of(easy, hard, easy.movePointLeft(1), hard.add(BigDecimal.ONE))) {
+        String verdict =
+            family.prove(c).getClass().getSimpleName() + " " + z3(family.at(c), family.set);
+        assertThat(verdict)
+            .as("%s at c = %s", family, c)
+            .isNotIn("Proved SATISFIABLE", "Refuted UNSATISFIABLE");
+        counts.merge(verdict, 1, Integer::sum);
+      }
+    }
+    System.out.println(counts);
+    assertThat(counts.get("Proved UNSATISFIABLE")).isGreaterThan(FAMILIES);
+    assertThat(counts.get("Refuted SATISFIABLE")).isGreaterThan(FAMILIES);
+  }
+
+  @Test
+  void itSaysWhatItCannotExpress() {
+    Map.of(
+            "dynamics: {x: sin(x)}",
+            "sin",
+            "dynamics: {x: pi*x}",
+            "pi",
+            "dynamics: {x: -x}, period: 0.1",
+            "period")
+        .forEach(
+            (text, word) -> {
+              Model model =
+                  ProblemReader.parse(
+                          "{states: {x: [-1, 1]}, alpha: 1, " + text + "}", "test", Map.of())
+                      .model();
+              assertThatThrownBy(
+                      () -> SmtClaim.negation(model, model.alpha().orElseThrow(), List.of()))
+                  .hasMessageContaining("cannot express")
+                  .hasMessageContaining(word);
+            });
+  }
+
+  private static Status z3(Model model, Barrier set) {
+    try (Context context = new Context()) {
+      Solver solver = context.mkSolver("NRA");
+      Params params = context.mkParams();
+      // A limit on work keeps the test the same on every machine; the time-out is a backstop.
+      params.add("rlimit", 300_000);
+      params.add("timeout", 1000);
+      solver.setParameters(params);
+      solver.fromString(SmtClaim.negation(model, model.alpha().orElseThrow(), List.of(set)));
+      return solver.check();
+    }
+  }
+
+  private static Family family(Random random) {
+    int n = 1 + random.nextInt(3);
+    int m = random.nextInt(3);
+    boolean curved = n < 3 && random.nextInt(3) > 0;
+    boolean disturbed = random.nextInt(4) == 0;
+    StringJoiner states = new StringJoiner(", ");
+    StringJoiner inputs = new StringJoiner(", ");
+    StringJoiner rates = new StringJoiner(", ");
+    List<List<BigDecimal>> rows = new ArrayList<>();
+    for (int j = 0; j < m; j++) {
+      inputs.add(
+          "u"
+              + j
+              + ": "
+              + pick(random, "[-1, 1]", "[0, 0.7]", "[-inf, 0.1]", "[0.1, 0.1]", "[-0.3, 2]"));
+    }
+    for (int i = 0; i < n; i++) {
+      states.add("x" + i + ": [-2, 2]");
+      String x = "x" + random.nextInt(n);
+      String y = "x" + random.nextInt(n);
+      String push =
+          curved
+              ? pick(
+                  random,
+                  x + "*" + y,
+                  x + "^3 - " + y,
+                  "1 - " + x + "^2",
+                  "1/(3 + " + x + ")",
+                  "1 - abs(" + x + ")",
+                  "max(" + x + ", 0.3)")
+              : pick(random, x, "1", x + " - 0.2");
+      StringBuilder rate =
+          new StringBuilder("-x" + i + " + c*" + tenths(random) + "*(" + push + ")");
+      for (int j = 0; j < m; j++) {
+        rate.append(" + (")
+            .append(tenths(random))
+            .append(curved && j == 0 && random.nextInt(3) == 0 ? " + 0.3*" + y : "")
+            .append(")*u")
+            .append(j);
+      }
+      rates.add(
+          "x" + i + ": '" + rate + (disturbed ? pick(random, " + d", " + d*" + x) : "") + "'");
+      rows.add(row(n, i, 1, random));
+      rows.add(row(n, i, -1, random));
+    }
+    String wall =
+        pick(
+            random,
+            "",
+            "",
+            "require: ['x0^2 + 0.1*c*x" + (n - 1) + " <= 1.9']",
+            "avoid: [{x0: [1.6 - 0.2*c, 3]}]",
+            "avoid: ['(x0 - 1.8)^2 <= 0.01 + 0.1*c']");
+    String problem =
+        "parameters: {c: 0}\nstates: {%s}\ninputs: {%s}\ndynamics: {%s}\nalpha: %s\n%s\n%s"
+            .formatted(
+                states,
+                inputs,
+                rates,
+                n == 1 ? pick(random, "3", "h + h^3") : pick(random, "1.5", "10"),
+                disturbed ? "disturbances: {d: [-0.1, 0.2]}" : "",
+                wall);
+    return new Family(problem, new Barrier(rows));
+  }
+
+  /** Returns a side of the unit box, tilted a little. */
+  private static List<BigDecimal> row(int n, int axis, int sign, Random random) {
+    List<BigDecimal> row = new ArrayList<>();
+    for (int i = 0; i < n; i++) {
+      row.add(i == axis ? BigDecimal.valueOf(sign) : BigDecimal.valueOf(random.nextInt(5) - 2, 1));
+    }
+    row.add(BigDecimal.ONE);
+    return row;
+  }
+
+  private static BigDecimal tenths(Random random) {
+    return BigDecimal.valueOf(random.nextInt(19) - 9, 1);
+  }
+
+  private static String pick(Random random, String... choices) {
+    return choices[random.nextInt(choices.length)];
+  }
+}
