@@ -100,6 +100,8 @@ record CTarget(Design design) implements Target, Listing.Syntax {
               ", ",
               "{FACETS_" + k,
               Integer.toString(facets.size()),
+              array(piece.box().stream().mapToDouble(bounds -> bounds[0])),
+              array(piece.box().stream().mapToDouble(bounds -> bounds[1])),
               piece.steps().isEmpty() ? "NULL" : "STEPS_" + k,
               Integer.toString(piece.conditions()),
               array(piece.limits().stream().mapToDouble(limits -> limits[0])),

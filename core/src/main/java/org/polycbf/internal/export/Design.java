@@ -15,10 +15,12 @@ record Design(Certificate result, FilterName name, FilterData data, List<Expr> t
    * The tables of one piece.
    *
    * @param facets rows a, b of {@code a.x + b >= 0}
+   * @param box each state's low and high bound in the piece
    * @param limits each input's low and high limit
    * @param steps rows w, p, q of {@code w.F + p.x + q >= 0}; none without a period
    */
-  record Piece(List<double[]> facets, List<double[]> limits, List<double[]> steps) {
+  record Piece(
+      List<double[]> facets, List<double[]> box, List<double[]> limits, List<double[]> steps) {
     int conditions() {
       return steps.isEmpty() ? facets.size() : steps.size();
     }
@@ -60,13 +62,14 @@ record Design(Certificate result, FilterName name, FilterData data, List<Expr> t
 
   private Piece piece(FilterData.Piece piece) {
     List<double[]> facets = beside(List.of(piece.a()), rows(piece.b()));
+    List<double[]> box = rows(piece.from(), piece.to());
     if (piece.step().isEmpty()) {
-      return new Piece(facets, rows(data.low(), data.high()), List.of());
+      return new Piece(facets, box, rows(data.low(), data.high()), List.of());
     }
     FilterData.Step step = piece.step().get();
     List<double[]> offsets = beside(List.of(step.slopes()), rows(step.constants()));
     return new Piece(
-        facets, rows(step.low(), step.high()), beside(List.of(step.weights()), offsets));
+        facets, box, rows(step.low(), step.high()), beside(List.of(step.weights()), offsets));
   }
 
   /** Returns the table that has these columns. */

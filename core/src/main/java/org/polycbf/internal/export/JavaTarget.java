@@ -130,9 +130,10 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
       calls.add(call);
       methods.add("\n  private static FilterData.Piece " + call + " {");
       methods.add("    double[][] facets = " + table(piece.facets()) + ";");
+      methods.add("    double[][] box = " + table(piece.box()) + ";");
       methods.add("    double[][] limits = " + table(piece.limits()) + ";");
       methods.add("    double[][] steps = " + table(piece.steps()) + ";");
-      methods.add("    return piece(facets, limits, steps);\n  }");
+      methods.add("    return piece(facets, box, limits, steps);\n  }");
     }
     holes.put("pieceCalls", String.join(", ", calls));
     holes.put("pieces", String.join("\n", methods));

@@ -43,6 +43,7 @@ record PythonTarget(Design design) implements Target, Listing.Syntax {
     for (Design.Piece piece : design.pieces()) {
       pieces.add("Piece(");
       pieces.add("    facets=" + table(12, piece.facets()) + ",");
+      pieces.add("    box=" + table(12, piece.box()) + ",");
       pieces.add("    limits=" + table(12, piece.limits()) + ",");
       pieces.add("    steps=" + table(12, piece.steps()) + ",");
       pieces.add("),");

@@ -38,6 +38,7 @@ public final class Filters {
     Definition problem = result.problem();
     Model model = problem.model();
     Rounding rounding = new Rounding(model, result.alpha());
+    boolean several = result.pieces().size() > 1;
     try {
       return new FilterData(
           model.states().stream().mapToDouble(Range::half).toArray(),
@@ -45,7 +46,10 @@ public final class Filters {
           model.inputs().stream().mapToDouble(input -> input.high().value()).toArray(),
           problem.weights(),
           problem.fallback(),
-          result.pieces().stream().map(rounding::piece).toList());
+          result.pieces().stream()
+              .map(rounding::piece)
+              .map(piece -> several ? Surroundings.boxed(piece, model.states()) : piece)
+              .toList());
     } catch (IllegalArgumentException e) {
       throw Place.of(problem.source()).error("no filter can be made: " + e.getMessage(), e);
     }

@@ -102,8 +102,18 @@ public final class BarrierFilter implements SafetyFilter {
     }
     double margin = Double.NEGATIVE_INFINITY;
     for (int p = 0; p < pieces.length; p++) {
-      depths[p] = pieces[p].locate(state);
+      depths[p] = pieces[p].isNear(state) ? pieces[p].locate(state) : Double.NEGATIVE_INFINITY;
       margin = Math.max(margin, depths[p]);
+    }
+    if (margin >= -Corrector.FORGIVEN) {
+      return margin;
+    }
+    // Outside the set, the nearest piece may be any.
+    for (int p = 0; p < pieces.length; p++) {
+      if (!pieces[p].isNear(state)) {
+        depths[p] = pieces[p].locate(state);
+        margin = Math.max(margin, depths[p]);
+      }
     }
     return margin;
   }

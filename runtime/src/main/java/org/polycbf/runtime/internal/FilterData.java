@@ -1,5 +1,6 @@
 package org.polycbf.runtime.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -25,10 +26,29 @@ public record FilterData(
    * The polytope {@code a x + b >= 0}.
    *
    * @param step what to enforce in place of {@code a F + alpha(a x + b) >= 0}
+   * @param from the low corner of a box around every state that the piece holds, with what is
+   *     forgiven; it may be infinite
+   * @param to likewise the high corner
    */
-  public record Piece(double[][] a, double[] b, Optional<Step> step) {
+  public record Piece(double[][] a, double[] b, Optional<Step> step, double[] from, double[] to) {
+    /** Makes a piece with no bounds to its box. */
+    public Piece(double[][] a, double[] b, Optional<Step> step) {
+      this(a, b, step, filled(a, Double.NEGATIVE_INFINITY), filled(a, Double.POSITIVE_INFINITY));
+    }
+
     public Piece(double[][] a, double[] b) {
       this(a, b, Optional.empty());
+    }
+
+    /** Returns the same piece with another box. */
+    public Piece within(double[] from, double[] to) {
+      return new Piece(a, b, step, from, to);
+    }
+
+    private static double[] filled(double[][] rows, double value) {
+      double[] corner = new double[rows.length == 0 ? 0 : rows[0].length];
+      Arrays.fill(corner, value);
+      return corner;
     }
   }
 
@@ -62,6 +82,9 @@ public record FilterData(
     }
     for (Piece piece : pieces) {
       requireRows(piece.a(), piece.b(), halfWidth.length);
+      require(
+          piece.from().length == piece.to().length && piece.to().length <= halfWidth.length,
+          "a piece's box does not fit the states");
       piece.step().ifPresent(step -> requireStep(step, halfWidth.length, low, high));
     }
   }

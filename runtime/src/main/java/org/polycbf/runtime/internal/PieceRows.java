@@ -14,6 +14,8 @@ final class PieceRows {
   private final int states;
   private final Columns facets;
   private final double[] offsets;
+  private final double[] from;
+  private final double[] to;
 
   /** What brings each facet to unit length in the state box scaled to [-1, 1]. */
   private final double[] scales;
@@ -32,6 +34,8 @@ final class PieceRows {
     states = halfWidth.length;
     facets = new Columns(piece.a(), states);
     offsets = piece.b().clone();
+    from = piece.from().clone();
+    to = piece.to().clone();
     scales = new double[offsets.length];
     for (int r = 0; r < scales.length; r++) {
       double length = 0;
@@ -53,6 +57,16 @@ final class PieceRows {
   /** Returns how many rows the condition has for each corner of the disturbance box. */
   int conditions() {
     return pulls.length;
+  }
+
+  /** Tells whether a state is in the piece's box. If not, the piece does not hold it. */
+  boolean isNear(double[] state) {
+    for (int i = 0; i < from.length; i++) {
+      if (state[i] < from[i] || state[i] > to[i]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns the least scaled row at a finite state, and keeps h for {@link #writeCondition}. */

@@ -16,6 +16,9 @@ typedef struct {
   // Rows a, b and the scale that gives a unit length in the state box scaled to [-1, 1].
   const double (*facets)[STATES + 2];
   int facet_count;
+  // The corners of a box, beyond which the piece holds no state.
+  double from[STATES];
+  double to[STATES];
   // Rows w, p, q of the step condition w.F + p.x + q >= 0, or NULL if there is no period.
   const double (*steps)[2 * STATES + 1];
   int condition_count;
@@ -41,6 +44,13 @@ static inline double affine(const double *slopes, double offset, const double *x
   return offset;
 }
 
+static bool is_near(const piece *p, const double *x) {
+  for (int i = 0; i < STATES; i++) {
+    if (x[i] < p->from[i] || x[i] > p->to[i]) return false;
+  }
+  return true;
+}
+
 // Returns the least scaled row of a piece at a finite state, and writes h.
 static double locate(const piece *p, const double *x, double *heights) {
   double least = HUGE_VAL;
@@ -59,6 +69,15 @@ static double filter_margin(const filter_data *data, workspace *work, const doub
   double margin = -HUGE_VAL;
   double *heights = work->heights;
   for (int k = 0; k < data->piece_count; heights += data->pieces[k++].facet_count) {
+    const piece *p = &data->pieces[k];
+    work->depths[k] = is_near(p, x) ? locate(p, x, heights) : -HUGE_VAL;
+    margin = maximum(margin, work->depths[k]);
+  }
+  if (margin >= -FORGIVEN) return margin;
+  // Outside the set, the nearest piece may be any.
+  heights = work->heights;
+  for (int k = 0; k < data->piece_count; heights += data->pieces[k++].facet_count) {
+    if (is_near(&data->pieces[k], x)) continue;
     work->depths[k] = locate(&data->pieces[k], x, heights);
     margin = maximum(margin, work->depths[k]);
   }

@@ -41,6 +41,8 @@ class Piece(NamedTuple):
 
     # Rows a, b of a.x + b >= 0.
     facets: str
+    # For each state, a low and a high bound, beyond which the piece holds no state.
+    box: str
     # For each input, its low and high limit in this piece.
     limits: str
     # Rows w, p, q of the step condition w.F + p.x + q >= 0; none without a period.
@@ -63,6 +65,7 @@ def _read(values: Iterable[float], count: int) -> list[float] | None:
 class _PieceRows:
     def __init__(self, piece: Piece, half_widths: Vector) -> None:
         self._facets = _table(piece.facets)
+        self._box = _table(piece.box)
         self._steps = _table(piece.steps)
         self._low = [row[0] for row in _table(piece.limits)]
         self._high = [row[1] for row in _table(piece.limits)]
@@ -72,6 +75,10 @@ class _PieceRows:
             sides = (a * half for a, half in zip(facet, half_widths))
             length = functools.reduce(math.hypot, sides, 0.0)
             self._scales.append(1 / length if length > 0 else 1.0)
+
+    def is_near(self, x: Vector) -> bool:
+        """Tells whether a state is in the piece's box."""
+        return all(low <= value <= high for value, (low, high) in zip(x, self._box))
 
     def depth(self, x: Vector) -> float:
         """Returns the least scaled row at a finite state."""
@@ -138,7 +145,7 @@ class BarrierFilter:
         if x is None:
             return list(self._fallback), Status.INVALID
         wanted = _read(nominal, len(self._fallback))
-        depths = [piece.depth(x) for piece in self._pieces]
+        depths = self._depths(x)
         needed = min(max(depths), -FORGIVEN)
         pieces = [p for p, depth in zip(self._pieces, depths) if depth >= needed]
         u, status = self._choose(pieces, x, list(wanted or self._fallback))
@@ -152,7 +159,16 @@ class BarrierFilter:
         It is negative outside, and NaN if the state cannot be read.
         """
         x = _read(state, self._states)
-        return math.nan if x is None else max(p.depth(x) for p in self._pieces)
+        return math.nan if x is None else max(self._depths(x))
+
+    def _depths(self, x: Vector) -> list[float]:
+        """Returns the depth in each piece, or minus infinity where it cannot matter."""
+        depths = [p.depth(x) if p.is_near(x) else -math.inf for p in self._pieces]
+        if max(depths) >= -FORGIVEN:
+            return depths
+        # Outside the set, the nearest piece may be any.
+        pairs = zip(self._pieces, depths)
+        return [depth if depth > -math.inf else p.depth(x) for p, depth in pairs]
 
     def _choose(
         self, pieces: list[_PieceRows], x: Vector, wanted: list[float]
