@@ -156,29 +156,52 @@ final class SensorCheck {
 
   /** Here the allowance favours the claim. */
   private Optional<String> fault(Rational[] exact) {
-    double[] position =
-        sensed.position(Arrays.stream(exact).mapToDouble(Rational::doubleValue).toArray());
-    if (!sensed.confirms().test(position)) {
+    double[] state = Arrays.stream(exact).mapToDouble(Rational::doubleValue).toArray();
+    double[] position = sensed.position(state);
+    if (!Vectors.isFinite(position) || !sensed.confirms().test(position)) {
       return Optional.empty();
     }
-    boolean blocked = true;
-    for (int bits = 0; bits < 1 << position.length; bits++) {
-      double[] beside = position.clone();
-      for (int i = 0; i < beside.length; i++) {
-        beside[i] += (bits >> i & 1) == 0 ? -tolerances[i] : tolerances[i];
-      }
-      blocked &= !sensed.free().test(beside);
-    }
-    if (blocked) {
+    double[] blur = blur(state);
+    if (isBlocked(position, blur)) {
       return Optional.of("the set is not in space that " + sensor.text() + " shows to be free");
     }
     double distance = sensed.distance(position);
-    return distance + Vectors.norm(tolerances) < sensed.radius()
+    return distance + Vectors.norm(blur) < sensed.radius() * (1 - 1e-12)
         ? Optional.of(
             "the set is %s from an obstacle in %s, but the radius is %s"
                 .formatted(
                     Decimals.text(distance, 6), sensor.text(), Decimals.text(sensed.radius())))
         : Optional.empty();
+  }
+
+  /** Returns, per axis, far more than rounding moves one state's position against the boxes. */
+  private double[] blur(double[] state) {
+    double[] blur = sensed.boxes().half();
+    Arrays.setAll(
+        blur,
+        i -> 1e-13 * (blur[i] + Math.abs(state[sensed.axes()[i]]) + Math.abs(sensed.origin()[i])));
+    if (sensed.yaw() != 0) {
+      Arrays.fill(blur, 0, 2, (blur[0] + blur[1]) * (1 + Math.abs(sensed.yaw())));
+    }
+    return blur;
+  }
+
+  /** The corners of the blur visit every cell that it meets, unless it is wider than a cell. */
+  private boolean isBlocked(double[] position, double[] blur) {
+    double[] half = sensed.boxes().half();
+    for (int bits = 0; bits < 1 << position.length; bits++) {
+      double[] beside = position.clone();
+      for (int i = 0; i < beside.length; i++) {
+        if (blur[i] > half[i] / 2) {
+          return false;
+        }
+        beside[i] += (bits >> i & 1) == 0 ? -blur[i] : blur[i];
+      }
+      if (sensed.free().test(beside)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private double[] inUnits(double[] vector) {
