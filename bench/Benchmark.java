@@ -1,10 +1,17 @@
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.ProcessBuilder.Redirect;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,11 +23,17 @@ import java.util.regex.Pattern;
  * whole command, in a heap of 2 GB. Memory is the peak resident size, read every 20 ms from Linux's
  * /proc. The ceiling is a volume that no safe set exceeds, or an estimate of it. Results stay in
  * target/bench. The exit code is 1 if a target is missed.
+ *
+ * <p>Some rows need other people's maps and scans, which are not in the clone. They are skipped
+ * unless {@code --problems FOLDER} names a folder that has their problem files.
+ *
+ * <p>{@code --scale} instead learns and proves a set in one room, given as ever more points. Its
+ * exit code is 1 if time or memory grows faster than the points.
  */
 public final class Benchmark {
   private static final Path TABLE = Path.of("bench/targets.tsv");
   private static final Path RESULTS = Path.of("target/bench");
-  private static final String ROW = "| %-21s | %9s | %7s | %10s | %6s | %7s | %7s | %-12s |%n";
+  private static final String ROW = "| %-26s | %9s | %7s | %10s | %6s | %7s | %7s | %-12s |%n";
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
   private record Target(
@@ -32,7 +45,7 @@ public final class Benchmark {
           cells[1].equals("-") ? List.of() : List.of(cells[1].split(" ")),
           cells[2],
           Double.parseDouble(cells[3]),
-          Double.parseDouble(cells[4]));
+          cells[4].equals("-") ? Double.NaN : Double.parseDouble(cells[4]));
     }
 
     String label() {
@@ -46,26 +59,163 @@ public final class Benchmark {
       Matcher match = Pattern.compile('"' + key + "\":([-+.eE\\d]+)").matcher(json);
       return match.find() ? Double.parseDouble(match.group(1)) : 0;
     }
+
+    String megabytes() {
+      return peakKilobytes == 0 ? "-" : Long.toString(peakKilobytes / 1024);
+    }
+  }
+
+  /** A room of 10 by 8 by 3 metres with crates on its floor, as a scanner with noise sees it. */
+  private static final class Room {
+    static final String PROBLEM =
+        """
+        states: {x: [0, 10], y: [0, 8], z: [0, 3]}
+        inputs: {vx: [-1, 1], vy: [-1, 1], vz: [-1, 1]}
+        dynamics: {x: vx, y: vy, z: vz}
+        avoid:
+          - {points: room.pcd, axes: [x, y, z], radius: 0.25}
+        start: {x: 5, y: 4, z: 2.2}
+        alpha: 5
+        """;
+    private static final String HEADER =
+        """
+        VERSION 0.7
+        FIELDS x y z
+        SIZE 4 4 4
+        TYPE F F F
+        COUNT 1 1 1
+        WIDTH %1$d
+        HEIGHT 1
+        POINTS %1$d
+        DATA binary
+        """;
+    private static final int CRATES = 20;
+    private static final double NOISE = 0.005;
+
+    /** Writes a binary PCD. Half the points lie on the room's faces, and half on the crates'. */
+    static void write(Path file, int points) throws IOException {
+      Random random = new Random(1);
+      double[][] corners = new double[1 + CRATES][3];
+      double[][] sizes = new double[1 + CRATES][];
+      sizes[0] = new double[] {10, 8, 3};
+      for (int k = 1; k <= CRATES; k++) {
+        corners[k] = new double[] {random.nextDouble(9), random.nextDouble(7), 0};
+        sizes[k] = random.doubles(3, 0.3, 1).toArray();
+        sizes[k][2] *= 1.8;
+      }
+      try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+        out.write(HEADER.formatted(points).getBytes(StandardCharsets.US_ASCII));
+        byte[] bytes = new byte[3 * Float.BYTES];
+        ByteBuffer point = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        for (int n = 0; n < points; n++) {
+          int box = random.nextBoolean() ? 0 : 1 + random.nextInt(CRATES);
+          int across = random.nextInt(3);
+          point.clear();
+          for (int i = 0; i < 3; i++) {
+            double share = i == across ? random.nextInt(2) : random.nextDouble();
+            double noise = NOISE * random.nextGaussian();
+            point.putFloat((float) (corners[box][i] + share * sizes[box][i] + noise));
+          }
+          out.write(bytes);
+        }
+      }
+    }
   }
 
   private Benchmark() {}
 
   public static void main(String[] args) throws IOException, InterruptedException {
     Locale.setDefault(Locale.ROOT);
-    List<Target> targets = targets(List.of(args));
+    List<String> names = new ArrayList<>(List.of(args));
+    boolean scale = names.remove("--scale");
+    if (scale && !names.isEmpty()) {
+      refuse("--scale takes no other argument");
+    }
+    List<Path> folders = takeFolders(names);
+    List<Target> targets = targets(names);
     Files.createDirectories(RESULTS);
     // The launcher builds if it must, which is not to be timed.
     if (run(List.of("--version")).exit() != 0) {
       refuse("./polycbf does not run");
     }
+    System.exit((scale ? scale() : table(targets, folders, !names.isEmpty())) ? 0 : 1);
+  }
+
+  /** Returns where to look for problems, in order, and removes the option that says so. */
+  private static List<Path> takeFolders(List<String> arguments) {
+    List<Path> folders = new ArrayList<>(List.of(Path.of("examples")));
+    for (int at; (at = arguments.indexOf("--problems")) >= 0; ) {
+      arguments.remove(at);
+      if (at == arguments.size() || !Files.isDirectory(Path.of(arguments.get(at)))) {
+        refuse("--problems needs a folder of problem files");
+      }
+      folders.add(Path.of(arguments.remove(at)));
+    }
+    return folders;
+  }
+
+  /** Tells whether every target was met. A row with no file is a miss only if it was named. */
+  private static boolean table(List<Target> targets, List<Path> folders, boolean named)
+      throws IOException, InterruptedException {
     System.out.printf(
         ROW, "Problem", "Volume", "Target", "Of ceiling", "Facets", "Seconds", "Peak MB", "Missed");
     System.out.println("|---|--:|--:|--:|--:|--:|--:|---|");
     boolean met = true;
+    List<String> skipped = new ArrayList<>();
     for (Target target : targets) {
-      met &= measure(target);
+      Optional<Path> file =
+          folders.stream()
+              .map(folder -> folder.resolve(target.problem() + ".yaml"))
+              .filter(Files::exists)
+              .findFirst();
+      if (file.isPresent()) {
+        met &= measure(target, file.get());
+      } else {
+        skipped.add(target.problem());
+      }
     }
-    System.exit(met ? 0 : 1);
+    if (!skipped.isEmpty()) {
+      System.out.printf(
+          "%nSkipped, with no problem file (see --problems): %s%n", String.join(", ", skipped));
+    }
+    return met && (skipped.isEmpty() || !named);
+  }
+
+  /** Tells whether each cloud got a proved set, for at most ten times the cost of the last. */
+  private static boolean scale() throws IOException, InterruptedException {
+    String row = "| %9s | %8s | %7s | %7s | %7s | %-12s |%n";
+    System.out.printf(row, "Points", "Volume", "Facets", "Seconds", "Peak MB", "Missed");
+    System.out.println("|--:|--:|--:|--:|--:|---|");
+    Path problem = Files.writeString(RESULTS.resolve("room.yaml"), Room.PROBLEM);
+    Path saved = RESULTS.resolve("room.result.json");
+    List<Run> runs = new ArrayList<>();
+    boolean met = true;
+    for (int points = 50_000; points <= 5_000_000; points *= 10) {
+      Room.write(RESULTS.resolve("room.pcd"), points);
+      Run run = run(List.of("learn", "--json", "-o", saved.toString(), problem.toString()));
+      runs.add(run);
+      Run last = runs.get(Math.max(0, runs.size() - 2));
+      List<String> missed = new ArrayList<>();
+      if (run.exit() != 0) {
+        missed.add("exit " + run.exit());
+      }
+      if (run.seconds() > 10 * last.seconds()) {
+        missed.add("time");
+      }
+      if (run.peakKilobytes() > 10 * last.peakKilobytes()) {
+        missed.add("memory");
+      }
+      System.out.printf(
+          row,
+          String.format("%,d", points),
+          String.format("%.4g", run.number("volume")),
+          (long) run.number("facets"),
+          String.format("%.1f", run.seconds()),
+          run.megabytes(),
+          String.join(", ", missed));
+      met &= missed.isEmpty();
+    }
+    return met;
   }
 
   private static List<Target> targets(List<String> names) throws IOException {
@@ -82,10 +232,10 @@ public final class Benchmark {
   }
 
   /** Prints a row, and tells whether its target was met. */
-  private static boolean measure(Target target) throws IOException, InterruptedException {
+  private static boolean measure(Target target, Path file) throws IOException, InterruptedException {
     Path saved = RESULTS.resolve(target.label().replaceAll("\\W+", "-") + ".result.json");
     List<String> arguments = new ArrayList<>(List.of("learn", "--json", "-o", saved.toString()));
-    arguments.add("examples/" + target.problem() + ".yaml");
+    arguments.add(file.toString());
     arguments.addAll(target.options());
     Run run = run(arguments);
     double volume = run.json().contains("\"status\":\"proved\"") ? run.number("volume") : 0;
@@ -104,10 +254,10 @@ public final class Benchmark {
         target.label(),
         String.format("%.4g", volume),
         target.volume(),
-        String.format("%.1f%%", 100 * volume / target.ceiling()),
+        Double.isNaN(target.ceiling()) ? "-" : String.format("%.1f%%", 100 * volume / target.ceiling()),
         (long) run.number("facets"),
         String.format("%.1f", run.seconds()),
-        run.peakKilobytes() == 0 ? "-" : run.peakKilobytes() / 1024,
+        run.megabytes(),
         String.join(", ", missed));
     return missed.isEmpty();
   }
