@@ -140,7 +140,8 @@ class SensorCheckTest {
       double[] hole = random.ints(3, -2, 3).asDoubleStream().toArray();
       List<double[]> samples = new ArrayList<>();
       for (int k = 0; k < 9 * 9 * 9; k++) {
-        samples.add(Arrays.stream(new int[] {k % 9, k / 9 % 9, k / 81}).mapToDouble(i -> i - 4).toArray());
+        samples.add(
+            Arrays.stream(new int[] {k % 9, k / 9 % 9, k / 81}).mapToDouble(i -> i - 4).toArray());
       }
       samples.removeIf(sample -> Arrays.equals(sample, hole));
       write("samples.csv", samples);
@@ -280,7 +281,9 @@ class SensorCheckTest {
 
   private static Barrier barrier(List<double[]> rows) {
     return new Barrier(
-        rows.stream().map(row -> Arrays.stream(row).mapToObj(BigDecimal::valueOf).toList()).toList());
+        rows.stream()
+            .map(row -> Arrays.stream(row).mapToObj(BigDecimal::valueOf).toList())
+            .toList());
   }
 
   private static Proof prove(Model model, List<double[]> rows) {
