@@ -50,7 +50,12 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
   }
 
   boolean uses(int axis) {
-    return Arrays.stream(fromFrame).anyMatch(direction -> direction[axis] != 0);
+    for (double[] direction : fromFrame) {
+      if (direction[axis] != 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   double[] position(double[] state) {
@@ -213,6 +218,20 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
         : away;
   }
 
+  /** Bounds from below the distance that {@link #nearest} gives any box within these corners. */
+  private double leastDistance(double[] from, double[][] factor, double[] low, double[] high) {
+    double[] middle = new double[from.length];
+    Arrays.setAll(middle, i -> (low[i] + high[i]) / 2 - from[i]);
+    // The ellipsoid's norm is convex, so it lies above its tangent at the middle.
+    double length = Vectors.norm(Vectors.forward(factor, middle));
+    double[] gradient = Vectors.backward(factor, middle);
+    double least = length;
+    for (int i = 0; i < from.length; i++) {
+      least -= Math.abs(gradient[i]) * (high[i] - low[i]) / 2 / length;
+    }
+    return least > 0 ? least * (1 - sensed.radius() / Vectors.norm(away(from, low, high))) : 0;
+  }
+
   /** Returns the low and high corners of the nearest box that no plane keeps out. */
   private Optional<double[][]> nearest(double[] from, double[][] spread, List<double[]> planes) {
     double[][] factor =
@@ -233,7 +252,8 @@ record Cloud(Sensed sensed, double[][] toFrame, double[][] fromFrame, double[] p
                   return false;
                 }
               }
-              if (keepsOut(planes, low, high)) {
+              if (keepsOut(planes, low, high)
+                  || (!single && leastDistance(from, factor, low, high) > 0.99 * least[0])) {
                 return false;
               }
               if (single) {

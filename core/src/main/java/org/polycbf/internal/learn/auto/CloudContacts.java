@@ -28,6 +28,11 @@ final class CloudContacts {
   private final Map<Long, Contact> nearest = new LinkedHashMap<>();
   private double violation;
 
+  /** The corners of the small bounding box that the walk is in. Its nearest box speaks for it. */
+  private double[][] patch = {};
+
+  private double nearestInPatch;
+
   /** Surveys a layout. It adds an idle facet where only a corner of the set faces a box. */
   CloudContacts(Cloud cloud, Layout layout) {
     this.cloud = cloud;
@@ -65,6 +70,12 @@ final class CloudContacts {
     if (least <= -band || cloud.keepsOut(fixed, low, high)) {
       return false;
     }
+    if (!isInPatch(low, high)) {
+      patch = !single && isSmall(low, high) ? new double[][] {low.clone(), high.clone()} : patch;
+      nearestInPatch = Double.NEGATIVE_INFINITY;
+    } else if (least <= nearestInPatch && least <= violation) {
+      return false;
+    }
     if (single && least > 0) {
       double[] plane = cloud.touching(Gap.between(positions, low, high).direction(), low, high);
       boolean parts = Arrays.stream(positions).allMatch(p -> Vectors.height(plane, p) > 0);
@@ -78,9 +89,30 @@ final class CloudContacts {
       }
       violation = Math.max(violation, parts ? 0 : Math.min(1, least));
     }
-    if (best < 0 || (!single && least > 0)) {
-      return true;
+    if (single && best >= 0) {
+      nearestInPatch = Math.max(nearestInPatch, cloud.peak(movable.get(best), low, high, 0.5));
+      record(best, low, high);
     }
+    return true;
+  }
+
+  private boolean isInPatch(double[] low, double[] high) {
+    for (int i = 0; patch.length > 0 && i < low.length; i++) {
+      if (low[i] < patch[0][i] || high[i] > patch[1][i]) {
+        return false;
+      }
+    }
+    return patch.length > 0;
+  }
+
+  /** Tells whether a box spans about a stretch along each way that a facet runs. */
+  private boolean isSmall(double[] low, double[] high) {
+    double[] level = new double[layout.frame.centre.length + 1];
+    double[] diagonal = layout.frame.offset(cloud.state(high, level), cloud.state(low, level));
+    return Vectors.norm(diagonal) <= STRETCH * Math.max(1, low.length - 1);
+  }
+
+  private void record(int best, double[] low, double[] high) {
     int row = layout.fixed + best;
     double[] state = cloud.state(cloud.contact(movable.get(best), low, high), layout.row(row));
     Contact contact = new Contact(row, state, Vectors.height(layout.row(row), state));
@@ -89,14 +121,8 @@ final class CloudContacts {
       stretch = stretch * 1009 + (long) Math.floor(along / STRETCH);
     }
     Contact known = nearest.get(stretch);
-    boolean nearer = known == null || contact.height > known.height;
-    if (single && nearer) {
+    if (known == null || contact.height > known.height) {
       nearest.put(stretch, contact);
     }
-    return nearer
-        || Vectors.norm(
-                layout.frame.offset(
-                    cloud.state(high, layout.row(row)), cloud.state(low, layout.row(row))))
-            > STRETCH;
   }
 }
