@@ -60,9 +60,10 @@ class SensorLearningTest {
     for (String method : List.of("auto", "paper")) {
       Cli learned = Cli.run("learn", problem, "--method", method, "--samples", 60, "-o", result);
       assertThat(learned.exit()).as(learned.toString()).isZero();
+      // The paper's sets are hulls of a grid, so it need only beat the square in the disc.
       assertThat(Result.read(result).volume())
           .as(method)
-          .isBetween((method.equals("auto") ? 0.93 : 0.75) * area, area);
+          .isBetween((method.equals("auto") ? 0.93 : 2 / Math.PI) * area, area);
     }
   }
 
