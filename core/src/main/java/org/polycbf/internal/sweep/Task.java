@@ -1,0 +1,74 @@
+package org.polycbf.internal.sweep;
+
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ForkJoinPool;
+import org.jspecify.annotations.Nullable;
+import org.polycbf.BadInputException;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.Sha256;
+import org.polycbf.internal.learn.Learning;
+import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.problem.SensorPaths;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.ResultFile;
+
+/**
+ * Learns at one point, or proves another point's set there. It writes no file, so it may run twice.
+ *
+ * @param hashes those of the sensor files when the sweep began
+ * @param offer the text of the result whose set is to be proved; absent for learning
+ */
+public record Task(
+    Plan plan, Map<String, String> values, List<String> hashes, @Nullable String offer)
+    implements Serializable {
+
+  /**
+   * What came of a task.
+   *
+   * @param result the text of a result; empty if the input was bad, or an offer was not proved
+   * @param error why the input was bad; otherwise empty
+   */
+  public record Answer(String result, String error) {}
+
+  /** Does the work, with sensor files named from a folder in any file system. */
+  public Answer run(Path folder, int threads) {
+    try {
+      Definition problem = plan.problem(values, folder);
+      if (!Plan.files(problem).stream().map(Sha256::of).toList().equals(hashes)) {
+        throw Place.of(plan.source()).error("a sensor file changed during the sweep");
+      }
+      return new Answer(solve(problem, threads).map(r -> text(r, folder)).orElse(""), "");
+    } catch (BadInputException e) {
+      return new Answer("", String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Optional<Certificate> solve(Definition problem, int threads) {
+    long start = System.nanoTime();
+    Deadline deadline = () -> System.nanoTime() - start >= plan.seconds() * 1e9;
+    if (offer == null) {
+      return Optional.of(
+          Learning.learn(problem, plan.settings(problem, threads), Progress.SILENT, deadline));
+    }
+    Certificate offered = ResultFile.parse(offer, "a neighbour's result");
+    ForkJoinPool pool = new ForkJoinPool(threads);
+    try {
+      return pool.submit(() -> Transfer.prove(offered, problem, deadline)).join();
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  /** Text names its files from the current folder, which may be in another file system. */
+  private static String text(Certificate result, Path folder) {
+    Definition detached = ProblemReader.read(SensorPaths.from(folder, result.problem()));
+    return ResultFile.text(Transfer.withProblem(result, detached));
+  }
+}

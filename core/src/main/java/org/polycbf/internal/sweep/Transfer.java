@@ -1,0 +1,86 @@
+package org.polycbf.internal.sweep;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.learn.Verification;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.problem.Alphas;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.result.Certificate;
+
+/** Carries a set from one problem to another, where it counts only once it is proved again. */
+final class Transfer {
+  private Transfer() {}
+
+  /** Returns the offered set as a proved result for the problem, if it can be proved. */
+  static Optional<Certificate> prove(Certificate offer, Definition problem, Deadline deadline) {
+    Optional<Certificate> same =
+        proved(() -> verify(offer, problem, alpha(offer, problem), offer.pieces(), deadline));
+    if (same.isPresent() || problem.model().period().isEmpty()) {
+      return same;
+    }
+    // A step condition is made for one model, so another model may need its own.
+    return proved(
+        () -> {
+          List<Certificate> parts =
+              offer.pieces().stream().map(p -> Verification.verify(problem, p, deadline)).toList();
+          List<Barrier> pieces = parts.stream().map(part -> part.pieces().get(0)).toList();
+          return verify(offer, problem, parts.get(0).alpha(), pieces, deadline);
+        });
+  }
+
+  /** Where the problem leaves alpha open, the set comes with the gain that it was learned for. */
+  private static Alpha alpha(Certificate offer, Definition problem) {
+    // Reading the gain checks it against this problem's period.
+    Node gain = new Node.Text(Alphas.text(offer.alpha()), problem.document().place());
+    return problem.model().alpha().orElseGet(() -> problem.parseAlpha(gain));
+  }
+
+  private static Certificate verify(
+      Certificate offer, Definition problem, Alpha alpha, List<Barrier> pieces, Deadline deadline) {
+    List<double[]> starts = problem.model().starts();
+    return Verification.verify(
+        new Certificate(
+            problem,
+            Verdict.UNDECIDED,
+            offer.method(),
+            alpha,
+            0,
+            starts,
+            starts,
+            pieces,
+            Optional.empty(),
+            ""),
+        deadline);
+  }
+
+  private static Optional<Certificate> proved(Supplier<Certificate> attempt) {
+    try {
+      return Optional.of(attempt.get()).filter(result -> result.status() == Verdict.PROVED);
+    } catch (BadInputException unfit) {
+      // Here the set is empty or flat, or its gain is too large for the period.
+      return Optional.empty();
+    }
+  }
+
+  /** Returns the result with the same problem, whose sensor files are found somewhere else. */
+  static Certificate withProblem(Certificate result, Definition problem) {
+    return new Certificate(
+        problem,
+        result.status(),
+        result.method(),
+        result.alpha(),
+        result.volume(),
+        result.starts(),
+        result.startsLeftOut(),
+        result.pieces(),
+        result.counterexample(),
+        result.reason());
+  }
+}
