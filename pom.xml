@@ -138,6 +138,12 @@
         </pluginManagement>
       </build>
     </profile>
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
     <!-- The formatter's check, Error Prone and NullAway. Off by default, so that a user's first
          build is quick and works on any JDK from 17 up. -->
     <profile>
