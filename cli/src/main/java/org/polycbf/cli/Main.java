@@ -39,6 +39,7 @@ public final class Main {
           Map.entry("filter", FilterJob::new),
           Map.entry("simulate", SimulateJob::new),
           Map.entry("plot", PlotJob::new),
+          Map.entry("report", ReportJob::new),
           Map.entry("sweep", SweepJob::new),
           Map.entry("follow", FollowJob::new),
           Map.entry("export", ExportJob::new),

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,8 @@ import org.polycbf.internal.number.Decimals;
 final class Report {
   private final Exit exit;
   private final StringBuilder summary = new StringBuilder();
+  private final List<String> prose = new ArrayList<>();
+  private final List<Map.Entry<String, String>> rows = new ArrayList<>();
   private final Map<String, Object> facts = new LinkedHashMap<>();
 
   Report(Exit exit, String status) {
@@ -36,13 +39,16 @@ final class Report {
 
   /** Adds a line to the summary. */
   Report say(String line) {
+    prose.add(line);
     summary.append(line).append('\n');
     return this;
   }
 
   /** Adds a line to the summary's table. */
   Report row(String label, String value) {
-    return say(String.format("  %-15s %s", label, value));
+    rows.add(Map.entry(label, value));
+    summary.append(String.format("  %-15s %s\n", label, value));
+    return this;
   }
 
   /** Adds a fact: text, a number, a boolean, a {@code double[]}, or a list or map of those. */
@@ -55,10 +61,21 @@ final class Report {
     return summary.toString();
   }
 
+  /** Returns the summary's lines that are not in its table. */
+  List<String> prose() {
+    return List.copyOf(prose);
+  }
+
+  List<Map.Entry<String, String>> rows() {
+    return List.copyOf(rows);
+  }
+
   String json() {
-    if (facts.isEmpty()) {
-      return "";
-    }
+    return facts.isEmpty() ? "" : json(facts);
+  }
+
+  /** Writes facts such as {@link #put} takes, on one line. */
+  static String json(Map<String, Object> facts) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
       write(json, facts);

@@ -40,16 +40,19 @@ final class Summary {
    *
    * @param leftOut starts that the set had to hold and does not
    * @param saved where the result was written, if it was
+   * @param clock what timed the work, unless the result was only read
    */
   static Report of(
-      Certificate result, List<double[]> leftOut, @Nullable Path saved, TimeLimit clock) {
+      Certificate result, List<double[]> leftOut, @Nullable Path saved, @Nullable TimeLimit clock) {
     Summary summary = new Summary(result, leftOut);
     summary.answer();
     summary.set();
     summary.conditions();
     summary.sensors();
     summary.starts(leftOut);
-    summary.time(clock);
+    if (clock != null) {
+      summary.time(clock);
+    }
     Report report = summary.report;
     if (saved != null) {
       report.row("saved", saved.toString()).put("file", saved.toString());

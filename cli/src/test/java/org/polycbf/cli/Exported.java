@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
@@ -49,12 +50,17 @@ record Exported(Path folder, String program) {
   /** Skips the test if a tool is missing, except in CI. */
   static void require(String... tools) {
     for (String tool : tools) {
-      boolean found =
-          Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-              .anyMatch(place -> Files.isExecutable(Path.of(place, tool)));
+      boolean found = find(tool).isPresent();
       assumeTrue(found || System.getenv("POLYCBF_CI") != null, tool + " is not on the PATH");
       assertThat(found).as(tool + " is on the PATH").isTrue();
     }
+  }
+
+  static Optional<Path> find(String tool) {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+        .map(place -> Path.of(place, tool))
+        .filter(Files::isExecutable)
+        .findFirst();
   }
 
   /** Compiles the folder, and returns the command that runs a class. */

@@ -1,6 +1,10 @@
 package org.polycbf.cli.plot;
 
 import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Model;
 
 /**
  * The plane of a picture.
@@ -23,6 +27,17 @@ public record View(int across, int up, double[] at, double duration, boolean zoo
   /** Tells whether both axes are among these states. */
   boolean liesIn(int[] states) {
     return Arrays.stream(states).filter(this::shows).count() == 2;
+  }
+
+  /** Positions are a sensor's axes, or are named like them and are in neither's rate. */
+  public boolean showsPositions(Model model) {
+    if (model.sensors().stream().anyMatch(sensor -> liesIn(sensor.sensed().axes()))) {
+      return true;
+    }
+    List<Integer> shown = List.of(across, up);
+    return shown.stream().allMatch(i -> model.states().get(i).name().matches("(?i)(p_?)?[xyz]"))
+        && new Tape(shown.stream().map(model.rates()::get).toList())
+            .nodes().stream().noneMatch(node -> node.op() == Op.VARIABLE && shows(node.index()));
   }
 
   boolean isOverTime() {

@@ -9,9 +9,6 @@ import java.util.stream.Stream;
 import org.jfree.chart.ChartRenderingInfo;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.ui.RectangleInsets;
-import org.polycbf.internal.expr.Op;
-import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.model.Model;
 
 /**
  * The part of the plane that a picture shows.
@@ -51,7 +48,7 @@ record Window(Rectangle2D bounds, boolean zoomed, boolean toScale) {
       whole.setRect(0, whole.getY(), view.duration(), whole.getHeight());
       return new Window(whole, false, false);
     }
-    boolean positions = showsPositions(scene.model(), view);
+    boolean positions = view.showsPositions(scene.model());
     Rectangle2D bounds = whole;
     if (view.zooms() && !shadows.isEmpty() && !scene.model().sensors().isEmpty()) {
       Rectangle2D close = grown(drawn.stream().reduce(Rectangle2D::createUnion).orElse(box), 0.2);
@@ -82,18 +79,6 @@ record Window(Rectangle2D bounds, boolean zoomed, boolean toScale) {
         .setInsets(
             new RectangleInsets(
                 old.getTop() + y, old.getLeft() + x, old.getBottom() + y, old.getRight() + x));
-  }
-
-  /** Positions are a sensor's axes, or are named like them and are in neither's rate. */
-  private static boolean showsPositions(Model model, View view) {
-    if (model.sensors().stream().anyMatch(sensor -> view.liesIn(sensor.sensed().axes()))) {
-      return true;
-    }
-    List<Integer> shown = List.of(view.across(), view.up());
-    return shown.stream().allMatch(i -> model.states().get(i).name().matches("(?i)(p_?)?[xyz]"))
-        && new Tape(shown.stream().map(model.rates()::get).toList())
-            .nodes().stream()
-                .noneMatch(node -> node.op() == Op.VARIABLE && view.shows(node.index()));
   }
 
   private static Rectangle2D pageShaped(Rectangle2D box) {

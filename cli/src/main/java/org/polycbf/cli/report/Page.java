@@ -1,0 +1,117 @@
+package org.polycbf.cli.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.polycbf.Verdict;
+import org.polycbf.cli.plot.Scene;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.ResultFile;
+
+/** Fills in the page's template, and embeds all that it needs. */
+public final class Page {
+  private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
+  private static final List<String> SCRIPTS =
+      List.of("slice.js", "sensors.js", "picture.js", "charts.js", "controls.js");
+
+  private Page() {}
+
+  /**
+   * Returns the whole page.
+   *
+   * @param prose the summary's headline, and then its lines about assumptions
+   * @param facts the summary's table
+   * @param drawing a {@link Drawing}, as JSON
+   */
+  public static String html(
+      Certificate result,
+      Scene scene,
+      List<String> prose,
+      List<Map.Entry<String, String>> facts,
+      String drawing) {
+    Map<String, String> slots =
+        Map.of(
+            "title", Html.text(scene.title()).markup(),
+            "status", ResultFile.word(result.status()),
+            "verdict", verdict(result, prose).markup(),
+            "facts", facts.isEmpty() ? "" : Html.facts(facts).markup(),
+            "model", Tables.model(result.problem()).markup(),
+            "barrier", Tables.barrier(result).markup(),
+            "notes", Html.text(String.join(" ", scene.notes())).markup(),
+            "style", resource("page.css"),
+            // With no "<" in it, nothing in the data can end its element.
+            "drawing", drawing.replace("<", "\\u003c"),
+            "scripts",
+                d3() + SCRIPTS.stream().map(Page::resource).collect(Collectors.joining("\n")));
+    // One pass, so that a user's text is never taken for a slot.
+    return SLOT.matcher(resource("page.html"))
+        .replaceAll(
+            slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
+  }
+
+  private static Html verdict(Certificate result, List<String> prose) {
+    Stream.Builder<Html> parts = Stream.builder();
+    parts.add(Html.of("p class=\"headline\"", prose.get(0)));
+    int leftOut = result.startsLeftOut().size();
+    if (leftOut > 0 && !result.pieces().isEmpty()) {
+      String starts = leftOut == 1 ? "One start lies" : leftOut + " starts lie";
+      parts.add(
+          Html.of(
+              "p class=\"warning\"", starts + " outside the set, where nothing is guaranteed."));
+    }
+    if (result.status() == Verdict.PROVED) {
+      parts.add(
+          Html.of(
+              "p",
+              "From any state in the set, the filter has an input within the limits that keeps the"
+                  + " system out of the unsafe region for all time. This was proved for the model"
+                  + " below at every state, with rounding accounted for, and not by sampling."));
+      parts.add(Html.of("p", String.join(" ", prose.subList(1, prose.size()))));
+      if (!result.problem().sensorFiles().isEmpty()) {
+        parts.add(Html.of("p", "Obstacles are taken to stay where the sensor files show them."));
+      }
+    } else {
+      parts.add(Html.of("p", advice(result)));
+    }
+    return Html.join(parts.build());
+  }
+
+  private static String advice(Certificate result) {
+    if (result.pieces().isEmpty()) {
+      return "There is no set, and so no filter. This does not prove that no safe set exists.";
+    }
+    return "Nothing is guaranteed, so do not rely on this set or its filter. "
+        + (result.status() == Verdict.REFUTED
+            ? "The picture marks a state at which the claim fails."
+            : "The claim is neither proved nor refuted.");
+  }
+
+  /** Returns d3 under its licence, which every copy must carry. */
+  private static String d3() {
+    String version =
+        resource("/META-INF/maven/org.webjars.npm/d3/pom.properties")
+            .replaceFirst("(?s).*\\bversion=(\\S+).*", "$1");
+    String folder = "/META-INF/resources/webjars/d3/" + version;
+    return "/* d3\n"
+        + resource(folder + "/LICENSE")
+        + "*/\n"
+        + resource(folder + "/dist/d3.min.js");
+  }
+
+  private static String resource(String path) {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(path), path)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

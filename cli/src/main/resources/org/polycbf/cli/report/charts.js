@@ -1,0 +1,54 @@
+// The margin, the inputs and the states over time, from one start.
+
+/** Lists the charts, each with the values of a run and the limits to mark. */
+function quantities() {
+  const limits = ({ low, high }) => [low, high].filter(Number.isFinite);
+  const columns = (ranges, field, kind) =>
+    ranges.map((range, i) => ({
+      name: range.name,
+      note: limits(range).length > 0 ? `${kind}, with its limits` : kind,
+      limits: limits(range),
+      values: (run) => run[field].map((row) => row[i]),
+    }));
+  const margin = {
+    name: "Margin",
+    note: "depth in the set, in half-widths of the state box",
+    limits: [0],
+    values: (run) => run.margins,
+    // A start on the boundary has no depth but rounding to set the scale by.
+    matters: (margins) => [margins[0], d3.max(margins), 0.01],
+  };
+  return [
+    ...(data.pieces.length > 0 ? [margin] : []),
+    ...columns(data.inputs, "inputs", "input"),
+    ...columns(data.states, "states", "state"),
+  ];
+}
+
+/** Shows the limits and what matters of the runs, but no more of a runaway than leaves those legible. */
+function chartDomain({ limits, values, matters = (series) => series }, start) {
+  const finite = (run) => (run ? values(run).filter(Number.isFinite) : []);
+  const [filtered, unfiltered] = [data.filtered[start], data.unfiltered[start]].map(finite);
+  const needed = d3.extent([...limits, ...(limits.length > 1 ? unfiltered.slice(0, 1) : matters(filtered))]);
+  const all = d3.extent([...limits, ...filtered, ...unfiltered]);
+  if (!(span(all) > 0)) return [(all[0] ?? 0) - 1, (all[0] ?? 0) + 1];
+  const [low, high] = span(needed) > 0 ? grown(needed, 0.5) : all;
+  return grown([Math.max(low, all[0]), Math.min(high, all[1])], 0.06);
+}
+
+function drawCharts(start) {
+  const runs = RUNS.filter(([kind]) => data[kind][start]);
+  const outcomes = d3.select("#outcomes").html("");
+  runs.forEach(([kind, label]) => key(outcomes, kind, STROKE, `${label}, the state ${data[kind][start].outcome}`));
+  const cells = d3.select("#charts").html("").selectAll().data(quantities()).join("div");
+  cells.each(function (quantity) {
+    const cell = d3.select(this);
+    cell.append("h3").text(`${quantity.name} `).append("span").attr("class", "note").text(quantity.note);
+    const domains = [[0, data.duration], chartDomain(quantity, start)];
+    const { area, line } = axes(cell, domains, [room(cell), 130], ["t (s)", quantity.name]);
+    paths(area, "limit", quantity.limits.map((limit) => line([[0, limit], [data.duration, limit]])));
+    for (const [kind] of runs) {
+      paths(area, kind, [line(d3.zip(data[kind][start].times, quantity.values(data[kind][start])))]);
+    }
+  });
+}

@@ -1,0 +1,238 @@
+package org.polycbf.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.polycbf.cli.ReportTest.report;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+import org.polycbf.internal.expr.Op;
+
+/** Opens reports in Chromium, and compares the areas drawn with closed forms. */
+class ReportBrowserTest {
+  private static final String ROOM =
+      """
+      states: {x: [-2, 2], y: [-2, 2], z: [-2, 2]}
+      dynamics: {x: -x*(1.5 - z), y: -y, z: -z}
+      alpha: 1
+      avoid:
+        - %s
+      """;
+  private static final double ROOM_AREA = 16;
+
+  /** The states where the sum of the magnitudes is at most 1. */
+  private static final String OCTAHEDRON =
+      "1,1,1,1\n1,1,-1,1\n1,-1,1,1\n1,-1,-1,1\n-1,1,1,1\n-1,1,-1,1\n-1,-1,1,1\n-1,-1,-1,1\n";
+
+  private static @Nullable Browser shared;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void start(@TempDir Path own) throws IOException {
+    shared = new Browser(own);
+  }
+
+  @AfterAll
+  static void stop() {
+    if (shared != null) {
+      shared.close();
+    }
+  }
+
+  @AfterEach
+  void thePageLoggedNothingAndFetchedNothing() {
+    browser().assertQuiet();
+  }
+
+  @Test
+  void theSliceTheObstaclesAndTheFieldFollowTheControls() throws IOException {
+    String obstacles = "x^2 + y^2 + (z - 2)^2 <= 0.5\n  - {x: [1, 2], z: [-2, -1]}";
+    Browser page = open(Cli.result(folder, ROOM.formatted(obstacles), OCTAHEDRON));
+    assertThat(page.text(".headline")).startsWithIgnoringCase("proved");
+    assertArea(".slice", 2);
+    assertArea(".shadow", 2);
+    assertArea(".obstacle", 0);
+    assertThat(firstArrowLength()).isPositive();
+
+    type("#number-2", "0.5");
+    assertArea(".slice", 0.5);
+
+    page.one("#range-2").sendKeys(Keys.END);
+    assertArea(".obstacle", Math.PI / 2);
+    assertThat(page.text("#caption")).contains("z=2", "does not meet this slice");
+    assertThat(firstArrowLength()).isNegative();
+
+    page.one("#range-2").sendKeys(Keys.HOME, Keys.ARROW_RIGHT);
+    assertArea(".obstacle", 4);
+
+    page.one("#up option[value='2']").click();
+    assertArea(".obstacle", Math.PI / 4 + 1);
+    assertThat(page.one("#range-1").isDisplayed()).isTrue();
+    assertThat(page.one("#range-2").isDisplayed()).isFalse();
+  }
+
+  @Test
+  void aRefutedResultOpensOnItsCounterexample() throws IOException {
+    Browser page = open(Cli.result(folder, ROOM.formatted("z >= 0.75"), OCTAHEDRON));
+
+    assertThat(page.text(".headline")).startsWithIgnoringCase("refuted");
+    assertThat(
+            Double.parseDouble(page.text("#caption").replaceAll("(?s).*z=([\\d.]+)\\. .*", "$1")))
+        .isBetween(0.75, 1.0);
+    assertThat(page.all("#picture .counterexample:not(.off-slice)")).hasSize(1);
+    assertArea(".obstacle", ROOM_AREA);
+    assertThat(page.text("#legend")).doesNotContain("Safe set");
+
+    type("#number-2", "0");
+    assertThat(page.all("#picture .counterexample.off-slice")).hasSize(1);
+    page.one("#reset").click();
+    assertThat(page.all("#picture .counterexample.off-slice")).isEmpty();
+  }
+
+  @Test
+  void aTurnedMapIsDrawnWithTheRobotsRadius() throws IOException {
+    // Two free cells of side 1, less a radius of 0.1 all round.
+    Files.writeString(folder.resolve("map.pgm"), "P2 3 2 255\n255 255 0\n0 0 0\n");
+    Files.writeString(
+        folder.resolve("map.yaml"),
+        "{image: map.pgm, resolution: 1, origin: [0, -1.5, 0.7], negate: 0,"
+            + " occupied_thresh: 0.65, free_thresh: 0.196}");
+    Browser page =
+        open(
+            Cli.result(
+                folder, ROOM.formatted("{map: map.yaml, axes: [x, y], radius: 0.1}"), OCTAHEDRON));
+
+    assertThat(ROOM_AREA * (1 - page.share(".occupied"))).isCloseTo(2, withinPercentage(3));
+    assertThat(ROOM_AREA * (1 - page.share(".obstacle"))).isCloseTo(1.8 * 0.8, withinPercentage(3));
+  }
+
+  @Test
+  void aCloudIsSlicedAndNamesStayText() throws IOException {
+    String name = "<img src=x onerror=alert(1)> &amp; {{style}} $1 <!--<script>";
+    Files.createDirectory(folder.resolve("<"));
+    Files.writeString(folder.resolve("</script>" + name + ".csv"), "x,y,z\n1,1,1.5\n");
+    String cloud =
+        "{points: '</script>" + name + ".csv', axes: [x, y, z], radius: 0.5} # </script><img>";
+    Path result = Cli.result(folder, ROOM.formatted(cloud), OCTAHEDRON);
+    Browser page = open(Files.move(result, folder.resolve(name + ".json")));
+
+    assertThat(page.text("h1")).startsWith(name + ": proved");
+    assertThat(page.text("#verdict")).contains(name + ".csv", "sensor files");
+    assertThat(page.text("#model")).contains("</script>" + name);
+    assertThat(page.all("img")).isEmpty();
+    assertArea(".obstacle", 0);
+    type("#number-2", "1.2");
+    assertArea(".obstacle", Math.PI * (0.5 * 0.5 - 0.3 * 0.3));
+    assertThat(page.all("#picture .points")).hasSize(1);
+  }
+
+  @Test
+  void oneStateIsDrawnOverTimeWithBothRuns() throws IOException {
+    Browser page = open(Cli.result(folder, ReportTest.LINE, ReportTest.INTERVAL));
+
+    assertThat(page.share(".slice")).isCloseTo(0.5, within(0.01));
+    assertThat(page.text("#outcomes"))
+        .contains("Without the filter, the state leaves the allowed set at t=2 s")
+        .contains("With the filter, the state stays in the allowed set");
+    assertThat(page.all("#charts .filtered")).hasSize(3);
+    assertThat(page.number("return data.unfiltered[0].margins.at(-1)"))
+        .isCloseTo(-1.5, within(1e-6));
+    for (Op op : Arrays.stream(Op.values()).filter(op -> op.arity() > 0).toList()) {
+      String call = "return OPERATIONS[arguments[0]](...[0.7, 3].slice(0, arguments[1]))";
+      assertThat(page.number(call, op.name(), op.arity()))
+          .as("%s", op)
+          .isCloseTo(op.apply(0.7, 3), within(1e-12));
+    }
+  }
+
+  @Test
+  void aResultWithNoSetStillShowsTheProblem() throws IOException {
+    String drift =
+        "states: {x: [-2, 2], y: [-2, 2]}\ndynamics: {x: 1, y: 0}\navoid: [{x: [0, 1]}]\n";
+    Path result = folder.resolve("drift.json");
+    Cli.run("learn", Files.writeString(folder.resolve("drift.yaml"), drift), "-o", result);
+    Browser page = open(result);
+
+    assertThat(page.text(".headline")).contains("no safe set was found");
+    assertArea(".obstacle", 4);
+    assertArea(".slice", 0);
+  }
+
+  @Test
+  void hundredsOfRowsAndALargeCloudFitANarrowWindow() throws IOException {
+    Files.writeString(folder.resolve("ring.csv"), "x,y\n" + circle(80_000, 1.5, ""));
+    String problem =
+        """
+        states: {x: [-2, 2], y: [-2, 2]}
+        dynamics: {x: 1 - x, y: -y}
+        start: {x: 1, y: 0}
+        avoid: [{points: ring.csv, axes: [x, y], radius: 0.2}]
+        alpha: 1
+        """;
+    browser().resize(500);
+    Browser page = open(Cli.result(folder, problem, circle(200, 1, ",1.25")));
+
+    assertThat(page.number("return document.querySelectorAll('#barrier tbody tr').length"))
+        .isEqualTo(200);
+    assertThat(page.one("#barrier").getSize().getHeight()).isLessThan(600);
+    assertThat(page.number("return document.documentElement.scrollWidth")).isLessThanOrEqualTo(500);
+    assertThat(page.text("#caption")).contains("ring.csv is thinned");
+    assertArea(".slice", Math.PI * 1.25 * 1.25);
+    assertArea(".obstacle", Math.PI * (1.7 * 1.7 - 1.3 * 1.3));
+    page.resize(1200);
+  }
+
+  /** Returns lines of CSV that start with the points of a circle. */
+  private static String circle(int count, double radius, String rest) {
+    return IntStream.range(0, count)
+        .mapToDouble(k -> 2 * Math.PI * k / count)
+        .mapToObj(
+            angle ->
+                String.format(
+                    Locale.ROOT,
+                    "%.6f,%.6f%s\n",
+                    radius * Math.cos(angle),
+                    radius * Math.sin(angle),
+                    rest))
+        .collect(Collectors.joining());
+  }
+
+  private static Browser browser() {
+    return Objects.requireNonNull(shared);
+  }
+
+  private static Browser open(Path result) {
+    browser().open(report(result));
+    return browser();
+  }
+
+  private static void type(String selector, String text) {
+    browser().one(selector).sendKeys(Keys.chord(Keys.CONTROL, "a"), text);
+  }
+
+  private static void assertArea(String selector, double area) {
+    assertThat(ROOM_AREA * browser().share(selector)).isCloseTo(area, within(0.02 * area));
+  }
+
+  /** Returns how far to the right the top left arrow points, in pixels. */
+  private static double firstArrowLength() {
+    String[] numbers =
+        String.valueOf(browser().one("#picture .field").getDomAttribute("d")).split("[ML,]", 6);
+    return Double.parseDouble(numbers[3]) - Double.parseDouble(numbers[1]);
+  }
+}
