@@ -51,7 +51,8 @@ public final class SparkCluster implements Cluster {
   }
 
   private static String[] execute(Task task, Luggage luggage) {
-    Task.Answer answer = luggage.open(folder -> task.run(folder, TaskContext.get().cpus()));
+    int threads = Math.max(1, TaskContext.get().cpuAmount().intValue());
+    Task.Answer answer = luggage.open(folder -> task.run(folder, threads));
     return new String[] {answer.result(), answer.error()};
   }
 }
