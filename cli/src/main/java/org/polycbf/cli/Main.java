@@ -7,6 +7,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -78,7 +79,7 @@ public final class Main {
   /** Runs one command on these streams, and returns its exit code. */
   static int run(Console console, String... args) {
     boolean json = List.of(args).contains("--json");
-    Report report = attempt(console, args);
+    Report report = attempt(console, plainly(args));
     String text = json ? report.json() : report.summary();
     try {
       console.out().write(text.getBytes(UTF_8));
@@ -95,6 +96,19 @@ public final class Main {
   /** Tells whether the reader went away, as {@code head} does, which is no error. */
   static boolean isClosedPipe(IOException failure) {
     return String.valueOf(failure.getMessage()).contains("pipe");
+  }
+
+  /** Reads {@code help learn} as {@code learn --help}, and takes {@code --version} anywhere. */
+  private static String[] plainly(String[] args) {
+    if (List.of(args).contains("--version")) {
+      return new String[] {"--version"};
+    }
+    if (args.length == 0 || !args[0].equals("help")) {
+      return args;
+    }
+    String[] turned = Arrays.copyOfRange(args, 1, args.length + 1);
+    turned[args.length - 1] = "--help";
+    return turned;
   }
 
   private static Report attempt(Console console, String[] args) {

@@ -20,7 +20,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = "Prove a result again, or prove a set from elsewhere.",
-    footer = {"", "Example: polycbf verify examples/double-integrator.yaml --barrier rows.csv"})
+    footer = {
+      "",
+      "Example: polycbf verify jet-engine.result.json",
+      "         polycbf verify examples/double-integrator.yaml --barrier my-rows.csv"
+    })
 final class VerifyJob extends Job {
   @Parameters(paramLabel = "FILE", description = "A result, or with --barrier a problem.")
   Path file;

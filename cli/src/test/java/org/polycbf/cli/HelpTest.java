@@ -33,6 +33,13 @@ class HelpTest {
     assertThat(Main.parser().parseArgs(words.split(" ", -1)).errors()).isEmpty();
   }
 
+  @Test
+  void helpAndVersionAnswerHoweverTheyAreAskedFor() {
+    assertThat(Cli.run("help")).isEqualTo(Cli.run("--help"));
+    assertThat(Cli.run("help", "learn")).isEqualTo(Cli.run("learn", "--help"));
+    assertThat(Cli.run("learn", "--version")).isEqualTo(Cli.run("--version"));
+  }
+
   @ParameterizedTest
   @MethodSource("commands")
   void eachCommandHasItsSectionInTheManual(String command) throws Exception {
