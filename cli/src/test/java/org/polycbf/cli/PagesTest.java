@@ -114,7 +114,10 @@ class PagesTest {
     Cli cli = Cli.of(shell.start());
 
     assertThat(cli.exit()).as("%s gave %s", command, cli).isZero();
-    assertThat(cli.err()).as("warnings or progress from %s", command).isEmpty();
+    // A sweep logs each point, terminal or not.
+    assertThat(cli.err().replaceAll("(?m)^polycbf: (\\d+/\\d+|trying neighbours') .*\n", ""))
+        .as("warnings or progress from %s", command)
+        .isEmpty();
     if (ours) {
       checkLoaded(command, Files.readString(folder.resolve("loaded")));
     }
