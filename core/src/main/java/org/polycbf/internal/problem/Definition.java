@@ -3,6 +3,7 @@ package org.polycbf.internal.problem;
 import java.util.ArrayList;
 import java.util.List;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.io.Commas;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.Alpha;
@@ -109,21 +110,13 @@ public record Definition(
   private static Node.Table assignments(String text, String option) {
     Place place = Place.of(option);
     List<Node.Entry> entries = new ArrayList<>();
-    int depth = 0;
-    int from = 0;
-    for (int at = 0; at <= text.length(); at++) {
-      if (at == text.length() || (text.charAt(at) == ',' && depth == 0)) {
-        String part = text.substring(from, at);
-        int equals = part.indexOf('=');
-        if (equals < 0) {
-          throw place.error("expected NAME=VALUE, but found " + Place.quote(part));
-        }
-        Node value = new Node.Text(part.substring(equals + 1), place);
-        entries.add(new Node.Entry(part.substring(0, equals).strip(), value, place));
-        from = at + 1;
-      } else {
-        depth += text.charAt(at) == '(' ? 1 : text.charAt(at) == ')' ? -1 : 0;
+    for (String part : Commas.split(text)) {
+      int equals = part.indexOf('=');
+      if (equals < 0) {
+        throw place.error("expected NAME=VALUE, but found " + Place.quote(part));
       }
+      Node value = new Node.Text(part.substring(equals + 1), place);
+      entries.add(new Node.Entry(part.substring(0, equals).strip(), value, place));
     }
     return new Node.Table(entries, place);
   }

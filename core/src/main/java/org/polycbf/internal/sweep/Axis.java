@@ -1,12 +1,12 @@
 package org.polycbf.internal.sweep;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.io.Commas;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
 import org.polycbf.internal.problem.Definition;
@@ -22,17 +22,7 @@ public record Axis(String name, List<String> values) {
     if (equals < 1 || text.chars().anyMatch(Character::isISOControl)) {
       throw OPTION.error("expected NAME=V1,V2, but found " + Place.quote(text));
     }
-    List<String> values = new ArrayList<>();
-    int depth = 0;
-    int from = equals + 1;
-    for (int at = from; at <= text.length(); at++) {
-      if (at == text.length() || (text.charAt(at) == ',' && depth <= 0)) {
-        values.add(text.substring(from, at).strip());
-        from = at + 1;
-      } else {
-        depth += text.charAt(at) == '(' ? 1 : text.charAt(at) == ')' ? -1 : 0;
-      }
-    }
+    List<String> values = Commas.split(text.substring(equals + 1));
     if (values.contains("")) {
       throw OPTION.error("a value is missing in " + Place.quote(text));
     }

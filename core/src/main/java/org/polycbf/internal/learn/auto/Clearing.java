@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.Probe.Spot;
 import org.polycbf.internal.number.Vectors;
@@ -33,11 +34,8 @@ record Clearing(Terrain terrain, double overcut) {
    * Returns a region that holds some allowed states, starting with an ellipsoid about the first.
    */
   Optional<Polytope> about(List<double[]> held, double[][] shape) {
-    return from(held.get(0), shape, held);
-  }
+    double[] centre = held.get(0);
 
-  /** The same, starting with an ellipsoid about any allowed state. */
-  Optional<Polytope> from(double[] centre, double[][] shape, List<double[]> held) {
     Optional<Polytope> best = Optional.empty();
     double largest = 0;
     for (int turn = 0; turn < MOST_TURNS; turn++) {
@@ -63,6 +61,16 @@ record Clearing(Terrain terrain, double overcut) {
     return best;
   }
 
+  /** Returns a region for each list of states that has one, each from a seeded random ellipsoid. */
+  List<Polytope> about(List<List<double[]>> holds, long seed) {
+    int n = terrain.room().dimension();
+    return IntStream.range(0, holds.size())
+        .parallel()
+        .boxed()
+        .flatMap(k -> about(holds.get(k), randomShape(n, new SplittableRandom(seed + k))).stream())
+        .toList();
+  }
+
   private Polytope fence(double[] centre, double[][] shape, List<double[]> held) {
     List<double[]> known = new ArrayList<>(Terrain.rows(terrain.room()));
     int given = known.size();
@@ -75,7 +83,7 @@ record Clearing(Terrain terrain, double overcut) {
             box -> Vectors.norm(Vectors.plus(centre, -1, box.nearest(centre)))));
     for (Obstacle box : boxes) {
       if (known.stream().allMatch(row -> box.peak(row) >= 0)) {
-        known.add(box.fence(held.isEmpty() ? centre : held.get(0), centre, shape));
+        known.add(box.fence(held.get(0), centre, shape));
       }
     }
     Polytope region = Terrain.cut(terrain.room(), known.subList(given, known.size()));

@@ -61,7 +61,7 @@ final class Diagnosis {
     if (model.period().isPresent()) {
       text.append(" Or its motion within a period is too uncertain: try a shorter one.");
     }
-    if (task.gain() < natural / 5) {
+    if (task.gain() < natural / 20) {
       text.append(" alpha is small for a system this fast: try ")
           .append(Decimals.text(natural))
           .append('.');

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
@@ -82,18 +81,12 @@ final class Regions {
     Clearing clearing = new Clearing(shadow, 0.01);
     List<double[]> all = new ArrayList<>(List.of(anchor));
     all.addAll(shadow.starts());
-    List<Entry> rough =
+    List<List<double[]>> holds =
         IntStream.range(0, shadow.clouds().isEmpty() ? 8 : 96)
-            .parallel()
-            .boxed()
-            .flatMap(
-                k ->
-                    clearing
-                        .about(
-                            k % 2 == 0 ? all : List.of(anchor),
-                            Clearing.randomShape(
-                                anchor.length, new SplittableRandom(task.seed() + k)))
-                        .stream())
+            .mapToObj(k -> k % 2 == 0 ? all : List.of(anchor))
+            .toList();
+    List<Entry> rough =
+        clearing.about(holds, task.seed()).stream()
             .map(region -> Entry.of(region, shadow.starts()))
             .sorted(Entry.MERIT.reversed())
             .toList();

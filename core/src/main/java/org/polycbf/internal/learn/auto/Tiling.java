@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.Cover.Tile;
 import org.polycbf.internal.number.Vectors;
@@ -79,22 +78,10 @@ final class Tiling {
               .min(Comparator.comparingDouble(state -> distance(state, chosen)))
               .orElseThrow());
     }
-    long base = random.nextLong();
-    Clearing clearing = new Clearing(shadow, 0.005);
+    List<List<double[]>> holds = seeds.stream().map(seed -> List.of(seed)).toList();
     pool.addAll(
-        IntStream.range(0, seeds.size())
-            .parallel()
-            .boxed()
-            .flatMap(
-                k ->
-                    clearing
-                        .about(
-                            List.of(seeds.get(k)),
-                            Clearing.randomShape(
-                                seeds.get(k).length, new SplittableRandom(base + k)))
-                        .stream())
-            .map(cover::tile)
-            .toList());
+        new Clearing(shadow, 0.005)
+            .about(holds, random.nextLong()).parallelStream().map(cover::tile).toList());
   }
 
   private double distance(double[] state, List<Tile> tiles) {
