@@ -15,10 +15,13 @@ import java.util.Set;
 
 /** Reads JSON, keeping each number as it was written. */
 public final class Json {
+  private static final int MOST_TOKENS = 2_000_000;
+
+  // Tokens are counted only if they have a limit.
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .streamReadConstraints(
-              StreamReadConstraints.builder().maxNumberLength(Numerals.MAX_LENGTH).build())
+              StreamReadConstraints.builder().maxNumberLength(Numerals.MAX_LENGTH).maxTokenCount(Long.MAX_VALUE).build())
           .build();
 
   private Json() {}
@@ -76,6 +79,9 @@ public final class Json {
     Place place = place(parser, source);
     if (depth > Node.MAX_DEPTH) {
       throw place.error("the document is nested too deeply");
+    }
+    if (parser.currentTokenCount() > MOST_TOKENS) {
+      throw place.error("JSON is limited to " + MOST_TOKENS + " values, keys and brackets");
     }
     if (parser.hasToken(JsonToken.START_ARRAY)) {
       List<Node> items = new ArrayList<>();

@@ -9,19 +9,31 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * A table of exact numbers, from CSV as spreadsheets and scripts save it: separated by commas,
  * semicolons, tabs or blanks, with titles above it, empty rows, and comments that start with #.
  *
- * @param header the last row of words above the numbers; empty if there is none
+ * @param titles the rows of words above the numbers
  */
-public record NumberTable(List<String> header, List<Row> rows) {
+public record NumberTable(List<List<String>> titles, List<Row> rows) {
   public static final Pattern STARTS_AS_NUMBER =
-      Pattern.compile("[\\s\"]*+[-+–]?[.,]?[0-9]++(?!\\p{L}{2})");
+      Pattern.compile("[\\s\"]*+[-+]?[.,]?[0-9]++(?!\\p{L}{2})");
   public static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9][0-9]{0,2},[0-9]{3}");
+
+  /** What a spreadsheet writes for a formula that failed. It is bad data, and no comment. */
+  public static final Pattern FAILED_CELL =
+      Pattern.compile("[\\s\"]*+#(?:N/[AD]|NV|[\\p{Lu}¡¿][\\p{Lu}/0]++[!?]|#++(?=\"?[,;\\t]))(?![^\\s\",;])");
+
+  private static final Pattern UNIT = Pattern.compile("[(\\[].*");
+  private static final int MOST_LINES = 200_000;
+  private static final int MOST_CELLS = 1_000_000;
+  private static final int LONGEST_LINE = 200_000;
 
   /** One line of numbers. */
   public record Row(List<BigDecimal> values, Place place) {}
@@ -30,12 +42,12 @@ public record NumberTable(List<String> header, List<Row> rows) {
 
   /** Reads {@linkplain TextFile#tidy tidied} text. */
   public static NumberTable parse(String text, String source) {
-    List<String> header = List.of();
+    List<List<String>> titles = new ArrayList<>();
     List<Cells> body = new ArrayList<>();
-    for (Cells line : split(text, source)) {
+    for (Cells line : split(Numerals.plainSigns(text), source)) {
       // A row with even one number is data, so that a slip in the first row does not drop it.
       if (body.isEmpty() && line.texts().stream().allMatch(NumberTable::isWord)) {
-        header = line.texts();
+        titles.add(line.texts());
       } else {
         body.add(line);
       }
@@ -45,18 +57,46 @@ public record NumberTable(List<String> header, List<Row> rows) {
     for (Cells line : body) {
       rows.add(
           new Row(
-              line.texts().stream().map(cell -> Numerals.parse(plain(cell), line.place())).toList(),
+              line.texts().stream().map(cell -> Numerals.parse(cell.replace(',', '.'), line.place())).toList(),
               line.place()));
     }
-    return new NumberTable(header, List.copyOf(rows));
+    return new NumberTable(List.copyOf(titles), List.copyOf(rows));
+  }
+
+  /** Returns the last title that has a column's name, without its units, or else nothing. */
+  public List<String> header(Predicate<String> isName) {
+    return titles.stream()
+        .map(title -> title.stream().map(NumberTable::withoutUnit).toList())
+        .filter(title -> title.size() > 1 && title.stream().anyMatch(isName))
+        .reduce(List.of(), (earlier, later) -> later);
+  }
+
+  /** Returns {@code v} for {@code v (m/s)} or {@code v [m/s]}. */
+  public static String withoutUnit(String name) {
+    return name.endsWith(")") || name.endsWith("]") ? UNIT.matcher(name).replaceFirst("").strip() : name;
   }
 
   private static boolean isWord(String cell) {
     return !STARTS_AS_NUMBER.matcher(cell).lookingAt();
   }
 
-  private static String plain(String cell) {
-    return cell.replace(',', '.').replace('–', '-');
+  /** Runs before the CSV parser, which would skip a failed cell's row, and hold a line whole. */
+  private static void checkLines(String text, String source) {
+    int number = 0;
+    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
+      String line = lines.next();
+      Place place = new Place(source, ++number);
+      if (number > MOST_LINES) {
+        throw place.error("a table is limited to " + MOST_LINES + " lines");
+      }
+      if (line.length() > LONGEST_LINE) {
+        throw place.error("the line is too long");
+      }
+      Matcher failed = FAILED_CELL.matcher(line);
+      if (failed.lookingAt()) {
+        throw place.error(Place.quote(failed.group().strip()) + " is not a number");
+      }
+    }
   }
 
   /** With both marks in one table, either could be a separator of thousands. */
@@ -96,7 +136,9 @@ public record NumberTable(List<String> header, List<Row> rows) {
   }
 
   private static List<Cells> split(String text, String source) {
+    checkLines(text, source);
     char separator = separator(text);
+    int count = 0;
     List<Cells> lines = new ArrayList<>();
     try (CsvReader<CsvRecord> reader =
         CsvReader.builder()
@@ -111,6 +153,10 @@ public record NumberTable(List<String> header, List<Row> rows) {
         cells.removeIf(cell -> separator == ' ' && cell.isEmpty());
         while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
           cells.remove(cells.size() - 1);
+        }
+        count += cells.size();
+        if (count > MOST_CELLS) {
+          throw Place.of(source).error("a table is limited to " + MOST_CELLS + " values");
         }
         if (!cells.isEmpty()) {
           lines.add(

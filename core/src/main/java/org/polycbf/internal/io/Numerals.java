@@ -15,7 +15,14 @@ public final class Numerals {
   private static final int MAX_EXPONENT = 400;
   private static final Pattern SIGNED = Pattern.compile("[-+]?" + UNSIGNED.pattern());
 
+  private static final Pattern DASH = Pattern.compile("[\u2010-\u2013\uFE63\uFF0D]");
+
   private Numerals() {}
+
+  /** Makes minus signs of the dashes that typesetters put for them. Not for names of files. */
+  public static String plainSigns(String text) {
+    return DASH.matcher(text).replaceAll("-");
+  }
 
   /** Returns the number that the text is, with no trailing zeros, if it is one within limits. */
   public static Optional<BigDecimal> tryParse(String text) {

@@ -11,9 +11,15 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Reads text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, any line ends. */
 public final class TextFile {
+  /** One that may mark thousands stays, so that it cannot split a number into two columns. */
+  private static final Pattern HARD_SPACE =
+      Pattern.compile("\u00A0(?:(?<![0-9]\u00A0)|(?![0-9]{3}(?![0-9])))");
+
   private TextFile() {}
 
   /** Returns the {@linkplain #tidy tidied} text of a file or pipe of at most so many megabytes. */
@@ -31,7 +37,10 @@ public final class TextFile {
     if (bytes.length > megabytes << 20) {
       throw place.error("the file is larger than the limit of " + megabytes + " MB");
     }
-    String text = decode(bytes);
+    String text =
+        utf16(ByteBuffer.wrap(bytes))
+            .map(charset -> new String(bytes, charset))
+            .orElseGet(() -> decode(bytes, 0, bytes.length));
     if (text.indexOf(0) >= 0) {
       throw place.error("this is not a text file; save it as plain text in UTF-8");
     }
@@ -40,28 +49,32 @@ public final class TextFile {
 
   /** Drops byte-order marks, and makes line ends, hard spaces and minus signs the plain ones. */
   public static String tidy(String text) {
-    return text.replace("\uFEFF", "")
-        .replace("\r\n", "\n")
-        .replace('\r', '\n')
-        .replace('\u00A0', ' ')
-        .replace('\u2212', '-');
+    String plain =
+        text.replace("\uFEFF", "").replace("\r\n", "\n").replace('\r', '\n').replace('\u2212', '-');
+    return plain.indexOf('\u00A0') < 0 ? plain : HARD_SPACE.matcher(plain).replaceAll(" ");
   }
 
-  private static String decode(byte[] bytes) {
-    if (bytes.length >= 2) {
-      int first = bytes[0] & 0xFF;
-      int second = bytes[1] & 0xFF;
+  /** Tells from a file's first bytes, which stay unread, whether it is UTF-16, and which. */
+  public static Optional<Charset> utf16(ByteBuffer start) {
+    if (start.limit() >= 2) {
+      int first = start.get(0) & 0xFF;
+      int second = start.get(1) & 0xFF;
       if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
-        return new String(bytes, UTF_16LE);
+        return Optional.of(UTF_16LE);
       }
       if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
-        return new String(bytes, UTF_16BE);
+        return Optional.of(UTF_16BE);
       }
     }
+    return Optional.empty();
+  }
+
+  /** Reads bytes as UTF-8 if they are that, and else as Windows-1252. */
+  public static String decode(byte[] bytes, int from, int length) {
     try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, from, length)).toString();
     } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, Charset.forName("windows-1252"));
+      return new String(bytes, from, length, Charset.forName("windows-1252"));
     }
   }
 }

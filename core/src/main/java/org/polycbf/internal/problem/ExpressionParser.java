@@ -60,8 +60,7 @@ final class ExpressionParser {
     this.place = place;
     this.names = names;
     text =
-        written
-            .replaceAll("[\u2010-\u2013]", "-")
+        Numerals.plainSigns(written)
             .replaceAll("[×·⋅∗]", "*")
             .replace("**", "^")
             .replace("≤", "<=")

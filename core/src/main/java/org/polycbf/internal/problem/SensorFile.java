@@ -59,6 +59,14 @@ public final class SensorFile {
         reading = read();
       } catch (BadInputException e) {
         throw place.error(String.valueOf(e.getMessage()), e);
+      } catch (OutOfMemoryError e) {
+        // All that the reader held is garbage by now.
+        throw place.error(
+            path
+                + ": it does not fit in the "
+                + (Runtime.getRuntime().maxMemory() >> 20)
+                + " MB that Java may use; thin or crop it, or allow more, as with JAVA_OPTS=-Xmx8g",
+            e);
       }
     }
     return reading;

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Node;
@@ -17,6 +19,8 @@ import org.polycbf.internal.number.Decimals;
 
 /** Reads the rows of {@code A x + b >= 0}. Each failure is a {@code BadInputException}. */
 public final class BarrierReader {
+  private static final int MOST_FACETS = 20_000;
+
   private BarrierReader() {}
 
   /** Reads JSON with {@code A} and {@code b}, a result with one piece, or CSV rows. */
@@ -81,6 +85,7 @@ public final class BarrierReader {
     if (a.isEmpty()) {
       throw table.get("A").place().error("A has no rows");
     }
+    checkFacets(a.size(), table.get("A").place());
     if (a.size() != b.size()) {
       throw table.get("b").place().error("A has " + a.size() + " rows, but b has " + b.size());
     }
@@ -105,14 +110,8 @@ public final class BarrierReader {
 
   private static Barrier csv(NumberTable table, List<String> states, Place file) {
     int n = states.size();
-    List<String> columns = new ArrayList<>(table.header());
-    boolean named = columns.size() == n + 1 && columns.containsAll(states);
-    List<Integer> order = new ArrayList<>();
-    for (int i = 0; i < n; i++) {
-      order.add(named ? columns.indexOf(states.get(i)) : i);
-    }
-    // b is the column that is left over.
-    order.add(n * (n + 1) / 2 - order.stream().mapToInt(Integer::intValue).sum());
+    checkFacets(table.rows().size(), file);
+    List<Integer> order = order(table, states, file);
     List<List<BigDecimal>> rows = new ArrayList<>();
     for (NumberTable.Row row : table.rows()) {
       if (row.values().size() != n + 1) {
@@ -133,5 +132,50 @@ public final class BarrierReader {
           "there are no rows of numbers; expected CSV rows a1,...,an,b or JSON with A and b");
     }
     return new Barrier(rows);
+  }
+
+  /** Returns the column of each state and then of b. A header is obeyed or refused. */
+  private static List<Integer> order(NumberTable table, List<String> states, Place file) {
+    int n = states.size();
+    List<String> numbered = IntStream.rangeClosed(1, n).mapToObj(i -> "a" + i).toList();
+    List<String> header =
+        table.header(name -> find(states, name) >= 0 || find(numbered, name) >= 0 || name.equalsIgnoreCase("b"));
+    for (List<String> names : List.of(states, numbered)) {
+      List<Integer> order = new ArrayList<>(names.stream().map(name -> find(header, name)).toList());
+      if (header.size() == n + 1 && !order.contains(-1) && Set.copyOf(order).size() == n) {
+        // b is the column that is left over.
+        order.add(n * (n + 1) / 2 - order.stream().mapToInt(Integer::intValue).sum());
+        return order;
+      }
+    }
+    for (int column = 0; column < header.size() && (header.size() == n || header.size() == n + 1); column++) {
+      String name = header.get(column);
+      int usual = name.equalsIgnoreCase("b") && column == n ? n : find(states, name);
+      if (usual != column && (usual >= 0 || name.equalsIgnoreCase("b"))) {
+        throw file.error(
+            "the header has "
+                + Place.quote(name)
+                + " out of its usual place, so it must name every column: "
+                + String.join(", ", states)
+                + " and b");
+      }
+    }
+    return IntStream.rangeClosed(0, n).boxed().toList();
+  }
+
+  /** Returns where a name is, in its own letter case if it is there in that, or else -1. */
+  private static int find(List<String> names, String name) {
+    return names.contains(name)
+        ? names.indexOf(name)
+        : IntStream.range(0, names.size())
+            .filter(k -> names.get(k).equalsIgnoreCase(name))
+            .findFirst()
+            .orElse(-1);
+  }
+
+  private static void checkFacets(int count, Place place) {
+    if (count > MOST_FACETS) {
+      throw place.error("a piece is limited to " + MOST_FACETS + " rows, but this has " + count);
+    }
   }
 }

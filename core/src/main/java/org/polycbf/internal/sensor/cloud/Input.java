@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Failures;
+import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
 
@@ -47,7 +48,7 @@ final class Input {
     }
     try (InputStream stream = Files.newInputStream(path)) {
       Input input = new Input(path, stream, Files.size(path));
-      if (input.startsWith(0xFF, 0xFE) || input.startsWith(0xFE, 0xFF)) {
+      if (input.fill(2) && TextFile.utf16(input.buffer).isPresent()) {
         byte[] text = TextFile.read(path, MAX_UTF16_MEGABYTES).getBytes(UTF_8);
         input = new Input(path, new ByteArrayInputStream(text), text.length);
       } else if (input.startsWith(0xEF, 0xBB, 0xBF)) {
@@ -85,6 +86,7 @@ final class Input {
     while (fill(1)) {
       line++;
       int length = 0;
+      boolean ascii = true;
       for (; fill(length + 1); length++) {
         byte next = buffer.get(buffer.position() + length);
         if (next == '\n' || next == '\r') {
@@ -93,8 +95,12 @@ final class Input {
         if (next == 0 || length + 2 > LONGEST_LINE) {
           throw error(next == 0 ? "expected text, but found binary data" : "the line is too long");
         }
+        ascii &= next > 0;
       }
-      String text = new String(buffer.array(), buffer.position(), length, UTF_8);
+      String text =
+          ascii
+              ? new String(buffer.array(), buffer.position(), length, UTF_8)
+              : Numerals.plainSigns(TextFile.tidy(TextFile.decode(buffer.array(), buffer.position(), length)));
       skip(length);
       skip(startsWith('\r') ? 1 : 0);
       skip(startsWith('\n') ? 1 : 0);

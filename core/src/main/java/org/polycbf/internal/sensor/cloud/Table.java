@@ -13,7 +13,6 @@ import org.polycbf.internal.io.Place;
  */
 final class Table {
   private static final Pattern COMMENT_MARK = Pattern.compile("^\\s*+[#/%]++");
-  private static final Pattern UNIT = Pattern.compile("\\s*+(\\(.*\\)|\\[.*\\])$");
 
   private final Input input;
   private List<String> header = List.of();
@@ -38,7 +37,7 @@ final class Table {
       String bare = COMMENT_MARK.matcher(line).replaceFirst("");
       separator = separator(bare);
       List<String> cells = Words.of(bare, separator);
-      if (!isComment(line) && hasNumber(bare, cells)) {
+      if (!isComment(line) && hasNumber(line, cells)) {
         // With no header, tabs may only line the columns up: in runs, or among blanks.
         separator = separator == '\t' && !names.test(header) ? ' ' : separator;
         row = Words.of(line, separator);
@@ -46,7 +45,7 @@ final class Table {
         break;
       }
       List<String> titles =
-          cells.stream().map(cell -> UNIT.matcher(cell).replaceFirst("")).toList();
+          cells.stream().map(NumberTable::withoutUnit).toList();
       if (names.test(titles) || (!isComment(line) && !names.test(header))) {
         header = titles;
         headerPlace = input.place();
@@ -67,12 +66,13 @@ final class Table {
 
   static boolean isComment(String line) {
     String start = line.stripLeading();
-    return start.startsWith("#") || start.startsWith("//") || start.startsWith("%");
+    return (start.startsWith("#") && !NumberTable.FAILED_CELL.matcher(start).lookingAt()) || start.startsWith("//") || start.startsWith("%");
   }
 
   /** A row that starts with a digit is data too, so that a slip in it does not drop it. */
   private static boolean hasNumber(String line, List<String> cells) {
     return NumberTable.STARTS_AS_NUMBER.matcher(line).lookingAt()
+        || NumberTable.FAILED_CELL.matcher(line).lookingAt()
         || cells.stream().anyMatch(cell -> Words.isNumber(cell.replace(',', '.')));
   }
 

@@ -15,7 +15,7 @@ public final class ScanReader implements AutoCloseable {
   public static final String NO_SCAN =
       "there is no scan in it: expected rows of angle and range, LaserScan messages, or FLASER lines";
 
-  private static final Pattern ROW = Pattern.compile("[\\s\"]*+[-+]?[.,]?[0-9]");
+  private static final Pattern ROW = Pattern.compile("[\\s\"]*+[-+\\p{Pd}]?[.,]?[0-9]");
   private static final int LONGEST_PREAMBLE = 1 << 16;
 
   private final InputStream in;

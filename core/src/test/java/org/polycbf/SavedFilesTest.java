@@ -1,0 +1,84 @@
+package org.polycbf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.runtime.SafetyFilter;
+import org.polycbf.runtime.Status;
+
+/** Users keep files like these, so every version must read them. Never write them again. */
+class SavedFilesTest {
+  private static final Path SAVED = Path.of("src/test/resources/format-1");
+
+  private static Result read(String name) {
+    return Result.read(SAVED.resolve(name + ".result.json"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "continuous, PROVED, 1, 4.288",
+    "alpha-function, PROVED, 1, 3.79",
+    "period, PROVED, 1, 3.659",
+    "union, PROVED, 2, 3.823",
+    "refuted, REFUTED, 1, 4"
+  })
+  void opensAndVerifies(String name, Verdict status, int pieces, double volume) {
+    Result saved = read(name);
+    Problem problem = Problem.read(SAVED.resolve(name + ".yaml"));
+
+    for (Result result : new Result[] {saved, Polycbf.verify(saved)}) {
+      assertThat(result.status()).isEqualTo(status);
+      assertThat(result.pieces()).hasSize(pieces);
+      assertThat(result.volume()).isCloseTo(volume, within(0.01 * volume));
+      assertThat(result.counterexample().isPresent()).isEqualTo(status == Verdict.REFUTED);
+      assertThat(result.problem().states()).isEqualTo(problem.states());
+      assertThat(result.problem().period()).isEqualTo(problem.period());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"continuous", "alpha-function", "period"})
+  void keepsACartOffTheWall(String name) {
+    SafetyFilter filter = read(name).filter();
+    double[] state = {0, 0};
+    double[] input = new double[1];
+    double step = name.equals("period") ? 0.02 : 0.001;
+    assertThat(filter.apply(state, new double[] {0.25}, input)).isEqualTo(Status.PASSED);
+
+    for (int k = 0; k * step < 10; k++) {
+      filter.apply(state, new double[] {1}, input);
+      state[0] += step * (state[1] + step * input[0] / 2);
+      state[1] += step * input[0];
+      assertThat(state[0]).isLessThan(1 + 1e-6);
+    }
+    assertThat(state[0]).isGreaterThan(0.9);
+  }
+
+  @Test
+  void slowsARobotBeforeTheMapsWall() {
+    double[] input = new double[2];
+
+    Status status = read("union").filter().apply(new double[] {0.8, 2}, new double[] {1, 0}, input);
+
+    // The wall is at 1, the radius is 0.1, and alpha is 5.
+    assertThat(status).isEqualTo(Status.CORRECTED);
+    assertThat(input).containsExactly(new double[] {5 * (0.9 - 0.8), 0}, within(0.02));
+  }
+
+  @Test
+  void whatWasNotProvedGivesNoFilter() {
+    Result none = read("none");
+
+    assertThat(none.status()).isEqualTo(Verdict.NONE);
+    assertThat(none.pieces()).isEmpty();
+    assertThat(none.reason()).contains("equilibrium");
+    assertThat(Polycbf.learn(Problem.read(SAVED.resolve("none.yaml"))).status()).isEqualTo(Verdict.NONE);
+    assertThatThrownBy(none::filter).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(read("refuted")::filter).isInstanceOf(BadInputException.class);
+  }
+}
