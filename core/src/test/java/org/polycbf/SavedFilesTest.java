@@ -77,7 +77,8 @@ class SavedFilesTest {
     assertThat(none.status()).isEqualTo(Verdict.NONE);
     assertThat(none.pieces()).isEmpty();
     assertThat(none.reason()).contains("equilibrium");
-    assertThat(Polycbf.learn(Problem.read(SAVED.resolve("none.yaml"))).status()).isEqualTo(Verdict.NONE);
+    assertThat(Polycbf.learn(Problem.read(SAVED.resolve("none.yaml"))).status())
+        .isEqualTo(Verdict.NONE);
     assertThatThrownBy(none::filter).isInstanceOf(BadInputException.class);
     assertThatThrownBy(read("refuted")::filter).isInstanceOf(BadInputException.class);
   }

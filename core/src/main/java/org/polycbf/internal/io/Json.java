@@ -21,7 +21,10 @@ public final class Json {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .streamReadConstraints(
-              StreamReadConstraints.builder().maxNumberLength(Numerals.MAX_LENGTH).maxTokenCount(Long.MAX_VALUE).build())
+              StreamReadConstraints.builder()
+                  .maxNumberLength(Numerals.MAX_LENGTH)
+                  .maxTokenCount(Long.MAX_VALUE)
+                  .build())
           .build();
 
   private Json() {}

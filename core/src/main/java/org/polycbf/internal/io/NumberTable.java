@@ -28,7 +28,8 @@ public record NumberTable(List<List<String>> titles, List<Row> rows) {
 
   /** What a spreadsheet writes for a formula that failed. It is bad data, and no comment. */
   public static final Pattern FAILED_CELL =
-      Pattern.compile("[\\s\"]*+#(?:N/[AD]|NV|[\\p{Lu}¡¿][\\p{Lu}/0]++[!?]|#++(?=\"?[,;\\t]))(?![^\\s\",;])");
+      Pattern.compile(
+          "[\\s\"]*+#(?:N/[AD]|NV|[\\p{Lu}¡¿][\\p{Lu}/0]++[!?]|#++(?=\"?[,;\\t]))(?![^\\s\",;])");
 
   private static final Pattern UNIT = Pattern.compile("[(\\[].*");
   private static final int MOST_LINES = 200_000;
@@ -57,7 +58,9 @@ public record NumberTable(List<List<String>> titles, List<Row> rows) {
     for (Cells line : body) {
       rows.add(
           new Row(
-              line.texts().stream().map(cell -> Numerals.parse(cell.replace(',', '.'), line.place())).toList(),
+              line.texts().stream()
+                  .map(cell -> Numerals.parse(cell.replace(',', '.'), line.place()))
+                  .toList(),
               line.place()));
     }
     return new NumberTable(List.copyOf(titles), List.copyOf(rows));
@@ -73,7 +76,9 @@ public record NumberTable(List<List<String>> titles, List<Row> rows) {
 
   /** Returns {@code v} for {@code v (m/s)} or {@code v [m/s]}. */
   public static String withoutUnit(String name) {
-    return name.endsWith(")") || name.endsWith("]") ? UNIT.matcher(name).replaceFirst("").strip() : name;
+    return name.endsWith(")") || name.endsWith("]")
+        ? UNIT.matcher(name).replaceFirst("").strip()
+        : name;
   }
 
   private static boolean isWord(String cell) {

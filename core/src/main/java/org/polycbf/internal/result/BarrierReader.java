@@ -139,16 +139,21 @@ public final class BarrierReader {
     int n = states.size();
     List<String> numbered = IntStream.rangeClosed(1, n).mapToObj(i -> "a" + i).toList();
     List<String> header =
-        table.header(name -> find(states, name) >= 0 || find(numbered, name) >= 0 || name.equalsIgnoreCase("b"));
+        table.header(
+            name ->
+                find(states, name) >= 0 || find(numbered, name) >= 0 || name.equalsIgnoreCase("b"));
     for (List<String> names : List.of(states, numbered)) {
-      List<Integer> order = new ArrayList<>(names.stream().map(name -> find(header, name)).toList());
+      List<Integer> order =
+          new ArrayList<>(names.stream().map(name -> find(header, name)).toList());
       if (header.size() == n + 1 && !order.contains(-1) && Set.copyOf(order).size() == n) {
         // b is the column that is left over.
         order.add(n * (n + 1) / 2 - order.stream().mapToInt(Integer::intValue).sum());
         return order;
       }
     }
-    for (int column = 0; column < header.size() && (header.size() == n || header.size() == n + 1); column++) {
+    for (int column = 0;
+        column < header.size() && (header.size() == n || header.size() == n + 1);
+        column++) {
       String name = header.get(column);
       int usual = name.equalsIgnoreCase("b") && column == n ? n : find(states, name);
       if (usual != column && (usual >= 0 || name.equalsIgnoreCase("b"))) {

@@ -52,14 +52,19 @@ class FuzzTest {
           "0 -0 -1 1 3 1e-400 1e-320 1e-30 1e30 1e308 -1e308 1e999 65536 2147483647 2147483648 4294967296 999999999999999999 nan inf -inf 1/0 0^0 9^999 log(0) sqrt(-1) tan(pi/2) exp(999) h p v u t [] {} [[]] null"
               .split(" "));
   private static final List<String> MARKS =
-      List.of("\n|\r|\t| |,|;|:|: |- |\"|'|#|[|]|{|}|(|)|^|*|/|&a |*a|!|?|%|\\|\0|---\n|<=|>=|−|\u00A0|\uFEFF|\u2003|\u001C|😀".split("\\|"));
+      List.of(
+          "\n|\r|\t| |,|;|:|: |- |\"|'|#|[|]|{|}|(|)|^|*|/|&a |*a|!|?|%|\\|\0|---\n|<=|>=|−|\u00A0|\uFEFF|\u2003|\u001C|😀"
+              .split("\\|"));
 
   @TempDir Path folder;
 
   @ParameterizedTest
   @ValueSource(strings = {"continuous", "alpha-function", "period", "union", "refuted", "none"})
   void problemsAndResults(String name) throws IOException {
-    fuzz("a.yaml", file -> ProblemReader.read(file, Map.of()), Files.readString(SAVED.resolve(name + ".yaml")));
+    fuzz(
+        "a.yaml",
+        file -> ProblemReader.read(file, Map.of()),
+        Files.readString(SAVED.resolve(name + ".yaml")));
     fuzz("a.json", ResultFile::read, Files.readString(SAVED.resolve(name + ".result.json")));
   }
 
@@ -166,7 +171,8 @@ class FuzzTest {
           refused++;
           assertThat(e.getMessage()).as(text).contains(folder.toString());
         } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
-          faults.putIfAbsent(e.getClass() + " " + List.of(e.getStackTrace()).stream().limit(5).toList(), text);
+          faults.putIfAbsent(
+              e.getClass() + " " + List.of(e.getStackTrace()).stream().limit(5).toList(), text);
         }
       }
       assertThat(refused).isPositive();
@@ -188,8 +194,10 @@ class FuzzTest {
         + switch (kind) {
           case 0 -> random.nextInt(4) == 0 ? "" : text.substring(to);
           case 1 -> (char) random.nextInt(256) + text.substring(Math.min(from + 1, to));
-          case 2 -> text.substring(from, to).repeat(random.nextBoolean() ? 2 : 3000) + text.substring(to);
-          default -> new String(pick(MARKS, random).getBytes(UTF_8), ISO_8859_1) + text.substring(from);
+          case 2 ->
+              text.substring(from, to).repeat(random.nextBoolean() ? 2 : 3000) + text.substring(to);
+          default ->
+              new String(pick(MARKS, random).getBytes(UTF_8), ISO_8859_1) + text.substring(from);
         };
   }
 

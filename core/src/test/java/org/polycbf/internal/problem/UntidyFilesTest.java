@@ -41,7 +41,8 @@ class UntidyFilesTest {
   }
 
   private Barrier barrier(String text) throws IOException {
-    return BarrierReader.read(save(text, UTF_8), ProblemReader.parse(ROBOT, "robot", Map.of()).model());
+    return BarrierReader.read(
+        save(text, UTF_8), ProblemReader.parse(ROBOT, "robot", Map.of()).model());
   }
 
   @ParameterizedTest
@@ -70,7 +71,8 @@ class UntidyFilesTest {
       assertThatThrownBy(() -> read(kind, cell + ",1|0.1,1|0.2,1", UTF_8))
           .hasMessageContainingAll("line 1", cell, "not a number");
     }
-    assertThatThrownBy(() -> barrier("1,0,1|" + cell + ",1,1")).hasMessageContainingAll("line 2", cell);
+    assertThatThrownBy(() -> barrier("1,0,1|" + cell + ",1,1"))
+        .hasMessageContainingAll("line 2", cell);
   }
 
   @Test
@@ -81,7 +83,14 @@ class UntidyFilesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"B,Y,É|3,2,1", "b,y (m),é [m]|3,2,1", "b,y,é|m,m,m|3,2,1", "b,a1,a2|3,1,2", "a1,a2,c|1,2,3", "#####|#NOTE|1,2,3"})
+      strings = {
+        "B,Y,É|3,2,1",
+        "b,y (m),é [m]|3,2,1",
+        "b,y,é|m,m,m|3,2,1",
+        "b,a1,a2|3,1,2",
+        "a1,a2,c|1,2,3",
+        "#####|#NOTE|1,2,3"
+      })
   void aBarriersHeaderIsObeyed(String text) throws IOException {
     assertThat(barrier(text).rows()).hasToString("[[1, 2, 3]]");
   }
@@ -96,12 +105,14 @@ class UntidyFilesTest {
   void aRowOfUnitsHidesNoScansHeader() throws IOException {
     assertThat(read("scan", "range,angle|m,rad|2,0|2,0.1|2,0.2", UTF_8).summary())
         .isEqualTo(read("scan", "0,2|0.1,2|0.2,2", UTF_8).summary());
-    assertThatThrownBy(() -> read("scan", "angle (°),range|0,2|1,2", UTF_8)).hasMessageContaining("radians");
+    assertThatThrownBy(() -> read("scan", "angle (°),range|0,2|1,2", UTF_8))
+        .hasMessageContaining("radians");
   }
 
   @Test
   void aPastedDashIsAMinusInAnExpression() {
-    Definition problem = ProblemReader.parse(ROBOT + "start: {é: –1.5, y: 1 ‑ 3}", "robot", Map.of());
+    Definition problem =
+        ProblemReader.parse(ROBOT + "start: {é: –1.5, y: 1 ‑ 3}", "robot", Map.of());
 
     assertThat(problem.model().starts()).containsExactly(new double[] {-1.5, -2});
   }

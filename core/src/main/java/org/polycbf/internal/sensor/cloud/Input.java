@@ -100,7 +100,8 @@ final class Input {
       String text =
           ascii
               ? new String(buffer.array(), buffer.position(), length, UTF_8)
-              : Numerals.plainSigns(TextFile.tidy(TextFile.decode(buffer.array(), buffer.position(), length)));
+              : Numerals.plainSigns(
+                  TextFile.tidy(TextFile.decode(buffer.array(), buffer.position(), length)));
       skip(length);
       skip(startsWith('\r') ? 1 : 0);
       skip(startsWith('\n') ? 1 : 0);

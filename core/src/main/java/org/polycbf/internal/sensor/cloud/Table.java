@@ -44,8 +44,7 @@ final class Table {
         width = row.size();
         break;
       }
-      List<String> titles =
-          cells.stream().map(NumberTable::withoutUnit).toList();
+      List<String> titles = cells.stream().map(NumberTable::withoutUnit).toList();
       if (names.test(titles) || (!isComment(line) && !names.test(header))) {
         header = titles;
         headerPlace = input.place();
@@ -66,7 +65,9 @@ final class Table {
 
   static boolean isComment(String line) {
     String start = line.stripLeading();
-    return (start.startsWith("#") && !NumberTable.FAILED_CELL.matcher(start).lookingAt()) || start.startsWith("//") || start.startsWith("%");
+    return (start.startsWith("#") && !NumberTable.FAILED_CELL.matcher(start).lookingAt())
+        || start.startsWith("//")
+        || start.startsWith("%");
   }
 
   /** A row that starts with a digit is data too, so that a slip in it does not drop it. */

@@ -32,14 +32,16 @@ final class ScanTable {
       throw file.error("the table is too large for one scan");
     }
     NumberTable table = NumberTable.parse(NO_RETURN.matcher(text).replaceAll("0"), file.source());
-    List<String> names = table.header(NAME.asPredicate()).stream().map(n -> n.toLowerCase(Locale.ROOT)).toList();
+    List<String> names =
+        table.header(NAME.asPredicate()).stream().map(n -> n.toLowerCase(Locale.ROOT)).toList();
     if (names.contains("x") && names.contains("y")) {
       throw file.error("expected the columns angle and range" + POINTS);
     }
     int angle = column(names, ANGLE, 0);
     int range = column(names, RANGE, 1);
     // The unit is beside the name, or in a row of its own below it.
-    List<String> units = table.titles().isEmpty() ? List.of() : table.titles().get(table.titles().size() - 1);
+    List<String> units =
+        table.titles().isEmpty() ? List.of() : table.titles().get(table.titles().size() - 1);
     if (angle < units.size() && DEGREES.matcher(units.get(angle)).find()) {
       throw file.error("the angles must be in radians");
     }
