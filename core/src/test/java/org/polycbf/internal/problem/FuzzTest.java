@@ -37,14 +37,29 @@ class FuzzTest {
   private static final String CART =
       "states: {p: [-1, 1], v: [-2, 2]}\ninputs: {u: [-1, 1]}\ndynamics: {p: v, v: u}\n";
   private static final String MAP =
-      "image: map.pgm\nresolution: 0.5\norigin: [-1, 2, 0.5]\nnegate: 0\nmode: trinary\n"
-          + "occupied_thresh: 0.65\nfree_thresh: 0.196\n";
+      """
+      image: map.pgm
+      resolution: 0.5
+      origin: [-1, 2, 0.5]
+      negate: 0
+      mode: trinary
+      occupied_thresh: 0.65
+      free_thresh: 0.196
+      """;
   private static final String PGM = "P2\n# a room\n3 2\n255\n254 254 0\n254 205 254\n";
   private static final String PCD =
       "VERSION 0.7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\nWIDTH 2\nHEIGHT 1\nPOINTS 2\nDATA ";
   private static final String PLY =
-      " 1.0\nelement vertex 2\nproperty float x\nproperty float y\nproperty float z\n"
-          + "element face 1\nproperty list uchar uchar vertex_indices\nend_header\n";
+      """
+      1.0
+      element vertex 2
+      property float x
+      property float y
+      property float z
+      element face 1
+      property list uchar uchar vertex_indices
+      end_header
+      """;
   private static final String FLOATS = "AAA@BBB@CCC@DDD@EEE@FFF@";
   private static final Pattern TOKEN = Pattern.compile("-?[0-9.]++|\\w++");
   private static final List<String> NUMBERS =
@@ -110,8 +125,8 @@ class FuzzTest {
         PCD + "ascii\n1 2 3\n4 5 6\n",
         PCD + "binary\n" + FLOATS,
         PCD + "binary_compressed\n\31\0\0\0\30\0\0\0\27" + FLOATS,
-        "ply\nformat ascii" + PLY + "1 2 3\n4 5 6\n3 0 1 1\n",
-        "ply\nformat binary_big_endian" + PLY + FLOATS + "\3\0\1\1",
+        "ply\nformat ascii " + PLY + "1 2 3\n4 5 6\n3 0 1 1\n",
+        "ply\nformat binary_big_endian " + PLY + FLOATS + "\3\0\1\1",
         "# survey\ny (m),x (m),z\n1,2.5,3\n4,-5,6\n",
         "1 2 3\n4 5 6\n");
   }
