@@ -3,15 +3,18 @@ package org.polycbf.internal.geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * The double description step: cuts a working copy of a polytope's graph by one halfspace after
  * another. See {@link Polytope} for the graph, and why a vertex on the plane counts as inside.
  */
 final class Cutter {
-  /** The most corners times dimensions. It keeps one polytope within a few hundred megabytes. */
-  private static final int CAPACITY = 8_000_000;
+  /** The most corners times dimensions. It keeps one polytope well within the heap. */
+  private static final int CAPACITY =
+      (int) Math.min(8_000_000, Runtime.getRuntime().maxMemory() / 256);
 
+  private final BooleanSupplier outOfTime;
   private final int n;
   private final double[] scale;
   private final List<Halfspace> rows;
@@ -21,7 +24,8 @@ final class Cutter {
   private byte[] sides;
   private int count;
 
-  Cutter(Polytope from) {
+  Cutter(Polytope from, BooleanSupplier outOfTime) {
+    this.outOfTime = outOfTime;
     n = from.dimension();
     scale = from.scale;
     rows = new ArrayList<>(from.rows());
@@ -100,6 +104,10 @@ final class Cutter {
       tight = Arrays.copyOf(tight, room * n);
       next = Arrays.copyOf(next, room * n);
       sides = Arrays.copyOf(sides, room);
+    }
+    // Only a large polytope takes long enough to be worth asking about.
+    if (count % 4096 == 4095 && outOfTime.getAsBoolean()) {
+      throw new TooLargeException();
     }
     int in = next[out * n + slot];
     int added = count++;

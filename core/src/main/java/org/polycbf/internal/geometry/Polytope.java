@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
@@ -84,7 +85,12 @@ public final class Polytope {
    * @throws TooLargeException if it has too many corners
    */
   public Polytope cut(List<Halfspace> halfspaces) {
-    Cutter cutter = new Cutter(this);
+    return cut(halfspaces, () -> false);
+  }
+
+  /** The same, but a large polytope also throws once it is out of time. */
+  public Polytope cut(List<Halfspace> halfspaces, BooleanSupplier outOfTime) {
+    Cutter cutter = new Cutter(this, outOfTime);
     halfspaces.forEach(cutter::cut);
     return cutter.result();
   }

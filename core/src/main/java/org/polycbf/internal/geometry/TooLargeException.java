@@ -1,8 +1,15 @@
 package org.polycbf.internal.geometry;
 
-/** A polytope has more vertices than it is sensible to hold in memory. */
+/**
+ * A polytope has more vertices than it is sensible to hold in memory, or than there is time to
+ * list.
+ */
 public final class TooLargeException extends RuntimeException {
   private static final long serialVersionUID = 1;
+
+  TooLargeException() {
+    super("time ran out while listing the set's vertices");
+  }
 
   TooLargeException(int limit) {
     super("the set has more than " + limit + " vertices");

@@ -47,7 +47,7 @@ public final class Verification {
       alpha = larger;
       proof = again;
     }
-    return given(problem, alpha, barrier, proof);
+    return given(problem, alpha, barrier, proof, deadline);
   }
 
   /**
@@ -58,7 +58,7 @@ public final class Verification {
     Alpha alpha = model.alpha().orElseGet(() -> Alpha.gain(TimeScale.deadbeat(model)));
     Barrier bare = new Barrier(given.rows());
     Barrier barrier =
-        StepPlan.of(model, (Alpha.Gain) alpha, middle(model, bare))
+        StepPlan.of(model, (Alpha.Gain) alpha, middle(model, bare, deadline))
             .map(plan -> plan.attach(bare))
             .orElse(bare);
     Proof proof = Prover.prove(model, barrier, alpha, deadline);
@@ -72,19 +72,26 @@ public final class Verification {
                     + ". That condition is a little stricter than the claim; try learn --from, or a shorter period");
       }
     }
-    return given(problem, alpha, barrier, proof);
+    return given(problem, alpha, barrier, proof, deadline);
   }
 
-  private static Certificate given(Definition problem, Alpha alpha, Barrier barrier, Proof proof) {
+  private static Certificate given(
+      Definition problem, Alpha alpha, Barrier barrier, Proof proof, Deadline deadline) {
     List<Barrier> pieces = List.of(barrier);
     return Certificate.of(
-        problem, METHOD, alpha, pieces, List.of(proof), volume(problem.model(), pieces), List.of());
+        problem,
+        METHOD,
+        alpha,
+        pieces,
+        List.of(proof),
+        volume(problem.model(), pieces, List.of(proof), deadline),
+        List.of());
   }
 
-  private static double[] middle(Model model, Barrier barrier) {
+  private static double[] middle(Model model, Barrier barrier, Deadline deadline) {
     double[] centre = model.states().stream().mapToDouble(Range::centre).toArray();
     try {
-      Polytope polytope = barrier.polytope(model);
+      Polytope polytope = barrier.polytope(model, deadline);
       return polytope.isEmpty() ? centre : polytope.centre();
     } catch (TooLargeException e) {
       return centre;
@@ -106,17 +113,31 @@ public final class Verification {
         result.alpha(),
         pieces,
         proofs,
-        volume(model, pieces),
+        volume(model, pieces, proofs, deadline),
         result.starts());
   }
 
   /** Returns the volume of the union in the state box, or 0 if a piece has too many vertices. */
   static double volume(Model model, List<Barrier> pieces) {
+    return volume(model, pieces, Deadline.NEVER);
+  }
+
+  /** A set that is not proved may be too large to measure in time. */
+  private static double volume(
+      Model model, List<Barrier> pieces, List<Proof> proofs, Deadline deadline) {
+    return volume(
+        model,
+        pieces,
+        proofs.stream().allMatch(Proof.Proved.class::isInstance) ? Deadline.NEVER : deadline);
+  }
+
+  private static double volume(Model model, List<Barrier> pieces, Deadline deadline) {
     double[] low = model.states().stream().mapToDouble(s -> s.enclosure().low()).toArray();
     double[] high = model.states().stream().mapToDouble(s -> s.enclosure().high()).toArray();
     try {
       Polytope box = Polytope.box(low, high);
-      return Union.volume(pieces.stream().map(piece -> box.cut(piece.halfspaces())).toList());
+      return Union.volume(
+          pieces.stream().map(piece -> box.cut(piece.halfspaces(), deadline::passed)).toList());
     } catch (TooLargeException e) {
       return 0;
     }

@@ -40,6 +40,11 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
    * the answer is not empty and lies in the state box, it is the whole piece.
    */
   public Polytope polytope(Model model) {
+    return polytope(model, Deadline.NEVER);
+  }
+
+  /** The same, but a large piece is given up at a deadline. */
+  public Polytope polytope(Model model, Deadline deadline) {
     double[] low = new double[model.stateCount()];
     double[] high = new double[low.length];
     for (int i = 0; i < low.length; i++) {
@@ -47,7 +52,7 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
       low[i] = Math.nextDown(range.low().enclosure().low() - range.half());
       high[i] = Math.nextUp(range.high().enclosure().high() + range.half());
     }
-    return Polytope.box(low, high).cut(halfspaces());
+    return Polytope.box(low, high).cut(halfspaces(), deadline::passed);
   }
 
   /** Returns A in the nearest doubles. */

@@ -69,7 +69,7 @@ public final class Prover {
       long effort,
       BiFunction<Piece, Search, Optional<Proof>> motion) {
     try {
-      Polytope polytope = barrier.polytope(model);
+      Polytope polytope = barrier.polytope(model, deadline);
       if (polytope.isEmpty()) {
         return Containment.explainEmpty(model, barrier);
       }

@@ -1,6 +1,7 @@
 package org.polycbf.internal.geometry;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
@@ -80,6 +81,16 @@ class PolytopeTest {
     Polytope skew = Polytope.box(new double[] {0, 0, 0}, new double[] {1e-9, 1e9, 2});
     assertThat(skew.cut(Halfspace.of(new double[] {-1e9, -1e-9, 0}, 1)).volume())
         .isCloseTo(1, within(1e-12));
+  }
+
+  @Test
+  void aLargeCutStopsWhenOutOfTime() {
+    List<Halfspace> rows =
+        IntStream.range(0, 300)
+            .mapToObj(k -> Halfspace.of(random.doubles(10, -1, 1).toArray(), 1))
+            .toList();
+    assertThatThrownBy(() -> cube(10, 2).cut(rows, () -> true))
+        .hasMessageContaining("time ran out");
   }
 
   @Test

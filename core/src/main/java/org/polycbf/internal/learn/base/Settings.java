@@ -22,6 +22,8 @@ public record Settings(
     int facets,
     int pieces,
     List<Barrier> from) {
+  private static final int MOST_SAMPLES = 100_000;
+
   /** The learners. */
   public enum Method {
     AUTO,
@@ -42,6 +44,10 @@ public record Settings(
     }
     if (method == Method.PAPER && !from.isEmpty()) {
       throw new BadInputException("the paper's method cannot start from an earlier result");
+    }
+    if (method == Method.PAPER && samples > MOST_SAMPLES) {
+      throw new BadInputException(
+          "the paper's method takes at most " + MOST_SAMPLES + " samples, not " + samples);
     }
     if (facets > 0 && facets <= model.stateCount()) {
       throw new BadInputException(
