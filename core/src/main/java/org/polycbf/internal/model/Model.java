@@ -53,6 +53,21 @@ public record Model(
     return inputs.size();
   }
 
+  /** Returns the model with every input held at zero, if the limits surely allow that. */
+  public Optional<Model> coasting() {
+    if (!inputs.stream()
+        .allMatch(r -> r.low().enclosure().high() <= 0 && r.high().enclosure().low() >= 0)) {
+      return Optional.empty();
+    }
+    int n = stateCount();
+    List<Expr> drift =
+        Calculus.substitute(
+            rates, v -> v >= n && v < n + inputCount() ? Expr.ZERO : Expr.variable(v));
+    return Optional.of(
+        new Model(
+            states, inputs, disturbances, drift, walls, blocks, starts, alpha, period, sensors));
+  }
+
   /** Returns the rates at each corner of the disturbance box, in the states and inputs alone. */
   public List<List<Expr>> cornerRates() {
     List<List<Expr>> corners = List.of(rates);

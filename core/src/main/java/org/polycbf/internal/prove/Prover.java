@@ -107,7 +107,20 @@ public final class Prover {
             .isPresent()) {
       return Optional.empty();
     }
-    return search.objection(ConditionCheck.of(piece, Condition.of(piece, alpha), deadline));
+    Condition condition = Condition.of(piece, alpha);
+    // Where only the inputs' terms are curved, as for a unicycle, no input at all may do: and then
+    // a
+    // margin of zero is decided exactly.
+    Optional<Piece> coasting =
+        piece
+            .model()
+            .coasting()
+            .map(model -> new Piece(model, piece.barrier(), piece.polytope()))
+            .filter(idle -> !condition.isExact() && Condition.of(idle, alpha).isExact());
+    if (coasting.isPresent() && checkCondition(coasting.get(), alpha, search, deadline).isEmpty()) {
+      return Optional.empty();
+    }
+    return search.objection(ConditionCheck.of(piece, condition, deadline));
   }
 
   /** The one path to "proved": every step ran, and none had an objection. */

@@ -47,6 +47,9 @@ class ProverTest {
           Refuted | inputs: {u: [-1, 1]}, dynamics: {x: 0.5404 + cos(y)*u, y: -y}
           Proved  | inputs: {u: [0.1, 0.1]}, dynamics: {x: u - 0.1, y: -y}
           Refuted | inputs: {u: [0.1, 0.1]}, dynamics: {x: u - 0.100000000000000000001, y: -y}
+          Proved  | inputs: {u: [0, 1]}, dynamics: {x: u*cos(3*y), y: u*sin(3*y)}
+          Refuted | inputs: {u: [1e-9, 1]}, dynamics: {x: u*cos(3*y), y: u*sin(3*y)}
+          Refuted | inputs: {u: [-1, 1]}, dynamics: {x: u*log(y + 0.5), y: 0}
           Proved  | inputs: {u: [pi, pi]}, dynamics: {x: u - 4*x, y: -y}
           Proved  | inputs: {u: [-0.1, 0.1], v: [-0.2, 0.2]}, dynamics: {x: u + v + 0.3, y: -y}
           Proved  | dynamics: {x: -x, y: -y}, require: [x + y <= 2, x^2 + y^2 <= 2.0001]

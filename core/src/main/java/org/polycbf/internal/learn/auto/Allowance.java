@@ -85,7 +85,8 @@ final class Allowance {
     }
   }
 
-  private static double[] restingInput(Plant plant, double[] state) {
+  /** Returns the input that best holds a state still. */
+  static double[] restingInput(Plant plant, double[] state) {
     double[] terms = plant.terms().apply(state);
     double[][] slopes = new double[plant.n()][];
     int m = plant.m();

@@ -50,7 +50,7 @@ final class Diagnosis {
     StringBuilder text =
         new StringBuilder("the system can stand still at " + model.describe(state, 3));
     text.append(
-        ", but no set about it could be kept. It may be unstable in a way that the inputs cannot reach or are too weak for.");
+        ", but no set about it could be kept. It may be unstable in a way that the inputs cannot reach or are too weak for, or be able to stay only with no margin at all.");
     if (!model.disturbances().isEmpty()) {
       text.append(" Try a narrower ")
           .append(

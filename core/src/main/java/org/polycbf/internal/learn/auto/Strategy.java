@@ -8,6 +8,7 @@ import java.util.concurrent.ForkJoinTask;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.Equilibria.Rest;
 import org.polycbf.internal.learn.auto.Podium.Entry;
+import org.polycbf.internal.number.Vectors;
 
 /**
  * Which learner runs when. Work within a phase runs in parallel, and the podium is read only
@@ -58,7 +59,10 @@ final class Strategy {
     List<Boolean> exhausted = regions.parallelStream().map(region -> carve(region, whole)).toList();
     // Growing can still trade one region for another, which is worth a try where it is quick.
     boolean optimal =
-        exhausted.contains(true) && (task.terrain().isFlat() || task.plant().n() >= QUICK_STATES);
+        exhausted.contains(true)
+            && (task.terrain().isFlat()
+                || !task.plant().affine()
+                || task.plant().n() >= QUICK_STATES);
     boolean slow = task.plant().n() > QUICK_STATES;
     double share =
         podium.best().map(best -> best.volume() / task.terrain().room().volume()).orElse(0.0);
@@ -70,6 +74,9 @@ final class Strategy {
 
   /** Tells whether no convex set in the region can be much better than those offered. */
   private boolean carve(Polytope region, boolean whole) {
+    if (isAtRest(task, region) && podium.offer(Entry.of(region, task.terrain().starts()))) {
+      return true;
+    }
     List<double[]> rows = Terrain.rows(region);
     Optional<Product> product =
         rests.stream()
@@ -85,6 +92,16 @@ final class Strategy {
     boolean top = Ladder.climb(task, region, podium);
     apart.join();
     return top && task.plant().affine();
+  }
+
+  /** Tells whether a curved plant seems able to stand still anywhere: safe, but with no margin. */
+  static boolean isAtRest(Task task, Polytope region) {
+    Plant plant = task.plant();
+    double[] input = Allowance.restingInput(plant, region.centre());
+    return !plant.affine()
+        && region.corners().stream()
+            .allMatch(
+                corner -> Vectors.norm(plant.meanRate(corner.point(), input)) < 1e-9 * task.gain());
   }
 
   private void grow(Task growing, List<Polytope> earlier, List<Rest> about, double force) {

@@ -96,6 +96,9 @@ public final class Tracker {
   private static Optional<Winner> learn(Setup setup, Polytope room) {
     Task task = setup.task();
     Gate gate = new Gate(setup, volume -> {});
+    if (Strategy.isAtRest(task, room) && gate.offer(Entry.of(room, task.terrain().starts()))) {
+      return gate.winner().filter(winner -> winner.entry().startsHeld() > 0);
+    }
     for (int halvings = FIRST_HALVINGS; halvings >= 0; halvings--) {
       Carver carver =
           new Carver(

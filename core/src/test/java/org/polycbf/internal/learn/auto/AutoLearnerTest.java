@@ -134,6 +134,13 @@ class AutoLearnerTest {
   }
 
   @Test
+  void aUnicycleCanStopAnywhere() {
+    String unicycle =
+        "states: {x: [0, 4], y: [0, 1], th: [-3, 3]}, inputs: {v: [0, 1], w: [-2, 2]}, dynamics: {x: v*cos(th), y: v*sin(th), th: w}";
+    assertReaches(learn(parse(unicycle + ", avoid: [{x: [3, 3.5]}]")), 17.99);
+  }
+
+  @Test
   void noSafeSetComesWithACause() {
     assertThat(learn(example("jet-engine", Map.of("limit", "0"))).reason()).contains("unstable");
     assertThat(learn(example("dubins-car", Map.of())).reason()).contains("equilibrium");
