@@ -25,8 +25,8 @@ final class RayVolume {
           spread, 1.0 / polytope.vertices.length, Vectors.plus(corner.near, -1, centre));
     }
     Vectors.cholesky(spread);
-    double[][] rows = new double[polytope.touchingRows().length][n];
     int[] touching = polytope.touchingRows();
+    double[][] rows = new double[touching.length][n];
     for (int r = 0; r < rows.length; r++) {
       Halfspace row = polytope.rows().get(touching[r]);
       for (int i = 0; i < n; i++) {

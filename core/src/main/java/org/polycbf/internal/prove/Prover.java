@@ -108,19 +108,26 @@ public final class Prover {
       return Optional.empty();
     }
     Condition condition = Condition.of(piece, alpha);
-    // Where only the inputs' terms are curved, as for a unicycle, no input at all may do: and then
-    // a
-    // margin of zero is decided exactly.
-    Optional<Piece> coasting =
-        piece
-            .model()
-            .coasting()
-            .map(model -> new Piece(model, piece.barrier(), piece.polytope()))
-            .filter(idle -> !condition.isExact() && Condition.of(idle, alpha).isExact());
-    if (coasting.isPresent() && checkCondition(coasting.get(), alpha, search, deadline).isEmpty()) {
+    if (!condition.isExact() && holdsWhileCoasting(piece, alpha, search, deadline)) {
       return Optional.empty();
     }
     return search.objection(ConditionCheck.of(piece, condition, deadline));
+  }
+
+  /**
+   * Where only the inputs' terms are curved, as for a unicycle, no input at all may do. Then a
+   * margin of zero is decided exactly.
+   */
+  private static boolean holdsWhileCoasting(
+      Piece piece, Alpha alpha, Search search, Deadline deadline) {
+    Optional<Model> coasting = piece.model().coasting();
+    if (coasting.isEmpty()) {
+      return false;
+    }
+    Piece idle = new Piece(coasting.get(), piece.barrier(), piece.polytope());
+    Condition condition = Condition.of(idle, alpha);
+    return condition.isExact()
+        && search.objection(ConditionCheck.of(idle, condition, deadline)).isEmpty();
   }
 
   /** The one path to "proved": every step ran, and none had an objection. */

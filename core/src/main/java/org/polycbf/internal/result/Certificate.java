@@ -1,5 +1,6 @@
 package org.polycbf.internal.result;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -135,16 +136,8 @@ public record Certificate(
 
   /** Decides exactly, for the decimals that a result file gives as the state. */
   private static boolean holds(Barrier piece, double[] state) {
-    for (int k = 0; k < piece.size(); k++) {
-      Rational[] row = piece.exactRow(k);
-      Rational value = row[state.length];
-      for (int i = 0; i < state.length; i++) {
-        value = value.plus(row[i].times(Rational.of(Decimals.of(state[i]))));
-      }
-      if (value.signum() < 0) {
-        return false;
-      }
-    }
-    return true;
+    Rational[] exact =
+        Arrays.stream(state).mapToObj(x -> Rational.of(Decimals.of(x))).toArray(Rational[]::new);
+    return piece.halfspaces().stream().allMatch(row -> row.height(exact).signum() >= 0);
   }
 }
