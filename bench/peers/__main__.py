@@ -1,0 +1,37 @@
+"""The command behind bench/compare."""
+
+import argparse
+import importlib
+import subprocess
+import sys
+
+COMPARISONS = {
+    "paper": "learning, beside the paper's algorithm on CasADi and IPOPT",
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        prog="bench/compare",
+        description="Runs polycbf beside its peers. With no name, runs every comparison.",
+        epilog="\n".join(f"  {name:9} {job}" for name, job in COMPARISONS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("names", nargs="*", metavar="COMPARISON")
+    names = parser.parse_args().names or list(COMPARISONS)
+    for name in names:
+        if name not in COMPARISONS:
+            parser.error(f"there is no comparison {name!r}; choose from {', '.join(COMPARISONS)}")
+    if len(names) > 1:
+        # JAX reads its settings once, and its users want different ones.
+        runs = [
+            subprocess.run([sys.executable, "-B", "-m", "peers", n], check=False) for n in names
+        ]
+        return int(any(run.returncode for run in runs))
+    table = importlib.import_module(f"peers.{names[0]}").compare()
+    print(f"## {names[0]}: {COMPARISONS[names[0]]}\n\n{table}\n")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

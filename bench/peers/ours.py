@@ -1,0 +1,68 @@
+"""Runs ./polycbf as a user would, and times the whole command."""
+
+import functools
+import json
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+RESULTS = Path("target/bench")
+
+# Proved, no, and undecided.
+ANSWERS = (0, 1, 3)
+
+
+@dataclass(frozen=True)
+class Run:
+    summary: dict[str, Any]
+    seconds: float
+
+    @property
+    def volume(self) -> float:
+        """The proved volume."""
+        return float(self.summary["volume"]) if self.summary["status"] == "proved" else 0.0
+
+
+@functools.cache
+def _build() -> None:
+    """The launcher builds if it must, which is not to be timed."""
+    RESULTS.mkdir(parents=True, exist_ok=True)
+    subprocess.run(["./polycbf", "--version"], check=True, stdout=subprocess.DEVNULL)
+
+
+def run(*arguments: str | Path) -> Run:
+    _build()
+    started = time.perf_counter()
+    command = ["./polycbf", *map(str, arguments), "--json"]
+    done = subprocess.run(command, check=False, capture_output=True, text=True)
+    seconds = time.perf_counter() - started
+    if done.returncode not in ANSWERS:
+        raise SystemExit(f"bench/compare: {' '.join(command)} failed:\n{done.stderr}")
+    return Run(json.loads(done.stdout), seconds)
+
+
+def median(*arguments: str | Path, runs: int = 5) -> Run:
+    """The middle one of several runs, by time."""
+    return sorted((run(*arguments) for _ in range(runs)), key=lambda r: r.seconds)[runs // 2]
+
+
+def example(name: str) -> Path:
+    return Path("examples", f"{name}.yaml")
+
+
+def learn(name: str, runs: int = 5) -> Run:
+    """Learns a bundled example afresh."""
+    return median("learn", example(name), "-o", _saved(name), runs=runs)
+
+
+def result(name: str) -> Path:
+    """The result file of a bundled example, learned now if no earlier run left one."""
+    if not _saved(name).exists():
+        learn(name, runs=1)
+    return _saved(name)
+
+
+def _saved(name: str) -> Path:
+    return RESULTS / f"{name}.result.json"

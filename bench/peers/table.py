@@ -1,0 +1,25 @@
+"""What a comparison prints."""
+
+import sys
+
+
+class Table:
+    """A Markdown table whose first column is text, and whose others are figures."""
+
+    def __init__(self, *headings: str) -> None:
+        self._rows = [headings, ("---", *["--:"] * (len(headings) - 1))]
+
+    def add(self, *cells: str | int | float) -> None:
+        self._rows.append(tuple(figure(c) if isinstance(c, float) else str(c) for c in cells))
+
+    def __str__(self) -> str:
+        return "\n".join(f"| {' | '.join(row)} |" for row in self._rows)
+
+
+def figure(value: float) -> str:
+    """Three digits, which is more than a time deserves."""
+    return f"{float(f'{value:.3g}'):g}"
+
+
+def progress(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
