@@ -2,6 +2,8 @@ package org.polycbf.cli;
 
 import java.util.List;
 import java.util.function.Supplier;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.summary.Summary;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,11 +21,11 @@ final class CompletionJob extends Job {
   }
 
   @Override
-  Report run(Console console) {
+  Summary run(Console console) {
     CommandLine parser = allCommands.get();
     parser.getSubcommands().values().forEach(command -> offerChoices(command.getCommandSpec()));
     String script = AutoComplete.bash("polycbf", parser).strip();
-    return new Report(Exit.DONE, "done").say(script).put("script", script);
+    return Summary.done().say(script).put("script", script);
   }
 
   /** Offers what a label such as {@code auto|paper} lists, in place of an enum's capitals. */

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.io.Failures;
 import org.polycbf.internal.io.Spelling;
@@ -32,16 +34,16 @@ final class ExamplesJob extends Job {
   @Nullable Path output;
 
   @Override
-  Report run(Console console) {
+  Summary run(Console console) {
     Bundle bundle = Bundle.load();
     Map<String, String> examples = bundle.problems();
-    Report report = new Report(Exit.DONE, "done");
+    Summary summary = Summary.done();
     if (name == null) {
       if (output != null) {
         throw new BadInputException("-o needs the name of an example");
       }
-      examples.forEach((key, text) -> report.say(String.format("%-20s %s", key, title(text))));
-      return report.put("examples", List.copyOf(examples.keySet()));
+      examples.forEach((key, text) -> summary.say(String.format("%-20s %s", key, title(text))));
+      return summary.put("examples", List.copyOf(examples.keySet()));
     }
     String stem = Bundle.stem(name);
     String text = examples.get(stem);
@@ -55,13 +57,13 @@ final class ExamplesJob extends Job {
         files.put(output.resolve(file.getKey()), file.getValue());
       }
       save(files);
-      files.keySet().forEach(file -> report.say("Saved " + file));
-      return report.put("files", files.keySet().stream().map(Path::toString).toList());
+      files.keySet().forEach(file -> summary.say("Saved " + file));
+      return summary.put("files", files.keySet().stream().map(Path::toString).toList());
     }
     if (!data.isEmpty()) {
       console.warn("files go with this problem. Save them all with: examples " + stem + " -o DIR");
     }
-    return report.say(text.stripTrailing()).put("problem", text);
+    return summary.say(text.stripTrailing()).put("problem", text);
   }
 
   /** Each example opens with a comment that says what it is. */

@@ -3,13 +3,16 @@ package org.polycbf.cli;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
-import org.polycbf.Verdict;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.ProofOption;
+import org.polycbf.cli.summary.Exit;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.export.Export;
 import org.polycbf.internal.export.FilterName;
 import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.result.ResultFile;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -49,30 +52,24 @@ final class ExportJob extends Job {
       description = "The Java package. Default: none.")
   String javaPackage = "";
 
-  @Option(names = "--allow-unproved", description = "Use a set that is not proved.")
-  boolean allowUnproved;
+  @Mixin ProofOption proof;
 
   @Override
-  Report run(Console console) {
+  Summary run(Console console) {
     if (!javaPackage.isEmpty() && language != Export.Language.JAVA) {
       throw new BadInputException("--package goes only with --to java");
     }
     FilterName filterName = name == null ? FilterName.after(file) : FilterName.of(name);
     Certificate result = ResultFile.read(file);
-    if (!allowUnproved) {
-      Filters.proved(result, "--allow-unproved");
-    }
+    proof.filter(result);
     Export.Written written = Export.write(result, language, filterName, javaPackage, folder);
-    if (result.status() != Verdict.PROVED) {
-      console.warn(file + ": the set is not proved, so the filter guarantees nothing");
-    }
-    return new Report(Exit.DONE, ResultFile.word(result.status()))
+    ProofOption.warnUnlessProved(result, console);
+    return new Summary(Exit.DONE, ResultFile.word(result.status()))
         .say(
             "Wrote " + written.files().size() + " files. The filter's header says what was proved.")
         .row("folder", folder.toString())
         .row("filter", written.filter())
         .row("check it there", written.check())
-        .put("folder", folder.toString())
         .put("files", written.files());
   }
 }

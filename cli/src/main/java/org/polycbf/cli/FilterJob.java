@@ -1,16 +1,15 @@
 package org.polycbf.cli;
 
-import java.io.IOException;
 import java.nio.file.Path;
-import org.polycbf.BadInputException;
-import org.polycbf.Verdict;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.ProofOption;
+import org.polycbf.cli.summary.Exit;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.result.ResultFile;
-import org.polycbf.runtime.SafetyFilter;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -24,26 +23,17 @@ final class FilterJob extends Job {
   @Parameters(paramLabel = "RESULT", description = "A proved result.")
   Path file;
 
-  @Option(names = "--allow-unproved", description = "Use a set that is not proved.")
-  boolean allowUnproved;
+  @Mixin ProofOption proof;
 
   @Override
-  Report run(Console console) {
+  Summary run(Console console) {
     Certificate result = ResultFile.read(file);
-    SafetyFilter filter =
-        allowUnproved ? Filters.of(result) : Filters.proved(result, "--allow-unproved");
-    if (result.status() != Verdict.PROVED) {
-      console.warn(file + ": the set is not proved, so the filter guarantees nothing");
-    }
     Definition problem = result.problem();
-    try {
-      new FilterStream(filter, problem.stateNames(), problem.inputNames(), console::warn)
-          .serve(console.in(), console.out());
-    } catch (IOException e) {
-      if (!Main.isClosedPipe(e)) {
-        throw new BadInputException("the stream broke: " + e.getMessage(), e);
-      }
-    }
-    return Report.silent(Exit.DONE);
+    FilterStream stream =
+        new FilterStream(
+            proof.filter(result), problem.stateNames(), problem.inputNames(), console::warn);
+    ProofOption.warnUnlessProved(result, console);
+    console.stream(() -> stream.serve(console.in(), console.out()));
+    return Summary.silent(Exit.DONE);
   }
 }

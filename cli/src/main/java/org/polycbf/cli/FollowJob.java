@@ -1,14 +1,15 @@
 package org.polycbf.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.Overrides;
+import org.polycbf.cli.summary.Exit;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.learn.Following;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
@@ -67,31 +68,27 @@ final class FollowJob extends Job {
   private long proved;
 
   @Override
-  Report run(Console console) {
+  Summary run(Console console) {
     List<String> names = List.of(axes.strip().split("\\s*,\\s*", -1));
     Following following = new Following(overrides.read(file).problem(), names, radius, clear);
     boolean piped = scans.toString().equals("-");
     String source = piped ? "standard input" : scans.toString();
-    try (ScanReader reader =
-        piped ? new ScanReader(console.in(), source) : ScanReader.open(scans)) {
-      for (ScanLine line = answer(reader, following, console);
-          line != null;
-          line = answer(reader, following, console)) {
-        console.out().write(line.json().getBytes(UTF_8));
-        console.out().flush();
-      }
-    } catch (IOException e) {
-      if (!Main.isClosedPipe(e)) {
-        throw new BadInputException("the stream broke: " + e.getMessage(), e);
-      }
-    }
+    console.stream(
+        () -> {
+          try (ScanReader reader =
+              piped ? new ScanReader(console.in(), source) : ScanReader.open(scans)) {
+            for (ScanLine line; (line = answer(reader, following, console)) != null; ) {
+              console.print(line.json());
+            }
+          }
+        });
     if (count == 0) {
       throw new BadInputException(source + ": " + ScanReader.NO_SCAN);
     }
     if (proved < count) {
       console.warn((count - proved) + " of " + count + " scans got no set");
     }
-    return Report.silent(proved > 0 ? Exit.DONE : bad == count ? Exit.BAD_INPUT : Exit.NO);
+    return Summary.silent(proved > 0 ? Exit.DONE : bad == count ? Exit.BAD_INPUT : Exit.NO);
   }
 
   /** Returns the answer to the next scan, good or bad, or null at the end. */

@@ -1,5 +1,7 @@
 package org.polycbf.cli;
 
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.summary.Summary;
 import picocli.CommandLine.Option;
 
 /** A subcommand. */
@@ -18,5 +20,5 @@ abstract class Job {
    *
    * @throws org.polycbf.BadInputException if a file or an option cannot be used
    */
-  abstract Report run(Console console);
+  abstract Summary run(Console console);
 }

@@ -14,6 +14,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.polycbf.BadInputException;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.summary.Exit;
+import org.polycbf.cli.summary.Summary;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -79,23 +82,17 @@ public final class Main {
   /** Runs one command on these streams, and returns its exit code. */
   static int run(Console console, String... args) {
     boolean json = List.of(args).contains("--json");
-    Report report = attempt(console, plainly(args));
-    String text = json ? report.json() : report.summary();
+    Summary summary = attempt(console, plainly(args));
+
     try {
-      console.out().write(text.getBytes(UTF_8));
-      console.out().flush();
+      console.print(json ? summary.json() : summary.text());
     } catch (IOException e) {
-      if (!isClosedPipe(e)) {
+      if (!Console.isClosedPipe(e)) {
         console.warn("cannot write to standard output: " + e.getMessage());
         return Exit.BAD_INPUT.code;
       }
     }
-    return report.exit().code;
-  }
-
-  /** Tells whether the reader went away, as {@code head} does, which is no error. */
-  static boolean isClosedPipe(IOException failure) {
-    return String.valueOf(failure.getMessage()).contains("pipe");
+    return summary.exit().code;
   }
 
   /** Reads {@code help learn} as {@code learn --help}, and takes {@code --version} anywhere. */
@@ -111,7 +108,7 @@ public final class Main {
     return turned;
   }
 
-  private static Report attempt(Console console, String[] args) {
+  private static Summary attempt(Console console, String[] args) {
     try {
       return dispatch(console, parser(args).parseArgs(args));
     } catch (ParameterException e) {
@@ -138,7 +135,7 @@ public final class Main {
     return parser.setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
   }
 
-  private static Report dispatch(Console console, ParseResult parsed) {
+  private static Summary dispatch(Console console, ParseResult parsed) {
     ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
     if (parsed.isVersionHelpRequested()) {
       String number = Main.class.getPackage().getImplementationVersion();
@@ -161,8 +158,8 @@ public final class Main {
     return (command.commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF) + footer).strip();
   }
 
-  private static Report text(String key, String text) {
-    return new Report(Exit.DONE, "done").say(text).put(key, text);
+  private static Summary text(String key, String text) {
+    return Summary.done().say(text).put(key, text);
   }
 
   private static String explain(ParameterException mistake) {
@@ -172,8 +169,8 @@ public final class Main {
     return mistake.getMessage() + "\n" + hints + "See '" + command + " --help'.";
   }
 
-  private static Report error(Console console, Exit exit, String message) {
+  private static Summary error(Console console, Exit exit, String message) {
     console.warn(message);
-    return new Report(exit, "error").put("message", message);
+    return new Summary(exit, "error").put("message", message);
   }
 }

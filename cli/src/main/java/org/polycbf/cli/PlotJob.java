@@ -7,8 +7,15 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.polycbf.BadInputException;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.Checks;
+import org.polycbf.cli.options.Overrides;
+import org.polycbf.cli.options.RunOptions;
+import org.polycbf.cli.options.Subject;
 import org.polycbf.cli.plot.Figure;
+import org.polycbf.cli.plot.Staging;
 import org.polycbf.cli.plot.View;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.io.Spelling;
 import org.polycbf.internal.number.Decimals;
@@ -53,7 +60,7 @@ final class PlotJob extends Job {
   @Mixin Overrides overrides;
 
   @Override
-  Report run(Console console) {
+  Summary run(Console console) {
     if (output.toString().toLowerCase(Locale.ROOT).matches(".*\\.(svg|pdf|eps|jpe?g|gif|html)")) {
       throw new BadInputException(output + ": plot writes PNG, so end the name with .png");
     }
@@ -71,7 +78,7 @@ final class PlotJob extends Job {
             : List.of();
     byte[] png = Figure.png(staging.scene(slice), view);
     AtomicFile.write(output, out -> out.write(png));
-    return new Report(Exit.DONE, "done").say("Saved " + output).put("file", output.toString());
+    return Summary.saved(output);
   }
 
   private View view(Definition problem, double[] through) {
@@ -79,7 +86,7 @@ final class PlotJob extends Job {
     int count = Math.min(2, names.size());
     List<String> shown =
         axes.isEmpty()
-            ? Staging.usualAxes(problem).subList(0, count)
+            ? View.usualAxes(problem.model()).stream().limit(count).map(names::get).toList()
             : axes.stream().map(String::strip).toList();
     for (String axis : shown) {
       if (!names.contains(axis)) {

@@ -3,12 +3,15 @@ package org.polycbf.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import org.polycbf.BadInputException;
-import org.polycbf.cli.plot.Scene;
-import org.polycbf.cli.report.Drawing;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.Checks;
+import org.polycbf.cli.options.RunOptions;
+import org.polycbf.cli.options.Subject;
+import org.polycbf.cli.plot.Staging;
 import org.polycbf.cli.report.Page;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
@@ -35,7 +38,7 @@ final class ReportJob extends Job {
   @Mixin RunOptions runs;
 
   @Override
-  Report run(Console console) {
+  Summary run(Console console) {
     Checks.output(output, file);
     String text = ResultFile.readText(file);
     if (!ResultFile.isResult(text)) {
@@ -49,14 +52,8 @@ final class ReportJob extends Job {
     runs.warn(problem, console);
 
     Staging staging = new Staging(file, new Subject(problem, Optional.of(result)), runs);
-    Scene scene = staging.scene(List.of());
-    Report summary = Summary.of(result, result.startsLeftOut(), null, null);
-    String drawing =
-        Report.json(
-            Drawing.of(
-                result, scene, Staging.usualAxes(problem), staging.focus(), runs.duration()));
-    String page = Page.html(result, scene, summary.prose(), summary.rows(), drawing);
+    String page = Page.html(result, staging);
     AtomicFile.write(output, out -> out.write(page.getBytes(UTF_8)));
-    return new Report(Exit.DONE, "done").say("Saved " + output).put("file", output.toString());
+    return Summary.saved(output);
   }
 }

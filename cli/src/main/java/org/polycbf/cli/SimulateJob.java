@@ -7,15 +7,19 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.Checks;
+import org.polycbf.cli.options.Overrides;
+import org.polycbf.cli.options.ProofOption;
+import org.polycbf.cli.options.RunOptions;
+import org.polycbf.cli.options.Subject;
+import org.polycbf.cli.summary.RunSummary;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.io.AtomicFile;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.SensorFile;
 import org.polycbf.internal.simulate.Run;
@@ -49,8 +53,8 @@ final class SimulateJob extends Job {
   @Mixin Overrides overrides;
 
   @Override
-  Report run(Console console) {
-    if (runs.starts.size() > 1) {
+  Summary run(Console console) {
+    if (runs.givenStarts() > 1) {
       throw new BadInputException("--start: simulate makes one run, so give one start");
     }
     Subject subject = overrides.read(file);
@@ -59,27 +63,23 @@ final class SimulateJob extends Job {
       Checks.output(output, file);
       Checks.output(output, subject.problem());
     }
-    Simulator simulator = runs.simulator(watched, runs.nominal);
+    Simulator simulator = runs.simulator(watched, runs.nominal());
     runs.warn(subject.problem(), console);
     double[] start = runs.starts(subject).get(0);
     Run run =
         unfiltered
             ? simulator.unfiltered(start, runs.duration())
             : simulator.filtered(filter(subject, start, console), start, runs.duration());
-    Report report =
-        report(subject.model(), run, watched.sensorFiles().equals(subject.problem().sensorFiles()));
-    simulator
-        .period()
-        .ifPresent(
-            period -> report.row("period", Decimals.text(period, 6) + " s").put("period", period));
+    boolean checked = watched.sensorFiles().equals(subject.problem().sensorFiles());
+    Summary summary = RunSummary.of(subject.model(), run, simulator.period(), checked);
     if (!subject.model().disturbances().isEmpty()) {
-      report.row("disturbance", runs.describeDisturbance(subject.problem()));
+      summary.row("disturbance", runs.describeDisturbance(subject.problem()));
     }
     if (output != null) {
       AtomicFile.write(output, out -> write(subject.problem(), run, out));
-      report.row("saved", output.toString()).put("file", output.toString());
+      summary.file(output);
     }
-    return report;
+    return summary;
   }
 
   /** A result needs no sensor files to run, so one that is gone or changed is only not checked. */
@@ -107,60 +107,11 @@ final class SimulateJob extends Job {
                 () ->
                     new BadInputException(
                         file + ": it holds no safe set. Learn one, or add --unfiltered."));
-    if (!subject.isProved()) {
-      console.warn(file + ": the set is not proved, so the filter guarantees nothing");
-    } else if (filter.margin(start) < -1e-9) {
+    ProofOption.warnUnlessProved(subject.result().orElseThrow(), console);
+    if (subject.isProved() && filter.margin(start) < -1e-9) {
       console.warn("the start is outside the safe set, so the filter guarantees nothing");
     }
     return filter;
-  }
-
-  private static Report report(Model model, Run run, boolean checked) {
-    Report report = new Report(Exit.DONE, run.failure().isPresent() ? "stopped" : "done");
-    if (checked || run.departure().isPresent()) {
-      report.put("left_allowed_set", run.departure().isPresent());
-    }
-    run.departure()
-        .ifPresentOrElse(
-            left ->
-                report
-                    .say("The state left the allowed set at " + describe(model, left) + ".")
-                    .put("left_at", left.time()),
-            () ->
-                report.say(
-                    "The state stayed in "
-                        + (checked
-                            ? "the allowed set."
-                            : "all of the allowed set that was checked.")));
-    if (!checked) {
-      report.say(
-          "The check against a sensor file was skipped, since it is missing or has changed.");
-      report.put("sensor_check_skipped", true);
-    }
-    run.failure().ifPresent(cause -> report.say(cause).put("reason", cause));
-    if (run.rough()) {
-      report.say("The input chatters or the state moves very fast, so the run is less accurate.");
-    }
-    List<Run.Sample> samples = run.samples();
-    Map<String, Long> counts =
-        samples.stream()
-            .collect(
-                Collectors.groupingBy(SimulateJob::status, TreeMap::new, Collectors.counting()));
-    String rows =
-        counts.entrySet().stream()
-            .map(count -> count.getValue() + " " + count.getKey())
-            .collect(Collectors.joining(", "));
-    Run.Sample last = samples.get(samples.size() - 1);
-    return report
-        .row("start", model.describe(samples.get(0).state(), 6))
-        .row("last row", describe(model, new Run.Moment(last.time(), last.state())))
-        .row("rows", rows)
-        .put("rows", counts)
-        .put("rough", run.rough());
-  }
-
-  private static String describe(Model model, Run.Moment moment) {
-    return "t=" + Decimals.text(moment.time(), 6) + " (" + model.describe(moment.state(), 4) + ")";
   }
 
   private void write(Definition problem, Run run, OutputStream out) throws IOException {
@@ -172,7 +123,7 @@ final class SimulateJob extends Job {
       Stream<String> numbers =
           Stream.of(new double[] {sample.time()}, sample.state(), sample.input())
               .flatMap(Cells::numbers);
-      writeLine(numbers, status(sample), Cells.numbers(sample.disturbance()), out);
+      writeLine(numbers, RunSummary.status(sample), Cells.numbers(sample.disturbance()), out);
     }
   }
 
@@ -182,9 +133,5 @@ final class SimulateJob extends Job {
     String extra =
         saveDisturbances ? disturbances.map(cell -> "," + cell).collect(Collectors.joining()) : "";
     out.write(Cells.line(cells, status + extra).getBytes(UTF_8));
-  }
-
-  private static String status(Run.Sample sample) {
-    return sample.status().map(Cells::word).orElse("unfiltered");
   }
 }

@@ -5,6 +5,13 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.Checks;
+import org.polycbf.cli.options.Overrides;
+import org.polycbf.cli.options.Subject;
+import org.polycbf.cli.options.TimeLimit;
+import org.polycbf.cli.summary.ResultSummary;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.learn.Verification;
 import org.polycbf.internal.model.Barrier;
@@ -51,7 +58,7 @@ final class VerifyJob extends Job {
   @Mixin Overrides overrides;
 
   @Override
-  Report run(Console console) {
+  Summary run(Console console) {
     Deadline deadline = clock.deadline(Deadline.NEVER);
     Subject subject = overrides.read(file);
     subject.problem().readSensors();
@@ -83,7 +90,7 @@ final class VerifyJob extends Job {
     if (output != null) {
       ResultFile.write(result, output);
     }
-    return Summary.of(result, List.of(), output, clock);
+    return ResultSummary.of(result, List.of(), output, clock);
   }
 
   private Certificate verify(Subject subject, Deadline deadline) {

@@ -1,5 +1,6 @@
 /**
  * The {@code polycbf} command. {@link org.polycbf.cli.Main} parses the arguments and turns every
- * ending into an exit code; each subcommand is a class that returns a {@code Report}.
+ * ending into an exit code. Each subcommand is a {@code Job}: it reads its {@code options}, calls
+ * the library, draws with {@code plot} or {@code report}, and returns a {@code summary}.
  */
 package org.polycbf.cli;

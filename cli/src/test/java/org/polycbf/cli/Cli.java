@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.polycbf.cli.console.Console;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Node;
 

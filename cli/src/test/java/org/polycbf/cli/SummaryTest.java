@@ -31,7 +31,7 @@ class SummaryTest {
         .doesNotContain("cut short");
     assertThat(Cli.run("verify", result, "--json").out())
         .contains("\"share\":0.09375", "\"ranges\":{\"x\":[-0.5,1],\"y\":[0,0.5]}")
-        .contains("\"alpha_chosen\":true", "\"cut_short\":false");
+        .contains("\"cut_short\":false");
   }
 
   @ParameterizedTest

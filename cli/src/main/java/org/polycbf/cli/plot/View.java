@@ -2,6 +2,7 @@ package org.polycbf.cli.plot;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Model;
@@ -18,6 +19,16 @@ import org.polycbf.internal.model.Model;
 public record View(int across, int up, double[] at, double duration, boolean zooms) {
   /** Stands for time on the horizontal axis, which is how a model with one state is drawn. */
   public static final int TIME = -1;
+
+  /** Returns the states in the order in which they get an axis: those of sensors first. */
+  public static List<Integer> usualAxes(Model model) {
+    IntStream positions =
+        model.sensors().stream().flatMapToInt(s -> IntStream.of(s.sensed().axes()));
+    return IntStream.concat(positions, IntStream.range(0, model.stateCount()))
+        .distinct()
+        .boxed()
+        .toList();
+  }
 
   /** Tells whether a state has an axis. */
   public boolean shows(int state) {

@@ -27,7 +27,7 @@ import org.polycbf.internal.simulate.Run;
 import org.polycbf.runtime.SafetyFilter;
 
 /** What the page's scripts draw from, as maps, lists and numbers, in the user's units. */
-public final class Drawing {
+final class Drawing {
   /** A chart has fewer pixels across than this. */
   private static final int MOST_SAMPLES = 2000;
 
@@ -38,12 +38,10 @@ public final class Drawing {
   /**
    * Gathers the numbers.
    *
-   * @param axes the states' names, with the two to draw first
    * @param focus the state that the first slice passes through
    * @param duration the length of the runs, in seconds
    */
-  public static Map<String, Object> of(
-      Certificate result, Scene scene, List<String> axes, double[] focus, double duration) {
+  static Map<String, Object> of(Certificate result, Scene scene, double[] focus, double duration) {
     Model model = scene.model();
     Map<String, Object> data = new TreeMap<>();
     data.put("states", ranges(model.states()));
@@ -58,7 +56,7 @@ public final class Drawing {
     data.put("pieces", scene.pieces().stream().map(Barrier::rows).toList());
     data.put("proved", scene.proved());
     data.put("planes", planes(scene, focus, duration));
-    data.put("axes", axes.stream().map(result.problem().stateNames()::indexOf).toList());
+    data.put("axes", View.usualAxes(model));
     data.put("focus", focus);
     data.put("duration", duration);
     data.put("starts", scene.starts());

@@ -14,6 +14,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.polycbf.Verdict;
 import org.polycbf.cli.plot.Scene;
+import org.polycbf.cli.plot.Staging;
+import org.polycbf.cli.summary.Facts;
+import org.polycbf.cli.summary.ResultSummary;
+import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
 
@@ -25,24 +29,18 @@ public final class Page {
 
   private Page() {}
 
-  /**
-   * Returns the whole page.
-   *
-   * @param prose the summary's headline, and then its lines about assumptions
-   * @param facts the summary's table
-   * @param drawing a {@link Drawing}, as JSON
-   */
-  public static String html(
-      Certificate result,
-      Scene scene,
-      List<String> prose,
-      List<Map.Entry<String, String>> facts,
-      String drawing) {
+  /** Simulates the runs, and returns the whole page. */
+  public static String html(Certificate result, Staging staging) {
+    Scene scene = staging.scene(List.of());
+    Summary summary = ResultSummary.of(result, result.startsLeftOut(), null, null);
+    List<Map.Entry<String, String>> facts = summary.rows();
+    String drawing =
+        Facts.json(Drawing.of(result, scene, staging.focus(), staging.runs().duration()));
     Map<String, String> slots =
         Map.of(
             "title", Html.text(scene.title()).markup(),
             "status", ResultFile.word(result.status()),
-            "verdict", verdict(result, prose).markup(),
+            "verdict", verdict(result, summary.prose()).markup(),
             "facts", facts.isEmpty() ? "" : Html.facts(facts).markup(),
             "model", Tables.model(result.problem()).markup(),
             "barrier", Tables.barrier(result).markup(),
@@ -58,6 +56,7 @@ public final class Page {
             slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
   }
 
+  /** Takes the summary's headline, and then its lines about assumptions. */
   private static Html verdict(Certificate result, List<String> prose) {
     Stream.Builder<Html> parts = Stream.builder();
     parts.add(Html.of("p class=\"headline\"", prose.get(0)));

@@ -1,6 +1,6 @@
 /**
  * The HTML report. {@link org.polycbf.cli.report.Page} writes its words and tables, which need no
- * script. {@link org.polycbf.cli.report.Drawing} gathers the numbers from which the scripts among
- * this package's resources draw any slice, with d3.
+ * script. {@code Drawing} gathers the numbers from which the scripts among this package's resources
+ * draw any slice, with d3.
  */
 package org.polycbf.cli.report;

@@ -1,11 +1,11 @@
-package org.polycbf.cli;
+package org.polycbf.cli.plot;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.polycbf.cli.plot.Scene;
+import org.polycbf.cli.options.RunOptions;
+import org.polycbf.cli.options.Subject;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
@@ -16,9 +16,9 @@ import org.polycbf.internal.simulate.Run;
 import org.polycbf.internal.simulate.Simulator;
 
 /** Chooses what {@code plot} and {@code report} show of a file. */
-record Staging(Path file, Subject subject, RunOptions runs) {
+public record Staging(Path file, Subject subject, RunOptions runs) {
   /** Returns the state that a slice passes through, unless the user names another. */
-  double[] focus() {
+  public double[] focus() {
     return flaw().orElseGet(() -> runs.starts(subject).get(0));
   }
 
@@ -27,9 +27,9 @@ record Staging(Path file, Subject subject, RunOptions runs) {
   }
 
   /** Simulates the runs. The remarks join the notes that describe them. */
-  Scene scene(List<String> remarks) {
+  public Scene scene(List<String> remarks) {
     boolean bare =
-        subject.pieces().isEmpty() && subject.starts().isEmpty() && runs.starts.isEmpty();
+        subject.pieces().isEmpty() && subject.starts().isEmpty() && runs.givenStarts() == 0;
     List<double[]> starts = bare ? List.of() : runs.starts(subject);
     List<String> nominal = nominal(subject.problem());
     Simulator simulator = runs.simulator(subject.problem(), nominal);
@@ -70,8 +70,8 @@ record Staging(Path file, Subject subject, RunOptions runs) {
 
   /** Where nothing names a nominal input, the inputs push at their limits to show the filter. */
   private List<String> nominal(Definition problem) {
-    if (!runs.nominal.isEmpty()) {
-      return runs.nominal;
+    if (!runs.nominal().isEmpty()) {
+      return runs.nominal();
     }
     List<String> given =
         problem.document().section("nominal", "a value for each input").stream()
@@ -86,8 +86,7 @@ record Staging(Path file, Subject subject, RunOptions runs) {
   }
 
   private String title() {
-    String name =
-        String.valueOf(file.getFileName()).replaceFirst("(?i)(\\.result)?\\.(ya?ml|json)$", "");
+    String name = Subject.name(file).replaceFirst("(?i)\\.result$", "");
     return name + subject.result().map(Staging::verdict).orElse("");
   }
 
@@ -97,15 +96,5 @@ record Staging(Path file, Subject subject, RunOptions runs) {
       case NONE -> ": no safe set found";
       case REFUTED, UNDECIDED -> ": " + ResultFile.word(result.status());
     };
-  }
-
-  /** Returns the states' names, with the sensors' axes first. */
-  static List<String> usualAxes(Definition problem) {
-    IntStream positions =
-        problem.model().sensors().stream().flatMapToInt(s -> IntStream.of(s.sensed().axes()));
-    return IntStream.concat(positions, IntStream.range(0, problem.stateNames().size()))
-        .distinct()
-        .mapToObj(problem.stateNames()::get)
-        .toList();
   }
 }

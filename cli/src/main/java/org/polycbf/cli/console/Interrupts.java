@@ -1,11 +1,11 @@
-package org.polycbf.cli;
+package org.polycbf.cli.console;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import org.polycbf.internal.model.Deadline;
 
 /** Turns Ctrl-C or SIGTERM into a deadline that passes. A second signal exits at once. */
-final class Interrupts implements Deadline {
+public final class Interrupts implements Deadline {
   /** Tools such as {@code timeout} signal a process and then its group. That counts as once. */
   private static final long ECHO_NANOS = 200_000_000;
 
@@ -18,7 +18,7 @@ final class Interrupts implements Deadline {
   }
 
   /** Takes over the signals for the rest of the process's life. */
-  static Deadline watch(Console console) {
+  public static Deadline watch(Console console) {
     Interrupts interrupts = new Interrupts(console);
     interrupts.handle("INT", 130);
     interrupts.handle("TERM", 143);

@@ -1,10 +1,10 @@
-package org.polycbf.cli;
+package org.polycbf.cli.console;
 
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.number.Decimals;
 
 /** One line on a terminal that is redrawn as learning goes on, and wiped at the end. */
-final class ProgressLine implements Progress, AutoCloseable {
+public final class ProgressLine implements Progress, AutoCloseable {
   private static final int WIDTH = 24;
   private static final String WIPE = "\r\033[K";
 
@@ -12,7 +12,7 @@ final class ProgressLine implements Progress, AutoCloseable {
   private String shown = "";
   private boolean open;
 
-  ProgressLine(Console console) {
+  public ProgressLine(Console console) {
     this.console = console;
     open = console.terminal();
     update(0, 0);

@@ -1,4 +1,4 @@
-package org.polycbf.cli;
+package org.polycbf.cli.options;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.cli.console.Console;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.io.Place;
@@ -20,7 +21,7 @@ import org.polycbf.internal.simulate.Simulator;
 import picocli.CommandLine.Option;
 
 /** The options that describe closed-loop runs. */
-final class RunOptions {
+public final class RunOptions {
   @Option(
       names = "--start",
       paramLabel = "x1=0.5,x2=1",
@@ -57,12 +58,22 @@ final class RunOptions {
       description = "Hold each input this long. Default: the problem's period, or else not at all.")
   @Nullable Double period;
 
-  double duration() {
+  public double duration() {
     return Checks.positive("--time", time);
   }
 
+  /** Returns the assignments of {@code --nominal}, as they were written. */
+  public List<String> nominal() {
+    return nominal;
+  }
+
+  /** Returns how many times {@code --start} was given. */
+  public int givenStarts() {
+    return starts.size();
+  }
+
   /** Returns at least one start. */
-  List<double[]> starts(Subject subject) {
+  public List<double[]> starts(Subject subject) {
     if (!starts.isEmpty()) {
       return starts.stream().map(start -> subject.problem().parseState(start, "--start")).toList();
     }
@@ -70,7 +81,7 @@ final class RunOptions {
   }
 
   /** Returns a simulator whose nominal inputs are the problem's, but for those assigned. */
-  Simulator simulator(Definition problem, List<String> assignments) {
+  public Simulator simulator(Definition problem, List<String> assignments) {
     List<Expr> wanted =
         assignments.isEmpty()
             ? problem.nominal()
@@ -85,7 +96,7 @@ final class RunOptions {
   }
 
   /** Warns where the runs are not what the problem describes. */
-  void warn(Definition problem, Console console) {
+  public void warn(Definition problem, Console console) {
     Model model = problem.model();
     if (period != null && model.period().map(Constant::value).filter(period::equals).isEmpty()) {
       console.warn(
@@ -107,7 +118,7 @@ final class RunOptions {
   }
 
   /** Says what the disturbances do, for a problem that has some. */
-  String describeDisturbance(Definition problem) {
+  public String describeDisturbance(Definition problem) {
     if (disturbance(problem) instanceof Disturbance.Fixed fixed) {
       return IntStream.range(0, fixed.values().length)
           .mapToObj(

@@ -1,4 +1,4 @@
-package org.polycbf.cli;
+package org.polycbf.cli.options;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,7 +10,7 @@ import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
 
 /** Checks of options that several commands share. */
-final class Checks {
+public final class Checks {
   private Checks() {}
 
   /** Returns the value of an option that must be a finite number above zero. */
@@ -22,7 +22,7 @@ final class Checks {
   }
 
   /** Refuses, before any long work, an output that cannot be written or would replace an input. */
-  static void output(Path output, Path input) {
+  public static void output(Path output, Path input) {
     AtomicFile.checkWritable(output);
     try {
       if (Files.isRegularFile(output) && Files.exists(input) && Files.isSameFile(output, input)) {
@@ -34,12 +34,12 @@ final class Checks {
   }
 
   /** Refuses an output that would replace a sensor file, or a map's image once that is read. */
-  static void output(Path output, Definition problem) {
+  public static void output(Path output, Definition problem) {
     problem.sensorFiles().forEach(sensor -> sensor.files().forEach(file -> output(output, file)));
   }
 
   /** Does some work, and puts a file's name before any complaint about its content. */
-  static <T> T blaming(Path file, Supplier<T> work) {
+  public static <T> T blaming(Path file, Supplier<T> work) {
     try {
       return work.get();
     } catch (BadInputException e) {

@@ -1,4 +1,4 @@
-package org.polycbf.cli;
+package org.polycbf.cli.options;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +12,7 @@ import org.polycbf.internal.result.ResultFile;
 import picocli.CommandLine.Option;
 
 /** The {@code --set} option, and the reading of the file that it applies to. */
-final class Overrides {
+public final class Overrides {
   @Option(
       names = "--set",
       paramLabel = "NAME=VALUE",
@@ -20,7 +20,7 @@ final class Overrides {
   Map<String, String> values = new LinkedHashMap<>();
 
   /** Reads a file that may be a problem or a result. */
-  Subject read(Path file) {
+  public Subject read(Path file) {
     String text = ResultFile.readText(file);
     if (!ResultFile.isResult(text)) {
       // A file is read again under a problem's smaller limit on size. A pipe is used up.

@@ -1,4 +1,4 @@
-package org.polycbf.cli;
+package org.polycbf.cli.summary;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.Verdict;
+import org.polycbf.cli.options.TimeLimit;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.model.Barrier;
@@ -24,43 +25,43 @@ import org.polycbf.internal.result.Extent;
 import org.polycbf.internal.result.ResultFile;
 
 /** Says what {@code learn} or {@code verify} found. */
-final class Summary {
+public final class ResultSummary {
   private final Certificate result;
   private final Model model;
-  private final Report report;
+  private final Summary summary;
 
-  private Summary(Certificate result, List<double[]> leftOut) {
+  private ResultSummary(Certificate result, List<double[]> leftOut) {
     this.result = result;
     model = result.problem().model();
-    report = new Report(exit(result.status(), leftOut), ResultFile.word(result.status()));
+    summary = new Summary(exit(result.status(), leftOut), ResultFile.word(result.status()));
   }
 
   /**
-   * Makes the report.
+   * Makes the summary.
    *
    * @param leftOut starts that the set had to hold and does not
    * @param saved where the result was written, if it was
    * @param clock what timed the work, unless the result was only read
    */
-  static Report of(
+  public static Summary of(
       Certificate result, List<double[]> leftOut, @Nullable Path saved, @Nullable TimeLimit clock) {
-    Summary summary = new Summary(result, leftOut);
-    summary.answer();
-    summary.set();
-    summary.conditions();
-    summary.sensors();
-    summary.starts(leftOut);
+    ResultSummary parts = new ResultSummary(result, leftOut);
+    parts.answer();
+    parts.set();
+    parts.conditions();
+    parts.sensors();
+    parts.starts(leftOut);
     if (clock != null) {
-      summary.time(clock);
+      parts.time(clock);
     }
-    Report report = summary.report;
+    Summary summary = parts.summary;
     if (saved != null) {
-      report.row("saved", saved.toString()).put("file", saved.toString());
+      summary.file(saved);
     }
     if (result.status() == Verdict.PROVED) {
-      summary.assumptions();
+      parts.assumptions();
     }
-    return report;
+    return summary;
   }
 
   private static Exit exit(Verdict status, List<double[]> leftOut) {
@@ -79,10 +80,10 @@ final class Summary {
           case UNDECIDED -> result.reason();
           case NONE -> "no safe set was found: " + result.reason();
         };
-    report.say(ResultFile.word(result.status()) + ": " + headline);
+    summary.say(ResultFile.word(result.status()) + ": " + headline);
     result.counterexample().ifPresent(this::counterexample);
     if (!result.reason().isEmpty()) {
-      report.put("reason", result.reason());
+      summary.put("reason", result.reason());
     }
   }
 
@@ -92,8 +93,8 @@ final class Summary {
       state.append(i == 0 ? "" : ", ").append(model.states().get(i).name());
       state.append('=').append(Decimals.text(flaw.state().get(i)));
     }
-    report.row("counterexample", state.toString()).row("reason", flaw.reason());
-    report.put(
+    summary.row("counterexample", state.toString()).row("reason", flaw.reason());
+    summary.put(
         "counterexample", new TreeMap<>(Map.of("state", flaw.state(), "reason", flaw.reason())));
   }
 
@@ -102,78 +103,75 @@ final class Summary {
     int facets = result.pieces().stream().mapToInt(Barrier::size).sum();
     String alpha = Alphas.text(result.alpha());
     boolean chosen = model.alpha().isEmpty();
-    report.put("method", result.method()).put("volume", result.volume()).put("facets", facets);
-    report.put("pieces", pieces);
-    report.put("alpha", Numerals.tryParse(alpha).map(Object.class::cast).orElse(alpha));
-    report.put("alpha_chosen", chosen);
+    summary.put("method", result.method()).put("volume", result.volume()).put("facets", facets);
+    summary.put("pieces", pieces);
+    summary.put("alpha", Numerals.tryParse(alpha).map(Object.class::cast).orElse(alpha));
+
     if (facets == 0) {
       return;
     }
     boolean proved = result.status() == Verdict.PROVED;
     if (result.volume() > 0) {
-      report.row("volume", Decimals.text(result.volume(), 4) + (proved ? "" : " in the state box"));
+      summary.row(
+          "volume", Decimals.text(result.volume(), 4) + (proved ? "" : " in the state box"));
     }
     if (proved) {
       Extent.share(result).ifPresent(this::share);
     }
     if (pieces > 1) {
-      report.row("pieces", Integer.toString(pieces));
+      summary.row("pieces", Integer.toString(pieces));
     }
-    report.row("facets", facets + (pieces > 1 ? " in all" : ""));
+    summary.row("facets", facets + (pieces > 1 ? " in all" : ""));
     if (proved) {
       ranges();
     }
-    report.row("alpha", alpha + (chosen ? " (chosen, since the problem gives none)" : ""));
+    summary.row("alpha", alpha + (chosen ? " (chosen, since the problem gives none)" : ""));
   }
 
   private void conditions() {
-    model
-        .period()
-        .map(Constant::value)
-        .ifPresent(
-            period -> report.row("period", Decimals.text(period, 6) + " s").put("period", period));
+    model.period().map(Constant::value).ifPresent(summary::period);
     Map<String, double[]> facts = new LinkedHashMap<>();
     for (Range range : model.disturbances()) {
       double[] ends = {range.low().value(), range.high().value()};
-      report.row(
+      summary.row(
           "disturbance",
           range.name() + " from " + Decimals.text(ends[0], 6) + " to " + Decimals.text(ends[1], 6));
       facts.put(range.name(), ends);
     }
     if (!facts.isEmpty()) {
-      report.put("disturbances", facts);
+      summary.put("disturbances", facts);
     }
   }
 
   private void sensors() {
     List<Map<String, String>> facts = new ArrayList<>();
     for (SensorFile sensor : result.problem().sensorFiles()) {
-      String summary = sensor.reading().summary();
-      report.row("sensor", sensor.text() + ": " + summary);
-      facts.add(new TreeMap<>(Map.of("file", sensor.path().toString(), "summary", summary)));
+      String reading = sensor.reading().summary();
+      summary.row("sensor", sensor.text() + ": " + reading);
+      facts.add(new TreeMap<>(Map.of("file", sensor.path().toString(), "summary", reading)));
     }
     if (!facts.isEmpty()) {
-      report.put("sensors", facts);
+      summary.put("sensors", facts);
     }
   }
 
   private void assumptions() {
-    report.say("The claim assumes that the filter sees the true state, that its input acts at");
+    summary.say("The claim assumes that the filter sees the true state, that its input acts at");
     if (model.period().isEmpty()) {
-      report.say("once, and that it runs in a fast loop: the proof is in continuous time.");
-      report.say("For a guarantee at your loop's rate, give the problem a period.");
+      summary.say("once, and that it runs in a fast loop: the proof is in continuous time.");
+      summary.say("For a guarantee at your loop's rate, give the problem a period.");
     } else {
-      report.say("once, and that it runs once a period, with the input held meanwhile. The state");
-      report.say("is then allowed between samples too, and is in the set at each one.");
+      summary.say("once, and that it runs once a period, with the input held meanwhile. The state");
+      summary.say("is then allowed between samples too, and is in the set at each one.");
     }
     if (!model.disturbances().isEmpty()) {
-      report.say("It holds however the disturbances vary within their ranges.");
+      summary.say("It holds however the disturbances vary within their ranges.");
     }
   }
 
   private void share(double share) {
-    report.row("share", Decimals.text(100 * share, 3) + "% of the allowed set");
-    report.put("share", Decimals.round(share, 4));
+    summary.row("share", Decimals.text(100 * share, 3) + "% of the allowed set");
+    summary.put("share", Decimals.round(share, 4));
   }
 
   private void ranges() {
@@ -184,17 +182,17 @@ final class Summary {
       String name = model.states().get(i).name();
       // A narrow range far from zero needs more digits for its ends to differ.
       int digits = 4 + (int) Math.min(13, Math.log10(range.magnitude() / range.width()));
-      report.row(
+      summary.row(
           "range of " + name,
           Decimals.text(range.low(), digits) + " to " + Decimals.text(range.high(), digits));
       facts.put(name, new double[] {range.low(), range.high()});
     }
-    report.put("ranges", facts);
+    summary.put("ranges", facts);
   }
 
   private void starts(List<double[]> leftOut) {
     List<double[]> doomed = new ArrayList<>();
-    report.put("starts_left_out", leftOut).put("starts_doomed", doomed);
+    summary.put("starts_left_out", leftOut).put("starts_doomed", doomed);
     if (leftOut.isEmpty()) {
       return;
     }
@@ -207,7 +205,7 @@ final class Summary {
             case DOOMED -> "doomed, since every input leads out of the allowed set";
             case UNKNOWN -> "no set was found to hold it, though one may exist";
           };
-      report.row("start left out", model.describe(start, 6) + ": " + why);
+      summary.row("start left out", model.describe(start, 6) + ": " + why);
       if (fate != Doom.Fate.UNKNOWN) {
         doomed.add(start);
       }
@@ -217,7 +215,7 @@ final class Summary {
   private void time(TimeLimit clock) {
     double seconds = clock.elapsed();
     String cut = clock.cutShortBy().map(cause -> ", cut short by " + cause).orElse("");
-    report.row("time", Decimals.text(seconds, seconds < 10 ? 2 : 3) + " s" + cut);
-    report.put("seconds", Decimals.round(seconds, 3)).put("cut_short", !cut.isEmpty());
+    summary.row("time", Decimals.text(seconds, seconds < 10 ? 2 : 3) + " s" + cut);
+    summary.put("seconds", Decimals.round(seconds, 3)).put("cut_short", !cut.isEmpty());
   }
 }

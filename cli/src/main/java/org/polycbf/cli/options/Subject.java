@@ -1,5 +1,6 @@
-package org.polycbf.cli;
+package org.polycbf.cli.options;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.polycbf.Verdict;
@@ -13,31 +14,36 @@ import org.polycbf.internal.result.Filters;
 import org.polycbf.runtime.SafetyFilter;
 
 /** What a command was given: a problem, with a result for it if the file was one. */
-record Subject(Definition problem, Optional<Certificate> result) {
-  Model model() {
+public record Subject(Definition problem, Optional<Certificate> result) {
+  /** Returns a problem file's name without its ending. */
+  public static String name(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("(?i)\\.(ya?ml|json)$", "");
+  }
+
+  public Model model() {
     return problem.model();
   }
 
-  List<Barrier> pieces() {
+  public List<Barrier> pieces() {
     return result.map(Certificate::pieces).orElse(List.of());
   }
 
-  boolean isProved() {
+  public boolean isProved() {
     return result.filter(known -> known.status() == Verdict.PROVED).isPresent();
   }
 
   /** Returns a new filter if there is a set, proved or not. */
-  Optional<SafetyFilter> filter() {
+  public Optional<SafetyFilter> filter() {
     return pieces().isEmpty() ? Optional.empty() : result.map(Filters::of);
   }
 
   /** Returns the starts that the learner was asked to hold, or else those of the problem. */
-  List<double[]> starts() {
+  public List<double[]> starts() {
     return result.map(Certificate::starts).filter(s -> !s.isEmpty()).orElse(model().starts());
   }
 
   /** Returns the centre of the state box if the set holds it, and else a state deep in the set. */
-  double[] middle() {
+  public double[] middle() {
     double[] middle = model().states().stream().mapToDouble(Range::centre).toArray();
     if (filter().filter(filter -> filter.margin(middle) <= 0).isEmpty()) {
       return middle;

@@ -1,14 +1,14 @@
-package org.polycbf.cli;
+package org.polycbf.cli.summary;
 
 /** The exit codes. Scripts rely on their numbers. */
-enum Exit {
+public enum Exit {
   DONE(0),
   NO(1),
   BAD_INPUT(2),
   UNDECIDED(3),
   FAULT(70);
 
-  final int code;
+  public final int code;
 
   Exit(int code) {
     this.code = code;

@@ -1,4 +1,4 @@
-package org.polycbf.cli;
+package org.polycbf.cli.options;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -6,7 +6,7 @@ import org.polycbf.internal.model.Deadline;
 import picocli.CommandLine.Option;
 
 /** The {@code --time-limit} option, and the clock of a command that has one. */
-final class TimeLimit {
+public final class TimeLimit {
   private final long started = System.nanoTime();
   private volatile @Nullable String cause;
 
@@ -16,10 +16,14 @@ final class TimeLimit {
       description = "Stop after this long, with what has been proved by then.")
   @Nullable Double limit;
 
+  /** Returns the limit, which is infinite if none was given. */
+  double seconds() {
+    return limit == null ? Double.POSITIVE_INFINITY : Checks.positive("--time-limit", limit);
+  }
+
   /** Returns a deadline that passes at the limit, or when the user interrupts. */
-  Deadline deadline(Deadline interrupted) {
-    double seconds =
-        limit == null ? Double.POSITIVE_INFINITY : Checks.positive("--time-limit", limit);
+  public Deadline deadline(Deadline interrupted) {
+    double seconds = seconds();
     return () -> {
       if (interrupted.passed()) {
         cause = "an interrupt";
@@ -31,12 +35,12 @@ final class TimeLimit {
   }
 
   /** Returns why the work was told to stop, if it was. */
-  Optional<String> cutShortBy() {
+  public Optional<String> cutShortBy() {
     return Optional.ofNullable(cause);
   }
 
   /** Returns the seconds since the command began. */
-  double elapsed() {
+  public double elapsed() {
     return (System.nanoTime() - started) / 1e9;
   }
 }

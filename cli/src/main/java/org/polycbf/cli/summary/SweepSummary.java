@@ -1,0 +1,70 @@
+package org.polycbf.cli.summary;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.sweep.Point;
+import org.polycbf.internal.sweep.Sweep;
+
+/** Says what {@code sweep} found at each point. */
+public final class SweepSummary {
+  private SweepSummary() {}
+
+  /** Makes the summary of a finished sweep, whose files are in a folder. */
+  public static Summary of(List<Point> points, Path output) {
+    long proved = points.stream().filter(Point::isProved).count();
+    boolean undecided = points.stream().anyMatch(point -> point.status().equals("undecided"));
+    Summary summary =
+        proved > 0
+            ? Summary.done()
+            : undecided ? new Summary(Exit.UNDECIDED, "undecided") : new Summary(Exit.NO, "none");
+    summary.say("Proved a safe set at " + proved + " of " + points.size() + " points.");
+    int width = points.stream().mapToInt(point -> point.label().length()).max().orElseThrow();
+    for (Point point : points) {
+      String line = String.format("  %-" + width + "s  %-9s  ", point.label(), point.status());
+      summary.say((line + remark(point)).stripTrailing());
+    }
+    String table = output.resolve(Sweep.TABLE).toString();
+    return summary
+        .say("Saved " + table + " and the results that it names")
+        .put("file", table)
+        .put("points", points.stream().map(point -> facts(point, output)).toList());
+  }
+
+  private static String remark(Point point) {
+    if (!point.isProved()) {
+      return why(point);
+    }
+    int leftOut = point.result().orElseThrow().startsLeftOut().size();
+    return "volume "
+        + Decimals.text(point.volume(), 4)
+        + point.origin().map(origin -> ", with the set of " + origin.label()).orElse("")
+        + (leftOut == 0 ? "" : ", starts left out: " + leftOut);
+  }
+
+  private static String why(Point point) {
+    return point.result().map(Certificate::why).orElse(point.error());
+  }
+
+  private static Map<String, Object> facts(Point point, Path output) {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("values", point.values());
+    facts.put("status", point.status());
+    facts.put("volume", point.volume());
+    if (!point.isProved()) {
+      facts.put("reason", why(point));
+    }
+    point.origin().ifPresent(origin -> facts.put("learned_at", origin.values()));
+    point
+        .result()
+        .ifPresent(
+            result -> {
+              facts.put("starts_left_out", result.startsLeftOut());
+              facts.put("file", output.resolve(point.file()).toString());
+            });
+    return facts;
+  }
+}
