@@ -14,6 +14,14 @@ final class Cutter {
   private static final int CAPACITY =
       (int) Math.min(8_000_000, Runtime.getRuntime().maxMemory() / 256);
 
+  /** The most work, in tests of a corner against a row: about ten seconds' worth. */
+  private static final long BUDGET = 500_000_000;
+
+  /** A polytope with fewer corners is finished whatever the time. */
+  private static final int LARGE = 4096;
+
+  private static final int WORK_BETWEEN_CHECKS = 1 << 18;
+
   private final BooleanSupplier outOfTime;
   private final int n;
   private final double[] scale;
@@ -23,6 +31,8 @@ final class Cutter {
   private int[] next;
   private byte[] sides;
   private int count;
+  private long work;
+  private long nextCheck = WORK_BETWEEN_CHECKS;
 
   Cutter(Polytope from, BooleanSupplier outOfTime) {
     this.outOfTime = outOfTime;
@@ -38,7 +48,7 @@ final class Cutter {
 
   static int checkCount(long corners, int dimension) {
     if (corners > CAPACITY / dimension) {
-      throw new TooLargeException(CAPACITY / dimension);
+      throw new TooLargeException("the set has more than " + CAPACITY / dimension + " vertices");
     }
     return (int) corners;
   }
@@ -53,6 +63,7 @@ final class Cutter {
   }
 
   void cut(Halfspace halfspace) {
+    spend(count);
     rows.add(halfspace);
     double size = halfspace.size(scale);
     boolean anyInside = false;
@@ -96,6 +107,19 @@ final class Cutter {
     }
   }
 
+  private void spend(int amount) {
+    work += amount;
+    if (work > BUDGET) {
+      throw new TooLargeException("the set has too many rows and vertices to list");
+    }
+    if (count >= LARGE && work >= nextCheck) {
+      nextCheck = work + WORK_BETWEEN_CHECKS;
+      if (outOfTime.getAsBoolean()) {
+        throw new TooLargeException("time ran out while listing the set's vertices");
+      }
+    }
+  }
+
   /** Puts a new corner on the edge from a lost corner to a kept one. */
   private void splitEdge(int out, int slot, Halfspace halfspace) {
     if (count == vertices.length) {
@@ -105,10 +129,7 @@ final class Cutter {
       next = Arrays.copyOf(next, room * n);
       sides = Arrays.copyOf(sides, room);
     }
-    // Only a large polytope takes long enough to be worth asking about.
-    if (count % 4096 == 4095 && outOfTime.getAsBoolean()) {
-      throw new TooLargeException();
-    }
+    spend(4 * n);
     int in = next[out * n + slot];
     int added = count++;
     System.arraycopy(tight, out * n, tight, added * n, n);

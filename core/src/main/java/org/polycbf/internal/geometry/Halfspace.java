@@ -12,6 +12,7 @@ public final class Halfspace {
 
   private final Rational @Nullable [] fractions;
   private volatile BigInteger @Nullable [] integers;
+  private volatile double @Nullable [] rest;
 
   private Halfspace(double[] near, Rational @Nullable [] fractions) {
     this.near = near;
@@ -98,6 +99,19 @@ public final class Halfspace {
       sum += Math.abs(near[i]) * scale[i];
     }
     return sum;
+  }
+
+  /** Returns what each of the nearest doubles, which must be finite, falls short by. */
+  double[] rest() {
+    double[] known = rest;
+    if (known == null) {
+      known = new double[near.length];
+      for (int i = 0; fractions != null && i < near.length; i++) {
+        known[i] = fractions[i].minus(Rational.of(near[i])).doubleValue();
+      }
+      rest = known;
+    }
+    return known;
   }
 
   /** Returns a positive multiple of the row in whole numbers. */

@@ -82,7 +82,7 @@ public final class Polytope {
   /**
    * Returns the part within all the halfspaces, which are appended to the rows.
    *
-   * @throws TooLargeException if it has too many corners
+   * @throws TooLargeException if it has too many corners, or too many rows for their number
    */
   public Polytope cut(List<Halfspace> halfspaces) {
     return cut(halfspaces, () -> false);

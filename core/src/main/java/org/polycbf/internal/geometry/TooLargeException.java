@@ -7,11 +7,7 @@ package org.polycbf.internal.geometry;
 public final class TooLargeException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  TooLargeException() {
-    super("time ran out while listing the set's vertices");
-  }
-
-  TooLargeException(int limit) {
-    super("the set has more than " + limit + " vertices");
+  TooLargeException(String message) {
+    super(message);
   }
 }

@@ -14,7 +14,7 @@ import org.polycbf.internal.number.Rational;
  */
 public final class Vertex {
   /** Twice the unit roundoff. The spare half covers the rounding of the bounds themselves. */
-  private static final double EPSILON = 0x1p-52;
+  static final double EPSILON = 0x1p-52;
 
   /** Covers underflow. */
   private static final double TINY = 1e-290;
@@ -55,6 +55,10 @@ public final class Vertex {
     double error = 1.001 * (inherited + shareError * (length + 2 * inherited)) + 8 * EPSILON;
     if (error <= LARGEST_ERROR && Double.isFinite(gap)) {
       return new Vertex(point, error, planes, scale);
+    }
+    double[] refined = Refinement.meet(planes, scale, point);
+    if (refined != null) {
+      return new Vertex(refined, EPSILON, planes, scale);
     }
     Vertex fresh = new Vertex(point, EPSILON, planes, scale);
     BigInteger[] exact = fresh.integers();
