@@ -7,10 +7,15 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
+import org.polycbf.BadInputException;
 
 /** Puts the file system's failures in words. */
 public final class Failures {
   private Failures() {}
+
+  public static BadInputException unreadable(Path path, IOException failure) {
+    return Place.of(path.toString()).error("cannot read it: " + cause(failure, path), failure);
+  }
 
   public static String cause(IOException failure, Path path) {
     if (failure instanceof NoSuchFileException) {

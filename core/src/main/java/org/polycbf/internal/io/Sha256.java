@@ -23,7 +23,7 @@ public final class Sha256 {
     try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
       in.transferTo(OutputStream.nullOutputStream());
     } catch (IOException e) {
-      throw Place.of(file.toString()).error("cannot read it: " + Failures.cause(e, file), e);
+      throw Failures.unreadable(file, e);
     }
     return HexFormat.of().formatHex(digest.digest());
   }

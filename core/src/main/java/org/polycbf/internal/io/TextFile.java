@@ -22,25 +22,32 @@ public final class TextFile {
 
   private TextFile() {}
 
+  /** Opens a file or a pipe, or says why it cannot. */
+  public static InputStream open(Path path) {
+    if (Files.isDirectory(path)) {
+      throw Place.of(path.toString()).error("this is a folder, not a file");
+    }
+    try {
+      return Files.newInputStream(path);
+    } catch (IOException e) {
+      throw Failures.unreadable(path, e);
+    }
+  }
+
   /** Returns the {@linkplain #tidy tidied} text of a file or pipe of at most so many megabytes. */
   public static String read(Path path, int megabytes) {
     Place place = Place.of(path.toString());
-    if (Files.isDirectory(path)) {
-      throw place.error("this is a folder, not a file");
-    }
     byte[] bytes;
-    try (InputStream in = Files.newInputStream(path)) {
+    try (InputStream in = open(path)) {
       bytes = in.readNBytes((megabytes << 20) + 1);
     } catch (IOException e) {
-      throw place.error("cannot read it: " + Failures.cause(e, path), e);
+      throw Failures.unreadable(path, e);
     }
     if (bytes.length > megabytes << 20) {
       throw place.error("the file is larger than the limit of " + megabytes + " MB");
     }
-    String text =
-        utf16(ByteBuffer.wrap(bytes))
-            .map(charset -> new String(bytes, charset))
-            .orElseGet(() -> decode(bytes, 0, bytes.length));
+    Optional<Charset> wide = bytes.length < 2 ? Optional.empty() : utf16(bytes[0], bytes[1]);
+    String text = wide.isPresent() ? new String(bytes, wide.get()) : decode(bytes, bytes.length);
     if (text.indexOf(0) >= 0) {
       throw place.error("this is not a text file; save it as plain text in UTF-8");
     }
@@ -54,27 +61,23 @@ public final class TextFile {
     return plain.indexOf('\u00A0') < 0 ? plain : HARD_SPACE.matcher(plain).replaceAll(" ");
   }
 
-  /** Tells from a file's first bytes, which stay unread, whether it is UTF-16, and which. */
-  public static Optional<Charset> utf16(ByteBuffer start) {
-    if (start.limit() >= 2) {
-      int first = start.get(0) & 0xFF;
-      int second = start.get(1) & 0xFF;
-      if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
-        return Optional.of(UTF_16LE);
-      }
-      if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
-        return Optional.of(UTF_16BE);
-      }
+  /** Tells from a file's first two bytes whether it is UTF-16, and which. */
+  static Optional<Charset> utf16(byte first, byte second) {
+    if ((first == (byte) 0xFF && second == (byte) 0xFE) || (first != 0 && second == 0)) {
+      return Optional.of(UTF_16LE);
+    }
+    if ((first == (byte) 0xFE && second == (byte) 0xFF) || (first == 0 && second != 0)) {
+      return Optional.of(UTF_16BE);
     }
     return Optional.empty();
   }
 
-  /** Reads bytes as UTF-8 if they are that, and else as Windows-1252. */
-  public static String decode(byte[] bytes, int from, int length) {
+  /** Reads the first bytes as UTF-8 if they are that, and else as Windows-1252. */
+  static String decode(byte[] bytes, int length) {
     try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, from, length)).toString();
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, 0, length)).toString();
     } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, from, length, Charset.forName("windows-1252"));
+      return new String(bytes, 0, length, Charset.forName("windows-1252"));
     }
   }
 }

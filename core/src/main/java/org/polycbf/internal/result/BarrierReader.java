@@ -5,12 +5,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.IntStream;
 import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
+import org.polycbf.internal.io.Lines;
 import org.polycbf.internal.io.Node;
-import org.polycbf.internal.io.NumberTable;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
@@ -29,7 +27,7 @@ public final class BarrierReader {
     String source = path.toString();
     List<String> states = model.states().stream().map(Range::name).toList();
     if (!text.stripLeading().startsWith("{") && !text.stripLeading().startsWith("[")) {
-      return csv(NumberTable.parse(text, source), states, Place.of(source));
+      return BarrierTable.read(Lines.of(text, source), states);
     }
     Node.Table json = Json.parse(text, source).table("an object with A and b");
     if (json.find("pieces").isPresent()) {
@@ -108,79 +106,9 @@ public final class BarrierReader {
     return values.stream().map(Node::decimal).toList();
   }
 
-  private static Barrier csv(NumberTable table, List<String> states, Place file) {
-    int n = states.size();
-    checkFacets(table.rows().size(), file);
-    List<Integer> order = order(table, states, file);
-    List<List<BigDecimal>> rows = new ArrayList<>();
-    for (NumberTable.Row row : table.rows()) {
-      if (row.values().size() != n + 1) {
-        throw row.place()
-            .error(
-                "expected "
-                    + (n + 1)
-                    + " numbers, one for each state and then b, but found "
-                    + row.values().size()
-                    + (row.values().size() > n + 1
-                        ? "; with decimal commas, separate them by semicolons"
-                        : ""));
-      }
-      rows.add(order.stream().map(row.values()::get).toList());
-    }
-    if (rows.isEmpty()) {
-      throw file.error(
-          "there are no rows of numbers; expected CSV rows a1,...,an,b or JSON with A and b");
-    }
-    return new Barrier(rows);
-  }
-
-  /** Returns the column of each state and then of b. A header is obeyed or refused. */
-  private static List<Integer> order(NumberTable table, List<String> states, Place file) {
-    int n = states.size();
-    List<String> numbered = IntStream.rangeClosed(1, n).mapToObj(i -> "a" + i).toList();
-    List<String> header =
-        table.header(
-            name ->
-                find(states, name) >= 0 || find(numbered, name) >= 0 || name.equalsIgnoreCase("b"));
-    for (List<String> names : List.of(states, numbered)) {
-      List<Integer> order =
-          new ArrayList<>(names.stream().map(name -> find(header, name)).toList());
-      if (header.size() == n + 1 && !order.contains(-1) && Set.copyOf(order).size() == n) {
-        // b is the column that is left over.
-        order.add(n * (n + 1) / 2 - order.stream().mapToInt(Integer::intValue).sum());
-        return order;
-      }
-    }
-    for (int column = 0;
-        column < header.size() && (header.size() == n || header.size() == n + 1);
-        column++) {
-      String name = header.get(column);
-      int usual = name.equalsIgnoreCase("b") && column == n ? n : find(states, name);
-      if (usual != column && (usual >= 0 || name.equalsIgnoreCase("b"))) {
-        throw file.error(
-            "the header has "
-                + Place.quote(name)
-                + " out of its usual place, so it must name every column: "
-                + String.join(", ", states)
-                + " and b");
-      }
-    }
-    return IntStream.rangeClosed(0, n).boxed().toList();
-  }
-
-  /** Returns where a name is, in its own letter case if it is there in that, or else -1. */
-  private static int find(List<String> names, String name) {
-    return names.contains(name)
-        ? names.indexOf(name)
-        : IntStream.range(0, names.size())
-            .filter(k -> names.get(k).equalsIgnoreCase(name))
-            .findFirst()
-            .orElse(-1);
-  }
-
-  private static void checkFacets(int count, Place place) {
+  static void checkFacets(int count, Place place) {
     if (count > MOST_FACETS) {
-      throw place.error("a piece is limited to " + MOST_FACETS + " rows, but this has " + count);
+      throw place.error("a piece is limited to " + MOST_FACETS + " rows");
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.polycbf.internal.problem;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -114,7 +115,8 @@ class FuzzTest {
         file -> BarrierReader.read(file, model),
         "{\"A\": [[1, 0], [-1, -0.5]], \"b\": [2, 3]}",
         "My set\nb,v,p\n2,0,1\n3,\"-0.5\",-1\n",
-        "1;0;2\n-1;-0,5;3\n");
+        "1;0;2\n-1;-0,5;3\n",
+        "Set 2\nleft,1,0,2,a\nright,-1,0,3,b\n");
   }
 
   @Test
@@ -128,6 +130,7 @@ class FuzzTest {
         "ply\nformat ascii " + PLY + "1 2 3\n4 5 6\n3 0 1 1\n",
         "ply\nformat binary_big_endian " + PLY + FLOATS + "\3\0\1\1",
         "# survey\ny (m),x (m),z\n1,2.5,3\n4,-5,6\n",
+        new String("\uFEFFa 1 2\r\nb 4 5\r\n".getBytes(UTF_16LE), ISO_8859_1),
         "1 2 3\n4 5 6\n");
   }
 
@@ -157,7 +160,9 @@ class FuzzTest {
         "angle_min: -0.2\nangle_max: 0.1\nangle_increment: 0.1\nrange_min: 0.1\nrange_max: 9\n"
             .concat("pose: [1, 2, 0]\nranges:\n- 1.0\n- 2.0\n- 2.5\n- .inf\n---\n")
             .repeat(2),
-        "FLASER 180 " + "81 ".repeat(177) + "2 2 2 1 2 0.5 1 2 0.5 7 host 7\n");
+        "PARAM robot_front_laser_max 50\nFLASER 180 "
+            + "81 ".repeat(177)
+            + "2 2 2 1 2 0.5 1 2 0.5 7 host 7\n");
   }
 
   private Path save(String name, String text) {

@@ -75,6 +75,50 @@ class UntidyFilesTest {
         .hasMessageContainingAll("line 2", cell);
   }
 
+  /** The columns are {@code $} and {@code &}, and a barrier has a third where {@code ~} stands. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          UTF-16LE     @ -0.5,2~,|0.25,3~,
+          UTF-16BE     @ \uFEFF-0.5\t2~\t|0.25\t3~\t|
+          windows-1252 @ Relevé|–0,5;2~;|;;|0,25;3~;
+          UTF-8        @ Taken in room 3|-0.5,2~,|0.25,3~,
+          UTF-8        @ 2024 survey|Operator,A|Count,2||$,&~,|-0.5,2~,|0.25,3~,
+          UTF-8        @ note,&,$~,|"a; b",2,-0.5~,|,3,0.25~,
+          UTF-8        @ left wall,-0.5,2~,|door,0.25,3~,
+          UTF-8        @ -0.5,2~,,left wall|0.25,3~,,door
+          UTF-8        @ % & [m] $ [rad]~ |2 -0.5~ |// aside|3 0.25~\s|
+          """)
+  void everyReaderTakesTheSameFiles(String charset, String form) throws IOException {
+    String clean = "-0.5,2~,|0.25,3~,";
+    Map<String, String> names = Map.of("points", "X Y", "scan", "Angle Range", "within", "É Y");
+    for (String kind : names.keySet()) {
+      String[] name = names.get(kind).split(" ");
+      Reading expected = read(kind, clean.replaceAll("~.", ""), UTF_8);
+      String text = form.replace("$", name[0]).replace("&", name[1]).replaceAll("~.?", "");
+      Reading reading = read(kind, text, Charset.forName(charset));
+
+      assertThat(reading.summary()).isEqualTo(expected.summary());
+      assertThat(reading.sensed().clearance(new double[] {0.4, 2.1}))
+          .isEqualTo(expected.sensed().clearance(new double[] {0.4, 2.1}));
+    }
+    String rows = form.replaceAll("([$&\\]])~(.)", "$1$2b").replaceAll("~(.)", "$17");
+    assertThat(barrier(rows.replace("$", "É").replace("&", "y")).rows())
+        .hasToString("[[-0.5, 2, 7], [0.25, 3, 7]]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"O.5,2", "0.5 2,", "0.5x,2y", "0.5,two", "0.5;2x"})
+  void aSlipInTheFirstRowMakesNoTitleOfIt(String row) {
+    for (String kind : ENTRIES.keySet()) {
+      assertThatThrownBy(() -> read(kind, row + "|0.6,2|0.7,2", UTF_8))
+          .hasMessageContainingAll("line 1", "not a number");
+    }
+  }
+
   @Test
   void aHardSpaceBetweenThousandsSplitsNoNumber() {
     assertThatThrownBy(() -> read("points", "1\u00A0200.5\t3|1\u00A0300.5\t4", UTF_8))
@@ -89,6 +133,9 @@ class UntidyFilesTest {
         "b,y,é|m,m,m|3,2,1",
         "b,a1,a2|3,1,2",
         "a1,a2,c|1,2,3",
+        "# b y é|3 2 1",
+        "# é y: A x + b >= 0|1,2,3",
+        ",b,y,é|0,3,2,1",
         "#####|#NOTE|1,2,3"
       })
   void aBarriersHeaderIsObeyed(String text) throws IOException {
@@ -122,9 +169,8 @@ class UntidyFilesTest {
       delimiter = '@',
       value = {
         "'' @ 1,0,1| @ 20001 @ limited to 20000 rows",
-        "'' @ 1,0,1| @ 1000000 @ limited to 200000 lines",
-        "'' @ 1, @ 200000 @ line is too long",
-        "'' @ 1,1,1,1,1,1,1,1,1,1| @ 100001 @ limited to 1000000 values",
+        "'' @ 1, @ 10001 @ limited to 10000 columns",
+        "'' @ 1, @ 2100000 @ line is too long",
         "[ @ 1, @ 2000001 @ limited to 2000000 values"
       })
   void whatIsTooLargeIsRefused(String start, String part, int times, String cause) {

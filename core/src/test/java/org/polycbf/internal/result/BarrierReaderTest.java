@@ -51,7 +51,7 @@ class BarrierReaderTest {
       {"A": [], "b": []} | no rows
       {"A": [[1, 0]]} | 'b' is missing
       {"A": [[1, 0]], | not JSON
-      1,0,2/1,0 | line 2: expected 3 numbers
+      1,0,2/1,0 | line 2: expected 3 values
       1,O,2/1,0,2 | line 1: 'O' is not a number
       1,,2 | not a number
       1,0,nan | not a number
@@ -59,7 +59,7 @@ class BarrierReaderTest {
       1,0,0,5 | semicolons
       1;0,5;1.5 | one decimal mark
       1;0;1,500 | thousands
-      1,0,"2 | not CSV
+      1,0,"2 | quote is not closed
       just words | no rows
       """)
   void namesTheCause(String text, String cause) {

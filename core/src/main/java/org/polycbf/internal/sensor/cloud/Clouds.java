@@ -1,11 +1,12 @@
 package org.polycbf.internal.sensor.cloud;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.polycbf.internal.io.Lines;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.Table;
+import org.polycbf.internal.io.Words;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.sensor.Reading;
 
@@ -25,7 +26,7 @@ public final class Clouds {
     Place place = Place.of(path.toString());
     checkRadius(radius, place);
     Points points = new Points(place, axes.length, slice);
-    Input.read(path, input -> parse(input, points));
+    Input.read(path, sniff -> Input.read(path, parser(firstWord(sniff), points)));
     Sensed sensed =
         new Sensed(
             axes.clone(),
@@ -46,42 +47,52 @@ public final class Clouds {
     }
   }
 
-  private static void parse(Input input, Points points) throws IOException {
-    String word = input.firstWord();
-    if (word.equals("ply")) {
-      Ply.read(input, points);
-    } else if (Pcd.KEYS.contains(word) || word.equals("COLUMNS")) {
-      Pcd.read(input, points);
-    } else {
-      readTable(input, points);
+  /** Returns the first word outside comments. */
+  private static String firstWord(Input input) {
+    String line = input.line();
+    while (line != null && line.stripLeading().startsWith("#")) {
+      line = input.line();
     }
+    return line == null ? "" : Words.of(line).get(0);
   }
 
-  private static void readTable(Input input, Points points) throws IOException {
-    Table table = new Table(input, Clouds::namesCoordinates);
+  private static Input.Parser parser(String firstWord, Points points) {
+    if (firstWord.equals("ply")) {
+      return input -> Ply.read(input, points);
+    }
+    if (Pcd.KEYS.contains(firstWord) || firstWord.equals("COLUMNS")) {
+      return input -> Pcd.read(input, points);
+    }
+    return input -> readTable(input.lines(), points);
+  }
+
+  private static void readTable(Lines lines, Points points) {
+    Table table = new Table(lines, names -> Table.hasAll(names, List.of("x", "y")));
     if (table.columns() == 0) {
       return;
     }
-    List<String> names =
-        table.header().isEmpty()
-            ? Points.NAMES.subList(0, Math.min(3, table.columns()))
-            : table.header();
-    int[] coordinates = points.coordinates(names, table.headerPlace());
+    int[] columns = columns(table, points);
     double[] point = new double[3];
     while (table.next()) {
-      for (int column = 0; column < coordinates.length; column++) {
-        if (coordinates[column] >= 0) {
-          point[coordinates[column]] = Words.number(table.cell(column), input);
-        }
+      for (int i = 0; i < points.needed().size(); i++) {
+        point[i] = table.number(columns[i]);
       }
       points.add(point);
     }
   }
 
-  private static boolean namesCoordinates(List<String> titles) {
-    return titles.stream()
-        .map(title -> title.toLowerCase(Locale.ROOT))
-        .toList()
-        .containsAll(List.of("x", "y"));
+  /** Returns the columns of x, y and perhaps z. Names that are not those are refused. */
+  private static int[] columns(Table table, Points points) {
+    List<String> needed = points.needed();
+    if (!table.header().isEmpty()) {
+      points.checkNames(table.header(), table.headerPlace());
+      return table.columns(needed);
+    }
+    for (Table.Heading heading : table.headings()) {
+      points.checkNames(heading.names(), heading.place());
+    }
+    int[] columns = table.columnsOfNumbers(needed.size());
+    points.checkNames(needed.subList(0, Math.min(needed.size(), columns.length)), table.place());
+    return columns;
   }
 }

@@ -1,8 +1,5 @@
 package org.polycbf.internal.sensor.cloud;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -12,109 +9,51 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Failures;
-import org.polycbf.internal.io.Numerals;
+import org.polycbf.internal.io.Lines;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
 
 /** A file that is read once, as lines and then perhaps as bytes, and knows how much is left. */
 final class Input {
-  private static final int LONGEST_LINE = 1 << 20;
-  private static final int MAX_UTF16_MEGABYTES = 256;
-
-  /** Reads a whole file. */
+  /** Reads as much of a file as it needs. */
   interface Parser {
     void parse(Input input) throws IOException;
   }
 
-  private final String source;
-  private final InputStream stream;
+  private final Lines lines;
   private final long size;
-  private final ByteBuffer buffer = ByteBuffer.allocate(LONGEST_LINE).limit(0);
-  private long fetched;
-  private int line;
-  private boolean binary;
+  private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).limit(0);
 
-  private Input(Path path, InputStream stream, long size) {
-    source = path.toString();
-    this.stream = stream;
+  /** What follows the lines, once the file has turned to bytes. */
+  private @Nullable InputStream bytes;
+
+  private long fetched;
+
+  private Input(Lines lines, long size) {
+    this.lines = lines;
     this.size = size;
   }
 
   static void read(Path path, Parser parser) {
-    Place place = Place.of(path.toString());
-    if (Files.exists(path) && !Files.isRegularFile(path)) {
-      throw place.error(
-          "this is " + (Files.isDirectory(path) ? "a folder" : "a stream") + ", not a file");
-    }
-    try (InputStream stream = Files.newInputStream(path)) {
-      Input input = new Input(path, stream, Files.size(path));
-      if (input.fill(2) && TextFile.utf16(input.buffer).isPresent()) {
-        byte[] text = TextFile.read(path, MAX_UTF16_MEGABYTES).getBytes(UTF_8);
-        input = new Input(path, new ByteArrayInputStream(text), text.length);
-      } else if (input.startsWith(0xEF, 0xBB, 0xBF)) {
-        input.skip(3);
-      }
-      input.fill(1);
-      parser.parse(input);
+    try (InputStream stream = TextFile.open(path)) {
+      parser.parse(new Input(new Lines(stream, path.toString()), Files.size(path)));
     } catch (IOException e) {
-      throw place.error("cannot read it: " + Failures.cause(e, path), e);
+      throw Failures.unreadable(path, e);
     }
   }
 
-  /** Returns the first word outside comments, if it comes early, and leaves it to be read. */
-  String firstWord() {
-    String start =
-        new String(buffer.array(), buffer.position(), Math.min(buffer.remaining(), 1 << 16), UTF_8);
-    return start
-        .lines()
-        .filter(text -> !text.isBlank() && !text.stripLeading().startsWith("#"))
-        .findFirst()
-        .map(text -> Words.of(text).get(0))
-        .orElse("");
-  }
-
-  private boolean startsWith(int... bytes) throws IOException {
-    boolean same = fill(bytes.length);
-    for (int k = 0; same && k < bytes.length; k++) {
-      same = (buffer.get(buffer.position() + k) & 0xFF) == bytes[k];
-    }
-    return same;
+  Lines lines() {
+    return lines;
   }
 
   /** Returns the next line that is not blank, or null at the end. */
-  @Nullable String line() throws IOException {
-    while (fill(1)) {
-      line++;
-      int length = 0;
-      boolean ascii = true;
-      for (; fill(length + 1); length++) {
-        byte next = buffer.get(buffer.position() + length);
-        if (next == '\n' || next == '\r') {
-          break;
-        }
-        if (next == 0 || length + 2 > LONGEST_LINE) {
-          throw error(next == 0 ? "expected text, but found binary data" : "the line is too long");
-        }
-        ascii &= next > 0;
-      }
-      String text =
-          ascii
-              ? new String(buffer.array(), buffer.position(), length, UTF_8)
-              : Numerals.plainSigns(
-                  TextFile.tidy(TextFile.decode(buffer.array(), buffer.position(), length)));
-      skip(length);
-      skip(startsWith('\r') ? 1 : 0);
-      skip(startsWith('\n') ? 1 : 0);
-      if (!text.isBlank()) {
-        return text;
-      }
-    }
-    return null;
+  @Nullable String line() {
+    return lines.next();
   }
 
   /** From here on the file is bytes, and errors name the byte. */
   void beginBinary(ByteOrder order) {
-    binary = true;
+    bytes = lines.rest();
     buffer.order(order);
   }
 
@@ -126,14 +65,14 @@ final class Input {
   }
 
   byte[] read(int count) throws IOException {
-    byte[] bytes = new byte[count];
+    byte[] data = new byte[count];
     for (int done = 0; done < count; ) {
       require(1);
       int part = Math.min(count - done, buffer.remaining());
-      buffer.get(bytes, done, part);
+      buffer.get(data, done, part);
       done += part;
     }
-    return bytes;
+    return data;
   }
 
   void skip(long count) throws IOException {
@@ -145,29 +84,23 @@ final class Input {
     }
   }
 
-  long remaining() {
-    return size - fetched + buffer.remaining();
-  }
-
   /** Refuses a header whose promise takes more bytes than are left. */
-  void checkHolds(double bytes, String promise) {
+  void checkHolds(double count, String promise) {
+    long remaining = size - position();
     // The last line of text needs no line end.
-    if (bytes > remaining() + (binary ? 0 : 1)) {
+    if (count > remaining + (bytes == null ? 1 : 0)) {
       throw error(
-          "the header promises "
-              + promise
-              + ", but only "
-              + remaining()
-              + " bytes follow it; the file may be cut short");
+          "the header promises %s, but only %s bytes follow it; the file may be cut short"
+              .formatted(promise, remaining));
     }
   }
 
   /** Refuses data that the header left out, since it may be obstacles. Padding is no data. */
   void checkEnded() throws IOException {
-    while (binary && fill(1) && isPadding(buffer.get(buffer.position()))) {
+    while (fill(1) && isPadding(buffer.get(buffer.position()))) {
       skip(1);
     }
-    if (binary ? fill(1) : line() != null) {
+    if (bytes == null ? line() != null : fill(1)) {
       throw error("there is more data than the header declares");
     }
   }
@@ -177,11 +110,16 @@ final class Input {
   }
 
   Place place() {
-    return binary ? Place.of(source + ", byte " + (size - remaining())) : new Place(source, line);
+    Place line = lines.place();
+    return bytes == null ? line : Place.of(line.source() + ", byte " + position());
   }
 
   BadInputException error(String cause) {
     return place().error(cause);
+  }
+
+  private long position() {
+    return lines.position() + fetched - buffer.remaining();
   }
 
   private void require(int count) throws IOException {
@@ -191,9 +129,9 @@ final class Input {
   }
 
   private boolean fill(int count) throws IOException {
-    if (buffer.remaining() < count && fetched < size) {
+    if (buffer.remaining() < count && bytes != null) {
       buffer.compact();
-      int got = stream.readNBytes(buffer.array(), buffer.position(), buffer.remaining());
+      int got = bytes.readNBytes(buffer.array(), buffer.position(), buffer.remaining());
       fetched += got;
       buffer.position(buffer.position() + got).flip();
     }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Spelling;
+import org.polycbf.internal.io.Words;
 
 /** Reads the Point Cloud Library's format. Like that library, it does not apply the viewpoint. */
 final class Pcd {
@@ -69,7 +70,7 @@ final class Pcd {
     }
   }
 
-  private void readHeader() throws IOException {
+  private void readHeader() {
     for (String line = input.line(); line != null; line = input.line()) {
       List<String> words = Words.of(line);
       String key = words.get(0).equals("COLUMNS") ? "FIELDS" : words.get(0);
@@ -163,7 +164,7 @@ final class Pcd {
       int at = 0;
       for (Field field : fields) {
         if (field.coordinate() >= 0) {
-          point[field.coordinate()] = Words.number(words.get(at), input);
+          point[field.coordinate()] = Words.number(words.get(at), input.place());
         }
         at += field.count();
       }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Spelling;
+import org.polycbf.internal.io.Words;
 
 /** Reads the vertices of a PLY file. Other elements are only checked to be there. */
 final class Ply {
@@ -40,7 +41,7 @@ final class Ply {
     ply.readBody(points);
   }
 
-  private void readHeader() throws IOException {
+  private void readHeader() {
     for (String line = input.line(); line != null; line = input.line()) {
       List<String> words = Words.of(line);
       switch (words.get(0)) {
@@ -110,6 +111,9 @@ final class Ply {
     }
     for (Element element : elements) {
       int[] coordinates = coordinates(element, points);
+      if (element.name().equals("face") && element.count() > 0) {
+        points.noteFaces();
+      }
       for (long row = 0; row < element.count(); row++) {
         if (text) {
           readText(element, coordinates);
@@ -137,7 +141,7 @@ final class Ply {
     return none;
   }
 
-  private void readText(Element element, int[] coordinates) throws IOException {
+  private void readText(Element element, int[] coordinates) {
     String line = input.line();
     if (line == null) {
       throw input.error(
@@ -156,7 +160,7 @@ final class Ply {
       if (element.properties().get(k).length() != null) {
         at += Words.count(words.get((int) at), input.place());
       } else if (coordinates[k] >= 0) {
-        point[coordinates[k]] = Words.number(words.get((int) at), input);
+        point[coordinates[k]] = Words.number(words.get((int) at), input.place());
       }
     }
     if (at != words.size()) {

@@ -11,7 +11,7 @@ import org.polycbf.internal.number.Decimals;
 
 /** Gathers the points of a cloud in one flat array, and counts those that it drops. */
 final class Points {
-  static final List<String> NAMES = List.of("x", "y", "z");
+  private static final List<String> NAMES = List.of("x", "y", "z");
 
   private static final int MOST = 200_000_000;
 
@@ -22,6 +22,7 @@ final class Points {
   private int count;
   private long notFinite;
   private long outside;
+  private boolean faces;
   private double lowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
 
@@ -32,15 +33,26 @@ final class Points {
     kept = new double[1024 * dimension];
   }
 
-  /** Returns which of x, y and z each of a file's fields is, or else -1. */
+  /** Returns the coordinates that matter. A point in the plane is an obstacle whatever its z. */
+  List<String> needed() {
+    return NAMES.subList(0, slice == null ? dimension : 3);
+  }
+
+  /** Returns which needed coordinate each of a file's fields is, or else -1. */
   int[] coordinates(List<String> fields, Place header) {
-    List<String> names = fields.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
-    for (String name : NAMES) {
+    checkNames(fields, header);
+    return lowerCase(fields).stream().mapToInt(needed()::indexOf).toArray();
+  }
+
+  /** Refuses a header that does not name each needed coordinate once. */
+  void checkNames(List<String> fields, Place header) {
+    List<String> names = lowerCase(fields);
+    for (String name : needed()) {
       if (names.indexOf(name) != names.lastIndexOf(name)) {
         throw header.error(name + " is given twice");
       }
       boolean height = name.equals("z");
-      if (!names.contains(name) && (!height || dimension == 3 || slice != null)) {
+      if (!names.contains(name)) {
         throw header.error(
             "the points have no "
                 + name
@@ -51,10 +63,13 @@ final class Points {
                     : "; coordinates must be named x, y and z"));
       }
     }
-    return names.stream().mapToInt(NAMES::indexOf).toArray();
   }
 
-  /** Takes x, y and z, which is zero if the file has none. */
+  private static List<String> lowerCase(List<String> names) {
+    return names.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
+  }
+
+  /** Takes x, y and z, which is zero if it is not needed. */
   void add(double[] point) {
     if (!(Double.isFinite(point[0]) && Double.isFinite(point[1]) && Double.isFinite(point[2]))) {
       notFinite++;
@@ -71,6 +86,10 @@ final class Points {
       }
       System.arraycopy(point, 0, kept, count++ * dimension, dimension);
     }
+  }
+
+  void noteFaces() {
+    faces = true;
   }
 
   /** Hands the points over. An empty cloud is refused, since it would pass for an empty room. */
@@ -96,6 +115,12 @@ final class Points {
     if (outside > 0) {
       dropped.add(outside + " outside the slice");
     }
-    return "kept " + count + " of " + (count + notFinite + outside) + " points" + dropped;
+    return "kept "
+        + count
+        + " of "
+        + (count + notFinite + outside)
+        + " points"
+        + dropped
+        + (faces ? "; its faces forbid nothing, only their vertices" : "");
   }
 }

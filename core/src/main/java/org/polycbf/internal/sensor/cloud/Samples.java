@@ -1,6 +1,5 @@
 package org.polycbf.internal.sensor.cloud;
 
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Path;
@@ -9,8 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.geometry.BoxTree;
-import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.Table;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.sensor.Reading;
@@ -56,24 +55,22 @@ public final class Samples {
     return new Reading(samples.sensed(), List.of(path), samples.summary());
   }
 
-  private void parse(Input input) throws IOException {
-    Table table = new Table(input, titles -> titles.containsAll(states));
+  private void parse(Input input) {
+    Table table = new Table(input.lines(), names -> Table.hasAll(names, states));
     int[] columns = columns(table);
-    String[] texts = new String[dimension];
     double[] sample = new double[dimension];
     int[] cell = new int[dimension];
     while (table.next()) {
-      Arrays.setAll(texts, i -> table.cell(columns[i]));
-      Arrays.setAll(sample, i -> Words.number(texts[i], input));
+      Arrays.setAll(sample, i -> table.number(columns[i]));
       if (!Arrays.stream(sample).allMatch(Double::isFinite)) {
         notFinite++;
         continue;
       }
       if (kept++ == 0) {
-        first = Arrays.stream(texts).map(text -> Numerals.parse(text, input.place())).toList();
+        first = Arrays.stream(columns).mapToObj(table::decimal).toList();
         System.arraycopy(sample, 0, origin, 0, dimension);
       }
-      Arrays.setAll(cell, i -> index(i, sample[i], texts[i], input));
+      Arrays.setAll(cell, i -> index(i, sample[i], table, columns[i]));
       add(cell, allowed);
     }
     if (kept == 0) {
@@ -82,29 +79,29 @@ public final class Samples {
   }
 
   private int[] columns(Table table) {
-    List<String> header = table.header();
-    if (header.isEmpty() && table.columns() != dimension && table.columns() > 0) {
-      throw table
-          .headerPlace()
-          .error(
-              "expected one column for each of the "
-                  + dimension
-                  + " states, or a header that names them, but found "
-                  + table.columns());
+    if (!table.header().isEmpty()) {
+      return table.columns(states);
     }
-    for (String state : states) {
-      if (!header.isEmpty()
-          && (!header.contains(state) || header.indexOf(state) != header.lastIndexOf(state))) {
-        throw table.headerPlace().error("the header must name the state " + state + " once");
+    for (Table.Heading heading : table.headings()) {
+      for (String state : states) {
+        if (!Table.hasAll(heading.names(), states.subList(0, states.indexOf(state) + 1))) {
+          throw heading.place().error("the header must name the state " + state);
+        }
       }
     }
-    return IntStream.range(0, dimension)
-        .map(i -> header.isEmpty() ? i : header.indexOf(states.get(i)))
-        .toArray();
+    int[] columns = table.columnsOfNumbers(dimension);
+    if (columns.length != dimension && table.columns() > 0) {
+      throw table
+          .place()
+          .error(
+              "expected one column for each of the %s states, or a header that names them, but found %s"
+                  .formatted(dimension, columns.length));
+    }
+    return columns;
   }
 
   /** Returns floor((sample - first) / spacing + 1/2), exactly. Doubles settle all but near ties. */
-  private int index(int axis, double value, String text, Input input) {
+  private int index(int axis, double value, Table table, int column) {
     Constant width = spacing.get(axis);
     double cells = (value - origin[axis]) / width.value();
     double doubt =
@@ -112,19 +109,23 @@ public final class Samples {
             * (Math.ulp(value) + Math.ulp(origin[axis]) + Math.abs(cells) * uncertainty(width))
             / width.value();
     if (!(Math.abs(cells) + doubt < FARTHEST_CELL)) {
-      throw input.error("the spacing of " + states.get(axis) + " is too fine for this sample");
+      throw table
+          .place()
+          .error("the spacing of " + states.get(axis) + " is too fine for this sample");
     }
     if (Math.abs(cells - Math.rint(cells)) + doubt < 0.499) {
       return (int) Math.rint(cells);
     }
-    Rational offset = Rational.of(Numerals.parse(text, input.place()).subtract(first.get(axis)));
+    Rational offset = Rational.of(table.decimal(column).subtract(first.get(axis)));
     int index = nearest(offset.over(width.above()));
     if (index != nearest(offset.over(width.below()))) {
-      throw input.error(
-          Place.quote(text)
-              + " is too near the side of a cell to tell which holds it; write the spacing of "
-              + states.get(axis)
-              + " as a decimal");
+      throw table
+          .place()
+          .error(
+              Place.quote(table.decimal(column).toString())
+                  + " is too near the side of a cell to tell which holds it; write the spacing of "
+                  + states.get(axis)
+                  + " as a decimal");
     }
     return index;
   }

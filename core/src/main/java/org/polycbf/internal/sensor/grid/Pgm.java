@@ -11,6 +11,7 @@ final class Pgm {
   private final Place file;
   private long taken = 2;
   private int line = 1;
+  private int last;
 
   Pgm(InputStream in, boolean binary, Place file) {
     this.in = in;
@@ -39,16 +40,17 @@ final class Pgm {
         sink.accept(column, row, pixel);
       }
     }
-    // Bytes to spare mean that the pixels are not where they were looked for.
-    if (binary && fileSize - taken - (long) columns * rows * (wide ? 2 : 1) > 0 && !endsBlank()) {
+    // Bytes to spare mean that the pixels are not where they were looked for. After a header that
+    // ends in CR LF, the LF was taken for a pixel, and the last one is left, though it look blank.
+    if (binary && last == '\r' ? in.read() >= 0 : !endsBlank()) {
       throw file.error("there are more pixels than the header's " + columns + " x " + rows);
     }
   }
 
   private boolean endsBlank() throws IOException {
-    int next = in.read();
+    int next = ' ';
     while (Character.isWhitespace(next)) {
-      next = in.read();
+      next = binary ? in.read() : next();
     }
     return next < 0;
   }
@@ -83,6 +85,7 @@ final class Pgm {
       }
     }
     line += next == '\n' ? 1 : 0;
+    last = next;
     return next;
   }
 }

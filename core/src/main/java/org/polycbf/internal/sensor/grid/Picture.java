@@ -38,19 +38,17 @@ final class Picture {
   static void read(Path path, Sink sink) {
     Place place = Place.of(path.toString());
     try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
-      in.mark(2);
       int first = in.read();
       int second = in.read();
       if (first == 'P' && (second == '2' || second == '5')) {
         new Pgm(in, second == '5', place).read(Files.size(path), sink);
       } else if (first == 0x89 && second == 'P') {
-        in.reset();
-        Png.read(in, Files.size(path), place, sink);
+        Png.read(path, sink);
       } else {
         throw place.error("this is neither a PGM (P2 or P5) nor a PNG image");
       }
     } catch (IOException e) {
-      throw place.error("cannot read it: " + Failures.cause(e, path), e);
+      throw Failures.unreadable(path, e);
     }
   }
 

@@ -6,7 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.io.Lines;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.Words;
 
 /**
  * Reads one LaserScan message as {@code rostopic echo} or {@code ros2 topic echo} prints it, with
@@ -38,7 +40,9 @@ final class LaserScanDump {
   /** Reads to the end of the message that starts with a line, also if it is bad. */
   static Scan parse(String first, Lines lines) {
     LaserScanDump message = new LaserScanDump(lines.place());
-    for (String line = first; line != null && !line.startsWith("---"); line = lines.next()) {
+    for (String line = first;
+        line != null && !line.startsWith("---");
+        line = lines.nextOfAnyKind()) {
       message.add(line, lines.place());
     }
     return message.scan();
@@ -91,7 +95,7 @@ final class LaserScanDump {
   }
 
   private double number(String name) {
-    return Lines.number(field(name).text.toString().strip(), field(name).place);
+    return Words.number(field(name).text.toString().strip(), field(name).place);
   }
 
   /** Reads a list in brackets, or one with an item on each line, whose marks are commas by now. */
@@ -110,7 +114,7 @@ final class LaserScanDump {
         ? new double[0]
         : COMMA
             .splitAsStream(items)
-            .mapToDouble(item -> Lines.number(item.strip(), place))
+            .mapToDouble(item -> Words.number(item.strip(), place))
             .toArray();
   }
 }

@@ -2,12 +2,12 @@ package org.polycbf.internal.sensor.scan;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.polycbf.internal.io.Failures;
+import org.polycbf.internal.io.Lines;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.TextFile;
 
 /** Reads scans one at a time, and never waits for more than the next. The text shows its format. */
 public final class ScanReader implements AutoCloseable {
@@ -16,11 +16,17 @@ public final class ScanReader implements AutoCloseable {
       "there is no scan in it: expected rows of angle and range, LaserScan messages, or FLASER lines";
 
   private static final Pattern ROW = Pattern.compile("[\\s\"]*+[-+\\p{Pd}]?[.,]?[0-9]");
-  private static final int LONGEST_PREAMBLE = 1 << 16;
+  private static final Pattern LABELLED_ROW = Pattern.compile("[,;\\t] ?\"?[-+]?[.,]?[0-9]");
+  private static final int LONGEST_TABLE = 1 << 24;
 
   private final InputStream in;
   private final Lines lines;
-  private final StringBuilder preamble = new StringBuilder();
+  private final Carmen log = new Carmen();
+
+  /** All that came before any log or dump. */
+  private final StringBuilder text = new StringBuilder();
+
+  private boolean isTable;
 
   /** Once a log or a dump has begun, a stray line of numbers does not start a table. */
   private boolean begun;
@@ -32,15 +38,7 @@ public final class ScanReader implements AutoCloseable {
   }
 
   public static ScanReader open(Path file) {
-    Place place = Place.of(file.toString());
-    if (Files.isDirectory(file)) {
-      throw place.error("this is a folder, not a file");
-    }
-    try {
-      return new ScanReader(Files.newInputStream(file), file.toString());
-    } catch (IOException e) {
-      throw place.error("cannot read it: " + Failures.cause(e, file), e);
-    }
+    return new ScanReader(TextFile.open(file), file.toString());
   }
 
   /**
@@ -49,24 +47,37 @@ public final class ScanReader implements AutoCloseable {
    * @throws org.polycbf.BadInputException if that scan is bad; the next call goes on after it
    */
   public Optional<Scan> next() {
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      if (Carmen.isScan(line)) {
+    for (String line = lines.nextOfAnyKind(); line != null; line = lines.nextOfAnyKind()) {
+      if (!isTable && Carmen.isScan(line)) {
         begun = true;
-        return Optional.of(Carmen.parse(line, lines.place()));
+        return Optional.of(log.parse(line, lines.place()));
       }
-      if (LaserScanDump.starts(line)) {
+      if (!isTable && LaserScanDump.starts(line)) {
         begun = true;
         return Optional.of(LaserScanDump.parse(line, lines));
       }
-      if (!begun && ROW.matcher(line).lookingAt()) {
-        begun = true;
-        return Optional.of(ScanTable.parse(preamble.append(line).append('\n'), lines));
-      }
+      log.note(line, lines.place());
       if (!begun) {
-        preamble.append(preamble.length() < LONGEST_PREAMBLE ? line : "").append('\n');
+        isTable = isTable || ROW.matcher(line).lookingAt();
+        if (text.length() <= LONGEST_TABLE) {
+          text.append(line).append('\n');
+        }
       }
     }
-    return Optional.empty();
+    return begun ? Optional.empty() : table();
+  }
+
+  /** Reads all the text as one table, if it has anything like a row. */
+  private Optional<Scan> table() {
+    begun = true;
+    String source = lines.place().source();
+    if (!isTable && !LABELLED_ROW.matcher(text).find()) {
+      return Optional.empty();
+    }
+    if (text.length() > LONGEST_TABLE) {
+      throw Place.of(source).error("the table is too large for one scan");
+    }
+    return Optional.of(ScanTable.parse(Lines.of(text.toString(), source)));
   }
 
   @Override

@@ -205,6 +205,24 @@ class CloudsTest {
   }
 
   @Test
+  void aPointInThePlaneNeedsNoHeight() throws IOException {
+    for (String text :
+        List.of(
+            "1,2,nan\n3,4,\n",
+            "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS 2\nDATA ascii\n1 2 nan\n3 4 0\n")) {
+      assertThat(points(Clouds.read(file(text), PLANE, 1, null)))
+          .containsExactlyInAnyOrder(List.of(1.0, 2.0), List.of(3.0, 4.0));
+    }
+  }
+
+  @Test
+  void aMeshIsSaidToBeOnlyItsVertices() throws IOException {
+    Path mesh = file(PLY.formatted("binary_big_endian"), binaryPly(BIG_ENDIAN));
+
+    assertThat(Clouds.read(mesh, SPACE, 1, null).summary()).contains("faces forbid nothing");
+  }
+
+  @Test
   void refusesHeadersThatPromiseTooMuchOrTooLittle() throws IOException {
     String huge =
         PCD.replace("HEIGHT 2", "HEIGHT 2000000000").replace("POINTS 2", "POINTS 2000000000");

@@ -132,6 +132,7 @@ class RosMapTest {
           P2 1 1 255 300         | allows 0 to 255
           P2 1 x 255 3           | the height is not
           P5 1 1 255 abc         | more pixels
+          P2 1 1 255 254 0       | more pixels
           P2 0 0 255             | from 1 to
           P2 1 1 255 0           | no cell is free
           GIF89a                 | neither a PGM
@@ -140,6 +141,22 @@ class RosMapTest {
     assertThatThrownBy(() -> read(USUAL, bytes(image)))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aHeaderThatEndsInTwoBytesShiftsNoPixels() {
+    assertThatThrownBy(() -> read(USUAL, bytes("P5 3 1 255\r\n\376\376 ")))
+        .hasMessageContaining("more pixels");
+  }
+
+  @Test
+  void aPngWithAnyByteDamagedIsRefused() throws IOException {
+    byte[] whole = png(2, 1, 8, 3, "0100", "000000fefefe", "");
+    for (int at = 0; at < whole.length; at++) {
+      byte[] damaged = whole.clone();
+      damaged[at] ^= (byte) (1 << at % 8);
+      assertThatThrownBy(() -> read(USUAL, damaged)).isInstanceOf(BadInputException.class);
+    }
   }
 
   @Test

@@ -75,11 +75,22 @@ class ScansTest {
     assertThat(scan.ranges()[1]).isEqualTo(2);
   }
 
+  @Test
+  void aCarmenLogsSettingsAreHeeded() {
+    String most = "PARAM robot_front_laser_max 2 nohost 0\n";
+    String step = "PARAM laser_front_laser_resolution 0.5 nohost 0\n";
+
+    assertThat(reader(most + flaser(180)).next().orElseThrow().ranges()[1]).isNaN();
+    assertThat(reader(step + flaser(361)).next()).isPresent();
+    refused(step + flaser(181), "resolution is 0.5");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
         "0.5,2\r\n0.25,inf\r\n1,3.5",
         "# note\nangle range\n0.5 2\n0.25 nan\n1 3.5\n",
+        "angle,range_max,range\n0.5,9,2\n0.25,9,\n1,9,3.5\n",
         "range;angle\n2;0,5\n0;0,25\n3,5;1\n",
         "\uFEFF0.5,2\n0.25,\n1,3.5\n"
       })
@@ -111,7 +122,13 @@ class ScansTest {
         "0,1;1,-1|line 2: a range cannot be negative",
         "x,y;1,1|use points:",
         "0,1;90,1;180,1|in radians",
-        "0,1;1|line 2: expected an angle and a range",
+        "0,1;1|line 2: expected 2 values",
+        "0;1|line 1: expected an angle and a range",
+        "range,angle;1,0;1,nan|line 3: 'nan' is not a number",
+        "angle,range,distance;0,1,2|one angle and one range",
+        "range,phi;1,0|must name both",
+        "angle_deg,range;first,try;0,1|radians",
+        "O.1,2,7;0.2,2,7|line 1: 'O.1' is not a number",
         "0,inf;1,inf|no beam has a usable return",
         "nothing here|there is no scan"
       })

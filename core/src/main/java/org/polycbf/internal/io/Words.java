@@ -1,21 +1,21 @@
-package org.polycbf.internal.sensor.cloud;
+package org.polycbf.internal.io;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import org.polycbf.internal.io.Place;
 
 /** Splits lines and reads numbers, quickly enough for millions of each. */
-final class Words {
-  private static final Set<String> NOT_FINITE =
-      Set.of("", "nan", "na", "nan(ind)", "inf", "infinity", "1.#qnan", "1.#ind", "1.#inf");
+public final class Words {
+  private static final Set<String> INFINITY = Set.of("inf", ".inf", "infinity", "1.#inf");
+  private static final Set<String> NAN =
+      Set.of("nan", ".nan", "na", "nan(ind)", "1.#qnan", "1.#ind");
 
   private Words() {}
 
   /** Splits at runs of blanks and tabs. */
-  static List<String> of(String line) {
+  public static List<String> of(String line) {
     return of(line, ' ');
   }
 
@@ -36,24 +36,39 @@ final class Words {
     return words;
   }
 
-  /** Returns the nearest double, or NaN for an empty word and for the names of NaN and infinity. */
-  static double number(String word, Input input) {
+  /** Returns the nearest double, which may be infinite or NaN as C, Python, R or YAML write it. */
+  public static double number(String word, Place place) {
     double value = decimal(word);
-    if (Double.isNaN(value) && !isNotFinite(word)) {
-      throw input.error(Place.quote(word) + " is not a number");
+    if (!Double.isNaN(value) || NAN.contains(unsigned(word))) {
+      return value;
     }
-    return value;
+    if (INFINITY.contains(unsigned(word))) {
+      return word.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    }
+    throw place.error(Place.quote(word) + " is not a number");
   }
 
-  static boolean isNumber(String word) {
-    return !Double.isNaN(decimal(word)) || (!word.isEmpty() && isNotFinite(word));
-  }
-
-  static long count(String word, Place place) {
+  public static long count(String word, Place place) {
     if (word.isEmpty() || word.length() > 18 || !word.chars().allMatch(c -> c >= '0' && c <= '9')) {
       throw place.error("expected a count, but found " + Place.quote(word));
     }
     return Long.parseLong(word);
+  }
+
+  /** Tells whether a cell is a number with either decimal mark. */
+  static boolean isNumber(String cell) {
+    return !Double.isNaN(decimal(cell.replace(',', '.')))
+        || NAN.contains(unsigned(cell))
+        || INFINITY.contains(unsigned(cell));
+  }
+
+  /** Returns how many cells there are up to the last that is not empty. */
+  static int filled(List<String> cells) {
+    int count = cells.size();
+    while (count > 0 && cells.get(count - 1).isEmpty()) {
+      count--;
+    }
+    return count;
   }
 
   private static double decimal(String word) {
@@ -71,8 +86,8 @@ final class Words {
     }
   }
 
-  private static boolean isNotFinite(String word) {
-    boolean signed = word.length() > 1 && (word.startsWith("-") || word.startsWith("+"));
-    return NOT_FINITE.contains(word.substring(signed ? 1 : 0).toLowerCase(Locale.ROOT));
+  private static String unsigned(String word) {
+    boolean signed = word.startsWith("-") || word.startsWith("+");
+    return word.substring(signed ? 1 : 0).toLowerCase(Locale.ROOT);
   }
 }
