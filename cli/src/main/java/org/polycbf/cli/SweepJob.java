@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.polycbf.cli.console.Console;
 import org.polycbf.cli.options.LearnOptions;
 import org.polycbf.cli.options.Subject;
+import org.polycbf.cli.plot.Sheet;
 import org.polycbf.cli.plot.SweepFigure;
 import org.polycbf.cli.summary.Summary;
 import org.polycbf.cli.summary.SweepSummary;
@@ -72,7 +73,7 @@ final class SweepJob extends Job {
 
   /** A cluster's machines often have no fonts, which is no reason to fail a finished sweep. */
   private byte @Nullable [] picture(Sweep sweep, List<Axis> axes, Console console) {
-    if (!SweepFigure.canDraw()) {
+    if (!Sheet.canDraw()) {
       console.warn(
           "this Java has no fonts, so there is no picture. The same sweep on a machine with fonts"
               + " draws it from the finished folder.");

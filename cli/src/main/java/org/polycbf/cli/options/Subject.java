@@ -43,7 +43,7 @@ public record Subject(Definition problem, Optional<Certificate> result) {
   }
 
   /** Returns the centre of the state box if the set holds it, and else a state deep in the set. */
-  public double[] middle() {
+  double[] middle() {
     double[] middle = model().states().stream().mapToDouble(Range::centre).toArray();
     if (filter().filter(filter -> filter.margin(middle) <= 0).isEmpty()) {
       return middle;

@@ -9,14 +9,10 @@ import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.jfree.chart.annotations.AbstractXYAnnotation;
-import org.jfree.chart.axis.ValueAxis;
-import org.jfree.chart.plot.PlotRenderingInfo;
-import org.jfree.chart.plot.XYPlot;
 
 /** A vector field, as arrows that are laid out on the page so that no units skew their heads. */
 @SuppressWarnings("serial")
-final class Arrows extends AbstractXYAnnotation {
+final class Arrows extends Overlay {
   private static final int COLUMNS = 24;
   private static final int ROWS = 18;
   private static final double LONGEST = 17;
@@ -60,22 +56,14 @@ final class Arrows extends AbstractXYAnnotation {
   }
 
   @Override
-  public void draw(
-      Graphics2D page,
-      XYPlot plot,
-      Rectangle2D area,
-      ValueAxis across,
-      ValueAxis up,
-      int renderer,
-      PlotRenderingInfo info) {
+  void paint(Graphics2D page, AffineTransform toPage) {
     List<Arrow> arrows = new ArrayList<>();
     for (Arrow sample : samples) {
+      double[] at = {sample.x(), sample.y()};
+      toPage.transform(at, 0, at, 0, 1);
       arrows.add(
           new Arrow(
-              across.valueToJava2D(sample.x(), area, plot.getDomainAxisEdge()),
-              up.valueToJava2D(sample.y(), area, plot.getRangeAxisEdge()),
-              sample.dx() * area.getWidth() / across.getRange().getLength(),
-              -sample.dy() * area.getHeight() / up.getRange().getLength()));
+              at[0], at[1], sample.dx() * toPage.getScaleX(), sample.dy() * toPage.getScaleY()));
     }
     page.setPaint(Style.FIELD);
     arrows.stream()

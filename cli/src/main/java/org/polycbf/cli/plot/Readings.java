@@ -6,17 +6,13 @@ import java.awt.geom.AffineTransform;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
-import org.jfree.chart.annotations.AbstractXYAnnotation;
-import org.jfree.chart.axis.ValueAxis;
-import org.jfree.chart.plot.PlotRenderingInfo;
-import org.jfree.chart.plot.XYPlot;
 import org.polycbf.internal.model.Sensed;
 
 /**
  * What sensor files hold, as one image, so that a million points cost the page no more than ten.
  */
 @SuppressWarnings("serial")
-final class Readings extends AbstractXYAnnotation {
+final class Readings extends Overlay {
   private static final int SIZE = 1200;
 
   /** How many pixels a point spreads to on each side. */
@@ -97,21 +93,10 @@ final class Readings extends AbstractXYAnnotation {
   }
 
   @Override
-  public void draw(
-      Graphics2D page,
-      XYPlot plot,
-      Rectangle2D area,
-      ValueAxis across,
-      ValueAxis up,
-      int renderer,
-      PlotRenderingInfo info) {
-    double left = across.valueToJava2D(box.getMinX(), area, plot.getDomainAxisEdge());
-    double right = across.valueToJava2D(box.getMaxX(), area, plot.getDomainAxisEdge());
-    double bottom = up.valueToJava2D(box.getMinY(), area, plot.getRangeAxisEdge());
-    double top = up.valueToJava2D(box.getMaxY(), area, plot.getRangeAxisEdge());
-    page.drawImage(
-        image,
-        new AffineTransform((right - left) / SIZE, 0, 0, (top - bottom) / SIZE, left, bottom),
-        null);
+  void paint(Graphics2D page, AffineTransform toPage) {
+    AffineTransform place = new AffineTransform(toPage);
+    place.translate(box.getMinX(), box.getMinY());
+    place.scale(box.getWidth() / SIZE, box.getHeight() / SIZE);
+    page.drawImage(image, place, null);
   }
 }

@@ -11,6 +11,8 @@ import java.awt.geom.Rectangle2D;
 import java.text.FieldPosition;
 import java.text.NumberFormat;
 import java.text.ParsePosition;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jfree.chart.LegendItem;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTickUnit;
@@ -34,6 +36,12 @@ final class Style {
   static final Color FILTERED = new Color(0x00794E);
   static final Color UNFILTERED = new Color(0xA02C8C);
   static final Color FLAW = new Color(0xD01010);
+
+  /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+  static final List<Color> SERIES =
+      IntStream.of(0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00, 0x222222)
+          .mapToObj(Color::new)
+          .toList();
 
   static final Shape DOT = new Ellipse2D.Double(-4.5, -4.5, 9, 9);
   static final Shape SPECK = new Ellipse2D.Double(-1.5, -1.5, 3, 3);
@@ -64,8 +72,16 @@ final class Style {
         label, null, null, null, new Line2D.Double(-10, 0, 10, 0), stroke, colour);
   }
 
+  static LegendItem markKey(String label, Shape mark, Color colour) {
+    return new LegendItem(label, null, null, null, mark, colour);
+  }
+
   static NumberAxis axis(String label, double low, double high) {
-    NumberAxis axis = new NumberAxis(label);
+    return axis(new NumberAxis(label), low, high);
+  }
+
+  /** Gives an axis its range and its look. */
+  static NumberAxis axis(NumberAxis axis, double low, double high) {
     axis.setRange(low, high);
     axis.setLabelFont(font(16));
     axis.setLabelPaint(INK);

@@ -13,13 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jfree.chart.JFreeChart;
-import org.jfree.chart.LegendItem;
 import org.jfree.chart.LegendItemCollection;
 import org.jfree.chart.annotations.XYLineAnnotation;
 import org.jfree.chart.axis.AxisState;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTick;
-import org.jfree.chart.plot.SeriesRenderingOrder;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.ui.Layer;
@@ -77,7 +75,7 @@ final class VolumeChart {
   /** Draws the chart. With one line, the points whose sets are shown have their sets' colours. */
   JFreeChart chart(List<Point> shown) {
     LegendItemCollection legend = new LegendItemCollection();
-    List<Color> colours = SweepFigure.COLOURS;
+    List<Color> colours = Style.SERIES;
     boolean single = lines.size() == 1;
     int index = 0;
     for (Map.Entry<String, List<Point>> line : lines.entrySet()) {
@@ -96,18 +94,18 @@ final class VolumeChart {
       notes.add("Each of the " + lines.size() + " lines fixes the other parameters.");
     }
     List<Point> points = lines.values().stream().flatMap(List::stream).toList();
-    legend.add(new LegendItem("Proved", null, null, null, Style.DOT, Style.BOX));
+    legend.add(Style.markKey("Proved", Style.DOT, Style.BOX));
     if (!points.stream().allMatch(Point::isProved)) {
-      legend.add(new LegendItem("No proved set", null, null, null, Style.CROSS, Style.FLAW));
+      legend.add(Style.markKey("No proved set", Style.CROSS, Style.FLAW));
     }
     double most = points.stream().mapToDouble(Point::volume).filter(v -> v > 0).max().orElse(1);
     XYPlot plot =
         new XYPlot(marks, across(), Style.axis("volume", -0.04 * most, 1.06 * most), renderer);
-    plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
+
     plot.setRangeGridlinePaint(Style.OUTSIDE);
     plot.setRangeGridlineStroke(Style.solid(1));
     plot.setFixedLegendItems(legend);
-    return SweepFigure.chart("Proved volume", notes, plot);
+    return Sheet.chart("Proved volume", notes, plot);
   }
 
   private void spaceEvenly() {
@@ -154,13 +152,7 @@ final class VolumeChart {
         };
     double span = places[places.length - 1] - places[0];
     double margin = span > 0 ? 0.06 * span : 1;
-    axis.setRange(places[0] - margin, places[places.length - 1] + margin);
-    axis.setLabelFont(Style.font(16));
-    axis.setLabelPaint(Style.INK);
-    axis.setTickLabelFont(Style.font(13));
-    axis.setTickLabelPaint(Style.INK);
-    axis.setAxisLineVisible(false);
-    return axis;
+    return Style.axis(axis, places[0] - margin, places[places.length - 1] + margin);
   }
 
   /** The way to an infinite value, or to a point with no set, is dashed. */

@@ -43,9 +43,9 @@ record Window(Rectangle2D bounds, boolean zoomed, boolean toScale) {
                     .filter(point -> near.contains(point[0], point[1]))
                     .map(point -> new Rectangle2D.Double(point[0], point[1], 0, 0)))
             .toList();
-    Rectangle2D whole = grown(drawn.stream().reduce(box, Rectangle2D::createUnion), MARGIN);
+    Rectangle2D whole = around(drawn.stream().reduce(box, Rectangle2D::createUnion), view);
     if (view.isOverTime()) {
-      whole.setRect(0, whole.getY(), view.duration(), whole.getHeight());
+
       return new Window(whole, false, false);
     }
     boolean positions = view.showsPositions(scene.model());
@@ -60,6 +60,15 @@ record Window(Rectangle2D bounds, boolean zoomed, boolean toScale) {
     double aspect = bounds.getWidth() / bounds.getHeight();
     return new Window(
         bounds, !bounds.equals(whole), positions && aspect < SLIVER && 1 / aspect < SLIVER);
+  }
+
+  /** Returns a box with a margin round it, except along time. */
+  static Rectangle2D around(Rectangle2D box, View view) {
+    Rectangle2D bounds = grown(box, MARGIN);
+    if (view.isOverTime()) {
+      bounds.setRect(0, bounds.getY(), view.duration(), bounds.getHeight());
+    }
+    return bounds;
   }
 
   /** Pads a finished chart's plot until it has this window's shape on the page. */

@@ -106,11 +106,7 @@ final class Drawing {
   /** Describes the plane of states i and j at [i][j], for each j below i. */
   private static List<?> planes(Scene scene, double[] focus, double duration) {
     Model model = scene.model();
-    List<Polytope> pieces =
-        scene.pieces().stream()
-            .map(piece -> piece.polytope(model))
-            .filter(p -> !p.isEmpty())
-            .toList();
+    List<Polytope> pieces = scene.polytopes();
     return IntStream.range(0, model.stateCount())
         .mapToObj(
             i ->

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 
 /** Markup. Text becomes markup only through {@link #text}, which escapes it. */
 record Html(String markup) {
-  static final Html NOTHING = new Html("");
+  
 
   static Html text(String text) {
     return new Html(

@@ -4,9 +4,9 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.io.Flow;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Range;
@@ -43,36 +43,13 @@ final class Tables {
     String range =
         Decimals.text(state.low().value(), 9) + " to " + Decimals.text(state.high().value(), 9);
     return Html.of(
-        "tr", Html.of("th", state.name()), Html.of("td", range), Html.of("td", inline(rate)));
+        "tr", Html.of("th", state.name()), Html.of("td", range), Html.of("td", Flow.text(rate)));
   }
 
   private static String lines(Node node) {
-    Stream<String> lines =
-        node instanceof Node.Table table
-            ? table.entries().stream().map(Tables::inline)
-            : node.oneOrMany().stream().map(Tables::inline);
-    return lines.collect(Collectors.joining("\n"));
-  }
-
-  private static String inline(Node.Entry entry) {
-    return entry.key() + ": " + inline(entry.value());
-  }
-
-  private static String inline(Node node) {
-    if (node instanceof Node.Table table) {
-      return table.entries().stream()
-          .map(Tables::inline)
-          .collect(Collectors.joining(", ", "{", "}"));
-    }
-    if (node instanceof Node.Items items) {
-      return items.values().stream()
-          .map(Tables::inline)
-          .collect(Collectors.joining(", ", "[", "]"));
-    }
     // The start of a SHA-256 is enough to tell files apart by eye.
-    return ((Node.Text) node)
-        .value()
-        .replaceFirst("^([a-f0-9]{12})(?=.*[a-f])[a-f0-9]{52}$", "$1…");
+    return String.join("\n", Flow.lines(node))
+        .replaceAll("\\b([a-f0-9]{12})(?=\\w*[a-f])[a-f0-9]{52}\\b", "$1…");
   }
 
   /** Shows each piece's rows. Only the first piece starts unfolded. */

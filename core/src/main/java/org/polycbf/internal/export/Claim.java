@@ -2,8 +2,8 @@ package org.polycbf.internal.export;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.polycbf.Verdict;
+import org.polycbf.internal.io.Flow;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.model.Model;
@@ -85,24 +85,7 @@ final class Claim {
   }
 
   private static void describe(Node.Entry section, List<String> lines) {
-    if (section.value() instanceof Node.Table table) {
-      table.entries().forEach(entry -> lines.add(section.key() + ", " + flow(entry)));
-    } else {
-      section.value().oneOrMany().forEach(item -> lines.add(section.key() + ": " + flow(item)));
-    }
-  }
-
-  private static String flow(Node.Entry entry) {
-    return entry.key() + ": " + flow(entry.value());
-  }
-
-  private static String flow(Node node) {
-    if (node instanceof Node.Table table) {
-      return table.entries().stream().map(Claim::flow).collect(Collectors.joining(", ", "{", "}"));
-    }
-    if (node instanceof Node.Items items) {
-      return items.values().stream().map(Claim::flow).collect(Collectors.joining(", ", "[", "]"));
-    }
-    return ((Node.Text) node).value();
+    String head = section.key() + (section.value() instanceof Node.Table ? ", " : ": ");
+    Flow.lines(section.value()).forEach(line -> lines.add(head + line));
   }
 }

@@ -122,17 +122,7 @@ final class Batches {
 
   /** Makes a result name this machine's sensor files, which tasks and questions check by hash. */
   private Certificate local(Certificate result) {
-    Definition own = result.problem();
-    return Transfer.withProblem(
-        result,
-        new Definition(
-            own.model(),
-            own.nominal(),
-            own.weights(),
-            own.fallback(),
-            own.document(),
-            own.source(),
-            sensors));
+    return Transfer.withProblem(result, result.problem().withSensorFiles(sensors));
   }
 
   private Path file(Job job) {
