@@ -24,6 +24,10 @@
   </files>
   <fileSets>
     <fileSet>
+      <directory>${project.basedir}/src/assembly/licences</directory>
+      <outputDirectory>licences</outputDirectory>
+    </fileSet>
+    <fileSet>
       <directory>${project.basedir}/../docs</directory>
       <outputDirectory>docs</outputDirectory>
     </fileSet>
