@@ -2,7 +2,7 @@ package org.polycbf;
 
 /**
  * A problem, barrier, result or option that cannot be used. The message is fit to show to a user:
- * it names the file and the line, where there is one, and the cause.
+ * it names the file and the line, where there is one, and the cause. Its wording may change.
  */
 public final class BadInputException extends RuntimeException {
   private static final long serialVersionUID = 1;

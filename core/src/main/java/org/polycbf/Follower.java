@@ -15,48 +15,81 @@ import org.polycbf.runtime.Status;
  * set is proved against what the scans so far show, as if it stood still, and against the problem.
  */
 public final class Follower {
-  /**
-   * How to read a scan's ranges, with the meanings of a ROS {@code LaserScan}.
-   *
-   * @param angleMin the angle of the first beam from the laser's heading
-   * @param angleIncrement from each beam to the next; it may be negative
-   * @param rangeMin a reading below this shows nothing
-   * @param rangeMax nor does one above this
-   */
-  public record Laser(double angleMin, double angleIncrement, double rangeMin, double rangeMax) {}
+  /** How to read a scan's ranges, with the meanings of a ROS {@code LaserScan}. It is immutable. */
+  public static final class Laser {
+    private final double angleMin;
+    private final double angleIncrement;
+    private final double rangeMin;
+    private final double rangeMax;
 
-  /**
-   * What one scan led to.
-   *
-   * @param result {@link Verdict#PROVED} with a set that holds the state, or {@link Verdict#NONE}
-   *     with the reason. It does not store the scans, so verifying it again checks the problem
-   *     alone.
-   * @param spoilt whether the set in use was {@linkplain #isSpoilt spoilt} once the scan was in
-   */
-  public record Update(Result result, boolean spoilt) {}
+    /**
+     * Describes evenly spaced beams. {@link Follower#update} checks the values.
+     *
+     * @param angleMin radians from the laser's heading to the first beam
+     * @param angleIncrement radians from each beam to the next; it may be negative, but not zero
+     * @param rangeMin metres, from zero up; a shorter reading shows nothing
+     * @param rangeMax metres, above {@code rangeMin}; a longer reading shows nothing
+     */
+    public Laser(double angleMin, double angleIncrement, double rangeMin, double rangeMax) {
+      this.angleMin = angleMin;
+      this.angleIncrement = angleIncrement;
+      this.rangeMin = rangeMin;
+      this.rangeMax = rangeMax;
+    }
+  }
+
+  /** What one scan led to. It is immutable. */
+  public static final class Update {
+    private final Result result;
+    private final boolean spoilt;
+
+    private Update(Result result, boolean spoilt) {
+      this.result = result;
+      this.spoilt = spoilt;
+    }
+
+    /**
+     * Returns {@link Verdict#PROVED} with a set that holds the state, or {@link Verdict#NONE} with
+     * the reason. It does not store the scans, so verifying it again checks the problem alone.
+     */
+    public Result result() {
+      return result;
+    }
+
+    /**
+     * Tells whether the set in use was {@linkplain Follower#isSpoilt spoilt} once the scan was in.
+     */
+    public boolean spoilt() {
+      return spoilt;
+    }
+  }
 
   private final Following following;
 
   /**
    * Starts with nothing known to be free. The problem's starts are ignored.
    *
+   * @param problem the robot's model, its limits and any fixed obstacles
    * @param axes the two states that are the robot's position, in the frame of the scans' poses
    * @param radius the distance to keep from all that was not seen to be free
    * @param clear vouches that the disc of this radius about the laser is free, but for its returns.
    *     A laser that does not see all round needs it to be above the radius.
-   * @throws BadInputException if the axes are not two of the states, or a length is negative
+   * @throws BadInputException if the axes are not two different states, a length is not from 0 to
+   *     1e6, or a sensor file of the problem cannot be used
    */
   public Follower(Problem problem, List<String> axes, double radius, double clear) {
     following = new Following(problem.definition(), axes, radius, clear);
   }
 
   /**
-   * Takes in a scan, checks the set in use against it, and learns a new set for the filter.
+   * Takes in a scan, checks the set in use against it, and learns a new set for the filter. The
+   * arrays are not kept.
    *
-   * @param ranges one for each beam. Negative infinity is an object too close to measure, and NaN
-   *     or positive infinity shows nothing.
+   * @param laser the directions and limits of the beams
+   * @param ranges at least one, and one for each beam. Negative infinity is an object too close to
+   *     measure, and NaN or positive infinity shows nothing.
    * @param pose the laser's x, y and yaw when it took the scan
-   * @param state the state that the new set must hold, in the problem's order
+   * @param state the finite state that the new set must hold, in the problem's order and units
    * @throws BadInputException if an argument cannot be used; the scan is then passed over
    */
   public Update update(Laser laser, double[] ranges, double[] pose, double[] state) {

@@ -3,6 +3,7 @@ package org.polycbf;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.learn.base.Settings;
@@ -16,13 +17,16 @@ import org.polycbf.internal.problem.Definition;
  * Verifying uses only the time limit.
  */
 public final class Options {
-  /** A way to find a safe set. More may be added. */
+  /** A way to find a safe set. More may be added, so a switch over these needs a default. */
   public enum Method {
     /** The best that polycbf has. */
     AUTO,
-    /** The method of Liang and Lo, from the first start alone. */
+    /** The method of Liang and Lo, from the first start alone. It refuses a period. */
     PAPER
   }
+
+  /** A pool refuses far more, and no work here has use for them. */
+  private static final int MOST_THREADS = 1024;
 
   private final Method method;
   private final int samples;
@@ -60,21 +64,31 @@ public final class Options {
 
   /** Chooses the learner. The default is {@link Method#AUTO}. */
   public Options withMethod(Method method) {
-    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from);
+    return new Options(
+        Objects.requireNonNull(method), samples, seed, threads, timeLimit, facets, pieces, from);
   }
 
-  /** Sets about how many grid states {@link Method#PAPER} uses. The default is 200. */
+  /**
+   * Sets about how many grid states {@link Method#PAPER} uses, from 1 up. The default is 200, and
+   * learning refuses over 100,000 with that method.
+   */
   public Options withSamples(int samples) {
     return new Options(
         method, positive("samples", samples), seed, threads, timeLimit, facets, pieces, from);
   }
 
-  /** Seeds every random choice. The default is 0. The same seed gives the same result. */
+  /**
+   * Seeds every random choice. The default is 0. The same problem and seed give the same result,
+   * unless a time limit or an interrupt cuts the work short.
+   */
   public Options withSeed(long seed) {
     return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from);
   }
 
-  /** Sets the most threads to use, which changes no result. The default is one for each core. */
+  /**
+   * Sets the most threads to learn with, from 1 up, which changes no result. The default is one for
+   * each core.
+   */
   public Options withThreads(int threads) {
     return new Options(
         method, samples, seed, positive("threads", threads), timeLimit, facets, pieces, from);
@@ -101,8 +115,8 @@ public final class Options {
   }
 
   /**
-   * Sets the most pieces that the set may have. A union of overlapping pieces can reach round
-   * obstacles. The default is 1, and learning refuses more with {@link Method#PAPER}.
+   * Sets the most pieces that the set may have, from 1 up. A union of overlapping pieces can reach
+   * round obstacles. The default is 1, and learning refuses more with {@link Method#PAPER}.
    */
   public Options withPieces(int pieces) {
     return new Options(
@@ -115,13 +129,15 @@ public final class Options {
    * Method#PAPER}. The order of the states may differ.
    */
   public Options withFrom(Result earlier) {
-    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, earlier);
+    return new Options(
+        method, samples, seed, threads, timeLimit, facets, pieces, Objects.requireNonNull(earlier));
   }
 
   Settings settings(Definition problem) {
     Settings.Method learner = Settings.Method.valueOf(method.name());
     List<Barrier> earlier = from == null ? List.of() : from.certificate().piecesFor(problem);
-    return new Settings(learner, samples, seed, threads, facets, pieces, earlier)
+    return new Settings(
+            learner, samples, seed, Math.min(threads, MOST_THREADS), facets, pieces, earlier)
         .checked(problem.model());
   }
 

@@ -20,14 +20,17 @@ import org.polycbf.internal.result.BarrierReader;
 public final class Polycbf {
   private Polycbf() {}
 
-  /** Learns a safe set and proves it, with the default options. */
+  /** Does as {@link #learn(Problem, Options)}, with the default options. */
   public static Result learn(Problem problem) {
     return learn(problem, Options.defaults());
   }
 
   /**
-   * Learns a safe set and proves it.
+   * Learns a safe set and proves it. That takes from under a second to minutes, so keep it out of a
+   * control loop.
    *
+   * @return a result of any status. A proved one may still {@linkplain Result#startsLeftOut leave
+   *     starts out}.
    * @throws BadInputException if the options do not suit each other or this problem
    */
   public static Result learn(Problem problem, Options options) {
@@ -40,7 +43,7 @@ public final class Polycbf {
             options.startClock()));
   }
 
-  /** Proves a result again from nothing, whatever its status, with no time limit. */
+  /** Does as {@link #verify(Result, Options)}, with no time limit. */
   public static Result verify(Result result) {
     return verify(result, Options.defaults());
   }
@@ -48,24 +51,26 @@ public final class Polycbf {
   /**
    * Proves a result again from nothing, whatever its status.
    *
-   * @throws BadInputException if a piece is empty or has no interior
+   * @return a new result for the same set: proved, refuted or undecided
+   * @throws BadInputException if the result has no set, or a piece is empty or has no interior
    */
   public static Result verify(Result result, Options options) {
     result.certificate().problem().readSensors();
     return new Result(Verification.verify(result.certificate(), options.startClock()));
   }
 
-  /** Proves or refutes the set {@code A x + b >= 0}, with no time limit. */
+  /** Does as {@link #verify(Problem, double[][], double[], Options)}, with no time limit. */
   public static Result verify(Problem problem, double[][] a, double[] b) {
     return verify(problem, a, b, Options.defaults());
   }
 
   /**
    * Proves or refutes the set {@code A x + b >= 0}. Each double means the short decimal that reads
-   * back as it, so {@code 0.1} is one tenth.
+   * back as it, so {@code 0.1} is one tenth. If the problem gives no alpha, a gain is chosen.
    *
    * @param a a row for each facet and a column for each state, in the problem's order and units
    * @param b an entry for each facet
+   * @return a result for that set: proved, refuted or undecided
    * @throws BadInputException if the sizes do not fit, a number is not finite, or the set is empty
    *     or has no interior
    */

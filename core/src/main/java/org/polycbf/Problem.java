@@ -52,12 +52,15 @@ public final class Problem {
     return new ProblemBuilder();
   }
 
-  /** Returns the names of the states, in the order that every array of states has. */
+  /** Returns the names of the states, unmodifiable, in the order that every array of states has. */
   public List<String> states() {
     return definition.stateNames();
   }
 
-  /** Returns the names of the inputs, in the order that every array of inputs has. */
+  /**
+   * Returns the names of the inputs, unmodifiable, in the order that every array of inputs has.
+   * There may be none.
+   */
   public List<String> inputs() {
     return definition.inputNames();
   }
@@ -71,6 +74,7 @@ public final class Problem {
     return definition;
   }
 
+  /** Returns a short description for logs. Its form may change. */
   @Override
   public String toString() {
     return "Problem[states=" + states() + ", inputs=" + inputs() + "]";

@@ -17,7 +17,12 @@ import org.polycbf.internal.problem.ProblemReader;
  *
  * <p>A {@code String} value is an expression, as in the file. A {@code double} means the short
  * decimal that reads back as it, so {@code 0.1} is one tenth. {@link #build} makes the same checks
- * as reading a file does. A builder is for one thread.
+ * as reading a file does, so that is where a bad value, or a name given twice, raises {@link
+ * BadInputException}. Names may be used before they are declared, except among parameters and among
+ * definitions. Each method returns this builder, which is for one thread.
+ *
+ * <p>Time is in seconds, and other units are the caller's. A sensor file's lengths are in the units
+ * of its axes. Its path starts from the current folder, and it is read when first needed.
  */
 public final class ProblemBuilder {
   private static final Place PLACE = Place.of("the problem");
@@ -29,7 +34,10 @@ public final class ProblemBuilder {
 
   ProblemBuilder() {}
 
-  /** Adds the next state, with its finite range. */
+  /**
+   * Adds the next state, with finite ends and {@code low < high}. The range is part of the allowed
+   * set.
+   */
   public ProblemBuilder state(String name, double low, double high) {
     return state(name, Decimals.text(low), Decimals.text(high));
   }
@@ -39,7 +47,7 @@ public final class ProblemBuilder {
     return put("states", range("states", name, low, high));
   }
 
-  /** Adds the next input. Its limits may be infinite, or equal. */
+  /** Adds the next input, with {@code low <= high}. Its limits may be infinite, or equal. */
   public ProblemBuilder input(String name, double low, double high) {
     return input(name, Decimals.text(low), Decimals.text(high));
   }
@@ -57,7 +65,7 @@ public final class ProblemBuilder {
     return disturbance(name, Decimals.text(low), Decimals.text(high));
   }
 
-  /** The same, with a range in terms of parameters. */
+  /** Adds a disturbance, with a range in terms of parameters. */
   public ProblemBuilder disturbance(String name, String low, String high) {
     return put("disturbances", range("disturbances", name, low, high));
   }
@@ -101,7 +109,11 @@ public final class ProblemBuilder {
     return avoidBox(states, texts(low), texts(high));
   }
 
-  /** The same, with ends in terms of parameters. */
+  /**
+   * Forbids the interior of a box whose ends are in terms of parameters.
+   *
+   * @throws BadInputException if the three differ in length, or a state comes twice
+   */
   public ProblemBuilder avoidBox(List<String> states, String[] low, String[] high) {
     if (low.length != states.size() || high.length != states.size()) {
       throw place("avoid").error("a box needs a low and a high end for each of " + states);
@@ -123,7 +135,8 @@ public final class ProblemBuilder {
   }
 
   /**
-   * The same, for the points whose z is from {@code low} to {@code high}, which may be infinite.
+   * Keeps a positive distance from those points of a cloud whose z is from {@code low} to {@code
+   * high}, which may be infinite.
    */
   public ProblemBuilder avoidPoints(
       Path cloud, List<String> axes, double radius, double low, double high) {
@@ -154,7 +167,7 @@ public final class ProblemBuilder {
   }
 
   /**
-   * The same, for a scan that is placed elsewhere.
+   * Keeps a distance from all that a 2-D laser at a given pose did not see to be free.
    *
    * @param pose x, y and the yaw in radians
    * @param clear the radius of a disc about the sensor that the caller vouches is free, or 0
@@ -172,7 +185,7 @@ public final class ProblemBuilder {
    * Allows only the cells that hold a row of a table of states, on a grid with a cell centred on
    * the first.
    *
-   * @param spacing the width of a cell in each state, in order
+   * @param spacing the positive width of a cell in each state, in order
    */
   public ProblemBuilder within(Path samples, double... spacing) {
     put("within", "samples", samples.toString());
@@ -184,13 +197,16 @@ public final class ProblemBuilder {
     return start(texts(state));
   }
 
-  /** The same, in terms of parameters. */
+  /** Adds a state that the safe set must hold, in terms of parameters. */
   public ProblemBuilder start(String... state) {
     starts.add(List.of(state));
     return this;
   }
 
-  /** Sets alpha to a positive gain, in 1/s. If it is not set, one is chosen. */
+  /**
+   * Sets alpha to a positive gain, in 1/s, in place of any earlier alpha. If it is not set, one is
+   * chosen.
+   */
   public ProblemBuilder alpha(double gain) {
     return alpha(Decimals.text(gain));
   }
@@ -209,7 +225,7 @@ public final class ProblemBuilder {
     return period(Decimals.text(seconds));
   }
 
-  /** The same, in terms of parameters. */
+  /** Sets the seconds between filter calls, as an expression such as {@code 1/60}. */
   public ProblemBuilder period(String seconds) {
     settings.put("period", seconds);
     return this;
@@ -225,17 +241,20 @@ public final class ProblemBuilder {
     return weight(input, Decimals.text(weight));
   }
 
-  /** The same, in terms of parameters. */
+  /** Gives an input's weight, in terms of parameters. */
   public ProblemBuilder weight(String input, String weight) {
     return put("weights", input, weight);
   }
 
-  /** Gives the value to use when the state is unreadable. The default is the one nearest zero. */
+  /**
+   * Gives the value, within an input's limits, to use when the state is unreadable. The default is
+   * the one nearest zero.
+   */
   public ProblemBuilder fallback(String input, double value) {
     return fallback(input, Decimals.text(value));
   }
 
-  /** The same, in terms of parameters. */
+  /** Gives an input's fallback, in terms of parameters. */
   public ProblemBuilder fallback(String input, String value) {
     return put("fallback", input, value);
   }

@@ -49,20 +49,26 @@ public final class Result {
     return certificate.status();
   }
 
-  /** Returns why the status is not {@link Verdict#PROVED}, in words; empty if it is. */
+  /**
+   * Returns why the status is not {@link Verdict#PROVED}, in words that may change; empty if it is.
+   */
   public String reason() {
     return certificate.why();
   }
 
   /**
    * Returns the state at which the claim fails, if the status is {@link Verdict#REFUTED}. It is in
-   * exact decimals, since a claim can fail by less than doubles resolve.
+   * the problem's order and units, as exact decimals, since a claim can fail by less than doubles
+   * resolve.
    */
   public Optional<List<BigDecimal>> counterexample() {
     return certificate.counterexample().map(Counterexample::state);
   }
 
-  /** Returns the set's volume within the state box, in the states' units; 0 if it is unknown. */
+  /**
+   * Returns the set's volume within the state box, in the product of the states' units. Overlaps
+   * count once, and for a union it is right to 1%. It is 0 if unknown.
+   */
   public double volume() {
     return certificate.volume();
   }
@@ -77,7 +83,7 @@ public final class Result {
     return certificate.pieces().stream().map(Piece::new).toList();
   }
 
-  /** Returns the starts that the learner was asked to hold, and that the set does not. */
+  /** Returns copies of the starts that the learner was asked to hold, and that the set does not. */
   public List<double[]> startsLeftOut() {
     return certificate.startsLeftOut().stream().map(double[]::clone).toList();
   }
@@ -106,6 +112,7 @@ public final class Result {
     return certificate;
   }
 
+  /** Returns a short description for logs. Its form may change. */
   @Override
   public String toString() {
     return "Result[" + status() + ", volume=" + volume() + ", pieces=" + pieces().size() + "]";
@@ -119,12 +126,15 @@ public final class Result {
       this.barrier = barrier;
     }
 
-    /** Returns A, with a row for each facet and a column for each state. */
+    /**
+     * Returns a copy of A, with a row for each facet and a column for each state, in the problem's
+     * order and units. Rows may have any length.
+     */
     public double[][] a() {
       return barrier.a();
     }
 
-    /** Returns b, with an entry for each facet. */
+    /** Returns a copy of b, with an entry for each facet. */
     public double[] b() {
       return barrier.b();
     }

@@ -1,6 +1,6 @@
 package org.polycbf;
 
-/** What is known about a safe set. */
+/** What is known about a safe set. No constant will be added, so a switch may list them all. */
 public enum Verdict {
   /** The claim holds over the real numbers, with all rounding accounted for. */
   PROVED,

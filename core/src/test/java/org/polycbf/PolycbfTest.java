@@ -54,6 +54,26 @@ class PolycbfTest {
         .isInstanceOf(BadInputException.class);
     assertThatThrownBy(() -> Options.defaults().withTimeLimit(Duration.ZERO))
         .isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> Options.defaults().withFrom(null))
+        .isInstanceOf(NullPointerException.class);
+    assertThatThrownBy(() -> Options.defaults().withMethod(null))
+        .isInstanceOf(NullPointerException.class);
+  }
+
+  @Test
+  void anyNumberOfThreadsMayBeOffered() {
+    assertThat(Polycbf.learn(DRIFT, Options.defaults().withThreads(Integer.MAX_VALUE)).status())
+        .isEqualTo(Verdict.PROVED);
+  }
+
+  @Test
+  void changingAnArrayChangesNoResult() {
+    double[] b = {0.05, 0.1};
+    Result.Piece piece = Polycbf.verify(DRIFT, A, b).pieces().get(0);
+    b[0] = piece.b()[1] = piece.a()[0][0] = 7;
+
+    assertThat(piece.a()).isDeepEqualTo(new double[][] {{1}, {-1}});
+    assertThat(piece.b()).containsExactly(0.05, 0.1);
   }
 
   @Test

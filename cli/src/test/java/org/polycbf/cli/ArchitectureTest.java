@@ -6,18 +6,12 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import java.lang.reflect.Executable;
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.Type;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.polycbf.BadInputException;
@@ -25,7 +19,7 @@ import org.polycbf.Verdict;
 
 /** Imports run one way. This module sees all the others, so the rules live here. */
 class ArchitectureTest {
-  private static final JavaClasses PRODUCT =
+  static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.polycbf");
@@ -93,40 +87,5 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("java.awt..", "org.jfree..")
         .check(PRODUCT);
-  }
-
-  @Test
-  void publicSignaturesShowNoInternalType() {
-    List<String> signatures =
-        PRODUCT.stream()
-            .filter(type -> type.getPackageName().matches("org\\.polycbf(\\.runtime)?"))
-            .map(JavaClass::reflect)
-            .filter(type -> isVisible(type.getModifiers()))
-            .flatMap(ArchitectureTest::signatures)
-            .toList();
-
-    assertThat(signatures).isNotEmpty().noneMatch(signature -> signature.contains(".internal."));
-  }
-
-  private static Stream<String> signatures(Class<?> type) {
-    Stream<String> supertypes =
-        Stream.concat(
-                Stream.ofNullable(type.getGenericSuperclass()),
-                Stream.of(type.getGenericInterfaces()))
-            .map(Type::getTypeName);
-    Stream<String> calls =
-        Stream.<Executable[]>of(type.getDeclaredMethods(), type.getDeclaredConstructors())
-            .flatMap(Stream::of)
-            .filter(call -> isVisible(call.getModifiers()))
-            .map(Executable::toGenericString);
-    Stream<String> fields =
-        Stream.of(type.getDeclaredFields())
-            .filter(field -> isVisible(field.getModifiers()))
-            .map(Field::toGenericString);
-    return Stream.concat(supertypes, Stream.concat(calls, fields));
-  }
-
-  private static boolean isVisible(int modifiers) {
-    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
   }
 }

@@ -10,7 +10,8 @@ package org.polycbf.runtime;
  * 1e-9.
  *
  * <p>A filter allocates nothing and does a bounded amount of work per call. It is not thread-safe:
- * give each thread its own. This interface is not for users to implement, and may gain methods.
+ * give each thread its own. You may implement this interface, to wrap a filter or to stand in for
+ * one in a test: any method that it gains will have a default.
  */
 public interface SafetyFilter {
   /** Returns the number of states. */

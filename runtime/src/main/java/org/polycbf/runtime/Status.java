@@ -1,6 +1,9 @@
 package org.polycbf.runtime;
 
-/** What a {@link SafetyFilter} did. The guarantee covers only the first two. */
+/**
+ * What a {@link SafetyFilter} did. The guarantee covers only the first two, and only for a proved
+ * set. No constant will be added, so a switch may list them all.
+ */
 public enum Status {
   /** The nominal input was safe, and is returned bit for bit. */
   PASSED,

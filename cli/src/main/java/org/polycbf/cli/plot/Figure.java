@@ -26,7 +26,7 @@ public final class Figure {
   private final View view;
 
   private final Shapes shapes;
-private final List<Shape> slices;
+  private final List<Shape> slices;
   private final List<Shape> shadows;
   private final Window window;
   private final Plane plane;
@@ -55,7 +55,8 @@ private final List<Shape> slices;
       plane.key(Style.areaKey("Outside the state box", Style.OUTSIDE, Style.BOX));
     }
     plane.drawAllowedSet();
-    drawReadings(); drawPieces();
+    drawReadings();
+    drawPieces();
     drawField();
     drawRuns("Without the filter", scene.unfiltered(), Style.UNFILTERED, Style.dashed(2));
     drawRuns("With the filter", scene.filtered(), Style.FILTERED, Style.solid(2.4));

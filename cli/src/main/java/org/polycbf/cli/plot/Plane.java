@@ -33,14 +33,14 @@ final class Plane {
     this.view = view;
     this.bounds = bounds;
     shapes = new Shapes(model, view);
-    }
+  }
 
   /** Returns the part of the state box that is in the window. */
   Rectangle2D visible() {
     return shapes.stateBox().createIntersection(bounds);
   }
 
-    void drawAllowedSet() {
+  void drawAllowedSet() {
     fill(shapes.stateBox(), Color.WHITE);
     List<Shape> areas = new ArrayList<>(shapes.blocks());
     List<Shape> edges = new ArrayList<>(areas);

@@ -64,7 +64,7 @@ public final class SweepFigure {
             .map(Shape::getBounds2D)
             .reduce(new Shapes(model, view).stateBox(), Rectangle2D::createUnion);
     Plane plane = new Plane(model, view, Window.around(box, view));
-plane.drawAllowedSet();
+    plane.drawAllowedSet();
     for (int k = 0; k < shown.size(); k++) {
       Color colour = Style.SERIES.get(k);
       // Later lines are thinner, so that edges which coincide all show.

@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 
 /** Markup. Text becomes markup only through {@link #text}, which escapes it. */
 record Html(String markup) {
-  
 
   static Html text(String text) {
     return new Html(

@@ -18,7 +18,6 @@ import org.polycbf.BadInputException;
 import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Sha256;
-import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.SensorFile;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
