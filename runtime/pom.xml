@@ -11,21 +11,6 @@
   <artifactId>polycbf-runtime</artifactId>
   <description>The safety filter and its solvers. It needs only the JDK.</description>
 
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <archive>
-            <manifestEntries>
-              <Automatic-Module-Name>org.polycbf.runtime</Automatic-Module-Name>
-            </manifestEntries>
-          </archive>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
-
   <profiles>
     <profile>
       <id>dist</id>
