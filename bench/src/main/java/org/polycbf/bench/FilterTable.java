@@ -54,6 +54,10 @@ public final class FilterTable {
     return RESULTS.resolve(name + ".result.json");
   }
 
+  private static Path calls(String name) {
+    return RESULTS.resolve(name + ".calls");
+  }
+
   private static void learnIfMissing(String name) {
     if (!Files.exists(saved(name))) {
       Problem problem = Problem.read(Path.of("examples", name + ".yaml"));
@@ -62,9 +66,10 @@ public final class FilterTable {
     }
   }
 
-  private static void measure(String name) throws RunnerException {
+  private static void measure(String name) throws IOException, RunnerException {
     Certificate result = ResultFile.read(saved(name));
-    double corrected = new Workload(result).corrected();
+    Workload workload = new Workload(result);
+    workload.write(calls(name));
     // A sampled time includes one reading of the clock, and JMH allocates to keep it.
     Statistics times = run(name, Mode.SampleTime).getPrimaryResult().getStatistics();
     RunResult unsampled = run(name, Mode.AverageTime);
@@ -75,7 +80,7 @@ public final class FilterTable {
         "| %s | %d | %.0f%% | %.2f | %.2f | %.1f |%n",
         name,
         result.pieces().stream().mapToInt(Barrier::size).sum(),
-        100 * corrected,
+        100 * workload.corrected(),
         bytes,
         times.getPercentile(50),
         times.getPercentile(99.9));
@@ -84,8 +89,9 @@ public final class FilterTable {
   private static RunResult run(String name, Mode mode) throws RunnerException {
     return new Runner(
             new OptionsBuilder()
-                .include(FilterBenchmark.class.getName())
+                .include(FilterBenchmark.class.getName() + ".step")
                 .param("file", saved(name).toString())
+                .param("folder", calls(name).toString())
                 .mode(mode)
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true)

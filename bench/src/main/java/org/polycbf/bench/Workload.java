@@ -1,5 +1,8 @@
 package org.polycbf.bench;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -8,23 +11,21 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
+import org.polycbf.internal.result.ResultFile;
 import org.polycbf.runtime.SafetyFilter;
-import org.polycbf.runtime.Status;
 
 /**
  * Seeded calls to a filter. Half the states are spread through the set by a hit-and-run walk, and
  * half lie on its boundary, where the filter has most to do. Nominal inputs are uniform within
- * their limits. No call is like the one before, so the processor cannot learn the branches.
+ * their limits. No call is like the one before.
  */
-final class Workload {
-  /** A power of two. */
-  static final int CALLS = 1 << 13;
-
+public final class Workload {
+  private static final int CALLS = 8192;
   private static final int BISECTIONS = 40;
 
-  final double[][] states = new double[CALLS][];
-  final double[][] nominals = new double[CALLS][];
-
+  private final double[][] states = new double[CALLS][];
+  private final double[][] nominals = new double[CALLS][];
+  private final double[][] answers = new double[CALLS][];
   private final Random random = new Random(0);
   private final SafetyFilter filter;
 
@@ -43,7 +44,22 @@ final class Workload {
       inside = filter.margin(next) > 0 ? next : inside;
       states[k] = random.nextBoolean() ? inside : edge;
       nominals[k] = nominal(model.inputs());
+      answers[k] = new double[filter.inputs()];
+      filter.apply(states[k], nominals[k], answers[k]);
     }
+  }
+
+  /** Takes a result file and a folder, and writes the calls there. */
+  public static void main(String[] args) throws IOException {
+    new Workload(ResultFile.read(Path.of(args[0]))).write(Path.of(args[1]));
+  }
+
+  /** Writes the calls and the filter's answers as {@link Doubles}. */
+  void write(Path folder) throws IOException {
+    Files.createDirectories(folder);
+    Doubles.write(folder.resolve("states"), states);
+    Doubles.write(folder.resolve("nominals"), nominals);
+    Doubles.write(folder.resolve("answers"), answers);
   }
 
   private double[] nominal(List<Range> inputs) {
@@ -78,10 +94,7 @@ final class Workload {
 
   /** Returns the share of the calls in which the filter changes the nominal input. */
   double corrected() {
-    double[] safe = new double[filter.inputs()];
-    return IntStream.range(0, CALLS)
-            .filter(k -> filter.apply(states[k], nominals[k], safe) != Status.PASSED)
-            .count()
+    return IntStream.range(0, CALLS).filter(k -> !Arrays.equals(nominals[k], answers[k])).count()
         / (double) CALLS;
   }
 }

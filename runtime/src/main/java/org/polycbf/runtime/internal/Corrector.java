@@ -7,7 +7,7 @@ import java.util.Arrays;
  * all by the least common amount if none does. It knows nothing of where the rows come from, and
  * takes neither solver's word: every answer is checked against the rows.
  */
-final class Corrector {
+public final class Corrector {
   /** How far below zero a scaled row may be and still count as met. */
   static final double FORGIVEN = 1e-9;
 
@@ -29,7 +29,8 @@ final class Corrector {
   private final double[] trustedLow;
   private final double[] trustedHigh;
 
-  Corrector(double[] low, double[] high, double[] weights) {
+  /** Makes a corrector for inputs with these limits, and these weights in the distance. */
+  public Corrector(double[] low, double[] high, double[] weights) {
     inputs = low.length;
     this.low = low.clone();
     this.high = high.clone();
@@ -42,7 +43,7 @@ final class Corrector {
   }
 
   /** Returns whether an input is within the limits and meets the rows. */
-  boolean accepts(double[] rows, int count, double[] u) {
+  public boolean accepts(double[] rows, int count, double[] u) {
     for (int j = 0; j < inputs; j++) {
       if (!(u[j] >= low[j] && u[j] <= high[j])) {
         return false;
@@ -56,7 +57,7 @@ final class Corrector {
    *
    * @return the relaxation: zero if u meets the rows, and infinity if they cannot be evaluated
    */
-  double correct(double[] rows, int count, double[] wanted, double[] u) {
+  public double correct(double[] rows, int count, double[] wanted, double[] u) {
     if (nearest.solve(rows, count, low, high, wanted, 0, FORGIVEN / 2, u)
         && accepts(rows, count, u)) {
       return 0;

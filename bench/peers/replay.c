@@ -1,0 +1,93 @@
+// Replays calls on an exported filter, as FilterBenchmark does in Java:
+//
+//   replay step|solve CALLS
+//
+// It reads the files states, nominals and rows in the current folder, and writes its answers to
+// the file replayed. It prints the mean microseconds of a call in the fastest pass over them, and
+// then those of one reading of the clock.
+//
+// Compile it with `-include` and the export's source, so that it can reach the solver alone.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#define MICROSECONDS 1e6
+
+typedef struct {
+  size_t count;
+  const double *states;
+  const double *nominals;
+  const double *rows;
+  double *answers;
+} calls;
+
+static void require(bool done, const char *what) {
+  if (done) return;
+  fprintf(stderr, "replay: cannot %s\n", what);
+  exit(1);
+}
+
+static double *load(const char *name, size_t count) {
+  double *values = malloc(count * sizeof *values);
+  FILE *file = fopen(name, "rb");
+  require(values && file && fread(values, sizeof *values, count, file) == count, "read the calls");
+  fclose(file);
+  return values;
+}
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return 1e6 * (double)time.tv_sec + 1e-3 * (double)time.tv_nsec;
+}
+
+static void step(const calls *all) {
+  static workspace work;
+  for (size_t k = 0; k < all->count; k++) {
+    filter_apply(&DATA, &work, all->states + k * STATES, all->nominals + k * INPUTS,
+                 all->answers + k * INPUTS);
+  }
+}
+
+static void solve(const calls *all) {
+  const piece *p = DATA.pieces;
+  for (size_t k = 0; k < all->count; k++) {
+    const double *rows = all->rows + k * (size_t)p->facet_count * STRIDE;
+    const condition c = {rows, p->facet_count, p->low, p->high};
+    const double *wanted = all->nominals + k * INPUTS;
+    if (accepts(&c, wanted)) {
+      copy(all->answers + k * INPUTS, wanted, INPUTS);
+    } else {
+      correct(&c, DATA.reach, wanted, all->answers + k * INPUTS);
+    }
+  }
+}
+
+static void read_clock(const calls *all) {
+  for (size_t k = 0; k < all->count; k++) now();
+}
+
+static double fastest(void (*pass)(const calls *), const calls *all) {
+  double least = HUGE_VAL;
+  for (double start = now(), end = start + MICROSECONDS / 2; start < end; start = now()) {
+    pass(all);
+    least = minimum(least, now() - start);
+  }
+  return least / (double)all->count;
+}
+
+int main(int argc, char **argv) {
+  require(argc == 3, "run without step or solve, and the number of calls");
+  const size_t count = strtoul(argv[2], NULL, 10);
+  const calls all = {count, load("states", count * STATES), load("nominals", count * INPUTS),
+                     load("rows", count * (size_t)DATA.pieces->facet_count * STRIDE),
+                     load("nominals", count * INPUTS)};
+  printf("%g ", fastest(strcmp(argv[1], "step") == 0 ? step : solve, &all));
+  printf("%g\n", fastest(read_clock, &all));
+  FILE *file = fopen("replayed", "wb");
+  require(file && fwrite(all.answers, sizeof(double[INPUTS]), count, file) == count &&
+              fclose(file) == 0,
+          "write the answers");
+  return 0;
+}
