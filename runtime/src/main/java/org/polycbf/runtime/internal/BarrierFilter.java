@@ -43,12 +43,10 @@ public final class BarrierFilter implements SafetyFilter {
     int conditions = 0;
     for (int p = 0; p < pieces.length; p++) {
       FilterData.Piece piece = data.pieces().get(p);
-      pieces[p] = new PieceRows(piece, data.halfWidth());
-      correctors[p] =
-          new Corrector(
-              piece.step().map(FilterData.Step::low).orElse(data.low()),
-              piece.step().map(FilterData.Step::high).orElse(data.high()),
-              data.weights());
+      double[] low = piece.step().map(FilterData.Step::low).orElse(data.low());
+      double[] high = piece.step().map(FilterData.Step::high).orElse(data.high());
+      pieces[p] = new PieceRows(piece, data.halfWidth(), low, high);
+      correctors[p] = new Corrector(low, high, data.weights());
       conditions = Math.max(conditions, pieces[p].conditions());
     }
     fallback = new double[inputs];
@@ -122,12 +120,12 @@ public final class BarrierFilter implements SafetyFilter {
   private Status choose(double[] state, double depth, double[] safe) {
     double least = Double.POSITIVE_INFINITY;
     for (int p = 0; p < pieces.length; p++) {
-      if (depths[p] < depth
-          || !pieces[p].writeCondition(state, terms, corners, inputs, alpha, rows)) {
+      int count =
+          depths[p] < depth ? -1 : pieces[p].writeCondition(state, terms, corners, alpha, rows);
+      if (count < 0) {
         continue;
       }
       Corrector corrector = correctors[p];
-      int count = corners * pieces[p].conditions();
       if (corrector.accepts(rows, count, wanted)) {
         System.arraycopy(wanted, 0, safe, 0, inputs);
         return Status.PASSED;

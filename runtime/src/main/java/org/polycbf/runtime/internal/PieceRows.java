@@ -11,6 +11,9 @@ import java.util.function.DoubleUnaryOperator;
 final class PieceRows {
   private static final double HUGE = 1e200;
 
+  /** Widens a bound by far more than its rounding error. */
+  private static final double SPARE = 1 + 1e-9;
+
   private final int states;
   private final Columns facets;
   private final double[] offsets;
@@ -22,15 +25,20 @@ final class PieceRows {
 
   private final boolean stepped;
   private final Columns weights;
+  private final Columns weightSizes;
   private final Columns slopes;
   private final double[] constants;
   private final double[] conditionScales;
+  private final double[] largestInputs;
 
   private final double[] heights;
   private final double[] pulls;
+  private final double[] speeds;
   private final double[] sums;
+  private final int[] near;
 
-  PieceRows(FilterData.Piece piece, double[] halfWidth) {
+  /** Takes the input limits that hold in this piece. */
+  PieceRows(FilterData.Piece piece, double[] halfWidth, double[] low, double[] high) {
     states = halfWidth.length;
     facets = new Columns(piece.a(), states);
     offsets = piece.b().clone();
@@ -46,12 +54,17 @@ final class PieceRows {
     }
     stepped = piece.step().isPresent();
     weights = piece.step().map(step -> new Columns(step.weights(), states)).orElse(facets);
+    weightSizes = weights.sizes();
+    largestInputs = new double[low.length];
+    Arrays.setAll(largestInputs, j -> Math.max(-low[j], high[j]));
     slopes = piece.step().map(step -> new Columns(step.slopes(), states)).orElse(facets);
     constants = piece.step().map(step -> step.constants().clone()).orElse(offsets);
     conditionScales = stepped ? Arrays.stream(constants).map(any -> 1).toArray() : scales;
     heights = new double[offsets.length];
     pulls = new double[constants.length];
+    speeds = new double[states];
     sums = new double[constants.length];
+    near = new int[constants.length];
   }
 
   /** Returns how many rows the condition has for each corner of the disturbance box. */
@@ -85,42 +98,65 @@ final class PieceRows {
   }
 
   /**
-   * Writes the condition as scaled rows {@code c + G u}, corner by corner.
+   * Writes the condition as scaled rows {@code c + G u}. It leaves out those that every input
+   * within the limits meets, such as those of distant facets.
    *
    * @param state the state last located
    * @param terms the model there, as {@link Dynamics#evaluate} gives it
-   * @return false if some number in the rows is not finite
+   * @return how many rows it wrote, or -1 if some number in them is not finite
    */
-  boolean writeCondition(
-      double[] state,
-      double[] terms,
-      int corners,
-      int inputs,
-      DoubleUnaryOperator alpha,
-      double[] rows) {
+  int writeCondition(
+      double[] state, double[] terms, int corners, DoubleUnaryOperator alpha, double[] rows) {
     findPulls(state, alpha);
-    int count = pulls.length;
-    int stride = 1 + inputs;
-    boolean finite = true;
-    for (int corner = 0; corner < corners; corner++) {
+    int count = findNear(terms, corners);
+    int stride = 1 + largestInputs.length;
+    for (int corner = 0; corner < corners && count > 0; corner++) {
       for (int j = 0; j < stride; j++) {
         if (j == 0) {
-          System.arraycopy(pulls, 0, sums, 0, count);
+          System.arraycopy(pulls, 0, sums, 0, sums.length);
         } else {
           Arrays.fill(sums, 0);
         }
         weights.addProduct(terms, corner * states * stride + j, stride, sums);
-        int first = corner * count * stride + j;
-        for (int r = 0; r < count; r++) {
-          double entry = sums[r] * conditionScales[r];
-          rows[first + r * stride] = entry;
+        for (int k = 0; k < count; k++) {
+          double entry = sums[near[k]] * conditionScales[near[k]];
           if (!Double.isFinite(entry)) {
-            finite = false;
+            return -1;
           }
+          rows[(k * corners + corner) * stride + j] = entry;
         }
       }
     }
-    return finite;
+    return corners * count;
+  }
+
+  /** Lists the rows whose pull some input and disturbance might overcome, and counts them. */
+  private int findNear(double[] terms, int corners) {
+    findSpeeds(terms, corners);
+    Arrays.fill(sums, 0);
+    weightSizes.addProduct(speeds, 0, 1, sums);
+    int count = 0;
+    for (int r = 0; r < pulls.length; r++) {
+      near[count] = r;
+      // An infinite limit or an undefined model keeps every row.
+      count += pulls[r] > sums[r] ? 0 : 1;
+    }
+    return count;
+  }
+
+  /** Bounds the size of each state's rate, over all the inputs and disturbances. */
+  private void findSpeeds(double[] terms, int corners) {
+    Arrays.fill(speeds, 0);
+    int at = 0;
+    for (int corner = 0; corner < corners; corner++) {
+      for (int i = 0; i < states; i++) {
+        double speed = Math.abs(terms[at++]);
+        for (double input : largestInputs) {
+          speed += Math.abs(terms[at++]) * input;
+        }
+        speeds[i] = Math.max(speeds[i], SPARE * speed);
+      }
+    }
   }
 
   private void findPulls(double[] state, DoubleUnaryOperator alpha) {

@@ -147,6 +147,40 @@ class BarrierFilterTest {
   }
 
   @Test
+  void leavesOutOnlyRowsThatCannotBind() {
+    Random random = new Random(2);
+    var seen = EnumSet.noneOf(Status.class);
+    for (int trial = 0; trial < 5000; trial++) {
+      double[] terms = random.doubles(4, -1, 1).toArray();
+      double low = random.nextInt(8) == 0 ? -INF : random.nextDouble(-2, 1);
+      double high = Math.max(low, -1) + random.nextDouble(2);
+      double x = random.nextDouble(-1, 1);
+      double nominal = random.nextDouble(-3, 3);
+      // At each corner, -1 - x <= f + g u <= 1 - x confines u to an interval.
+      double from = low;
+      double to = high;
+      for (int at = 0; at < terms.length; at += 2) {
+        double one = (-1 - x - terms[at]) / terms[at + 1];
+        double other = (1 - x - terms[at]) / terms[at + 1];
+        from = Math.max(from, Math.min(one, other));
+        to = Math.min(to, Math.max(one, other));
+      }
+      double[] u = {nominal};
+
+      Status status = line(constant(terms), low, high, UNIT).apply(of(x), u, u);
+
+      seen.add(status);
+      assertThat(status == INFEASIBLE).as("trial %d", trial).isEqualTo(from > to);
+      if (from <= to) {
+        assertThat(u[0])
+            .as("trial %d", trial)
+            .isCloseTo(Rows.clamp(nominal, from, to), within(1e-9));
+      }
+    }
+    assertThat(seen).containsExactly(PASSED, CORRECTED, INFEASIBLE);
+  }
+
+  @Test
   void holdsACartThatWouldOtherwiseLeave() {
     assertThat(farthestCart(false)).isGreaterThan(2);
     assertThat(farthestCart(true)).isBetween(0.95, 1 + 1e-8);

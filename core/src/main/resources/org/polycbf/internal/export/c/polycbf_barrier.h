@@ -11,6 +11,8 @@
 
 // A steep alpha may overflow deep inside the set, where the row is simply met.
 #define LARGEST_PULL 1e200
+// Widens a bound by far more than its rounding error.
+#define SPARE (1 + 1e-9)
 
 typedef struct {
   // Rows a, b and the scale that gives a unit length in the state box scaled to [-1, 1].
@@ -84,28 +86,47 @@ static double filter_margin(const filter_data *data, workspace *work, const doub
   return margin;
 }
 
-// Writes a piece's condition as scaled rows c + G u, corner by corner. Returns false if some
-// number in them is not finite.
-static bool write_condition(const piece *p, const double *x, const double *heights,
-                            workspace *work) {
-  bool usable = true;
+// Bounds the size of each state's rate, over all of a piece's inputs and the disturbances.
+static void find_speeds(const piece *p, const double *terms, double *speeds) {
+  for (int i = 0; i < STATES; i++) {
+    speeds[i] = 0;
+    for (int corner = 0; corner < CORNERS; corner++) {
+      const double *rate = terms + (corner * STATES + i) * STRIDE;
+      double speed = fabs(rate[0]);
+      for (int j = 0; j < INPUTS; j++) speed += fabs(rate[1 + j]) * maximum(-p->low[j], p->high[j]);
+      speeds[i] = maximum(speeds[i], SPARE * speed);
+    }
+  }
+}
+
+// Writes a piece's condition as scaled rows c + G u, leaving out those that every input within the
+// limits meets. Returns how many it wrote, or -1 if some number in them is not finite.
+static int write_condition(const piece *p, const double *x, const double *heights,
+                           workspace *work) {
+  double speeds[STATES];
+  find_speeds(p, work->terms, speeds);
+  int count = 0;
   for (int r = 0; r < p->condition_count; r++) {
     const double *weights = p->steps ? p->steps[r] : p->facets[r];
     const double scale = p->steps ? 1 : p->facets[r][STATES + 1];
     const double pull = p->steps ? affine(p->steps[r] + STATES, p->steps[r][2 * STATES], x)
                                  : minimum(alpha(heights[r]), LARGEST_PULL);
+    double push = 0;
+    for (int i = 0; i < STATES; i++) push += fabs(weights[i]) * speeds[i];
+    // An infinite limit or an undefined model keeps every row.
+    if (pull > push) continue;
     for (int corner = 0; corner < CORNERS; corner++) {
       const double *terms = work->terms + corner * STATES * STRIDE;
-      double *row = work->rows + (corner * p->condition_count + r) * STRIDE;
+      double *row = work->rows + count++ * STRIDE;
       for (int j = 0; j < STRIDE; j++) {
         double sum = j == 0 ? pull : 0;
         for (int i = 0; i < STATES; i++) sum += weights[i] * terms[i * STRIDE + j];
         row[j] = sum * scale;
-        if (!isfinite(row[j])) usable = false;
+        if (!isfinite(row[j])) return -1;
       }
     }
   }
-  return usable;
+  return count;
 }
 
 // Of the pieces with this depth or more, takes the least relaxed answer, then the nearest.
@@ -116,8 +137,9 @@ static polycbf_status choose(const filter_data *data, workspace *work, const dou
   const double *heights = work->heights;
   for (int k = 0; k < data->piece_count; heights += data->pieces[k++].facet_count) {
     const piece *p = &data->pieces[k];
-    if (work->depths[k] < depth || !write_condition(p, x, heights, work)) continue;
-    const condition c = {work->rows, CORNERS * p->condition_count, p->low, p->high};
+    const int count = work->depths[k] < depth ? -1 : write_condition(p, x, heights, work);
+    if (count < 0) continue;
+    const condition c = {work->rows, count, p->low, p->high};
     if (accepts(&c, wanted)) {
       copy(safe, wanted, INPUTS);
       return POLYCBF_PASSED;

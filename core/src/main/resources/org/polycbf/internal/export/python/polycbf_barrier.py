@@ -14,11 +14,13 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from polycbf_corrector import FORGIVEN, accepts, correct, nearer
-from polycbf_ieee import minimum
+from polycbf_ieee import maximum, minimum
 from polycbf_rows import Condition, Vector, affine, clamp, finite
 
 # A steep alpha may overflow deep inside the set, where the row is simply met.
 LARGEST_PULL = 1e200
+# Widens a bound by far more than its rounding error.
+SPARE = 1 + 1e-9
 
 
 class Status(enum.Enum):
@@ -92,21 +94,41 @@ class _PieceRows:
     def condition(
         self, x: Vector, terms: Vector, alpha: Callable[[float], float]
     ) -> Condition:
-        """Returns the condition at a state as scaled rows c + G u, corner by corner."""
+        """Returns the condition at a state as scaled rows c + G u.
+
+        It leaves out those that every input within the limits meets.
+        """
         sources = [(row, affine(row[len(x) :], row[-1], x), 1.0) for row in self._steps]
         if not sources:
             for facet, scale in zip(self._facets, self._scales):
                 pull = minimum(alpha(affine(facet, facet[-1], x)), LARGEST_PULL)
                 sources.append((facet, pull, scale))
         stride = 1 + len(self._low)
+        size = len(x) * stride
+        corners = [
+            [terms[start + j : start + size : stride] for j in range(stride)]
+            for start in range(0, len(terms), size)
+        ]
+        speeds = self._speeds(corners)
         rows = []
-        for start in range(0, len(terms), len(x) * stride):
-            corner = terms[start : start + len(x) * stride]
-            drift, *gains = (corner[j::stride] for j in range(stride))
-            for weights, pull, scale in sources:
+        for weights, pull, scale in sources:
+            # An infinite limit or an undefined model keeps every row.
+            if pull > affine(list(map(abs, weights)), 0.0, speeds):
+                continue
+            for drift, *gains in corners:
                 row = [affine(weights, pull, drift) * scale]
                 rows.append(row + [affine(weights, 0.0, g) * scale for g in gains])
         return Condition(rows, self._low, self._high)
+
+    def _speeds(self, corners: list[list[Vector]]) -> Vector:
+        """Bounds the size of each state's rate, over all inputs and disturbances."""
+        largest = [max(-low, high) for low, high in zip(self._low, self._high)]
+        speeds = [0.0] * len(corners[0][0])
+        for columns in corners:
+            for i, rate in enumerate(zip(*columns)):
+                drift, *gains = map(abs, rate)
+                speeds[i] = maximum(speeds[i], SPARE * affine(gains, drift, largest))
+        return speeds
 
 
 class BarrierFilter:
