@@ -7,6 +7,8 @@ import sys
 
 COMPARISONS = {
     "paper": "learning, beside the paper's algorithm on CasADi and IPOPT",
+    "solver": "the filter's solver, beside DAQP",
+    "step": "the whole filter step, beside cbfpy",
 }
 
 
