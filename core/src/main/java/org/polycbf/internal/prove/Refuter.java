@@ -2,6 +2,7 @@ package org.polycbf.internal.prove;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
@@ -14,6 +15,7 @@ import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.prove.PointValues.Bounds;
 import org.polycbf.runtime.internal.MarginSolver;
@@ -25,6 +27,9 @@ import org.polycbf.runtime.internal.MarginSolver;
 final class Refuter {
   /** How many suspects are compared in doubles. */
   private static final int SUSPECTS = 48;
+
+  /** So many inputs are tried with each sign in turn. Each doubles the work. */
+  private static final int MOST_SPLIT = 6;
 
   private final Piece piece;
   private final Condition condition;
@@ -97,18 +102,27 @@ final class Refuter {
       most.add(upper);
     }
     // Which bound of a slope favours the claim depends on the sign of its input.
-    int[] inexact =
+    List<Integer> inexact =
         IntStream.range(0, m)
             .filter(
                 j ->
                     IntStream.range(0, most.size())
                         .anyMatch(r -> !most.get(r)[j].equals(least.get(r)[j])))
-            .toArray();
+            .boxed()
+            .sorted(Comparator.comparingDouble(j -> -shorterSide(j)))
+            .toList();
+    int split = Math.min(MOST_SPLIT, inexact.size());
+    for (int j : inexact.subList(split, inexact.size())) {
+      if (Double.isInfinite(shorterSide(j))) {
+        return Optional.empty();
+      }
+      coverBothSigns(j, least, most);
+    }
     Optional<Shortfall> smallest = Optional.empty();
-    for (int orthant = 0; orthant < 1 << inexact.length; orthant++) {
+    for (int orthant = 0; orthant < 1 << split; orthant++) {
       int[] signs = new int[m];
-      for (int k = 0; k < inexact.length; k++) {
-        signs[inexact[k]] = (orthant >> k & 1) == 0 ? 1 : -1;
+      for (int k = 0; k < split; k++) {
+        signs[inexact.get(k)] = (orthant >> k & 1) == 0 ? 1 : -1;
       }
       Optional<Shortfall> here = shortfall(least, most, signs);
       if (here.isPresent()
@@ -117,6 +131,22 @@ final class Refuter {
       }
     }
     return smallest.filter(best -> best.margin.signum() < 0).map(this::explain);
+  }
+
+  /** Bounds how far an input reaches from zero, on the side where that is less. */
+  private double shorterSide(int j) {
+    Interval range = inputs.get(j).enclosure();
+    return Math.max(0, Math.min(-range.low(), range.high()));
+  }
+
+  /** Takes the slope that favours the longer side, and raises the constant to cover the other. */
+  private void coverBothSigns(int j, List<Rational[]> least, List<Rational[]> most) {
+    Interval range = inputs.get(j).enclosure();
+    for (int r = 0; r < most.size(); r++) {
+      Rational[] row = most.get(r);
+      row[m] = row[m].plus(row[j].minus(least.get(r)[j]).times(Rational.of(shorterSide(j))));
+      row[j] = -range.low() > range.high() ? least.get(r)[j] : row[j];
+    }
   }
 
   private record Shortfall(List<Rational[]> rows, Rational[] input, Rational margin) {}

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,6 +51,12 @@ class ProverTest {
           Proved  | inputs: {u: [0, 1]}, dynamics: {x: u*cos(3*y), y: u*sin(3*y)}
           Refuted | inputs: {u: [1e-9, 1]}, dynamics: {x: u*cos(3*y), y: u*sin(3*y)}
           Refuted | inputs: {u: [-1, 1]}, dynamics: {x: u*log(y + 0.5), y: 0}
+          Refuted | inputs: {u: [-1, 1]}, dynamics: {x: u/(y - 0.5), y: 0}
+          Refuted | inputs: {u: [-1, 1]}, dynamics: {x: (u - u)*sqrt(y), y: 0}
+          Refuted | inputs: {u: [-inf, -1e-30]}, dynamics: {x: u*(1 + y^2), y: 0}
+          Proved  | inputs: {u: [-inf, 0]}, disturbances: {d: [-1, 1]}, dynamics: {x: d*y*u, y: 0}
+          Refuted | inputs: {u: [-1, 1]}, disturbances: {d: [0, 1e-30]}, dynamics: {x: y*u + d, y: 0}
+          Refuted | inputs: {u: [0, 1], w: [1, 2]}, dynamics: {x: y*u, y: x^2*w}
           Proved  | inputs: {u: [pi, pi]}, dynamics: {x: u - 4*x, y: -y}
           Proved  | inputs: {u: [-0.1, 0.1], v: [-0.2, 0.2]}, dynamics: {x: u + v + 0.3, y: -y}
           Proved  | dynamics: {x: -x, y: -y}, require: [x + y <= 2, x^2 + y^2 <= 2.0001]
@@ -101,6 +108,29 @@ class ProverTest {
             + "x: -x - 0.2*y*x - 0.1 - 0.6*u, "
             + "y: -y + 0.45*x + 0.3*y*y*y - 0.5*y*x*y + (y*x - 0.4)*u}";
     assertThat(prove(problem, "1 0 1; -1 0 1; 0 1 2; 0 -1 1")).isInstanceOf(Proof.Refuted.class);
+  }
+
+  /** Every input at its lower limit just cancels a push of one, and no double shows that. */
+  @ParameterizedTest
+  @CsvSource({
+    "Undecided, 1, 32, '[-1, 2]'",
+    "Undecided, 1, 64, '[-1, 0.5]'",
+    "Undecided, 1, 24, '[-1, inf]'",
+    "Refuted, 1.000001, 24, '[-1, inf]'",
+    "Refuted, 1.000001, 31, '[-1, 0.5]'"
+  })
+  void manyInputsWithInexactEffectsAreTriedWithBothSigns(
+      String answer, String push, int count, String limits) {
+    List<String> names = IntStream.range(0, count).mapToObj(j -> "u" + j).toList();
+    String problem =
+        "states: {x: [-2, 2]}, alpha: 1, inputs: {%s: %s}, dynamics: {x: pi*(%s*%s + %s)}"
+            .formatted(
+                String.join(": " + limits + ", ", names),
+                limits,
+                push,
+                count,
+                String.join(" + ", names));
+    assertThat(prove(problem, "1 1; -1 1").getClass().getSimpleName()).isEqualTo(answer);
   }
 
   @Test
