@@ -67,6 +67,10 @@ public final class SmtClaim {
     }
     for (Wall wall : model.walls()) {
       forbidden.add("(< " + term(wall.slack()) + " 0.0)");
+      if (wall.obstacle() && Plateau.isPossible(wall.slack())) {
+        throw cannot(
+            "a region to avoid whose two sides may be equal throughout it: " + wall.text());
+      }
     }
     List<List<Expr>> corners = model.cornerRates();
     // Every rate counts here, even one that no row weighs.

@@ -15,55 +15,97 @@ import java.util.Random;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.problem.ProblemReader;
 import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
 
-/** z3 and the prover on the same seeded claims. {@code -Dfamilies=N} runs a larger batch. */
+/**
+ * z3 and the prover on the same seeded claims. {@code -Dfamilies=N} runs a larger batch, and {@code
+ * -DfirstSeed=N} another.
+ */
 class SecondOpinionTest {
   private static final int FAMILIES = Integer.getInteger("families", 100);
+  private static final int FIRST_SEED = Integer.getInteger("firstSeed", 0);
 
-  /** A problem whose parameter {@code c} makes it harder as it grows, and a set. */
-  private record Family(String problem, Barrier set) {
+  /**
+   * A problem whose parameter {@code c} makes it harder as it grows, and a set.
+   *
+   * @param steered whether only the inputs' terms are curved, so that the prover tries no input
+   */
+  private record Family(String problem, Barrier set, boolean steered) {
     Model at(BigDecimal c) {
       return ProblemReader.parse(problem, "test", Map.of("c", c.toPlainString())).model();
     }
 
-    Proof prove(BigDecimal c) {
-      Model model = at(c);
+    Proof prove(Model model) {
       return Prover.prove(model, set, model.alpha().orElseThrow(), Deadline.NEVER, 100_000);
+    }
+
+    String verdicts(BigDecimal c) {
+      Model model = at(c);
+      return prove(model).getClass().getSimpleName() + " " + z3(model, set);
+    }
+
+    /** Tells whether the claim is proved with every input at zero, whatever the limits. */
+    boolean coasts(BigDecimal c) {
+      Model model = at(c);
+      Constant zero = Constant.of(Expr.ZERO);
+      List<Range> idle = model.inputs().stream().map(u -> new Range(u.name(), zero, zero)).toList();
+      return prove(model.withInputs(idle).coasting().orElseThrow()) instanceof Proof.Proved;
     }
   }
 
   @Test
   void z3AgreesOnBothSidesOfTheLine() {
     Map<String, Integer> counts = new TreeMap<>();
-    for (int seed = 0; seed < FAMILIES; seed++) {
+    int coasting = 0;
+    for (int seed = FIRST_SEED; seed < FIRST_SEED + FAMILIES; seed++) {
       Family family = family(new Random(1_000_003L * seed));
       // The prover itself finds the line, to about a millionth.
       BigDecimal easy = BigDecimal.ZERO;
       BigDecimal hard = BigDecimal.valueOf(16);
       for (int k = 0; k < (seed % 2 == 0 ? 24 : 12); k++) {
         BigDecimal middle = easy.add(hard).multiply(new BigDecimal("0.5"));
-        boolean proved = family.prove(middle) instanceof Proof.Proved;
+        boolean proved =
+            family.steered
+                ? family.coasts(middle)
+                : family.prove(family.at(middle)) instanceof Proof.Proved;
         easy = proved ? middle : easy;
         hard = proved ? hard : middle;
       }
       for (BigDecimal c : List.of(easy, hard, easy.movePointLeft(1), hard.add(BigDecimal.ONE))) {
-        String verdict =
-            family.prove(c).getClass().getSimpleName() + " " + z3(family.at(c), family.set);
+        String verdict = family.verdicts(c);
         assertThat(verdict)
             .as("%s at c = %s", family, c)
             .isNotIn("Proved SATISFIABLE", "Refuted UNSATISFIABLE");
         counts.merge(verdict, 1, Integer::sum);
+        coasting +=
+            family.steered && family.at(c).coasting().isPresent() && family.coasts(c) ? 1 : 0;
       }
     }
-    System.out.println(counts);
+    System.out.println(counts + ", of which " + coasting + " need no input");
+    assertThat(coasting).isGreaterThan(FAMILIES / 20);
     assertThat(counts.get("Proved UNSATISFIABLE")).isGreaterThan(FAMILIES);
     assertThat(counts.get("Refuted SATISFIABLE")).isGreaterThan(FAMILIES);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Proved UNSATISFIABLE, 1", "Refuted SATISFIABLE, 1.001"})
+  void anObstacleWithKinksMayBeTouched(String verdicts, BigDecimal c) {
+    String problem =
+        "{parameters: {c: 0}, states: {x: [-2, 2]}, dynamics: {x: -x}, alpha: 1, "
+            + "avoid: ['max(abs(x - 2), 0.5) <= c']}";
+    BigDecimal one = BigDecimal.ONE;
+    Barrier set = new Barrier(List.of(List.of(one, one), List.of(one.negate(), one)));
+    assertThat(new Family(problem, set, false).verdicts(c)).isEqualTo(verdicts);
   }
 
   @Test
@@ -74,7 +116,11 @@ class SecondOpinionTest {
             "dynamics: {x: pi*x}",
             "pi",
             "dynamics: {x: -x}, period: 0.1",
-            "period")
+            "period",
+            "dynamics: {x: -x}, avoid: ['max(abs(x) - 0.1, 0) <= 0']",
+            "may be equal",
+            "dynamics: {x: -x}, avoid: ['(abs(x) + x)/(2 + x) <= 0']",
+            "may be equal")
         .forEach(
             (text, word) -> {
               Model model =
@@ -104,7 +150,8 @@ class SecondOpinionTest {
   private static Family family(Random random) {
     int n = 1 + random.nextInt(3);
     int m = random.nextInt(3);
-    boolean curved = n < 3 && random.nextInt(3) > 0;
+    boolean steered = n < 3 && m > 0 && random.nextInt(3) == 0;
+    boolean curved = n < 3 && !steered && random.nextInt(3) > 0;
     boolean disturbed = random.nextInt(4) == 0;
     StringJoiner states = new StringJoiner(", ");
     StringJoiner inputs = new StringJoiner(", ");
@@ -135,11 +182,13 @@ class SecondOpinionTest {
       StringBuilder rate =
           new StringBuilder("-x" + i + " + c*" + tenths(random) + "*(" + push + ")");
       for (int j = 0; j < m; j++) {
-        rate.append(" + (")
-            .append(tenths(random))
-            .append(curved && j == 0 && random.nextInt(3) == 0 ? " + 0.3*" + y : "")
-            .append(")*u")
-            .append(j);
+        String gain = tenths(random).toString();
+        if (j == 0 && steered) {
+          gain += pick(random, " + 0.3*" + y, " - " + x + "*" + y, " + abs(" + y + ")");
+        } else if (j == 0 && curved && random.nextInt(3) == 0) {
+          gain += " + 0.3*" + y;
+        }
+        rate.append(" + (").append(gain).append(")*u").append(j);
       }
       rates.add(
           "x" + i + ": '" + rate + (disturbed ? pick(random, " + d", " + d*" + x) : "") + "'");
@@ -160,10 +209,10 @@ class SecondOpinionTest {
                 states,
                 inputs,
                 rates,
-                n == 1 ? pick(random, "3", "h + h^3") : pick(random, "1.5", "10"),
+                n == 1 && !steered ? pick(random, "3", "h + h^3") : pick(random, "1.5", "10"),
                 disturbed ? "disturbances: {d: [-0.1, 0.2]}" : "",
                 wall);
-    return new Family(problem, new Barrier(rows));
+    return new Family(problem, new Barrier(rows), steered);
   }
 
   /** Returns a side of the unit box, tilted a little. */
