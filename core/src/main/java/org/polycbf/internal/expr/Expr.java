@@ -18,7 +18,7 @@ public final class Expr {
   public static final Expr INFINITY = new Expr(Op.INFINITY, null, null, null, -1);
 
   /** The largest whole exponent. */
-  public static final int MAX_EXPONENT = 1000;
+  private static final int MAX_EXPONENT = 1000;
 
   /** Longer constants stay unfolded, so that a tower of powers cannot fill the memory. */
   private static final int MAX_BITS = 20_000;
@@ -70,7 +70,7 @@ public final class Expr {
    * Applies an operation that has operands. One with a single operand ignores {@code b}. Either
    * kind of power takes any exponent.
    *
-   * @throws ArithmeticException if a whole exponent is beyond {@link #MAX_EXPONENT}
+   * @throws ArithmeticException if a whole exponent is beyond 1000 in size
    */
   public static Expr of(Op op, Expr a, Expr b) {
     Expr second = op.arity() == 1 ? a : b;

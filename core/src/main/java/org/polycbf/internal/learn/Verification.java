@@ -2,6 +2,7 @@ package org.polycbf.internal.learn;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
@@ -12,7 +13,6 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.prove.Proof;
@@ -58,7 +58,8 @@ public final class Verification {
     Alpha alpha = model.alpha().orElseGet(() -> Alpha.gain(TimeScale.deadbeat(model)));
     Barrier bare = new Barrier(given.rows());
     Barrier barrier =
-        StepPlan.of(model, (Alpha.Gain) alpha, middle(model, bare, deadline))
+        middle(model, bare, deadline)
+            .flatMap(about -> StepPlan.of(model, (Alpha.Gain) alpha, about))
             .map(plan -> plan.attach(bare))
             .orElse(bare);
     Proof proof = Prover.prove(model, barrier, alpha, deadline);
@@ -88,13 +89,13 @@ public final class Verification {
         List.of());
   }
 
-  private static double[] middle(Model model, Barrier barrier, Deadline deadline) {
-    double[] centre = model.states().stream().mapToDouble(Range::centre).toArray();
+  /** A set that is empty or too large to list has none, and the prover stops before its step. */
+  private static Optional<double[]> middle(Model model, Barrier barrier, Deadline deadline) {
     try {
       Polytope polytope = barrier.polytope(model, deadline);
-      return polytope.isEmpty() ? centre : polytope.centre();
+      return polytope.isEmpty() ? Optional.empty() : Optional.of(polytope.centre());
     } catch (TooLargeException e) {
-      return centre;
+      return Optional.empty();
     }
   }
 

@@ -2,6 +2,7 @@ package org.polycbf.internal.number;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** An exact fraction, in lowest terms with a positive denominator. */
@@ -147,13 +148,18 @@ public final class Rational implements Comparable<Rational> {
     // Threads may race here: each computes the same immutable value.
     Interval known = enclosure;
     if (known == null) {
-      known = enclose();
+      known = narrowest();
       enclosure = known;
     }
     return known;
   }
 
-  private Interval enclose() {
+  /** Returns the {@link #enclosure} of each. */
+  public static Interval[] enclose(Rational[] values) {
+    return Arrays.stream(values).map(Rational::enclosure).toArray(Interval[]::new);
+  }
+
+  private Interval narrowest() {
     double near = doubleValue();
     if (Double.isInfinite(near)) {
       return new Interval(Math.nextDown(near), Math.nextUp(near));

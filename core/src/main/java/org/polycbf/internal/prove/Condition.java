@@ -137,13 +137,9 @@ final class Condition {
 
   /** Returns w times a column of what {@link #enclose} gave. */
   AffineForm weigh(Row row, List<AffineForm> enclosed, int column) {
-    Interval[] weights = new Interval[n];
     AffineForm[] parts = new AffineForm[n];
-    for (int i = 0; i < n; i++) {
-      weights[i] = row.weights[i].enclosure();
-      parts[i] = enclosed.get(index(row, i, column));
-    }
-    return AffineForm.combine(weights, parts, Interval.ZERO);
+    Arrays.setAll(parts, i -> enclosed.get(index(row, i, column)));
+    return AffineForm.combine(Rational.enclose(row.weights), parts, Interval.ZERO);
   }
 
   /**

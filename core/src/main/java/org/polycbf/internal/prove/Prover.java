@@ -12,6 +12,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.model.Wall;
 
@@ -94,7 +95,7 @@ public final class Prover {
       steps.add(() -> motion.apply(piece, search));
       return conclude(steps);
     } catch (TooLargeException e) {
-      double[] centre = model.states().stream().mapToDouble(range -> range.centre()).toArray();
+      double[] centre = model.states().stream().mapToDouble(Range::centre).toArray();
       return new Proof.Undecided(centre, e.getMessage() + "; try fewer rows or fewer states");
     }
   }

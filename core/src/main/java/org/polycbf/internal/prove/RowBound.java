@@ -40,8 +40,7 @@ record RowBound(
       Interval[] box,
       List<AffineForm> terms) {
     int n = box.length;
-    Interval[] slopes =
-        Arrays.stream(row.height().exact()).map(Rational::enclosure).toArray(Interval[]::new);
+    Interval[] slopes = Rational.enclose(row.height().exact());
     AffineForm[] states = new AffineForm[n];
     Arrays.setAll(states, i -> AffineForm.variable(box, i));
     AffineForm height = AffineForm.combine(slopes, states, slopes[n]);

@@ -33,138 +33,26 @@ public final class StepError {
 
   private final Step step;
   private final Interval[] gains;
-  private final LinearFlow flow;
-  private final Excursion excursion;
+  private final double slack;
   private final int n;
   private final List<Cell> cells;
-
-  /** Over all instants: what the blend of maps misses of M, per unit of its weight. */
-  private IntervalMatrix misfit;
-
-  /** Over all instants: the time, per unit of the blend's weight. */
-  private Interval stretch = Interval.ZERO;
-
-  /**
-   * The positive and the negative part of Phi, integrated with the weight that a steady drift has.
-   */
-  private IntervalMatrix rising;
-
-  private IntervalMatrix falling;
-
-  /** How far Phi is from its mean up to any instant, on average. */
-  private IntervalMatrix wobble;
-
-  private double slack = Double.POSITIVE_INFINITY;
 
   /** Bounds the error for all inputs within the model's limits. The step's margins play no part. */
   public StepError(Model model, Step step, Alpha.Gain alpha) {
     this.step = step;
-    gains =
-        enclose(
-            step.stages().stream()
-                .map(stage -> Rational.of(stage.gain()))
-                .toArray(Rational[]::new));
     n = model.stateCount();
-    flow = new LinearFlow(model, step.jacobian());
-    excursion = new Excursion(model);
-    misfit = IntervalMatrix.diagonal(n, Interval.ZERO);
-    rising = misfit;
-    falling = misfit;
-    wobble = misfit;
-    integrate();
-    compare(alpha.gain().enclosure());
+    gains =
+        step.stages().stream().map(s -> Rational.of(s.gain()).enclosure()).toArray(Interval[]::new);
+    ErrorTerms terms = new ErrorTerms(model, step, gains, alpha);
+    Excursion excursion = new Excursion(model);
+    slack = terms.slack();
     cells =
         grid(model).parallelStream()
-            .map(box -> new Cell(Arrays.copyOf(box, n), excursion.rates(box), error(box)))
+            .map(
+                box ->
+                    new Cell(
+                        Arrays.copyOf(box, n), excursion.rates(box), terms.error(excursion, box)))
             .toList();
-  }
-
-  private void integrate() {
-    int steps = flow.sweeps.size();
-    for (int k = 0; k < steps; k++) {
-      IntervalMatrix sweep = flow.sweeps.get(k);
-      Interval weight = flow.spacing.times(steps - k).over(Interval.of(steps)).hull(Interval.ZERO);
-      rising =
-          rising.plus(
-              IntervalMatrix.of(n, (i, j) -> sweep.at(i, j).max(Interval.ZERO).times(weight)));
-      falling =
-          falling.plus(
-              IntervalMatrix.of(n, (i, j) -> sweep.at(i, j).min(Interval.ZERO).times(weight)));
-    }
-    // On average a function is within half its range of its mean, and two of its values are a third
-    // of the span apart.
-    IntervalMatrix phi = flow.sweeps.stream().reduce(IntervalMatrix::hull).orElseThrow();
-    IntervalMatrix slope = flow.jacobian.times(phi).times(flow.period.over(Interval.of(3)));
-    wobble =
-        IntervalMatrix.of(
-            n,
-            (i, j) -> {
-              double most =
-                  Math.min(
-                      phi.at(i, j).minus(phi.at(i, j)).times(0.5).high(),
-                      slope.at(i, j).magnitude());
-              return new Interval(-most, most);
-            });
-  }
-
-  /** Between two instants the weights are interpolated, and M leaves its chord by its curvature. */
-  private void compare(Interval alpha) {
-    List<IntervalMatrix> maps =
-        step.stages().stream().map(stage -> flow.scale(stage.map())).toList();
-    double[][] blends = Blends.of(flow, step.stages().stream().map(Step.Stage::map).toList());
-    IntervalMatrix bend = IntervalMatrix.diagonal(n, Interval.ZERO);
-    for (int k = 0; k < blends.length; k++) {
-      IntervalMatrix rest = flow.integrals.get(k + 1);
-      Interval total = Interval.ZERO;
-      Interval left =
-          k < blends.length - 1 ? Interval.ONE : Interval.ONE.min(alpha.times(flow.period));
-      for (int j = 0; j < maps.size(); j++) {
-        Interval weight = Interval.of(Math.max(0, blends[k][j]));
-        rest = rest.plus(maps.get(j).times(weight.negate()));
-        total = total.plus(weight);
-        left = left.minus(weight.times(gains[j]));
-      }
-      Interval inverse = Interval.ONE.over(total);
-      Interval sag = flow.spacing.power(2).times(inverse).times(new Interval(-0.5, 0));
-      misfit = misfit.hull(rest.times(inverse));
-      bend = bend.hull(flow.jacobian.times(flow.sweeps.get(k)).times(sag));
-      stretch = stretch.hull(flow.spacing.times(k + 1).times(inverse));
-      slack = Math.min(slack, left.times(inverse).low());
-    }
-    misfit = misfit.plus(bend);
-  }
-
-  private Interval[] error(Interval[] box) {
-    Interval[] reach = excursion.reach(box);
-    IntervalMatrix jacobian = excursion.jacobian(reach);
-    IntervalMatrix surprise =
-        IntervalMatrix.of(
-            n,
-            (i, k) ->
-                jacobian
-                    .at(i, k)
-                    .times(flow.half(k))
-                    .over(flow.half(i))
-                    .minus(flow.jacobian.at(i, k)));
-    Interval[] linear = misfit.times(scaled(excursion.rates(box)));
-    Interval[] drift = surprise.times(scaled(excursion.pace(box, reach, jacobian)));
-    Interval[] up = rising.times(drift);
-    Interval[] down = falling.times(drift);
-    Interval[] switched = wobble.times(scaled(excursion.spread(box)));
-    Interval[] error = new Interval[n];
-    Arrays.setAll(
-        error,
-        i ->
-            linear[i]
-                .plus(stretch.times(up[i].plus(down[i]).plus(switched[i])))
-                .times(flow.half(i)));
-    return error;
-  }
-
-  private Interval[] scaled(Interval[] rates) {
-    return IntStream.range(0, n)
-        .mapToObj(i -> rates[i].over(flow.half(i)))
-        .toArray(Interval[]::new);
   }
 
   /** Cuts along what the error depends on: the curved states and inputs, and what moves them. */
@@ -226,7 +114,7 @@ public final class StepError {
       List<Interval[]> weights =
           stages.stream()
               .filter(stage -> stage.source() == row)
-              .map(stage -> enclose(stage.weights()))
+              .map(stage -> Rational.enclose(stage.weights()))
               .toList();
       for (Cell cell : touched) {
         margins[r] = Math.max(margins[r], margin(rows[r], weights, cell));
@@ -269,11 +157,7 @@ public final class StepError {
 
   private static Interval[][] rows(Barrier piece) {
     return IntStream.range(0, piece.size())
-        .mapToObj(r -> enclose(piece.exactRow(r)))
+        .mapToObj(r -> Rational.enclose(piece.exactRow(r)))
         .toArray(Interval[][]::new);
-  }
-
-  private static Interval[] enclose(Rational[] row) {
-    return Arrays.stream(row).map(Rational::enclosure).toArray(Interval[]::new);
   }
 }

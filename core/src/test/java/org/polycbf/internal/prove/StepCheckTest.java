@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.Verdict;
 import org.polycbf.internal.learn.Verification;
 import org.polycbf.internal.model.Alpha;
@@ -95,6 +96,8 @@ class StepCheckTest {
       textBlock =
           """
           sound             | Proved    | 1 0; 0 1 @ 6 & 1 0.1; 0 1 @ 3.9   | 0.001  | -4 4     | 0 1; 0 0
+          a lead, covered   | Proved    | 1 1e-3; 0 1 @ 6 & 1 0.1; 0 1 @ 3  | 0.0045 | -4 4     | 0 1; 0 0
+          a lead, uncovered | Undecided | 1 1e-3; 0 1 @ 6 & 1 0.1; 0 1 @ 3  | 0.0039 | -4 4     | 0 1; 0 0
           no end stage      | Undecided | 1 0; 0 1 @ 3.9                    | 0.001  | -4 4     | 0 1; 0 0
           no tangent stage  | Undecided | 1 0.1; 0 1 @ 3.9                  | 0.001  | -4 4     | 0 1; 0 0
           a lying jacobian  | Undecided | 1 0; 0 1 @ 3.9                    | 0.001  | -4 4     | 0 0; 0 0
@@ -121,7 +124,7 @@ class StepCheckTest {
   @Test
   void aGainAboveTheInverseOfThePeriodCannotJumpTheEdge() {
     Model model = problem(LINE + "inputs: {u: [-9, 9]}, period: 1, dynamics: {x: u}").model();
-    for (String gain : List.of("0.99", "1.01")) {
+    for (String gain : List.of("0.99", "1.0001")) {
       Step step =
           new Step(stages("1 @ " + gain), matrix("1e-6 1e-6").get(0), matrix("-9 9"), matrix("0"));
       Proof proof = prove(model, with(barrier("1 1; -1 1"), step), Alpha.gain(2));
@@ -180,6 +183,18 @@ class StepCheckTest {
     Definition problem = problem(LINE + "period: 0.5, " + system);
     Certificate result = Verification.verify(problem, barrier("1 1; -1 1"), Deadline.NEVER);
     assertThat(result.status()).as(result.reason()).isEqualTo(answer);
+  }
+
+  /** Both claims are true. The step has a wrong Jacobian, and shuts out every input but zero. */
+  @ParameterizedTest
+  @ValueSource(strings = {"dynamics: {x: -x}", "dynamics: {x: 1 + u}, inputs: {u: [-2, 2]}"})
+  void aPoorStepConditionRefutesNoSet(String system) {
+    Model model = problem("states: {x: [-1, 1]}, period: 0.5, " + system).model();
+    Step step = new Step(stages("1 @ 0.4"), List.of(), matrix("0 0"), matrix("0"));
+    Alpha alpha = Alpha.gain(0.4);
+    Proof proof =
+        Prover.refuteForAnyStep(model, with(barrier("1 1; -1 1"), step), alpha, Deadline.NEVER);
+    assertThat(proof).isInstanceOf(Proof.Undecided.class);
   }
 
   private static double worst(Model model, Barrier piece, Alpha alpha) {
