@@ -42,9 +42,11 @@ class PagesTest {
         Files.copy(file, folder.resolve(Cli.ROOT.relativize(file)));
       }
     }
+    // These runs are too short for the optimising compiler to pay for itself.
     Cli.script(
         folder.resolve("polycbf"),
-        "exec java -Xlog:class+load:file=loaded::filecount=0 org.polycbf.cli.Main \"$@\"\n");
+        "exec java -XX:TieredStopAtLevel=1 -Xlog:class+load:file=loaded::filecount=0"
+            + " org.polycbf.cli.Main \"$@\"\n");
   }
 
   @ParameterizedTest
