@@ -14,7 +14,7 @@ final class Cutter {
   private static final int CAPACITY =
       (int) Math.min(8_000_000, Runtime.getRuntime().maxMemory() / 256);
 
-  /** The most work, in tests of a corner against a row: about ten seconds' worth. */
+  /** The most work, in tests of a corner against a row: some seconds' worth. */
   private static final long BUDGET = 500_000_000;
 
   /** A polytope with fewer corners is finished whatever the time. */
@@ -27,6 +27,10 @@ final class Cutter {
   private final double[] scale;
   private final List<Halfspace> rows;
   private Vertex[] vertices;
+
+  /** The corners' coordinates side by side, which is several times quicker to run through. */
+  private double[] points;
+
   private int[] tight;
   private int[] next;
   private byte[] sides;
@@ -44,6 +48,10 @@ final class Cutter {
     next = from.next.clone();
     count = vertices.length;
     sides = new byte[count];
+    points = new double[count * n];
+    for (int v = 0; v < count; v++) {
+      System.arraycopy(vertices[v].near, 0, points, v * n, n);
+    }
   }
 
   static int checkCount(long corners, int dimension) {
@@ -66,10 +74,12 @@ final class Cutter {
     spend(count);
     rows.add(halfspace);
     double size = halfspace.size(scale);
+    double doubt = Vertex.largestDoubt(n, size);
     boolean anyInside = false;
     int outside = 0;
     for (int v = 0; v < count; v++) {
-      int side = vertices[v].side(halfspace, size);
+      double height = halfspace.height(points, v * n);
+      int side = height > doubt ? 1 : height < -doubt ? -1 : vertices[v].side(halfspace, size);
       sides[v] = (byte) side;
       anyInside |= side > 0;
       outside += side < 0 ? 1 : 0;
@@ -125,6 +135,7 @@ final class Cutter {
     if (count == vertices.length) {
       int room = checkCount(count + 1L, n) * 3 / 2 + 8;
       vertices = Arrays.copyOf(vertices, room);
+      points = Arrays.copyOf(points, room * n);
       tight = Arrays.copyOf(tight, room * n);
       next = Arrays.copyOf(next, room * n);
       sides = Arrays.copyOf(sides, room);
@@ -147,6 +158,7 @@ final class Cutter {
       }
       vertices[added] = Vertex.between(vertices[in], vertices[out], halfspace, planes);
     }
+    System.arraycopy(vertices[added].near, 0, points, added * n, n);
   }
 
   /**
@@ -179,6 +191,7 @@ final class Cutter {
       return;
     }
     vertices[corner] = vertices[last];
+    System.arraycopy(points, last * n, points, corner * n, n);
     System.arraycopy(tight, last * n, tight, corner * n, n);
     System.arraycopy(next, last * n, next, corner * n, n);
     for (int slot = 0; slot < n; slot++) {

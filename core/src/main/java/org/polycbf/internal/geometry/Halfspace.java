@@ -71,9 +71,15 @@ public final class Halfspace {
 
   /** Returns {@code a.x + b} in doubles. */
   public double height(double[] point) {
-    double sum = near[point.length];
-    for (int i = 0; i < point.length; i++) {
-      sum += near[i] * point[i];
+    return height(point, 0);
+  }
+
+  /** The same, for a point that starts at an index. */
+  double height(double[] points, int from) {
+    int n = near.length - 1;
+    double sum = near[n];
+    for (int i = 0; i < n; i++) {
+      sum += near[i] * points[from + i];
     }
     return sum;
   }

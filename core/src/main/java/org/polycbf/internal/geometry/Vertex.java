@@ -117,9 +117,18 @@ public final class Vertex {
    * the halfspace. It covers the error of the point, of the row, and of the sum.
    */
   public double doubt(double size) {
+    return doubt(error, near.length, size);
+  }
+
+  /** Returns a {@link #doubt} that holds for every vertex. */
+  static double largestDoubt(int dimension, double size) {
+    return doubt(LARGEST_ERROR, dimension, size);
+  }
+
+  private static double doubt(double error, int dimension, double size) {
     // Near overflow no bound is claimed.
     return size < 1e300
-        ? (1.001 * error + (near.length + 3) * EPSILON) * size + TINY
+        ? (1.001 * error + (dimension + 3) * EPSILON) * size + TINY
         : Double.POSITIVE_INFINITY;
   }
 

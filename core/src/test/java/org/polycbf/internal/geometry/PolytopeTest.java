@@ -65,6 +65,22 @@ class PolytopeTest {
   }
 
   @Test
+  void aProductOfPolygonsHasEveryTupleOfTheirVertices() {
+    List<Halfspace> rows = new ArrayList<>();
+    for (int k = 0; k < 18; k++) {
+      double[] normal = new double[6];
+      normal[k % 3 * 2] = Math.cos(Math.floorDiv(k, 3) * Math.PI / 3 + 0.1);
+      normal[k % 3 * 2 + 1] = Math.sin(Math.floorDiv(k, 3) * Math.PI / 3 + 0.1);
+      rows.add(Halfspace.of(normal, 1));
+    }
+    // From so large a box, errors grow until vertices have to be refined.
+    Polytope product = cube(6, 1e4).cut(rows);
+
+    assertThat(product.exactVertices()).hasSize(6 * 6 * 6);
+    assertThat(product.volume()).isCloseTo(Math.pow(2 * Math.sqrt(3), 3), within(1e-4));
+  }
+
+  @Test
   void volumesMatchClosedForms() {
     for (int n = 1, factorial = 1; n <= 6; factorial *= ++n) {
       List<Halfspace> cross = new ArrayList<>();
