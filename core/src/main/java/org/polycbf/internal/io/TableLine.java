@@ -28,6 +28,17 @@ record TableLine(String text, char separator, List<String> cells, Place place) {
     return new TableLine(text, separator, separator == ' ' ? joinUnits(cells) : cells, place);
   }
 
+  /** Splits it as a header is split, if that fits, since a cell of text may hold any separator. */
+  TableLine under(TableLine header) {
+    if (header.separator == ' ' || header.separator == separator || isComment(text)) {
+      return this;
+    }
+    List<String> split = Words.of(text, header.separator);
+    return split.size() == header.cells.size()
+        ? new TableLine(text, header.separator, split, place)
+        : this;
+  }
+
   static boolean isComment(String line) {
     String start = line.stripLeading();
     return (start.startsWith("#") && !FAILED_CELL.matcher(start).lookingAt())

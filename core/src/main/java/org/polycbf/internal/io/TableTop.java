@@ -34,7 +34,8 @@ final class TableTop {
       if (text == null) {
         break;
       }
-      take(TableLine.of(text, lines.place()), isHeader);
+      TableLine line = TableLine.of(text, lines.place());
+      take(header == null ? line : line.under(header), isHeader);
     }
     for (Map.Entry<String, BadInputException> doubt : doubts.entrySet()) {
       if (firstRow == null || List.of(ANY, shape(firstRow)).contains(doubt.getKey())) {

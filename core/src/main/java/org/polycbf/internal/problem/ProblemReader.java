@@ -1,7 +1,5 @@
 package org.polycbf.internal.problem;
 
-import static java.util.stream.Collectors.joining;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -134,9 +132,9 @@ public final class ProblemReader {
         continue;
       }
       if (region instanceof Node.Table box) {
-        blocks.add(block(box));
+        blocks.add(Obstacles.block(box, names(states), scope));
       } else {
-        walls.add(obstacle(region));
+        walls.add(Obstacles.wall(region, scope));
       }
     }
     Optional<Constant> period = document.find("period").map(this::period);
@@ -195,56 +193,29 @@ public final class ProblemReader {
               .find(name)
               .orElseThrow(() -> dynamics.place().error("dynamics has no rate for " + name));
       Expr rate = scope.rate(node);
-      int n = states.size();
-      for (int j = 0; j < inputs.size(); j++) {
-        if (!Calculus.isAffine(rate, n, n + j + 1)) {
-          throw node.place()
-              .error(
-                  "the rate of "
-                      + name
-                      + " is not affine in the input "
-                      + inputs.get(j).name()
-                      + ". Inputs may only be added, or scaled by functions of the states; otherwise make it a state, with its rate as the input");
-        }
-      }
-      for (int k = 0; k < disturbances.size(); k++) {
-        int variable = n + inputs.size() + k;
-        if (!Calculus.isAffine(rate, variable, variable + 1)) {
-          throw node.place()
-              .error(
-                  "the rate of "
-                      + name
-                      + " is not affine in the disturbance "
-                      + disturbances.get(k).name()
-                      + ". Make the whole uncertain term the disturbance: 1/mass, say, in place of mass");
-        }
-      }
+      checkAffine(rate, name, node.place());
       rates.add(rate);
     }
     return List.copyOf(rates);
   }
 
-  private Wall obstacle(Node line) {
-    String text = line.text("an inequality, or a box such as {x: [0, 1]}");
-    Expr slack = scope.inequality(line).negate();
-    if (Signs.of(slack).positiveAlmostEverywhere()) {
-      throw line.place()
-          .error("the obstacle " + Place.quote(text) + " has no interior, so it forbids nothing");
+  private void checkAffine(Expr rate, String name, Place place) {
+    int n = states.size();
+    for (int j = 0; j < inputs.size(); j++) {
+      if (!Calculus.isAffine(rate, n, n + j + 1)) {
+        throw place.error(
+            "the rate of %s is not affine in the input %s. Inputs may only be added, or scaled by functions of the states; otherwise make it a state, with its rate as the input"
+                .formatted(name, inputs.get(j).name()));
+      }
     }
-    return new Wall(slack, true, text);
-  }
-
-  private Block block(Node.Table box) {
-    List<String> names = names(states);
-    List<Range> sides = new ArrayList<>(names.stream().map(Ranges::unbounded).toList());
-    List<String> written = new ArrayList<>();
-    for (Node.Entry side : box.only("state", names).entries()) {
-      sides.set(names.indexOf(side.key()), Ranges.side(side, scope));
-      String ends =
-          side.value().oneOrMany().stream().map(end -> end.text("a number")).collect(joining(", "));
-      written.add(side.key() + ": [" + ends + "]");
+    for (int k = 0; k < disturbances.size(); k++) {
+      int variable = n + inputs.size() + k;
+      if (!Calculus.isAffine(rate, variable, variable + 1)) {
+        throw place.error(
+            "the rate of %s is not affine in the disturbance %s. Make the whole uncertain term the disturbance: 1/mass, say, in place of mass"
+                .formatted(name, disturbances.get(k).name()));
+      }
     }
-    return new Block(List.copyOf(sides), "{" + String.join(", ", written) + "}");
   }
 
   static double[] state(Node node, List<Range> states, Scope scope) {

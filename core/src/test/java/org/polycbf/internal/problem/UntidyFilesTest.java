@@ -88,6 +88,7 @@ class UntidyFilesTest {
           UTF-8        @ Taken in room 3|-0.5,2~,|0.25,3~,
           UTF-8        @ 2024 survey|Operator,A|Count,2||$,&~,|-0.5,2~,|0.25,3~,
           UTF-8        @ note,&,$~,|"a; b",2,-0.5~,|,3,0.25~,
+          UTF-8        @ $,&~,,note|-0.5,2~,,a;\tb|0.25,3~,,
           UTF-8        @ left wall,-0.5,2~,|door,0.25,3~,
           UTF-8        @ -0.5,2~,,left wall|0.25,3~,,door
           UTF-8        @ % & [m] $ [rad]~ |2 -0.5~ |// aside|3 0.25~\s|

@@ -88,7 +88,7 @@ public final class Raster {
     return true;
   }
 
-  public boolean isFreeAt(double x, double y) {
+  private boolean isFreeAt(double x, double y) {
     return isFree(index(x), index(y), 1);
   }
 

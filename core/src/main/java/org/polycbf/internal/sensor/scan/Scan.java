@@ -58,7 +58,7 @@ public record Scan(double[] pose, double[] angles, double[] ranges, double blind
   }
 
   /** Returns the scan as it lies when the frame of its pose is put at another pose. */
-  public Scan placedAt(double[] frame) {
+  Scan placedAt(double[] frame) {
     double cos = Math.cos(frame[2]);
     double sin = Math.sin(frame[2]);
     double[] placed = {
