@@ -42,7 +42,7 @@ final class Pgm {
     }
     // Bytes to spare mean that the pixels are not where they were looked for. After a header that
     // ends in CR LF, the LF was taken for a pixel, and the last one is left, though it look blank.
-    if (binary && last == '\r' ? in.read() >= 0 : !endsBlank()) {
+    if ((binary && last == '\r') ? in.read() >= 0 : !endsBlank()) {
       throw file.error("there are more pixels than the header's " + columns + " x " + rows);
     }
   }
