@@ -97,7 +97,7 @@ class UntidyFilesTest {
     String clean = "-0.5,2~,|0.25,3~,";
     Map<String, String> names = Map.of("points", "X Y", "scan", "Angle Range", "within", "É Y");
     for (String kind : names.keySet()) {
-      String[] name = names.get(kind).split(" ");
+      String[] name = names.get(kind).split(" ", 2);
       Reading expected = read(kind, clean.replaceAll("~.", ""), UTF_8);
       String text = form.replace("$", name[0]).replace("&", name[1]).replaceAll("~.?", "");
       Reading reading = read(kind, text, Charset.forName(charset));
