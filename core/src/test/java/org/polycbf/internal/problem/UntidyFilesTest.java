@@ -91,7 +91,7 @@ class UntidyFilesTest {
           UTF-8        @ $,&~,,note|-0.5,2~,,a;\tb|0.25,3~,,
           UTF-8        @ left wall,-0.5,2~,|door,0.25,3~,
           UTF-8        @ -0.5,2~,,left wall|0.25,3~,,door
-          UTF-8        @ % & [m] $ [rad]~ |2 -0.5~ |// aside|3 0.25~\s|
+          UTF-8        @ % & [m] $ [rad]~ |2 -0.5~ |// aside|3 0.25~ |
           """)
   void everyReaderTakesTheSameFiles(String charset, String form) throws IOException {
     String clean = "-0.5,2~,|0.25,3~,";
