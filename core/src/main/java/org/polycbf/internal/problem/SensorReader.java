@@ -110,7 +110,9 @@ final class SensorReader {
   private SensorFile within(Node.Table entry) {
     Node node = entry.only("key", List.of("samples", "spacing", HASHES)).get("spacing");
     List<Constant> spacing =
-        items(node, states.size(), "a spacing for each state").stream().map(scope::number).toList();
+        items(node, states.size(), "a spacing for each state").stream()
+            .map(item -> accurate(item, 0))
+            .toList();
     if (!spacing.stream().allMatch(width -> width.enclosure().low() >= Double.MIN_NORMAL)) {
       throw node.place().error("each spacing must be positive");
     }
@@ -138,7 +140,7 @@ final class SensorReader {
   }
 
   private double length(Node node, String key) {
-    double length = scope.number(node).value();
+    double length = accurate(node, 0).value();
     if (length < 0) {
       throw node.place().error(key + " must not be negative");
     }
@@ -147,8 +149,18 @@ final class SensorReader {
 
   private double[] pose(Node node) {
     return items(node, 3, "[x, y, yaw]").stream()
-        .mapToDouble(item -> scope.number(item).value())
+        .mapToDouble(item -> accurate(item, 1).value())
         .toArray();
+  }
+
+  /** Proofs take a sensor's numbers as doubles, so one that cancellation has ruined is refused. */
+  private Constant accurate(Node node, double leastSize) {
+    Constant number = scope.number(node);
+    double size = Math.max(leastSize, Math.abs(number.value()));
+    if (!number.isRational() && number.enclosure().width() > 1e-13 * size) {
+      throw node.place().error(Scope.quoted(node) + " loses too many digits; give a decimal");
+    }
+    return number;
   }
 
   /** Rounding keeps order, so no point at the slice's ends is lost, and doubt keeps a point. */

@@ -1,6 +1,7 @@
 package org.polycbf.internal.prove;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -131,6 +132,16 @@ class SensorCheckTest {
     Proof proof =
         prove(model(2, box, map + radius + "}"), box(new double[] {low, low}, high - low));
     assertThat(proof.getClass().getSimpleName()).isEqualTo(answer);
+  }
+
+  /** The radius is 0.6, but 0.1 in doubles. */
+  @Test
+  void aRadiusThatCancellationRuinsIsRefused() {
+    String problem =
+        "states: {x: [-2, 2], y: [-2, 2]}, dynamics: {x: -x, y: -y}, "
+            + "avoid: [{points: p.csv, axes: [x, y], radius: 0.1 + 1e16*(1 - cos(1e-8))}]";
+    assertThatThrownBy(() -> StepCheckTest.problem(problem))
+        .hasMessageContaining("loses too many digits");
   }
 
   @Test
