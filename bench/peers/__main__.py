@@ -7,8 +7,11 @@ import sys
 
 COMPARISONS = {
     "paper": "learning, beside the paper's algorithm on CasADi and IPOPT",
+    "grid": "learning, beside hj_reachability",
+    "smt": "proving, beside z3",
     "solver": "the filter's solver, beside DAQP",
     "step": "the whole filter step, beside cbfpy",
+    "scaling": "learning and proving, on ever more integrators",
 }
 
 

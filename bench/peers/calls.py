@@ -1,10 +1,7 @@
 """The benchmark's seeded calls to a filter, and polycbf's time on them in Java and in C."""
 
-import functools
 import json
-import os
 import subprocess
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -59,7 +56,7 @@ class Calls:
 
     def _time_java(self, job: str, folder: Path) -> float:
         report = folder / "jmh.json"
-        _java(
+        ours.java(
             *("org.openjdk.jmh.Main", f"FilterBenchmark.{job}", *JMH),
             *("-p", f"file={ours.result(self.problem)}", "-p", f"folder={folder}"),
             *("-v", "SILENT", "-rf", "json", "-rff", report),
@@ -85,7 +82,7 @@ def workloads() -> Iterator[Calls]:
         progress(f"Timing {problem}")
         model = Model(ours.result(problem))
         with TemporaryDirectory() as folder:
-            _java("org.polycbf.bench.Workload", ours.result(problem), folder)
+            ours.java("org.polycbf.bench.Workload", ours.result(problem), folder)
             states = np.fromfile(Path(folder, "states")).reshape(-1, len(model.states))
             nominals = np.fromfile(Path(folder, "nominals")).reshape(len(states), -1)
             answers = np.fromfile(Path(folder, "answers")).reshape(nominals.shape)
@@ -107,16 +104,3 @@ def _rows(model: Model, states: Array) -> Array:
     rows = np.array([a @ np.c_[model.drift(x, np), model.gains(x, np)] for x in states])
     rows[:, :, 0] += model.gain * (states @ a.T + b)
     return rows
-
-
-@functools.cache
-def _build() -> None:
-    options = ["-B", "-q", "-Pbench", "-Dmaven.test.skip=true", "-pl", "bench", "-am"]
-    subprocess.run(["mvn", *options, "package"], check=True, stdout=sys.stderr)
-
-
-def _java(*arguments: str | Path) -> None:
-    _build()
-    java = Path(os.environ["JAVA_HOME"], "bin/java") if os.environ.get("JAVA_HOME") else "java"
-    classes = "bench/target/bench.jar:bench/target/lib/*"
-    subprocess.run([java, "-cp", classes, *arguments], check=True)

@@ -1,12 +1,14 @@
-"""Runs ./polycbf as a user would, and times the whole command."""
+"""Runs polycbf, and times it: as a whole command, or warm."""
 
 import functools
 import json
+import os
 import subprocess
+import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 RESULTS = Path("target/bench")
 
@@ -46,6 +48,26 @@ def run(*arguments: str | Path) -> Run:
 def median(*arguments: str | Path, runs: int = 5) -> Run:
     """The middle one of several runs, by time."""
     return sorted((run(*arguments) for _ in range(runs)), key=lambda r: r.seconds)[runs // 2]
+
+
+@functools.cache
+def _build_benchmarks() -> None:
+    options = ["-B", "-q", "-Pbench", "-Dmaven.test.skip=true", "-pl", "bench", "-am"]
+    subprocess.run(["mvn", *options, "package"], check=True, stdout=sys.stderr)
+
+
+def java(*arguments: str | Path) -> str:
+    """Runs a class of the bench module, and returns what it prints."""
+    _build_benchmarks()
+    home = os.environ.get("JAVA_HOME")
+    program = Path(home, "bin/java") if home else "java"
+    classes = "bench/target/bench.jar:bench/target/lib/*"
+    return subprocess.check_output([program, "-cp", classes, *arguments], text=True)
+
+
+def warm(job: Literal["learn", "verify"], file: Path) -> float:
+    """The seconds that a job takes in a JVM that has done it before."""
+    return float(java("-XX:+UseParallelGC", "org.polycbf.bench.Warm", job, file))
 
 
 def example(name: str) -> Path:

@@ -5,6 +5,7 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import casadi
 import numpy as np
@@ -17,7 +18,7 @@ from peers.table import Table, progress
 
 PROBLEM = "jet-engine"
 SAMPLES = 200
-QUIET = {"print_time": False, "ipopt.print_level": 0, "ipopt.sb": "yes"}
+QUIET: dict[str, Any] = {"print_time": False, "ipopt.print_level": 0, "ipopt.sb": "yes"}
 
 # A solver leaves rows on the walls a rounding error outside them. That is not held against it.
 FORGIVEN = 1e-6
@@ -64,12 +65,12 @@ def _iterates(model: Model) -> Iterator[Iterate]:
 
 
 def _breadth_first(model: Model) -> Iterator[Array]:
-    """The allowed states of a square grid through the first start, of about SAMPLES states."""
+    """The allowed states of a grid through the first start, of about SAMPLES states."""
     n = len(model.states)
     start = np.array([model.problem["start"][0][name] for name in model.states])
     trials = np.random.default_rng(0).uniform(model.low, model.high, (10_000, n))
-    room = np.prod(model.high - model.low) * np.mean([_allowed(model, x) for x in trials])
-    spacing = (room / SAMPLES) ** (1 / n)
+    share = np.mean([_allowed(model, x) for x in trials])
+    spacing = (model.high - model.low) * (share / SAMPLES) ** (1 / n)
     moves = np.vstack([np.eye(n, dtype=int), -np.eye(n, dtype=int)])
     queue = deque([(0,) * n])
     seen = set(queue)
@@ -125,10 +126,10 @@ def _solve(model: Model, samples: Array) -> Iterate:
 def _largest_sound(iterates: list[Iterate]) -> float:
     """The volume of the largest iterate that `verify` proves."""
     barrier = ours.RESULTS / "iterate.json"
-    for iterate in sorted(iterates, key=_volume, reverse=True):
+    distinct = {round(_volume(iterate), 6): iterate for iterate in iterates}
+    for _, iterate in sorted(distinct.items(), reverse=True):
         barrier.write_text(json.dumps({"A": iterate.a.tolist(), "b": iterate.b.tolist()}))
         verdict = ours.run("verify", ours.example(PROBLEM), "--barrier", barrier)
-        progress(f"{_volume(iterate):.3f}: {verdict.summary['status']}")
         if verdict.volume:
             return verdict.volume
     return 0.0

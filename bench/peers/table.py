@@ -9,7 +9,7 @@ class Table:
     def __init__(self, *headings: str) -> None:
         self._rows = [headings, ("---", *["--:"] * (len(headings) - 1))]
 
-    def add(self, *cells: str | int | float) -> None:
+    def add(self, *cells: str | float) -> None:
         self._rows.append(tuple(figure(c) if isinstance(c, float) else str(c) for c in cells))
 
     def __str__(self) -> str:
