@@ -1,6 +1,7 @@
 package org.polycbf.internal.learn.auto;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.polycbf.internal.geometry.Polytope;
@@ -17,6 +18,9 @@ final class Grower {
   private static final double PRICE = 30;
 
   private static final int MOST_SETTLING_STEPS = 30;
+
+  /** With fewer states growing is quick anyway, and free to find a lopsided set that is larger. */
+  private static final int MIRRORED_STATES = 4;
 
   private final Task task;
   private final double force;
@@ -38,10 +42,27 @@ final class Grower {
 
   /** The same, where a gain of volume at a state counts for its worth. */
   Grower(Task task, Polytope from, double force, ToDoubleFunction<double[]> worth) {
+    this(task, Layout.of(task.terrain(), from), force, worth);
+  }
+
+  private Grower(Task task, Layout layout, double force, ToDoubleFunction<double[]> worth) {
     this.task = task;
+    this.layout = layout;
     this.force = force;
     this.worth = worth;
-    layout = task.terrain().layout(from);
+  }
+
+  /** Returns a grower that may change the polytope's shape from the start, to mirror it. */
+  static Grower roughly(Task task, Polytope from, double force) {
+    int n = from.dimension();
+    boolean mirrored =
+        force == 0
+            && n >= MIRRORED_STATES
+            && Mirror.fits(task)
+            && Vectors.holds(Terrain.rows(from), new double[n], -1e-6);
+    return mirrored
+        ? new Grower(task, Layout.mirrored(task.terrain(), from), 0, state -> 1)
+        : new Grower(task, from, force);
   }
 
   Polytope polytope() {
@@ -125,7 +146,9 @@ final class Grower {
   void shrink(double factor) {
     double[] centre = layout.frame.centre;
     update(
-        layout.touchingRows().stream()
+        Arrays.stream(layout.touching)
+            .filter(layout::leads)
+            .mapToObj(layout::row)
             .map(
                 row ->
                     new Facet(
@@ -151,17 +174,13 @@ final class Grower {
     }
   }
 
-  private Polytope cut(List<Facet> facets) {
-    return Terrain.cut(task.terrain().room(), facets.stream().map(facet -> facet.row).toList());
-  }
-
   /** Takes on new facets, unless the set would vanish. */
   private boolean update(List<Facet> facets) {
-    Polytope polytope = cut(facets);
+    Polytope polytope = Layout.cut(task.terrain().room(), facets, layout.mirrored);
     if (polytope.isEmpty() || !(polytope.volume() > 1e-3 * volume())) {
       return false;
     }
-    layout = new Layout(polytope, facets);
+    layout = new Layout(polytope, facets, layout.mirrored);
     return true;
   }
 

@@ -89,10 +89,10 @@ final class GrowthStep {
 
     /** Adds weight times the change of a layout row's height at a state. */
     Sum add(int row, double[] state, double weight) {
-      int f = row - layout.fixed;
-      if (f < 0) {
+      if (row < layout.fixed) {
         return this;
       }
+      int f = layout.mover(row);
       int at = 0;
       while (at < size && order[at] < f) {
         at++;
@@ -103,7 +103,8 @@ final class GrowthStep {
         order[at] = f;
         parts[at] = new double[n];
       }
-      double[] arm = frame.offset(state, pivots[f]);
+      double[] arm =
+          frame.offset(layout.isImage(row) ? Vectors.times(-1, state) : state, pivots[f]);
       parts[at][0] += weight * facets.get(f).shiftLimit;
       for (int k = 0; k < tangents.get(f).size(); k++) {
         parts[at][1 + k] +=

@@ -156,7 +156,7 @@ final class Product {
     return from.or(() -> Seeds.about(part, factor.rest(), 3))
         .flatMap(
             polytope -> {
-              Grower grower = new Grower(part, polytope, 0);
+              Grower grower = Grower.roughly(part, polytope, 0);
               grower.grow(from.isPresent() ? 20 : 80, 2e-3);
               if (from.isEmpty()
                   && grower.split(Math.min(part.growthFacets(), 6 * factor.axes.size()))) {

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.number.Vectors;
 
@@ -31,10 +32,11 @@ final class Remesh {
             .filter(
                 r ->
                     layout.area(r) > 0
-                        && (r >= layout.fixed || (r < pressures.length && pressures[r] > 0.05)))
+                        && layout.leads(r)
+                        && (r >= layout.fixed || isPressed(layout, r, pressures)))
             .boxed()
             .sorted(Comparator.comparingDouble(r -> -layout.area(r)))
-            .limit(Math.max(0, total - layout.touching.length))
+            .limit(Math.max(0, total - layout.touching.length) / layout.copies())
             .toList();
     for (int r : largest) {
       double[] centroid = frame.measure.centroid(r);
@@ -54,6 +56,17 @@ final class Remesh {
       }
     }
     return facets;
+  }
+
+  private static boolean isPressed(Layout layout, int wall, double[] pressures) {
+    return IntStream.range(0, Math.min(layout.fixed, pressures.length))
+            .filter(
+                r ->
+                    r == wall
+                        || (layout.mirrored && Mirror.areImages(layout.row(r), layout.row(wall))))
+            .mapToDouble(r -> pressures[r])
+            .sum()
+        > 0.05;
   }
 
   /** Finds the main axis of a facet's corners by power iteration. */
@@ -83,19 +96,20 @@ final class Remesh {
       if (pair.cost > NEGLIGIBLE && (merged >= surplus || merged > layout.touching.length / 8)) {
         break;
       }
-      if (used.contains(pair.small) || used.contains(pair.large)) {
+      int other = pair.large < layout.fixed ? pair.large : layout.fixed + layout.mover(pair.large);
+      if (other == pair.small || used.contains(pair.small) || used.contains(other)) {
         continue;
       }
       used.add(pair.small);
-      used.add(pair.large);
-      merged++;
+      used.add(other);
+      merged += layout.copies();
       Facet small = layout.facets.get(pair.small - layout.fixed);
       facets.remove(small);
       if (pair.large >= layout.fixed) {
-        Facet large = layout.facets.get(pair.large - layout.fixed);
+        Facet large = layout.facets.get(layout.mover(pair.large));
+        double[] beside = layout.isImage(pair.large) ? Mirror.image(small.row) : small.row;
         double weight = layout.area(pair.small) / (layout.area(pair.large) + 1e-300);
-        facets.set(
-            facets.indexOf(large), new Facet(Vectors.plus(large.row, weight, small.row), 0.01));
+        facets.set(facets.indexOf(large), new Facet(Vectors.plus(large.row, weight, beside), 0.01));
       }
     }
     return facets;
@@ -117,6 +131,7 @@ final class Remesh {
       int large = code % rows;
       if (small != large
           && small >= layout.fixed
+          && layout.leads(small)
           && (large < layout.fixed || layout.area(small) <= layout.area(large))) {
         // The volume between the smaller facet and the larger one's plane, and for the dynamics,
         // which feel a facet's direction at any size, a little for the angle.

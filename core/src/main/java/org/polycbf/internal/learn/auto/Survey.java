@@ -66,7 +66,7 @@ final class Survey {
         Math.max(violation, Math.min(1, -Vectors.height(wall.tangent(spot.state()), spot.state())));
     // No facet can carry this witness out, so it needs one of its own.
     boolean stranded = Arrays.stream(spot.on()).allMatch(r -> r < layout.fixed);
-    if (stranded && added.stream().allMatch(facet -> Vectors.height(facet.row, spot.state()) > 0)) {
+    if (stranded && isUncut(spot.state())) {
       added.add(new Facet(wall.separate(layout.frame.centre, spot.state()), Facet.FIRST_STEP));
     }
   }
@@ -82,13 +82,13 @@ final class Survey {
 
   /** Moves the layout's facets. See {@link GrowthStep} and {@link Grower} for the arguments. */
   Moved step(double price, double force, ToDoubleFunction<double[]> worth) {
-    for (Spot spot : landings) {
+    List<Spot> witnesses = landings.stream().filter(this::counts).toList();
+    for (Spot spot : witnesses) {
       boolean stranded =
           spot.value() < 0
               && spot.on().length > 0
               && Arrays.stream(spot.on()).allMatch(r -> r < layout.fixed);
-      if (stranded
-          && added.stream().allMatch(facet -> Vectors.height(facet.row, spot.state()) > 0)) {
+      if (stranded && isUncut(spot.state())) {
         double[] cut = stepper.tangent(spot.state(), stepper.land(spot.state()));
         if (Vectors.height(cut, layout.frame.centre) > 0) {
           added.add(new Facet(cut, Facet.FIRST_STEP));
@@ -97,7 +97,7 @@ final class Survey {
     }
     int[] separators = task.terrain().obstacles().stream().mapToInt(this::separator).toArray();
     GrowthStep step = new GrowthStep(layout, price, worth);
-    landings.forEach(spot -> step.keepLanding(spot, stepper, allowance));
+    witnesses.forEach(spot -> step.keepLanding(spot, stepper, allowance));
     for (int w = 0; w < contacts.size(); w++) {
       CurvedWall wall = task.terrain().walls().get(w);
       contacts.get(w).forEach(spot -> step.keepAllowed(spot, wall.tangent(spot.state())));
@@ -109,7 +109,7 @@ final class Survey {
     task.terrain().starts().stream()
         .filter(start -> force > 0)
         .forEach(start -> step.hold(start, force));
-    double[] pressures = new double[layout.fixed + layout.facets.size()];
+    double[] pressures = new double[layout.fixed + layout.copies() * layout.facets.size()];
     boolean mended = step.take(pressures);
     work += step.work();
     List<Facet> kept = new ArrayList<>(layout.activeFacets());
@@ -120,6 +120,22 @@ final class Survey {
         .forEach(r -> kept.add(layout.facets.get(r - layout.fixed)));
     kept.addAll(added);
     return new Moved(kept, pressures, mended);
+  }
+
+  /** Half of a mirrored set's witnesses do, but a failure may have been found on one side only. */
+  private boolean counts(Spot spot) {
+    return !layout.mirrored
+        || Mirror.leads(spot.state(), spot.state().length)
+        || (spot.value() < 0 && !stepper.isConcave() && spot.on().length < spot.state().length);
+  }
+
+  /** Tells whether the facets that this survey adds leave a state in the set. */
+  private boolean isUncut(double[] state) {
+    return added.stream()
+        .allMatch(
+            facet ->
+                Vectors.height(facet.row, state) > 0
+                    && !(layout.mirrored && Vectors.height(Mirror.image(facet.row), state) <= 0));
   }
 
   /** Returns the row that keeps an obstacle out: a facet, or a new row if a blend does better. */

@@ -139,13 +139,6 @@ record Terrain(
         .toList();
   }
 
-  /** Returns a polytope that was cut from the room with its other rows free to move. */
-  Layout layout(Polytope polytope) {
-    List<double[]> rows = freeRows(polytope);
-    return new Layout(
-        cut(room, rows), rows.stream().map(row -> new Facet(row, Facet.FIRST_STEP)).toList());
-  }
-
   /** Cuts off those of some states that a curved wall does not allow. */
   Polytope clearOf(Polytope polytope, List<double[]> states) {
     double[] centre = polytope.centre();
@@ -166,7 +159,7 @@ record Terrain(
   /** Tells whether a polytope in the room seems to be allowed throughout. */
   boolean admits(Polytope polytope) {
     return clouds.stream()
-            .allMatch(cloud -> new CloudContacts(cloud, layout(polytope)).violation() <= 0)
+            .allMatch(cloud -> new CloudContacts(cloud, Layout.of(this, polytope)).violation() <= 0)
         && obstacles.stream()
             .allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
         && walls.stream()

@@ -39,7 +39,7 @@ final class Tournament {
   static void run(Task task, List<Polytope> entrants, double force, Podium podium) {
     List<Runner> runners =
         entrants.parallelStream()
-            .map(polytope -> first(task, new Grower(task, polytope, force)))
+            .map(polytope -> first(task, Grower.roughly(task, polytope, force)))
             .toList();
     List<Grower> growers = runners.stream().map(Runner::grower).toList();
     List<Entry> unoffered = new ArrayList<>();
