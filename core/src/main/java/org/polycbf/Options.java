@@ -25,9 +25,6 @@ public final class Options {
     PAPER
   }
 
-  /** A pool refuses far more, and no work here has use for them. */
-  private static final int MOST_THREADS = 1024;
-
   private final Method method;
   private final int samples;
   private final long seed;
@@ -136,8 +133,7 @@ public final class Options {
   Settings settings(Definition problem) {
     Settings.Method learner = Settings.Method.valueOf(method.name());
     List<Barrier> earlier = from == null ? List.of() : from.certificate().piecesFor(problem);
-    return new Settings(
-            learner, samples, seed, Math.min(threads, MOST_THREADS), facets, pieces, earlier)
+    return new Settings(learner, samples, seed, threads, facets, pieces, earlier)
         .checked(problem.model());
   }
 

@@ -16,7 +16,6 @@ import picocli.CommandLine.Option;
 
 /** How to learn: the options that {@code learn} and {@code sweep} share. */
 public final class LearnOptions {
-  private static final int MOST_THREADS = 1024;
 
   @Option(names = "--method", paramLabel = "auto|paper", description = "Default: auto.")
   Method method = Method.AUTO;
@@ -66,7 +65,7 @@ public final class LearnOptions {
   }
 
   public int threads() {
-    return Math.min(count("--threads", threads), MOST_THREADS);
+    return Math.min(count("--threads", threads), Settings.MOST_THREADS);
   }
 
   /** Reads a problem, with these parameters and starts in place of its own. */

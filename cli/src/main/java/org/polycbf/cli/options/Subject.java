@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.polycbf.Verdict;
-import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -48,7 +48,7 @@ public record Subject(Definition problem, Optional<Certificate> result) {
     if (filter().filter(filter -> filter.margin(middle) <= 0).isEmpty()) {
       return middle;
     }
-    Polytope piece = pieces().get(0).polytope(model());
+    Solid piece = pieces().get(0).solid(model());
     return piece.isEmpty() ? middle : piece.centre();
   }
 }

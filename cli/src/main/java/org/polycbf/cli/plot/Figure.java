@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
-import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.simulate.Run;
@@ -36,7 +36,7 @@ public final class Figure {
     this.view = view;
     model = scene.model();
     shapes = new Shapes(model, view);
-    List<Polytope> pieces = scene.polytopes();
+    List<Solid> pieces = scene.solids();
     Rectangle2D box = shapes.stateBox();
     slices = pieces.stream().map(shapes::slice).toList();
     shadows = pieces.stream().map(shapes::projection).toList();

@@ -2,7 +2,7 @@ package org.polycbf.cli.plot;
 
 import java.util.List;
 import java.util.Optional;
-import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.simulate.Run;
@@ -26,7 +26,7 @@ public record Scene(
     Optional<double[]> counterexample) {
 
   /** Returns the pieces within the state box, but for those that miss it. */
-  public List<Polytope> polytopes() {
-    return pieces.stream().map(piece -> piece.polytope(model)).filter(p -> !p.isEmpty()).toList();
+  public List<Solid> solids() {
+    return pieces.stream().map(piece -> piece.solid(model)).filter(p -> !p.isEmpty()).toList();
   }
 }

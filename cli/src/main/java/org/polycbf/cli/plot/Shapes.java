@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Sections;
+import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -58,15 +58,15 @@ final class Shapes {
         window);
   }
 
-  Shape slice(Polytope piece) {
+  Shape slice(Solid piece) {
     if (view.isOverTime()) {
-      Interval ends = piece.bounds()[view.up()];
+      Interval ends = piece.range(view.up());
       return new Rectangle2D.Double(0, ends.low(), view.duration(), ends.width());
     }
     return Contour.polygon(Sections.slice(piece, view.across(), view.up(), view.at()));
   }
 
-  Shape projection(Polytope piece) {
+  Shape projection(Solid piece) {
     return model.stateCount() > 2
         ? Contour.polygon(Sections.projection(piece, view.across(), view.up()))
         : slice(piece);

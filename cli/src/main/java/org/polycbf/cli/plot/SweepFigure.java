@@ -85,9 +85,7 @@ public final class SweepFigure {
     Shapes shapes = new Shapes(model, view);
     Shape set =
         Shapes.union(
-            result.pieces().stream()
-                .map(piece -> shapes.projection(piece.polytope(model)))
-                .toList());
+            result.pieces().stream().map(piece -> shapes.projection(piece.solid(model))).toList());
     if (!view.isOverTime()) {
       return set;
     }

@@ -79,6 +79,13 @@ public final class Polytope {
     return new Polytope(scale, List.copyOf(rows), vertices, tight, next);
   }
 
+  /** The same, with the sides as intervals. */
+  public static Polytope box(Interval... sides) {
+    return box(
+        Arrays.stream(sides).mapToDouble(Interval::low).toArray(),
+        Arrays.stream(sides).mapToDouble(Interval::high).toArray());
+  }
+
   /**
    * Returns the part within all the halfspaces, which are appended to the rows.
    *

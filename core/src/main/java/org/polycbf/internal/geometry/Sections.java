@@ -11,37 +11,40 @@ public final class Sections {
   private Sections() {}
 
   /** Returns the slice where each other axis has its value in {@code at}. It may be empty. */
-  public static List<double[]> slice(Polytope polytope, int xAxis, int yAxis, double[] at) {
+  public static List<double[]> slice(Solid solid, int xAxis, int yAxis, double[] at) {
     Rational[] origin = new Rational[at.length];
     for (int i = 0; i < at.length; i++) {
       origin[i] = i == xAxis || i == yAxis ? Rational.ZERO : Rational.of(at[i]);
     }
     List<Halfspace> lines = new ArrayList<>();
-    for (Halfspace row : polytope.rows()) {
+    for (Halfspace row : solid.rows) {
       Rational[] exact = row.exact();
       lines.add(Halfspace.of(new Rational[] {exact[xAxis], exact[yAxis], row.height(origin)}));
     }
-    return polygon(polytope, xAxis, yAxis, lines);
+    return polygon(solid, xAxis, yAxis, lines);
   }
 
   /** Returns the shadow: the points that lie in some slice. */
-  public static List<double[]> projection(Polytope polytope, int xAxis, int yAxis) {
+  public static List<double[]> projection(Solid solid, int xAxis, int yAxis) {
+    Solid.Factor factor = solid.factor(xAxis);
+    int x = factor.place(xAxis);
+    int y = factor.place(yAxis);
+    if (y < 0) {
+      return polygon(solid, xAxis, yAxis, List.of());
+    }
     List<double[]> shadows =
-        polytope.corners().stream().map(v -> new double[] {v.near[xAxis], v.near[yAxis]}).toList();
+        factor.polytope().corners().stream().map(v -> new double[] {v.near[x], v.near[y]}).toList();
     List<Halfspace> lines = Hull.facets(shadows);
-    return lines.isEmpty() ? List.of() : polygon(polytope, xAxis, yAxis, lines);
+    return lines.isEmpty() ? List.of() : polygon(solid, xAxis, yAxis, lines);
   }
 
-  private static List<double[]> polygon(
-      Polytope polytope, int xAxis, int yAxis, List<Halfspace> lines) {
-    if (polytope.isEmpty()) {
+  private static List<double[]> polygon(Solid solid, int xAxis, int yAxis, List<Halfspace> lines) {
+    if (solid.isEmpty()) {
       return List.of();
     }
-    Interval[] bounds = polytope.bounds();
-    Interval x = bounds[xAxis];
-    Interval y = bounds[yAxis];
-    Polytope polygon =
-        Polytope.box(new double[] {x.low(), y.low()}, new double[] {x.high(), y.high()}).cut(lines);
+    Interval x = solid.bounds(xAxis);
+    Interval y = solid.bounds(yAxis);
+    Polytope polygon = Polytope.box(x, y).cut(lines);
     double[] centre = polygon.centre();
     return polygon.vertices().stream()
         .sorted(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.geometry.Union;
 import org.polycbf.internal.learn.base.StepPlan;
@@ -13,7 +14,9 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
@@ -133,10 +136,12 @@ public final class Verification {
   }
 
   private static double volume(Model model, List<Barrier> pieces, Deadline deadline) {
-    double[] low = model.states().stream().mapToDouble(s -> s.enclosure().low()).toArray();
-    double[] high = model.states().stream().mapToDouble(s -> s.enclosure().high()).toArray();
+    Interval[] sides = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     try {
-      Polytope box = Polytope.box(low, high);
+      if (pieces.size() == 1) {
+        return new Solid(sides, pieces.get(0).halfspaces(), deadline::passed).volume();
+      }
+      Polytope box = Polytope.box(sides);
       return Union.volume(
           pieces.stream().map(piece -> box.cut(piece.halfspaces(), deadline::passed)).toList());
     } catch (TooLargeException e) {

@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Solid;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 /**
@@ -45,14 +47,22 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
 
   /** The same, but a large piece is given up at a deadline. */
   public Polytope polytope(Model model, Deadline deadline) {
-    double[] low = new double[model.stateCount()];
-    double[] high = new double[low.length];
-    for (int i = 0; i < low.length; i++) {
-      Range range = model.states().get(i);
-      low[i] = Math.nextDown(range.low().enclosure().low() - range.half());
-      high[i] = Math.nextUp(range.high().enclosure().high() + range.half());
-    }
-    return Polytope.box(low, high).cut(halfspaces(), deadline::passed);
+    return Polytope.box(surround(model)).cut(halfspaces(), deadline::passed);
+  }
+
+  /** Returns the same set as {@link #polytope}, to measure or draw. */
+  public Solid solid(Model model) {
+    return new Solid(surround(model), halfspaces(), () -> false);
+  }
+
+  private static Interval[] surround(Model model) {
+    return model.states().stream()
+        .map(
+            range ->
+                new Interval(
+                    Math.nextDown(range.low().enclosure().low() - range.half()),
+                    Math.nextUp(range.high().enclosure().high() + range.half())))
+        .toArray(Interval[]::new);
   }
 
   /** Returns A in the nearest doubles. */

@@ -30,15 +30,22 @@ public final class Prover {
   /** Proves with each search limited to so much work; see {@link #FULL_EFFORT}. */
   public static Proof prove(
       Model model, Barrier barrier, Alpha alpha, Deadline deadline, long effort) {
-    return decide(
-        model,
-        barrier,
-        deadline,
-        effort,
-        (piece, search) ->
-            model.period().isPresent()
-                ? new StepCheck(piece, alpha, search, deadline).objection()
-                : checkCondition(piece, alpha, search, deadline));
+    PartProofs parts =
+        PartProofs.of(model, barrier, (part, rows) -> prove(part, rows, alpha, deadline, effort));
+    if (parts.proveTheWhole()) {
+      return new Proof.Proved();
+    }
+    Proof whole =
+        decide(
+            model,
+            barrier,
+            deadline,
+            effort,
+            (piece, search) ->
+                model.period().isPresent()
+                    ? new StepCheck(piece, alpha, search, deadline).objection()
+                    : checkCondition(piece, alpha, search, deadline));
+    return whole instanceof Proof.Undecided ? parts.refutation().orElse(whole) : whole;
   }
 
   /**
@@ -131,7 +138,7 @@ public final class Prover {
         && search.objection(ConditionCheck.of(idle, condition, deadline)).isEmpty();
   }
 
-  /** The one path to "proved": every step ran, and none had an objection. */
+  /** The one path to "proved" for a whole or a part: every step ran, and none had an objection. */
   private static Proof conclude(List<Supplier<Optional<Proof>>> steps) {
     Optional<Proof> doubt = Optional.empty();
     for (Supplier<Optional<Proof>> step : steps) {

@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.random.SobolSequenceGenerator;
-import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.model.AllowedSet;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -44,16 +44,18 @@ public final class Extent {
   /** Returns the least and the greatest value of each state in the set. */
   public static List<Interval> ranges(Certificate result) {
     Model model = result.problem().model();
-    List<Vertex> corners =
-        result.pieces().stream().flatMap(p -> p.polytope(model).corners().stream()).toList();
+    List<Solid> pieces =
+        result.pieces().stream().map(p -> p.solid(model)).filter(p -> !p.isEmpty()).toList();
     return IntStream.range(0, model.stateCount())
-        .mapToObj(i -> range(corners, i, model.states().get(i)))
+        .mapToObj(i -> range(pieces, i, model.states().get(i)))
         .toList();
   }
 
-  private static Interval range(List<Vertex> corners, int axis, Range state) {
-    return corners.stream()
-        .map(corner -> state.clamp(corner.coordinate(axis)))
+  private static Interval range(List<Solid> pieces, int axis, Range state) {
+    return pieces.stream()
+        .map(piece -> piece.range(axis))
+        .flatMap(range -> Stream.of(range.low(), range.high()))
+        .map(state::clamp)
         .map(value -> Interval.of(Math.abs(value) < ZERO * state.half() ? 0 : value))
         .reduce(Interval::hull)
         .orElse(Interval.UNDEFINED);

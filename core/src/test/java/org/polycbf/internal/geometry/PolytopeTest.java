@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 class PolytopeTest {
@@ -144,13 +145,32 @@ class PolytopeTest {
 
   @Test
   void slicesAndShadowsOfACornerAreTriangles() {
-    Polytope corner =
-        Polytope.box(new double[3], new double[] {1, 1, 1})
-            .cut(Halfspace.of(new double[] {-1, -1, -1}, 1));
+    Interval side = new Interval(0, 1);
+    Solid corner =
+        new Solid(
+            new Interval[] {side, side, side},
+            List.of(Halfspace.of(new double[] {-1, -1, -1}, 1)),
+            () -> false);
     assertThat(Sections.slice(corner, 0, 2, new double[] {0, 0.25, 0}))
         .containsExactly(new double[] {0, 0}, new double[] {0.75, 0}, new double[] {0, 0.75});
     assertThat(Sections.slice(corner, 0, 2, new double[] {0, 2, 0})).isEmpty();
     assertThat(Sections.projection(corner, 0, 1)).hasSize(3);
+  }
+
+  @Test
+  void aPrismIsMeasuredAndDrawnByItsFactors() {
+    Interval side = new Interval(0, 1);
+    List<Halfspace> rows =
+        List.of(
+            Halfspace.of(new double[] {-1, 0, -1}, 1), Halfspace.of(new double[] {0, -1, 0}, 0.5));
+    Solid prism = new Solid(new Interval[] {side, side, side}, rows, () -> false);
+    assertThat(prism.factors).hasSize(2);
+    assertThat(prism.volume()).isCloseTo(0.25, within(1e-12));
+    assertThat(rows).allMatch(row -> row.height(prism.centre()) > 0);
+    assertThat(prism.range(1)).isEqualTo(new Interval(0, 0.5));
+    assertThat(Sections.projection(prism, 2, 0)).hasSize(3);
+    assertThat(Sections.projection(prism, 0, 1)).hasSize(4);
+    assertThat(Sections.slice(prism, 0, 2, new double[] {0, 0.6, 0})).isEmpty();
   }
 
   private static Polytope cube(int n, double half) {

@@ -33,6 +33,19 @@ public final class AutoLearner {
         settings.facets() > 0
             ? settings.facets()
             : settings.pieces() > 1 ? UNION_FACETS : Setup.FACETS;
+    return ByParts.of(model, alpha, settings, facets)
+        .map(parts -> parts.learn(progress, deadline))
+        .orElseGet(() -> whole(model, alpha, settings, facets, progress, deadline));
+  }
+
+  /** Learns a model as one, in pieces of at most so many facets. */
+  static Outcome whole(
+      Model model,
+      Alpha alpha,
+      Settings settings,
+      int facets,
+      Progress progress,
+      Deadline deadline) {
     try {
       return Setup.of(model, alpha, facets, settings.seed(), deadline)
           .map(setup -> learn(setup, settings, listener(setup, progress)))

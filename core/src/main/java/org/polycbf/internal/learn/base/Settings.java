@@ -24,10 +24,21 @@ public record Settings(
     List<Barrier> from) {
   private static final int MOST_SAMPLES = 100_000;
 
+  /** A pool refuses far more, and no work here has use for them. */
+  public static final int MOST_THREADS = 1024;
+
+  public Settings {
+    threads = Math.min(threads, MOST_THREADS);
+  }
+
   /** The learners. */
   public enum Method {
     AUTO,
     PAPER
+  }
+
+  public Settings resuming(List<Barrier> earlier) {
+    return new Settings(method, samples, seed, threads, facets, pieces, earlier);
   }
 
   /**

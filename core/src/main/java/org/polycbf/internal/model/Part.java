@@ -1,0 +1,145 @@
+package org.polycbf.internal.model;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.number.Groups;
+
+/**
+ * A subsystem that has nothing to do with the rest of its model, such as one joint of an arm: no
+ * rate, wall, block or row names both one of its variables and one of another part's.
+ *
+ * <p>The allowed set is then the product of the parts' own, and so is a piece. Each part chooses
+ * its own inputs, so the claim holds for the piece if it holds for every part.
+ */
+public final class Part {
+  private final Model whole;
+
+  /** Its states, inputs and disturbances, in order and numbered as in the whole model. */
+  private final int[] variables;
+
+  private final int[] states;
+
+  private Part(Model whole, int[] variables) {
+    this.whole = whole;
+    this.variables = variables;
+    states = Arrays.stream(variables).filter(v -> v < whole.stateCount()).toArray();
+  }
+
+  /** Returns the parts that a model and some barriers fall into: two or more, or else none. */
+  public static List<Part> of(Model model, List<Barrier> barriers) {
+    if (model.period().isPresent() || !model.sensors().isEmpty()) {
+      return List.of();
+    }
+    int n = model.stateCount();
+    int count = n + model.inputCount() + model.disturbances().size();
+    Groups groups = new Groups(count);
+    IntStream.range(0, n).forEach(i -> groups.tie(v -> v == i || model.rates().get(i).uses(v)));
+    model.walls().forEach(wall -> groups.tie(wall.slack()::uses));
+    model.blocks().forEach(block -> groups.tie(v -> v < n && bounds(block, v)));
+    barriers.forEach(
+        b -> b.rows().forEach(row -> groups.tie(v -> v < n && row.get(v).signum() != 0)));
+    // An input that no rate uses still has limits to check.
+    groups.tie(v -> v == 0 || (v >= n && model.rates().stream().noneMatch(rate -> rate.uses(v))));
+    List<Part> parts = groups.list().stream().map(group -> new Part(model, group)).toList();
+    return parts.size() > 1 ? parts : List.of();
+  }
+
+  private static boolean bounds(Block block, int state) {
+    Range side = block.sides().get(state);
+    return side.low().value() > Double.NEGATIVE_INFINITY
+        || side.high().value() < Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the subsystem. */
+  public Model model() {
+    int n = whole.stateCount();
+    List<Wall> walls =
+        whole.walls().stream()
+            .filter(wall -> owns(wall.slack()::uses))
+            .map(
+                wall ->
+                    new Wall(renumber(List.of(wall.slack())).get(0), wall.obstacle(), wall.text()))
+            .toList();
+    List<Block> blocks =
+        whole.blocks().stream()
+            .filter(block -> owns(i -> bounds(block, i)))
+            .map(block -> new Block(pick(block.sides(), 0), block.text()))
+            .toList();
+    return new Model(
+        pick(whole.states(), 0),
+        pick(whole.inputs(), n),
+        pick(whole.disturbances(), n + whole.inputCount()),
+        renumber(pick(whole.rates(), 0)),
+        walls,
+        blocks,
+        whole.starts().stream()
+            .map(x -> Arrays.stream(states).mapToDouble(i -> x[i]).toArray())
+            .toList(),
+        whole.alpha(),
+        whole.period(),
+        whole.sensors());
+  }
+
+  /** Returns this part's rows of a barrier that was given to {@link #of}, in its own states. */
+  public Barrier rows(Barrier barrier) {
+    int n = whole.stateCount();
+    List<List<BigDecimal>> rows = new ArrayList<>();
+    for (List<BigDecimal> row : barrier.rows()) {
+      if (owns(i -> row.get(i).signum() != 0)) {
+        List<BigDecimal> own = new ArrayList<>(pick(row.subList(0, n), 0));
+        own.add(row.get(n));
+        rows.add(own);
+      }
+    }
+    return new Barrier(rows);
+  }
+
+  /** Returns values for all the states, with this part's put in. */
+  public List<BigDecimal> place(List<BigDecimal> own, List<BigDecimal> all) {
+    List<BigDecimal> placed = new ArrayList<>(all);
+    for (int k = 0; k < states.length; k++) {
+      placed.set(states[k], own.get(k));
+    }
+    return placed;
+  }
+
+  /** Returns a row in this part's states as one in all the states. */
+  public List<BigDecimal> lift(List<BigDecimal> row) {
+    List<BigDecimal> lifted = place(row, Collections.nCopies(whole.stateCount(), BigDecimal.ZERO));
+    lifted.add(row.get(states.length));
+    return lifted;
+  }
+
+  /** Returns the names of its states. */
+  @Override
+  public String toString() {
+    return pick(whole.states(), 0).stream().map(Range::name).collect(Collectors.joining(", "));
+  }
+
+  /** Tells whether no other part's state is named. What names none belongs to every part. */
+  private boolean owns(IntPredicate names) {
+    return IntStream.range(0, whole.stateCount())
+        .filter(names)
+        .allMatch(i -> Arrays.binarySearch(states, i) >= 0);
+  }
+
+  /** Returns this part's entries of a list whose first entry is for the variable given. */
+  private <T> List<T> pick(List<T> entries, int first) {
+    return Arrays.stream(variables)
+        .filter(v -> v >= first && v < first + entries.size())
+        .mapToObj(v -> entries.get(v - first))
+        .toList();
+  }
+
+  private List<Expr> renumber(List<Expr> expressions) {
+    return Calculus.substitute(expressions, v -> Expr.variable(Arrays.binarySearch(variables, v)));
+  }
+}

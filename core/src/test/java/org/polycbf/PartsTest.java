@@ -1,0 +1,131 @@
+package org.polycbf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Models that fall into independent parts, which are learned, proved and measured one by one. */
+class PartsTest {
+  private static final int JOINTS = 12;
+
+  /** Each joint's kernel lacks two corners of a sixth each. */
+  private static final double JOINT_KERNEL = 4 - 1.0 / 3;
+
+  private static final double[][] SQUARE = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
+
+  @Test
+  void manyJointsEachGetNearlyTheirKernel() {
+    Result result = Polycbf.learn(arm(JOINTS, k -> "u" + k));
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(Math.pow(result.volume(), 1.0 / JOINTS))
+        .isBetween(0.97 * JOINT_KERNEL, JOINT_KERNEL);
+    assertThat(Polycbf.verify(result).volume()).isCloseTo(result.volume(), withinPercentage(1e-6));
+  }
+
+  @Test
+  void aFaultInOneOfManyJointsIsRefutedThere() {
+    Result.Piece piece = Polycbf.learn(arm(JOINTS, k -> "u" + k)).pieces().get(0);
+
+    Result weak =
+        Polycbf.verify(arm(JOINTS, k -> (k == 7 ? "0.5*u" : "u") + k), piece.a(), piece.b());
+
+    assertThat(weak.status()).isEqualTo(Verdict.REFUTED);
+    assertThat(weak.reason()).contains("p7, v7");
+    List<BigDecimal> state = weak.counterexample().orElseThrow();
+    // Only a joint that moves toward the nearer stop can be in trouble.
+    assertThat(state.get(14).multiply(state.get(15))).isPositive();
+  }
+
+  @Test
+  void theFacetsAreSharedOutAndTheStartsHeld() {
+    Problem problem =
+        Problem.parse(
+            "{states: {p: [-1, 1], x: [0, 4], v: [-1, 1]}, inputs: {idle: [0, 1], w: [-1, 1], u: [-1, 1]},"
+                + " disturbances: {d: [-0.1, 0.1]}, dynamics: {p: v, v: u + d, x: w + 0.2*x^2},"
+                + " require: [p <= 0.5], avoid: [{x: [-1, 1]}], start: {p: 0.4, v: 0, x: 2}}");
+
+    Result result = Polycbf.learn(problem, Options.defaults().withFacets(12));
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(result.startsLeftOut()).isEmpty();
+    assertThat(result.pieces().get(0).b().length).isLessThanOrEqualTo(12);
+    // x can be held from 1 up to the square root of 5.
+    assertThat(result.filter().margin(new double[] {0, 2.2, 0})).isPositive();
+    assertThat(result.filter().margin(new double[] {0, 2.24, 0})).isNegative();
+    assertThat(result.filter().margin(new double[] {0, 0.99, 0})).isNegative();
+    assertThat(result.filter().margin(new double[] {0.51, 2, 0})).isNegative();
+  }
+
+  /** In each refuted case, each state alone would be safe. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          PROVED  | inputs: {u: [-1, 1], w: [-1, 1]}, dynamics: {x: x + u, y: y + w}
+          REFUTED | inputs: {u: [-1, 1]}, dynamics: {x: x + u, y: y + u}
+          PROVED  | disturbances: {c: [0, 1], d: [-1, 1]}, dynamics: {x: d - x, y: c - y}
+          REFUTED | disturbances: {c: [0, 2], d: [-1, 1]}, dynamics: {x: d - x, y: c - y}
+          REFUTED | dynamics: {x: -x, y: -y + 0*log(x)}
+          REFUTED | dynamics: {x: -x, y: -y}, require: [x + y <= 1.5]
+          REFUTED | dynamics: {x: -x, y: -y}, require: [y^2 <= 0.9]
+          REFUTED | dynamics: {x: -x, y: -y}, avoid: [{x: [0.9, 2], y: [0.9, 2]}]
+          REFUTED | dynamics: {x: -x, y: -y}, avoid: [{y: [0.9, inf]}]
+          PROVED  | dynamics: {x: -x, y: -y}, avoid: [{y: [1, inf]}, {x: [-inf, -1]}]
+          """)
+  void whatTiesStatesTogetherIsNotLost(Verdict expected, String text) {
+    Problem problem = Problem.parse("{states: {x: [-2, 2], y: [-2, 2]}, alpha: 10, " + text + "}");
+
+    assertThat(Polycbf.verify(problem, SQUARE, new double[] {1, 1, 1, 1}).status())
+        .isEqualTo(expected);
+  }
+
+  /** A row that cuts nothing but names every state makes the prover take the model whole. */
+  @Test
+  void partsAndTheWholeAgreeOnRandomClaims() {
+    Random random = new Random(7);
+    List<Verdict> verdicts = new ArrayList<>();
+    for (int k = 0; k < 60; k++) {
+      Problem problem =
+          Problem.parse(
+              "{states: {x: [-2, 2], y: [-2, 2]}, alpha: 10, inputs: {w: [-0.5, %s], u: [-1, 1]},"
+                      .formatted(random.nextDouble())
+                  + " disturbances: {d: [0, %s]}, dynamics: {x: u*(1 - d) + 0.6*x^3, y: w - 0.5*y^2}}"
+                      .formatted(random.nextDouble()));
+      double[] b = random.doubles(4, 0.5, 1.2).toArray();
+      double[][] tied = {SQUARE[0], SQUARE[1], SQUARE[2], SQUARE[3], {1, 1}};
+
+      Result apart = Polycbf.verify(problem, SQUARE, b);
+      Result whole = Polycbf.verify(problem, tied, new double[] {b[0], b[1], b[2], b[3], 100});
+
+      assertThat(apart.status()).isEqualTo(whole.status());
+      assertThat(apart.volume()).isCloseTo(whole.volume(), withinPercentage(1e-6));
+      verdicts.add(apart.status());
+    }
+    assertThat(verdicts).contains(Verdict.PROVED, Verdict.REFUTED);
+  }
+
+  private static Problem arm(int joints, IntFunction<String> acceleration) {
+    return Problem.parse(
+        "{alpha: 20, states: {%s}, inputs: {%s}, dynamics: {%s}}"
+            .formatted(
+                each(joints, k -> "p" + k + ": [-1, 1], v" + k + ": [-1, 1]"),
+                each(joints, k -> "u" + k + ": [-1, 1]"),
+                each(joints, k -> "p" + k + ": v" + k + ", v" + k + ": " + acceleration.apply(k))));
+  }
+
+  private static String each(int joints, IntFunction<String> text) {
+    return IntStream.range(0, joints).mapToObj(text).collect(Collectors.joining(", "));
+  }
+}
