@@ -1,10 +1,12 @@
 package org.polycbf;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -83,6 +85,13 @@ class PartsTest {
           REFUTED | dynamics: {x: -x, y: -y}, avoid: [{x: [0.9, 2], y: [0.9, 2]}]
           REFUTED | dynamics: {x: -x, y: -y}, avoid: [{y: [0.9, inf]}]
           PROVED  | dynamics: {x: -x, y: -y}, avoid: [{y: [1, inf]}, {x: [-inf, -1]}]
+          REFUTED | dynamics: {x: -x, y: -y}, avoid: [{x: [-inf, inf], y: [0.9, inf]}]
+          REFUTED | dynamics: {x: -x, y: -y}, require: [0*log(y) >= 0]
+          PROVED  | dynamics: {x: -x, y: -y}, require: [pi >= 3, 0*x + y <= 1]
+          REFUTED | disturbances: {d: [-1, 1]}, dynamics: {x: -x, y: 1.1*d - y + 0*x}
+          PROVED  | inputs: {a: [5, 6], w: [2, 3], u: [-3, -2]}, dynamics: {x: u + 2, y: w - 3}
+          REFUTED | inputs: {a: [5, 6], w: [2, 3], u: [-3, -2]}, dynamics: {x: w + 2, y: u + 3}
+          UNDECIDED | inputs: {a: [4*atan(1), pi]}, dynamics: {x: -x, y: -y}
           """)
   void whatTiesStatesTogetherIsNotLost(Verdict expected, String text) {
     Problem problem = Problem.parse("{states: {x: [-2, 2], y: [-2, 2]}, alpha: 10, " + text + "}");
@@ -114,6 +123,59 @@ class PartsTest {
       verdicts.add(apart.status());
     }
     assertThat(verdicts).contains(Verdict.PROVED, Verdict.REFUTED);
+  }
+
+  @Test
+  void aPartThatIsEmptyOrFlatIsBadInputHoweverManyThereAre() {
+    assertThatThrownBy(() -> verifyMany("", new double[] {1, -1}))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("the set is empty");
+    // It outranks another part's counterexample.
+    assertThatThrownBy(() -> verifyMany("", new double[] {-3, 3}, new double[] {1, 1}))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("no interior");
+  }
+
+  @Test
+  void partsFarOutsideTheStateBoxAreRefuted() {
+    Result result = verifyMany("", new double[] {50, 60}, new double[] {-60, -50});
+
+    assertThat(result.status()).isEqualTo(Verdict.REFUTED);
+    List<BigDecimal> state = result.counterexample().orElseThrow();
+    assertThat(state.get(0).doubleValue()).isBetween(50.0, 60.0);
+    assertThat(state.get(1).doubleValue()).isBetween(-60.0, -50.0);
+    assertThat(state.subList(2, state.size())).allMatch(x -> Math.abs(x.doubleValue()) <= 1);
+  }
+
+  @Test
+  void aPartThatIsUndecidedSaysWhy() {
+    Result result = verifyMany("inputs: {a: [4*atan(1), pi]},");
+
+    assertThat(result.status()).isEqualTo(Verdict.UNDECIDED);
+    assertThat(result.reason()).contains("subsystem of x0", "the limits of a");
+  }
+
+  /** Verifies a box with too many vertices to list. Its sides are those given, then [-1, 1]. */
+  private static Result verifyMany(String keys, double[]... sides) {
+    int n = 2 * JOINTS;
+    double[][] a = new double[2 * n][n];
+    double[] b = new double[2 * n];
+    Arrays.fill(b, 1);
+    for (int i = 0; i < n; i++) {
+      a[2 * i][i] = 1;
+      a[2 * i + 1][i] = -1;
+    }
+    for (int i = 0; i < sides.length; i++) {
+      b[2 * i] = -sides[i][0];
+      b[2 * i + 1] = sides[i][1];
+    }
+    return Polycbf.verify(
+        Problem.parse(
+            "{alpha: 1, %s states: {%s}, dynamics: {%s}}"
+                .formatted(
+                    keys, each(n, i -> "x" + i + ": [-2, 2]"), each(n, i -> "x" + i + ": -x" + i))),
+        a,
+        b);
   }
 
   private static Problem arm(int joints, IntFunction<String> acceleration) {

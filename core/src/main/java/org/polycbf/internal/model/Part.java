@@ -103,8 +103,8 @@ public final class Part {
   }
 
   /** Returns values for all the states, with this part's put in. */
-  public List<BigDecimal> place(List<BigDecimal> own, List<BigDecimal> all) {
-    List<BigDecimal> placed = new ArrayList<>(all);
+  public <T> List<T> place(List<T> own, List<T> all) {
+    List<T> placed = new ArrayList<>(all);
     for (int k = 0; k < states.length; k++) {
       placed.set(states[k], own.get(k));
     }

@@ -45,7 +45,7 @@ public final class Prover {
                 model.period().isPresent()
                     ? new StepCheck(piece, alpha, search, deadline).objection()
                     : checkCondition(piece, alpha, search, deadline));
-    return whole instanceof Proof.Undecided ? parts.refutation().orElse(whole) : whole;
+    return whole instanceof Proof.Undecided stuck ? parts.explain(stuck, deadline) : whole;
   }
 
   /**
