@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
@@ -45,10 +46,12 @@ class ExportedCodeTest {
   private final Random random = new Random(4);
   @TempDir Path folder;
 
+  /** Only with finite limits does the filter leave rows out. */
   @ParameterizedTest
-  @ValueSource(strings = {"c", "python", "java"})
-  void agreesWithTheLibraryOnAnAwkwardModel(String language) throws Exception {
+  @CsvSource({"c, inf", "python, inf", "java, inf", "c, 0.5", "python, 0.5"})
+  void agreesWithTheLibraryOnAnAwkwardModel(String language, String limit) throws Exception {
     Path result = awkward();
+    Files.writeString(result, Files.readString(result).replace("inf\"", limit + "\""));
     String input =
         IntStream.range(0, 1500)
             .mapToObj(k -> numbers(3, k % 5 == 0 ? 4 : 1) + "," + numbers(3, k % 2 == 0 ? 1 : 30))
