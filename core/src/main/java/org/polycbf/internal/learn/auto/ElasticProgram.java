@@ -115,6 +115,7 @@ final class ElasticProgram {
     double[] weights = new double[all];
     double[] targets = new double[all];
     double[] dualStep = new double[all];
+    double[] descent = pull(targets);
     double infeasibility = 1;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       double gap = Vectors.dot(gaps, duals);
@@ -128,7 +129,7 @@ final class ElasticProgram {
       Factors factors = new Factors(weights);
       iterations++;
       for (int pass = 0; pass < 2; pass++) {
-        double[] step = factors.solve(pull(targets));
+        double[] step = factors.solve(pass == 0 ? descent.clone() : pull(targets));
         double[] gapStep = apply(step);
         for (int k = 0; k < all; k++) {
           dualStep[k] = targets[k] - duals[k] - weights[k] * gapStep[k];

@@ -69,6 +69,10 @@ final class Factor {
     return (whole.scenarios() * surroundings.size()) << felt.length;
   }
 
+  boolean feelsOtherInputs() {
+    return felt.length > 0;
+  }
+
   boolean isAlone() {
     return scenarios() == whole.scenarios();
   }

@@ -19,6 +19,13 @@ final class GrowthStep {
   /** A row joins the program if this share of the worst possible move would break it. */
   private static final double CAUTION = 0.7;
 
+  /**
+   * A facet that a witness is not on counts less of the facets' and of the inputs' moves. The
+   * witness cannot really ride past it, and such rows would be most of the program.
+   */
+  private static final double CAUTION_BESIDE = 0.1;
+
+  private static final double SWING_BESIDE = 0.3;
   private static final int WORTH_SAMPLES = 16;
 
   private final Layout layout;
@@ -152,6 +159,15 @@ final class GrowthStep {
       Vectors.cholesky(gram);
     }
 
+    boolean isOn(int row) {
+      for (int on : spot.on()) {
+        if (on == row) {
+          return true;
+        }
+      }
+      return false;
+    }
+
     /** Returns the change of a function with this gradient as the witness rides. */
     Sum change(double[] gradient) {
       double[] shares =
@@ -220,8 +236,10 @@ final class GrowthStep {
           own[j] = Vectors.dot(row, plant.column(terms, s, 1 + j)) / stepper.gain * units[j];
           swing -= Math.min(own[j] * limits.get(j)[0], own[j] * limits.get(j)[1]);
         }
-        threatened |= value < CAUTION * sum.reach();
-        if (value < CAUTION * sum.reach() + swing) {
+        boolean ridden = rider.isOn(layout.touching[r]);
+        double near = (ridden ? CAUTION : CAUTION_BESIDE) * sum.reach();
+        threatened |= value < near;
+        if (value < near + (ridden ? 1 : SWING_BESIDE) * swing) {
           rows.add(sum.row(value, own));
           sources.add(index);
         }

@@ -64,7 +64,7 @@ final class Product {
         factors.stream().map(factor -> Optional.<Polytope>empty()).toList();
     if (!isExact()) {
       Trial even = trial(reach, rough);
-      if (partition.hasOwnInputs() && even.sets.stream().allMatch(Optional::isEmpty)) {
+      if (partition.hasOwnInputs() && isHopeless(even)) {
         return false;
       }
       Trial trial = divide(even);
@@ -88,6 +88,15 @@ final class Product {
                 })
             .toList(),
         podium);
+  }
+
+  /**
+   * With inputs of its own, a factor that has no set gets one only if those that it feels yield.
+   */
+  private boolean isHopeless(Trial even) {
+    return even.sets.stream().allMatch(Optional::isEmpty)
+        || IntStream.range(0, factors.size())
+            .anyMatch(f -> even.sets.get(f).isEmpty() && !factors.get(f).feelsOtherInputs());
   }
 
   private boolean offer(List<Optional<Polytope>> sets, Podium podium) {

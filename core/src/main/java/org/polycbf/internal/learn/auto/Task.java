@@ -86,6 +86,7 @@ record Task(
   /** Returns the most facets worth growing: the program's cost is cubic in them. */
   int growthFacets() {
     int n = plant.n();
-    return Math.min(budget.facets, n <= 3 ? 80 : n == 4 ? 72 : 2 * n + 14);
+    return Math.min(
+        budget.facets, n <= 3 ? 80 : n == 4 ? 72 : n == 5 ? 60 : n == 6 ? 48 : 2 * n + 14);
   }
 }
