@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -69,6 +71,29 @@ class PlotTest {
     Path result = Cli.result(folder, Files.readString(Cli.JET_ENGINE), "1,0,0\n");
 
     assertThat(count(plot(result), FLAW)).isPositive();
+  }
+
+  @Test
+  void manyStatesAreDrawnIfTheyComeApartAndRefusedIfNot() throws IOException {
+    int n = 20;
+    StringJoiner states = new StringJoiner(", ", "states: {", "}\n");
+    StringJoiner rates = new StringJoiner(", ", "dynamics: {", "}\nalpha: 2\n");
+    StringBuilder box = new StringBuilder();
+    for (int i = 0; i < n; i++) {
+      states.add("x" + i + ": [-2, 2]");
+      rates.add("x" + i + ": -x" + i);
+      for (String sign : List.of("1,", "-1,")) {
+        box.append("0,".repeat(i)).append(sign).append("0,".repeat(n - 1 - i)).append("1\n");
+      }
+    }
+    String problem = states.toString() + rates;
+
+    assertThat(count(plot(Cli.result(folder, problem, box.toString())), FILTERED)).isPositive();
+
+    Path tied = Cli.result(folder, problem, box + "1,".repeat(n) + "10\n");
+    Cli refused = Cli.run("plot", tied, "-o", folder.resolve("tied.png"));
+    assertThat(refused.exit()).isEqualTo(2);
+    assertThat(refused.err()).contains("vertices");
   }
 
   @Test

@@ -39,10 +39,6 @@ public final class BoxTree {
     build(1, 0, count);
   }
 
-  public int size() {
-    return count;
-  }
-
   /** Returns half the width of every box along each axis. */
   public double[] half() {
     return half.clone();

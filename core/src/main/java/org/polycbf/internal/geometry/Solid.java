@@ -3,7 +3,9 @@ package org.polycbf.internal.geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.polycbf.internal.number.Groups;
 import org.polycbf.internal.number.Interval;
@@ -61,6 +63,13 @@ public final class Solid {
     }
   }
 
+  /** Takes a polytope as it is, in one factor. */
+  public Solid(Polytope polytope) {
+    n = polytope.dimension();
+    rows = Arrays.stream(polytope.touchingRows()).mapToObj(polytope.rows()::get).toList();
+    factors.add(new Factor(IntStream.range(0, n).toArray(), polytope));
+  }
+
   /** Tells whether it has no interior. Then it has no bounds and no centre. */
   public boolean isEmpty() {
     return factors.stream().anyMatch(factor -> factor.polytope.isEmpty());
@@ -75,12 +84,22 @@ public final class Solid {
 
   /** Returns a point inside. */
   public double[] centre() {
-    double[] centre = new double[n];
+    return assemble(Polytope::centre);
+  }
+
+  double[] corner(SplittableRandom random) {
+    return assemble(factor -> factor.vertices[random.nextInt(factor.vertices.length)].near);
+  }
+
+  private double[] assemble(Function<Polytope, double[]> pointOf) {
+    double[] point = new double[n];
     for (Factor factor : factors) {
-      double[] own = factor.polytope.centre();
-      Arrays.stream(factor.axes).forEach(i -> centre[i] = own[factor.place(i)]);
+      double[] own = pointOf.apply(factor.polytope);
+      for (int k = 0; k < own.length; k++) {
+        point[factor.axes[k]] = own[k];
+      }
     }
-    return centre;
+    return point;
   }
 
   /** Returns the least and the greatest coordinate on an axis, but for rounding. */

@@ -17,19 +17,17 @@ public final class Union {
    * Returns it to well within 1%: the largest one's volume, and of each other one the share that
    * lies in none before it, from a seeded random walk.
    */
-  public static double volume(List<Polytope> polytopes) {
-    record Part(Polytope polytope, double volume, double[][] rows) {}
+  public static double volume(List<Solid> solids) {
+    record Part(Solid solid, double volume, double[][] rows) {}
     List<Part> parts =
-        polytopes.stream()
-            .filter(polytope -> !polytope.isEmpty())
+        solids.stream()
+            .filter(solid -> !solid.isEmpty())
             .map(
-                p ->
+                solid ->
                     new Part(
-                        p,
-                        p.volume(),
-                        Arrays.stream(p.touchingRows())
-                            .mapToObj(r -> p.rows().get(r).row())
-                            .toArray(double[][]::new)))
+                        solid,
+                        solid.volume(),
+                        solid.rows.stream().map(Halfspace::row).toArray(double[][]::new)))
             .sorted(Comparator.comparingDouble(part -> -part.volume))
             .toList();
     double total = parts.stream().mapToDouble(Part::volume).sum();
@@ -42,7 +40,7 @@ public final class Union {
                   List<double[][]> earlier = parts.subList(0, k).stream().map(Part::rows).toList();
                   int count = 2000 + (int) (SAMPLES * part.volume / total);
                   return part.volume
-                      * (k == 0 ? 1 : uncovered(part.polytope, part.rows, earlier, count));
+                      * (k == 0 ? 1 : uncovered(part.solid, part.rows, earlier, count));
                 })
             .toArray();
     return Arrays.stream(shares).sum();
@@ -50,17 +48,14 @@ public final class Union {
 
   /** Hit and run, along directions between corners, which follow the polytope's shape. */
   private static double uncovered(
-      Polytope polytope, double[][] rows, List<double[][]> others, int count) {
+      Solid solid, double[][] rows, List<double[][]> others, int count) {
     SplittableRandom random = new SplittableRandom(count);
-    double[] point = polytope.centre();
+    double[] point = solid.centre();
     int free = 0;
     for (int step = 0; step < count * point.length; step++) {
       double[] direction = new double[point.length];
       for (int k = 0; k < 4; k++) {
-        Vectors.add(
-            direction,
-            k % 2 == 0 ? 1 : -1,
-            polytope.vertices[random.nextInt(polytope.vertices.length)].near);
+        Vectors.add(direction, k % 2 == 0 ? 1 : -1, solid.corner(random));
       }
       double back = Double.NEGATIVE_INFINITY;
       double ahead = Double.POSITIVE_INFINITY;

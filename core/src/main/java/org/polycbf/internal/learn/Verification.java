@@ -138,12 +138,10 @@ public final class Verification {
   private static double volume(Model model, List<Barrier> pieces, Deadline deadline) {
     Interval[] sides = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     try {
-      if (pieces.size() == 1) {
-        return new Solid(sides, pieces.get(0).halfspaces(), deadline::passed).volume();
-      }
-      Polytope box = Polytope.box(sides);
       return Union.volume(
-          pieces.stream().map(piece -> box.cut(piece.halfspaces(), deadline::passed)).toList());
+          pieces.stream()
+              .map(piece -> new Solid(sides, piece.halfspaces(), deadline::passed))
+              .toList());
     } catch (TooLargeException e) {
       return 0;
     }

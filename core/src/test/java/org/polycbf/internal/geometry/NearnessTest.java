@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 
 class NearnessTest {
@@ -68,7 +69,20 @@ class NearnessTest {
   void aUnionOfBoxesHasItsVolume() {
     Polytope a = Polytope.box(new double[] {0, 0, 0}, new double[] {2, 1e-3, 1});
     Polytope b = Polytope.box(new double[] {1, 0, 0}, new double[] {3, 1e-3, 2});
-    assertThat(Union.volume(List.of(a, b, a))).isCloseTo(5e-3, withinPercentage(0.5));
+    assertThat(Union.volume(List.of(new Solid(a), new Solid(b), new Solid(a))))
+        .isCloseTo(5e-3, withinPercentage(0.5));
+  }
+
+  @Test
+  void boxesWithTooManyVerticesToListHaveAUnion() {
+    Interval[] first = new Interval[24];
+    Arrays.fill(first, new Interval(0, 1));
+    Interval[] second = first.clone();
+    second[5] = new Interval(0.5, 1.5);
+    List<Solid> boxes =
+        List.of(
+            new Solid(first, List.of(), () -> false), new Solid(second, List.of(), () -> false));
+    assertThat(Union.volume(boxes)).isCloseTo(1.5, withinPercentage(1));
   }
 
   @Test

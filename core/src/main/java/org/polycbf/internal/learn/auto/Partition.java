@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.Equilibria.Rest;
+import org.polycbf.internal.number.Groups;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -24,11 +26,8 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
   /** Returns two groups or more, if there are any that the region's rows respect. */
   static Optional<Partition> of(Plant plant, Polytope region, Rest rest) {
     int n = plant.n();
-    int[] labels = IntStream.range(0, n).toArray();
-    for (double[] row : Terrain.rows(region)) {
-      int[] used = IntStream.range(0, n).filter(i -> row[i] != 0).toArray();
-      Arrays.stream(used).forEach(i -> join(labels, i, used[0]));
-    }
+    Groups tied = new Groups(n);
+    Terrain.rows(region).forEach(row -> tied.tie(i -> row[i] != 0));
     double[][] slopes = Plant.slopes(z -> plant.meanRate(z, rest.input()), rest.state(), 1e-6);
     double[] strengths =
         IntStream.range(0, n * n)
@@ -40,31 +39,21 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
             .boxed()
             .sorted(Comparator.comparingDouble(k -> -strengths[k]))
             .toList()) {
-      long size =
-          Arrays.stream(labels)
-              .filter(label -> label == labels[k / n] || label == labels[k % n])
-              .count();
-      if (strengths[k] > 1e-7 * strongest && size <= HANDY) {
-        join(labels, k / n, k % n);
+      IntPredicate pair = i -> i == k / n || i == k % n;
+      if (strengths[k] > 1e-7 * strongest && tied.reach(pair).length <= HANDY) {
+        tied.tie(pair);
       }
     }
     double[][] pushes = Plant.slopes(v -> plant.meanRate(rest.state(), v), rest.input(), 1e-3);
     for (int j = 0; j < pushes.length; j++) {
       pushes[j] = plant.low()[j] < plant.high()[j] ? pushes[j] : new double[n];
     }
-    return shareInputs(labels, pushes);
+    return shareInputs(n, tied, pushes);
   }
 
   /** Joins groups until the inputs that move them are independent. */
-  private static Optional<Partition> shareInputs(int[] labels, double[][] pushes) {
-    int n = labels.length;
-    List<Axes> groups =
-        Arrays.stream(labels)
-            .distinct()
-            .mapToObj(
-                label ->
-                    new Axes(n, IntStream.range(0, n).filter(i -> labels[i] == label).toArray()))
-            .toList();
+  private static Optional<Partition> shareInputs(int n, Groups tied, double[][] pushes) {
+    List<Axes> groups = tied.list().stream().map(group -> new Axes(n, group)).toList();
     if (groups.size() < 2) {
       return Optional.empty();
     }
@@ -84,8 +73,8 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
                       Comparator.comparingDouble(
                           k -> Math.abs(Vectors.dot(sensed.get(k), direction))))
                   .orElseThrow();
-          join(labels, groups.get(g).indices()[0], groups.get(owners.get(rival)).indices()[0]);
-          return shareInputs(labels, pushes);
+          tied.tie(i -> groups.get(group).has(i) || groups.get(owners.get(rival)).has(i));
+          return shareInputs(n, tied, pushes);
         }
         sensed.add(direction);
         owners.add(g);
@@ -125,12 +114,6 @@ record Partition(List<Axes> groups, double[][] directions, int[] owners) {
       }
     }
     return inputs.size() == blends.size() ? inputs : blends;
-  }
-
-  private static void join(int[] labels, int a, int b) {
-    int from = Math.max(labels[a], labels[b]);
-    int to = Math.min(labels[a], labels[b]);
-    Arrays.setAll(labels, i -> labels[i] == from ? to : labels[i]);
   }
 
   /** Tells whether no input serves two directions, so that each can have its whole range. */

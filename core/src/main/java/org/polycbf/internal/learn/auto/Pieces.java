@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.geometry.Union;
 import org.polycbf.internal.learn.auto.Cover.Tile;
 import org.polycbf.internal.learn.auto.Gate.Winner;
@@ -134,7 +135,7 @@ record Pieces(Setup setup, int count) {
   }
 
   private static double volume(List<Winner> pieces) {
-    return Union.volume(pieces.stream().map(piece -> piece.entry().polytope()).toList());
+    return Union.volume(pieces.stream().map(piece -> new Solid(piece.entry().polytope())).toList());
   }
 
   private static <T> List<T> concat(List<T> list, T item) {

@@ -148,7 +148,9 @@ final class Regions {
           Terrain.cut(
               shadow.room(),
               rows.stream().map(row -> Vectors.row(row, new double[n], row[n] + shift)).toList());
-      if (!straight.isEmpty() && byHeld.compare(straight, region) >= 0 && shadow.admits(straight)) {
+      if (!straight.isEmpty()
+          && byHeld.compare(straight, region) >= 0
+          && Allowed.throughout(shadow, straight)) {
         return straight;
       }
     }

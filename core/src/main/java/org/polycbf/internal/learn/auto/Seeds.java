@@ -124,7 +124,7 @@ final class Seeds {
               .map(normal -> Vectors.row(Vectors.times(1 / scale, normal), rest.state(), 1))
               .toList();
       Polytope polytope = Terrain.cut(task.terrain().room(), rows);
-      if (polytope.isEmpty() || !task.terrain().admits(polytope)) {
+      if (polytope.isEmpty() || !Allowed.throughout(task.terrain(), polytope)) {
         continue;
       }
       Stepper stepper =

@@ -156,19 +156,6 @@ record Terrain(
     return walls.isEmpty() && obstacles.isEmpty() && clouds.isEmpty();
   }
 
-  /** Tells whether a polytope in the room seems to be allowed throughout. */
-  boolean admits(Polytope polytope) {
-    return clouds.stream()
-            .allMatch(cloud -> new CloudContacts(cloud, Layout.of(this, polytope)).violation() <= 0)
-        && obstacles.stream()
-            .allMatch(obstacle -> obstacle.peak(obstacle.bestBlend(rows(polytope))) < 0)
-        && walls.stream()
-            .allMatch(
-                wall ->
-                    new Probe(polytope, wall)
-                        .spots(1, List.of()).stream().allMatch(spot -> spot.value() > 0));
-  }
-
   boolean allows(double[] state) {
     return clearance(state) >= -2 * CurvedWall.MARGIN;
   }
