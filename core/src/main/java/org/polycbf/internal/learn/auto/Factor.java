@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.polycbf.internal.learn.auto.Equilibria.Rest;
+import org.polycbf.internal.learn.auto.task.Axes;
+import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
+import org.polycbf.internal.learn.auto.task.Plant;
 import org.polycbf.internal.number.Vectors;
 
 /**

@@ -8,7 +8,10 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.Equilibria.Rest;
+import org.polycbf.internal.learn.auto.task.Axes;
+import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
+import org.polycbf.internal.learn.auto.task.Plant;
+import org.polycbf.internal.learn.auto.task.Terrain;
 import org.polycbf.internal.number.Groups;
 import org.polycbf.internal.number.Vectors;
 

@@ -9,9 +9,15 @@ import java.util.stream.Stream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.geometry.Union;
-import org.polycbf.internal.learn.auto.Cover.Tile;
 import org.polycbf.internal.learn.auto.Gate.Winner;
-import org.polycbf.internal.learn.auto.Podium.Entry;
+import org.polycbf.internal.learn.auto.grow.Grower;
+import org.polycbf.internal.learn.auto.region.Cover;
+import org.polycbf.internal.learn.auto.region.Cover.Tile;
+import org.polycbf.internal.learn.auto.region.Tiling;
+import org.polycbf.internal.learn.auto.task.Podium.Entry;
+import org.polycbf.internal.learn.auto.task.Setup;
+import org.polycbf.internal.learn.auto.task.Task;
+import org.polycbf.internal.learn.auto.task.Terrain;
 import org.polycbf.internal.number.Vectors;
 
 /**

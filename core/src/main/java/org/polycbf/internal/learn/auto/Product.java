@@ -6,8 +6,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.Equilibria.Rest;
-import org.polycbf.internal.learn.auto.Podium.Entry;
+import org.polycbf.internal.learn.auto.grow.Grower;
+import org.polycbf.internal.learn.auto.grow.Seeds;
+import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
+import org.polycbf.internal.learn.auto.task.Plant;
+import org.polycbf.internal.learn.auto.task.Podium;
+import org.polycbf.internal.learn.auto.task.Podium.Entry;
+import org.polycbf.internal.learn.auto.task.Task;
+import org.polycbf.internal.learn.auto.task.Terrain;
 
 /**
  * Learns a set for each {@link Factor} of a plant and takes their product. Where the factors draw

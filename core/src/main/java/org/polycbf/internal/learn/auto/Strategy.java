@@ -6,8 +6,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinTask;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.Equilibria.Rest;
-import org.polycbf.internal.learn.auto.Podium.Entry;
+import org.polycbf.internal.learn.auto.carve.Ladder;
+import org.polycbf.internal.learn.auto.grow.Grower;
+import org.polycbf.internal.learn.auto.grow.Seeds;
+import org.polycbf.internal.learn.auto.grow.Tournament;
+import org.polycbf.internal.learn.auto.region.Regions;
+import org.polycbf.internal.learn.auto.task.Allowance;
+import org.polycbf.internal.learn.auto.task.Equilibria;
+import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
+import org.polycbf.internal.learn.auto.task.Plant;
+import org.polycbf.internal.learn.auto.task.Podium;
+import org.polycbf.internal.learn.auto.task.Podium.Entry;
+import org.polycbf.internal.learn.auto.task.Task;
+import org.polycbf.internal.learn.auto.task.Terrain;
 import org.polycbf.internal.number.Vectors;
 
 /**

@@ -1,0 +1,154 @@
+package org.polycbf.internal.learn.auto.carve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.learn.auto.task.Allowance;
+import org.polycbf.internal.learn.auto.task.Plant;
+import org.polycbf.internal.learn.auto.task.Probe;
+import org.polycbf.internal.learn.auto.task.Probe.Spot;
+import org.polycbf.internal.learn.auto.task.Stepper;
+import org.polycbf.internal.learn.auto.task.Stepper.Landing;
+import org.polycbf.internal.learn.auto.task.Task;
+import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * Learns from outside: cuts off states that cannot step back into the set, until none is left. For
+ * an affine plant it ends near the largest set that the gain allows.
+ */
+public final class Carver {
+  private static final int MOST_ROUNDS = 400;
+
+  /** Why carving stopped. */
+  public enum End {
+    SETTLED,
+    EMPTY,
+    TOO_LARGE
+  }
+
+  private record Failure(double[] state, Landing landing) {}
+
+  private final Task task;
+  private final Plant plant;
+  private final double gain;
+  private final Polytope region;
+  private final List<double[]> hints;
+  private IdentityHashMap<Vertex, Landing> landings = new IdentityHashMap<>();
+  private Polytope polytope;
+  private int checkedRows;
+
+  /** Starts from an allowed region, and looks near the hints as well as where it would anyway. */
+  public Carver(Task task, double gain, Polytope region, List<double[]> hints) {
+    this.task = task;
+    this.gain = gain;
+    this.region = region;
+    this.hints = hints;
+    plant = task.plant();
+    polytope = region;
+  }
+
+  public Polytope polytope() {
+    return polytope;
+  }
+
+  public End carve() {
+    if (region.isEmpty()) {
+      return End.EMPTY;
+    }
+    Allowance allowance = task.allowance(region);
+    // On the way a set may have more facets than it ends with.
+    Task.Budget budget =
+        new Task.Budget(task.budget().facets() * 3 / 2, task.budget().corners() * 3 / 2);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      if (polytope.isEmpty()) {
+        return End.EMPTY;
+      }
+      int[] touching = polytope.touchingRows();
+      if (!budget.admits(polytope) || task.deadline().passed()) {
+        break;
+      }
+      Stepper stepper = new Stepper(plant, gain, Terrain.rows(polytope), allowance);
+      List<Failure> failures =
+          failingCorners(
+              stepper, (int) Arrays.stream(touching).filter(r -> r < checkedRows).count());
+      if (failures.isEmpty() && !plant.affine()) {
+        failures =
+            new Probe(polytope, stepper)
+                .spots(2, hints).stream()
+                    .filter(spot -> spot.value() < 0)
+                    .map(Spot::state)
+                    .map(state -> new Failure(state, stepper.land(state)))
+                    .toList();
+      }
+      if (failures.isEmpty()) {
+        return task.budget().admits(polytope) ? End.SETTLED : End.TOO_LARGE;
+      }
+      checkedRows = polytope.rows().size();
+      try {
+        polytope = Terrain.cut(polytope, cuts(stepper, failures));
+      } catch (TooLargeException e) {
+        break;
+      }
+    }
+    return End.TOO_LARGE;
+  }
+
+  /** A corner that passed keeps its input while that also clears the newer rows. */
+  private List<Failure> failingCorners(Stepper stepper, int firstNew) {
+    List<Vertex> corners = polytope.corners();
+    IdentityHashMap<Vertex, Landing> before = landings;
+    List<Landing> found =
+        (corners.size() > 500 ? corners.parallelStream() : corners.stream())
+            .map(
+                corner ->
+                    Optional.ofNullable(before.get(corner))
+                        .filter(landing -> stepper.clears(landing, firstNew))
+                        .orElseGet(() -> stepper.land(corner.point())))
+            .toList();
+    landings = new IdentityHashMap<>(corners.size());
+    List<Failure> failures = new ArrayList<>();
+    for (int v = 0; v < corners.size(); v++) {
+      if (found.get(v).depth() < 0) {
+        failures.add(new Failure(corners.get(v).point(), found.get(v)));
+      } else {
+        landings.put(corners.get(v), found.get(v));
+      }
+    }
+    return failures;
+  }
+
+  /** Cuts off the worst failures first, passing over those that an earlier cut takes too. */
+  private List<double[]> cuts(Stepper stepper, List<Failure> failures) {
+    int n = plant.n();
+    List<double[]> cuts = new ArrayList<>();
+    int most = Math.max(4 * n, stepper.rows.length / 4);
+    for (Failure failure :
+        failures.stream().sorted(Comparator.comparingDouble(f -> f.landing.depth())).toList()) {
+      if (cuts.size() == most) {
+        break;
+      }
+      if (cuts.stream().allMatch(cut -> Vectors.height(cut, failure.state) >= 0)) {
+        double[] cut = stepper.tangent(failure.state, failure.landing);
+        double size = Vectors.norm(Arrays.copyOf(cut, n));
+        if (!(size > 1e-9 && Vectors.isFinite(cut))) {
+          // There is no slope to follow, so step back toward the centre.
+          double[] back = Vectors.plus(polytope.centre(), -1, failure.state);
+          size = Vectors.norm(back) + 1e-9;
+          cut = Vectors.row(back, failure.state, -0.1 * size * size);
+        }
+        double[] unit = Vectors.times(1 / size, cut);
+        // Rounding in the blend would tie states together that have nothing to do with each other.
+        Arrays.setAll(unit, i -> i < n && Math.abs(unit[i]) < 1e-11 ? 0 : unit[i]);
+        cuts.add(unit);
+      }
+    }
+    return cuts;
+  }
+}

@@ -1,0 +1,208 @@
+package org.polycbf.internal.learn.auto.grow;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.task.Task;
+import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * Learns from inside: moves a set's facets by one {@link GrowthStep} after another, to a local
+ * optimum of the volume. The set may break its conditions a little until it is settled.
+ */
+public final class Grower {
+  /** A pull of the starts that outweighs volume, but not the dynamics. */
+  public static final double FIRM = 10;
+
+  private static final double PRICE = 30;
+
+  private static final int MOST_SETTLING_STEPS = 30;
+
+  /** With fewer states growing is quick anyway, and free to find a lopsided set that is larger. */
+  private static final int MIRRORED_STATES = 4;
+
+  private final Task task;
+  private final double force;
+  private final ToDoubleFunction<double[]> worth;
+  private final List<double[]> hints = new ArrayList<>();
+  private Layout layout;
+  private double[] pressures = new double[0];
+  private double price = PRICE;
+  private long work;
+
+  /**
+   * Starts from a polytope that was cut from the task's room and is not empty.
+   *
+   * @param force how hard the starts pull, in log volume
+   */
+  public Grower(Task task, Polytope from, double force) {
+    this(task, from, force, state -> 1);
+  }
+
+  /** The same, where a gain of volume at a state counts for its worth. */
+  public Grower(Task task, Polytope from, double force, ToDoubleFunction<double[]> worth) {
+    this(task, Layout.of(task.terrain(), from), force, worth);
+  }
+
+  private Grower(Task task, Layout layout, double force, ToDoubleFunction<double[]> worth) {
+    this.task = task;
+    this.layout = layout;
+    this.force = force;
+    this.worth = worth;
+  }
+
+  /** Returns a grower that may change the polytope's shape from the start, to mirror it. */
+  public static Grower roughly(Task task, Polytope from, double force) {
+    int n = from.dimension();
+    boolean mirrored =
+        force == 0
+            && n >= MIRRORED_STATES
+            && Mirror.fits(task)
+            && Vectors.holds(Terrain.rows(from), new double[n], -1e-6);
+    return mirrored
+        ? new Grower(task, Layout.mirrored(task.terrain(), from), 0, state -> 1)
+        : new Grower(task, from, force);
+  }
+
+  public Polytope polytope() {
+    return layout.polytope;
+  }
+
+  public double volume() {
+    return layout.volume();
+  }
+
+  /** See {@link ElasticProgram#work}. */
+  long work() {
+    return work;
+  }
+
+  public int facets() {
+    return layout.touching.length;
+  }
+
+  /** Takes steps until the volume stalls to within a share of itself, or so many are taken. */
+  public void grow(int steps, double stall) {
+    double[] history = new double[steps];
+    long most = work + task.growthWork() / 6;
+    for (int k = 0; k < steps && work < most && !task.deadline().passed(); k++) {
+      Survey survey = survey(1);
+      if (survey.violation > 0.3) {
+        // The linearisation has gone astray.
+        layout.facets.forEach(facet -> facet.cap(Facet.FIRST_STEP));
+      }
+      step(survey);
+      history[k] = volume();
+      if (k >= 8
+          && Math.abs(history[k] / history[k - 5] - 1) < stall
+          && Math.abs(history[k] / history[k - 2] - 1) < stall) {
+        return;
+      }
+    }
+  }
+
+  /** Shortens the steps until no witness fails, and tells whether that came about. */
+  public boolean settle() {
+    return settle(0.01);
+  }
+
+  /** Settles again, looking also near states where the prover found fault. */
+  public boolean mend(List<double[]> states) {
+    hints.addAll(states);
+    layout.facets.forEach(facet -> facet.restart(1e-3));
+    return settle(1e-3);
+  }
+
+  private boolean settle(double first) {
+    double limit = first;
+    double before = price;
+    for (int k = 0; k < MOST_SETTLING_STEPS && !task.deadline().passed(); k++) {
+      for (Facet facet : layout.facets) {
+        facet.cap(limit);
+      }
+      Survey survey = survey(2);
+      if (survey.violation <= 0) {
+        price = before;
+        return true;
+      }
+      if (step(survey)) {
+        limit *= 0.4;
+      } else {
+        // The moves were too short to mend it, or the price too low.
+        limit = Math.min(Facet.FIRST_STEP, limit * 1.5);
+        price = Math.min(1e3 * PRICE, 2 * price);
+        for (Facet facet : layout.facets) {
+          facet.shiftLimit = Math.max(facet.shiftLimit, limit / 2);
+          facet.tiltLimit = Math.max(facet.tiltLimit, limit / 4);
+        }
+      }
+    }
+    price = Math.min(price, 10 * PRICE);
+    return false;
+  }
+
+  /** Scales the set toward its centre, for where it has outgrown what can be settled. */
+  void shrink(double factor) {
+    double[] centre = layout.frame.centre;
+    update(
+        Arrays.stream(layout.touching)
+            .filter(layout::leads)
+            .mapToObj(layout::row)
+            .map(
+                row ->
+                    new Facet(
+                        Vectors.row(row, centre, factor * Vectors.height(row, centre)),
+                        Facet.FIRST_STEP))
+            .toList());
+  }
+
+  /** Splits the largest facets, up to a total. Tells whether any was split. */
+  public boolean split(int total) {
+    List<Facet> facets = Remesh.split(layout, pressures, total);
+    boolean changed = facets.size() > layout.activeFacets().size();
+    facets.forEach(facet -> facet.restart(Facet.FIRST_STEP / 2));
+    update(facets);
+    return changed;
+  }
+
+  /** Merges facets that buy almost no volume, and then as many more as a total asks. */
+  public void merge(int total) {
+    for (int before = -1; facets() != before; ) {
+      before = facets();
+      update(Remesh.merge(layout, facets() - total));
+    }
+  }
+
+  /** Takes on new facets, unless the set would vanish. */
+  private boolean update(List<Facet> facets) {
+    Polytope polytope = Layout.cut(task.terrain().room(), facets, layout.mirrored);
+    if (polytope.isEmpty() || !(polytope.volume() > 1e-3 * volume())) {
+      return false;
+    }
+    layout = new Layout(polytope, facets, layout.mirrored);
+    return true;
+  }
+
+  private Survey survey(int effort) {
+    return new Survey(task, layout, effort, hints);
+  }
+
+  /** Takes the step that a survey calls for, and tells whether that should mend every witness. */
+  private boolean step(Survey survey) {
+    List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
+    Survey.Moved moved = survey.step(price, force, worth);
+    work += survey.work;
+    pressures = moved.pressures();
+    if (!update(moved.facets())) {
+      layout.facets.subList(before.size(), layout.facets.size()).clear();
+      for (int f = 0; f < before.size(); f++) {
+        layout.facets.get(f).row = before.get(f);
+        layout.facets.get(f).cap(layout.facets.get(f).shiftLimit / 4);
+      }
+    }
+    return moved.mended();
+  }
+}

@@ -1,0 +1,350 @@
+package org.polycbf.internal.learn.auto.grow;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.polycbf.internal.learn.auto.grow.ElasticProgram.Row;
+import org.polycbf.internal.learn.auto.task.Allowance;
+import org.polycbf.internal.learn.auto.task.Plant;
+import org.polycbf.internal.learn.auto.task.Probe.Spot;
+import org.polycbf.internal.learn.auto.task.Stepper;
+import org.polycbf.internal.learn.auto.task.Stepper.Landing;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * One step of growing: the moves of the facets that raise the log volume most, to first order,
+ * while the witnesses keep their margins. A witness rides on the facets that it lies on.
+ *
+ * <p>A facet has n variables: its shift, and its tilts about its centroid.
+ */
+final class GrowthStep {
+  /** A row joins the program if this share of the worst possible move would break it. */
+  private static final double CAUTION = 0.7;
+
+  /**
+   * From this many states, facets that a witness is not on would give most of the program's rows.
+   * It cannot really ride past them, so they count less of the facets' and of the inputs' moves.
+   */
+  private static final int CROWDED = 4;
+
+  private static final double CAUTION_BESIDE = 0.1;
+
+  private static final double SWING_BESIDE = 0.3;
+  private static final int WORTH_SAMPLES = 16;
+
+  private final Layout layout;
+  private final Frame frame;
+  private final List<Facet> facets;
+  private final int n;
+  private final double[][] pivots;
+  private final List<List<double[]>> tangents = new ArrayList<>();
+  private final ElasticProgram program;
+  private final double costUnit;
+  private final double price;
+  private final double longest;
+
+  /** For each row of the program, the row of the layout whose crossing it prevents, or -1. */
+  private final List<Integer> owners = new ArrayList<>();
+
+  private int strictGroups;
+
+  /** The price is that of breaking a witness by the whole of its row's speed, in log volume. */
+  GrowthStep(Layout layout, double price, ToDoubleFunction<double[]> worth) {
+    this.layout = layout;
+    frame = layout.frame;
+    facets = layout.facets;
+    n = frame.centre.length;
+    pivots = new double[facets.size()][];
+    double[] costs = new double[facets.size() * n];
+    for (int f = 0; f < pivots.length; f++) {
+      double area = layout.area(layout.fixed + f);
+      pivots[f] = area > 0 ? frame.measure.centroid(layout.fixed + f) : frame.centre;
+      tangents.add(frame.tangents(facets.get(f).row));
+      if (area > 0) {
+        gain(f, area, worth, costs);
+      }
+    }
+    longest = facets.stream().mapToDouble(f -> Math.max(f.shiftLimit, f.tiltLimit)).max().orElse(0);
+    costUnit = Math.max(1e-2 * longest, Arrays.stream(costs).map(Math::abs).sum()) + 1e-12;
+    program = new ElasticProgram(Vectors.times(1 / costUnit, costs));
+    this.price = price / costUnit;
+  }
+
+  /** Sets a facet's costs. Where the worth along it is uneven, a tilt gains too. */
+  private void gain(int f, double area, ToDoubleFunction<double[]> worth, double[] costs) {
+    List<double[]> corners = layout.corners(layout.fixed + f);
+    double[] moment = new double[n];
+    double[] plain = new double[n];
+    double mean = 0;
+    for (int k = 0; k < WORTH_SAMPLES; k++) {
+      double[] arm = Vectors.plus(corners.get(k % corners.size()), -1, pivots[f]);
+      arm = Vectors.times((k + 0.5) / WORTH_SAMPLES, arm);
+      double value = worth.applyAsDouble(Vectors.plus(pivots[f], 1, arm)) / WORTH_SAMPLES;
+      mean += value;
+      Vectors.add(moment, value, arm);
+      Vectors.add(plain, 1.0 / WORTH_SAMPLES, arm);
+    }
+    costs[f * n] = -area * mean * facets.get(f).shiftLimit;
+    double[] lever = frame.offset(moment, Vectors.times(mean, plain));
+    for (int k = 0; k < tangents.get(f).size(); k++) {
+      costs[f * n + 1 + k] =
+          -area * facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), lever);
+    }
+  }
+
+  /** A row of the program in the making: a sum of changes of facets' heights at given states. */
+  private final class Sum {
+    private final int[] order = new int[n + 1];
+    private final double[][] parts = new double[n + 1][];
+    private int size;
+
+    /** Adds weight times the change of a layout row's height at a state. */
+    Sum add(int row, double[] state, double weight) {
+      if (row < layout.fixed) {
+        return this;
+      }
+      int f = layout.mover(row);
+      int at = 0;
+      while (at < size && order[at] < f) {
+        at++;
+      }
+      if (at == size || order[at] != f) {
+        System.arraycopy(order, at, order, at + 1, size - at);
+        System.arraycopy(parts, at, parts, at + 1, size++ - at);
+        order[at] = f;
+        parts[at] = new double[n];
+      }
+      double[] arm =
+          frame.offset(layout.isImage(row) ? Vectors.times(-1, state) : state, pivots[f]);
+      parts[at][0] += weight * facets.get(f).shiftLimit;
+      for (int k = 0; k < tangents.get(f).size(); k++) {
+        parts[at][1 + k] +=
+            weight * facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), arm);
+      }
+      return this;
+    }
+
+    /** Returns the most that the moves can change it by. */
+    double reach() {
+      double sum = 0;
+      for (int k = 0; k < size; k++) {
+        for (double slope : parts[k]) {
+          sum += Math.abs(slope);
+        }
+      }
+      return sum;
+    }
+
+    Row row(double constant, double[] ownSlopes) {
+      int[] columns = new int[size * n + ownSlopes.length];
+      double[] slopes = new double[columns.length];
+      for (int c = 0; c < columns.length; c++) {
+        columns[c] = c < size * n ? order[c / n] * n + c % n : program.nextColumn() + c - size * n;
+        slopes[c] = c < size * n ? parts[c / n][c % n] : ownSlopes[c - size * n];
+      }
+      return new Row(columns, slopes, constant);
+    }
+  }
+
+  /** A witness, which follows its facets by the shortest way. */
+  private final class Rider {
+    private final Spot spot;
+    private final double[][] normals;
+    private final double[][] gram;
+
+    Rider(Spot spot) {
+      this.spot = spot;
+      normals = Arrays.stream(spot.on()).mapToObj(layout::normal).toArray(double[][]::new);
+      gram = new double[normals.length][];
+      for (int k = 0; k < gram.length; k++) {
+        gram[k] = Vectors.times(normals, normals[k]);
+        gram[k][k] += 1e-10;
+      }
+      Vectors.cholesky(gram);
+    }
+
+    boolean isOn(int row) {
+      for (int on : spot.on()) {
+        if (on == row) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    /** Returns the change of a function with this gradient as the witness rides. */
+    Sum change(double[] gradient) {
+      double[] shares =
+          Vectors.backward(
+              gram, Vectors.forward(gram, Vectors.times(normals, frame.normal(gradient))));
+      Sum sum = new Sum();
+      for (int k = 0; k < shares.length; k++) {
+        sum.add(spot.on()[k], spot.state(), -shares[k]);
+      }
+      return sum;
+    }
+  }
+
+  /** Keeps some input's step from a witness inside the set. */
+  void keepLanding(Spot spot, Stepper stepper, Allowance allowance) {
+    if (spot.value() > 6 * longest) {
+      return;
+    }
+    Plant plant = stepper.plant;
+    Landing landing = stepper.land(spot.state());
+    double[] terms = plant.terms().apply(spot.state());
+    double[][] plantSlopes = plant.slopes(spot.state());
+    if (!Arrays.stream(plantSlopes).allMatch(Vectors::isFinite)) {
+      return;
+    }
+    // Each input may move the landing a few times as far as the facets move.
+    List<double[]> limits = new ArrayList<>();
+    double[] units = new double[plant.m()];
+    for (int j = 0; j < units.length; j++) {
+      double push =
+          Vectors.norm(frame.offset(plant.column(terms, 0, 1 + j), new double[n])) / stepper.gain;
+      double range = plant.high()[j] - plant.low()[j];
+      units[j] = Math.min(range, (3 * longest + Math.max(0, -landing.depth())) / (push + 1e-100));
+      double value = landing.input()[j];
+      limits.add(
+          units[j] > 0
+              ? new double[] {
+                Math.max(-1, (plant.low()[j] - value) / units[j]),
+                Math.min(1, (plant.high()[j] - value) / units[j])
+              }
+              : new double[] {-1, 1});
+    }
+    Rider rider = new Rider(spot);
+    List<Row> rows = new ArrayList<>();
+    List<Integer> sources = new ArrayList<>();
+    boolean threatened = false;
+    for (int s = 0; s < plant.scenarios(); s++) {
+      double[] ahead = landing.ahead()[s];
+      for (int r = 0; r < stepper.rows.length; r++) {
+        double[] row = stepper.rows[r];
+        int index = s * stepper.rows.length + r;
+        double value = Vectors.height(row, ahead) - stepper.margins[index];
+        if (value > Math.max(0, landing.depth()) + 8 * longest || stepper.margins[index] <= 0) {
+          continue;
+        }
+        Sum sum =
+            rider
+                .change(stepper.slope(row, s, landing.input(), plantSlopes))
+                .add(
+                    layout.touching[r],
+                    Vectors.plus(ahead, plant.paces()[s] / stepper.gain, stepper.errors[r]),
+                    1);
+        double[] own = new double[units.length];
+        double swing = 0;
+        for (int j = 0; j < own.length; j++) {
+          own[j] = Vectors.dot(row, plant.column(terms, s, 1 + j)) / stepper.gain * units[j];
+          swing -= Math.min(own[j] * limits.get(j)[0], own[j] * limits.get(j)[1]);
+        }
+        boolean beside = n >= CROWDED && !rider.isOn(layout.touching[r]);
+        double near = (beside ? CAUTION_BESIDE : CAUTION) * sum.reach();
+        threatened |= value < near;
+        if (value < near + (beside ? SWING_BESIDE : 1) * swing) {
+          rows.add(sum.row(value, own));
+          sources.add(index);
+        }
+      }
+    }
+    if (threatened) {
+      int count = stepper.rows.length;
+      double[] gives =
+          sources.stream()
+              .mapToDouble(
+                  k ->
+                      plant.paces()[k / count]
+                              * allowance.speed(stepper.rows[k % count])
+                              / stepper.gain
+                          + 1e-12)
+              .toArray();
+      program.add(limits, rows, gives, price);
+      sources.forEach(k -> owners.add(layout.touching[k % count]));
+      strictGroups = program.groupCount();
+    }
+  }
+
+  /** Keeps a witness on the allowed side of a wall's tangent. */
+  void keepAllowed(Spot spot, double[] tangent) {
+    if (Vectors.norm(frame.normal(tangent)) > 0) {
+      double[] row = frame.unit(tangent);
+      double height = Vectors.height(row, spot.state());
+      if (height < 8 * longest) {
+        keep(List.of(new Rider(spot).change(row)), new double[] {height}, price);
+        strictGroups = program.groupCount();
+      }
+    }
+  }
+
+  /** Keeps states behind a row of the layout, by a distance in the scaled states. */
+  void keepOut(List<double[]> corners, int row, double distance) {
+    double margin = distance * Vectors.norm(Arrays.copyOf(layout.row(row), n));
+    keep(
+        corners.stream().map(corner -> new Sum().add(row, corner, -1)).toList(),
+        corners.stream()
+            .mapToDouble(corner -> -Vectors.height(layout.row(row), corner) - margin)
+            .toArray(),
+        price);
+    strictGroups = program.groupCount();
+  }
+
+  /** Draws the set over a state, or keeps it there, with a force in log volume. Call it last. */
+  void hold(double[] state, double force) {
+    List<Sum> sums = new ArrayList<>();
+    double[] heights = new double[facets.size()];
+    for (int f = 0; f < heights.length; f++) {
+      sums.add(new Sum().add(layout.fixed + f, state, 1));
+      heights[f] = Vectors.height(facets.get(f).row, state) - 1e-5;
+    }
+    keep(sums, heights, force / costUnit / (1 + Vectors.norm(frame.offset(state, frame.centre))));
+  }
+
+  private void keep(List<Sum> sums, double[] values, double cost) {
+    List<Row> rows = new ArrayList<>();
+    for (int k = 0; k < values.length; k++) {
+      if (values[k] < sums.get(k).reach()) {
+        rows.add(sums.get(k).row(values[k], new double[0]));
+        owners.add(-1);
+      }
+    }
+    if (!rows.isEmpty()) {
+      double[] gives = new double[rows.size()];
+      Arrays.fill(gives, 1);
+      program.add(List.of(), rows, gives, cost);
+    }
+  }
+
+  /** See {@link ElasticProgram#work}. */
+  long work() {
+    return program.work();
+  }
+
+  /**
+   * Solves the program and moves the facets.
+   *
+   * @param pressures receives, per row of the layout, how hard the dynamics press on it
+   * @return whether the moves mend every witness, to first order
+   */
+  boolean take(double[] pressures) {
+    double[] x = program.solve();
+    for (int f = 0; f < facets.size(); f++) {
+      Facet facet = facets.get(f);
+      double[] tilt = new double[n];
+      for (int k = 0; k < tangents.get(f).size(); k++) {
+        Vectors.add(tilt, facet.tiltLimit * x[f * n + 1 + k], tangents.get(f).get(k));
+      }
+      double shift = facet.shiftLimit * x[f * n];
+      facet.row = Vectors.plus(facet.row, 1, frame.row(tilt, pivots[f], shift));
+      facet.moved(shift, tilt);
+    }
+    for (int k = 0; k < program.rowCount(); k++) {
+      if (owners.get(k) >= 0) {
+        pressures[owners.get(k)] += program.pressure(k);
+      }
+    }
+    return program.penalty(strictGroups) < 0.02;
+  }
+}

@@ -1,0 +1,141 @@
+package org.polycbf.internal.learn.auto.grow;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * A growing set at one moment: the room's fixed rows and then the facets that move, numbered as in
+ * the polytope, each of unit length in the set's {@link Frame}. In a {@link Mirror mirrored} set
+ * the facets' images come last, and move with them.
+ */
+final class Layout {
+  final Polytope polytope;
+  final Frame frame;
+  final List<Facet> facets;
+  final int fixed;
+  final int[] touching;
+  final boolean mirrored;
+  private final List<double[]> fixedRows;
+
+  /**
+   * Takes what {@link #cut} gave for the facets, which must not be empty. It rescales their rows.
+   */
+  Layout(Polytope polytope, List<Facet> facets, boolean mirrored) {
+    this.mirrored = mirrored;
+    this.polytope = polytope;
+    this.facets = new ArrayList<>(facets);
+    frame = new Frame(polytope);
+    fixed = polytope.rows().size() - copies() * facets.size();
+    touching = polytope.touchingRows();
+    fixedRows =
+        polytope.rows().subList(0, fixed).stream().map(row -> frame.unit(row.row())).toList();
+    facets.forEach(facet -> facet.row = frame.unit(facet.row));
+  }
+
+  /** Returns a polytope that was cut from a room, with its other rows free to move. */
+  static Layout of(Terrain terrain, Polytope polytope) {
+    return of(terrain.room(), terrain.freeRows(polytope), false);
+  }
+
+  /**
+   * The same, with one half of the polytope, which must hold the origin, mirrored onto the other.
+   */
+  static Layout mirrored(Terrain terrain, Polytope polytope) {
+    List<double[]> half =
+        terrain.freeRows(polytope).stream()
+            .filter(row -> Mirror.leads(row, polytope.dimension()))
+            .toList();
+    return of(terrain.room(), half, true);
+  }
+
+  private static Layout of(Polytope room, List<double[]> rows, boolean mirrored) {
+    List<Facet> facets = rows.stream().map(row -> new Facet(row, Facet.FIRST_STEP)).toList();
+    return new Layout(cut(room, facets, mirrored), facets, mirrored);
+  }
+
+  static Polytope cut(Polytope room, List<Facet> facets, boolean mirrored) {
+    List<double[]> rows = new ArrayList<>();
+    facets.forEach(facet -> rows.add(facet.row));
+    if (mirrored) {
+      facets.forEach(facet -> rows.add(Mirror.image(facet.row)));
+    }
+    return Terrain.cut(room, rows);
+  }
+
+  /** Returns how many rows a facet makes. */
+  int copies() {
+    return mirrored ? 2 : 1;
+  }
+
+  /** Tells whether a row is the image of a facet. */
+  boolean isImage(int index) {
+    return index >= fixed + facets.size();
+  }
+
+  /** Tells whether a row stands for itself and its image, if it has one. */
+  boolean leads(int index) {
+    return index < fixed
+        ? !mirrored || Mirror.leads(row(index), polytope.dimension())
+        : !isImage(index);
+  }
+
+  /** Returns the index in {@link #facets} of the one that moves a row which is not fixed. */
+  int mover(int index) {
+    return (index - fixed) % facets.size();
+  }
+
+  double[] row(int index) {
+    if (index < fixed) {
+      return fixedRows.get(index);
+    }
+    double[] row = facets.get(mover(index)).row;
+    return isImage(index) ? Mirror.image(row) : row;
+  }
+
+  double[] normal(int index) {
+    return frame.normal(row(index));
+  }
+
+  List<double[]> touchingRows() {
+    return Arrays.stream(touching).mapToObj(this::row).toList();
+  }
+
+  double volume() {
+    return frame.measure.volume();
+  }
+
+  /** Returns the derivative of the log volume by a row's shift. */
+  double area(int index) {
+    if (index >= polytope.rows().size()) {
+      return 0;
+    }
+    double length = Vectors.norm(frame.normal(polytope.rows().get(index).row()));
+    return frame.measure.area(index) * length / volume();
+  }
+
+  /** Returns the facets that bound the set. */
+  List<Facet> activeFacets() {
+    return Arrays.stream(touching)
+        .filter(r -> r >= fixed && !isImage(r))
+        .mapToObj(r -> facets.get(r - fixed))
+        .toList();
+  }
+
+  /** Returns the corners on a row. */
+  List<double[]> corners(int index) {
+    List<double[]> points = new ArrayList<>();
+    var corners = polytope.corners();
+    for (int v = 0; v < corners.size(); v++) {
+      for (int slot = 0; slot < polytope.dimension(); slot++) {
+        if (polytope.rowAt(v, slot) == index) {
+          points.add(corners.get(v).point());
+        }
+      }
+    }
+    return points;
+  }
+}

@@ -1,0 +1,112 @@
+package org.polycbf.internal.learn.auto.region;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.region.Cover.Tile;
+import org.polycbf.internal.learn.auto.task.Task;
+import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * Covers the allowed set with a few overlapping convex regions. Each round clears many new regions
+ * about states that are not yet covered, and a {@link Cover} chooses again from all so far.
+ */
+public final class Tiling {
+  private static final int SAMPLES = 16_000;
+  private static final int ROUNDS = 9;
+
+  /** Every so many rounds, the chosen regions are grown toward what the others leave. */
+  private static final int POLISH_EVERY = 3;
+
+  /** What volume that is covered already is still worth, since overlaps let the system pass. */
+  private static final double OVERLAP_WORTH = 0.1;
+
+  private final Task task;
+  private final Regions regions;
+  private final Terrain shadow;
+  private final SplittableRandom random;
+  private final Cover cover;
+  private final List<Tile> pool = new ArrayList<>();
+
+  private Tiling(Task task) {
+    this.task = task;
+    regions = new Regions(task);
+    shadow = regions.shadow;
+    random = new SplittableRandom(task.seed());
+    cover = new Cover(shadow.starts(), shadow.spread(SAMPLES));
+  }
+
+  /** Returns up to so many regions in all the states, for a terrain that is not flat. */
+  public static List<Polytope> of(Task task, int count) {
+    return new Tiling(task).run(count);
+  }
+
+  private List<Polytope> run(int count) {
+    List<Tile> chosen = List.of();
+    for (int round = 1; round <= ROUNDS && !task.deadline().passed(); round++) {
+      clear(chosen, 40 + 6 * count);
+      chosen = cover.improve(chosen, pool, count);
+      List<Tile> afresh = cover.improve(List.of(), pool, count);
+      chosen = cover.uncovered(afresh).size() < cover.uncovered(chosen).size() ? afresh : chosen;
+      if (round % POLISH_EVERY == 0) {
+        List<Tile> now = chosen;
+        pool.addAll(
+            now.parallelStream()
+                .flatMap(tile -> polish(tile, now).stream())
+                .map(cover::tile)
+                .toList());
+        chosen = cover.improve(chosen, pool, count);
+      }
+    }
+    return chosen.stream().map(tile -> regions.lift(tile.polytope())).toList();
+  }
+
+  private void clear(List<Tile> chosen, int tries) {
+    List<double[]> open = cover.uncovered(chosen);
+    List<double[]> seeds =
+        new ArrayList<>(open.subList(0, Math.min(open.size(), shadow.starts().size())));
+    for (int k = 0; k < tries && !open.isEmpty(); k++) {
+      // With starts, half the seeds are drawn toward the tiles, since the far ones cannot be
+      // linked.
+      int draws = k % 2 == 0 && !shadow.starts().isEmpty() ? 12 : 1;
+      seeds.add(
+          random
+              .ints(draws, 0, open.size())
+              .mapToObj(open::get)
+              .min(Comparator.comparingDouble(state -> distance(state, chosen)))
+              .orElseThrow());
+    }
+    List<List<double[]>> holds = seeds.stream().map(seed -> List.of(seed)).toList();
+    pool.addAll(
+        new Clearing(shadow, 0.005)
+            .about(holds, random.nextLong()).parallelStream().map(cover::tile).toList());
+  }
+
+  private double distance(double[] state, List<Tile> tiles) {
+    if (tiles.isEmpty()) {
+      return shadow.starts().stream()
+          .mapToDouble(start -> Vectors.norm(Vectors.plus(start, -1, state)))
+          .min()
+          .orElse(0);
+    }
+    return tiles.stream()
+        .mapToDouble(tile -> Vectors.norm(Vectors.plus(tile.polytope().centre(), -1, state)))
+        .min()
+        .orElse(0);
+  }
+
+  private Optional<Polytope> polish(Tile tile, List<Tile> chosen) {
+    List<Tile> others = chosen.stream().filter(other -> !other.equals(tile)).toList();
+    return regions.polish(
+        tile.polytope(),
+        shadow.heldBy(tile.polytope()).starts(),
+        state ->
+            others.stream().anyMatch(other -> Vectors.holds(other.rows(), state, 1e-3))
+                ? OVERLAP_WORTH
+                : 1);
+  }
+}

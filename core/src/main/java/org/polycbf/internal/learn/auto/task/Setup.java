@@ -1,0 +1,113 @@
+package org.polycbf.internal.learn.auto.task;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
+import org.polycbf.internal.learn.base.ScaledModel;
+import org.polycbf.internal.learn.base.StepPlan;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * A model as a {@link Task} for the learners, and the way back from their sets to barriers.
+ *
+ * @param rowScale the length of each scaled row, where alpha is not a gain
+ * @param plan where the model has a period
+ */
+public record Setup(
+    Model model,
+    Alpha alpha,
+    double rowScale,
+    Optional<StepPlan> plan,
+    Task task,
+    ScaledModel scaled) {
+  /** The most facets when the user sets no budget. A filter then takes a few microseconds. */
+  public static final int FACETS = 400;
+
+  /** The most corners. With curved dynamics the prover visits each many times over. */
+  private static final int AFFINE_CORNERS = 60_000;
+
+  private static final int CURVED_CORNERS = 12_000;
+
+  /** Returns nothing if the model is too stiff for its period. */
+  public static Optional<Setup> of(
+      Model model, Alpha alpha, int facets, long seed, Deadline deadline) {
+    int n = model.stateCount();
+    ScaledModel scaled = new ScaledModel(model);
+    Slope slope = Slope.of(model, alpha);
+    Plant plant = Plant.of(model, slope.gain());
+    Terrain terrain = TerrainReader.read(model);
+    double share = n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2;
+    Task.Budget budget =
+        new Task.Budget(
+            facets, Math.max(plant.affine() ? AFFINE_CORNERS : CURVED_CORNERS, 16 << n));
+    if (model.period().isEmpty() || terrain.room().isEmpty()) {
+      Task.Leeway leeway = new Task.Leeway(share, 0.5, Spill.uniform(n, slope.loss()));
+      Task task = new Task(plant, slope.gain(), leeway, terrain, budget, seed, deadline);
+      return Optional.of(new Setup(model, alpha, slope.rowScale(), Optional.empty(), task, scaled));
+    }
+    List<Rest> rests = new Equilibria(plant, terrain, seed).find(1);
+    double[] anchor = scaled.toUser(rests.isEmpty() ? new double[n] : rests.get(0).state());
+    return StepPlan.of(model, (Alpha.Gain) alpha, anchor)
+        .map(
+            plan -> {
+              // The task's barrier condition, at a gain no larger than any stage's, implies the
+              // step's.
+              Step step = plan.outline();
+              double gain =
+                  step.stages().stream()
+                      .mapToDouble(stage -> stage.gain().doubleValue())
+                      .reduce(slope.gain(), Math::min);
+              Plant sampled = Plant.of(step.narrow(model), gain).sampled(model, step, gain);
+              Task.Leeway leeway = new Task.Leeway(share, 0.5, Spill.of(plan, scaled));
+              Terrain known = terrain.cut(Spill.known(plan.error(), scaled));
+              return new Setup(
+                  model,
+                  alpha,
+                  1,
+                  Optional.of(plan),
+                  new Task(sampled, gain, leeway, known, budget, seed, deadline),
+                  scaled);
+            });
+  }
+
+  public Setup with(Task other) {
+    return new Setup(model, alpha, rowScale, plan, other, scaled);
+  }
+
+  /**
+   * With a gain the scale of a row is free, so its largest entry in the user's units is made one.
+   */
+  public Barrier barrier(Polytope polytope) {
+    int n = model.stateCount();
+    List<double[]> rows = new ArrayList<>();
+    for (int facet : polytope.facets()) {
+      double[] row = polytope.rows().get(facet).row();
+      double size =
+          alpha instanceof Alpha.Gain
+              ? Arrays.stream(scaled.toScaledLengths(row)).map(Math::abs).max().orElseThrow()
+              : Vectors.norm(Arrays.copyOf(row, n)) / rowScale;
+      rows.add(Vectors.times(1 / size, row));
+    }
+    return withStep(scaled.barrier(rows));
+  }
+
+  /** Gives rows the step condition that this model needs, if any, in place of their own. */
+  public Barrier withStep(Barrier barrier) {
+    Barrier bare = new Barrier(barrier.rows());
+    return plan.map(p -> p.attach(bare)).orElse(bare);
+  }
+
+  public double toUserVolume(double scaledVolume) {
+    return model.states().stream()
+        .mapToDouble(range -> range.half())
+        .reduce(scaledVolume, (a, b) -> a * b);
+  }
+}
