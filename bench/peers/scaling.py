@@ -26,7 +26,7 @@ def compare() -> Table:
         table.add(
             name + (", cut short" if learned.summary["cut_short"] else ""),
             sum(lengths),
-            f"{learned.volume / 2 ** sum(lengths):.1%}",
+            learned.volume / 2 ** sum(lengths),
             learned.summary["facets"],
             learned.seconds,
             ours.run("verify", result).seconds if learned.volume else "-",

@@ -123,7 +123,14 @@ final class Strategy {
         set ->
             set.touchingRows().length
                 > (task.plant().n() > QUICK_STATES ? 1 : 2) * task.growthFacets());
-    entrants.addAll(Tournament.seeds(growing, about));
+    List<Polytope> seeds = Tournament.seeds(growing, about);
+    for (Polytope seed : seeds) {
+      // Growing is slow here, and a time limit should still leave an answer.
+      if (task.plant().n() > QUICK_STATES && podium.best().isEmpty()) {
+        podium.offer(Entry.of(seed, task.terrain().starts()));
+      }
+    }
+    entrants.addAll(seeds);
     Tournament.run(growing, entrants, force, podium);
     if (task.budget().facets() <= TIGHT * task.plant().n()) {
       podium.best().map(Entry::polytope).ifPresent(entrants::add);

@@ -3,6 +3,7 @@ package org.polycbf.internal.learn.auto.grow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -96,7 +97,7 @@ final class ElasticProgram {
   }
 
   /** Returns the shared variables at about the optimum. Each row's columns must ascend. */
-  double[] solve() {
+  double[] solve(Deadline deadline) {
     int count = variables.size();
     int all = rows.size() + 2 * count;
     x = variables.stream().mapToDouble(v -> v[3]).toArray();
@@ -117,7 +118,7 @@ final class ElasticProgram {
     double[] dualStep = new double[all];
     double[] descent = pull(targets);
     double infeasibility = 1;
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < MOST_ITERATIONS && !deadline.passed(); iteration++) {
       double gap = Vectors.dot(gaps, duals);
       if (gap < GAP && infeasibility < GAP / 10) {
         break;

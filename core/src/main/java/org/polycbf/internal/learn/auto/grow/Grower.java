@@ -170,7 +170,7 @@ public final class Grower {
 
   /** Merges facets that buy almost no volume, and then as many more as a total asks. */
   public void merge(int total) {
-    for (int before = -1; facets() != before; ) {
+    for (int before = -1; facets() != before && !task.deadline().passed(); ) {
       before = facets();
       update(Remesh.merge(layout, facets() - total));
     }
@@ -194,6 +194,9 @@ public final class Grower {
   private boolean step(Survey survey) {
     List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
     Survey.Moved moved = survey.step(price, force, worth);
+    if (task.deadline().passed()) {
+      return false;
+    }
     work += survey.work;
     pressures = moved.pressures();
     if (!update(moved.facets())) {

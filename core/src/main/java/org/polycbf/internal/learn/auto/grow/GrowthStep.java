@@ -10,6 +10,7 @@ import org.polycbf.internal.learn.auto.task.Plant;
 import org.polycbf.internal.learn.auto.task.Probe.Spot;
 import org.polycbf.internal.learn.auto.task.Stepper;
 import org.polycbf.internal.learn.auto.task.Stepper.Landing;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -328,8 +329,8 @@ final class GrowthStep {
    * @param pressures receives, per row of the layout, how hard the dynamics press on it
    * @return whether the moves mend every witness, to first order
    */
-  boolean take(double[] pressures) {
-    double[] x = program.solve();
+  boolean take(double[] pressures, Deadline deadline) {
+    double[] x = program.solve(deadline);
     for (int f = 0; f < facets.size(); f++) {
       Facet facet = facets.get(f);
       double[] tilt = new double[n];

@@ -117,7 +117,7 @@ final class Survey {
         .filter(start -> force > 0)
         .forEach(start -> step.hold(start, force));
     double[] pressures = new double[layout.fixed + layout.copies() * layout.facets.size()];
-    boolean mended = step.take(pressures);
+    boolean mended = step.take(pressures, task.deadline());
     work += step.work();
     List<Facet> kept = new ArrayList<>(layout.activeFacets());
     IntStream.concat(
