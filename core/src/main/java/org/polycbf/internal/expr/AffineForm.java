@@ -22,7 +22,7 @@ public final class AffineForm {
   }
 
   /** Encloses a function of which only the range is known. */
-  public static AffineForm constant(Interval[] box, Interval range) {
+  static AffineForm constant(Interval[] box, Interval range) {
     return new AffineForm(box, new double[box.length], range, range);
   }
 

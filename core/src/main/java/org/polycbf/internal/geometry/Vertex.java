@@ -73,7 +73,7 @@ public final class Vertex {
     return near.clone();
   }
 
-  public double coordinate(int axis) {
+  double coordinate(int axis) {
     return near[axis];
   }
 

@@ -69,7 +69,7 @@ public record Clearing(Terrain terrain, double overcut) {
   }
 
   /** Returns a region for each list of states that has one, each from a seeded random ellipsoid. */
-  public List<Polytope> about(List<List<double[]>> holds, long seed) {
+  List<Polytope> about(List<List<double[]>> holds, long seed) {
     int n = terrain.room().dimension();
     return IntStream.range(0, holds.size())
         .parallel()

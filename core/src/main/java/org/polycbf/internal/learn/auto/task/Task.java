@@ -77,7 +77,7 @@ public record Task(
     return new Allowance(plant, polytope, leeway);
   }
 
-  /** Returns the work that a tournament may take. See {@link ElasticProgram#work}. */
+  /** Returns the work that a tournament may take, as {@code ElasticProgram.work} counts it. */
   public long growthWork() {
     int n = plant.n();
     return 1_000_000_000L * (n <= 2 ? 1 : n == 3 ? 3 : n == 4 ? 10 : 40);

@@ -63,7 +63,7 @@ public record Terrain(
   }
 
   /** Returns the terrain with more flat walls, each in one state. */
-  public Terrain cut(List<double[]> rows) {
+  Terrain cut(List<double[]> rows) {
     return new Terrain(
         cut(room, rows),
         axes,
