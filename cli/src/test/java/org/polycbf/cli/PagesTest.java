@@ -80,8 +80,8 @@ class PagesTest {
     }
   }
 
-  private void replay(String session) throws Exception {
-    for (String exchange : session.substring(2).split("(?m)^\\$ ", -1)) {
+  private void replay(String transcript) throws Exception {
+    for (String exchange : transcript.substring(2).split("(?m)^\\$ ", -1)) {
       String command = exchange.lines().findFirst().orElseThrow();
       String shown = exchange.lines().skip(1).map(PagesTest::pattern).collect(joining());
       assertThat(run(command)).as(command).matches(shown);

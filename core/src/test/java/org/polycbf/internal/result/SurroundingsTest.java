@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,7 +39,9 @@ class SurroundingsTest {
       double y = random.nextDouble(-3, 3);
       double slope = Math.pow(0.1, k % 8);
       double[][] a = {{slope, 1}, {slope, -1}, {-1, 0}};
-      plain.add(new FilterData.Piece(a, new double[] {-slope * x - y, y - slope * x, x + 1}));
+      plain.add(
+          new FilterData.Piece(
+              a, new double[] {-slope * x - y, y - slope * x, x + 1}, Optional.empty()));
       tips.add(new double[] {x, y});
     }
     List<FilterData.Piece> boxed =

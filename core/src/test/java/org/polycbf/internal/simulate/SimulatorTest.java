@@ -122,7 +122,8 @@ class SimulatorTest {
 
   private static SafetyFilter filter(Model model, double gain) {
     double[] one = {1};
-    FilterData.Piece box = new FilterData.Piece(new double[][] {{1}, {-1}}, new double[] {2, 2});
+    FilterData.Piece box =
+        new FilterData.Piece(new double[][] {{1}, {-1}}, new double[] {2, 2}, Optional.empty());
     FilterData data =
         new FilterData(new double[] {2}, new double[] {-1}, one, one, new double[1], List.of(box));
     return new BarrierFilter(data, model.dynamics(), h -> gain * h);

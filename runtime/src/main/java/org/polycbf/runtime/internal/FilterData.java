@@ -36,10 +36,6 @@ public record FilterData(
       this(a, b, step, filled(a, Double.NEGATIVE_INFINITY), filled(a, Double.POSITIVE_INFINITY));
     }
 
-    public Piece(double[][] a, double[] b) {
-      this(a, b, Optional.empty());
-    }
-
     /** Returns the same piece with another box. */
     public Piece within(double[] from, double[] to) {
       return new Piece(a, b, step, from, to);

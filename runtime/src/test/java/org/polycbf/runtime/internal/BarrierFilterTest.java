@@ -14,6 +14,7 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
@@ -210,7 +211,9 @@ class BarrierFilterTest {
 
   /** Drives x'' = u + d, |d| <= 0.2, hard at alternate walls of |x| <= 1, |x + v| <= 1. */
   private static double farthestCart(boolean filtered) {
-    var piece = new Piece(new double[][] {{1, 0}, {-1, 0}, {1, 1}, {-1, -1}}, of(1, 1, 1, 1));
+    var piece =
+        new Piece(
+            new double[][] {{1, 0}, {-1, 0}, {1, 1}, {-1, -1}}, of(1, 1, 1, 1), Optional.empty());
     var data = new FilterData(of(1, 2), of(-2.5), of(2.5), of(1), of(0), List.of(piece));
     Dynamics cart =
         new Model(
@@ -254,7 +257,7 @@ class BarrierFilterTest {
 
   /** The rows are not of unit length, so that the filter has to scale them. */
   private static Piece interval(double from, double to) {
-    return new Piece(new double[][] {{0.5}, {-3}}, of(-0.5 * from, 3 * to));
+    return new Piece(new double[][] {{0.5}, {-3}}, of(-0.5 * from, 3 * to), Optional.empty());
   }
 
   private static double[] of(double... values) {

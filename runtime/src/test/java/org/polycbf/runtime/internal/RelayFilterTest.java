@@ -3,6 +3,7 @@ package org.polycbf.runtime.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -42,7 +43,8 @@ class RelayFilterTest {
 
   private static SafetyFilter limitedTo(double limit) {
     double[] one = {1};
-    FilterData.Piece piece = new FilterData.Piece(new double[][] {{1}, {-1}}, new double[] {1, 1});
+    FilterData.Piece piece =
+        new FilterData.Piece(new double[][] {{1}, {-1}}, new double[] {1, 1}, Optional.empty());
     Dynamics still =
         new Dynamics() {
           @Override
