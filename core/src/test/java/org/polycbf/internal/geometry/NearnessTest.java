@@ -78,11 +78,11 @@ class NearnessTest {
     Interval[] first = new Interval[24];
     Arrays.fill(first, new Interval(0, 1));
     Interval[] second = first.clone();
-    second[5] = new Interval(0.5, 1.5);
+    second[5] = new Interval(0.95, 1.05);
     List<Solid> boxes =
         List.of(
             new Solid(first, List.of(), () -> false), new Solid(second, List.of(), () -> false));
-    assertThat(Union.volume(boxes)).isCloseTo(1.5, withinPercentage(1));
+    assertThat(Union.volume(boxes)).isCloseTo(1.05, withinPercentage(1));
   }
 
   @Test
