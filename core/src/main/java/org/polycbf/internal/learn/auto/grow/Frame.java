@@ -18,8 +18,13 @@ public final class Frame {
   private final double[][] axes;
 
   public Frame(Polytope polytope) {
+    this(polytope, new Measure(polytope));
+  }
+
+  /** Takes the polytope's own measure. */
+  Frame(Polytope polytope, Measure measure) {
     n = polytope.dimension();
-    measure = new Measure(polytope);
+    this.measure = measure;
     double[] inside = polytope.centre();
     int[] facets = polytope.touchingRows();
     double[] shares = new double[facets.length];

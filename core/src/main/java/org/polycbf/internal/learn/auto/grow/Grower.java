@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.polycbf.internal.geometry.Measure;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.task.Task;
 import org.polycbf.internal.learn.auto.task.Terrain;
@@ -179,10 +180,14 @@ public final class Grower {
   /** Takes on new facets, unless the set would vanish. */
   private boolean update(List<Facet> facets) {
     Polytope polytope = Layout.cut(task.terrain().room(), facets, layout.mirrored);
-    if (polytope.isEmpty() || !(polytope.volume() > 1e-3 * volume())) {
+    if (polytope.isEmpty()) {
       return false;
     }
-    layout = new Layout(polytope, facets, layout.mirrored);
+    Measure measure = new Measure(polytope);
+    if (!(measure.volume() > 1e-3 * volume())) {
+      return false;
+    }
+    layout = new Layout(polytope, measure, facets, layout.mirrored);
     return true;
   }
 

@@ -3,6 +3,7 @@ package org.polycbf.internal.learn.auto.grow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.polycbf.internal.geometry.Measure;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.task.Terrain;
 import org.polycbf.internal.number.Vectors;
@@ -22,13 +23,14 @@ final class Layout {
   private final List<double[]> fixedRows;
 
   /**
-   * Takes what {@link #cut} gave for the facets, which must not be empty. It rescales their rows.
+   * Takes what {@link #cut} gave for the facets, which must not be empty, and its measure. It
+   * rescales their rows.
    */
-  Layout(Polytope polytope, List<Facet> facets, boolean mirrored) {
+  Layout(Polytope polytope, Measure measure, List<Facet> facets, boolean mirrored) {
     this.mirrored = mirrored;
     this.polytope = polytope;
     this.facets = new ArrayList<>(facets);
-    frame = new Frame(polytope);
+    frame = new Frame(polytope, measure);
     fixed = polytope.rows().size() - copies() * facets.size();
     touching = polytope.touchingRows();
     fixedRows =
@@ -54,7 +56,8 @@ final class Layout {
 
   private static Layout of(Polytope room, List<double[]> rows, boolean mirrored) {
     List<Facet> facets = rows.stream().map(row -> new Facet(row, Facet.FIRST_STEP)).toList();
-    return new Layout(cut(room, facets, mirrored), facets, mirrored);
+    Polytope polytope = cut(room, facets, mirrored);
+    return new Layout(polytope, new Measure(polytope), facets, mirrored);
   }
 
   static Polytope cut(Polytope room, List<Facet> facets, boolean mirrored) {
