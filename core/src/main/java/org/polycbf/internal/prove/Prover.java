@@ -33,7 +33,8 @@ public final class Prover {
     PartProofs parts =
         PartProofs.of(model, barrier, (part, rows) -> prove(part, rows, alpha, deadline, effort));
     if (parts.proveTheWhole()) {
-      return new Proof.Proved();
+      // Only conclude makes a proof, and one is like another.
+      return parts.proofs().get(0);
     }
     Proof whole =
         decide(
