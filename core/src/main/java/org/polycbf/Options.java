@@ -141,12 +141,11 @@ public final class Options {
    * Returns a deadline that passes at the time limit from now, or when this thread is interrupted.
    */
   Deadline startClock() {
-    long start = System.nanoTime();
+    Deadline limit = Deadline.after(timeLimit.getSeconds() + timeLimit.getNano() / 1e9);
     Thread caller = Thread.currentThread();
     AtomicBoolean passed = new AtomicBoolean();
     return () -> {
-      if (caller.isInterrupted()
-          || Duration.ofNanos(System.nanoTime() - start).compareTo(timeLimit) >= 0) {
+      if (caller.isInterrupted() || limit.passed()) {
         passed.set(true);
       }
       return passed.get();

@@ -2,6 +2,7 @@ package org.polycbf.internal.learn;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ForkJoinPool;
 import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.base.Outcome;
@@ -22,10 +23,15 @@ public final class Learning {
   /** Returns the best set found by the deadline and what is known of it, or why there is none. */
   public static Certificate learn(
       Definition problem, Settings settings, Progress progress, Deadline deadline) {
+    return onThreads(settings.threads(), () -> run(problem, settings, progress, deadline));
+  }
+
+  /** Does some work whose parallel streams use so many threads. */
+  public static <T> T onThreads(int threads, Callable<T> work) {
     // Parallel streams run in the pool of the thread that starts them.
-    ForkJoinPool pool = new ForkJoinPool(settings.threads());
+    ForkJoinPool pool = new ForkJoinPool(threads);
     try {
-      return pool.submit(() -> run(problem, settings, progress, deadline)).join();
+      return pool.submit(work).join();
     } finally {
       pool.shutdown();
     }

@@ -1,10 +1,9 @@
 package org.polycbf.internal.problem;
 
-import static java.util.stream.Collectors.joining;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.io.Flow;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.Block;
@@ -27,13 +26,10 @@ final class Obstacles {
 
   static Block block(Node.Table box, List<String> names, Scope scope) {
     List<Range> sides = new ArrayList<>(names.stream().map(Ranges::unbounded).toList());
-    List<String> written = new ArrayList<>();
+
     for (Node.Entry side : box.only("state", names).entries()) {
       sides.set(names.indexOf(side.key()), Ranges.side(side, scope));
-      String ends =
-          side.value().oneOrMany().stream().map(end -> end.text("a number")).collect(joining(", "));
-      written.add(side.key() + ": [" + ends + "]");
     }
-    return new Block(List.copyOf(sides), "{" + String.join(", ", written) + "}");
+    return new Block(List.copyOf(sides), Flow.text(box));
   }
 }

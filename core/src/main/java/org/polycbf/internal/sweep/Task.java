@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Place;
@@ -51,19 +50,13 @@ public record Task(
   }
 
   private Optional<Certificate> solve(Definition problem, int threads) {
-    long start = System.nanoTime();
-    Deadline deadline = () -> System.nanoTime() - start >= plan.seconds() * 1e9;
+    Deadline deadline = Deadline.after(plan.seconds());
     if (offer == null) {
       return Optional.of(
           Learning.learn(problem, plan.settings(problem, threads), Progress.SILENT, deadline));
     }
     Certificate offered = ResultFile.parse(offer, "a neighbour's result");
-    ForkJoinPool pool = new ForkJoinPool(threads);
-    try {
-      return pool.submit(() -> Transfer.prove(offered, problem, deadline)).join();
-    } finally {
-      pool.shutdown();
-    }
+    return Learning.onThreads(threads, () -> Transfer.prove(offered, problem, deadline));
   }
 
   /** Text names its files from the current folder, which may be in another file system. */
