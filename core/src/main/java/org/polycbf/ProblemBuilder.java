@@ -231,6 +231,33 @@ public final class ProblemBuilder {
     return this;
   }
 
+  /**
+   * Gives the most by which a reading of a state can be wrong, either way, in that state's units.
+   * It must not be negative, and needs a period. The claim is then about the true state.
+   */
+  public ProblemBuilder noise(String state, double size) {
+    return noise(state, Decimals.text(size));
+  }
+
+  /** Gives a state's noise, in terms of parameters. */
+  public ProblemBuilder noise(String state, String size) {
+    return put("noise", state, size);
+  }
+
+  /**
+   * Sets the seconds from taking a reading until the input computed from it acts. It needs a
+   * period, and is from zero to 50 periods.
+   */
+  public ProblemBuilder delay(double seconds) {
+    return delay(Decimals.text(seconds));
+  }
+
+  /** Sets the delay in seconds, in terms of parameters. */
+  public ProblemBuilder delay(String seconds) {
+    settings.put("delay", seconds);
+    return this;
+  }
+
   /** Gives the controller that simulations use, as an expression of the states and {@code t}. */
   public ProblemBuilder nominal(String input, String expression) {
     return put("nominal", input, expression);

@@ -40,4 +40,10 @@ public interface SafetyFilter {
    * length or a value that is not finite.
    */
   double margin(double[] state);
+
+  /**
+   * Forgets the inputs that were returned so far, and takes those on their way to be the fallback,
+   * as in a new filter. Call it when the loop starts again. With no delay it does nothing.
+   */
+  default void reset() {}
 }

@@ -22,6 +22,7 @@ import org.polycbf.runtime.internal.Dynamics;
  * @param starts states that a learned set must hold
  * @param period the positive time between filter calls, in seconds. With one, alpha is a gain of at
  *     most its inverse.
+ * @param feedback ideal unless there is a period
  */
 public record Model(
     List<Range> states,
@@ -33,16 +34,37 @@ public record Model(
     List<double[]> starts,
     Optional<Alpha> alpha,
     Optional<Constant> period,
+    Feedback feedback,
     List<Sensor> sensors) {
 
   public Model withSensors(List<Sensor> others) {
     return new Model(
-        states, inputs, disturbances, rates, walls, blocks, starts, alpha, period, others);
+        states,
+        inputs,
+        disturbances,
+        rates,
+        walls,
+        blocks,
+        starts,
+        alpha,
+        period,
+        feedback,
+        others);
   }
 
   public Model withInputs(List<Range> limits) {
     return new Model(
-        states, limits, disturbances, rates, walls, blocks, starts, alpha, period, sensors);
+        states,
+        limits,
+        disturbances,
+        rates,
+        walls,
+        blocks,
+        starts,
+        alpha,
+        period,
+        feedback,
+        sensors);
   }
 
   public int stateCount() {
@@ -65,7 +87,17 @@ public record Model(
             rates, v -> v >= n && v < n + inputCount() ? Expr.ZERO : Expr.variable(v));
     return Optional.of(
         new Model(
-            states, inputs, disturbances, drift, walls, blocks, starts, alpha, period, sensors));
+            states,
+            inputs,
+            disturbances,
+            drift,
+            walls,
+            blocks,
+            starts,
+            alpha,
+            period,
+            feedback,
+            sensors));
   }
 
   /** Returns the rates at each corner of the disturbance box, in the states and inputs alone. */

@@ -2,6 +2,8 @@ package org.polycbf.internal.problem;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.io.Commas;
 import org.polycbf.internal.io.Node;
@@ -84,6 +86,23 @@ public record Definition(
       result.set(inputNames().indexOf(entry.key()), scope.nominal(entry.value()));
     }
     return List.copyOf(result);
+  }
+
+  /**
+   * Reads {@code x=0.01,v=0.1} as a size for each state. States that it leaves out keep the
+   * problem's noise. Errors name the {@code option}.
+   */
+  public double[] parseNoise(String text, String option) {
+    Node.Table given = assignments(text, option);
+    List<Constant> sizes = FeedbackReader.noise(given, new Scope(document), stateNames());
+    return IntStream.range(0, sizes.size())
+        .mapToObj(
+            i ->
+                given.keys().contains(stateNames().get(i))
+                    ? sizes.get(i)
+                    : model.feedback().noise(i))
+        .mapToDouble(Constant::value)
+        .toArray();
   }
 
   /** Reads a gain, or an expression of h and this problem's parameters. */

@@ -38,6 +38,8 @@ public final class ProblemReader {
           "start",
           "alpha",
           "period",
+          "noise",
+          "delay",
           "nominal",
           "weights",
           "fallback");
@@ -137,6 +139,10 @@ public final class ProblemReader {
         walls.add(Obstacles.wall(region, scope));
       }
     }
+    for (String key : List.of("nominal", "weights", "fallback")) {
+      perInput(key).only("input", names(inputs));
+    }
+    double[] fallback = inputs.stream().mapToDouble(this::fallback).toArray();
     Optional<Constant> period = document.find("period").map(this::period);
     Model model =
         new Model(
@@ -149,6 +155,7 @@ public final class ProblemReader {
             list("start").stream().map(start -> state(start, states, scope)).toList(),
             document.find("alpha").map(alpha -> Alphas.read(alpha, scope, period)),
             period,
+            FeedbackReader.read(document, scope, names(states), period, fallback),
             List.of());
     if (Emptiness.isShown(model)) {
       Node culprit = document.find("require").or(() -> document.find("avoid")).orElse(document);
@@ -157,14 +164,11 @@ public final class ProblemReader {
           .error(
               "the allowed set is empty or has no interior: require and avoid leave no room in the state box");
     }
-    for (String key : List.of("nominal", "weights", "fallback")) {
-      perInput(key).only("input", names(inputs));
-    }
     return new Definition(
             model,
             inputs.stream().map(this::nominal).toList(),
             inputs.stream().mapToDouble(this::weight).toArray(),
-            inputs.stream().mapToDouble(this::fallback).toArray(),
+            fallback,
             document,
             document.place().source(),
             List.of())

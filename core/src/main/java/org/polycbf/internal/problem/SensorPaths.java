@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Numerals;
@@ -46,6 +47,16 @@ public final class SensorPaths {
           return entry.with(
               key, new Node.Text(path.substring(path.lastIndexOf('/') + 1), entry.place()));
         });
+  }
+
+  /** Tells whether a sensor entry of the document has a key. */
+  public static boolean anyHas(Node.Table document, String key) {
+    Stream<Node> entries =
+        document.find("avoid").stream()
+            .flatMap(avoid -> avoid.oneOrMany().stream())
+            .filter(region -> SensorReader.kind(region).isPresent());
+    return Stream.concat(entries, document.find("within").stream())
+        .anyMatch(entry -> ((Node.Table) entry).keys().contains(key));
   }
 
   /** Changes each entry, given the key of its file, in the order of {@link SensorReader#read}. */

@@ -33,6 +33,9 @@ final class StepCheck {
       return undecided(
           "with a period, a set needs a gain and a step condition; verify --barrier makes one, unless the period is too long for the rates");
     }
+    if (!piece.model().feedback().isIdeal()) {
+      return undecided("the step condition does not allow for the noise and delay");
+    }
     Step step = piece.barrier().step().get();
     Piece narrowed = new Piece(step.narrow(piece.model()), piece.barrier(), piece.polytope());
     if (Containment.checkInputs(narrowed).isPresent()) {

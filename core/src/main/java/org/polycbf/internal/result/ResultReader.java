@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.polycbf.Verdict;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
@@ -60,16 +61,18 @@ final class ResultReader {
   }
 
   private static void checkFormat(Node format) {
-    int order = format.decimal().compareTo(BigDecimal.valueOf(ResultFile.FORMAT));
-    if (order != 0) {
+    BigDecimal number = format.decimal();
+    if (IntStream.rangeClosed(1, ResultFile.NEWEST_FORMAT)
+        .noneMatch(known -> number.compareTo(BigDecimal.valueOf(known)) == 0)) {
+      boolean newer = number.compareTo(BigDecimal.valueOf(ResultFile.NEWEST_FORMAT)) > 0;
       throw format
           .place()
           .error(
               "this result has format "
                   + format.text("a number")
-                  + ", but this version reads format "
-                  + ResultFile.FORMAT
-                  + (order > 0 ? "; use a newer polycbf" : ""));
+                  + ", but this version reads formats 1 to "
+                  + ResultFile.NEWEST_FORMAT
+                  + (newer ? "; use a newer polycbf" : ""));
     }
   }
 

@@ -24,7 +24,7 @@ final class ResultWriter {
 
   static String text(Certificate result, Path folder) {
     List<String> members = new ArrayList<>();
-    members.add(member("format", String.valueOf(ResultFile.FORMAT)));
+    members.add(member("format", String.valueOf(ResultFile.format(result))));
     members.add(member("status", string(ResultFile.word(result.status()))));
     if (!result.reason().isEmpty()) {
       members.add(member("reason", string(result.reason())));

@@ -43,7 +43,9 @@ class PeriodBoundTest {
     assertThat(moved / (t / c)).isBetween(atRest.error()[0].low(), atRest.error()[0].high());
   }
 
-  /** The far corner of Phi is {@code t^21 / 21!}, of which twenty terms of the series see nothing. */
+  /**
+   * The far corner of Phi is {@code t^21 / 21!}, of which twenty terms of the series see nothing.
+   */
   @Test
   void theFlowAlongAChainReachesItsFarEnd() {
     int n = 22;
@@ -58,7 +60,9 @@ class PeriodBoundTest {
     assertThat(corner).isPositive().isBetween(bound.low(), bound.high());
   }
 
-  /** Between two instants the fastest of these decays by 30 e-folds, where a short series is wild. */
+  /**
+   * Between two instants the fastest of these decays by 30 e-folds, where a short series is wild.
+   */
   @ParameterizedTest
   @ValueSource(doubles = {3e4, 1e5, 3e5, 1e6})
   void aStiffFlowIsEnclosedOrUnknown(double rate) {

@@ -19,6 +19,7 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Rational;
@@ -148,6 +149,7 @@ class ProverTest {
             sound.starts(),
             sound.alpha(),
             Optional.empty(),
+            Feedback.IDEAL,
             List.of());
     assertThat(Prover.prove(empty, barrier(SQUARE), empty.alpha().orElseThrow(), Deadline.NEVER))
         .isInstanceOf(Proof.Undecided.class);

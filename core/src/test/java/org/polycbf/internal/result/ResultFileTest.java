@@ -153,7 +153,7 @@ class ResultFileTest {
       delimiter = '|',
       textBlock =
           """
-      "format": 1 | "format": 2 | newer polycbf
+      "format": 1 | "format": 3 | newer polycbf
       "format": 1, | "f": 1, | not a result
       "polytope" | "ball" | kind 'ball'
       "kind" | "step": 1, "kind" | has no period

@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.runtime.SafetyFilter;
@@ -140,6 +141,7 @@ class SimulatorTest {
         List.of(),
         Optional.empty(),
         Optional.empty(),
+        Feedback.IDEAL,
         List.of());
   }
 

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.problem.Definition;
@@ -124,6 +125,7 @@ class PaperLearnerTest {
             List.of(new double[] {1, 3}),
             jet.alpha(),
             Optional.empty(),
+            Feedback.IDEAL,
             List.of());
     assertThat(reason(learn(outside, 200))).contains("x1=1, x2=3", "not an allowed state");
   }

@@ -1,0 +1,37 @@
+package org.polycbf.internal.model;
+
+import java.util.List;
+import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.number.Rational;
+
+/**
+ * How the loop falls short of an ideal one: its readings may be wrong, and its inputs act late.
+ *
+ * @param noise per state, the most by which a reading is wrong either way; empty if there is none
+ * @param delay the seconds from a reading until the input computed from it acts
+ * @param wholePeriods the delay in periods, rounded down
+ * @param fallback per input, what acts until the filter's first input does
+ */
+public record Feedback(List<Constant> noise, Constant delay, int wholePeriods, double[] fallback) {
+  public static final Constant ZERO = Constant.of(Rational.ZERO);
+  public static final Feedback IDEAL = new Feedback(List.of(), ZERO, 0, new double[0]);
+
+  /** The longest delay, in periods. */
+  public static final int MOST_PERIODS = 50;
+
+  public Constant noise(int state) {
+    return noise.isEmpty() ? ZERO : noise.get(state);
+  }
+
+  public boolean hasNoise() {
+    return noise.stream().anyMatch(size -> !size.enclosure().isZero());
+  }
+
+  public boolean hasDelay() {
+    return !delay.enclosure().isZero();
+  }
+
+  public boolean isIdeal() {
+    return !hasNoise() && !hasDelay();
+  }
+}
