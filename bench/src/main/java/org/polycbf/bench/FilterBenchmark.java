@@ -53,7 +53,8 @@ public class FilterBenchmark {
     @Setup
     public void load(FilterBenchmark calls) throws IOException {
       FilterData data = Filters.data(calls.result);
-      corrector = new Corrector(data.low(), data.high(), data.weights());
+      corrector =
+          new Corrector(data.low(), data.high(), data.weights(), data.pieces().get(0).tolerance());
       count = data.pieces().get(0).b().length;
       rows = Doubles.read(Path.of(calls.folder, "rows"), count * (1 + data.low().length));
     }

@@ -3,11 +3,15 @@ package org.polycbf.runtime;
 /**
  * Changes a wanted input as little as it must to keep the state in a safe set.
  *
- * <p>States and inputs are in the problem's order and units. The guarantee assumes that the filter
- * sees the true state and that its input acts at once. Call it once each period of the problem; if
- * the problem has none, the guarantee assumes a fast loop. With rows scaled to unit length in the
- * state box scaled to [-1, 1], both being in the set and meeting the barrier condition forgive
- * 1e-9.
+ * <p>States and inputs are in the problem's order and units. The guarantee assumes that readings
+ * are right to within the problem's noise, and that each input acts after the problem's delay; both
+ * are zero unless it gives them. Call it once each period of the problem; if the problem has none,
+ * the guarantee assumes a fast loop. With rows scaled to unit length in the state box scaled to
+ * [-1, 1], being in the set forgives 1e-9, and what the condition forgives cannot add up to more.
+ *
+ * <p>With a delay, a filter remembers the inputs that it has returned and takes each to have been
+ * applied, so use it for one loop, exactly once a period. With none, no answer depends on an
+ * earlier call.
  *
  * <p>A filter allocates nothing and does a bounded amount of work per call. It is not thread-safe:
  * give each thread its own. You may implement this interface, to wrap a filter or to stand in for
@@ -24,8 +28,8 @@ public interface SafetyFilter {
    * Finds the input nearest the nominal one, in the problem's weighted distance, that is within the
    * limits and meets the barrier or step condition of a piece that holds the state.
    *
-   * @param state the current state; a wrong length or a value that is not finite gives {@link
-   *     Status#INVALID}
+   * @param state the current state, as it was read; a wrong length or a value that is not finite
+   *     gives {@link Status#INVALID}
    * @param nominal the wanted input; likewise
    * @param safe receives the input to use, which is finite and within the limits whatever the
    *     status; may be the same array as {@code nominal}

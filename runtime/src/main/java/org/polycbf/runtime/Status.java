@@ -12,14 +12,15 @@ public enum Status {
   CORRECTED,
 
   /**
-   * The state is outside the safe set. The input is the nearest that meets the condition of the
-   * nearest piece, relaxed if need be.
+   * The state is outside the safe set. The input keeps the nearest piece's facets that the state
+   * still meets, then heads back across the others as fast as alpha asks or the limits allow, and
+   * only then is near the nominal one.
    */
   RECOVERING,
 
   /**
    * The state is inside the set, but no input meets the condition, which happens only for an
-   * unproved set. All scaled rows are relaxed by the least common amount.
+   * unproved set. The input is chosen as for {@link #RECOVERING}.
    */
   INFEASIBLE,
 

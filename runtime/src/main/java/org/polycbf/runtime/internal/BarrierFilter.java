@@ -7,7 +7,8 @@ import org.polycbf.runtime.Status;
 /**
  * The filter for a union of polytopes {@code h = A x + b >= 0}. Of the pieces that hold the state,
  * it uses the one that allows the nearest input with {@code A F(x, u, d) + alpha(h) >= 0} at every
- * corner of the disturbance box, or with its step condition if it has one.
+ * corner of the disturbance box, or with its step condition if it has one. Where no input does,
+ * {@link Recovery} decides what to give up.
  */
 public final class BarrierFilter implements SafetyFilter {
   private final int states;
@@ -18,9 +19,13 @@ public final class BarrierFilter implements SafetyFilter {
   private final PieceRows[] pieces;
   private final Corrector[] correctors;
   private final double[] fallback;
-  private final double[] depths;
+
+  /** Per piece, how far outside the state is. Those that are least are tried. */
+  private final double[] distances;
+
   private final double[] terms;
   private final double[] rows;
+  private final int[] ranks;
   private final double[] wanted;
   private final double[] candidate;
 
@@ -46,16 +51,17 @@ public final class BarrierFilter implements SafetyFilter {
       double[] low = piece.step().map(FilterData.Step::low).orElse(data.low());
       double[] high = piece.step().map(FilterData.Step::high).orElse(data.high());
       pieces[p] = new PieceRows(piece, data.halfWidth(), low, high);
-      correctors[p] = new Corrector(low, high, data.weights());
+      correctors[p] = new Corrector(low, high, data.weights(), piece.tolerance());
       conditions = Math.max(conditions, pieces[p].conditions());
     }
     fallback = new double[inputs];
     for (int j = 0; j < inputs; j++) {
       fallback[j] = Rows.clamp(data.fallback()[j], data.low()[j], data.high()[j]);
     }
-    depths = new double[pieces.length];
+    distances = new double[pieces.length];
     terms = new double[corners * states * (1 + inputs)];
     rows = new double[corners * conditions * (1 + inputs)];
+    ranks = new int[corners * conditions];
     wanted = new double[inputs];
     candidate = new double[inputs];
   }
@@ -80,48 +86,74 @@ public final class BarrierFilter implements SafetyFilter {
     System.arraycopy(readable ? nominal : fallback, 0, wanted, 0, inputs);
     // From here on, not even a model that throws can leave the nominal input in safe.
     System.arraycopy(fallback, 0, safe, 0, inputs);
-    double margin = margin(state);
-    if (Double.isNaN(margin)) {
+    if (!isReadable(state)) {
       return Status.INVALID;
     }
+    boolean inside = false;
+    for (int p = 0; p < pieces.length; p++) {
+      boolean held = pieces[p].mayHold(state);
+      distances[p] = held ? 0 : 1;
+      inside |= held;
+    }
     dynamics.evaluate(state, terms);
-    boolean inside = margin >= -Corrector.FORGIVEN;
-    Status status = choose(state, inside ? -Corrector.FORGIVEN : margin, safe);
+    Status status = choose(state, inside ? 0 : leastDistance(state), safe);
     if (!readable || status == Status.INVALID) {
       return Status.INVALID;
     }
-    return inside ? status : Status.RECOVERING;
+    // Beside an edge, facets that are moved out by the error let in a little more than was proved.
+    boolean beyond = status == Status.INFEASIBLE && margin(state) < -FilterData.FORGIVEN;
+    return inside && !beyond ? status : Status.RECOVERING;
   }
 
   @Override
   public double margin(double[] state) {
-    if (state.length != states || !Rows.finite(state)) {
+    if (!isReadable(state)) {
       return Double.NaN;
     }
     double margin = Double.NEGATIVE_INFINITY;
-    for (int p = 0; p < pieces.length; p++) {
-      depths[p] = pieces[p].isNear(state) ? pieces[p].locate(state) : Double.NEGATIVE_INFINITY;
-      margin = Math.max(margin, depths[p]);
+    for (PieceRows piece : pieces) {
+      margin = piece.isNear(state) ? Math.max(margin, piece.depth(state)) : margin;
     }
-    if (margin >= -Corrector.FORGIVEN) {
+    if (margin >= -FilterData.FORGIVEN) {
       return margin;
     }
     // Outside the set, the nearest piece may be any.
-    for (int p = 0; p < pieces.length; p++) {
-      if (!pieces[p].isNear(state)) {
-        depths[p] = pieces[p].locate(state);
-        margin = Math.max(margin, depths[p]);
-      }
+    for (PieceRows piece : pieces) {
+      margin = piece.isNear(state) ? margin : Math.max(margin, piece.depth(state));
     }
     return margin;
   }
 
-  /** Of the pieces with this depth or more, takes the least relaxed answer, then the nearest. */
-  private Status choose(double[] state, double depth, double[] safe) {
+  /** Tells whether one piece holds every state that could have been read as this one. */
+  boolean surelyHolds(double[] state) {
+    for (PieceRows piece : pieces) {
+      if (isReadable(state) && piece.surelyHolds(state)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isReadable(double[] state) {
+    return state.length == states && Rows.finite(state);
+  }
+
+  private double leastDistance(double[] state) {
     double least = Double.POSITIVE_INFINITY;
     for (int p = 0; p < pieces.length; p++) {
+      distances[p] = pieces[p].distance(state);
+      least = Math.min(least, distances[p]);
+    }
+    return least;
+  }
+
+  /** Of the pieces at this distance, takes the answer that falls least short, then the nearest. */
+  private Status choose(double[] state, double distance, double[] safe) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int p = 0; p < pieces.length; p++) {
+      PieceRows piece = pieces[p];
       int count =
-          depths[p] < depth ? -1 : pieces[p].writeCondition(state, terms, corners, alpha, rows);
+          distances[p] > distance ? -1 : piece.writeCondition(state, terms, corners, alpha, rows);
       if (count < 0) {
         continue;
       }
@@ -130,11 +162,17 @@ public final class BarrierFilter implements SafetyFilter {
         System.arraycopy(wanted, 0, safe, 0, inputs);
         return Status.PASSED;
       }
-      double relaxation = corrector.correct(rows, count, wanted, candidate);
-      if (Double.isFinite(relaxation)
-          && (relaxation < least
-              || (relaxation == least && corrector.nearer(candidate, safe, wanted)))) {
-        least = relaxation;
+      double shortfall = corrector.correct(rows, count, wanted, candidate);
+      if (!Double.isFinite(shortfall)) {
+        continue;
+      }
+      if (shortfall > 0) {
+        piece.rank(rows, count, corners, ranks);
+        corrector.recover(rows, count, ranks, wanted, candidate);
+        shortfall = piece.isRounding(shortfall) ? 0 : shortfall;
+      }
+      if (shortfall < least || (shortfall == least && corrector.nearer(candidate, safe, wanted))) {
+        least = shortfall;
         System.arraycopy(candidate, 0, safe, 0, inputs);
       }
     }

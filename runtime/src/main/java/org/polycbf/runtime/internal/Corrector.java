@@ -3,16 +3,16 @@ package org.polycbf.runtime.internal;
 import java.util.Arrays;
 
 /**
- * Finds the input nearest a wanted one that meets scaled rows {@code c + G u >= 0}, relaxing them
- * all by the least common amount if none does. It knows nothing of where the rows come from, and
- * takes neither solver's word: every answer is checked against the rows.
+ * Finds the input nearest a wanted one that meets scaled rows {@code c + G u >= 0}, or that gives
+ * up the least if none does. It knows nothing of where the rows come from, and takes no solver's
+ * word: every answer is checked against the rows.
  */
 public final class Corrector {
-  /** How far below zero a scaled row may be and still count as met. */
-  static final double FORGIVEN = 1e-9;
+  /** The room that gives rows an interior, relative to their terms. */
+  static final double ROOM = 1e-12;
 
-  /** The room that gives the relaxed rows an interior, relative to their level. */
-  private static final double ROOM = 1e-12;
+  /** And the least room, as a share of the tolerance. */
+  private static final double LEAST_ROOM = 1e-3;
 
   private static final double MORE_ROOM = 256;
 
@@ -20,25 +20,29 @@ public final class Corrector {
   private static final double TRUSTED = 1e4;
 
   private final int inputs;
+  private final double tolerance;
   private final double[] low;
   private final double[] high;
   private final double[] reach;
   private final NearestSolver nearest;
   private final MarginSolver widest;
+  private final Recovery recovery;
   private final double[] safest;
-  private final double[] trustedLow;
-  private final double[] trustedHigh;
 
-  /** Makes a corrector for inputs with these limits, and these weights in the distance. */
-  public Corrector(double[] low, double[] high, double[] weights) {
+  /**
+   * Makes a corrector for inputs with these limits, and these weights in the distance.
+   *
+   * @param tolerance how far below zero a row may be and still count as met
+   */
+  public Corrector(double[] low, double[] high, double[] weights, double tolerance) {
     inputs = low.length;
+    this.tolerance = tolerance;
     this.low = low.clone();
     this.high = high.clone();
-    trustedLow = new double[inputs];
-    trustedHigh = new double[inputs];
     reach = Arrays.stream(weights).map(weight -> 1 / Math.sqrt(weight)).toArray();
     nearest = new NearestSolver(reach);
     widest = new MarginSolver(inputs);
+    recovery = new Recovery(widest, inputs);
     safest = new double[inputs];
   }
 
@@ -49,29 +53,58 @@ public final class Corrector {
         return false;
       }
     }
-    return meets(rows, count, u, -FORGIVEN);
+    return meets(rows, count, u, -tolerance);
   }
 
   /**
-   * Writes the nearest input to u, finite and within the limits.
+   * Writes the nearest input that meets the rows to u, finite and within the limits, if there is
+   * one.
    *
-   * @return the relaxation: zero if u meets the rows, and infinity if they cannot be evaluated
+   * @return zero if there is; else by how much the lowest row falls short at best, which is
+   *     infinity if the rows cannot be evaluated
    */
   public double correct(double[] rows, int count, double[] wanted, double[] u) {
-    if (nearest.solve(rows, count, low, high, wanted, 0, FORGIVEN / 2, u)
+    if (nearest.solve(rows, count, low, high, wanted, 0, tolerance / 2, u)
         && accepts(rows, count, u)) {
       return 0;
     }
     double margin = findSafest(rows, count);
-    double floor = Math.min(margin, 0);
-    boolean feasible = margin >= -FORGIVEN;
-    double room = ROOM * (1 - floor);
-    if (!nearest.solve(rows, count, low, high, wanted, floor - room, room / 2, u)) {
-      room *= MORE_ROOM;
-      nearest.solve(rows, count, low, high, wanted, floor - room, room / 2, u);
+    if (!(margin >= -tolerance)) {
+      return Double.isNaN(margin) ? Double.POSITIVE_INFINITY : -margin;
     }
-    retreat(rows, count, feasible ? -FORGIVEN : floor - FORGIVEN - 2 * room, u);
-    return feasible ? 0 : Double.isNaN(margin) ? Double.POSITIVE_INFINITY : -margin;
+    approach(rows, count, low, high, wanted, Math.min(margin, 0), u);
+    return 0;
+  }
+
+  /**
+   * For rows that no input meets: writes to u the nearest input among those that {@link Recovery}
+   * finds best. It overwrites the rows and their ranks.
+   */
+  void recover(double[] rows, int count, int[] ranks, double[] wanted, double[] u) {
+    double size = 1;
+    for (int r = 0; r < count; r++) {
+      size = Math.max(size, -rows[r * (1 + inputs)]);
+    }
+    trust(rows, count, size);
+    recovery.settle(rows, count, ranks, safest);
+    approach(rows, count, recovery.low, recovery.high, wanted, 0, u);
+  }
+
+  /** Finds the nearest input that meets the rows as the safest one does, at a floor about zero. */
+  private void approach(
+      double[] rows,
+      int count,
+      double[] from,
+      double[] to,
+      double[] wanted,
+      double floor,
+      double[] u) {
+    double room = LEAST_ROOM * tolerance;
+    if (!nearest.solve(rows, count, from, to, wanted, floor - room, room / 2, u)) {
+      room *= MORE_ROOM;
+      nearest.solve(rows, count, from, to, wanted, floor - room, room / 2, u);
+    }
+    retreat(rows, count, u);
   }
 
   /** Returns whether a is nearer to the wanted input than b is. */
@@ -88,23 +121,26 @@ public final class Corrector {
   private double findSafest(double[] rows, int count) {
     // A positive cap leaves the safest input some margin to lend.
     double margin = widest.solve(rows, count, low, high, 1, safest);
-    if (Double.isNaN(margin) || meets(rows, count, safest, Math.min(margin, 0) - FORGIVEN / 2)) {
+    if (Double.isNaN(margin) || meets(rows, count, safest, Math.min(margin, 0) - tolerance / 2)) {
       return margin;
     }
     // That margin is made of rounding errors, so look only where they are small.
-    for (int j = 0; j < inputs; j++) {
-      double far = TRUSTED / Rows.largest(rows, count, inputs, j);
-      trustedLow[j] = Rows.clamp(-far, low[j], high[j]);
-      trustedHigh[j] = Rows.clamp(far, low[j], high[j]);
-    }
-    return widest.solve(rows, count, trustedLow, trustedHigh, 1, safest);
+    trust(rows, count, 1);
+    return widest.solve(rows, count, recovery.low, recovery.high, 1, safest);
   }
 
-  /**
-   * Where rounding leaves u short of the floor, moves it toward the safest input until it is not.
-   */
-  private void retreat(double[] rows, int count, double floor, double[] u) {
-    for (double share = 0x1p-52; !meets(rows, count, u, floor); share *= 4) {
+  /** Gives the recovery limits within which rounding is small beside rows of this size. */
+  private void trust(double[] rows, int count, double size) {
+    for (int j = 0; j < inputs; j++) {
+      double far = TRUSTED * size / Rows.largest(rows, count, inputs, j);
+      recovery.low[j] = Rows.clamp(-far, low[j], high[j]);
+      recovery.high[j] = Rows.clamp(far, low[j], high[j]);
+    }
+  }
+
+  /** Where rounding leaves u short, moves it toward the safest input until it is not. */
+  private void retreat(double[] rows, int count, double[] u) {
+    for (double share = 0x1p-52; !meets(rows, count, u, -tolerance); share *= 4) {
       if (share >= 1) {
         System.arraycopy(safest, 0, u, 0, inputs);
         return;

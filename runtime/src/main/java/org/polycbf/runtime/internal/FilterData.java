@@ -22,23 +22,48 @@ public record FilterData(
     double[] fallback,
     List<Piece> pieces) {
 
+  /** How far outside a scaled row a state may be and still count as inside, in half-widths. */
+  public static final double FORGIVEN = 1e-9;
+
   /**
    * The polytope {@code a x + b >= 0}.
    *
    * @param step what to enforce in place of {@code a F + alpha(a x + b) >= 0}
-   * @param from the low corner of a box around every state that the piece holds, with what is
-   *     forgiven; it may be infinite
+   * @param tolerance how far below zero a scaled row of the condition may be, in half-widths per
+   *     second
+   * @param error per state, how far the true state may be from the one that the filter is given
+   * @param from the low corner of a box around every state that counts as inside, with its error
+   *     and what is forgiven; it may be infinite
    * @param to likewise the high corner
    */
-  public record Piece(double[][] a, double[] b, Optional<Step> step, double[] from, double[] to) {
+  public record Piece(
+      double[][] a,
+      double[] b,
+      Optional<Step> step,
+      double tolerance,
+      double[] error,
+      double[] from,
+      double[] to) {
     /** Makes a piece with no bounds to its box. */
+    public Piece(double[][] a, double[] b, Optional<Step> step, double tolerance, double[] error) {
+      this(
+          a,
+          b,
+          step,
+          tolerance,
+          error,
+          filled(a, Double.NEGATIVE_INFINITY),
+          filled(a, Double.POSITIVE_INFINITY));
+    }
+
+    /** Likewise, for exact states and a gain of at least one. */
     public Piece(double[][] a, double[] b, Optional<Step> step) {
-      this(a, b, step, filled(a, Double.NEGATIVE_INFINITY), filled(a, Double.POSITIVE_INFINITY));
+      this(a, b, step, FORGIVEN, filled(a, 0));
     }
 
     /** Returns the same piece with another box. */
     public Piece within(double[] from, double[] to) {
-      return new Piece(a, b, step, from, to);
+      return new Piece(a, b, step, tolerance, error, from, to);
     }
 
     private static double[] filled(double[][] rows, double value) {
@@ -49,8 +74,8 @@ public record FilterData(
   }
 
   /**
-   * The condition {@code weights F + slopes x + constants >= 0}, for every disturbance. The rows
-   * are used as they are, so they come scaled such that 1e-9 can be forgiven.
+   * The condition {@code weights F + slopes x + constants >= 0}, for every disturbance. It has one
+   * or more stages, each with a row for each facet in order, scaled as that facet is.
    *
    * @param low each input's lower limit in this piece, within the filter's limits
    * @param high likewise the upper one
@@ -81,6 +106,11 @@ public record FilterData(
       require(
           piece.from().length == piece.to().length && piece.to().length <= halfWidth.length,
           "a piece's box does not fit the states");
+      require(
+          piece.tolerance() >= 0
+              && piece.error().length == halfWidth.length
+              && Rows.finite(piece.error()),
+          "a piece needs a tolerance, and a finite error for each state");
       piece.step().ifPresent(step -> requireStep(step, halfWidth.length, low, high));
     }
   }

@@ -19,6 +19,9 @@ public final class MarginSolver {
   /** How often it may be raised for an optimum that lies far out. */
   private static final int ATTEMPTS = 4;
 
+  /** A multiplier below this share of the height may come from the pull toward the origin alone. */
+  private static final double BINDING = 1e-9;
+
   private final int variables;
   private final ActiveSet active;
 
@@ -31,6 +34,11 @@ public final class MarginSolver {
   private final double[] violated;
   private final int[] basisRows;
   private final double[] multipliers;
+
+  /** So many rows, from the first, do not involve t: they must not be negative. */
+  private int hard;
+
+  private double height;
   private int basisSize;
   private int worstRow;
   private double best;
@@ -48,7 +56,6 @@ public final class MarginSolver {
     basisRows = new int[variables + 1];
     multipliers = new double[variables + 1];
     reach[variables] = 1;
-    violated[variables + 1] = -1;
   }
 
   /**
@@ -64,11 +71,29 @@ public final class MarginSolver {
    */
   public double solve(
       double[] rows, int count, double[] low, double[] high, double cap, double[] u) {
+    for (int j = 0; j < variables; j++) {
+      u[j] = Rows.clamp(0, low[j], high[j]);
+    }
+    hard = 0;
+    return improve(rows, count, low, high, cap, u);
+  }
+
+  /**
+   * Raises the rows from index {@code first} on toward zero, while those before it stay at zero or
+   * more. It starts from u, which must meet those and the limits, and otherwise does as {@link
+   * #solve}.
+   */
+  double raise(double[] rows, int first, int count, double[] low, double[] high, double[] u) {
+    hard = first;
+    return improve(rows, count, low, high, 0, u);
+  }
+
+  private double improve(
+      double[] rows, int count, double[] low, double[] high, double cap, double[] u) {
     basisSize = 0;
     boolean readable = !Double.isNaN(cap);
     for (int j = 0; j < variables; j++) {
-      origin[j] = Rows.clamp(0, low[j], high[j]);
-      u[j] = origin[j];
+      origin[j] = u[j];
       readable &= low[j] <= high[j];
     }
     best = readable ? scan(rows, count, u) : Double.NaN;
@@ -82,12 +107,12 @@ public final class MarginSolver {
     bestNoise = 0;
     int first = worstRow;
     double size = Math.abs(best) + Math.min(cap - best, 1);
-    double height = HEIGHT * size;
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+    height = HEIGHT * size;
+    for (int attempt = 0; true; attempt++) {
       project(rows, count, low, high, cap, first, best + height, u);
       // The pull toward the origin costs at most about distance^2 / height of margin.
       double needed = HEIGHT * squaredDistance() / size;
-      if (best >= cap || !(needed > 1e3 * height)) {
+      if (best >= cap || attempt == ATTEMPTS - 1 || !(needed > 1e3 * height)) {
         break;
       }
       height = needed;
@@ -113,7 +138,24 @@ public final class MarginSolver {
     return multipliers[k];
   }
 
-  /** Projects the origin, raised to this height, and keeps in u the best input seen. */
+  /** Returns how many constraints the last projection held with equality. */
+  int activeSize() {
+    return active.size();
+  }
+
+  /** Returns the k-th of those: a row's index, or {@code -1 - variable} for a limit. */
+  int activeLabel(int k) {
+    return active.label(k);
+  }
+
+  /** Tells whether the k-th of those, a row or a variable's limit, holds the margin down. */
+  boolean binds(int k) {
+    int variable = -1 - active.label(k);
+    double force = active.multiplier(k) * (variable < 0 ? 1 : reach[variable]);
+    return variable < variables && force > BINDING * height;
+  }
+
+  /** Projects the origin, raised to the top, and keeps in u the best input seen. */
   private void project(
       double[] rows,
       int count,
@@ -121,14 +163,14 @@ public final class MarginSolver {
       double[] high,
       double cap,
       int first,
-      double height,
+      double top,
       double[] u) {
     System.arraycopy(origin, 0, point, 0, variables);
-    point[variables] = height;
+    point[variables] = top;
     active.clear(reach);
     // Aiming a hair above the cap lets the result reach it despite rounding.
     double ceiling = cap + 64 * Rows.ROUNDING * (Math.abs(cap) + Math.abs(best));
-    boolean moved = height <= ceiling || active.addLimit(variables, ceiling, point);
+    boolean moved = top <= ceiling || active.addLimit(variables, ceiling, point);
     moved = moved && addRow(rows, first);
     for (int left = 50 + 40 * variables; moved && left > 0 && Rows.finite(point); left--) {
       int j = ActiveSet.farthestOut(point, low, high, reach, variables);
@@ -136,34 +178,50 @@ public final class MarginSolver {
         moved = active.addLimit(j, Rows.clamp(point[j], low[j], high[j]), point);
         continue;
       }
-      if (measure(rows, count, low, high, cap, u)) {
+      int broken = clampAndCheck(rows, low, high);
+      if (broken < 0 && measure(rows, count, cap, u)) {
         return;
       }
-      moved = addRow(rows, worstRow);
+      moved = addRow(rows, broken < 0 ? worstRow : broken);
     }
-    if (Rows.finite(point)) {
-      measure(rows, count, low, high, cap, u);
+    if (Rows.finite(point) && clampAndCheck(rows, low, high) < 0) {
+      measure(rows, count, cap, u);
     }
+  }
+
+  /** Makes the point the trial input. Returns the hard row that it breaks most, or -1. */
+  private int clampAndCheck(double[] rows, double[] low, double[] high) {
+    for (int j = 0; j < variables; j++) {
+      trial[j] = Rows.clamp(point[j], low[j], high[j]);
+    }
+    int worst = -1;
+    double least = 0;
+    for (int r = 0; r < hard; r++) {
+      double value = Rows.value(rows, r * (1 + variables), variables, trial);
+      if (value < least && -value > Rows.noise(rows, r * (1 + variables), variables, trial)) {
+        least = value;
+        worst = r;
+      }
+    }
+    return worst;
   }
 
   private boolean addRow(double[] rows, int row) {
     System.arraycopy(rows, row * (1 + variables), violated, 0, 1 + variables);
+    violated[variables + 1] = row < hard ? 0 : -1;
     return active.add(row, violated, point);
   }
 
-  /** Keeps the current point in u if it is the best so far, and returns whether it is final. */
-  private boolean measure(
-      double[] rows, int count, double[] low, double[] high, double cap, double[] u) {
-    for (int j = 0; j < variables; j++) {
-      trial[j] = Rows.clamp(point[j], low[j], high[j]);
-    }
+  /** Keeps the trial input in u if it is the best so far, and returns whether it is final. */
+  private boolean measure(double[] rows, int count, double cap, double[] u) {
     double margin = scan(rows, count, trial);
     double noise =
         Rows.noise(rows, worstRow * (1 + variables), variables, trial)
             + Rows.ROUNDING * Math.abs(point[variables]);
     boolean done = margin >= cap || margin >= point[variables] - noise;
-    // The final point wins a tie, since an earlier one may lie needlessly far out.
-    if (margin > best || (done && margin >= best - bestNoise - noise)) {
+    // The final point wins a tie, since an earlier one may lie needlessly far out. Hard rows can
+    // leave so little room that the noise is large, so then it must do better.
+    if (margin > best || (hard == 0 && done && margin >= best - bestNoise - noise)) {
       best = margin;
       bestNoise = noise;
       System.arraycopy(trial, 0, u, 0, variables);
@@ -180,10 +238,10 @@ public final class MarginSolver {
     return sum;
   }
 
-  /** Returns the least row at u, and notes which it is. */
+  /** Returns the least row at u, but for the hard ones, and notes which it is. */
   private double scan(double[] rows, int count, double[] u) {
     double least = Double.POSITIVE_INFINITY;
-    for (int r = 0; r < count; r++) {
+    for (int r = hard; r < count; r++) {
       double value = Rows.value(rows, r * (1 + variables), variables, u);
       if (!(value >= least)) {
         if (Double.isNaN(value)) {
@@ -200,7 +258,7 @@ public final class MarginSolver {
   private void recordMultipliers() {
     double total = 0;
     for (int k = 0; k < active.size(); k++) {
-      total += active.label(k) >= 0 ? active.multiplier(k) : 0;
+      total += active.label(k) >= hard ? active.multiplier(k) : 0;
     }
     for (int k = 0; k < active.size(); k++) {
       if (active.label(k) >= 0 && active.multiplier(k) > total / HEIGHT) {

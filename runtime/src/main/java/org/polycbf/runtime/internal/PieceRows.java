@@ -16,7 +16,16 @@ final class PieceRows {
 
   private final int states;
   private final Columns facets;
+  private final double[][] normals;
+  private final double[] halfWidth;
   private final double[] offsets;
+
+  /** Per facet, how much the state's error can change its height. */
+  private final double[] errors;
+
+  /** The offsets of the states that count as inside: those that are within their error of it. */
+  private final double[] outerOffsets;
+
   private final double[] from;
   private final double[] to;
 
@@ -29,19 +38,33 @@ final class PieceRows {
   private final Columns slopes;
   private final double[] constants;
   private final double[] conditionScales;
+  private final double[] low;
+  private final double[] high;
   private final double[] largestInputs;
+  private final double tolerance;
 
   private final double[] heights;
   private final double[] pulls;
   private final double[] speeds;
   private final double[] sums;
   private final int[] near;
+  private final int[] facetRanks;
+  private final double[] gaps;
 
   /** Takes the input limits that hold in this piece. */
   PieceRows(FilterData.Piece piece, double[] halfWidth, double[] low, double[] high) {
     states = halfWidth.length;
     facets = new Columns(piece.a(), states);
+    normals = Arrays.stream(piece.a()).map(double[]::clone).toArray(double[][]::new);
+    this.halfWidth = halfWidth.clone();
+    this.low = low.clone();
+    this.high = high.clone();
+    tolerance = piece.tolerance();
     offsets = piece.b().clone();
+    errors = new double[offsets.length];
+    facets.sizes().addProduct(piece.error(), 0, 1, errors);
+    outerOffsets = new double[offsets.length];
+    Arrays.setAll(outerOffsets, r -> offsets[r] + errors[r]);
     from = piece.from().clone();
     to = piece.to().clone();
     scales = new double[offsets.length];
@@ -65,6 +88,8 @@ final class PieceRows {
     speeds = new double[states];
     sums = new double[constants.length];
     near = new int[constants.length];
+    facetRanks = new int[offsets.length];
+    gaps = new double[states];
   }
 
   /** Returns how many rows the condition has for each corner of the disturbance box. */
@@ -82,9 +107,52 @@ final class PieceRows {
     return true;
   }
 
-  /** Returns the least scaled row at a finite state, and keeps h for {@link #writeCondition}. */
-  double locate(double[] state) {
-    System.arraycopy(offsets, 0, heights, 0, heights.length);
+  /** Returns the least scaled row at a finite state. */
+  double depth(double[] state) {
+    return locate(state, offsets);
+  }
+
+  /** Tells whether a state in the piece could have been read as this finite one. */
+  boolean mayHold(double[] state) {
+    return isNear(state) && locate(state, outerOffsets) >= -FilterData.FORGIVEN;
+  }
+
+  /** Tells whether every state that could have been read as this finite one is in the piece. */
+  boolean surelyHolds(double[] state) {
+    locate(state, offsets);
+    for (int r = 0; r < heights.length; r++) {
+      if (!((heights[r] - errors[r]) * scales[r] >= -FilterData.FORGIVEN)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Returns how far outside a finite state is: per axis, the most that one facet asks it to move,
+   * added up. So a state that is far out on one axis is still nearest the piece that it fits on the
+   * others.
+   */
+  double distance(double[] state) {
+    locate(state, outerOffsets);
+    Arrays.fill(gaps, 0);
+    for (int r = 0; r < heights.length; r++) {
+      for (int i = 0; i < states && heights[r] < 0; i++) {
+        double share = Math.abs(normals[r][i]) * halfWidth[i] * scales[r];
+        double gap = -heights[r] * scales[r] * share;
+        gaps[i] = gap > gaps[i] ? gap : gaps[i];
+      }
+    }
+    double sum = 0;
+    for (double gap : gaps) {
+      sum += gap;
+    }
+    return sum;
+  }
+
+  /** Returns the least scaled row, and keeps h for {@link #writeCondition}. */
+  private double locate(double[] state, double[] base) {
+    System.arraycopy(base, 0, heights, 0, heights.length);
     facets.addProduct(state, 0, 1, heights);
     double least = Double.POSITIVE_INFINITY;
     for (int r = 0; r < heights.length; r++) {
@@ -101,7 +169,7 @@ final class PieceRows {
    * Writes the condition as scaled rows {@code c + G u}. It leaves out those that every input
    * within the limits meets, such as those of distant facets.
    *
-   * @param state the state last located
+   * @param state the state last given to {@link #mayHold} or {@link #distance}
    * @param terms the model there, as {@link Dynamics#evaluate} gives it
    * @return how many rows it wrote, or -1 if some number in them is not finite
    */
@@ -128,6 +196,36 @@ final class PieceRows {
       }
     }
     return corners * count;
+  }
+
+  /** Gives each row that {@link #writeCondition} wrote the {@link Recovery} rank of its facet. */
+  void rank(double[] rows, int count, int corners, int[] ranks) {
+    for (int r = 0; r < heights.length; r++) {
+      boolean met = heights[r] * scales[r] >= -FilterData.FORGIVEN;
+      facetRanks[r] = met ? Recovery.KEEPABLE : Recovery.BROKEN;
+    }
+    for (int k = 0; k < count; k++) {
+      int facet = near[k / corners] % heights.length;
+      if (Rows.highest(rows, k * (1 + low.length), low, high) < -tolerance) {
+        facetRanks[facet] = Math.max(facetRanks[facet], Recovery.SLIPPING);
+      }
+    }
+    for (int k = 0; k < count; k++) {
+      ranks[k] = facetRanks[near[k / corners] % heights.length];
+    }
+  }
+
+  /**
+   * Tells whether the condition that was last written may fall so far short by rounding alone. A
+   * tolerance can be finer than doubles resolve the rates.
+   */
+  boolean isRounding(double shortfall) {
+    double fastest = 0;
+    for (int i = 0; i < states; i++) {
+      double speed = speeds[i] / halfWidth[i];
+      fastest = Math.max(fastest, speed < 1 ? speed : 1);
+    }
+    return shortfall <= FilterData.FORGIVEN * fastest;
   }
 
   /** Lists the rows whose pull some input and disturbance might overcome, and counts them. */

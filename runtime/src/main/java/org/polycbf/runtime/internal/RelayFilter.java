@@ -8,18 +8,18 @@ import org.polycbf.runtime.Status;
 
 /**
  * A filter whose set is replaced while it runs. One thread offers and spoils sets. Another filters,
- * and takes the newest offer once that holds its state, without waiting or allocating.
+ * and takes the newest offer once that surely holds the true state, without waiting or allocating.
  *
  * @param <T> what the offering thread keeps with each set
  */
 @SuppressWarnings("NullAway") // The runtime has no annotation to mark nulls with.
 public final class RelayFilter<T> implements SafetyFilter {
   private static final class Lease<T> {
-    final SafetyFilter filter;
+    final BarrierFilter filter;
     final T set;
     volatile boolean spoilt;
 
-    Lease(SafetyFilter filter, T set) {
+    Lease(BarrierFilter filter, T set) {
       this.filter = filter;
       this.set = set;
     }
@@ -45,7 +45,7 @@ public final class RelayFilter<T> implements SafetyFilter {
   }
 
   /** Offers the filter of a proved set, in place of any that was offered and not taken. */
-  public void offer(SafetyFilter filter, T set) {
+  public void offer(BarrierFilter filter, T set) {
     Lease<T> lease = new Lease<>(filter, set);
     Sets<T> taken = new Sets<>(lease, lease, null);
     sets.updateAndGet(now -> new Sets<>(now.used, lease, taken));
@@ -112,9 +112,7 @@ public final class RelayFilter<T> implements SafetyFilter {
   }
 
   private boolean canTake(Sets<T> now, double[] state) {
-    return now.taken != null
-        && !now.newest.spoilt
-        && now.newest.filter.margin(state) >= -Corrector.FORGIVEN;
+    return now.taken != null && !now.newest.spoilt && now.newest.filter.surelyHolds(state);
   }
 
   private boolean isReadable(double[] state) {

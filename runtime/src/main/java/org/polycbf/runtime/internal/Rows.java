@@ -40,6 +40,16 @@ final class Rows {
     return variables > 1 && excess > 0 ? sum - ROUNDING * excess : sum;
   }
 
+  /** Returns the most that a row comes to within some limits. */
+  static double highest(double[] rows, int at, double[] low, double[] high) {
+    double sum = rows[at];
+    for (int j = 0; j < low.length; j++) {
+      double slope = rows[at + 1 + j];
+      sum += slope == 0 ? 0 : slope * (slope > 0 ? high[j] : low[j]);
+    }
+    return sum;
+  }
+
   /** Returns the largest size of a variable's coefficient. */
   static double largest(double[] rows, int count, int variables, int variable) {
     double largest = 0;

@@ -38,7 +38,7 @@ class CorrectorTest {
   }
 
   @Test
-  void relaxesByTheLeastCommonAmountFromAnyDistance() {
+  void raisesTheLowestRowAsFarAsItGoesFromAnyDistance() {
     for (int seed = 0; seed < 5000; seed++) {
       double level = (seed % 3 - 1) * 0.5;
       Planted p = Planted.margin(seed, level);
@@ -58,7 +58,8 @@ class CorrectorTest {
   void isNotFooledByInputsSoLargeThatRoundingHidesAContradiction() {
     double inf = Double.POSITIVE_INFINITY;
     var corrector =
-        new Corrector(new double[] {-inf, -inf}, new double[] {inf, inf}, new double[] {1, 1});
+        new Corrector(
+            new double[] {-inf, -inf}, new double[] {inf, inf}, new double[] {1, 1}, 1e-9);
     Random random = new Random(1);
     for (int trial = 0; trial < 5000; trial++) {
       // With s = a u0 + b u1, the rows s >= 1 and k s <= -1 both fall short by 1 at best.
@@ -71,14 +72,23 @@ class CorrectorTest {
       double[] u = new double[2];
 
       assertThat(corrector.accepts(rows, 2, wanted)).as("trial %d", trial).isFalse();
-      assertThat(corrector.correct(rows, 2, wanted, u)).isCloseTo(1, within(1e-6));
+      assertThat(solve(corrector, rows, 2, wanted, u)).isCloseTo(1, within(1e-6));
       assertThat(a * u[0] + b * u[1]).as("trial %d", trial).isCloseTo(0, within(1e-6));
     }
   }
 
+  /** Corrects, or else recovers with every row in one rank. */
+  static double solve(Corrector corrector, double[] rows, int count, double[] wanted, double[] u) {
+    double shortfall = corrector.correct(rows, count, wanted, u);
+    if (shortfall > 0) {
+      corrector.recover(rows.clone(), count, new int[count], wanted, u);
+    }
+    return shortfall;
+  }
+
   private static double correct(Planted p, double[] u) {
     double relaxation =
-        new Corrector(p.low, p.high, p.weights).correct(p.rows, p.count, p.target, u);
+        solve(new Corrector(p.low, p.high, p.weights, 1e-9), p.rows, p.count, p.target, u);
     assertThat(p.withinLimits(u)).isTrue();
     return relaxation;
   }

@@ -29,15 +29,16 @@ class PieceRowsTest {
       double[] terms = numbers(CORNERS * 2 * STRIDE, random.nextDouble());
       double[] wanted = numbers(2, 5);
       double[] kept = new double[ROWS * CORNERS * STRIDE];
-      Corrector corrector = new Corrector(step.low(), step.high(), ONES);
+      Corrector corrector = new Corrector(step.low(), step.high(), ONES, 1e-9);
       double[] expected = new double[2];
       double[] actual = new double[2];
 
       int count = piece(step).writeCondition(state, terms, CORNERS, h -> h, kept);
 
       double relaxation =
-          corrector.correct(everyRow(step, state, terms), ROWS * CORNERS, wanted, expected);
-      assertThat(corrector.correct(kept, count, wanted, actual))
+          CorrectorTest.solve(
+              corrector, everyRow(step, state, terms), ROWS * CORNERS, wanted, expected);
+      assertThat(CorrectorTest.solve(corrector, kept, count, wanted, actual))
           .isCloseTo(relaxation, within(1e-9));
       assertThat(actual).containsExactly(expected, within(1e-6));
       none += count == 0 ? 1 : 0;

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
 class RelayFilterTest {
@@ -41,7 +40,7 @@ class RelayFilterTest {
     assertThat(Math.round(safe[0])).isEqualTo(SETS);
   }
 
-  private static SafetyFilter limitedTo(double limit) {
+  private static BarrierFilter limitedTo(double limit) {
     double[] one = {1};
     FilterData.Piece piece =
         new FilterData.Piece(new double[][] {{1}, {-1}}, new double[] {1, 1}, Optional.empty());
