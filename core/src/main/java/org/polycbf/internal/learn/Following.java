@@ -57,6 +57,7 @@ public final class Following {
   private final Alpha alpha;
   private final Tracker tracker;
   private final RelayFilter<Held> relay;
+  private final SafetyFilter filter;
   private @Nullable Occupancy occupancy;
 
   /** Takes the arguments of a scan entry, and refuses bad ones. */
@@ -72,6 +73,7 @@ public final class Following {
     alpha = TimeScale.alpha(problem.model());
     tracker = new Tracker(problem.model(), alpha);
     relay = new RelayFilter<>(problem.model().stateCount(), problem.fallback());
+    filter = Filters.delayed(relay, problem.model(), tracker.step());
     // The problem's own files are read now, so that a fault in one is not blamed on a scan.
     problem.model().sensors().forEach(Sensor::sensed);
   }
@@ -82,7 +84,7 @@ public final class Following {
 
   /** Returns the one filter that takes these sets. */
   public SafetyFilter filter() {
-    return relay;
+    return filter;
   }
 
   /** Tells any thread whether the set in use is spoilt. */
@@ -119,7 +121,7 @@ public final class Following {
       result = learn(window(cells, centre, radius), state.clone());
     }
     if (result.status() == Verdict.PROVED) {
-      relay.offer(Filters.of(result), new Held(result.pieces().get(0), centre));
+      relay.offer(Filters.undelayed(result), new Held(result.pieces().get(0), centre));
     }
     cells.trim(centre);
     return new Answer(result, spoilt);

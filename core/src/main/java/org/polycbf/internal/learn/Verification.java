@@ -18,6 +18,7 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.prove.Predictor;
 import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.result.Certificate;
@@ -53,19 +54,48 @@ public final class Verification {
     return given(problem, alpha, barrier, proof, deadline);
   }
 
+  /** A set with a step condition for some gain, and the prover's answer. */
+  private record Attempt(Alpha alpha, Barrier barrier, Proof proof) {}
+
   /**
    * Makes a step condition for the set. If that fails, another might not, so it refutes nothing.
    */
   private static Certificate verifySampled(Definition problem, Barrier given, Deadline deadline) {
     Model model = problem.model();
+    Optional<Polytope> polytope = listed(model, given, deadline);
     Alpha alpha = model.alpha().orElseGet(() -> Alpha.gain(TimeScale.deadbeat(model)));
+    Attempt first = attempt(model, given, polytope, alpha, deadline);
+    if (first.proof instanceof Proof.Undecided
+        && model.alpha().isEmpty()
+        && !Predictor.isExact(model)) {
+      // Noise costs less at a lower gain.
+      Optional<Attempt> lower =
+          GainSearch.toVerify(model, given)
+              .takeWhile(gain -> !deadline.passed())
+              .mapToObj(gain -> attempt(model, given, polytope, Alpha.gain(gain), deadline))
+              .filter(attempt -> attempt.proof instanceof Proof.Proved)
+              .findFirst();
+      first = lower.orElse(first);
+    }
+    return conclude(problem, first, deadline);
+  }
+
+  private static Attempt attempt(
+      Model model, Barrier given, Optional<Polytope> polytope, Alpha alpha, Deadline deadline) {
     Barrier bare = new Barrier(given.rows());
     Barrier barrier =
-        middle(model, bare, deadline)
-            .flatMap(about -> StepPlan.of(model, (Alpha.Gain) alpha, about))
+        polytope
+            .flatMap(set -> StepPlan.of(model, (Alpha.Gain) alpha, set.centre(), set.bounds()))
             .map(plan -> plan.attach(bare))
             .orElse(bare);
-    Proof proof = Prover.prove(model, barrier, alpha, deadline);
+    return new Attempt(alpha, barrier, Prover.prove(model, barrier, alpha, deadline));
+  }
+
+  private static Certificate conclude(Definition problem, Attempt attempt, Deadline deadline) {
+    Model model = problem.model();
+    Alpha alpha = attempt.alpha;
+    Barrier barrier = attempt.barrier;
+    Proof proof = attempt.proof;
     if (proof instanceof Proof.Refuted ours) {
       proof = Prover.refuteForAnyStep(model, barrier, alpha, deadline);
       if (proof instanceof Proof.Undecided) {
@@ -92,11 +122,14 @@ public final class Verification {
         List.of());
   }
 
-  /** A set that is empty or too large to list has none, and the prover stops before its step. */
-  private static Optional<double[]> middle(Model model, Barrier barrier, Deadline deadline) {
+  /**
+   * Leaves out a set that is empty or too large to list, for which the prover stops before its
+   * step.
+   */
+  private static Optional<Polytope> listed(Model model, Barrier barrier, Deadline deadline) {
     try {
       Polytope polytope = barrier.polytope(model, deadline);
-      return polytope.isEmpty() ? Optional.empty() : Optional.of(polytope.centre());
+      return polytope.isEmpty() ? Optional.empty() : Optional.of(polytope);
     } catch (TooLargeException e) {
       return Optional.empty();
     }

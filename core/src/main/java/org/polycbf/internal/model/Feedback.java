@@ -19,6 +19,10 @@ public record Feedback(List<Constant> noise, Constant delay, int wholePeriods, d
   /** The longest delay, in periods. */
   public static final int MOST_PERIODS = 50;
 
+  /** Why a filter whose estimate may be wrong has no proof for a union. */
+  public static final String ONE_PIECE =
+      "several pieces have no proof with noise, or with a delay in a model that is curved or has disturbances: the filter could not tell which piece holds the true state. Use one piece";
+
   public Constant noise(int state) {
     return noise.isEmpty() ? ZERO : noise.get(state);
   }

@@ -2,7 +2,9 @@ package org.polycbf.internal.model;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
@@ -19,12 +21,36 @@ import org.polycbf.internal.number.Rational;
  * @param inputs a finite low and high for each input
  * @param jacobian n by n: the linear model that the proof compares the true flow with. Any will do
  *     for soundness, and the filter does not use it.
+ * @param estimate where there is noise or delay. The filter then takes x to be its estimate.
  */
 public record Step(
     List<Stage> stages,
     List<BigDecimal> margins,
     List<List<BigDecimal>> inputs,
-    List<List<BigDecimal>> jacobian) {
+    List<List<BigDecimal>> jacobian,
+    Optional<Estimate> estimate) {
+
+  /** Makes one for a filter that sees the true state, and whose input acts at once. */
+  public Step(
+      List<Stage> stages,
+      List<BigDecimal> margins,
+      List<List<BigDecimal>> inputs,
+      List<List<BigDecimal>> jacobian) {
+    this(stages, margins, inputs, jacobian, Optional.empty());
+  }
+
+  /**
+   * The filter's estimate of the state at which its input will act.
+   *
+   * @param error per state, the most by which it is wrong
+   * @param steps how many steps its prediction takes through each input on its way
+   */
+  public record Estimate(List<BigDecimal> error, int steps) {
+    /** Returns the error in doubles, rounded up. */
+    public double[] sizes() {
+      return error.stream().mapToDouble(size -> Rational.of(size).enclosure().high()).toArray();
+    }
+  }
 
   /** An n by n map of the rates, and a gain in 1/s. */
   public record Stage(List<List<BigDecimal>> map, BigDecimal gain) {}
@@ -38,7 +64,16 @@ public record Step(
   public record Row(int source, Rational[] weights, Rational[] offset) {}
 
   public Step withMargins(List<BigDecimal> others) {
-    return new Step(stages, others, inputs, jacobian);
+    return new Step(stages, others, inputs, jacobian, estimate);
+  }
+
+  public Step withoutMargins(Barrier piece) {
+    return withMargins(Collections.nCopies(piece.size(), BigDecimal.ZERO));
+  }
+
+  /** Tells whether the filter's estimate may differ from the true state. */
+  public boolean isUncertain() {
+    return estimate.filter(e -> e.error.stream().anyMatch(size -> size.signum() != 0)).isPresent();
   }
 
   /** Returns the rows exactly, stage by stage. */

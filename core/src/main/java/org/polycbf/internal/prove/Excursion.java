@@ -107,13 +107,20 @@ final class Excursion {
 
   /** Encloses how far the disturbances move each rate from where it is at their middle. */
   Interval[] spread(Interval[] box) {
+    return spread(
+        box,
+        Arrays.stream(disturbances).map(d -> Interval.of(d.middle())).toArray(Interval[]::new));
+  }
+
+  /** The same from where it is at some values within their ranges. */
+  Interval[] spread(Interval[] box, Interval[] from) {
     Interval[] variables = variables(box);
     Interval[] spread = new Interval[n];
     Arrays.fill(spread, Interval.ZERO);
     List<Interval> values =
         firstDisturbance < variables.length ? slopes.enclose(variables) : List.of();
     for (int v = firstDisturbance; v < variables.length; v++) {
-      Interval offset = variables[v].minus(Interval.of(variables[v].middle()));
+      Interval offset = variables[v].minus(from[v - firstDisturbance]);
       for (int i = 0; i < n; i++) {
         spread[i] = spread[i].plus(values.get(v * n + i).times(offset));
       }

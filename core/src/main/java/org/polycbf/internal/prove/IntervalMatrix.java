@@ -36,6 +36,10 @@ record IntervalMatrix(Interval[][] entries) {
     return of(entries.length, (i, k) -> at(i, k).hull(other.at(i, k)));
   }
 
+  IntervalMatrix sizes() {
+    return of(entries.length, (i, k) -> at(i, k).abs());
+  }
+
   IntervalMatrix times(Interval factor) {
     return of(entries.length, (i, k) -> at(i, k).times(factor));
   }

@@ -28,15 +28,23 @@ public final class LinearFlow {
   /** Phi over each stretch between two instants. */
   final List<IntervalMatrix> sweeps = new ArrayList<>();
 
+  /** Phi at the last instant. */
+  final IntervalMatrix end;
+
   private final Model model;
 
   /**
    * Takes a model with a period, and J in the user's units. If J is too large, all is undefined.
    */
   public LinearFlow(Model model, List<List<BigDecimal>> jacobian) {
+    this(model, enclose(jacobian), model.period().orElseThrow().enclosure());
+  }
+
+  /** The same for any span of time, which then stands for the period. */
+  LinearFlow(Model model, IntervalMatrix jacobian, Interval period) {
     this.model = model;
+    this.period = period;
     n = model.stateCount();
-    period = model.period().orElseThrow().enclosure();
     this.jacobian = scale(jacobian);
     int steps =
         (int) Math.min(MOST_STEPS, FEWEST_STEPS + 16 * this.jacobian.norm() * period.high());
@@ -52,6 +60,7 @@ public final class LinearFlow {
       integrals.add(integrals.get(k).plus(gained.times(phi)));
       phi = advance.times(phi);
     }
+    end = phi;
   }
 
   /** Encloses the sum of {@code (J t)^k / (k + shift)!}, for a shift of zero or one. */
@@ -74,8 +83,20 @@ public final class LinearFlow {
 
   /** Brings a matrix from the user's units to these. */
   IntervalMatrix scale(List<List<BigDecimal>> matrix) {
+    return scale(enclose(matrix));
+  }
+
+  private IntervalMatrix scale(IntervalMatrix matrix) {
+    return IntervalMatrix.of(n, (i, k) -> matrix.at(i, k).times(half(k)).over(half(i)));
+  }
+
+  IntervalMatrix unscale(IntervalMatrix matrix) {
+    return IntervalMatrix.of(n, (i, k) -> matrix.at(i, k).times(half(i)).over(half(k)));
+  }
+
+  private static IntervalMatrix enclose(List<List<BigDecimal>> matrix) {
     return IntervalMatrix.of(
-        n, (i, k) -> Rational.of(matrix.get(i).get(k)).enclosure().times(half(k)).over(half(i)));
+        matrix.size(), (i, k) -> Rational.of(matrix.get(i).get(k)).enclosure());
   }
 
   /** Returns about the mean of Phi over the period, in the user's units. */

@@ -1,9 +1,7 @@
 package org.polycbf.internal.prove;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -107,8 +105,7 @@ public final class StepError {
     double[] margins = new double[rows.length];
     Arrays.fill(margins, slack >= 0 ? 0 : Double.NaN);
     List<Cell> touched = touched(rows);
-    List<Step.Row> stages =
-        step.withMargins(Collections.nCopies(rows.length, BigDecimal.ZERO)).rows(piece);
+    List<Step.Row> stages = step.withoutMargins(piece).rows(piece);
     for (int r = 0; r < rows.length; r++) {
       int row = r;
       List<Interval[]> weights =

@@ -11,6 +11,8 @@ import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Feedback;
+import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.problem.Definition;
@@ -48,7 +50,8 @@ public record Certificate(
   /**
    * Records the prover's answers, one for each piece. The worst of them stands for all.
    *
-   * @throws BadInputException if a piece is empty or has no interior
+   * @throws BadInputException if a piece is empty or has no interior, or there are several and the
+   *     filter could not tell which holds the state
    */
   public static Certificate of(
       Definition problem,
@@ -60,6 +63,10 @@ public record Certificate(
       List<double[]> starts) {
     if (pieces.isEmpty() || pieces.size() != proofs.size()) {
       throw new IllegalArgumentException("each piece needs a proof");
+    }
+    if (pieces.size() > 1
+        && pieces.stream().anyMatch(piece -> piece.step().filter(Step::isUncertain).isPresent())) {
+      throw new BadInputException(Feedback.ONE_PIECE);
     }
     List<Class<?>> order =
         List.of(

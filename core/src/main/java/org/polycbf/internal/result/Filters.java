@@ -1,13 +1,21 @@
 package org.polycbf.internal.result;
 
+import java.util.Optional;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
+import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.prove.Predictor;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.internal.BarrierFilter;
+import org.polycbf.runtime.internal.DelayedFilter;
 import org.polycbf.runtime.internal.FilterData;
 
 /** Makes the safety filter of a result. */
@@ -20,8 +28,48 @@ public final class Filters {
    * @throws BadInputException as {@link #data} does
    */
   public static SafetyFilter of(Certificate result) {
+    BarrierFilter filter = undelayed(result);
+    return delayed(filter, result.problem().model(), result.pieces().get(0).step());
+  }
+
+  /** The same, but to be given the state at which its input acts. */
+  public static BarrierFilter undelayed(Certificate result) {
     return new BarrierFilter(
         data(result), result.problem().model().dynamics(), result.alpha().function());
+  }
+
+  /** Returns a filter behind the prediction that a step condition counts on, if there is one. */
+  public static SafetyFilter delayed(SafetyFilter filter, Model model, Optional<Step> step) {
+    return prediction(model, step)
+        .<SafetyFilter>map(
+            prediction ->
+                new DelayedFilter(
+                    filter, model.dynamics(), prediction, model.feedback().fallback()))
+        .orElse(filter);
+  }
+
+  /** Returns how the filter of a result that has {@link #data} predicts, if there is a delay. */
+  public static Optional<DelayedFilter.Prediction> prediction(Certificate result) {
+    return prediction(result.problem().model(), result.pieces().get(0).step());
+  }
+
+  private static Optional<DelayedFilter.Prediction> prediction(Model model, Optional<Step> step) {
+    Feedback feedback = model.feedback();
+    Optional<Step.Estimate> estimate = step.flatMap(Step::estimate);
+    if (!feedback.hasDelay() || estimate.isEmpty()) {
+      return Optional.empty();
+    }
+    int steps = estimate.get().steps();
+    Constant period = model.period().orElseThrow();
+    Expr whole = period.expression().times(Expr.number(feedback.wholePeriods()));
+    Interval rest = Constant.of(feedback.delay().expression().minus(whole)).enclosure();
+    Predictor predictor = new Predictor(model);
+    double[][] map = predictor.map(period.enclosure(), steps);
+    return Optional.of(
+        rest.middle() > 0
+            ? new DelayedFilter.Prediction(
+                feedback.wholePeriods() + 1, steps, predictor.map(rest, steps), map)
+            : new DelayedFilter.Prediction(feedback.wholePeriods(), steps, map, map));
   }
 
   /**
@@ -38,7 +86,8 @@ public final class Filters {
     Definition problem = result.problem();
     Model model = problem.model();
     Rounding rounding = new Rounding(model, result.alpha());
-    boolean several = result.pieces().size() > 1;
+    // A box saves time in a union, and trims the corners of the readings that count as inside.
+    boolean boxed = result.pieces().size() > 1 || !Predictor.isExact(model);
     try {
       return new FilterData(
           model.states().stream().mapToDouble(Range::half).toArray(),
@@ -48,7 +97,7 @@ public final class Filters {
           problem.fallback(),
           result.pieces().stream()
               .map(rounding::piece)
-              .map(piece -> several ? Surroundings.boxed(piece, model.states()) : piece)
+              .map(piece -> boxed ? Surroundings.boxed(piece, model.states()) : piece)
               .toList());
     } catch (IllegalArgumentException e) {
       throw Place.of(problem.source()).error("no filter can be made: " + e.getMessage(), e);

@@ -72,16 +72,24 @@ final class ResultWriter {
   }
 
   private static String step(Step step) {
-    return block(
+    List<String> members = new ArrayList<>();
+    members.add(
+        member(
+            "stages", block("[", step.stages().stream().map(ResultWriter::stage).toList(), "]")));
+    members.add(
+        member("margins", fitted("[", step.margins().stream().map(Decimals::text).toList(), "]")));
+    members.add(member("inputs", matrix(step.inputs())));
+    members.add(member("jacobian", matrix(step.jacobian())));
+    step.estimate().ifPresent(estimate -> members.add(member("estimate", estimate(estimate))));
+    return block("{", members, "}");
+  }
+
+  private static String estimate(Step.Estimate estimate) {
+    return fitted(
         "{",
         List.of(
-            member(
-                "stages",
-                block("[", step.stages().stream().map(ResultWriter::stage).toList(), "]")),
-            member(
-                "margins", fitted("[", step.margins().stream().map(Decimals::text).toList(), "]")),
-            member("inputs", matrix(step.inputs())),
-            member("jacobian", matrix(step.jacobian()))),
+            member("error", decimals(estimate.error())),
+            member("steps", String.valueOf(estimate.steps()))),
         "}");
   }
 

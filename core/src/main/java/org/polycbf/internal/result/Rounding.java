@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
@@ -71,19 +72,28 @@ final class Rounding {
       throw new IllegalArgumentException(
           "the problem has a period, but a piece has no step condition. Make one with: polycbf verify PROBLEM --barrier RESULT -o RESULT");
     }
-    Optional<FilterData.Step> step = piece.step().map(given -> step(given, piece, toUnit));
-    return new FilterData.Piece(a, b, step);
+    Optional<Step.Estimate> estimate = piece.step().flatMap(Step::estimate);
+    if (!model.feedback().isIdeal() && estimate.isEmpty()) {
+      throw new IllegalArgumentException(
+          "the problem has noise or delay, but a piece's step condition does not allow for it. Make a new one with: polycbf verify PROBLEM --barrier RESULT -o RESULT");
+    }
+    return new FilterData.Piece(
+        a,
+        b,
+        piece.step().map(given -> step(given, piece, toUnit)),
+        FilterData.FORGIVEN
+            * piece.step().map(this::strictness).orElseGet(() -> strictness(toUnit)),
+        estimate.map(Step.Estimate::sizes).orElse(new double[n]));
   }
 
   private FilterData.Step step(Step step, Barrier piece, Rational[] toUnit) {
-    Rational strictness = strictness(step);
     List<Step.Row> rows = step.rows(piece);
     double[][] weights = new double[rows.size()][];
     double[][] slopes = new double[rows.size()][];
     double[] constants = new double[rows.size()];
     for (int k = 0; k < rows.size(); k++) {
       Step.Row row = rows.get(k);
-      Rational factor = toUnit[row.source()].times(strictness);
+      Rational factor = toUnit[row.source()];
       weights[k] = scaled(row.weights(), factor);
       slopes[k] = scaled(row.offset(), factor);
       constants[k] = offset(row.offset()[half.length].times(factor));
@@ -92,18 +102,28 @@ final class Rounding {
   }
 
   /**
-   * A rate that is short by e at every step lets the state settle e/gain outside the set. So under
-   * a small gain the rows are magnified, until that is half of what membership forgives.
+   * A rate that is short by e lets the state settle where alpha makes up for e. So the condition
+   * forgives no more than alpha gives at the depth that membership forgives.
    */
-  private Rational strictness(Step step) {
-    Rational gain = Rational.of(2);
+  private double strictness(Rational[] toUnit) {
     if (alpha instanceof Alpha.Gain given) {
-      gain = gain.min(given.gain().below());
+      return Math.min(1, given.gain().value());
     }
+    DoubleUnaryOperator pull = alpha.function();
+    return Arrays.stream(toUnit)
+        .mapToDouble(Rational::doubleValue)
+        .map(scale -> scale * pull.applyAsDouble(FilterData.FORGIVEN / scale) / FilterData.FORGIVEN)
+        .map(gain -> gain > 0 ? gain : 0)
+        .reduce(1, Math::min);
+  }
+
+  /** With a period the state must stay within what membership forgives, so this is half that. */
+  private double strictness(Step step) {
+    double least = alpha instanceof Alpha.Gain given ? given.gain().value() : 2;
     for (Step.Stage stage : step.stages()) {
-      gain = stage.gain().signum() > 0 ? gain.min(Rational.of(stage.gain())) : gain;
+      least = stage.gain().signum() > 0 ? Math.min(least, stage.gain().doubleValue()) : least;
     }
-    return Rational.of(2).over(gain);
+    return Math.min(1, least / 2);
   }
 
   /** Returns the low (0) or high (1) ends of {@link Step#narrow}, never beyond the problem's. */

@@ -2,12 +2,15 @@ package org.polycbf.internal.result;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
 
 /** Reads a piece's step condition and checks its shape. Whether it holds is for the prover. */
 final class StepReader {
+  private static final int MOST_STEPS = 64;
+
   private StepReader() {}
 
   static Step read(Node node, Model model, int facets) {
@@ -17,7 +20,7 @@ final class StepReader {
     int n = model.stateCount();
     Node.Table step =
         node.table("a step condition")
-            .only("key", List.of("stages", "margins", "inputs", "jacobian"));
+            .only("key", List.of("stages", "margins", "inputs", "jacobian", "estimate"));
     List<Step.Stage> stages =
         step.get("stages").items("a list of stages").stream().map(s -> stage(s, n)).toList();
     if (stages.isEmpty()) {
@@ -29,7 +32,28 @@ final class StepReader {
         sized(step.get("inputs"), model.inputCount(), "ranges, one for each input").stream()
             .map(range -> numbers(range, 2, "numbers, low and high"))
             .toList(),
-        matrix(step.get("jacobian"), n));
+        matrix(step.get("jacobian"), n),
+        step.find("estimate").map(estimate -> estimate(estimate, n)));
+  }
+
+  private static Step.Estimate estimate(Node node, int n) {
+    Node.Table estimate = node.table("an estimate").only("key", List.of("error", "steps"));
+    List<BigDecimal> error = numbers(estimate.get("error"), n, "sizes, one for each state");
+    if (error.stream().anyMatch(size -> size.signum() < 0)) {
+      throw estimate.get("error").place().error("an error's size must not be negative");
+    }
+    BigDecimal steps = estimate.get("steps").decimal();
+    return new Step.Estimate(
+        error,
+        IntStream.rangeClosed(1, MOST_STEPS)
+            .filter(count -> steps.compareTo(BigDecimal.valueOf(count)) == 0)
+            .findAny()
+            .orElseThrow(
+                () ->
+                    estimate
+                        .get("steps")
+                        .place()
+                        .error("steps must be a whole number from 1 to " + MOST_STEPS)));
   }
 
   private static Step.Stage stage(Node node, int n) {

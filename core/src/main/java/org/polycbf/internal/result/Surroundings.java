@@ -22,8 +22,8 @@ final class Surroundings {
   private Surroundings() {}
 
   /**
-   * Returns the piece with its box. One that reaches far beyond the state box, has no interior or
-   * has too many corners is returned as it is, and so is always looked at.
+   * Returns the piece with its box, widened by its error. One that reaches far beyond the state
+   * box, has no interior or has too many corners is returned as it is, and so is always looked at.
    */
   static FilterData.Piece boxed(FilterData.Piece piece, List<Range> states) {
     double[] low = states.stream().mapToDouble(s -> s.centre() - 2 * s.half()).toArray();
@@ -52,8 +52,8 @@ final class Surroundings {
       }
       Interval[] box = widened.bounds();
       return piece.within(
-          Arrays.stream(box).mapToDouble(Interval::low).toArray(),
-          Arrays.stream(box).mapToDouble(Interval::high).toArray());
+          Vectors.plus(Arrays.stream(box).mapToDouble(Interval::low).toArray(), -1, piece.error()),
+          Vectors.plus(Arrays.stream(box).mapToDouble(Interval::high).toArray(), 1, piece.error()));
     } catch (TooLargeException e) {
       return piece;
     }

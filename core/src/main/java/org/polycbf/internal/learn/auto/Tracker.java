@@ -17,11 +17,13 @@ import org.polycbf.internal.learn.auto.task.Setup;
 import org.polycbf.internal.learn.auto.task.Task;
 import org.polycbf.internal.learn.auto.task.Terrain;
 import org.polycbf.internal.learn.base.Outcome;
+import org.polycbf.internal.learn.base.StepPlan;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.model.Step;
 import org.polycbf.internal.prove.Prover;
 
 /**
@@ -78,6 +80,11 @@ public final class Tracker {
     }
     return new Outcome.None(
         "no set was found that holds the state; it may be too near an obstacle to stop");
+  }
+
+  /** Returns what the step conditions of all its pieces share: all but their margins. */
+  public Optional<Step> step() {
+    return base.flatMap(Setup::plan).map(StepPlan::outline);
   }
 
   /** Tells whether a piece is proved to keep clear of what a sensor shows. */

@@ -11,6 +11,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.runtime.internal.Dynamics;
 
@@ -109,6 +110,12 @@ public final class ScaledModel implements Dynamics {
   public double[] toUser(double[] scaled) {
     double[] user = new double[n];
     Arrays.setAll(user, i -> centre[i] + half[i] * scaled[i]);
+    return user;
+  }
+
+  public Interval[] toUser(Interval[] scaled) {
+    Interval[] user = new Interval[n];
+    Arrays.setAll(user, i -> scaled[i].times(half[i]).plus(Interval.of(centre[i])));
     return user;
   }
 

@@ -3,7 +3,9 @@ package org.polycbf.internal.learn.base;
 import java.util.List;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.prove.Predictor;
 
 /**
  * How to learn.
@@ -59,6 +61,9 @@ public record Settings(
     if (method == Method.PAPER && samples > MOST_SAMPLES) {
       throw new BadInputException(
           "the paper's method takes at most " + MOST_SAMPLES + " samples, not " + samples);
+    }
+    if (pieces > 1 && !Predictor.isExact(model)) {
+      throw new BadInputException(Feedback.ONE_PIECE);
     }
     if (facets > 0 && facets <= model.stateCount()) {
       throw new BadInputException(

@@ -16,8 +16,11 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Vectors;
 import org.polycbf.internal.prove.Blends;
 import org.polycbf.internal.prove.LinearFlow;
+import org.polycbf.internal.prove.Predictor;
 import org.polycbf.internal.prove.StepError;
 
 /**
@@ -26,7 +29,7 @@ import org.polycbf.internal.prove.StepError;
  * <p>The path over a period lies close to the triangle of its start, its end, and the point where
  * the tangents there meet. One stage keeps that point in the set, and one keeps the end.
  */
-public record StepPlan(Step outline, StepError error) {
+public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> estimate) {
   /** The share of alpha that is kept back, so that errors far from a row cost it no margin. */
   private static final double CURVED_RESERVE = 0.3;
 
@@ -40,14 +43,16 @@ public record StepPlan(Step outline, StepError error) {
    * Plans for a model with a period.
    *
    * @param about a state, in the user's units, near which the error is to be least
-   * @return nothing if the model is too stiff for the period
+   * @param box holds the sets that the plan is for
+   * @return nothing if the model is too stiff for the period, or too curved for its noise and delay
    */
-  public static Optional<StepPlan> of(Model model, Alpha.Gain alpha, double[] about) {
+  public static Optional<StepPlan> of(
+      Model model, Alpha.Gain alpha, double[] about, Interval[] box) {
     double[] reach =
         new ScaledModel(model).usefulReach(Math.min(alpha.gain().value(), TimeScale.gain(model)));
     double speed = TimeScale.speed(model);
     List<List<BigDecimal>> inputs = inputs(model, reach);
-    Optional<StepPlan> plan = of(model, alpha, about, inputs);
+    Optional<StepPlan> plan = of(model, alpha, about, box, inputs);
     // Limits that were beyond use anyway are narrowed further while that is what the error needs.
     double[] high = new ScaledModel(model).high();
     double[] low = new ScaledModel(model).low();
@@ -63,7 +68,7 @@ public record StepPlan(Step outline, StepError error) {
       Optional<StepPlan> next =
           narrower.equals(plan.get().outline.inputs())
               ? Optional.empty()
-              : of(model, alpha, about, narrower);
+              : of(model, alpha, about, box, narrower);
       if (next.isEmpty()
           || !(next.get().typicalError(model) < 0.8 * plan.get().typicalError(model))) {
         break;
@@ -89,10 +94,19 @@ public record StepPlan(Step outline, StepError error) {
   }
 
   private static Optional<StepPlan> of(
-      Model model, Alpha.Gain alpha, double[] about, List<List<BigDecimal>> inputs) {
+      Model model,
+      Alpha.Gain alpha,
+      double[] about,
+      Interval[] box,
+      List<List<BigDecimal>> inputs) {
     int n = model.stateCount();
-    List<List<BigDecimal>> jacobian =
-        jacobian(new Step(List.of(), List.of(), inputs, List.of()).narrow(model), about);
+    Model narrowed = new Step(List.of(), List.of(), inputs, List.of()).narrow(model);
+    boolean ideal = model.feedback().isIdeal();
+    Optional<EstimatePlan> estimate = ideal ? Optional.empty() : EstimatePlan.of(narrowed, box);
+    if (!ideal && estimate.isEmpty()) {
+      return Optional.empty();
+    }
+    List<List<BigDecimal>> jacobian = jacobian(narrowed, about);
     LinearFlow flow = new LinearFlow(model, jacobian);
     double[][] mean = flow.mean();
     if (!Arrays.stream(mean).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
@@ -104,7 +118,9 @@ public record StepPlan(Step outline, StepError error) {
         Calculus.curvedVariables(model.rates(), n).length > 0 ? CURVED_RESERVE : AFFINE_RESERVE;
     double slack = reserve * alpha.gain().value();
     double endGain = alpha.gain().value() - slack;
-    double tangentGain = 1e3 / model.period().orElseThrow().value();
+    // An estimate's error costs a stage in proportion to its gain.
+    double tangentGain =
+        Predictor.isExact(model) ? 1e3 / model.period().orElseThrow().value() : endGain;
     for (double[] blend : Blends.of(flow, List.of(tangent, end))) {
       if (blend[0] > 0) {
         tangentGain =
@@ -119,15 +135,20 @@ public record StepPlan(Step outline, StepError error) {
         List.of(
             new Step.Stage(tangent, round(tangentGain, RoundingMode.FLOOR)),
             new Step.Stage(end, round(endGain, RoundingMode.FLOOR)));
-    Step outline = new Step(stages, List.of(), inputs, jacobian);
-    StepError error = new StepError(outline.narrow(model), outline, alpha);
-    return error.slack() >= 0 ? Optional.of(new StepPlan(outline, error)) : Optional.empty();
+    Step outline =
+        new Step(stages, List.of(), inputs, jacobian, estimate.map(EstimatePlan::estimate));
+    StepError error = new StepError(narrowed, outline, alpha);
+    return error.slack() >= 0
+        ? Optional.of(new StepPlan(outline, error, estimate))
+        : Optional.empty();
   }
 
   /** Returns the piece with its step condition. A margin that cannot be bounded is left at zero. */
   public Barrier attach(Barrier piece) {
+    double[] needed = error.margins(piece);
+    estimate.ifPresent(plan -> Vectors.add(needed, 1, plan.cost().of(piece, outline)));
     List<BigDecimal> margins =
-        Arrays.stream(error.margins(piece))
+        Arrays.stream(needed)
             // A hair more, in case another version's bounds differ in the last digits.
             .mapToObj(
                 margin ->

@@ -118,6 +118,11 @@ public final class Allowance {
     return spill.margin(row, worstError);
   }
 
+  /** Returns what noise and delay add to that, and adds the error that sets it. */
+  double noise(double[] row, double[] worstError) {
+    return spill.noise().margin(row, worstError);
+  }
+
   /** Returns the margin to aim for beyond that. */
   double spare(double[] row) {
     double sum = ROUNDING * speed(row);

@@ -13,6 +13,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -55,7 +56,7 @@ public record Setup(
     }
     List<Rest> rests = new Equilibria(plant, terrain, seed).find(1);
     double[] anchor = scaled.toUser(rests.isEmpty() ? new double[n] : rests.get(0).state());
-    return StepPlan.of(model, (Alpha.Gain) alpha, anchor)
+    return StepPlan.of(model, (Alpha.Gain) alpha, anchor, scaled.toUser(terrain.room().bounds()))
         .map(
             plan -> {
               // The task's barrier condition, at a gain no larger than any stage's, implies the
@@ -67,7 +68,9 @@ public record Setup(
                       .reduce(slope.gain(), Math::min);
               Plant sampled = Plant.of(step.narrow(model), gain).sampled(model, step, gain);
               Task.Leeway leeway = new Task.Leeway(share, 0.5, Spill.of(plan, scaled));
-              Terrain known = terrain.cut(Spill.known(plan.error(), scaled));
+              List<double[]> walls = new ArrayList<>(Spill.known(plan.error(), scaled));
+              plan.estimate().ifPresent(e -> walls.addAll(trimmed(terrain, e.region(), scaled)));
+              Terrain known = terrain.cut(walls);
               return new Setup(
                   model,
                   alpha,
@@ -76,6 +79,24 @@ public record Setup(
                   new Task(sampled, gain, leeway, known, budget, seed, deadline),
                   scaled);
             });
+  }
+
+  /** Returns walls for the sides of a box, in the user's units, that cut into the room. */
+  private static List<double[]> trimmed(Terrain terrain, Interval[] box, ScaledModel scaled) {
+    Interval[] room = terrain.room().bounds();
+    double[] low = scaled.toScaled(Arrays.stream(box).mapToDouble(Interval::low).toArray());
+    double[] high = scaled.toScaled(Arrays.stream(box).mapToDouble(Interval::high).toArray());
+    List<double[]> walls = new ArrayList<>();
+    for (int side = 0; side < 2 * box.length; side++) {
+      int i = side / 2;
+      double[] wall = new double[box.length + 1];
+      wall[i] = side % 2 == 0 ? 1 : -1;
+      wall[box.length] = side % 2 == 0 ? -low[i] : high[i];
+      if (room[i].times(wall[i]).low() + wall[box.length] < -1e-6) {
+        walls.add(wall);
+      }
+    }
+    return walls;
   }
 
   public Setup with(Task other) {

@@ -20,8 +20,9 @@ import org.polycbf.internal.prove.StepError;
  *
  * @param gains one per stage
  * @param slack the share of a row's height, per second, that counts toward that margin
+ * @param noise what a row needs on top of that
  */
-record Spill(List<Patch> patches, double[] gains, double slack) {
+record Spill(List<Patch> patches, double[] gains, double slack, NoiseMargin noise) {
   /** A box, as its middle and its half-widths. */
   record Box(double[] middle, double[] half) {
     /** Returns how far a row's slopes can take it from its value at the middle. */
@@ -53,7 +54,7 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
             new Box(new double[n], ones),
             new Box(new double[n], Vectors.times(rate, ones)),
             new Box[0]);
-    return new Spill(rate > 0 ? List.of(all) : List.of(), new double[0], 0);
+    return new Spill(rate > 0 ? List.of(all) : List.of(), new double[0], 0, NoiseMargin.NONE);
   }
 
   /** Leaves out the cells where nothing is known; see {@link #known}. */
@@ -88,7 +89,10 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
     return new Spill(
         patches,
         stages.stream().mapToDouble(stage -> stage.gain().doubleValue()).toArray(),
-        plan.error().slack());
+        plan.error().slack(),
+        plan.estimate()
+            .map(e -> NoiseMargin.of(e.cost(), plan.outline(), scaled))
+            .orElse(NoiseMargin.NONE));
   }
 
   private static Box widened(double[] middle, double[] half, ScaledModel scaled) {
@@ -152,7 +156,10 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
   /** Keeps the patches that no row shuts out. */
   Spill within(List<double[]> rows) {
     return new Spill(
-        patches.stream().filter(patch -> touches(rows, patch.states)).toList(), gains, slack);
+        patches.stream().filter(patch -> touches(rows, patch.states)).toList(),
+        gains,
+        slack,
+        noise);
   }
 
   private static boolean touches(List<double[]> rows, Box states) {
@@ -177,7 +184,8 @@ record Spill(List<Patch> patches, double[] gains, double slack) {
                             .toArray(Box[]::new)))
             .toList(),
         gains,
-        slack);
+        slack,
+        noise.shadow(axes));
   }
 
   /** Returns the margin that a row needs, and gives the error that sets it. */

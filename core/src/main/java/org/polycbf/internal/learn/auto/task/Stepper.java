@@ -10,6 +10,9 @@ public final class Stepper implements Field {
   /** A needed margin jumps as a row moves from cell to cell, so the aim is this much above it. */
   private static final double HEADROOM = 1.1;
 
+  /** That for noise changes smoothly. */
+  private static final double NOISE_HEADROOM = 1.01;
+
   /** The depth of a state where the plant is undefined. */
   private static final double UNDEFINED = -1;
 
@@ -45,12 +48,14 @@ public final class Stepper implements Field {
     errors = new double[rows.size()][plant.n()];
     for (int r = 0; r < rows.size(); r++) {
       double needed = allowance.needed(this.rows[r], errors[r]);
+      double noise = allowance.noise(this.rows[r], errors[r]);
       double spare = allowance.spare(this.rows[r]);
       for (int s = 0; s < plant.scenarios(); s++) {
         // The slight minus lets a margin pass that is exactly zero.
         double step = plant.paces()[s] / gain;
-        margins[s * rows.size() + r] = step * (HEADROOM * needed + spare) - 1e-12;
-        floors[s * rows.size() + r] = step * (needed + allowance.passing * spare) - 1e-12;
+        margins[s * rows.size() + r] =
+            step * (HEADROOM * needed + NOISE_HEADROOM * noise + spare) - 1e-12;
+        floors[s * rows.size() + r] = step * (needed + noise + allowance.passing * spare) - 1e-12;
       }
     }
   }
