@@ -17,8 +17,11 @@ final class Cells {
 
   /** Writes numbers so that they read back bit for bit, a negative zero included. */
   static Stream<String> numbers(double... values) {
-    return Arrays.stream(values)
-        .mapToObj(value -> Double.compare(value, -0.0) == 0 ? "-0.0" : Decimals.text(value));
+    return Arrays.stream(values).mapToObj(Cells::number);
+  }
+
+  static String number(double value) {
+    return Double.compare(value, -0.0) == 0 ? "-0.0" : Decimals.text(value);
   }
 
   /** Returns a status as the stream spells it. */

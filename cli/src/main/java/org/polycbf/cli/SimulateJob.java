@@ -1,14 +1,8 @@
 package org.polycbf.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
@@ -71,12 +65,13 @@ final class SimulateJob extends Job {
             ? simulator.unfiltered(start, runs.duration())
             : simulator.filtered(filter(subject, start, console), start, runs.duration());
     boolean checked = watched.sensorFiles().equals(subject.problem().sensorFiles());
-    Summary summary = RunSummary.of(subject.model(), run, simulator.period(), checked);
+    Summary summary = RunSummary.of(subject.model(), run, simulator.sampling(), checked);
     if (!subject.model().disturbances().isEmpty()) {
       summary.row("disturbance", runs.describeDisturbance(subject.problem()));
     }
     if (output != null) {
-      AtomicFile.write(output, out -> write(subject.problem(), run, out));
+      RunTable table = new RunTable(subject.problem(), simulator.sampling(), saveDisturbances);
+      AtomicFile.write(output, out -> table.write(run, out));
       summary.file(output);
     }
     return summary;
@@ -112,26 +107,5 @@ final class SimulateJob extends Job {
       console.warn("the start is outside the safe set, so the filter guarantees nothing");
     }
     return filter;
-  }
-
-  private void write(Definition problem, Run run, OutputStream out) throws IOException {
-    List<String> names = new ArrayList<>(List.of("t"));
-    names.addAll(problem.stateNames());
-    names.addAll(problem.inputNames());
-    writeLine(names.stream(), "status", problem.disturbanceNames().stream(), out);
-    for (Run.Sample sample : run.samples()) {
-      Stream<String> numbers =
-          Stream.of(new double[] {sample.time()}, sample.state(), sample.input())
-              .flatMap(Cells::numbers);
-      writeLine(numbers, RunSummary.status(sample), Cells.numbers(sample.disturbance()), out);
-    }
-  }
-
-  private void writeLine(
-      Stream<String> cells, String status, Stream<String> disturbances, OutputStream out)
-      throws IOException {
-    String extra =
-        saveDisturbances ? disturbances.map(cell -> "," + cell).collect(Collectors.joining()) : "";
-    out.write(Cells.line(cells, status + extra).getBytes(UTF_8));
   }
 }

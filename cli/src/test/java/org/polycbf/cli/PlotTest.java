@@ -23,6 +23,7 @@ class PlotTest {
   private static final int POINT = 0x6E1F17;
   private static final int FILTERED = 0x00794E;
   private static final int UNFILTERED = 0xA02C8C;
+  private static final int READING = 0xE69F00;
   private static final int FLAW = 0xD01010;
 
   private static final int WIDTH = 2280;
@@ -64,6 +65,17 @@ class PlotTest {
     assertThat(count(pixels, FILTERED)).isGreaterThan(MORE_THAN_A_KEY);
     assertThat(count(pixels, UNFILTERED)).isGreaterThan(MORE_THAN_A_KEY);
     assertThat(count(pixels, FLAW)).isZero();
+  }
+
+  @Test
+  void readingsAreDrawnWhereAnAxisHasNoise() throws IOException {
+    String problem =
+        "states: {x: [-2, 2], y: [-2, 2], z: [-2, 2]}\ndynamics: {x: -x, y: -y, z: -z}\nperiod: 0.1";
+    Path result =
+        Cli.result(folder, problem, "1,0,0,1\n-1,0,0,1\n0,1,0,1\n0,-1,0,1\n0,0,1,1\n0,0,-1,1\n");
+
+    assertThat(count(plot(result, "--noise", "x=0.5"), READING)).isGreaterThan(MORE_THAN_A_KEY);
+    assertThat(count(plot(result, "--noise", "z=0.5"), READING)).isZero();
   }
 
   @Test

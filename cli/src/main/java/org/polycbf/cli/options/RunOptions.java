@@ -2,13 +2,11 @@ package org.polycbf.cli.options;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
-import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.Model;
@@ -17,7 +15,11 @@ import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.simulate.Controller;
 import org.polycbf.internal.simulate.Disturbance;
+import org.polycbf.internal.simulate.Noise;
+import org.polycbf.internal.simulate.Sampling;
 import org.polycbf.internal.simulate.Simulator;
+import org.polycbf.runtime.SafetyFilter;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that describe closed-loop runs. */
@@ -43,20 +45,16 @@ public final class RunOptions {
       paramLabel = "KIND",
       description =
           "none (nearest zero), constant (the upper ends), random, worst, or values such as load=2."
-              + " Default: none.")
+              + " Noise is random, but for constant and worst. Default: none.")
   String disturbance = "none";
 
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Seeds a random disturbance. Default: 0.")
+      description = "Seeds noise and a random disturbance. Default: 0.")
   long seed;
 
-  @Option(
-      names = "--period",
-      paramLabel = "SECONDS",
-      description = "Hold each input this long. Default: the problem's period, or else not at all.")
-  @Nullable Double period;
+  @Mixin SamplingOptions loop = new SamplingOptions();
 
   public double duration() {
     return Checks.positive("--time", time);
@@ -77,7 +75,18 @@ public final class RunOptions {
     if (!starts.isEmpty()) {
       return starts.stream().map(start -> subject.problem().parseState(start, "--start")).toList();
     }
-    return subject.starts().isEmpty() ? List.of(subject.middle()) : subject.starts();
+    return subject.starts().isEmpty() ? List.of(middle(subject)) : subject.starts();
+  }
+
+  /** Prefers a state that is still in the set when the filter's first input arrives. */
+  private double[] middle(Subject subject) {
+    Simulator simulator = simulator(subject.problem(), List.of());
+    Optional<SafetyFilter> filter = subject.filter();
+    return subject
+        .middles()
+        .filter(state -> filter.isEmpty() || !simulator.isFalseStart(filter.get(), state))
+        .findFirst()
+        .orElseGet(() -> subject.middles().findFirst().orElseThrow());
   }
 
   /** Returns a simulator whose nominal inputs are the problem's, but for those assigned. */
@@ -87,24 +96,15 @@ public final class RunOptions {
             ? problem.nominal()
             : problem.parseNominal(String.join(",", assignments), "--nominal");
     return new Simulator(
-        problem.model(),
-        Controller.of(wanted),
-        disturbance(problem),
-        period == null
-            ? OptionalDouble.empty()
-            : OptionalDouble.of(Checks.positive("--period", period)));
+        problem.model(), Controller.of(wanted), disturbance(problem), sampling(problem));
   }
 
   /** Warns where the runs are not what the problem describes. */
   public void warn(Definition problem, Console console) {
     Model model = problem.model();
-    if (period != null && model.period().map(Constant::value).filter(period::equals).isEmpty()) {
-      console.warn(
-          model.period().isEmpty()
-              ? "the problem has no period, so its guarantee assumes a faster loop than --period"
-              : "--period is not the problem's, so the filter guarantees nothing");
-    }
-    if (model.disturbances().isEmpty() && !disturbance.equals("none")) {
+    boolean noisy = sampling(problem).filter(Sampling::hasNoise).isPresent();
+    loop.warn(problem, console);
+    if (model.disturbances().isEmpty() && !noisy && !disturbance.equals("none")) {
       console.warn("the problem has no disturbances, so --disturbance changes nothing");
     }
     if (disturbance(problem) instanceof Disturbance.Fixed fixed) {
@@ -126,6 +126,16 @@ public final class RunOptions {
           .collect(Collectors.joining(", "));
     }
     return disturbance + " " + String.join(", ", problem.disturbanceNames());
+  }
+
+  private Optional<Sampling> sampling(Definition problem) {
+    Noise.Kind kind =
+        switch (disturbance) {
+          case "constant" -> Noise.Kind.CONSTANT;
+          case "worst" -> Noise.Kind.WORST;
+          default -> Noise.Kind.RANDOM;
+        };
+    return loop.sampling(problem, kind, seed);
   }
 
   private Disturbance disturbance(Definition problem) {

@@ -3,8 +3,8 @@ package org.polycbf.cli.options;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.polycbf.Verdict;
-import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -42,13 +42,17 @@ public record Subject(Definition problem, Optional<Certificate> result) {
     return result.map(Certificate::starts).filter(s -> !s.isEmpty()).orElse(model().starts());
   }
 
-  /** Returns the centre of the state box if the set holds it, and else a state deep in the set. */
-  double[] middle() {
+  /**
+   * Returns at least one state to start from: the centre of the state box if the set holds it, and
+   * then a state deep in each piece.
+   */
+  Stream<double[]> middles() {
     double[] middle = model().states().stream().mapToDouble(Range::centre).toArray();
-    if (filter().filter(filter -> filter.margin(middle) <= 0).isEmpty()) {
-      return middle;
-    }
-    Solid piece = pieces().get(0).solid(model());
-    return piece.isEmpty() ? middle : piece.centre();
+    Stream<double[]> deep =
+        pieces().stream()
+            .map(piece -> piece.solid(model()))
+            .map(piece -> piece.isEmpty() ? middle : piece.centre());
+    boolean outside = filter().filter(filter -> filter.margin(middle) <= 0).isPresent();
+    return outside ? deep : Stream.concat(Stream.of(middle), deep);
   }
 }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
 import org.polycbf.internal.geometry.Solid;
@@ -58,6 +59,7 @@ public final class Figure {
     drawReadings();
     drawPieces();
     drawField();
+    drawNoise();
     drawRuns("Without the filter", scene.unfiltered(), Style.UNFILTERED, Style.dashed(2));
     drawRuns("With the filter", scene.filtered(), Style.FILTERED, Style.solid(2.4));
     drawPoints("Start", scene.starts(), Style.DOT, Style.INK);
@@ -123,6 +125,25 @@ public final class Figure {
     String label = inputs.isEmpty() ? "Vector field" : "Vector field at " + inputs;
     plane.key(
         new LegendItem(label, null, null, null, Arrows.arrow(16), Style.solid(1), Style.FIELD));
+  }
+
+  /** Marks what the filter was shown, once for each call. */
+  private void drawNoise() {
+    if (scene.filtered().isEmpty()
+        || IntStream.range(0, model.stateCount()).filter(view::shows).noneMatch(scene::isNoisy)) {
+      return;
+    }
+    for (Run run : scene.filtered()) {
+      List<Run.Sample> samples = run.samples();
+      plane.marks(
+          IntStream.range(0, samples.size())
+              .filter(k -> k == 0 || !samples.get(k).call().equals(samples.get(k - 1).call()))
+              .mapToObj(samples::get)
+              .map(sample -> view.point(sample.time(), sample.call().reading())),
+          Style.READING,
+          Style.GRAIN);
+    }
+    plane.key(Style.markKey("The filter's readings", Style.GRAIN, Style.READING));
   }
 
   private void drawRuns(String label, List<Run> runs, Color colour, Stroke stroke) {

@@ -6,6 +6,7 @@ import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.simulate.Run;
+import org.polycbf.internal.simulate.Sampling;
 
 /**
  * What a picture shows.
@@ -13,6 +14,7 @@ import org.polycbf.internal.simulate.Run;
  * @param notes short remarks for under the title
  * @param pieces the set; none for a problem before learning
  * @param proved whether the set may be called safe
+ * @param sampling how the runs read and act, unless they do so continuously
  */
 public record Scene(
     Model model,
@@ -21,9 +23,15 @@ public record Scene(
     List<Barrier> pieces,
     boolean proved,
     List<double[]> starts,
+    Optional<Sampling> sampling,
     List<Run> filtered,
     List<Run> unfiltered,
     Optional<double[]> counterexample) {
+
+  /** Tells whether the readings of a state are wrong in the runs. */
+  public boolean isNoisy(int state) {
+    return sampling.filter(loop -> loop.noise().sizes()[state] > 0).isPresent();
+  }
 
   /** Returns the pieces within the state box, but for those that miss it. */
   public List<Solid> solids() {

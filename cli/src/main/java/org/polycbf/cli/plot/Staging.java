@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.polycbf.cli.options.RunOptions;
 import org.polycbf.cli.options.Subject;
+import org.polycbf.cli.summary.Loop;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
@@ -44,15 +45,16 @@ public record Staging(Path file, Subject subject, RunOptions runs) {
     if (!starts.isEmpty()) {
       String inputs = nominal.isEmpty() ? "" : " with nominal " + String.join(", ", nominal);
       notes.add("Runs of " + Decimals.text(runs.duration()) + " s" + inputs + ".");
-      simulator
-          .period()
-          .ifPresent(
-              period -> notes.add("Inputs are held for " + Decimals.text(period, 6) + " s."));
+      simulator.sampling().ifPresent(loop -> notes.add(Loop.caption(subject.model(), loop)));
       if (!subject.model().disturbances().isEmpty()) {
         notes.add("Disturbance: " + runs.describeDisturbance(subject.problem()) + ".");
       }
     }
     notes.addAll(remarks);
+    if (filtered.stream().anyMatch(Run::falseStart)) {
+      notes.add(
+          "A run leaves the set before the filter's first input acts, so no claim covers it.");
+    }
     if (filtered.stream().anyMatch(run -> run.failure().isPresent())) {
       notes.add("A run with the filter ended early.");
     }
@@ -63,6 +65,7 @@ public record Staging(Path file, Subject subject, RunOptions runs) {
         subject.pieces(),
         subject.isProved(),
         starts,
+        simulator.sampling(),
         filtered,
         unfiltered,
         flaw());

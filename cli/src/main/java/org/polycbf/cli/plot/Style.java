@@ -34,6 +34,7 @@ final class Style {
   static final Color UNPROVED = new Color(0x55F0CC55, true);
   static final Color UNPROVED_EDGE = new Color(0x9A7400);
   static final Color FILTERED = new Color(0x00794E);
+  static final Color READING = new Color(0xE69F00);
   static final Color UNFILTERED = new Color(0xA02C8C);
   static final Color FLAW = new Color(0xD01010);
 
@@ -45,6 +46,7 @@ final class Style {
 
   static final Shape DOT = new Ellipse2D.Double(-4.5, -4.5, 9, 9);
   static final Shape SPECK = new Ellipse2D.Double(-1.5, -1.5, 3, 3);
+  static final Shape GRAIN = new Ellipse2D.Double(-2, -2, 4, 4);
   static final Shape CROSS = ShapeUtils.createDiagonalCross(5, 1.2f);
 
   private Style() {}

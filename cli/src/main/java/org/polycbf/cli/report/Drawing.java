@@ -24,6 +24,7 @@ import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.simulate.Run;
+import org.polycbf.internal.simulate.Sampling;
 import org.polycbf.runtime.SafetyFilter;
 
 /** What the page's scripts draw from, as maps, lists and numbers, in the user's units. */
@@ -59,13 +60,15 @@ final class Drawing {
     data.put("axes", View.usualAxes(model));
     data.put("focus", focus);
     data.put("duration", duration);
+    data.put("noisy", IntStream.range(0, model.stateCount()).mapToObj(scene::isNoisy).toList());
+    data.put("delayed", scene.sampling().filter(Sampling::hasDelay).isPresent());
     data.put("starts", scene.starts());
     data.put("counterexamples", scene.counterexample().stream().toList());
     Optional<SafetyFilter> filter =
         scene.pieces().isEmpty() ? Optional.empty() : Optional.of(Filters.of(result));
-    data.put("filtered", scene.filtered().stream().map(run -> run(run, model, filter)).toList());
+    data.put("filtered", scene.filtered().stream().map(run -> run(run, scene, filter)).toList());
     data.put(
-        "unfiltered", scene.unfiltered().stream().map(run -> run(run, model, filter)).toList());
+        "unfiltered", scene.unfiltered().stream().map(run -> run(run, scene, filter)).toList());
     return data;
   }
 
@@ -125,7 +128,7 @@ final class Drawing {
     return new TreeMap<>(Map.of("shadows", shadows, "positions", view.showsPositions(model)));
   }
 
-  private static Map<String, Object> run(Run run, Model model, Optional<SafetyFilter> filter) {
+  private static Map<String, Object> run(Run run, Scene scene, Optional<SafetyFilter> filter) {
     List<Run.Sample> all = run.samples();
     int stride = 1 + all.size() / MOST_SAMPLES;
     List<Run.Sample> samples =
@@ -135,13 +138,18 @@ final class Drawing {
             .toList();
     Stream<Double> margins =
         filter.stream().flatMap(f -> samples.stream().map(sample -> f.margin(sample.state())));
-    return new TreeMap<>(
-        Map.of(
-            "times", rounded(samples.stream().mapToDouble(Run.Sample::time).toArray()),
-            "states", samples.stream().map(sample -> rounded(sample.state())).toList(),
-            "inputs", samples.stream().map(sample -> rounded(sample.input())).toList(),
-            "margins", rounded(margins.mapToDouble(Double::doubleValue).toArray()),
-            "outcome", outcome(run, model)));
+    Map<String, Object> data =
+        new TreeMap<>(
+            Map.of(
+                "times", rounded(samples.stream().mapToDouble(Run.Sample::time).toArray()),
+                "states", samples.stream().map(sample -> rounded(sample.state())).toList(),
+                "inputs", samples.stream().map(sample -> rounded(sample.input())).toList(),
+                "margins", rounded(margins.mapToDouble(Double::doubleValue).toArray()),
+                "outcome", outcome(run, scene.model())));
+    if (scene.sampling().filter(Sampling::hasNoise).isPresent()) {
+      data.put("readings", samples.stream().map(s -> rounded(s.call().reading())).toList());
+    }
+    return data;
   }
 
   private static String outcome(Run run, Model model) {
@@ -153,6 +161,10 @@ final class Drawing {
                         .formatted(Decimals.text(left.time(), 4), model.describe(left.state(), 4)))
             .orElse("stays in the allowed set.");
     return departure
+        + (run.falseStart()
+            ? " It leaves the safe set during the first delay, while the fallback acts, so no claim"
+                + " covers this run."
+            : "")
         + run.failure().map(cause -> " " + cause).orElse("")
         + (run.rough()
             ? " Some steps missed the solver's tolerance, so the run is approximate."

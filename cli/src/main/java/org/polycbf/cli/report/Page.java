@@ -71,7 +71,10 @@ public final class Page {
       parts.add(
           Html.of(
               "p",
-              "From any state in the set, the filter has an input within the limits that keeps the"
+              (result.problem().model().feedback().hasDelay()
+                      ? "From any state that stays in the set for the first delay,"
+                      : "From any state in the set,")
+                  + " the filter has an input within the limits that keeps the"
                   + " system out of the unsafe region for all time. This was proved for the model"
                   + " below at every state, with rounding accounted for, and not by sampling."));
       parts.add(Html.of("p", String.join(" ", prose.subList(1, prose.size()))));

@@ -9,7 +9,6 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.Verdict;
 import org.polycbf.cli.options.TimeLimit;
-import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
@@ -59,7 +58,7 @@ public final class ResultSummary {
       summary.file(saved);
     }
     if (result.status() == Verdict.PROVED) {
-      parts.assumptions();
+      Assumptions.of(parts.model).forEach(summary::say);
     }
     return summary;
   }
@@ -75,7 +74,9 @@ public final class ResultSummary {
   private void answer() {
     String headline =
         switch (result.status()) {
-          case PROVED -> "every state in the set is allowed, and the filter can keep it there.";
+          case PROVED ->
+              "every state in the set is allowed, and the filter can keep it there"
+                  + (model.feedback().hasDelay() ? " once its inputs arrive." : ".");
           case REFUTED -> "the claim fails for this set.";
           case UNDECIDED -> result.reason();
           case NONE -> "no safe set was found: " + result.reason();
@@ -129,7 +130,7 @@ public final class ResultSummary {
   }
 
   private void conditions() {
-    model.period().map(Constant::value).ifPresent(summary::period);
+    Loop.claimed(summary, model);
     Map<String, double[]> facts = new LinkedHashMap<>();
     for (Range range : model.disturbances()) {
       double[] ends = {range.low().value(), range.high().value()};
@@ -152,20 +153,6 @@ public final class ResultSummary {
     }
     if (!facts.isEmpty()) {
       summary.put("sensors", facts);
-    }
-  }
-
-  private void assumptions() {
-    summary.say("The claim assumes that the filter sees the true state, that its input acts at");
-    if (model.period().isEmpty()) {
-      summary.say("once, and that it runs in a fast loop: the proof is in continuous time.");
-      summary.say("For a guarantee at your loop's rate, give the problem a period.");
-    } else {
-      summary.say("once, and that it runs once a period, with the input held meanwhile. The state");
-      summary.say("is then allowed between samples too, and is in the set at each one.");
-    }
-    if (!model.disturbances().isEmpty()) {
-      summary.say("It holds however the disturbances vary within their ranges.");
     }
   }
 

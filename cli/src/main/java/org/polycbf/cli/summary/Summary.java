@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.polycbf.internal.number.Decimals;
 
 /** How a command ended: its exit code, words for people, and the same facts for scripts. */
 public final class Summary {
@@ -64,11 +63,6 @@ public final class Summary {
   /** Adds the file that was written, as a row and as a fact. */
   public Summary file(Path saved) {
     return row("saved", saved.toString()).put("file", saved.toString());
-  }
-
-  /** Adds the seconds between filter calls, as a row and as a fact. */
-  Summary period(double seconds) {
-    return row("period", Decimals.text(seconds, 6) + " s").put("period", seconds);
   }
 
   public String text() {

@@ -9,6 +9,7 @@ function quantities() {
       note: limits(range).length > 0 ? `${kind}, with its limits` : kind,
       limits: limits(range),
       values: (run) => run[field].map((row) => row[i]),
+      readings: field === "states" && data.noisy[i] ? (run) => run.readings.map((row) => row[i]) : undefined,
     }));
   const margin = {
     name: "Margin",
@@ -20,7 +21,7 @@ function quantities() {
   };
   return [
     ...(data.pieces.length > 0 ? [margin] : []),
-    ...columns(data.inputs, "inputs", "input"),
+    ...columns(data.inputs, "inputs", data.delayed ? "input as it acts" : "input"),
     ...columns(data.states, "states", "state"),
   ];
 }
@@ -40,6 +41,8 @@ function drawCharts(start) {
   const runs = RUNS.filter(([kind]) => data[kind][start]);
   const outcomes = d3.select("#outcomes").html("");
   runs.forEach(([kind, label]) => key(outcomes, kind, STROKE, `${label}, the state ${data[kind][start].outcome}`));
+  const read = data.noisy.includes(true) && data.filtered[start];
+  if (read) key(outcomes, "reading", STROKE, "The filter's readings of the true state");
   const cells = d3.select("#charts").html("").selectAll().data(quantities()).join("div");
   cells.each(function (quantity) {
     const cell = d3.select(this);
@@ -47,6 +50,7 @@ function drawCharts(start) {
     const domains = [[0, data.duration], chartDomain(quantity, start)];
     const { area, line } = axes(cell, domains, [room(cell), 130], ["t (s)", quantity.name]);
     paths(area, "limit", quantity.limits.map((limit) => line([[0, limit], [data.duration, limit]])));
+    if (read && quantity.readings) paths(area, "reading", [line(d3.zip(read.times, quantity.readings(read)))]);
     for (const [kind] of runs) {
       paths(area, kind, [line(d3.zip(data[kind][start].times, quantity.values(data[kind][start])))]);
     }

@@ -16,52 +16,59 @@ final class ClosedLoop implements OrdinaryDifferentialEquation {
   private final Model model;
   private final Controller nominal;
   private final Optional<SafetyFilter> filter;
+  private final DelayLine line;
   private final ToDoubleFunction<double[]> margin;
   private final Tape.Evaluator rates;
   private final double[] variables;
   private double[] disturbance;
-  private Optional<Run.Sample> held = Optional.empty();
+  private Optional<Run.Call> held = Optional.empty();
 
-  ClosedLoop(Model model, Controller nominal, Optional<SafetyFilter> filter) {
+  /** Makes one that acts continuously until its first {@link #call}, and then through the line. */
+  ClosedLoop(Model model, Controller nominal, Optional<SafetyFilter> filter, DelayLine line) {
     this.model = model;
     this.nominal = nominal;
     this.filter = filter;
+    this.line = line;
     margin = filter.isPresent() ? filter.get()::margin : new AllowedSet(model)::clearance;
     rates = new Tape(model.rates()).evaluator();
     disturbance = Disturbance.none(model).values();
     variables = new double[model.stateCount() + model.inputCount() + disturbance.length];
   }
 
-  /** Calls the controller and the filter, and holds their input until the next such call. */
-  void hold(double time, double[] state) {
-    held = Optional.of(decide(time, state));
+  /** Reads the state, calls the controller and the filter once, and sends their command. */
+  void call(Noise.Source noise, double time, double[] state, double slot) {
+    double[] reading = noise.read(state, seen -> outlook(seen, line.acting(), disturbance, slot));
+    Run.Call call = decide(time, reading);
+    held = Optional.of(call);
+    line.send(time, call.command());
   }
 
   /** Sets the disturbances for a slot of so many seconds, which starts at this time and state. */
   void disturb(Disturbance.Source source, double time, double[] state, double slot) {
     double[] input = sample(time, state).input();
-    // A midpoint step also sees a disturbance that reaches the nearest facet through another state.
-    disturbance =
-        source.next(
-            values -> {
-              double[] middle = Vectors.plus(state, slot / 2, rate(state, input, values));
-              return margin.applyAsDouble(Vectors.plus(state, slot, rate(middle, input, values)));
-            });
+    disturbance = source.next(values -> outlook(state, input, values, slot));
+  }
+
+  /** A midpoint step also sees what reaches the nearest facet through another state. */
+  private double outlook(double[] state, double[] input, double[] values, double slot) {
+    double[] middle = Vectors.plus(state, slot / 2, rate(state, input, values));
+    return margin.applyAsDouble(Vectors.plus(state, slot, rate(middle, input, values)));
   }
 
   /** Returns what acts at a state. */
   Run.Sample sample(double time, double[] state) {
-    Run.Sample call = held.orElseGet(() -> decide(time, state));
-    return new Run.Sample(time, state, call.input(), disturbance, call.status());
+    Run.Call call = held.orElseGet(() -> decide(time, state));
+    double[] input = held.isPresent() ? line.acting() : call.command();
+    return new Run.Sample(time, state, input, disturbance, call);
   }
 
   /** With no filter, the actuators still saturate. */
-  private Run.Sample decide(double time, double[] state) {
+  private Run.Call decide(double time, double[] reading) {
     double[] input = new double[model.inputCount()];
-    nominal.want(time, state, input);
-    Optional<Status> status = filter.map(present -> present.apply(state, input, input));
+    nominal.want(time, reading, input);
+    Optional<Status> status = filter.map(present -> present.apply(reading, input, input));
     Arrays.setAll(input, j -> model.inputs().get(j).clamp(input[j]));
-    return new Run.Sample(time, state, input, disturbance, status);
+    return new Run.Call(reading, input, status);
   }
 
   @Override

@@ -9,16 +9,25 @@ import org.polycbf.runtime.Status;
  *
  * @param samples evenly spaced in time, from the start up to the end or the failure
  * @param departure when and where the state first left the allowed set
+ * @param falseStart whether the state began in the filter's set, but left it before the filter's
+ *     first input arrived. No claim covers such a run.
  * @param failure why the run ended early
  * @param rough whether some steps missed the tolerance, as they do where an input chatters
  */
 public record Run(
-    List<Sample> samples, Optional<Moment> departure, Optional<String> failure, boolean rough) {
+    List<Sample> samples,
+    Optional<Moment> departure,
+    boolean falseStart,
+    Optional<String> failure,
+    boolean rough) {
 
   /** A state, and its time in seconds. */
   public record Moment(double time, double[] state) {}
 
-  /** A state with what acts on it, and the status of the filter's last call if there is one. */
+  /** What the controller and the filter were shown, and what they answered. */
+  public record Call(double[] reading, double[] command, Optional<Status> status) {}
+
+  /** A true state with what acts on it, and the last call. */
   public record Sample(
-      double time, double[] state, double[] input, double[] disturbance, Optional<Status> status) {}
+      double time, double[] state, double[] input, double[] disturbance, Call call) {}
 }

@@ -6,7 +6,7 @@ import org.polycbf.internal.number.Decimals;
 
 /**
  * Cuts a run into equal slots, of which the last may be short. Samples, filter calls and changes of
- * the disturbances all fall on their ends.
+ * the disturbances all fall on their ends. A delayed input may arrive within one.
  *
  * @param perSample slots from one sample to the next
  * @param perCall slots from one filter call to the next, or 0 if the filter acts continuously
@@ -51,6 +51,11 @@ record Schedule(double duration, int slots, int perSample, int perCall, double s
   /** Returns the time after so many slots. */
   double time(int done) {
     return done == slots ? duration : Decimals.round(span * done / perSpan, 15).doubleValue();
+  }
+
+  /** Returns how near to this time another must be to count as the same, but for rounding. */
+  double blur(double time) {
+    return 1e-9 * slot() + 1e-12 * time;
   }
 
   boolean samplesAfter(int done) {

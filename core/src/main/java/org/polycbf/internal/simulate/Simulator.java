@@ -5,89 +5,117 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
-import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.runtime.SafetyFilter;
 
 /**
- * Runs a model under a nominal controller. With a period, each input is held that long. Without
- * one, the filter is part of the rate that is integrated. A run advances from slot to slot of its
- * {@link Schedule}, with bounded work for each.
+ * Runs a model under a nominal controller. With a period, the filter is called once in each, and
+ * its input is held that long. Without one, the filter is part of the rate that is integrated. A
+ * run advances from slot to slot of its {@link Schedule}, with bounded work for each.
  */
 public final class Simulator {
-  /** How many slots stay with the stiff stepper before the explicit one is tried again. */
-  private static final int STIFF_SPELL = 20;
+  /** In half-widths of the state box: what the filter itself forgives. */
+  private static final double FORGIVEN = 1e-9;
 
   private final Model model;
   private final Controller nominal;
   private final Disturbance disturbance;
-  private final OptionalDouble period;
+  private final Optional<Sampling> sampling;
 
-  /** Makes one with the model's period, and its disturbances at the values nearest zero. */
+  /** Makes one with the model's period, noise and delay, and its disturbances nearest zero. */
   public Simulator(Model model, Controller nominal) {
-    this(model, nominal, Disturbance.none(model), OptionalDouble.empty());
+    this(model, nominal, Disturbance.none(model), Sampling.of(model));
   }
 
-  /** Makes one whose positive period, if it is given, replaces the model's. */
+  /** Makes one whose loop is sampled so, or else is continuous, whatever the model says. */
   public Simulator(
-      Model model, Controller nominal, Disturbance disturbance, OptionalDouble period) {
-    this.disturbance = disturbance;
-    this.period =
-        period.isPresent()
-            ? period
-            : model.period().stream().mapToDouble(Constant::value).findAny();
+      Model model, Controller nominal, Disturbance disturbance, Optional<Sampling> sampling) {
     this.model = model;
     this.nominal = nominal;
+    this.disturbance = disturbance;
+    this.sampling = sampling;
   }
 
-  /** Returns the seconds for which each input is held, unless it changes continuously. */
-  public OptionalDouble period() {
-    return period;
+  /** Returns how the loop reads and acts, unless it does so continuously. */
+  public Optional<Sampling> sampling() {
+    return sampling;
   }
 
-  /** Runs with the filter in the loop, from a finite state, for a positive number of seconds. */
+  /**
+   * Resets the filter and runs with it in the loop, from a finite state, for a positive number of
+   * seconds.
+   */
   public Run filtered(SafetyFilter filter, double[] start, double duration) {
-    return run(new ClosedLoop(model, nominal, Optional.of(filter)), start, duration);
+    filter.reset();
+    return run(Optional.of(filter), start, duration);
   }
 
   /** Runs with the nominal input, cut to its limits. */
   public Run unfiltered(double[] start, double duration) {
-    return run(new ClosedLoop(model, nominal, Optional.empty()), start, duration);
+    return run(Optional.empty(), start, duration);
+  }
+
+  /** Tells whether a run from here would be a {@linkplain Run#falseStart false start}. */
+  public boolean isFalseStart(SafetyFilter filter, double[] start) {
+    return sampling
+        .filter(Sampling::hasDelay)
+        .filter(loop -> filtered(filter, start, loop.delay() + loop.period()).falseStart())
+        .isPresent();
   }
 
   /** Returns the rate at a state when no filter acts, at time zero, with no disturbance. */
   public UnaryOperator<double[]> field() {
-    ClosedLoop loop = new ClosedLoop(model, nominal, Optional.empty());
+    ClosedLoop loop = new ClosedLoop(model, nominal, Optional.empty(), line());
     return state -> loop.computeDerivatives(0, state);
   }
 
-  private Run run(ClosedLoop loop, double[] start, double duration) {
+  private double delay() {
+    return sampling.map(Sampling::delay).orElse(0.0);
+  }
+
+  private DelayLine line() {
+    return new DelayLine(
+        delay(), sampling.map(Sampling::fallback).orElse(new double[model.inputCount()]));
+  }
+
+  private Run run(Optional<SafetyFilter> filter, double[] start, double duration) {
     boolean varying =
         !model.disturbances().isEmpty() && !(disturbance instanceof Disturbance.Fixed);
+    OptionalDouble period = sampling.stream().mapToDouble(Sampling::period).findAny();
     Schedule schedule = Schedule.of(duration, period, varying);
     Disturbance.Source source = disturbance.begin(model.disturbances());
-    double[] sizes = model.states().stream().mapToDouble(Range::half).toArray();
+    Optional<Noise.Source> noise = sampling.map(loop -> loop.noise().begin());
+    DelayLine line = line();
+    ClosedLoop loop = new ClosedLoop(model, nominal, filter, line);
     Watch watch = new Watch(model, start.clone());
-    ExplicitStepper explicit = new ExplicitStepper(loop, watch, sizes, schedule.slot());
-    StiffStepper stiff = new StiffStepper(loop, watch, sizes, schedule.slot());
+    double[] sizes = model.states().stream().mapToDouble(Range::half).toArray();
+    Stepper stepper = new Stepper(loop, watch, sizes, schedule.slot());
     List<Run.Sample> samples = new ArrayList<>();
+    List<Run.Moment> waiting = new ArrayList<>();
     Optional<String> failure = Optional.empty();
-    int stiffUntil = 0;
     try {
       for (int k = 0; k <= schedule.slots(); k++) {
         double time = schedule.time(k);
-        if (k > stiffUntil && !explicit.advance(time)) {
-          stiffUntil = k + STIFF_SPELL;
+        double blur = schedule.blur(time);
+        while (line.nextArrival() < time - blur) {
+          double arrival = line.nextArrival();
+          stepper.advance(k, arrival);
+          line.deliver(arrival);
+          if (arrival <= delay()) {
+            waiting.add(watch.latest());
+          }
         }
-        if (k <= stiffUntil) {
-          stiff.advance(time);
+        stepper.advance(k, time);
+        if (time <= delay() + blur) {
+          waiting.add(watch.latest());
         }
         double[] state = watch.latest().state();
         if (schedule.callsAfter(k)) {
-          loop.hold(time, state);
+          loop.call(noise.orElseThrow(), time, state, schedule.slot());
         }
+        line.deliver(time + blur);
         loop.disturb(source, time, state, schedule.slot());
         if (schedule.samplesAfter(k)) {
           samples.add(loop.sample(time, state));
@@ -96,7 +124,14 @@ public final class Simulator {
     } catch (RunFailure cause) {
       failure = Optional.of(describe(watch.latest(), cause));
     }
-    return new Run(samples, watch.departure(), failure, watch.wasRough());
+    boolean falseStart = filter.filter(present -> leaves(present, waiting)).isPresent();
+    return new Run(samples, watch.departure(), falseStart, failure, watch.wasRough());
+  }
+
+  /** Tells whether a path begins in the filter's set and does not stay there. */
+  private static boolean leaves(SafetyFilter filter, List<Run.Moment> path) {
+    return filter.margin(path.get(0).state()) >= -FORGIVEN
+        && path.stream().anyMatch(moment -> filter.margin(moment.state()) < -FORGIVEN);
   }
 
   private String describe(Run.Moment end, RunFailure cause) {

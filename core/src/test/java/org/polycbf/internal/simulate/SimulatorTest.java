@@ -60,7 +60,7 @@ class SimulatorTest {
     double knee = 2 - 1 / gain;
     assertFollows(run, t -> t < knee ? t : 2 - Math.exp(-gain * (t - knee)) / gain, 1e-6);
     assertThat(run.departure()).isEmpty();
-    assertThat(run.samples().get(0).status()).contains(Status.PASSED);
+    assertThat(run.samples().get(0).call().status()).contains(Status.PASSED);
   }
 
   @Test
@@ -121,7 +121,7 @@ class SimulatorTest {
     return new Simulator(model(rate), nominal).unfiltered(new double[] {start}, 10);
   }
 
-  private static SafetyFilter filter(Model model, double gain) {
+  static SafetyFilter filter(Model model, double gain) {
     double[] one = {1};
     FilterData.Piece box =
         new FilterData.Piece(new double[][] {{1}, {-1}}, new double[] {2, 2}, Optional.empty());
@@ -130,7 +130,7 @@ class SimulatorTest {
     return new BarrierFilter(data, model.dynamics(), h -> gain * h);
   }
 
-  private static Model model(Expr rate) {
+  static Model model(Expr rate) {
     return new Model(
         List.of(range("x", 2)),
         List.of(range("u", 1)),
