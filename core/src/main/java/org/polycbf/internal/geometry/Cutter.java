@@ -39,6 +39,7 @@ final class Cutter {
   private long nextCheck = WORK_BETWEEN_CHECKS;
 
   Cutter(Polytope from, BooleanSupplier outOfTime) {
+    CancellablePool.check();
     this.outOfTime = outOfTime;
     n = from.dimension();
     scale = from.scale;
@@ -122,9 +123,10 @@ final class Cutter {
     if (work > BUDGET) {
       throw new TooLargeException("the set has too many rows and vertices to list");
     }
-    if (count >= LARGE && work >= nextCheck) {
+    if (work >= nextCheck) {
       nextCheck = work + WORK_BETWEEN_CHECKS;
-      if (outOfTime.getAsBoolean()) {
+      CancellablePool.check();
+      if (count >= LARGE && outOfTime.getAsBoolean()) {
         throw new TooLargeException("time ran out while listing the set's vertices");
       }
     }

@@ -60,6 +60,7 @@ final class RayVolume {
 
   /** Returns the n-th power of each ray's length to the boundary. */
   private static double[] cones(double[][] rows, int n, int seed) {
+    CancellablePool.check();
     SplittableRandom random = new SplittableRandom(seed);
     double[] cones = new double[BATCH];
     double[] ray = new double[n];

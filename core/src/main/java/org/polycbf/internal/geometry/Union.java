@@ -4,12 +4,16 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.polycbf.internal.number.Vectors;
 
 /** The volume of overlapping polytopes. */
 public final class Union {
   private static final int SAMPLES = 300_000;
+
+  /** In a hurry, one in so many of the samples must do. */
+  private static final int HURRIED = 10;
 
   private Union() {}
 
@@ -18,6 +22,11 @@ public final class Union {
    * lies in none before it, from a seeded random walk.
    */
   public static double volume(List<Solid> solids) {
+    return volume(solids, () -> false);
+  }
+
+  /** The same, but only to about 1% once it is out of time. */
+  public static double volume(List<Solid> solids, BooleanSupplier outOfTime) {
     record Part(Solid solid, double volume, double[][] rows) {}
     List<Part> parts =
         solids.stream()
@@ -40,7 +49,7 @@ public final class Union {
                   List<double[][]> earlier = parts.subList(0, k).stream().map(Part::rows).toList();
                   int count = 2000 + (int) (SAMPLES * part.volume / total);
                   return part.volume
-                      * (k == 0 ? 1 : uncovered(part.solid, part.rows, earlier, count));
+                      * (k == 0 ? 1 : uncovered(part.solid, part.rows, earlier, count, outOfTime));
                 })
             .toArray();
     return Arrays.stream(shares).sum();
@@ -48,11 +57,18 @@ public final class Union {
 
   /** Hit and run, along directions between corners, which follow the polytope's shape. */
   private static double uncovered(
-      Solid solid, double[][] rows, List<double[][]> others, int count) {
+      Solid solid, double[][] rows, List<double[][]> others, int count, BooleanSupplier outOfTime) {
     SplittableRandom random = new SplittableRandom(count);
     double[] point = solid.centre();
     int free = 0;
     for (int step = 0; step < count * point.length; step++) {
+      if (step % (256 * point.length) == 0) {
+        CancellablePool.check();
+        int taken = step / point.length;
+        if (taken >= count / HURRIED && outOfTime.getAsBoolean()) {
+          return (double) free / taken;
+        }
+      }
       double[] direction = new double[point.length];
       for (int k = 0; k < 4; k++) {
         Vectors.add(direction, k % 2 == 0 ? 1 : -1, solid.corner(random));

@@ -136,6 +136,7 @@ public final class Vertex {
   BigInteger[] integers() {
     BigInteger[] known = integers;
     if (known == null) {
+      CancellablePool.check();
       known =
           IntegerMatrix.meet(
               Arrays.stream(planes).map(Halfspace::integers).toArray(BigInteger[][]::new));
