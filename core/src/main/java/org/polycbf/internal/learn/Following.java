@@ -11,6 +11,7 @@ import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
@@ -131,7 +132,8 @@ public final class Following {
     Outcome outcome = tracker.next(sensor, state);
     String reason = "no proved set was found that holds the state";
     if (outcome instanceof Outcome.Found found) {
-      double volume = Verification.volume(problem.model(), List.of(found.barrier()));
+      double volume =
+          Verification.volume(problem.model(), List.of(found.barrier()), Deadline.NEVER);
       Certificate result =
           Certificate.of(
               problem,

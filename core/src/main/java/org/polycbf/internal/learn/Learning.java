@@ -2,8 +2,7 @@ package org.polycbf.internal.learn;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ForkJoinPool;
+import java.util.function.Supplier;
 import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
@@ -18,42 +17,54 @@ import org.polycbf.internal.result.Certificate;
 
 /** Runs the chosen learner on a problem. */
 public final class Learning {
-  private Learning() {}
+  private final Definition problem;
+  private final Settings settings;
+  private final Deadline deadline;
+
+  /** Makes the answer for a learner that is abandoned now. */
+  private volatile Supplier<Certificate> soFar;
+
+  private Learning(Definition problem, Settings settings, Deadline deadline) {
+    this.problem = problem;
+    this.settings = settings;
+    this.deadline = deadline;
+    soFar = () -> certificate(TimeScale.hasty(problem.model()), Outcome.None.OUT_OF_TIME, 0);
+  }
 
   /** Returns the best set found by the deadline and what is known of it, or why there is none. */
   public static Certificate learn(
-      Definition problem, Settings settings, Progress progress, Deadline deadline) {
-    return onThreads(settings.threads(), () -> run(problem, settings, progress, deadline));
-  }
-
-  /** Does some work whose parallel streams use so many threads. */
-  public static <T> T onThreads(int threads, Callable<T> work) {
-    // Parallel streams run in the pool of the thread that starts them.
-    ForkJoinPool pool = new ForkJoinPool(threads);
-    try {
-      return pool.submit(work).join();
-    } finally {
-      pool.shutdown();
-    }
-  }
-
-  private static Certificate run(
       Definition given, Settings settings, Progress progress, Deadline deadline) {
     List<double[]> starts = given.model().starts();
-    boolean paper = settings.method() == Settings.Method.PAPER;
-    Definition problem =
-        paper && starts.size() > 1 ? given.withStarts(starts.subList(0, 1)) : given;
+    boolean first = settings.method() == Settings.Method.PAPER && starts.size() > 1;
+    Learning learning =
+        new Learning(first ? given.withStarts(starts.subList(0, 1)) : given, settings, deadline);
+    return Backstop.await(
+            settings.threads(), deadline, Backstop.GRACE, () -> learning.run(progress))
+        .orElseGet(() -> learning.soFar.get());
+  }
+
+  private Certificate run(Progress progress) {
     Model model = problem.model();
     Alpha alpha = TimeScale.alpha(model);
-    String method = settings.method().name().toLowerCase(Locale.ROOT);
+    soFar = () -> certificate(alpha, Outcome.None.OUT_OF_TIME, 0);
+    Progress keeping =
+        progress.keeping((best, volume) -> soFar = () -> certificate(alpha, best, volume));
     Outcome outcome =
-        paper
-            ? PaperLearner.learn(model, alpha, settings.samples(), progress, deadline)
-            : AutoLearner.learn(model, alpha, settings, progress, deadline);
+        settings.method() == Settings.Method.PAPER
+            ? PaperLearner.learn(model, alpha, settings.samples(), keeping, deadline)
+            : AutoLearner.learn(model, alpha, settings, keeping, deadline);
+    double volume =
+        outcome instanceof Outcome.Found found
+            ? Verification.volume(model, found.pieces(), deadline)
+            : 0;
+    return certificate(alpha, outcome, volume);
+  }
+
+  private Certificate certificate(Alpha alpha, Outcome outcome, double volume) {
+    String method = settings.method().name().toLowerCase(Locale.ROOT);
     if (outcome instanceof Outcome.Found found) {
-      double volume = Verification.volume(model, found.pieces());
-      return Certificate.of(
-          problem, method, alpha, found.pieces(), found.proofs(), volume, model.starts());
+      List<double[]> starts = problem.model().starts();
+      return Certificate.of(problem, method, alpha, found.pieces(), found.proofs(), volume, starts);
     }
     return Certificate.none(problem, method, alpha, ((Outcome.None) outcome).reason());
   }

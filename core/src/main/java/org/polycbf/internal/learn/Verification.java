@@ -1,8 +1,10 @@
 package org.polycbf.internal.learn;
 
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Solid;
@@ -33,6 +35,15 @@ public final class Verification {
    * Proves a set with the problem's alpha, or else with the first of some rising gains to serve.
    */
   public static Certificate verify(Definition problem, Barrier barrier, Deadline deadline) {
+    Model model = problem.model();
+    Supplier<Alpha> alpha =
+        () ->
+            inTime(deadline, () -> TimeScale.alpha(model)).orElseGet(() -> TimeScale.hasty(model));
+    return inTime(deadline, () -> prove(problem, barrier, deadline))
+        .orElseGet(() -> outOfTime(problem, METHOD, alpha.get(), List.of(barrier), List.of()));
+  }
+
+  private static Certificate prove(Definition problem, Barrier barrier, Deadline deadline) {
     Model model = problem.model();
     if (model.period().isPresent()) {
       return verifySampled(problem, barrier, deadline);
@@ -141,6 +152,15 @@ public final class Verification {
     if (pieces.isEmpty()) {
       throw new BadInputException("the result holds no safe set, so there is nothing to prove");
     }
+    return inTime(deadline, () -> proveAgain(result, deadline))
+        .orElseGet(
+            () ->
+                outOfTime(
+                    result.problem(), result.method(), result.alpha(), pieces, result.starts()));
+  }
+
+  private static Certificate proveAgain(Certificate result, Deadline deadline) {
+    List<Barrier> pieces = result.pieces();
     Model model = result.problem().model();
     List<Proof> proofs =
         pieces.stream().map(piece -> Prover.prove(model, piece, result.alpha(), deadline)).toList();
@@ -154,27 +174,43 @@ public final class Verification {
         result.starts());
   }
 
-  /** Returns the volume of the union in the state box, or 0 if a piece has too many vertices. */
-  static double volume(Model model, List<Barrier> pieces) {
-    return volume(model, pieces, Deadline.NEVER);
+  private static <T> Optional<T> inTime(Deadline deadline, Supplier<T> work) {
+    return Backstop.await(deadline, Backstop.GRACE, work);
+  }
+
+  private static Certificate outOfTime(
+      Definition problem, String method, Alpha alpha, List<Barrier> pieces, List<double[]> starts) {
+    double[] centre = problem.model().states().stream().mapToDouble(Range::centre).toArray();
+    Proof open =
+        new Proof.Undecided(centre, "time ran out before the proof ended; try a longer time limit");
+    return Certificate.of(
+        problem, method, alpha, pieces, Collections.nCopies(pieces.size(), open), 0, starts);
+  }
+
+  /**
+   * Returns the volume of the union in the state box, or 0 if a piece has too many vertices. Past
+   * the deadline, overlaps are sampled less.
+   */
+  static double volume(Model model, List<Barrier> pieces, Deadline deadline) {
+    return volume(model, pieces, Deadline.NEVER, deadline);
   }
 
   /** A set that is not proved may be too large to measure in time. */
   private static double volume(
       Model model, List<Barrier> pieces, List<Proof> proofs, Deadline deadline) {
-    return volume(
-        model,
-        pieces,
-        proofs.stream().allMatch(Proof.Proved.class::isInstance) ? Deadline.NEVER : deadline);
+    boolean proved = proofs.stream().allMatch(Proof.Proved.class::isInstance);
+    return volume(model, pieces, proved ? Deadline.NEVER : deadline, deadline);
   }
 
-  private static double volume(Model model, List<Barrier> pieces, Deadline deadline) {
+  private static double volume(
+      Model model, List<Barrier> pieces, Deadline listing, Deadline sampling) {
     Interval[] sides = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     try {
       return Union.volume(
           pieces.stream()
-              .map(piece -> new Solid(sides, piece.halfspaces(), deadline::passed))
-              .toList());
+              .map(piece -> new Solid(sides, piece.halfspaces(), listing::passed))
+              .toList(),
+          sampling::passed);
     } catch (TooLargeException e) {
       return 0;
     }

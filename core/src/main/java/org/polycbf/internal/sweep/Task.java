@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Sha256;
+import org.polycbf.internal.learn.Backstop;
 import org.polycbf.internal.learn.Learning;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.model.Deadline;
@@ -56,7 +57,10 @@ public record Task(
           Learning.learn(problem, plan.settings(problem, threads), Progress.SILENT, deadline));
     }
     Certificate offered = ResultFile.parse(offer, "a neighbour's result");
-    return Learning.onThreads(threads, () -> Transfer.prove(offered, problem, deadline));
+    // Each proof keeps the deadline itself, on as many threads as it is called from.
+    return Backstop.await(
+            threads, Deadline.NEVER, 0, () -> Transfer.prove(offered, problem, deadline))
+        .orElseThrow();
   }
 
   /** Text names its files from the current folder, which may be in another file system. */

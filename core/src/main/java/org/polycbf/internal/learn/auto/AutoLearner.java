@@ -3,7 +3,7 @@ package org.polycbf.internal.learn.auto;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleConsumer;
+import java.util.function.Consumer;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.learn.auto.Gate.Winner;
@@ -51,7 +51,7 @@ public final class AutoLearner {
       Deadline deadline) {
     try {
       return Setup.of(model, alpha, facets, settings.seed(), deadline)
-          .map(setup -> learn(setup, settings, listener(setup, progress)))
+          .map(setup -> learn(setup, settings, progress))
           .orElseGet(
               () ->
                   new Outcome.None(
@@ -61,12 +61,12 @@ public final class AutoLearner {
     }
   }
 
-  private static Outcome learn(Setup setup, Settings settings, DoubleConsumer listener) {
+  private static Outcome learn(Setup setup, Settings settings, Progress progress) {
     Task task = setup.task();
     if (task.terrain().room().isEmpty()) {
       return new Outcome.None("the walls leave the allowed set no interior.");
     }
-    Gate gate = new Gate(setup, listener);
+    Gate gate = new Gate(setup, listener(setup, progress));
     Strategy strategy = new Strategy(task, gate);
     try {
       strategy.run(resume(setup, gate, settings.from()), true);
@@ -80,21 +80,24 @@ public final class AutoLearner {
       return new Outcome.None(
           Diagnosis.of(setup.model(), task, strategy.rests(), settings.facets()));
     }
-    List<Winner> pieces =
-        settings.pieces() > 1
-            ? new Pieces(setup, settings.pieces()).around(single.get())
-            : List.of(single.get());
-    return new Outcome.Found(
-        pieces.stream().map(Winner::barrier).toList(),
-        pieces.stream().<Proof>map(Winner::proof).toList());
+    try {
+      return Winner.found(
+          settings.pieces() > 1
+              ? new Pieces(setup, settings.pieces(), progress).around(single.get())
+              : List.of(single.get()));
+    } catch (TooLargeException e) {
+      return Winner.found(List.of(single.get()));
+    }
   }
 
   /** How much is left is not known, so each better set counts for a share of it. */
-  private static DoubleConsumer listener(Setup setup, Progress progress) {
+  private static Consumer<Winner> listener(Setup setup, Progress progress) {
     double[] remaining = {1};
-    return volume -> {
+    return winner -> {
+      double volume = setup.toUserVolume(winner.entry().volume());
+      progress.keep(Winner.found(List.of(winner)), volume);
       remaining[0] *= 0.8;
-      progress.update(1 - remaining[0], setup.toUserVolume(volume));
+      progress.update(1 - remaining[0], volume);
     };
   }
 

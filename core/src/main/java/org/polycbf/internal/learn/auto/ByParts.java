@@ -2,9 +2,11 @@ package org.polycbf.internal.learn.auto;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.learn.base.Settings;
@@ -33,19 +35,30 @@ record ByParts(Model model, List<Part> parts, Alpha alpha, Settings settings, in
     if (failure.isPresent()) {
       return failure.get();
     }
-    progress.update(0.2, product(first).solid(model).volume());
+    double[] volumes = new double[parts.size()];
+    Arrays.setAll(volumes, k -> volume(parts.get(k).model(), first.get(k)));
+    InterimProduct interim = new InterimProduct(first, volumes, this::prove, progress);
+    interim.prove();
+    progress.update(0.2, Arrays.stream(volumes).reduce(1, (a, b) -> a * b));
     List<Outcome> last =
-        parts.parallelStream().map(part -> learn(part, Progress.SILENT, deadline)).toList();
+        IntStream.range(0, parts.size())
+            .parallel()
+            .mapToObj(k -> learn(parts.get(k), interim.part(k), deadline))
+            .toList();
     List<Outcome> best = new ArrayList<>(last);
     for (int k = 0; k < parts.size(); k++) {
       // Which set came first may depend on the threads, so it serves only in a run cut short.
       Model own = parts.get(k).model();
       if (last.get(k) instanceof Outcome.None
-          || (deadline.passed() && volume(own, last.get(k)) < volume(own, first.get(k)))) {
+          || (deadline.passed() && volume(own, last.get(k)) < volumes[k])) {
         best.set(k, first.get(k));
       }
     }
-    Barrier barrier = product(best);
+    return prove(best);
+  }
+
+  private Outcome.Found prove(List<Outcome> outcomes) {
+    Barrier barrier = product(outcomes);
     return new Outcome.Found(barrier, Prover.prove(model, barrier, alpha, Deadline.NEVER));
   }
 

@@ -7,6 +7,7 @@ import org.polycbf.internal.learn.auto.task.Equilibria;
 import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
 import org.polycbf.internal.learn.auto.task.Plant;
 import org.polycbf.internal.learn.auto.task.Task;
+import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.model.Model;
@@ -19,7 +20,7 @@ final class Diagnosis {
 
   static String of(Model model, Task task, List<Rest> rests, int facets) {
     if (task.deadline().passed()) {
-      return "time ran out before any set was proved. Try a longer time limit.";
+      return Outcome.None.OUT_OF_TIME.reason();
     }
     Plant plant = task.plant();
     for (int corner = 0;

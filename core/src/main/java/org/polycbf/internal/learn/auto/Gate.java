@@ -4,13 +4,14 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleConsumer;
+import java.util.function.Consumer;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.carve.Carver;
 import org.polycbf.internal.learn.auto.grow.Grower;
 import org.polycbf.internal.learn.auto.task.Podium;
 import org.polycbf.internal.learn.auto.task.Setup;
 import org.polycbf.internal.learn.auto.task.Task;
+import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
@@ -20,15 +21,21 @@ final class Gate implements Podium {
   private static final int ATTEMPTS = 8;
 
   /** A set, the rows that stand for it, and their proof. */
-  record Winner(Entry entry, Barrier barrier, Proof.Proved proof) {}
+  record Winner(Entry entry, Barrier barrier, Proof.Proved proof) {
+    static Outcome.Found found(List<Winner> pieces) {
+      return new Outcome.Found(
+          pieces.stream().map(Winner::barrier).toList(),
+          pieces.stream().<Proof>map(Winner::proof).toList());
+    }
+  }
 
   private final Setup setup;
   private final Task task;
-  private final DoubleConsumer listener;
+  private final Consumer<Winner> listener;
   private Optional<Winner> winner = Optional.empty();
 
-  /** The listener hears the scaled volume of each new best set. */
-  Gate(Setup setup, DoubleConsumer listener) {
+  /** The listener hears of each new best set. */
+  Gate(Setup setup, Consumer<Winner> listener) {
     this.setup = setup;
     this.listener = listener;
     task = setup.task();
@@ -79,7 +86,7 @@ final class Gate implements Podium {
   private synchronized void keep(Winner candidate) {
     if (candidate.entry.beats(best())) {
       winner = Optional.of(candidate);
-      listener.accept(candidate.entry.volume());
+      listener.accept(candidate);
     }
   }
 

@@ -18,13 +18,15 @@ import org.polycbf.internal.learn.auto.task.Podium.Entry;
 import org.polycbf.internal.learn.auto.task.Setup;
 import org.polycbf.internal.learn.auto.task.Task;
 import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 
 /**
  * A union of proved pieces: one in each region of a {@link Tiling}, and then, since curved dynamics
  * can make even a convex room hold more than one convex set does, pieces drawn toward what is left.
  */
-record Pieces(Setup setup, int count) {
+record Pieces(Setup setup, int count, Progress progress) {
   private static final int SAMPLES = 20_000;
   private static final int TRIES = 8;
 
@@ -46,9 +48,11 @@ record Pieces(Setup setup, int count) {
     }
     pieces = linked(pieces);
     pieces = new ArrayList<>(pieces.subList(0, Math.min(count, pieces.size())));
-    if (held(pieces) < single.entry().startsHeld() || volume(pieces) <= single.entry().volume()) {
+    if (held(pieces) < single.entry().startsHeld()
+        || volume(pieces, task.deadline()) <= single.entry().volume()) {
       pieces = new ArrayList<>(List.of(single));
     }
+    keep(pieces);
     if (!task.plant().affine() && task.plant().n() <= 4) {
       extend(pieces);
     }
@@ -57,7 +61,7 @@ record Pieces(Setup setup, int count) {
 
   private Optional<Winner> within(Polytope region) {
     Task task = setup.task().on(setup.task().terrain().within(region).heldBy(region));
-    Gate gate = new Gate(setup.with(task), volume -> {});
+    Gate gate = new Gate(setup.with(task), winner -> {});
     new Strategy(task, gate).run(List.of(), true);
     return gate.winner();
   }
@@ -103,7 +107,7 @@ record Pieces(Setup setup, int count) {
               .map(cover::tile)
               .sorted(Comparator.comparingInt(tile -> cover.uncovered(concat(tiles, tile)).size()))
               .toList();
-      Gate gate = new Gate(setup, volume -> {});
+      Gate gate = new Gate(setup, winner -> {});
       for (Tile tile : grown) {
         int gain = open.size() - cover.uncovered(concat(tiles, tile)).size();
         if (gain < WORTHWHILE * Cover.union(tiles).cardinality()
@@ -112,6 +116,7 @@ record Pieces(Setup setup, int count) {
         }
       }
       gate.winner().ifPresent(pieces::add);
+      gate.winner().ifPresent(added -> keep(pieces));
       failures = gate.winner().isPresent() ? 0 : failures + 1;
     }
   }
@@ -140,8 +145,16 @@ record Pieces(Setup setup, int count) {
         .count();
   }
 
-  private static double volume(List<Winner> pieces) {
-    return Union.volume(pieces.stream().map(piece -> new Solid(piece.entry().polytope())).toList());
+  /** Passes the union on as it stands, with a quick estimate of its volume. */
+  private void keep(List<Winner> pieces) {
+    List<Winner> union = linked(pieces);
+    progress.keep(Winner.found(union), setup.toUserVolume(volume(union, () -> true)));
+  }
+
+  private static double volume(List<Winner> pieces, Deadline deadline) {
+    return Union.volume(
+        pieces.stream().map(piece -> new Solid(piece.entry().polytope())).toList(),
+        deadline::passed);
   }
 
   private static <T> List<T> concat(List<T> list, T item) {

@@ -110,7 +110,7 @@ public final class Tracker {
 
   private static Optional<Winner> learn(Setup setup, Polytope room) {
     Task task = setup.task();
-    Gate gate = new Gate(setup, volume -> {});
+    Gate gate = new Gate(setup, winner -> {});
     if (Strategy.isAtRest(task, room) && gate.offer(Entry.of(room, task.terrain().starts()))) {
       return gate.winner().filter(winner -> winner.entry().startsHeld() > 0);
     }

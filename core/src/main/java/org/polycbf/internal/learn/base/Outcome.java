@@ -24,5 +24,8 @@ public sealed interface Outcome {
   }
 
   /** No set, and the likely cause. */
-  record None(String reason) implements Outcome {}
+  record None(String reason) implements Outcome {
+    public static final None OUT_OF_TIME =
+        new None("time ran out before any set was proved. Try a longer time limit.");
+  }
 }

@@ -1,5 +1,7 @@
 package org.polycbf.internal.learn.base;
 
+import java.util.function.ObjDoubleConsumer;
+
 /** Hears how learning is going. It may be called from any thread. */
 @FunctionalInterface
 public interface Progress {
@@ -7,4 +9,26 @@ public interface Progress {
 
   /** Takes the share of the work done, from 0 to 1, and the largest volume proved so far. */
   void update(double share, double provedVolume);
+
+  /**
+   * Takes each new best set as soon as it is proved, with its volume in the user's units. The last
+   * one is the answer if the learner is abandoned at a deadline.
+   */
+  default void keep(Outcome.Found best, double volume) {}
+
+  /** Returns this with another {@link #keep}. */
+  default Progress keeping(ObjDoubleConsumer<Outcome.Found> keeper) {
+    Progress heard = this;
+    return new Progress() {
+      @Override
+      public void update(double share, double provedVolume) {
+        heard.update(share, provedVolume);
+      }
+
+      @Override
+      public void keep(Outcome.Found best, double volume) {
+        keeper.accept(best, volume);
+      }
+    };
+  }
 }

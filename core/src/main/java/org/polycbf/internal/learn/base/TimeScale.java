@@ -27,6 +27,11 @@ public final class TimeScale {
     return model.alpha().orElseGet(() -> Alpha.gain(Math.min(gain(model), deadbeat(model) / 2)));
   }
 
+  /** Returns an alpha that the problem allows, for an answer that had no time to choose one. */
+  public static Alpha hasty(Model model) {
+    return model.alpha().orElseGet(() -> Alpha.gain(Math.min(STEPS, deadbeat(model) / 2)));
+  }
+
   /** Returns the largest short gain that the period allows, or infinity if there is none. */
   public static double deadbeat(Model model) {
     return model

@@ -45,6 +45,7 @@ public final class PaperLearner {
   private final Set<Miss> misses = EnumSet.noneOf(Miss.class);
   private @Nullable Iterate best;
   private int lastSuccess;
+  private double keptVolume;
 
   private PaperLearner() {}
 
@@ -97,9 +98,18 @@ public final class PaperLearner {
               .parallel()
               .mapToObj(
                   count -> step.run(count, toBeat, hopeful || (toBeat == 0 && count == first)))
+              .peek(ending -> keep(ending, progress))
               .toList();
       endings.forEach(ending -> record(ending, last));
       progress.update((double) last / size, provedVolume());
+    }
+  }
+
+  /** Passes a proved set on without waiting for the rest of its batch. */
+  private synchronized void keep(Ending ending, Progress progress) {
+    if (ending instanceof Iterate iterate && iterate.isProved() && iterate.volume() > keptVolume) {
+      keptVolume = iterate.volume();
+      progress.keep(new Outcome.Found(iterate.barrier(), iterate.proof()), keptVolume);
     }
   }
 
