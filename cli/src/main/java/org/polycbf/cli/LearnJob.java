@@ -18,7 +18,6 @@ import org.polycbf.internal.learn.base.Settings;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.ResultFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,26 +38,37 @@ final class LearnJob extends Job {
 
   @Mixin LearnOptions options;
 
+  private record Request(Definition problem, Settings settings) {}
+
   @Override
   Summary run(Console console) {
-    Definition problem = options.problem(file);
-    Settings settings = options.settings(problem);
     TimeLimit clock = options.clock();
-    Path saved = output == null ? Path.of(Subject.name(file) + ".result.json") : output;
-    Checks.output(saved, file);
-    problem.readSensors();
-    Checks.output(saved, problem);
     Deadline interrupted = console.ownsProcess() ? Interrupts.watch(console) : Deadline.NEVER;
     Deadline deadline = clock.deadline(interrupted);
+    Path saved = output == null ? Path.of(Subject.name(file) + ".result.json") : output;
+    Request request = clock.inTime(() -> read(saved)).orElse(null);
+    if (request == null) {
+      return ResultSummary.unread(Verdict.NONE, clock);
+    }
     Certificate result;
     try (ProgressLine progress = new ProgressLine(console)) {
-      result = Checks.blaming(file, () -> Learning.learn(problem, settings, progress, deadline));
+      result =
+          Checks.blaming(
+              file, () -> Learning.learn(request.problem, request.settings, progress, deadline));
     }
     if (interrupted.passed() && result.status() != Verdict.PROVED && Files.isRegularFile(saved)) {
       console.warn("nothing was proved before the interrupt, so " + saved + " is left as it was");
       return ResultSummary.of(result, result.startsLeftOut(), null, clock);
     }
-    ResultFile.write(result, saved);
-    return ResultSummary.of(result, result.startsLeftOut(), saved, clock);
+    return Saving.save(result, result.startsLeftOut(), saved, clock);
+  }
+
+  private Request read(Path saved) {
+    Definition problem = options.problem(file);
+    Settings settings = options.settings(problem);
+    Checks.output(saved, file);
+    problem.readSensors();
+    Checks.output(saved, problem);
+    return new Request(problem, settings);
   }
 }

@@ -3,8 +3,11 @@ package org.polycbf.cli;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
 import org.polycbf.cli.console.Console;
 import org.polycbf.cli.options.Checks;
 import org.polycbf.cli.options.Overrides;
@@ -16,9 +19,9 @@ import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.learn.Verification;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
 import org.polycbf.internal.result.BarrierReader;
 import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.ResultFile;
 import org.polycbf.internal.smt.SmtClaim;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,8 +63,31 @@ final class VerifyJob extends Job {
   @Override
   Summary run(Console console) {
     Deadline deadline = clock.deadline(Deadline.NEVER);
+    Optional<Function<Deadline, Certificate>> proof = clock.inTime(this::read);
+    if (proof.isEmpty()) {
+      return ResultSummary.unread(Verdict.UNDECIDED, clock);
+    }
+    Certificate result = proof.get().apply(deadline);
+    if (smt != null) {
+      Model model = result.problem().model();
+      String claim =
+          Checks.blaming(file, () -> SmtClaim.negation(model, result.alpha(), result.pieces()));
+      AtomicFile.write(smt, out -> out.write(claim.getBytes(StandardCharsets.UTF_8)));
+    }
+    return output == null
+        ? ResultSummary.of(result, List.of(), null, clock)
+        : Saving.save(result, List.of(), output, clock);
+  }
+
+  /** Reads the files, and returns the proof that is left to do. */
+  private Function<Deadline, Certificate> read() {
     Subject subject = overrides.read(file);
     subject.problem().readSensors();
+    checkOutputs(subject);
+    return proof(subject);
+  }
+
+  private void checkOutputs(Subject subject) {
     if (output != null) {
       Checks.output(output, subject.problem());
     }
@@ -80,23 +106,14 @@ final class VerifyJob extends Job {
         throw new BadInputException(smt + ": --smt and -o name the same file");
       }
     }
-    Certificate result = verify(subject, deadline);
-    if (smt != null) {
-      String claim =
-          Checks.blaming(
-              file, () -> SmtClaim.negation(subject.model(), result.alpha(), result.pieces()));
-      AtomicFile.write(smt, out -> out.write(claim.getBytes(StandardCharsets.UTF_8)));
-    }
-    if (output != null) {
-      ResultFile.write(result, output);
-    }
-    return ResultSummary.of(result, List.of(), output, clock);
   }
 
-  private Certificate verify(Subject subject, Deadline deadline) {
+  private Function<Deadline, Certificate> proof(Subject subject) {
     if (barrier != null) {
-      Barrier rows = BarrierReader.read(barrier, subject.model());
-      return Checks.blaming(barrier, () -> Verification.verify(subject.problem(), rows, deadline));
+      Path source = barrier;
+      Barrier rows = BarrierReader.read(source, subject.model());
+      return deadline ->
+          Checks.blaming(source, () -> Verification.verify(subject.problem(), rows, deadline));
     }
     Certificate stored =
         subject
@@ -104,6 +121,6 @@ final class VerifyJob extends Job {
             .orElseThrow(
                 () ->
                     new BadInputException(file + ": this is a problem; give a set with --barrier"));
-    return Checks.blaming(file, () -> Verification.verify(stored, deadline));
+    return deadline -> Checks.blaming(file, () -> Verification.verify(stored, deadline));
   }
 }

@@ -1,14 +1,24 @@
 package org.polycbf.cli.options;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.polycbf.internal.learn.Backstop;
 import org.polycbf.internal.model.Deadline;
 import picocli.CommandLine.Option;
 
 /** The {@code --time-limit} option, and the clock of a command that has one. */
 public final class TimeLimit {
+  /** For so many seconds past a stop, files may be read and figures worked out. */
+  private static final double OVERTIME = 0.8;
+
+  /** What each such piece of work gets however late it is. Most need no more. */
+  private static final double LEAST = 0.1;
+
   private final long started = System.nanoTime();
-  private volatile @Nullable String cause;
+  private volatile Deadline interrupted = Deadline.NEVER;
+  private volatile double interruptedAt = Double.POSITIVE_INFINITY;
+  private volatile boolean cutShort;
 
   @Option(
       names = "--time-limit",
@@ -22,21 +32,40 @@ public final class TimeLimit {
   }
 
   /** Returns a deadline that passes at the limit, or when the user interrupts. */
-  public Deadline deadline(Deadline interrupted) {
-    double seconds = seconds();
+  public Deadline deadline(Deadline interrupt) {
+    interrupted = interrupt;
+    // A bad limit is refused before any work.
+    seconds();
     return () -> {
-      if (interrupted.passed()) {
-        cause = "an interrupt";
-      } else if (limit != null && elapsed() >= seconds) {
-        cause = "the time limit";
+      if (overrun() >= 0) {
+        cutShort = true;
       }
-      return cause != null;
+      return cutShort;
     };
+  }
+
+  /** Does work that heeds no deadline and writes no file, or gives it up soon after the stop. */
+  public <T> Optional<T> inTime(Supplier<T> work) {
+    Optional<T> answer = Backstop.await(() -> overrun() >= OVERTIME, LEAST, work);
+    if (answer.isEmpty()) {
+      cutShort = true;
+    }
+    return answer;
+  }
+
+  /** Returns the seconds since the stop, which are negative before it. */
+  private double overrun() {
+    if (Double.isInfinite(interruptedAt) && interrupted.passed()) {
+      interruptedAt = elapsed();
+    }
+    double stop = Math.min(seconds(), interruptedAt);
+    return elapsed() - stop;
   }
 
   /** Returns why the work was told to stop, if it was. */
   public Optional<String> cutShortBy() {
-    return Optional.ofNullable(cause);
+    return Optional.of(interrupted.passed() ? "an interrupt" : "the time limit")
+        .filter(cause -> cutShort);
   }
 
   /** Returns the seconds since the command began. */

@@ -2,10 +2,13 @@ package org.polycbf.cli.summary;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.Verdict;
 import org.polycbf.cli.options.TimeLimit;
@@ -28,9 +31,11 @@ public final class ResultSummary {
   private final Certificate result;
   private final Model model;
   private final Summary summary;
+  private final @Nullable TimeLimit clock;
 
-  private ResultSummary(Certificate result, List<double[]> leftOut) {
+  private ResultSummary(Certificate result, List<double[]> leftOut, @Nullable TimeLimit clock) {
     this.result = result;
+    this.clock = clock;
     model = result.problem().model();
     summary = new Summary(exit(result.status(), leftOut), ResultFile.word(result.status()));
   }
@@ -44,14 +49,14 @@ public final class ResultSummary {
    */
   public static Summary of(
       Certificate result, List<double[]> leftOut, @Nullable Path saved, @Nullable TimeLimit clock) {
-    ResultSummary parts = new ResultSummary(result, leftOut);
+    ResultSummary parts = new ResultSummary(result, leftOut, clock);
     parts.answer();
     parts.set();
     parts.conditions();
     parts.sensors();
     parts.starts(leftOut);
     if (clock != null) {
-      parts.time(clock);
+      time(parts.summary, clock);
     }
     Summary summary = parts.summary;
     if (saved != null) {
@@ -61,6 +66,20 @@ public final class ResultSummary {
       Assumptions.of(parts.model).forEach(summary::say);
     }
     return summary;
+  }
+
+  /** Makes the summary of a command that was stopped before it had read its files. */
+  public static Summary unread(Verdict status, TimeLimit clock) {
+    String word = ResultFile.word(status);
+    String reason = "time ran out while reading the files, so nothing was saved.";
+    Summary summary = new Summary(exit(status, List.of()), word);
+    time(summary.say(word + ": " + reason).put("reason", reason), clock);
+    return summary;
+  }
+
+  /** Works out a figure that the summary can do without if the command has to end. */
+  private <T> Optional<T> inTime(Supplier<T> figure) {
+    return clock == null ? Optional.of(figure.get()) : clock.inTime(figure);
   }
 
   private static Exit exit(Verdict status, List<double[]> leftOut) {
@@ -116,16 +135,17 @@ public final class ResultSummary {
       summary.row(
           "volume", Decimals.text(result.volume(), 4) + (proved ? "" : " in the state box"));
     }
+    // The ranges go first: they say more, and the share may need a million samples.
+    Optional<List<Interval>> ranges =
+        proved ? inTime(() -> Extent.ranges(result)) : Optional.empty();
     if (proved) {
-      Extent.share(result).ifPresent(this::share);
+      inTime(() -> Extent.share(result)).ifPresent(share -> share.ifPresent(this::share));
     }
     if (pieces > 1) {
       summary.row("pieces", Integer.toString(pieces));
     }
     summary.row("facets", facets + (pieces > 1 ? " in all" : ""));
-    if (proved) {
-      ranges();
-    }
+    ranges.ifPresent(this::ranges);
     summary.row("alpha", alpha + (chosen ? " (chosen, since the problem gives none)" : ""));
   }
 
@@ -161,9 +181,8 @@ public final class ResultSummary {
     summary.put("share", Decimals.round(share, 4));
   }
 
-  private void ranges() {
+  private void ranges(List<Interval> ranges) {
     Map<String, double[]> facts = new LinkedHashMap<>();
-    List<Interval> ranges = Extent.ranges(result);
     for (int i = 0; i < ranges.size(); i++) {
       Interval range = ranges.get(i);
       String name = model.states().get(i).name();
@@ -183,9 +202,12 @@ public final class ResultSummary {
     if (leftOut.isEmpty()) {
       return;
     }
-    Doom doom = new Doom(model);
-    for (double[] start : leftOut) {
-      Doom.Fate fate = doom.of(start);
+    List<Doom.Fate> fates =
+        inTime(() -> leftOut.stream().map(new Doom(model)::of).toList())
+            .orElse(Collections.nCopies(leftOut.size(), Doom.Fate.UNKNOWN));
+    for (int k = 0; k < leftOut.size(); k++) {
+      double[] start = leftOut.get(k);
+      Doom.Fate fate = fates.get(k);
       String why =
           switch (fate) {
             case NOT_ALLOWED -> "doomed, since it is not an allowed state";
@@ -199,7 +221,7 @@ public final class ResultSummary {
     }
   }
 
-  private void time(TimeLimit clock) {
+  private static void time(Summary summary, TimeLimit clock) {
     double seconds = clock.elapsed();
     String cut = clock.cutShortBy().map(cause -> ", cut short by " + cause).orElse("");
     summary.row("time", Decimals.text(seconds, seconds < 10 ? 2 : 3) + " s" + cut);

@@ -40,16 +40,26 @@ public final class AtomicFile {
    * @throws BadInputException if the file system refuses
    */
   public static void write(Path path, Content content) {
+    write(path, path, content);
+  }
+
+  /** The same, with the permissions of another file, if that exists. */
+  public static void write(Path path, Path like, Content content) {
     try {
       Path target = target(path);
       if (isStream(target)) {
         stream(target, content);
       } else {
-        replace(target, content);
+        replace(target, like, content);
       }
     } catch (IOException e) {
       throw refusal(path, e);
     }
+  }
+
+  /** Tells whether {@link #write} would replace what a file holds. */
+  public static boolean replaces(Path path) {
+    return Files.exists(path) && !isStream(path.toAbsolutePath());
   }
 
   /** Fails now, before long work, if it is plain that {@link #write} would. */
@@ -114,15 +124,14 @@ public final class AtomicFile {
     }
   }
 
-  private static void replace(Path target, Content content) throws IOException {
+  private static void replace(Path target, Path like, Content content) throws IOException {
     // Not createTempFile, whose files only their owner can read.
     String tag = Long.toHexString(ThreadLocalRandom.current().nextLong());
     Path draft = target.resolveSibling(".polycbf-" + tag + ".tmp");
     try {
       try (FileChannel channel = FileChannel.open(draft, CREATE_NEW, WRITE)) {
-        PosixFileAttributeView old =
-            Files.getFileAttributeView(target, PosixFileAttributeView.class);
-        if (old != null && Files.exists(target)) {
+        PosixFileAttributeView old = Files.getFileAttributeView(like, PosixFileAttributeView.class);
+        if (old != null && Files.exists(like)) {
           Files.setPosixFilePermissions(draft, old.readAttributes().permissions());
         }
         OutputStream out =

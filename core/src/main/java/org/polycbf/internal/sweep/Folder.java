@@ -17,6 +17,7 @@ import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.io.Failures;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Sha256;
+import org.polycbf.internal.result.Backup;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
 
@@ -67,6 +68,7 @@ final class Folder implements AutoCloseable {
       ResultFile.write(result, draft);
       byte[] bytes = Files.readAllBytes(draft);
       Files.delete(draft);
+      Backup.needed(result, root.resolve(name)).ifPresent(old -> backUp(name, old));
       write(name, bytes);
     } catch (IOException e) {
       throw refusal(draft, e);
@@ -76,6 +78,17 @@ final class Folder implements AutoCloseable {
   /** Writes a file, unless it has these bytes. If someone changed it, theirs is moved aside. */
   void write(String name, byte[] bytes) {
     refuseStranger(name);
+    replace(name, bytes);
+  }
+
+  private void backUp(String name, byte[] old) {
+    Path file = root.resolve(name);
+    replace(name + Backup.SUFFIX, old);
+    warnings.accept(
+        "the proved result that was in " + file + " is kept as " + file + Backup.SUFFIX);
+  }
+
+  private void replace(String name, byte[] bytes) {
     Path file = root.resolve(name);
     Path receipt = receipts.resolve(name);
     String hash = Sha256.of(bytes);
