@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Noise and delay in runs, and in what the commands say. */
 class NoiseAndDelayTest {
@@ -48,7 +49,7 @@ class NoiseAndDelayTest {
     assertThat(simulate(LOOP, "--noise=y=1/4", "--json").out())
         .contains("\"noise\":{\"x\":0.01,\"y\":0.25},\"delay\":0.255");
     assertThat(simulate("period: 0.1", "--noise=x=0.5", "--noise=y=2", "--delay=5").out())
-        .contains("x within 0.5, y within 2 (random)", " 5 s");
+        .contains("x within 0.5; y within 2 (random)", " 5 s");
     assertThat(simulate("period: 0.1", "--json").out()).doesNotContain("noise", "delay", "ranges");
   }
 
@@ -125,6 +126,16 @@ class NoiseAndDelayTest {
   }
 
   @Test
+  void aStartIsChosenWithoutTheSensorFiles() throws IOException {
+    Path cloud = Files.writeString(folder.resolve("cloud.csv"), "x,y\n0.9,0.9\n");
+    String avoid = "avoid: [{points: cloud.csv, axes: [x, y], radius: 0.1}]";
+    Path result = Cli.result(folder, PLANE + LOOP + avoid, "1,0,0.5\n-1,0,0.5\n0,1,1\n0,-1,1");
+    Files.delete(cloud);
+
+    assertThat(Cli.run("simulate", result).out()).contains("x=0, y=0", "was skipped");
+  }
+
+  @Test
   void anElevatorLearnedWithNoDelayGoesThroughItsFloorWithOne() {
     Path result = folder.resolve("elevator.json");
     assertThat(Cli.run("learn", ELEVATOR, "-o", result).exit()).isZero();
@@ -138,6 +149,46 @@ class NoiseAndDelayTest {
           .containsPattern("range of h +-\\S+ \\(past its limit of 0\\)");
       assertThat(late.err()).contains("--delay is not the problem's");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"delay: 0.02", "delay: 0.04", "delay: 0.03\nnoise: {h: 0.002, v: 0.05}"})
+  void anElevatorLearnedWithItsDelayStaysIn(String keys) throws IOException {
+    Path problem =
+        Files.writeString(folder.resolve("late.yaml"), Files.readString(ELEVATOR) + keys);
+    Path result = folder.resolve("late.json");
+    assertThat(Cli.run("learn", problem, "-o", result).exit()).isZero();
+
+    Cli cli = descend(result);
+
+    assertThat(cli.out())
+        .contains("stayed in the allowed set")
+        .containsPattern("range of h +0\\.0\\d+ to")
+        .doesNotContain("first delay", "recovering", "infeasible");
+    assertThat(cli.err()).isEmpty();
+  }
+
+  @Test
+  void theSummariesAndTheReportSayWhatTheClaimCovers() throws IOException {
+    String box = "1,0,0.5\n-1,0,0.5\n0,1,1\n0,-1,1";
+    Path result = Cli.result(folder, PLANE + LOOP, box);
+    Path page = folder.resolve("page.html");
+    Cli.run("report", result, "-o", page, "--time=1");
+
+    for (String text : List.of(Cli.run("verify", result).out(), Files.readString(page))) {
+      assertThat(text.replace('\n', ' '))
+          .contains("proved: every state", "x within 0.01", "0.255 s", "for that first delay")
+          .doesNotContain("sees the true state", "at once", "are exact", "does not cover");
+    }
+    assertThat(Cli.run("verify", result, "--json").out())
+        .contains("\"period\":0.1,\"noise\":{\"x\":0.01},\"delay\":0.255");
+    Cli.run("report", result, "-o", page, "--time=1", "--noise=x=0.02");
+    assertThat(page).content().contains("The proof does not cover this loop.");
+
+    Path noisy = Cli.result(folder, PLANE + "period: 0.1\nnoise: {x: 0.01}", box);
+    assertThat(Cli.run("verify", noisy).out().replace('\n', ' '))
+        .contains("by more than the noise", "there is no delay")
+        .doesNotContain("first delay");
   }
 
   private static Cli descend(Path result, String... options) {

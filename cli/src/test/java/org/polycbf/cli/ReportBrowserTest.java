@@ -197,6 +197,18 @@ class ReportBrowserTest {
     page.resize(1200);
   }
 
+  @Test
+  void readingsAreChartedForEachStateWithNoise() throws IOException {
+    String loop = "period: 0.1\nnoise: {x: 0.01}\ndelay: 0.15\n";
+    Browser page = open(Cli.result(folder, ReportTest.LINE + loop, ReportTest.INTERVAL));
+
+    assertThat(page.all("#charts .reading")).hasSize(1);
+    assertThat(page.text("#runs")).contains("act 0.15 s late", "readings", "input as it acts");
+
+    page = open(Cli.result(folder, ReportTest.LINE, ReportTest.INTERVAL));
+    assertThat(page.all(".reading")).isEmpty();
+  }
+
   /** Returns lines of CSV that start with the points of a circle. */
   private static String circle(int count, double radius, String rest) {
     return IntStream.range(0, count)

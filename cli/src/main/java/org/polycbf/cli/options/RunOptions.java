@@ -80,7 +80,8 @@ public final class RunOptions {
 
   /** Prefers a state that is still in the set when the filter's first input arrives. */
   private double[] middle(Subject subject) {
-    Simulator simulator = simulator(subject.problem(), List.of());
+    // Only the set matters here, and a result's sensor files may be gone.
+    Simulator simulator = simulator(subject.problem().withSensorFiles(List.of()), List.of());
     Optional<SafetyFilter> filter = subject.filter();
     return subject
         .middles()
@@ -115,6 +116,11 @@ public final class RunOptions {
         }
       }
     }
+  }
+
+  /** Tells whether the runs have more noise than the problem, or another delay. */
+  public boolean strays(Definition problem) {
+    return loop.strays(problem);
   }
 
   /** Says what the disturbances do, for a problem that has some. */

@@ -63,21 +63,33 @@ final class SamplingOptions {
               ? "the problem has no period, so its guarantee assumes a faster loop than --period"
               : "--period is not the problem's, so the filter guarantees nothing");
     }
-    double[] sizes = sizes(problem);
-    List<String> noisier =
-        IntStream.range(0, sizes.length)
-            .filter(i -> sizes[i] > model.feedback().noise(i).value())
-            .mapToObj(problem.stateNames()::get)
-            .toList();
+    List<String> noisier = noisier(problem);
     if (!noisier.isEmpty()) {
       console.warn(
           "--noise is more than the problem's for "
               + String.join(", ", noisier)
               + ", so the filter guarantees nothing");
     }
-    if (delay(model) != model.feedback().delay().value()) {
+    if (changesDelay(model)) {
       console.warn("--delay is not the problem's, so the filter guarantees nothing");
     }
+  }
+
+  /** Tells whether the runs have more noise than the problem, or another delay. */
+  boolean strays(Definition problem) {
+    return !noisier(problem).isEmpty() || changesDelay(problem.model());
+  }
+
+  private List<String> noisier(Definition problem) {
+    double[] sizes = sizes(problem);
+    return IntStream.range(0, sizes.length)
+        .filter(i -> sizes[i] > problem.model().feedback().noise(i).value())
+        .mapToObj(problem.stateNames()::get)
+        .toList();
+  }
+
+  private boolean changesDelay(Model model) {
+    return delay(model) != model.feedback().delay().value();
   }
 
   private double[] sizes(Definition problem) {

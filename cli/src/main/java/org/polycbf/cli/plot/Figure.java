@@ -135,15 +135,15 @@ public final class Figure {
     }
     for (Run run : scene.filtered()) {
       List<Run.Sample> samples = run.samples();
-      plane.marks(
+      List<double[]> readings =
           IntStream.range(0, samples.size())
               .filter(k -> k == 0 || !samples.get(k).call().equals(samples.get(k - 1).call()))
               .mapToObj(samples::get)
-              .map(sample -> view.point(sample.time(), sample.call().reading())),
-          Style.READING,
-          Style.GRAIN);
+              .map(sample -> view.point(sample.time(), sample.call().reading()))
+              .toList();
+      plane.add(new Specks(readings, Style.READING));
     }
-    plane.key(Style.markKey("The filter's readings", Style.GRAIN, Style.READING));
+    plane.key(Style.markKey("The filter's readings", Style.SPECK, Style.READING));
   }
 
   private void drawRuns(String label, List<Run> runs, Color colour, Stroke stroke) {

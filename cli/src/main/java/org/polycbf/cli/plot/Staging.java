@@ -46,6 +46,9 @@ public record Staging(Path file, Subject subject, RunOptions runs) {
       String inputs = nominal.isEmpty() ? "" : " with nominal " + String.join(", ", nominal);
       notes.add("Runs of " + Decimals.text(runs.duration()) + " s" + inputs + ".");
       simulator.sampling().ifPresent(loop -> notes.add(Loop.caption(subject.model(), loop)));
+      if (subject.isProved() && runs.strays(subject.problem())) {
+        notes.add("The proof does not cover this loop.");
+      }
       if (!subject.model().disturbances().isEmpty()) {
         notes.add("Disturbance: " + runs.describeDisturbance(subject.problem()) + ".");
       }

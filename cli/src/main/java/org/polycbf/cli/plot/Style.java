@@ -46,7 +46,6 @@ final class Style {
 
   static final Shape DOT = new Ellipse2D.Double(-4.5, -4.5, 9, 9);
   static final Shape SPECK = new Ellipse2D.Double(-1.5, -1.5, 3, 3);
-  static final Shape GRAIN = new Ellipse2D.Double(-2, -2, 4, 4);
   static final Shape CROSS = ShapeUtils.createDiagonalCross(5, 1.2f);
 
   private Style() {}

@@ -3,6 +3,7 @@ package org.polycbf.cli.summary;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
@@ -66,10 +67,14 @@ public final class Loop {
     return noisy;
   }
 
+  /** Names the states of one size together, to keep a caption short. */
   private static String text(Map<String, Double> noise) {
-    return noise.entrySet().stream()
-        .map(size -> size.getKey() + " within " + Decimals.text(size.getValue(), 6))
-        .collect(Collectors.joining(", "));
+    Map<Double, StringJoiner> groups = new LinkedHashMap<>();
+    noise.forEach(
+        (name, size) -> groups.computeIfAbsent(size, key -> new StringJoiner(", ")).add(name));
+    return groups.entrySet().stream()
+        .map(group -> group.getValue() + " within " + Decimals.text(group.getKey(), 6))
+        .collect(Collectors.joining("; "));
   }
 
   private static String kind(Noise noise) {
