@@ -15,7 +15,7 @@ import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.prove.Predictor;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.internal.BarrierFilter;
-import org.polycbf.runtime.internal.DelayedFilter;
+import org.polycbf.runtime.internal.DelayCompensator;
 import org.polycbf.runtime.internal.FilterData;
 
 /** Makes the safety filter of a result. */
@@ -43,17 +43,18 @@ public final class Filters {
     return prediction(model, step)
         .<SafetyFilter>map(
             prediction ->
-                new DelayedFilter(
+                new DelayCompensator(
                     filter, model.dynamics(), prediction, model.feedback().fallback()))
         .orElse(filter);
   }
 
   /** Returns how the filter of a result that has {@link #data} predicts, if there is a delay. */
-  public static Optional<DelayedFilter.Prediction> prediction(Certificate result) {
+  public static Optional<DelayCompensator.Prediction> prediction(Certificate result) {
     return prediction(result.problem().model(), result.pieces().get(0).step());
   }
 
-  private static Optional<DelayedFilter.Prediction> prediction(Model model, Optional<Step> step) {
+  private static Optional<DelayCompensator.Prediction> prediction(
+      Model model, Optional<Step> step) {
     Feedback feedback = model.feedback();
     Optional<Step.Estimate> estimate = step.flatMap(Step::estimate);
     if (!feedback.hasDelay() || estimate.isEmpty()) {
@@ -66,10 +67,10 @@ public final class Filters {
     Predictor predictor = new Predictor(model);
     double[][] map = predictor.map(period.enclosure(), steps);
     return Optional.of(
-        rest.middle() > 0
-            ? new DelayedFilter.Prediction(
+        rest.middle() > 0 || feedback.wholePeriods() == 0
+            ? new DelayCompensator.Prediction(
                 feedback.wholePeriods() + 1, steps, predictor.map(rest, steps), map)
-            : new DelayedFilter.Prediction(feedback.wholePeriods(), steps, map, map));
+            : new DelayCompensator.Prediction(feedback.wholePeriods(), steps, map, map));
   }
 
   /**

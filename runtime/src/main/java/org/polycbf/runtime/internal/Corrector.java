@@ -73,6 +73,7 @@ public final class Corrector {
       return Double.isNaN(margin) ? Double.POSITIVE_INFINITY : -margin;
     }
     approach(rows, count, low, high, wanted, Math.min(margin, 0), u);
+    retreat(rows, count, u);
     return 0;
   }
 
@@ -87,11 +88,14 @@ public final class Corrector {
     }
     trust(rows, count, size);
     recovery.settle(rows, count, ranks, safest);
-    approach(rows, count, recovery.low, recovery.high, wanted, 0, u);
+    // Settled rows have no margin to lend, so a retreat from mere rounding would go all the way.
+    if (!approach(rows, count, recovery.low, recovery.high, wanted, 0, u)) {
+      retreat(rows, count, u);
+    }
   }
 
-  /** Finds the nearest input that meets the rows as the safest one does, at a floor about zero. */
-  private void approach(
+  /** Projects onto the rows at a floor about zero, which the safest input reaches. */
+  private boolean approach(
       double[] rows,
       int count,
       double[] from,
@@ -100,11 +104,11 @@ public final class Corrector {
       double floor,
       double[] u) {
     double room = LEAST_ROOM * tolerance;
-    if (!nearest.solve(rows, count, from, to, wanted, floor - room, room / 2, u)) {
-      room *= MORE_ROOM;
-      nearest.solve(rows, count, from, to, wanted, floor - room, room / 2, u);
+    if (nearest.solve(rows, count, from, to, wanted, floor - room, room / 2, u)) {
+      return true;
     }
-    retreat(rows, count, u);
+    room *= MORE_ROOM;
+    return nearest.solve(rows, count, from, to, wanted, floor - room, room / 2, u);
   }
 
   /** Returns whether a is nearer to the wanted input than b is. */

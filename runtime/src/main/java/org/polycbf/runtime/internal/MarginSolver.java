@@ -85,6 +85,8 @@ public final class MarginSolver {
    */
   double raise(double[] rows, int first, int count, double[] low, double[] high, double[] u) {
     hard = first;
+    // Rows that overflow lead to no projection, and then nothing binds.
+    active.clear(reach);
     return improve(rows, count, low, high, 0, u);
   }
 

@@ -9,7 +9,7 @@ import org.polycbf.runtime.Status;
  * through them from the reading, and filters at the state that it predicts for when the new one
  * acts. One step of that run is {@code x += map F(x, u)}, with the disturbances at their middle.
  */
-public final class DelayedFilter implements SafetyFilter {
+public final class DelayCompensator implements SafetyFilter {
   /**
    * How to predict, in the user's units.
    *
@@ -38,7 +38,7 @@ public final class DelayedFilter implements SafetyFilter {
    *
    * @param fallback finite, and within the limits
    */
-  public DelayedFilter(
+  public DelayCompensator(
       SafetyFilter filter, Dynamics dynamics, Prediction prediction, double[] fallback) {
     this.filter = filter;
     this.dynamics = dynamics;
