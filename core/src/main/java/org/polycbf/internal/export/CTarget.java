@@ -14,17 +14,39 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.FilterData;
 
 /** Writes C99. All its tables are constants, so a filter needs no setting up. */
 record CTarget(Design design) implements Target, Listing.Syntax {
   private static final List<String> RUNTIME =
-      List.of("status", "rows", "active_set", "margin", "corrector", "barrier");
+      List.of(
+          "status",
+          "rows",
+          "active_set",
+          "margin",
+          "span",
+          "recovery",
+          "corrector",
+          "piece",
+          "barrier");
+
+  /** What fills the holes that a delay needs, where there is none. */
+  private static final Map<String, String> UNDELAYED =
+      Map.of(
+          "workspace",
+              "// Scratch memory, one for each thread. It needs no setting up, and no call relies on the last.",
+          "memory", "",
+          "delaySizes", "",
+          "entry", "barrier",
+          "prediction", "",
+          "call", "filter_apply(&DATA",
+          "reset", "(void)work");
 
   @Override
   public Map<String, String> files() {
     Map<String, String> files = new HashMap<>();
-    for (String part : RUNTIME) {
+    for (String part : design.withDelay(RUNTIME)) {
       String file = "polycbf_" + part + ".h";
       files.put(file, Text.comment("//", Claim.SHARED) + "\n\n" + Text.resource("c/" + file));
     }
@@ -65,6 +87,10 @@ record CTarget(Design design) implements Target, Listing.Syntax {
     holes.put("corners", design.corners());
     holes.put("pieceCount", pieces.size());
     holes.put("facetCount", pieces.stream().mapToInt(piece -> piece.facets().size()).sum());
+    holes.put(
+        "mostFacets", pieces.stream().mapToInt(piece -> piece.facets().size()).max().orElseThrow());
+    holes.put("conditionCount", conditions);
+    holes.put("rowCount", design.corners() * conditions);
     holes.put("termCount", design.terms().size());
     holes.put("rowSize", design.corners() * conditions * (1 + design.inputs()));
     holes.put(
@@ -74,6 +100,7 @@ record CTarget(Design design) implements Target, Listing.Syntax {
             .collect(Collectors.joining(", ")));
     holes.put("dynamics", Text.indent(2, Listing.dynamics(design.terms(), this, false)));
     holes.put("alpha", Text.indent(2, Listing.alpha(design.alpha(), this)));
+    holes.put("halfWidths", array(Arrays.stream(data.halfWidth())));
     holes.put("reach", array(Arrays.stream(data.weights()).map(weight -> 1 / Math.sqrt(weight))));
     holes.put(
         "fallback",
@@ -81,7 +108,41 @@ record CTarget(Design design) implements Target, Listing.Syntax {
             IntStream.range(0, design.inputs())
                 .mapToDouble(j -> problem.model().inputs().get(j).clamp(data.fallback()[j]))));
     addPieces(pieces, holes);
+    holes.putAll(design.prediction().map(this::delayed).orElse(UNDELAYED));
     return holes;
+  }
+
+  private Map<String, String> delayed(Prediction prediction) {
+    return Map.of(
+        "workspace",
+        """
+        // Scratch memory and the inputs that are on their way: one for each loop. It must be static,
+        // zeroed or reset before its first use.""",
+        "memory",
+        "  double pending["
+            + prediction.pending()
+            + "]["
+            + Math.max(1, design.inputs())
+            + "];\n"
+            + "  unsigned oldest;\n  unsigned returned;\n",
+        "delaySizes",
+        "#define PENDING "
+            + prediction.pending()
+            + "\n#define PREDICTION_STEPS "
+            + prediction.steps()
+            + "\n",
+        "entry",
+        "delay",
+        "prediction",
+        String.join(
+            "\n\n",
+            "\n" + table("FIRST_MAP[][STATES]", List.of(prediction.firstMap())),
+            table("MAP[][STATES]", List.of(prediction.map())),
+            "static const prediction PREDICTION = {FIRST_MAP, MAP};\n"),
+        "call",
+        "predict_and_apply(&DATA, &PREDICTION",
+        "reset",
+        "work->oldest = work->returned = 0");
   }
 
   private void addPieces(List<Design.Piece> pieces, Map<String, Object> holes) {
@@ -89,9 +150,11 @@ record CTarget(Design design) implements Target, Listing.Syntax {
     List<String> entries = new ArrayList<>();
     for (int k = 0; k < pieces.size(); k++) {
       Design.Piece piece = pieces.get(k);
+      double[] outer =
+          piece.facets().stream().mapToDouble(facet -> outerOffset(facet, piece)).toArray();
       double[] scales = piece.facets().stream().mapToDouble(this::scale).toArray();
-      List<double[]> facets = Design.beside(piece.facets(), Design.rows(scales));
-      tables.add(table("FACETS_" + k + "[][STATES + 2]", facets));
+      List<double[]> facets = Design.beside(piece.facets(), Design.rows(outer, scales));
+      tables.add(table("FACETS_" + k + "[][FACET_LENGTH]", facets));
       if (!piece.steps().isEmpty()) {
         tables.add(table("STEPS_" + k + "[][2 * STATES + 1]", piece.steps()));
       }
@@ -105,10 +168,20 @@ record CTarget(Design design) implements Target, Listing.Syntax {
               piece.steps().isEmpty() ? "NULL" : "STEPS_" + k,
               Integer.toString(piece.conditions()),
               array(piece.limits().stream().mapToDouble(limits -> limits[0])),
-              array(piece.limits().stream().mapToDouble(limits -> limits[1])) + "},"));
+              array(piece.limits().stream().mapToDouble(limits -> limits[1])),
+              number(piece.tolerance()) + "},"));
     }
     holes.put("tables", String.join("\n\n", tables));
     holes.put("pieces", Text.indent(4, entries));
+  }
+
+  /** Returns a facet's offset, moved out by as much as the state's error can change its height. */
+  private double outerOffset(double[] facet, Design.Piece piece) {
+    double error = 0;
+    for (int i = 0; i < design.states(); i++) {
+      error += Math.abs(facet[i]) * piece.error().get(i)[0];
+    }
+    return facet[design.states()] + error;
   }
 
   /** Returns what brings a facet to unit length in the state box scaled to [-1, 1]. */

@@ -2,15 +2,23 @@ package org.polycbf.internal.export;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
+import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.FilterData;
 
 /** What a filter is made of, in any language. A table is a list of rows. */
-record Design(Certificate result, FilterName name, FilterData data, List<Expr> terms) {
+record Design(
+    Certificate result,
+    FilterName name,
+    FilterData data,
+    List<Expr> terms,
+    Optional<Prediction> prediction) {
   /**
    * The tables of one piece.
    *
@@ -18,16 +26,28 @@ record Design(Certificate result, FilterName name, FilterData data, List<Expr> t
    * @param box each state's low and high bound in the piece
    * @param limits each input's low and high limit
    * @param steps rows w, p, q of {@code w.F + p.x + q >= 0}; none without a period
+   * @param error how far each true state may be from the one that the filter is given
+   * @param tolerance how far below zero a scaled row of the condition may be
    */
   record Piece(
-      List<double[]> facets, List<double[]> box, List<double[]> limits, List<double[]> steps) {
+      List<double[]> facets,
+      List<double[]> box,
+      List<double[]> limits,
+      List<double[]> steps,
+      List<double[]> error,
+      double tolerance) {
     int conditions() {
       return steps.isEmpty() ? facets.size() : steps.size();
     }
   }
 
   static Design of(Certificate result, FilterName name) {
-    return new Design(result, name, Filters.data(result), result.problem().model().terms());
+    return new Design(
+        result,
+        name,
+        Filters.data(result),
+        result.problem().model().terms(),
+        Filters.prediction(result));
   }
 
   int states() {
@@ -46,6 +66,11 @@ record Design(Certificate result, FilterName name, FilterData data, List<Expr> t
     return result.alpha();
   }
 
+  /** Returns the parts of a runtime, with the one for a delay if there is a delay. */
+  List<String> withDelay(List<String> parts) {
+    return Stream.concat(parts.stream(), prediction.map(any -> "delay").stream()).toList();
+  }
+
   /** Returns each state's half-width. */
   List<double[]> stateTable() {
     return rows(data.halfWidth());
@@ -61,15 +86,20 @@ record Design(Certificate result, FilterName name, FilterData data, List<Expr> t
   }
 
   private Piece piece(FilterData.Piece piece) {
-    List<double[]> facets = beside(List.of(piece.a()), rows(piece.b()));
-    List<double[]> box = rows(piece.from(), piece.to());
-    if (piece.step().isEmpty()) {
-      return new Piece(facets, box, rows(data.low(), data.high()), List.of());
-    }
-    FilterData.Step step = piece.step().get();
-    List<double[]> offsets = beside(List.of(step.slopes()), rows(step.constants()));
     return new Piece(
-        facets, box, rows(step.low(), step.high()), beside(List.of(step.weights()), offsets));
+        beside(List.of(piece.a()), rows(piece.b())),
+        rows(piece.from(), piece.to()),
+        piece
+            .step()
+            .map(step -> rows(step.low(), step.high()))
+            .orElse(rows(data.low(), data.high())),
+        piece.step().map(Design::steps).orElse(List.of()),
+        rows(piece.error()),
+        piece.tolerance());
+  }
+
+  private static List<double[]> steps(FilterData.Step step) {
+    return beside(List.of(step.weights()), beside(List.of(step.slopes()), rows(step.constants())));
   }
 
   /** Returns the table that has these columns. */

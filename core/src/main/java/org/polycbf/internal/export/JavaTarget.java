@@ -12,6 +12,7 @@ import javax.lang.model.SourceVersion;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.io.Place;
+import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 
 /**
  * Writes Java 17, beside the runtime module's own sources, all in one package.
@@ -45,6 +46,7 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
   public Map<String, String> files() {
     Map<String, String> files = new HashMap<>();
     addRuntime("BarrierFilter", files);
+    design.prediction().ifPresent(any -> addRuntime("DelayCompensator", files));
     String brief = Text.comment("//", Claim.brief(design.result()));
     String full = Text.comment("//", Claim.full(design.result()));
     files.put("Main.java", brief + "\n" + named("Main.java.in"));
@@ -101,9 +103,32 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
     holes.put("alpha", Text.indent(6, Listing.alpha(design.alpha(), this)));
     holes.put("stateTable", table(design.stateTable()));
     holes.put("inputTable", table(design.inputTable()));
+    holes.put(
+        "construction",
+        Text.indent(
+            4,
+            design
+                .prediction()
+                .map(JavaTarget::delayed)
+                .orElse(List.of("filter = new BarrierFilter(data(), new Model(), new Alpha());"))));
     addDynamics(holes);
     addPieces(holes);
     return holes;
+  }
+
+  /** Returns the statements that make a filter with a delay. */
+  private static List<String> delayed(Prediction prediction) {
+    return List.of(
+        "double[][] firstMap = " + table(List.of(prediction.firstMap())) + ";",
+        "double[][] map = " + table(List.of(prediction.map())) + ";",
+        "var prediction = new DelayCompensator.Prediction("
+            + prediction.pending()
+            + ", "
+            + prediction.steps()
+            + ", firstMap, map);",
+        "FilterData data = data();",
+        "BarrierFilter undelayed = new BarrierFilter(data, new Model(), new Alpha());",
+        "filter = new DelayCompensator(undelayed, new Model(), prediction, data.fallback());");
   }
 
   private void addDynamics(Map<String, Object> holes) {
@@ -133,7 +158,9 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
       methods.add("    double[][] box = " + table(piece.box()) + ";");
       methods.add("    double[][] limits = " + table(piece.limits()) + ";");
       methods.add("    double[][] steps = " + table(piece.steps()) + ";");
-      methods.add("    return piece(facets, box, limits, steps);\n  }");
+      methods.add("    double[][] error = " + table(piece.error()) + ";");
+      String tolerance = number(piece.tolerance());
+      methods.add("    return piece(facets, box, limits, steps, error, " + tolerance + ");\n  }");
     }
     holes.put("pieceCalls", String.join(", ", calls));
     holes.put("pieces", String.join("\n", methods));

@@ -7,16 +7,26 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.polycbf.internal.expr.Op;
+import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 
 /** Writes typed Python, laid out as ruff would format it. */
 record PythonTarget(Design design) implements Target, Listing.Syntax {
   private static final List<String> RUNTIME =
-      List.of("ieee", "rows", "active_set", "margin", "corrector", "barrier");
+      List.of(
+          "ieee",
+          "rows",
+          "active_set",
+          "margin",
+          "span",
+          "recovery",
+          "corrector",
+          "piece",
+          "barrier");
 
   @Override
   public Map<String, String> files() {
     Map<String, String> files = new HashMap<>();
-    for (String part : RUNTIME) {
+    for (String part : design.withDelay(RUNTIME)) {
       String file = "polycbf_" + part + ".py";
       files.put(file, Text.comment("#", Claim.SHARED) + "\n" + Text.resource("python/" + file));
     }
@@ -39,26 +49,53 @@ record PythonTarget(Design design) implements Target, Listing.Syntax {
   private Map<String, Object> holes() {
     String dynamics = Text.indent(4, Listing.dynamics(design.terms(), this, false));
     String alpha = Text.indent(4, Listing.alpha(design.alpha(), this));
-    List<String> pieces = new ArrayList<>();
-    for (Design.Piece piece : design.pieces()) {
-      pieces.add("Piece(");
-      pieces.add("    facets=" + table(12, piece.facets()) + ",");
-      pieces.add("    box=" + table(12, piece.box()) + ",");
-      pieces.add("    limits=" + table(12, piece.limits()) + ",");
-      pieces.add("    steps=" + table(12, piece.steps()) + ",");
-      pieces.add("),");
-    }
+    boolean delayed = design.prediction().isPresent();
+    String imports =
+        delayed
+            ? "from polycbf_barrier import Status\nfrom polycbf_delay import DelayCompensator, Prediction"
+            : "from polycbf_barrier import BarrierFilter, Status";
     return Map.of(
         "claim", Text.comment("#", Claim.full(design.result())),
-        "imports", (dynamics + alpha).contains("ieee.") ? "import polycbf_ieee as ieee\n" : "",
+        "imports",
+            ((dynamics + alpha).contains("ieee.") ? "import polycbf_ieee as ieee\n" : "") + imports,
         "states", names(design.result().problem().stateNames()),
         "inputs", names(design.result().problem().inputNames()),
         "termCount", design.terms().size(),
         "dynamics", dynamics,
         "alpha", alpha,
-        "stateTable", table(4, design.stateTable()),
-        "inputTable", table(4, design.inputTable()),
-        "pieces", Text.indent(8, pieces));
+        "base", delayed ? "DelayCompensator" : "BarrierFilter",
+        "arguments", Text.indent(12, arguments()));
+  }
+
+  /** Returns the arguments of the runtime's filter. */
+  private List<String> arguments() {
+    List<String> lines = new ArrayList<>();
+    lines.add("states=" + table(12, design.stateTable()) + ",");
+    lines.add("inputs=" + table(12, design.inputTable()) + ",");
+    lines.add("pieces=[");
+    for (Design.Piece piece : design.pieces()) {
+      lines.add("    Piece(");
+      lines.add("        facets=" + table(20, piece.facets()) + ",");
+      lines.add("        box=" + table(20, piece.box()) + ",");
+      lines.add("        limits=" + table(20, piece.limits()) + ",");
+      lines.add("        steps=" + table(20, piece.steps()) + ",");
+      lines.add("        error=" + table(20, piece.error()) + ",");
+      lines.add("        tolerance=" + number(piece.tolerance()) + ",");
+      lines.add("    ),");
+    }
+    lines.addAll(List.of("],", "dynamics=_dynamics,", "alpha=_alpha,"));
+    design.prediction().map(PythonTarget::prediction).ifPresent(lines::addAll);
+    return lines;
+  }
+
+  private static List<String> prediction(Prediction prediction) {
+    return List.of(
+        "prediction=Prediction(",
+        "    pending=" + prediction.pending() + ",",
+        "    steps=" + prediction.steps() + ",",
+        "    first_map=" + table(16, List.of(prediction.firstMap())) + ",",
+        "    map=" + table(16, List.of(prediction.map())) + ",",
+        "),");
   }
 
   private static String table(int indent, List<double[]> rows) {

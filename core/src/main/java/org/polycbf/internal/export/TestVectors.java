@@ -2,9 +2,11 @@ package org.polycbf.internal.export;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -14,6 +16,7 @@ import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
+import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 
 /** The library's answers for one model, with which a user can check an export on its target. */
 final class TestVectors {
@@ -33,17 +36,30 @@ final class TestVectors {
   private final Random random = new Random(0);
   private final Model model;
   private final SafetyFilter filter;
+
+  /** How many inputs the filter remembers. */
+  private final int pending;
+
   private final List<String> lines = new ArrayList<>();
+
+  private record Call(double[] state, double[] nominal) {}
+
+  private record Answer(double[] safe, Status status) {}
 
   private TestVectors(Certificate result) {
     model = result.problem().model();
     filter = Filters.of(result);
+    pending = Filters.prediction(result).map(Prediction::pending).orElse(0);
   }
 
   /** Returns lines of states, nominal inputs, expected inputs and the expected status. */
   static String text(Certificate result) {
     TestVectors vectors = new TestVectors(result);
     vectors.lines.add("# States, nominal inputs, expected inputs, expected status");
+    if (vectors.pending > 0) {
+      vectors.lines.add(
+          "# Run them in order. Lines that have no state bring back the reset state.");
+    }
     double[] centre = vectors.climb(vectors.anywhere());
     vectors.addUnreadable(centre);
     for (int ray = 0; ray < RAYS; ray++) {
@@ -80,49 +96,80 @@ final class TestVectors {
         outside = middle;
       }
     }
+    List<Call> calls = new ArrayList<>();
     for (double stop : STOPS) {
-      add(Vectors.plus(centre, stop * inside, direction), nominal());
+      calls.add(new Call(Vectors.plus(centre, stop * inside, direction), nominal()));
     }
-    add(anywhere(), nominal());
+    calls.add(new Call(anywhere(), nominal()));
+    add(calls);
   }
 
   private void addUnreadable(double[] centre) {
+    List<Call> calls = new ArrayList<>();
     for (double bad : new double[] {Double.NaN, Double.POSITIVE_INFINITY}) {
       for (int i = 0; i < centre.length; i++) {
-        add(with(centre, i, bad), nominal());
+        calls.add(new Call(with(centre, i, bad), nominal()));
       }
       for (int j = 0; j < filter.inputs(); j++) {
-        add(centre, with(nominal(), j, bad));
+        calls.add(new Call(centre, with(nominal(), j, bad)));
       }
+    }
+    add(calls);
+  }
+
+  /**
+   * Adds calls, but none whose answer hangs on rounding, which may rightly differ on the target.
+   * Rounding can grow through remembered inputs, so each few calls start from the reset state.
+   */
+  private void add(List<Call> calls) {
+    double[] unreadable = new double[filter.states()];
+    Arrays.fill(unreadable, Double.NaN);
+    // Such a call returns the fallback, which then takes a remembered input's place.
+    List<Call> kept =
+        new ArrayList<>(
+            Collections.nCopies(pending, new Call(unreadable, new double[filter.inputs()])));
+    for (Call call : calls) {
+      kept.add(call);
+      if (!isSteady(pending == 0 ? List.of(call) : kept)) {
+        kept.remove(kept.size() - 1);
+      }
+    }
+    List<Answer> answers = run(kept, 0);
+    for (int k = 0; k < kept.size(); k++) {
+      List<String> cells = new ArrayList<>();
+      Stream.of(kept.get(k).state(), kept.get(k).nominal(), answers.get(k).safe())
+          .flatMapToDouble(Arrays::stream)
+          .forEach(value -> cells.add(Decimals.text(value)));
+      cells.add(answers.get(k).status().name().toLowerCase(Locale.ROOT));
+      lines.add(String.join(",", cells));
     }
   }
 
-  /** Adds a case, unless its answer hangs on rounding, which may rightly differ on the target. */
-  private void add(double[] state, double[] nominal) {
-    double[] safe = new double[nominal.length];
-    Status status = filter.apply(state, nominal, safe);
-    double[] other = new double[nominal.length];
-    for (int trial = 0; trial < 4; trial++) {
-      double[] near = Arrays.stream(state).map(x -> x * (1 + NUDGE * signed())).toArray();
-      if (filter.apply(near, nominal, other) != status || !agree(safe, other)) {
-        return;
-      }
-    }
-    List<String> cells = new ArrayList<>();
-    Stream.of(state, nominal, safe)
-        .flatMapToDouble(Arrays::stream)
-        .forEach(value -> cells.add(Decimals.text(value)));
-    cells.add(status.name().toLowerCase(Locale.ROOT));
-    lines.add(String.join(",", cells));
+  /** Tells whether the last call's answer stays as it is when every state is nudged. */
+  private boolean isSteady(List<Call> calls) {
+    int last = calls.size() - 1;
+    Answer answer = run(calls, 0).get(last);
+    return IntStream.range(0, 4).allMatch(trial -> agree(answer, run(calls, NUDGE).get(last)));
   }
 
-  private static boolean agree(double[] a, double[] b) {
-    for (int j = 0; j < a.length; j++) {
-      if (!(Math.abs(a[j] - b[j]) <= STEADY * (1 + Math.abs(a[j])))) {
+  private List<Answer> run(List<Call> calls, double nudge) {
+    filter.reset();
+    List<Answer> answers = new ArrayList<>();
+    for (Call call : calls) {
+      double[] state = Arrays.stream(call.state()).map(x -> x * (1 + nudge * signed())).toArray();
+      double[] safe = new double[filter.inputs()];
+      answers.add(new Answer(safe, filter.apply(state, call.nominal(), safe)));
+    }
+    return answers;
+  }
+
+  private static boolean agree(Answer a, Answer b) {
+    for (int j = 0; j < a.safe().length; j++) {
+      if (!(Math.abs(a.safe()[j] - b.safe()[j]) <= STEADY * (1 + Math.abs(a.safe()[j])))) {
         return false;
       }
     }
-    return true;
+    return a.status() == b.status();
   }
 
   private double[] anywhere() {

@@ -18,6 +18,7 @@ typedef struct {
   double axes[SLOTS][SLOTS];
   double constraints[SLOTS][SLOTS];
   double triangle[SLOTS][SLOTS];
+  int labels[SLOTS];  // The caller's name for each constraint.
   double multipliers[SLOTS];
   double work[SLOTS];
 } active_set;
@@ -80,6 +81,7 @@ static void active_drop(active_set *s, int index) {
   for (int k = index; k < s->size; k++) {
     copy(s->constraints[k], s->constraints[k + 1], 1 + s->variables);
     copy(s->triangle[k], s->triangle[k + 1], s->variables);
+    s->labels[k] = s->labels[k + 1];
     s->multipliers[k] = s->multipliers[k + 1];
   }
   for (int k = index; k < s->size; k++) active_rotate(s, k, k, s->size);
@@ -108,7 +110,7 @@ static void active_refine(active_set *s, double *u) {
 
 // Moves u onto a violated constraint, dropping those that stop pushing on the way. Returns false
 // if it contradicts the active ones.
-static bool active_add(active_set *s, const double *constraint, double *u) {
+static bool active_add(active_set *s, int label, const double *constraint, double *u) {
   double multiplier = 0;
   // Every round but the last drops a constraint.
   for (;;) {
@@ -136,6 +138,7 @@ static bool active_add(active_set *s, const double *constraint, double *u) {
     multiplier += step;
     if (blocking < 0) {
       copy(s->constraints[s->size], constraint, 1 + s->variables);
+      s->labels[s->size] = label;
       s->multipliers[s->size++] = multiplier;
       active_refine(s, u);
       return true;
@@ -144,13 +147,13 @@ static bool active_add(active_set *s, const double *constraint, double *u) {
   }
 }
 
-// Like active_add, for a limit on one variable.
+// Like active_add, for a limit on one variable. Its label is -1 - variable.
 static bool active_add_limit(active_set *s, int variable, double limit, double *u) {
   const double side = u[variable] > limit ? -1 : 1;
   double bound[SLOTS] = {0};
   bound[0] = -side * limit;
   bound[1 + variable] = side;
-  return active_add(s, bound, u);
+  return active_add(s, -1 - variable, bound, u);
 }
 
 #endif

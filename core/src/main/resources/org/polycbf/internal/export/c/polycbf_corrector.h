@@ -1,15 +1,13 @@
-// Finds the input nearest a wanted one that meets a condition, relaxing all its rows by the least
-// common amount if none does. It takes no solver's word: every answer is checked against the rows.
+// Finds the input nearest a wanted one that meets a condition, or that gives up the least if none
+// does. It takes no solver's word: every answer is checked against the rows.
 // Distance is sum ((u - wanted) / reach)^2, so a reach is one over the root of a weight.
 #ifndef POLYCBF_CORRECTOR_H
 #define POLYCBF_CORRECTOR_H
 
-#include "polycbf_margin.h"
+#include "polycbf_recovery.h"
 
-// How far below zero a scaled row may be and still count as met.
-#define FORGIVEN 1e-9
-// The room that gives the relaxed rows an interior, relative to their level.
-#define ROOM 1e-12
+// The room that gives rows an interior, as a share of the tolerance.
+#define LEAST_ROOM 1e-3
 #define MORE_ROOM 256
 // How far an input may move a row before rounding could use up what is forgiven.
 #define TRUSTED 1e4
@@ -26,7 +24,7 @@ static bool accepts(const condition *c, const double *u) {
   for (int j = 0; j < INPUTS; j++) {
     if (!(u[j] >= c->low[j] && u[j] <= c->high[j])) return false;
   }
-  return meets(c, u, -FORGIVEN);
+  return meets(c, u, -c->tolerance);
 }
 
 // Returns about the farthest row that is below the level, or -1. With one input, that is the only
@@ -72,32 +70,45 @@ static bool project(const condition *c, const double *reach, const double *wante
     if (solved) break;
     copy(violated, c->rows + r * STRIDE, STRIDE);
     violated[0] -= level;
-    if (!active_add(&active, violated, u)) break;
+    if (!active_add(&active, r, violated, u)) break;
   }
   solved = solved && all_finite(u, INPUTS);
   for (int j = 0; j < INPUTS; j++) u[j] = clamp(isfinite(u[j]) ? u[j] : 0, c->low[j], c->high[j]);
   return solved;
 }
 
+// Writes limits within which rounding is small beside rows of this size.
+static void trust(const condition *c, double size, double *low, double *high) {
+  for (int j = 0; j < INPUTS; j++) {
+    const double extent = TRUSTED * size / largest_gain(c, j);
+    low[j] = clamp(-extent, c->low[j], c->high[j]);
+    high[j] = clamp(extent, c->low[j], c->high[j]);
+  }
+}
+
 // Finds the input that meets the rows best, and returns its margin.
 static double find_safest(const condition *c, double *safest) {
   const double margin = widest_margin(c, safest);
-  if (isnan(margin) || meets(c, safest, minimum(margin, 0) - FORGIVEN / 2)) return margin;
+  if (isnan(margin) || meets(c, safest, minimum(margin, 0) - c->tolerance / 2)) return margin;
   // That margin is made of rounding errors, so look only where they are small.
   double low[SLOTS] = {0};
   double high[SLOTS] = {0};
-  for (int j = 0; j < INPUTS; j++) {
-    const double span = TRUSTED / largest_gain(c, j);
-    low[j] = clamp(-span, c->low[j], c->high[j]);
-    high[j] = clamp(span, c->low[j], c->high[j]);
-  }
-  const condition trusted = {c->rows, c->count, low, high};
+  trust(c, 1, low, high);
+  const condition trusted = {c->rows, c->count, low, high, c->tolerance};
   return widest_margin(&trusted, safest);
 }
 
-// Where rounding leaves u short of the level, moves it toward the safest input until it is not.
-static void retreat(const condition *c, const double *safest, double level, double *u) {
-  for (double share = DBL_EPSILON; !meets(c, u, level); share *= 4) {
+// Projects onto the rows at a level about zero, which some input is known to reach.
+static bool approach(const condition *c, const double *reach, const double *wanted, double level,
+                     double *u) {
+  const double room = LEAST_ROOM * c->tolerance;
+  return project(c, reach, wanted, level - room, room / 2, u) ||
+         project(c, reach, wanted, level - MORE_ROOM * room, MORE_ROOM * room / 2, u);
+}
+
+// Where rounding leaves u short, moves it toward the safest input until it is not.
+static void retreat(const condition *c, const double *safest, double *u) {
+  for (double share = DBL_EPSILON; !meets(c, u, -c->tolerance); share *= 4) {
     if (share >= 1) {
       copy(u, safest, INPUTS);
       return;
@@ -108,21 +119,32 @@ static void retreat(const condition *c, const double *safest, double level, doub
   }
 }
 
-// Writes the nearest input to u, finite and within the limits. Returns the relaxation: zero if u
-// meets the rows, and infinity if they cannot be evaluated.
+// Writes the nearest input that meets the rows to u, and returns zero. If there is none, returns
+// by how much the lowest row falls short at best, or infinity if the rows cannot be evaluated.
 static double correct(const condition *c, const double *reach, const double *wanted, double *u) {
-  if (project(c, reach, wanted, 0, FORGIVEN / 2, u) && accepts(c, u)) return 0;
+  if (project(c, reach, wanted, 0, c->tolerance / 2, u) && accepts(c, u)) return 0;
   double safest[SLOTS] = {0};
   const double margin = find_safest(c, safest);
-  const double level = minimum(margin, 0);
-  const bool feasible = margin >= -FORGIVEN;
-  double room = ROOM * (1 - level);
-  if (!project(c, reach, wanted, level - room, room / 2, u)) {
-    room *= MORE_ROOM;
-    project(c, reach, wanted, level - room, room / 2, u);
-  }
-  retreat(c, safest, feasible ? -FORGIVEN : level - FORGIVEN - 2 * room, u);
-  return feasible ? 0 : isnan(margin) ? HUGE_VAL : -margin;
+  if (!(margin >= -c->tolerance)) return isnan(margin) ? HUGE_VAL : -margin;
+  approach(c, reach, wanted, minimum(margin, 0), u);
+  retreat(c, safest, u);
+  return 0;
+}
+
+// For rows that no input meets: writes to u the nearest input among those that give up the least.
+// It overwrites the rows and their ranks.
+static void recover(const condition *c, unsigned char *ranks, const double *reach,
+                    const double *wanted, double *u) {
+  double low[SLOTS] = {0};
+  double high[SLOTS] = {0};
+  double safest[SLOTS] = {0};
+  double size = 1;
+  for (int r = 0; r < c->count; r++) size = maximum(size, -c->rows[r * STRIDE]);
+  trust(c, size, low, high);
+  settle(c->rows, c->count, ranks, low, high, safest);
+  const condition settled = {c->rows, c->count, low, high, c->tolerance};
+  // Settled rows have no margin to lend, so a retreat from mere rounding would go all the way.
+  if (!approach(&settled, reach, wanted, 0, u)) retreat(c, safest, u);
 }
 
 // Returns whether a is nearer to the wanted input than b is.

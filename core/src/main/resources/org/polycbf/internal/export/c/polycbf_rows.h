@@ -70,12 +70,23 @@ static inline double sure_value(const double *row, const double *u) {
   return INPUTS > 1 && excess > 0 ? sum - ROUNDING * excess : sum;
 }
 
+// Returns the most that a row comes to within some limits.
+static inline double highest(const double *row, const double *low, const double *high) {
+  double sum = row[0];
+  for (int j = 0; j < INPUTS; j++) {
+    const double slope = row[1 + j];
+    sum += slope == 0 ? 0 : slope * (slope > 0 ? high[j] : low[j]);
+  }
+  return sum;
+}
+
 // Find u such that each row c + G u >= 0, and low <= u <= high.
 typedef struct {
-  const double *rows;
+  double *rows;
   int count;
   const double *low;
   const double *high;
+  double tolerance;  // How far below zero a row may be and still count as met.
 } condition;
 
 // Returns the largest size of an input's coefficient.
@@ -86,6 +97,14 @@ static inline double largest_gain(const condition *c, int input) {
     if (size > largest) largest = size;
   }
   return largest;
+}
+
+// Writes the move of each input that changes no row by more than one, or zero if it has no effect.
+static inline void find_units(const condition *c, double *units) {
+  for (int j = 0; j < INPUTS; j++) {
+    const double gain = c->low[j] < c->high[j] ? largest_gain(c, j) : 0;
+    units[j] = gain < DBL_MIN ? 0 : 1 / gain;
+  }
 }
 
 // Returns the input that lies farthest beyond its limits, or -1 if none does.

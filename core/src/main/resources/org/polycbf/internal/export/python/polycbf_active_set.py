@@ -37,9 +37,11 @@ class ActiveSet:
             axis[k] = reach[k]
         self._constraints: list[Vector] = []
         self._triangle: list[list[float]] = []
-        self._multipliers: list[float] = []
+        # The caller's name for each constraint.
+        self.labels: list[int] = []
+        self.multipliers: list[float] = []
 
-    def add(self, constraint: Vector) -> bool:
+    def add(self, label: int, constraint: Vector) -> bool:
         """Moves the point onto a violated constraint, dropping those that stop pushing.
 
         Returns False if it contradicts the active ones.
@@ -59,33 +61,34 @@ class ActiveSet:
                 for i in range(k + 1, size):
                     total = _clean_sum(total, -self._triangle[i][k] * rates[i])
                 rates[k] = divide(total, self._triangle[k][k])
-                if rates[k] > 0 and self._multipliers[k] < step * rates[k]:
-                    step = self._multipliers[k] / rates[k]
+                if rates[k] > 0 and self.multipliers[k] < step * rates[k]:
+                    step = self.multipliers[k] / rates[k]
                     move = step * height
                     blocking = k
             if blocking < 0 and height == 0:
                 return False
             if height != 0:
                 self._advance(size, move)
-            self._multipliers = [
+            self.multipliers = [
                 clamp(old - step * rate, 0.0, sys.float_info.max)
-                for old, rate in zip(self._multipliers, rates)
+                for old, rate in zip(self.multipliers, rates)
             ]
             multiplier += step
             if blocking < 0:
                 self._constraints.append(constraint)
                 self._triangle.append(column)
-                self._multipliers.append(multiplier)
+                self.labels.append(label)
+                self.multipliers.append(multiplier)
                 self._refine()
                 return True
             self._drop(blocking)
 
     def add_limit(self, variable: int, limit: float) -> bool:
-        """Like add, for a limit on one variable."""
+        """Like add, for a limit on one variable. Its label is -1 - variable."""
         side = -1.0 if self.point[variable] > limit else 1.0
         bound = [-side * limit] + [0.0] * len(self.point)
         bound[1 + variable] = side
-        return self.add(bound)
+        return self.add(-1 - variable, bound)
 
     def _express(self, constraint: Vector) -> list[float]:
         """Finds a normal's coordinates, turning the free axes so that one has any."""
@@ -101,7 +104,8 @@ class ActiveSet:
         return column
 
     def _drop(self, index: int) -> None:
-        del self._constraints[index], self._triangle[index], self._multipliers[index]
+        del self._constraints[index], self._triangle[index]
+        del self.labels[index], self.multipliers[index]
         for k in range(index, len(self._triangle)):
             self._rotate(k, self._triangle[k:])
 

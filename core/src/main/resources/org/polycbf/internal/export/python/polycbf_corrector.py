@@ -1,22 +1,22 @@
 """Finds the input nearest a wanted one that meets a condition.
 
-If none does, all rows are relaxed by the least common amount. It takes no solver's
-word: every answer is checked against the rows. Distance is the sum of
+If none does, it finds the one that gives up the least. It takes no solver's word:
+every answer is checked against the rows. Distance is the sum of
 ((u - wanted) / reach)^2, so a reach is one over the root of a weight.
 """
 
 import math
 import sys
+from collections.abc import Sequence
 
 from polycbf_active_set import ActiveSet
-from polycbf_ieee import divide, minimum
+from polycbf_ieee import divide
 from polycbf_margin import widest_margin
+from polycbf_recovery import Rank, settle
 from polycbf_rows import Condition, Vector, finite, row_noise, row_value
 
-# How far below zero a scaled row may be and still count as met.
-FORGIVEN = 1e-9
-# The room that gives the relaxed rows an interior, relative to their level.
-ROOM = 1e-12
+# The room that gives rows an interior, as a share of the tolerance.
+LEAST_ROOM = 1e-3
 MORE_ROOM = 256
 # How far an input may move a row before rounding could use up what is forgiven.
 TRUSTED = 1e4
@@ -24,30 +24,37 @@ TRUSTED = 1e4
 
 def accepts(condition: Condition, u: list[float]) -> bool:
     """Returns whether an input is within the limits and meets the rows."""
-    return condition.limit(u) == u and condition.is_met(u, -FORGIVEN)
+    return condition.limit(u) == u and condition.is_met(u, -condition.tolerance)
 
 
 def correct(
     condition: Condition, reach: Vector, wanted: Vector
 ) -> tuple[list[float], float]:
-    """Returns the nearest input, finite and within the limits, and the relaxation.
+    """Returns the nearest input that meets the rows, and zero.
 
-    That is zero if the input meets the rows, and infinity if they cannot be evaluated.
+    If there is none, the number is by how much the lowest row falls short at best, or
+    infinity if the rows cannot be evaluated.
     """
-    u, solved = _project(condition, reach, wanted, 0.0, FORGIVEN / 2)
+    u, solved = _project(condition, reach, wanted, 0.0, condition.tolerance / 2)
     if solved and accepts(condition, u):
         return u, 0.0
     safest, margin = _find_safest(condition)
-    level = minimum(margin, 0.0)
-    room = ROOM * (1 - level)
-    u, solved = _project(condition, reach, wanted, level - room, room / 2)
-    if not solved:
-        room *= MORE_ROOM
-        u, _ = _project(condition, reach, wanted, level - room, room / 2)
-    if margin >= -FORGIVEN:
-        return _retreat(condition, safest, -FORGIVEN, u), 0.0
-    u = _retreat(condition, safest, level - FORGIVEN - 2 * room, u)
-    return u, math.inf if math.isnan(margin) else -margin
+    if not margin >= -condition.tolerance:
+        return safest, math.inf if math.isnan(margin) else -margin
+    u, _ = _approach(condition, reach, wanted, min(margin, 0.0))
+    return _retreat(condition, safest, u), 0.0
+
+
+def recover(
+    condition: Condition, ranks: Sequence[Rank], reach: Vector, wanted: Vector
+) -> list[float]:
+    """For rows that no input meets: the nearest among those that give up the least."""
+    size = max([1.0, *(-row[0] for row in condition.rows)])
+    settled, safest = settle(_trusted(condition, size), ranks)
+    u, solved = _approach(settled, reach, wanted, 0.0)
+    # Settled rows have no margin to lend, so a retreat from mere rounding would go
+    # all the way.
+    return u if solved else _retreat(settled, safest, u)
 
 
 def nearer(reach: Vector, a: Vector, b: Vector, wanted: Vector) -> bool:
@@ -79,7 +86,7 @@ def _project(
             continue
         row = _violated_row(condition, reach, level, tolerance, u)
         solved = not row
-        if solved or not active.add([row[0] - level, *row[1:]]):
+        if solved or not active.add(0, [row[0] - level, *row[1:]]):
             break
     answer = condition.limit([entry if math.isfinite(entry) else 0.0 for entry in u])
     return answer, solved and finite(u)
@@ -101,23 +108,40 @@ def _violated_row(
     return worst
 
 
+def _approach(
+    condition: Condition, reach: Vector, wanted: Vector, level: float
+) -> tuple[list[float], bool]:
+    """Projects onto the rows at a level about zero, which some input reaches."""
+    room = LEAST_ROOM * condition.tolerance
+    u, solved = _project(condition, reach, wanted, level - room, room / 2)
+    if solved:
+        return u, True
+    room *= MORE_ROOM
+    return _project(condition, reach, wanted, level - room, room / 2)
+
+
 def _find_safest(condition: Condition) -> tuple[list[float], float]:
     """Returns the input that meets the rows best, and its margin."""
     u, margin = widest_margin(condition)
-    if math.isnan(margin) or condition.is_met(u, min(margin, 0.0) - FORGIVEN / 2):
+    level = min(margin, 0.0) - condition.tolerance / 2
+    if math.isnan(margin) or condition.is_met(u, level):
         return u, margin
     # That margin is made of rounding errors, so look only where they are small.
-    spans = [divide(TRUSTED, condition.largest_gain(j)) for j in range(len(u))]
-    low = condition.limit([-span for span in spans])
-    return widest_margin(Condition(condition.rows, low, condition.limit(spans)))
+    return widest_margin(_trusted(condition, 1.0))
 
 
-def _retreat(
-    condition: Condition, safest: list[float], level: float, u: list[float]
-) -> list[float]:
-    """Where rounding leaves u short of the level, moves it toward the safest input."""
+def _trusted(condition: Condition, size: float) -> Condition:
+    """Narrows the limits to where rounding is small beside rows of this size."""
+    inputs = range(len(condition.low))
+    extents = [divide(TRUSTED * size, condition.largest_gain(j)) for j in inputs]
+    low = condition.limit([-extent for extent in extents])
+    return condition._replace(low=low, high=condition.limit(extents))
+
+
+def _retreat(condition: Condition, safest: list[float], u: list[float]) -> list[float]:
+    """Where rounding leaves u short, moves it toward the safest input."""
     share = sys.float_info.epsilon
-    while not condition.is_met(u, level):
+    while not condition.is_met(u, -condition.tolerance):
         if share >= 1:
             return safest
         u = condition.limit([(1 - share) * a + share * b for a, b in zip(u, safest)])

@@ -1,6 +1,7 @@
 """Arithmetic on rows c + G u, each stored with c first."""
 
 import math
+import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -57,6 +58,8 @@ class Condition(NamedTuple):
     rows: Sequence[Vector]
     low: Vector
     high: Vector
+    # How far below zero a row may be and still count as met.
+    tolerance: float
 
     def limit(self, u: Vector) -> list[float]:
         """Returns the nearest input within the limits."""
@@ -65,6 +68,21 @@ class Condition(NamedTuple):
     def largest_gain(self, j: int) -> float:
         """Returns the largest size of an input's coefficient."""
         return max((abs(row[1 + j]) for row in self.rows), default=0.0)
+
+    def units(self) -> list[float]:
+        """Returns the move of each input that changes no row by more than one."""
+        units = []
+        for j, (low, high) in enumerate(zip(self.low, self.high)):
+            gain = self.largest_gain(j) if low < high else 0.0
+            units.append(0.0 if gain < sys.float_info.min else 1 / gain)
+        return units
+
+    def highest(self, row: Vector) -> float:
+        """Returns the most that a row comes to within the limits."""
+        total = row[0]
+        for slope, low, high in zip(row[1:], self.low, self.high):
+            total += slope * (high if slope > 0 else low) if slope else 0.0
+        return total
 
     def farthest_out(self, u: Vector, reach: Vector) -> int:
         """Returns the input that lies farthest beyond its limits, or -1."""

@@ -1,0 +1,160 @@
+// One piece h = A x + b >= 0: how deep a state lies in it, and its condition there.
+#ifndef POLYCBF_PIECE_H
+#define POLYCBF_PIECE_H
+
+#include <stddef.h>
+
+#include "polycbf_recovery.h"
+
+// How far outside a scaled facet a state may be and still count as inside, in half-widths.
+#define FORGIVEN 1e-9
+// A steep alpha may overflow deep inside the set, where the row is simply met.
+#define LARGEST_PULL 1e200
+// Widens a bound by far more than its rounding error.
+#define SPARE (1 + 1e-9)
+
+// What follows a in a facet: b; b moved out by the error of the state that the filter is given;
+// and the scale that gives a unit length in the state box scaled to [-1, 1].
+enum { OFFSET = STATES, OUTER_OFFSET, SCALE, FACET_LENGTH };
+
+typedef struct {
+  const double (*facets)[FACET_LENGTH];
+  int facet_count;
+  // The corners of a box, beyond which the piece holds no state.
+  double from[STATES];
+  double to[STATES];
+  // Rows w, p, q of the step condition w.F + p.x + q >= 0, or NULL if there is no period.
+  const double (*steps)[2 * STATES + 1];
+  int condition_count;
+  // The input limits in this piece.
+  double low[SLOTS];
+  double high[SLOTS];
+  // How far below zero a scaled row of the condition may be, in half-widths per second.
+  double tolerance;
+} piece;
+
+// The filter's .c file defines it. It is odd and increasing.
+static double alpha(double h);
+
+static inline double affine(const double *slopes, double offset, const double *x) {
+  for (int i = 0; i < STATES; i++) offset += slopes[i] * x[i];
+  return offset;
+}
+
+static inline bool is_near(const piece *p, const double *x) {
+  for (int i = 0; i < STATES; i++) {
+    if (x[i] < p->from[i] || x[i] > p->to[i]) return false;
+  }
+  return true;
+}
+
+// Returns the least scaled row at a finite state, with OFFSET or OUTER_OFFSET, and writes h.
+static inline double locate(const piece *p, int offset, const double *x, double *heights) {
+  double least = HUGE_VAL;
+  for (int r = 0; r < p->facet_count; r++) {
+    heights[r] = affine(p->facets[r], p->facets[r][offset], x);
+    const double depth = heights[r] * p->facets[r][SCALE];
+    // Only a state so far out that the sum overflows gives NaN.
+    if (!(depth >= least)) least = isnan(depth) ? -HUGE_VAL : depth;
+  }
+  return least;
+}
+
+// Tells whether a state in the piece could have been read as this one. If so, it writes h.
+static inline bool may_hold(const piece *p, const double *x, double *heights) {
+  return is_near(p, x) && locate(p, OUTER_OFFSET, x, heights) >= -FORGIVEN;
+}
+
+// Writes h, and returns how far outside a state is: per axis, the most that one facet asks it to
+// move, added up. So one that is far out on one axis is nearest the piece that fits the others.
+static double piece_distance(const piece *p, const double *half_widths, const double *x,
+                             double *heights) {
+  double gaps[STATES] = {0};
+  locate(p, OUTER_OFFSET, x, heights);
+  for (int r = 0; r < p->facet_count; r++) {
+    const double *facet = p->facets[r];
+    for (int i = 0; i < STATES && heights[r] < 0; i++) {
+      const double share = fabs(facet[i]) * half_widths[i] * facet[SCALE];
+      const double gap = -heights[r] * facet[SCALE] * share;
+      if (gap > gaps[i]) gaps[i] = gap;
+    }
+  }
+  double sum = 0;
+  for (int i = 0; i < STATES; i++) sum += gaps[i];
+  return sum;
+}
+
+// Bounds the size of each state's rate, over all of a piece's inputs and the disturbances.
+static inline void find_speeds(const piece *p, const double *terms, double *speeds) {
+  for (int i = 0; i < STATES; i++) {
+    speeds[i] = 0;
+    for (int corner = 0; corner < CORNERS; corner++) {
+      const double *rate = terms + (corner * STATES + i) * STRIDE;
+      double speed = fabs(rate[0]);
+      for (int j = 0; j < INPUTS; j++) speed += fabs(rate[1 + j]) * maximum(-p->low[j], p->high[j]);
+      speeds[i] = maximum(speeds[i], SPARE * speed);
+    }
+  }
+}
+
+// Writes a piece's condition as scaled rows c + G u, leaving out those that every input within the
+// limits meets. Returns how many it wrote, or -1 if some number in them is not finite.
+static int write_condition(const piece *p, const double *x, const double *heights,
+                           workspace *work) {
+  double speeds[STATES];
+  find_speeds(p, work->terms, speeds);
+  int kept = 0;
+  double *row = work->rows;
+  for (int r = 0; r < p->condition_count; r++) {
+    const double *weights = p->steps ? p->steps[r] : p->facets[r];
+    const double scale = p->steps ? 1 : p->facets[r][SCALE];
+    const double pull = p->steps ? affine(p->steps[r] + STATES, p->steps[r][2 * STATES], x)
+                                 : minimum(alpha(heights[r]), LARGEST_PULL);
+    double push = 0;
+    for (int i = 0; i < STATES; i++) push += fabs(weights[i]) * speeds[i];
+    // An infinite limit or an undefined model keeps every row.
+    if (pull > push) continue;
+    work->sources[kept++] = r;
+    for (int corner = 0; corner < CORNERS; corner++, row += STRIDE) {
+      const double *terms = work->terms + corner * STATES * STRIDE;
+      for (int j = 0; j < STRIDE; j++) {
+        double sum = j == 0 ? pull : 0;
+        for (int i = 0; i < STATES; i++) sum += weights[i] * terms[i * STRIDE + j];
+        row[j] = sum * scale;
+        if (!isfinite(row[j])) return -1;
+      }
+    }
+  }
+  return kept * CORNERS;
+}
+
+// Gives each row that write_condition wrote the rank of its facet.
+static void rank_rows(const piece *p, const double *heights, int count, workspace *work) {
+  for (int r = 0; r < p->facet_count; r++) {
+    work->facet_ranks[r] = heights[r] * p->facets[r][SCALE] >= -FORGIVEN ? KEEPABLE : BROKEN;
+  }
+  for (int k = 0; k < count; k++) {
+    unsigned char *rank = &work->facet_ranks[work->sources[k / CORNERS] % p->facet_count];
+    const double best = highest(work->rows + k * STRIDE, p->low, p->high);
+    if (*rank == KEEPABLE && best < -p->tolerance) *rank = SLIPPING;
+  }
+  for (int k = 0; k < count; k++) {
+    work->ranks[k] = work->facet_ranks[work->sources[k / CORNERS] % p->facet_count];
+  }
+}
+
+// Tells whether the condition may fall so far short by rounding alone. A tolerance can be finer
+// than doubles resolve the rates.
+static bool is_rounding(const piece *p, const double *half_widths, const double *terms,
+                        double shortfall) {
+  double speeds[STATES];
+  double fastest = 0;
+  find_speeds(p, terms, speeds);
+  for (int i = 0; i < STATES; i++) {
+    const double speed = speeds[i] / half_widths[i];
+    fastest = maximum(fastest, speed < 1 ? speed : 1);
+  }
+  return shortfall <= FORGIVEN * fastest;
+}
+
+#endif

@@ -1,0 +1,77 @@
+"""A filter whose inputs act late.
+
+It remembers those that are on their way, runs the model on through them from the
+reading, and filters at the state that it predicts for when the new one acts. One step
+of that run is x += map F(x, u), with the disturbances at their middle.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from polycbf_barrier import BarrierFilter, Status, read
+from polycbf_piece import Piece, table
+from polycbf_rows import Vector, affine, row_value
+
+
+class Prediction(NamedTuple):
+    """How to predict. The maps are tables, in seconds."""
+
+    # How many inputs are on their way at a call: the delay in periods, rounded up.
+    pending: int
+    # How many steps to take through each.
+    steps: int
+    # For the oldest input, of whose period only a part may be left.
+    first_map: str
+    # For the others.
+    map: str
+
+
+class DelayCompensator(BarrierFilter):
+    """A safety filter with a memory. Use it for one loop, exactly once a period."""
+
+    def __init__(
+        self,
+        states: str,
+        inputs: str,
+        pieces: Sequence[Piece],
+        dynamics: Callable[[Vector], Vector],
+        alpha: Callable[[float], float],
+        prediction: Prediction,
+    ) -> None:
+        super().__init__(states, inputs, pieces, dynamics, alpha)
+        self._steps = prediction.steps
+        others = [table(prediction.map)] * (prediction.pending - 1)
+        self._maps = [table(prediction.first_map), *others]
+        self._pending: deque[Vector] = deque(maxlen=prediction.pending)
+        self.reset()
+
+    def apply(
+        self, state: Iterable[float], nominal: Iterable[float]
+    ) -> tuple[list[float], Status]:
+        """Filters at the predicted state, and takes the answer to be applied."""
+        x = read(state, self._states)
+        u, status = super().apply(() if x is None else self._predict(x), nominal)
+        self._pending.append(tuple(u))
+        return u, status
+
+    def reset(self) -> None:
+        """Takes the inputs on their way to be the fallback, as in a new filter."""
+        self._pending.extend([self._fallback] * len(self._maps))
+
+    def _predict(self, x: Vector) -> Vector:
+        for step_map, u in zip(self._maps, self._pending):
+            for _ in range(self._steps):
+                rates = self._rates(x, u)
+                x = [affine(row, value, rates) for row, value in zip(step_map, x)]
+        return x
+
+    def _rates(self, x: Vector, u: Vector) -> Vector:
+        """They are affine in each disturbance, so the corners' mean is the middle."""
+        terms = self._dynamics(x)
+        stride = 1 + len(u)
+        corners = len(terms) // (stride * len(x))
+        rates = [0.0] * len(x)
+        for k, at in enumerate(range(0, len(terms), stride)):
+            rates[k % len(x)] += row_value(terms[at : at + stride], u) / corners
+        return rates

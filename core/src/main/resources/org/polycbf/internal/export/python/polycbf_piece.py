@@ -1,0 +1,159 @@
+"""One piece h = A x + b >= 0: how deep a state lies in it, and its condition there."""
+
+import functools
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from polycbf_ieee import maximum, minimum
+from polycbf_recovery import Rank
+from polycbf_rows import Condition, Vector, affine
+
+# How far outside a scaled facet a state may be and count as inside, in half-widths.
+FORGIVEN = 1e-9
+# A steep alpha may overflow deep inside the set, where the row is simply met.
+LARGEST_PULL = 1e200
+# Widens a bound by far more than its rounding error.
+SPARE = 1 + 1e-9
+
+
+class Piece(NamedTuple):
+    """One polytope, as tables with a row on each line."""
+
+    # Rows a, b of a.x + b >= 0.
+    facets: str
+    # For each state, a low and a high bound, beyond which the piece holds no state.
+    box: str
+    # For each input, its low and high limit in this piece.
+    limits: str
+    # Rows w, p, q of the step condition w.F + p.x + q >= 0; none without a period.
+    steps: str
+    # For each state, how far the true one may be from the one that the filter is given.
+    error: str
+    # How far below zero a scaled row of the condition may be, in half-widths a second.
+    tolerance: float
+
+
+def table(text: str) -> list[Vector]:
+    return [list(map(float, line.split())) for line in text.strip().splitlines()]
+
+
+class PieceRows:
+    """A piece, ready for use. States are finite, and terms are the model's there."""
+
+    def __init__(self, piece: Piece, half_widths: Vector) -> None:
+        self._half_widths = half_widths
+        self._facets = table(piece.facets)
+        self._box = table(piece.box)
+        self._steps = table(piece.steps)
+        self._low = [row[0] for row in table(piece.limits)]
+        self._high = [row[1] for row in table(piece.limits)]
+        self._tolerance = piece.tolerance
+        error = [row[0] for row in table(piece.error)]
+        # The facets of the states that count as inside: those within their error of it.
+        self._outer: list[Vector] = []
+        # What brings each facet to unit length in the state box scaled to [-1, 1].
+        self._scales = []
+        for *normal, offset in self._facets:
+            moved = offset + affine(list(map(abs, normal)), 0.0, error)
+            self._outer.append([*normal, moved])
+            sides = (a * half for a, half in zip(normal, half_widths))
+            length = functools.reduce(math.hypot, sides, 0.0)
+            self._scales.append(1 / length if length > 0 else 1.0)
+
+    def is_near(self, x: Vector) -> bool:
+        """Tells whether a state is in the piece's box."""
+        return all(low <= value <= high for value, (low, high) in zip(x, self._box))
+
+    def depth(self, x: Vector) -> float:
+        """Returns the least scaled row."""
+        least = math.inf
+        for facet, scale in zip(self._facets, self._scales):
+            depth = affine(facet, facet[-1], x) * scale
+            # Only a state so far out that the sum overflows gives NaN.
+            least = -math.inf if math.isnan(depth) else min(least, depth)
+        return least
+
+    def may_hold(self, x: Vector) -> bool:
+        """Tells whether a state in the piece could have been read as this one."""
+        return self.is_near(x) and all(
+            affine(facet, facet[-1], x) * scale >= -FORGIVEN
+            for facet, scale in zip(self._outer, self._scales)
+        )
+
+    def distance(self, x: Vector) -> float:
+        """Adds up, over the axes, the most that one facet asks the state to move.
+
+        So one that is far out on one axis is nearest the piece that fits the others.
+        """
+        gaps = [0.0] * len(x)
+        for facet, scale in zip(self._outer, self._scales):
+            height = affine(facet, facet[-1], x)
+            for i, half in enumerate(self._half_widths if height < 0 else ()):
+                gaps[i] = max(gaps[i], -height * scale * (abs(facet[i]) * half * scale))
+        return affine(gaps, 0.0, [1.0] * len(x))
+
+    def condition(
+        self, x: Vector, terms: Vector, alpha: Callable[[float], float]
+    ) -> tuple[Condition, list[int]]:
+        """Returns the condition as scaled rows c + G u, and the facet of each.
+
+        It leaves out those that every input within the limits meets.
+        """
+        sources = [(row, affine(row[len(x) :], row[-1], x), 1.0) for row in self._steps]
+        if not sources:
+            for facet, scale in zip(self._outer, self._scales):
+                pull = minimum(alpha(affine(facet, facet[-1], x)), LARGEST_PULL)
+                sources.append((facet, pull, scale))
+        corners = self._corners(terms)
+        speeds = self._speeds(corners)
+        rows = []
+        facets = []
+        for r, (weights, pull, scale) in enumerate(sources):
+            # An infinite limit or an undefined model keeps every row.
+            if pull > affine(list(map(abs, weights)), 0.0, speeds):
+                continue
+            facets += [r % len(self._facets)] * len(corners)
+            for drift, *gains in corners:
+                row = [affine(weights, pull, drift) * scale]
+                rows.append(row + [affine(weights, 0.0, g) * scale for g in gains])
+        return Condition(rows, self._low, self._high, self._tolerance), facets
+
+    def ranks(self, x: Vector, condition: Condition, facets: list[int]) -> list[Rank]:
+        """Gives each row of the condition the rank of its facet."""
+        ranks = []
+        for facet, scale in zip(self._outer, self._scales):
+            met = affine(facet, facet[-1], x) * scale >= -FORGIVEN
+            ranks.append(Rank.KEEPABLE if met else Rank.BROKEN)
+        for row, r in zip(condition.rows, facets):
+            if ranks[r] is Rank.KEEPABLE and condition.highest(row) < -self._tolerance:
+                ranks[r] = Rank.SLIPPING
+        return [ranks[r] for r in facets]
+
+    def is_rounding(self, terms: Vector, shortfall: float) -> bool:
+        """Tells whether the condition may fall so far short by rounding alone.
+
+        A tolerance can be finer than doubles resolve the rates.
+        """
+        speeds = zip(self._speeds(self._corners(terms)), self._half_widths)
+        fastest = max(min(1.0, speed / half) for speed, half in speeds)
+        return shortfall <= FORGIVEN * fastest
+
+    def _corners(self, terms: Vector) -> list[list[Vector]]:
+        """For each corner of the disturbance box, returns f and the columns of g."""
+        stride = 1 + len(self._low)
+        size = len(self._half_widths) * stride
+        return [
+            [terms[start + j : start + size : stride] for j in range(stride)]
+            for start in range(0, len(terms), size)
+        ]
+
+    def _speeds(self, corners: list[list[Vector]]) -> Vector:
+        """Bounds the size of each state's rate, over all inputs and disturbances."""
+        largest = [max(-low, high) for low, high in zip(self._low, self._high)]
+        speeds = [0.0] * len(corners[0][0])
+        for columns in corners:
+            for i, rate in enumerate(zip(*columns)):
+                drift, *gains = map(abs, rate)
+                speeds[i] = maximum(speeds[i], SPARE * affine(gains, drift, largest))
+        return speeds
