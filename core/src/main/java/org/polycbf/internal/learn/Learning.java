@@ -1,5 +1,7 @@
 package org.polycbf.internal.learn;
 
+import java.util.Optional;
+import org.polycbf.internal.problem.Precision;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -24,6 +26,9 @@ public final class Learning {
   /** Makes the answer for a learner that is abandoned now. */
   private volatile Supplier<Certificate> soFar;
 
+  /** The best answer with the gains that were tried to the end. */
+  private volatile Optional<Certificate> finished = Optional.empty();
+
   private Learning(Definition problem, Settings settings, Deadline deadline) {
     this.problem = problem;
     this.settings = settings;
@@ -40,12 +45,34 @@ public final class Learning {
         new Learning(first ? given.withStarts(starts.subList(0, 1)) : given, settings, deadline);
     return Backstop.await(
             settings.threads(), deadline, Backstop.GRACE, () -> learning.run(progress))
-        .orElseGet(() -> learning.soFar.get());
+        .orElseGet(() -> learning.better(learning.soFar.get()));
   }
 
   private Certificate run(Progress progress) {
     Model model = problem.model();
     Alpha alpha = TimeScale.alpha(model);
+    Precision.require(problem, alpha);
+    if (!GainSearch.suits(model)) {
+      return run(alpha, progress);
+    }
+    Progress rising = progress.rising();
+    return GainSearch.best(
+        model,
+        (Alpha.Gain) alpha,
+        gain -> {
+          Certificate result = run(gain, rising);
+          finished = Optional.of(better(result));
+          return result;
+        },
+        deadline);
+  }
+
+  private Certificate better(Certificate latest) {
+    return finished.filter(earlier -> !GainSearch.beats(latest, earlier)).orElse(latest);
+  }
+
+  private Certificate run(Alpha alpha, Progress progress) {
+    Model model = problem.model();
     soFar = () -> certificate(alpha, Outcome.None.OUT_OF_TIME, 0);
     Progress keeping =
         progress.keeping((best, volume) -> soFar = () -> certificate(alpha, best, volume));

@@ -76,12 +76,10 @@ public final class Verification {
     Optional<Polytope> polytope = listed(model, given, deadline);
     Alpha alpha = model.alpha().orElseGet(() -> Alpha.gain(TimeScale.deadbeat(model)));
     Attempt first = attempt(model, given, polytope, alpha, deadline);
-    if (first.proof instanceof Proof.Undecided
-        && model.alpha().isEmpty()
-        && !Predictor.isExact(model)) {
+    if (first.proof instanceof Proof.Undecided && GainSearch.suits(model)) {
       // Noise costs less at a lower gain.
       Optional<Attempt> lower =
-          GainSearch.toVerify(model, given)
+          GainSearch.toVerify(model)
               .takeWhile(gain -> !deadline.passed())
               .mapToObj(gain -> attempt(model, given, polytope, Alpha.gain(gain), deadline))
               .filter(attempt -> attempt.proof instanceof Proof.Proved)

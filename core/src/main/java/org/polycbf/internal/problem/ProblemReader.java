@@ -190,6 +190,7 @@ public final class ProblemReader {
   private List<Expr> rates() {
     Node.Table dynamics =
         document.get("dynamics").table("a rate for each state").only("state", names(states));
+    Precision precision = new Precision(states, inputs, disturbances);
     List<Expr> rates = new ArrayList<>();
     for (String name : names(states)) {
       Node node =
@@ -198,7 +199,7 @@ public final class ProblemReader {
               .orElseThrow(() -> dynamics.place().error("dynamics has no rate for " + name));
       Expr rate = scope.rate(node);
       checkAffine(rate, name, node.place());
-      rates.add(rate);
+      rates.add(precision.rearranged(rate));
     }
     return List.copyOf(rates);
   }

@@ -1,5 +1,6 @@
 package org.polycbf.internal.result;
 
+import org.polycbf.internal.problem.Precision;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -50,8 +51,8 @@ public record Certificate(
   /**
    * Records the prover's answers, one for each piece. The worst of them stands for all.
    *
-   * @throws BadInputException if a piece is empty or has no interior, or there are several and the
-   *     filter could not tell which holds the state
+   * @throws BadInputException if a piece is empty or has no interior, or no filter could keep the
+   *     set: for want of {@link Precision}, or of knowing which piece holds the state
    */
   public static Certificate of(
       Definition problem,
@@ -82,6 +83,9 @@ public record Certificate(
       throw new BadInputException(where + degenerate.reason());
     }
     Verdict status = proof instanceof Proof.Proved ? Verdict.PROVED : Verdict.UNDECIDED;
+    if (status == Verdict.PROVED) {
+      Precision.require(problem, alpha);
+    }
     Optional<Counterexample> counterexample = Optional.empty();
     if (proof instanceof Proof.Refuted refuted) {
       status = Verdict.REFUTED;

@@ -1,5 +1,6 @@
 package org.polycbf.internal.result;
 
+import org.polycbf.internal.problem.Precision;
 import java.util.Optional;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
@@ -86,6 +87,7 @@ public final class Filters {
     }
     Definition problem = result.problem();
     Model model = problem.model();
+    Precision.require(problem, result.alpha());
     Rounding rounding = new Rounding(model, result.alpha());
     // A box saves time in a union, and trims the corners of the readings that count as inside.
     boolean boxed = result.pieces().size() > 1 || !Predictor.isExact(model);

@@ -55,7 +55,7 @@ public final class AutoLearner {
           .orElseGet(
               () ->
                   new Outcome.None(
-                      "the model is too stiff for this period. Leave out its fastest modes."));
+                      Diagnosis.unplanned(model)));
     } catch (TooLargeException e) {
       return new Outcome.None("there are too many states: " + e.getMessage() + ".");
     }

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.auto;
 
+import org.polycbf.internal.prove.Predictor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -17,6 +18,14 @@ import org.polycbf.internal.number.Decimals;
 /** The likely cause when no safe set was found. It comes from searches, so it is not a proof. */
 final class Diagnosis {
   private Diagnosis() {}
+
+  /** Says why a model with a period has no step condition. */
+  static String unplanned(Model model) {
+    return "the model is too stiff for this period"
+        + (model.feedback().isIdeal()
+            ? ". Leave out its fastest modes."
+            : ", or too curved or unstable to predict through its noise and delay. Leave out its fastest modes, narrow the states' ranges, or shorten the delay.");
+  }
 
   static String of(Model model, Task task, List<Rest> rests, int facets) {
     if (task.deadline().passed()) {
@@ -65,7 +74,10 @@ final class Diagnosis {
     if (model.period().isPresent()) {
       text.append(" Or its motion within a period is too uncertain: try a shorter one.");
     }
-    if (task.gain() < natural / 20) {
+    if (!Predictor.isExact(model)) {
+      text.append(" Or the noise and delay leave the state too uncertain: try less of them")
+          .append(model.alpha().isPresent() ? ", or leave alpha out, since they cost less at a lower one." : ".");
+    } else if (task.gain() < natural / 20) {
       text.append(" alpha is small for a system this fast: try ")
           .append(Decimals.text(natural))
           .append('.');

@@ -52,7 +52,7 @@ public final class Tracker {
    */
   public Outcome next(Sensor sensor, double[] state) {
     if (base.isEmpty()) {
-      return new Outcome.None("the model is too stiff for this period");
+      return new Outcome.None(Diagnosis.unplanned(model));
     }
     Setup given = base.get();
     double[] here = given.scaled().toScaled(state);

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn.base;
 
+import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.ObjDoubleConsumer;
 
 /** Hears how learning is going. It may be called from any thread. */
@@ -15,6 +16,17 @@ public interface Progress {
    * one is the answer if the learner is abandoned at a deadline.
    */
   default void keep(Outcome.Found best, double volume) {}
+
+  /** Returns this for a learner that starts again: it never hears less than it has heard. */
+  default Progress rising() {
+    DoubleAccumulator shares = new DoubleAccumulator(Math::max, 0);
+    DoubleAccumulator volumes = new DoubleAccumulator(Math::max, 0);
+    return (share, provedVolume) -> {
+      shares.accumulate(share);
+      volumes.accumulate(provedVolume);
+      update(shares.get(), volumes.get());
+    };
+  }
 
   /** Returns this with another {@link #keep}. */
   default Progress keeping(ObjDoubleConsumer<Outcome.Found> keeper) {

@@ -1,5 +1,8 @@
 package org.polycbf.internal.learn.base;
 
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.prove.Predictor;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -19,12 +22,35 @@ public final class TimeScale {
 
   private TimeScale() {}
 
-  /**
-   * Returns the problem's alpha, or else a gain that suits its speed. With a period it is at most
-   * half the largest allowed, at which the filter would brake at the last moment and bounce.
-   */
+  /** Returns the problem's alpha, or else a gain that suits its speed, period, noise and delay. */
   public static Alpha alpha(Model model) {
-    return model.alpha().orElseGet(() -> Alpha.gain(Math.min(gain(model), deadbeat(model) / 2)));
+    return model.alpha().orElseGet(() -> Alpha.gain(Math.min(idealGain(model), noisyGain(model))));
+  }
+
+  /**
+   * Returns the gain for a filter that knows the state. With a period it is at most half the
+   * largest allowed, at which the filter would brake at the last moment and bounce.
+   */
+  public static double idealGain(Model model) {
+    return Math.min(gain(model), deadbeat(model) / 2);
+  }
+
+  /**
+   * A gain k costs a set a share of about {@code speed / k}, and a scaled error e in the estimate
+   * about {@code k e / speed}. This balances the two.
+   */
+  private static double noisyGain(Model model) {
+    if (Predictor.isExact(model)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Interval[] box = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
+    double[] error = new Predictor(model).error(box, 16);
+    double largest = 1e-12;
+    for (int i = 0; i < box.length; i++) {
+      double size = Double.isFinite(error[i]) ? error[i] : model.feedback().noise(i).value();
+      largest = Math.max(largest, Math.min(1, size / model.states().get(i).half()));
+    }
+    return Decimals.round(speed(model) / Math.sqrt(largest), 2).doubleValue();
   }
 
   /** Returns an alpha that the problem allows, for an answer that had no time to choose one. */
