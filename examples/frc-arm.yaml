@@ -9,6 +9,9 @@ parameters:
   bottom: -0.5   # rad, a little inside the hard stops
   top: 1.9
   speed: 4       # rad/s
+  error: 0.005   # rad: the most by which the encoder's angle is wrong
+  jitter: 0.1    # rad/s: likewise its velocity
+  lag: 0.01      # s from reading the encoder until the voltage acts
 states: {angle: [bottom, top], velocity: [-speed, speed]}
 inputs: {volts: [-battery, battery]}
 disturbances: {friction: [-kS, kS], load: [-slack, slack]}
@@ -16,4 +19,5 @@ dynamics:
   angle: velocity
   velocity: (volts - kG*cos(angle) - kV*velocity - friction - load)/kA
 period: 0.02
-alpha: 10        # 1/s: a lower one brakes earlier, and stands more delay
+noise: {angle: error, velocity: jitter}
+delay: lag

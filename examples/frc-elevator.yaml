@@ -9,6 +9,9 @@ parameters:
   bottom: 0.02   # m, a little inside the hard stops
   top: 1.4
   speed: 2       # m/s
+  error: 0.001   # m: the most by which the encoder's height is wrong
+  jitter: 0.03   # m/s: likewise its velocity
+  lag: 0.01      # s from reading the encoder until the voltage acts
 states: {height: [bottom, top], velocity: [-speed, speed]}
 inputs: {volts: [-battery, battery]}
 disturbances: {friction: [-kS, kS], load: [-slack, slack]}
@@ -17,4 +20,5 @@ dynamics:
   velocity: (volts - kG - kV*velocity - friction - load)/kA
 fallback: {volts: kG}
 period: 0.02
-alpha: 10        # 1/s: a lower one brakes earlier, and stands more delay
+noise: {height: error, velocity: jitter}
+delay: lag

@@ -20,7 +20,7 @@ final class GainSearch {
   private static final double RATIO = 1.6;
 
   /** How many times the first gain may be lowered. */
-  private static final int LOWEST = 7;
+  private static final int LOWEST = 5;
 
   /** Another gain must buy this share of volume. */
   private static final double WORTHWHILE = 0.01;

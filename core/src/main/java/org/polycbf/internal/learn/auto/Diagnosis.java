@@ -76,7 +76,7 @@ final class Diagnosis {
     }
     if (!Predictor.isExact(model)) {
       text.append(" Or the noise and delay leave the state too uncertain: try less of them")
-          .append(model.alpha().isPresent() ? ", or leave alpha out, since they cost less at a lower one." : ".");
+          .append(model.alpha().isPresent() ? ", or leave alpha out, so that one is chosen to suit them." : ".");
     } else if (task.gain() < natural / 20) {
       text.append(" alpha is small for a system this fast: try ")
           .append(Decimals.text(natural))
