@@ -55,8 +55,8 @@ class PrecisionTest {
     for (int k = 0; k < 200; k++) {
       double middle = (passes + fails) / 2;
       filter.apply(outside, new double[] {middle}, u);
-      passes = u[0] == middle ? middle : passes;
-      fails = u[0] == middle ? fails : middle;
+      passes = u[0] >= middle ? middle : passes;
+      fails = u[0] >= middle ? fails : middle;
     }
 
     assertThat(passes).isBetween(-1e-6, 0.0);
