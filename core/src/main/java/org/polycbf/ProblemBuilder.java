@@ -126,7 +126,7 @@ public final class ProblemBuilder {
   }
 
   /**
-   * Keeps a positive distance from every point of a PCD, PLY or CSV cloud.
+   * Keeps a positive distance from every point of a PCD, PLY, CSV, PTS or KITTI cloud.
    *
    * @param axes the two or three states that the cloud's x, y and perhaps z stand for
    */
@@ -179,6 +179,24 @@ public final class ProblemBuilder {
         sensor("scan", scan, axes, radius)
             .with("pose", list("avoid", texts(pose)))
             .with("clear", new Node.Text(Decimals.text(clear), place("avoid"))));
+  }
+
+  /**
+   * Multiplies the lengths in the cloud, map or scan that was added last: 0.001 for a file in
+   * millimetres and a model in metres. Its radius, slice and pose stay in the model's units.
+   *
+   * @throws BadInputException if the last region to avoid is no sensor file
+   */
+  public ProblemBuilder scale(double factor) {
+    List<Node> regions = lists.getOrDefault("avoid", List.of());
+    if (regions.isEmpty()
+        || !(regions.get(regions.size() - 1) instanceof Node.Table last)
+        || last.entries().stream().noneMatch(entry -> entry.value() instanceof Node.Text)) {
+      throw place("avoid").error("scale must follow avoidPoints, avoidMap or avoidScan");
+    }
+    regions.set(
+        regions.size() - 1, last.with("scale", new Node.Text(Decimals.text(factor), last.place())));
+    return this;
   }
 
   /**

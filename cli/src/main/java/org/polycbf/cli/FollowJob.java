@@ -3,6 +3,7 @@ package org.polycbf.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
@@ -10,10 +11,15 @@ import org.polycbf.cli.console.Console;
 import org.polycbf.cli.options.Overrides;
 import org.polycbf.cli.summary.Exit;
 import org.polycbf.cli.summary.Summary;
+import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.TextFile;
 import org.polycbf.internal.learn.Following;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
 import org.polycbf.internal.result.ScanLine;
+import org.polycbf.internal.sensor.Scale;
 import org.polycbf.internal.sensor.scan.Scan;
 import org.polycbf.internal.sensor.scan.ScanReader;
 import picocli.CommandLine.Command;
@@ -61,6 +67,12 @@ final class FollowJob extends Job {
       description = "Vouch that the disc of this radius around the laser is free. Default: 0.")
   double clear;
 
+  @Option(
+      names = "--scale",
+      paramLabel = "FACTOR",
+      description = "Multiply the scans' ranges and positions: 0.001 for millimetres. Default: 1.")
+  @Nullable Double scale;
+
   @Mixin Overrides overrides = new Overrides();
 
   private long count;
@@ -70,13 +82,16 @@ final class FollowJob extends Job {
   @Override
   Summary run(Console console) {
     List<String> names = List.of(axes.strip().split("\\s*,\\s*", -1));
-    Following following = new Following(overrides.read(file).problem(), names, radius, clear);
+    Definition problem = overrides.read(file).problem();
+    Following following = new Following(problem, names, radius, clear);
+    Scale lengths = scale(problem, names);
     boolean piped = scans.toString().equals("-");
     String source = piped ? "standard input" : scans.toString();
     console.stream(
         () -> {
           try (ScanReader reader =
-              piped ? new ScanReader(console.in(), source) : ScanReader.open(scans)) {
+              new ScanReader(
+                  piped ? console.in() : TextFile.open(scans), source, lengths, radius, null)) {
             for (ScanLine line; (line = answer(reader, following, console)) != null; ) {
               console.print(line.json());
             }
@@ -89,6 +104,17 @@ final class FollowJob extends Job {
       console.warn((count - proved) + " of " + count + " scans got no set");
     }
     return Summary.silent(proved > 0 ? Exit.DONE : bad == count ? Exit.BAD_INPUT : Exit.NO);
+  }
+
+  private Scale scale(Definition problem, List<String> names) {
+    OptionalDouble given = scale == null ? OptionalDouble.empty() : OptionalDouble.of(scale);
+    given.ifPresent(factor -> Scale.check(factor, Place.of("--scale")));
+    List<Range> states = problem.model().states();
+    return new Scale(
+        given,
+        names.stream()
+            .map(name -> states.get(problem.stateNames().indexOf(name)).enclosure())
+            .toList());
   }
 
   /** Returns the answer to the next scan, good or bad, or null at the end. */

@@ -31,6 +31,11 @@ public final class Lines {
   private boolean ended;
   private boolean afterReturn;
 
+  /** The line that {@link #peek} read, and its number. */
+  private @Nullable String ahead;
+
+  private int aheadNumber;
+
   /** The source names the stream in errors. */
   public Lines(InputStream in, String source) {
     this.in = in;
@@ -48,11 +53,26 @@ public final class Lines {
 
   /** Returns the next line that is not blank, or null at the end. It must be text. */
   public @Nullable String next() {
-    String text = read(true);
+    String text = ahead;
+    if (text != null) {
+      ahead = null;
+      number = aheadNumber;
+      return text;
+    }
+    text = read(true);
     while (text != null && text.isBlank()) {
       text = read(true);
     }
     return text;
+  }
+
+  /** Returns what {@link #next} will, which must be the next to read. */
+  @Nullable String peek() {
+    int here = number;
+    ahead = next();
+    aheadNumber = number;
+    number = here;
+    return ahead;
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Streams a table of numbers as spreadsheets and scripts save it: separated by commas, semicolons,
@@ -13,26 +14,24 @@ import java.util.stream.IntStream;
  */
 public final class Table {
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9][0-9]{0,2},[0-9]{3}");
-
-  /**
-   * A line of words above the columns.
-   *
-   * @param names the cells without their units
-   */
-  public record Heading(List<String> cells, List<String> names, Place place) {}
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)(?:(?:grand )?totals?|sum|mean|average):?");
 
   private final Lines lines;
-  private final List<Heading> headings;
+  private final TableTop top;
+  private final Headings headings;
   private final List<String> header;
   private final Place place;
   private final char separator;
   private final List<String> first;
+  private final RowCount count;
   private List<String> row;
+  private @Nullable Numbering numbering;
 
   /** How many columns of text come before the numbers. */
   private int labels;
 
-  private boolean started;
+  private long rows;
   private boolean sawPoint;
   private boolean sawComma;
   private boolean commaIsDecimal;
@@ -40,31 +39,33 @@ public final class Table {
   /**
    * Reads on to the first row.
    *
-   * @param isHeader tells the names of the wanted columns from any other title or comment
+   * @param wanted the columns that a header may name
+   * @param isHeader tells the names of those columns from any other title or comment
    */
-  public Table(Lines lines, Predicate<List<String>> isHeader) {
+  public Table(Lines lines, List<Column> wanted, Predicate<List<String>> isHeader) {
     this.lines = lines;
-    TableTop top = new TableTop(lines, isHeader);
+    top = new TableTop(lines, wanted, isHeader);
+    headings = new Headings(top);
+    count = new RowCount(top.count());
     TableLine named = top.header();
     TableLine start = top.firstRow();
-    headings =
-        top.headings().stream().map(h -> new Heading(h.cells(), h.names(), h.place())).toList();
-    header = named == null ? List.of() : named.names();
-    place = named == null ? lines.place() : named.place();
     char found = start == null ? ',' : start.separator();
+    if (named != null && start != null) {
+      List<String> cells = split(start.text(), found);
+      if (named.filled() > cells.size() || Words.filled(cells) > named.cells().size()) {
+        if (isHeader.test(named.names())) {
+          throw start.misfit(named, Words.filled(cells));
+        }
+        // With other names it may be only a remark, which must still fit the usual order.
+        named = null;
+      }
+    }
+    header = named == null ? List.of() : ColumnNames.resolve(named.names(), wanted);
+    place = named == null ? lines.place() : named.place();
     // With no header, tabs may only line the columns up: in runs, or among blanks.
     separator = found == '\t' && named == null ? ' ' : found;
-    first = start == null ? List.of() : split(start.text());
+    first = start == null ? List.of() : split(start.text(), separator);
     row = first;
-    if (named != null
-        && start != null
-        && (header.size() > first.size() || columns() > named.cells().size())) {
-      throw lines
-          .place()
-          .error(
-              "the header on line %s names %s columns, but this row has %s"
-                  .formatted(place.line(), header.size(), columns()));
-    }
   }
 
   /** Returns where a name is, in its own letter case if it is there in that, or else -1. */
@@ -83,15 +84,15 @@ public final class Table {
         == wanted.size();
   }
 
-  /** Returns the columns' names without their units, or none if no line passed for the header. */
+  /**
+   * Returns the columns' names without their units, or none if no line passed for the header. One
+   * that stands for a wanted column, as {@code pos_x_m} does for {@code x}, has that column's name.
+   */
   public List<String> header() {
     return header;
   }
 
-  /**
-   * Returns the lines above the columns, in order: the header, units, or names that are unknown.
-   */
-  public List<Heading> headings() {
+  public Headings headings() {
     return headings;
   }
 
@@ -118,16 +119,28 @@ public final class Table {
         throw place.error("the header must name " + name + " once");
       }
     }
-    return names.stream().mapToInt(name -> find(header, name)).toArray();
+    int[] columns = names.stream().mapToInt(name -> find(header, name)).toArray();
+    TableLine line = top.header();
+    for (int k = 0; k < columns.length && line != null && line.isComment(); k++) {
+      headings.checkAgrees(line, columns[k], names.get(k));
+    }
+    return columns;
   }
 
   /**
-   * For a table with no header, returns the columns between any labels at the ends of its rows. It
-   * takes none for a label if that would leave too few, and the rows must bear it out.
+   * For a table with no header, returns the columns between any index or labels at the ends of its
+   * rows. It takes none for a label if that would leave too few, and the rows must bear it out.
+   *
+   * @param usual the wanted columns in their usual order, which no line above them may contradict
+   * @param least how many of them are needed
    */
-  public int[] columnsOfNumbers(int least) {
+  public int[] usualColumns(List<Column> usual, int least) {
     int from = 0;
-    int to = Math.max(columns(), Math.min(least, first.size()));
+    TableLine start = top.firstRow();
+    int indices =
+        Math.max(
+            headings.indexColumns(first), start != null && start.startsWithRowNumber() ? 1 : 0);
+    int to = Math.max(columns(), Math.min(indices + least, first.size()));
     while (to - from > least && TableLine.isWord(first.get(to - 1))) {
       to--;
     }
@@ -135,26 +148,50 @@ public final class Table {
       from++;
     }
     labels = from;
+    from = Math.max(from, indices);
+    boolean confirmed = headings.confirm(new UsualOrder(usual, least), from, to);
+    numbering = confirmed || first.isEmpty() ? null : new Numbering(first, place, from, least);
     return IntStream.range(from, to).toArray();
   }
 
   /** Moves to the next row, and tells whether there is one. */
   public boolean next() {
-    if (!started) {
-      started = true;
-      return !first.isEmpty();
+    if (!(rows == 0 ? !first.isEmpty() : advance())) {
+      checkWhole();
+      return false;
     }
+    if (top.isIndexed()
+        && !row.get(0).equals(String.valueOf(Long.parseLong(first.get(0)) + rows))) {
+      throw place().error("the header names one column too few, and the first is no index");
+    }
+    rows++;
+    count.addRow();
+    if (numbering != null) {
+      numbering.add(row);
+    }
+    return true;
+  }
+
+  private boolean advance() {
     for (String line = lines.next(); line != null; line = lines.next()) {
-      row = TableLine.isComment(line) ? List.of() : split(line);
+      boolean skipped = TableLine.isComment(line) || count.startsBlock(line, place());
+      row = skipped ? List.of() : split(line, separator);
       if (Words.filled(row) > 0) {
         checkShape();
         return true;
       }
     }
+    return false;
+  }
+
+  private void checkWhole() {
+    count.check();
+    if (numbering != null) {
+      numbering.check();
+    }
     if (sawComma && !commaIsDecimal) {
       throw place.error("the commas could mark decimals or thousands; write decimals with a point");
     }
-    return false;
   }
 
   /** Returns a cell of the row in the nearest double, or NaN if it is empty. */
@@ -168,14 +205,18 @@ public final class Table {
     return Numerals.parse(cell(column), place());
   }
 
-  private List<String> split(String line) {
+  private List<String> split(String line, char at) {
     if (line.indexOf('"') >= 0 && line.chars().filter(c -> c == '"').count() % 2 == 1) {
       throw place().error("a quote is not closed on this line");
     }
-    return Words.of(line, separator);
+    return Words.of(line, at);
   }
 
   private void checkShape() {
+    String name = row.get(0);
+    if (!name.isEmpty() && Character.isLetter(name.charAt(0)) && TOTAL.matcher(name).matches()) {
+      throw place().error(Place.quote(name) + " sums up other rows; delete this one");
+    }
     if (row.size() != first.size()
         && (Words.filled(row) != columns() || row.size() < header.size())) {
       throw place()

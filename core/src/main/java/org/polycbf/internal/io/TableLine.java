@@ -3,12 +3,18 @@ package org.polycbf.internal.io;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.polycbf.BadInputException;
 
 /** A line at the top of a table, split at whichever separator it seems to use. */
 record TableLine(String text, char separator, List<String> cells, Place place) {
   private static final int MOST_COLUMNS = 10_000;
   private static final Pattern COMMENT_MARK = Pattern.compile("^\\s*+[#/%]++");
+  private static final Pattern LEAD_IN =
+      Pattern.compile(
+          "(?i)^[\\p{L}\\s]{0,40}?\\b(?:(?:columns?|cols|fields?|format|header|names|order|data|variables)"
+              + "\\s*+[:=]|(?:columns|fields)(?: are)?(?= \\w))");
+  private static final Pattern QUOTED_ROW_NUMBER = Pattern.compile("\\s*+\"[0-9]++\"");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
   private static final Pattern UNIT = Pattern.compile("(?:[(\\[][^(\\[]*[)\\]]| in \\S++)$");
   private static final Pattern STARTS_AS_NUMBER = Pattern.compile("[-+]?[.,]?[0-9]++(?!\\p{L}{2})");
@@ -19,13 +25,24 @@ record TableLine(String text, char separator, List<String> cells, Place place) {
           "#(?:N/[AD]|NV|[\\p{Lu}¡¿][\\p{Lu}/0]++[!?]|#++(?=\"?[,;\\t]))(?![^\\s\",;])");
 
   static TableLine of(String text, Place place) {
-    String bare = isComment(text) ? COMMENT_MARK.matcher(text).replaceFirst("") : text;
+    String bare = isComment(text) ? uncommented(text) : text;
     char separator = separator(QUOTED.matcher(bare).replaceAll("q"));
     List<String> cells = Words.of(bare, separator);
     if (cells.size() > MOST_COLUMNS) {
       throw place.error("a table is limited to " + MOST_COLUMNS + " columns");
     }
     return new TableLine(text, separator, separator == ' ' ? joinUnits(cells) : cells, place);
+  }
+
+  /** Drops the mark, and words such as "columns:" before a list of names. */
+  private static String uncommented(String text) {
+    return LEAD_IN.matcher(COMMENT_MARK.matcher(text).replaceFirst("")).replaceFirst("");
+  }
+
+  /** Returns it with an empty name before the others. */
+  TableLine withIndex() {
+    return new TableLine(
+        text, separator, Stream.concat(Stream.of(""), cells.stream()).toList(), place);
   }
 
   /** Splits it as a header is split, if that fits, since a cell of text may hold any separator. */
@@ -37,6 +54,10 @@ record TableLine(String text, char separator, List<String> cells, Place place) {
     return split.size() == header.cells.size()
         ? new TableLine(text, header.separator, split, place)
         : this;
+  }
+
+  boolean isComment() {
+    return isComment(text);
   }
 
   static boolean isComment(String line) {
@@ -72,6 +93,30 @@ record TableLine(String text, char separator, List<String> cells, Place place) {
 
   long numbers() {
     return cells.stream().filter(Words::isNumber).count();
+  }
+
+  /** Tells whether it is one whole number, and so could give the number of rows. */
+  boolean isCount() {
+    return !isComment() && isCount(text);
+  }
+
+  static boolean isCount(String line) {
+    return Numbering.isWhole(line.strip()) && !line.contains("-");
+  }
+
+  /** Tells whether a row starts with the quoted number that R names it by, and goes on unquoted. */
+  boolean startsWithRowNumber() {
+    return QUOTED_ROW_NUMBER.matcher(text).lookingAt()
+        && cells.stream()
+            .skip(1)
+            .anyMatch(cell -> Words.isNumber(cell) && !text.contains('"' + cell + '"'));
+  }
+
+  /** Returns the fault of a row that fills more or fewer columns than a header names. */
+  BadInputException misfit(TableLine header, int columns) {
+    return place.error(
+        "the header on line %s names %s columns, but this row has %s"
+            .formatted(header.place.line(), header.filled(), columns));
   }
 
   /** Returns the fault that it has, if it was meant as a row of numbers. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.polycbf.BadInputException;
+import org.polycbf.Verdict;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.geometry.TooLargeException;
@@ -161,7 +162,10 @@ public final class Verification {
     List<Barrier> pieces = result.pieces();
     Model model = result.problem().model();
     List<Proof> proofs =
-        pieces.stream().map(piece -> Prover.prove(model, piece, result.alpha(), deadline)).toList();
+        pieces.stream()
+            .map(piece -> Prover.prove(model, piece, result.alpha(), deadline))
+            .map(proof -> result.status() == Verdict.PROVED ? blameReading(proof, model) : proof)
+            .toList();
     return Certificate.of(
         result.problem(),
         result.method(),
@@ -170,6 +174,17 @@ public final class Verification {
         proofs,
         volume(model, pieces, proofs, deadline),
         result.starts());
+  }
+
+  /** A proved result holds its files' hashes, so only the reading of them can have changed. */
+  private static Proof blameReading(Proof proof, Model model) {
+    return proof instanceof Proof.Refuted refuted
+            && model.sensors().stream().anyMatch(sensor -> refuted.reason().contains(sensor.text()))
+        ? new Proof.Refuted(
+            refuted.state(),
+            refuted.reason()
+                + ". The file is unchanged, so it was misread when the set was proved; learn it again")
+        : proof;
   }
 
   private static <T> Optional<T> inTime(Deadline deadline, Supplier<T> work) {

@@ -122,7 +122,7 @@ public final class ProblemReader {
   }
 
   private Definition definition(Path folder) {
-    SensorReader sensors = new SensorReader(scope, names(states), folder);
+    SensorReader sensors = new SensorReader(scope, states, folder);
     List<Expr> rates = rates();
     List<Wall> walls = new ArrayList<>();
     List<Block> blocks = new ArrayList<>();

@@ -94,7 +94,7 @@ public final class SensorFile {
     }
     // First, so that a changed file is called that, whatever else is wrong with it.
     String before = checkedHash(path);
-    Reading fresh = reader.apply(path);
+    Reading fresh = parse();
     Map<String, String> found = new TreeMap<>();
     for (Path file : fresh.files()) {
       found.put(name(file), checkedHash(file));
@@ -105,6 +105,22 @@ public final class SensorFile {
     }
     hashes = found;
     return fresh;
+  }
+
+  private Reading parse() {
+    try {
+      return reader.apply(path);
+    } catch (BadInputException e) {
+      // Only the one file is known to be unchanged, and a map has two.
+      if (hashes.size() != 1) {
+        throw e;
+      }
+      throw new BadInputException(
+          e.getMessage()
+              + ". The file is unchanged, so a set that was proved against it may rest on a"
+              + " misreading; learn it again",
+          e);
+    }
   }
 
   private String checkedHash(Path file) {

@@ -4,6 +4,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +15,10 @@ import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Spelling;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.sensor.Reading;
+import org.polycbf.internal.sensor.Scale;
 import org.polycbf.internal.sensor.cloud.Clouds;
 import org.polycbf.internal.sensor.cloud.Samples;
 import org.polycbf.internal.sensor.grid.RosMap;
@@ -27,11 +31,13 @@ final class SensorReader {
 
   private final Scope scope;
   private final List<String> states;
+  private final List<Interval> box;
   private final Path folder;
 
-  SensorReader(Scope scope, List<String> states, Path folder) {
+  SensorReader(Scope scope, List<Range> states, Path folder) {
     this.scope = scope;
-    this.states = states;
+    this.states = ProblemReader.names(states);
+    box = states.stream().map(Range::enclosure).toList();
     this.folder = folder;
   }
 
@@ -82,7 +88,8 @@ final class SensorReader {
 
   private static Node.Table only(Node.Table entry, String... own) {
     return entry.only(
-        "key", Stream.concat(Stream.of(own), Stream.of("axes", "radius", HASHES)).toList());
+        "key",
+        Stream.concat(Stream.of(own), Stream.of("axes", "radius", "scale", HASHES)).toList());
   }
 
   private SensorFile points(Node.Table entry) {
@@ -90,13 +97,15 @@ final class SensorReader {
     double radius = length(entry.get("radius"), "radius");
     Clouds.checkRadius(radius, entry.get("radius").place());
     double[] slice = entry.find("slice").map(this::slice).orElse(null);
-    return file(entry, "points", "cloud", path -> Clouds.read(path, axes, radius, slice));
+    Scale scale = scale(entry, axes);
+    return file(entry, "points", "cloud", path -> Clouds.read(path, axes, radius, slice, scale));
   }
 
   private SensorFile map(Node.Table entry) {
     int[] axes = axes(entry.get("axes"), 2);
     double radius = length(entry.get("radius"), "radius");
-    return file(entry, "map", "map", path -> RosMap.read(path, axes, radius));
+    double scale = scale(entry, axes).factor();
+    return file(entry, "map", "map", path -> RosMap.read(path, axes, radius, scale));
   }
 
   private SensorFile scan(Node.Table entry) {
@@ -104,11 +113,12 @@ final class SensorReader {
     double radius = length(entry.get("radius"), "radius");
     double[] pose = entry.find("pose").map(this::pose).orElse(null);
     double clear = entry.find("clear").map(node -> length(node, "clear")).orElse(0.0);
-    return file(entry, "scan", "scan", path -> Scans.read(path, axes, radius, pose, clear));
+    Scale scale = scale(entry, axes);
+    return file(entry, "scan", "scan", path -> Scans.read(path, axes, radius, pose, clear, scale));
   }
 
   private SensorFile within(Node.Table entry) {
-    Node node = entry.only("key", List.of("samples", "spacing", HASHES)).get("spacing");
+    Node node = entry.only("key", List.of("samples", "spacing", "scale", HASHES)).get("spacing");
     List<Constant> spacing =
         items(node, states.size(), "a spacing for each state").stream()
             .map(item -> accurate(item, 0))
@@ -116,7 +126,27 @@ final class SensorReader {
     if (!spacing.stream().allMatch(width -> width.enclosure().low() >= Double.MIN_NORMAL)) {
       throw node.place().error("each spacing must be positive");
     }
-    return file(entry, "samples", "table", path -> Samples.read(path, states, spacing));
+    List<Constant> scale = entry.find("scale").map(this::scales).orElse(List.of());
+    return file(entry, "samples", "table", path -> Samples.read(path, states, spacing, scale, box));
+  }
+
+  private Scale scale(Node.Table entry, int[] axes) {
+    return new Scale(
+        entry.find("scale").stream().mapToDouble(node -> factor(node).value()).findFirst(),
+        Arrays.stream(axes).mapToObj(box::get).toList());
+  }
+
+  /** States need not share a unit, so each may have a factor of its own. */
+  private List<Constant> scales(Node node) {
+    return node instanceof Node.Items
+        ? items(node, states.size(), "a scale for each state").stream().map(this::factor).toList()
+        : Collections.nCopies(states.size(), factor(node));
+  }
+
+  private Constant factor(Node node) {
+    Constant factor = accurate(node, 0);
+    Scale.check(factor.value(), node.place());
+    return factor;
   }
 
   private int[] axes(Node node, int most) {

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.io.Column;
+import org.polycbf.internal.io.ColumnNames;
 import org.polycbf.internal.io.Lines;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Table;
@@ -23,7 +25,7 @@ final class BarrierTable {
 
   static Barrier read(Lines lines, List<String> states) {
     BarrierTable reader = new BarrierTable(states);
-    Table table = new Table(lines, names -> reader.namesOfA(names).isPresent());
+    Table table = new Table(lines, reader.wanted(), names -> reader.namesOfA(names).isPresent());
     if (table.columns() == 0) {
       throw Place.of(lines.place().source())
           .error(
@@ -39,12 +41,22 @@ final class BarrierTable {
     return new Barrier(rows);
   }
 
+  private List<String> numbered() {
+    return IntStream.rangeClosed(1, n).mapToObj(i -> "a" + i).toList();
+  }
+
+  private List<Column> wanted() {
+    return Stream.concat(withB(states).stream(), numbered().stream())
+        .distinct()
+        .map(Column::of)
+        .toList();
+  }
+
   /** Returns what a header calls the columns of A, if it has them all and leaves no doubt of b. */
   private Optional<List<String>> namesOfA(List<String> header) {
-    List<String> numbered = IntStream.rangeClosed(1, n).mapToObj(i -> "a" + i).toList();
     // A comment such as "A x + b >= 0" has the names too.
     boolean formula = header.contains("+") || header.contains(">=");
-    return Stream.of(states, numbered)
+    return Stream.of(states, numbered())
         .filter(a -> !formula && Table.hasAll(header, header.size() == n + 1 ? a : withB(a)))
         .findFirst();
   }
@@ -60,11 +72,17 @@ final class BarrierTable {
     }
     int[] a = table.columns(names);
     int leftOver = n * (n + 1) / 2 - IntStream.of(a).sum();
+    String name = table.header().get(leftOver);
+    if (leftOver == 0 && (name.isEmpty() || ColumnNames.isBookkeeping(name))) {
+      throw table
+          .headerPlace()
+          .error("the first column is an index or the like, and none is named b");
+    }
     return IntStream.concat(IntStream.of(a), IntStream.of(leftOver)).toArray();
   }
 
   private int[] usualColumns(Table table) {
-    int[] columns = table.columnsOfNumbers(n + 1);
+    int[] columns = table.usualColumns(withB(states).stream().map(Column::of).toList(), n + 1);
     if (columns.length != n + 1) {
       throw table
           .place()
@@ -77,24 +95,6 @@ final class BarrierTable {
                           ? "; with decimal commas, separate them by semicolons"
                           : ""));
     }
-    table.headings().forEach(heading -> checkOrder(heading, columns[0]));
     return columns;
-  }
-
-  /** A header is obeyed or refused. */
-  private void checkOrder(Table.Heading heading, int first) {
-    List<String> names = heading.names();
-    for (int column = first; column < names.size() && names.size() >= n; column++) {
-      String name = names.get(column);
-      boolean b = name.equalsIgnoreCase("b");
-      int usual = b && column == first + n ? n : Table.find(states, name);
-      if (first + usual != column && (usual >= 0 || b)) {
-        throw heading
-            .place()
-            .error(
-                "the header has %s out of its usual place, so it must name every column: %s and b"
-                    .formatted(Place.quote(name), String.join(", ", states)));
-      }
-    }
   }
 }

@@ -23,6 +23,7 @@ import org.polycbf.BadInputException;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.result.BarrierReader;
 import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.sensor.Scale;
 import org.polycbf.internal.sensor.cloud.Clouds;
 import org.polycbf.internal.sensor.grid.RosMap;
 import org.polycbf.internal.sensor.scan.Scans;
@@ -123,7 +124,7 @@ class FuzzTest {
   void clouds() {
     fuzz(
         "cloud",
-        file -> Clouds.read(file, AXES, 0.1, null),
+        file -> Clouds.read(file, AXES, 0.1, null, Scale.NONE),
         PCD + "ascii\n1 2 3\n4 5 6\n",
         PCD + "binary\n" + FLOATS,
         PCD + "binary_compressed\n\31\0\0\0\30\0\0\0\27" + FLOATS,
@@ -146,16 +147,16 @@ class FuzzTest {
   @Test
   void maps() {
     save("map.pgm", PGM);
-    fuzz("map.yaml", file -> RosMap.read(file, AXES, 0.1), MAP);
+    fuzz("map.yaml", file -> RosMap.read(file, AXES, 0.1, 1), MAP);
     Path map = save("map.yaml", MAP);
-    fuzz("map.pgm", file -> RosMap.read(map, AXES, 0.1), PGM, "P5 3 1 127\n\177\177\0");
+    fuzz("map.pgm", file -> RosMap.read(map, AXES, 0.1, 1), PGM, "P5 3 1 127\n\177\177\0");
   }
 
   @Test
   void scans() {
     fuzz(
         "scan",
-        file -> Scans.read(file, AXES, 0.1, null, 0),
+        file -> Scans.read(file, AXES, 0.1, null, 0, Scale.NONE),
         "angle,range\n-0.2,2\n-0.1,inf\n0,2.5\n0.1,1\n0.2,2\n",
         "angle_min: -0.2\nangle_max: 0.1\nangle_increment: 0.1\nrange_min: 0.1\nrange_max: 9\n"
             .concat("pose: [1, 2, 0]\nranges:\n- 1.0\n- 2.0\n- 2.5\n- .inf\n---\n")

@@ -2,15 +2,19 @@ package org.polycbf.internal.sensor.cloud;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.polycbf.internal.io.Lines;
+import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Place;
-import org.polycbf.internal.io.Table;
 import org.polycbf.internal.io.Words;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.sensor.Reading;
+import org.polycbf.internal.sensor.Scale;
 
-/** Reads a point cloud: PCD, PLY, or a table. Its first lines tell which, whatever its name. */
+/**
+ * Reads a point cloud: PCD, PLY, or a table, which its first lines tell apart whatever its name; or
+ * else KITTI's floats, which only the name marks.
+ */
 public final class Clouds {
   private Clouds() {}
 
@@ -19,14 +23,14 @@ public final class Clouds {
    *
    * @param axes the two or three states that the cloud's x, y and perhaps z stand for
    * @param radius how far to keep from the points; positive, since a point has no interior
-   * @param slice the least and the greatest z to keep, or null for all
-   * @throws org.polycbf.BadInputException if the file is not a whole cloud, or no point is left
+   * @param slice the least and the greatest z to keep, once it is scaled, or null for all
+   * @throws BadInputException if the file is not a whole cloud, or no point is left
    */
-  public static Reading read(Path path, int[] axes, double radius, double @Nullable [] slice) {
+  public static Reading read(
+      Path path, int[] axes, double radius, double @Nullable [] slice, Scale scale) {
     Place place = Place.of(path.toString());
     checkRadius(radius, place);
-    Points points = new Points(place, axes.length, slice);
-    Input.read(path, sniff -> Input.read(path, parser(firstWord(sniff), points)));
+    Points points = parse(path, () -> new Points(place, axes.length, slice, scale, radius));
     Sensed sensed =
         new Sensed(
             axes.clone(),
@@ -47,6 +51,25 @@ public final class Clouds {
     }
   }
 
+  private static Points parse(Path path, Supplier<Points> empty) {
+    Points text = empty.get();
+    try {
+      Input.read(path, sniff -> Input.read(path, parser(firstWord(sniff), text)));
+    } catch (BadInputException e) {
+      if (!Kitti.mayBe(path)) {
+        throw e;
+      }
+      return floats(path, empty.get());
+    }
+    // A few floats can pass for a title with no rows.
+    return text.isEmpty() && Kitti.mayBe(path) ? floats(path, empty.get()) : text;
+  }
+
+  private static Points floats(Path path, Points points) {
+    Input.read(path, input -> Kitti.read(path, input, points));
+    return points;
+  }
+
   /** Returns the first word outside comments. */
   private static String firstWord(Input input) {
     String line = input.line();
@@ -60,39 +83,9 @@ public final class Clouds {
     if (firstWord.equals("ply")) {
       return input -> Ply.read(input, points);
     }
-    if (Pcd.KEYS.contains(firstWord) || firstWord.equals("COLUMNS")) {
+    if (PcdHeader.startsWith(firstWord)) {
       return input -> Pcd.read(input, points);
     }
-    return input -> readTable(input.lines(), points);
-  }
-
-  private static void readTable(Lines lines, Points points) {
-    Table table = new Table(lines, names -> Table.hasAll(names, List.of("x", "y")));
-    if (table.columns() == 0) {
-      return;
-    }
-    int[] columns = columns(table, points);
-    double[] point = new double[3];
-    while (table.next()) {
-      for (int i = 0; i < points.needed().size(); i++) {
-        point[i] = table.number(columns[i]);
-      }
-      points.add(point);
-    }
-  }
-
-  /** Returns the columns of x, y and perhaps z. Names that are not those are refused. */
-  private static int[] columns(Table table, Points points) {
-    List<String> needed = points.needed();
-    if (!table.header().isEmpty()) {
-      points.checkNames(table.header(), table.headerPlace());
-      return table.columns(needed);
-    }
-    for (Table.Heading heading : table.headings()) {
-      points.checkNames(heading.names(), heading.place());
-    }
-    int[] columns = table.columnsOfNumbers(needed.size());
-    points.checkNames(needed.subList(0, Math.min(needed.size(), columns.length)), table.place());
-    return columns;
+    return input -> CloudTable.read(input.lines(), points);
   }
 }

@@ -42,6 +42,10 @@ final class Input {
     }
   }
 
+  long size() {
+    return size;
+  }
+
   Lines lines() {
     return lines;
   }

@@ -5,63 +5,35 @@ import com.ning.compress.lzf.impl.VanillaChunkDecoder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Spelling;
 import org.polycbf.internal.io.Words;
+import org.polycbf.internal.sensor.cloud.PcdHeader.Field;
 
 /** Reads the Point Cloud Library's format. Like that library, it does not apply the viewpoint. */
 final class Pcd {
-  static final List<String> KEYS =
-      List.of(
-          "VERSION",
-          "FIELDS",
-          "SIZE",
-          "TYPE",
-          "COUNT",
-          "WIDTH",
-          "HEIGHT",
-          "VIEWPOINT",
-          "POINTS",
-          "DATA");
-
   private static final List<String> ENCODINGS = List.of("ascii", "binary", "binary_compressed");
-  private static final int LONGEST_FIELD = 1 << 20;
 
   /** LZF's longest match turns 3 bytes into 264. */
   private static final int MOST_EXPANSION = 88;
 
-  private record Line(List<String> values, Place place) {}
-
-  /** The coordinate is 0, 1 or 2, or else -1. */
-  private record Field(int coordinate, Scalar type, int count, boolean padding) {
-    long bytes() {
-      return (long) type.bytes() * count;
-    }
-  }
-
   private final Input input;
   private final Points points;
-  private final Map<String, Line> header = new HashMap<>();
-  private final List<Field> fields = new ArrayList<>();
+  private final List<Field> fields;
   private final double[] point = new double[3];
 
-  private Pcd(Input input, Points points) {
+  private Pcd(Input input, Points points, List<Field> fields) {
     this.input = input;
     this.points = points;
+    this.fields = fields;
   }
 
   static void read(Input input, Points points) throws IOException {
-    Pcd pcd = new Pcd(input, points);
-    pcd.readHeader();
-    pcd.readFields();
-    long count = pcd.count();
-    String encoding = pcd.values("DATA", 1).get(0).toLowerCase(Locale.ROOT);
+    PcdHeader header = new PcdHeader(input, points);
+    Pcd pcd = new Pcd(input, points, header.fields());
+    long count = header.count();
+    String encoding = header.encoding();
     switch (encoding) {
       case "ascii" -> pcd.readText(count);
       case "binary" -> pcd.readBinary(count);
@@ -70,89 +42,14 @@ final class Pcd {
     }
   }
 
-  private void readHeader() {
-    for (String line = input.line(); line != null; line = input.line()) {
-      List<String> words = Words.of(line);
-      String key = words.get(0).equals("COLUMNS") ? "FIELDS" : words.get(0);
-      if (key.startsWith("#")) {
-        continue;
-      }
-      if (!KEYS.contains(key)) {
-        throw input.error(Spelling.unknown("header line", key, KEYS));
-      }
-      if (header.put(key, new Line(words.subList(1, words.size()), input.place())) != null) {
-        throw input.error(key + " is given twice");
-      }
-      if (key.equals("DATA")) {
-        return;
-      }
-    }
-    throw input.error("the header ends with no DATA line");
-  }
-
-  private Line line(String key) {
-    if (!header.containsKey(key)) {
-      throw input.error("the header has no " + key + " line");
-    }
-    return Objects.requireNonNull(header.get(key));
-  }
-
-  private List<String> values(String key, int count) {
-    Line line = line(key);
-    if (line.values().size() != count) {
-      throw line.place()
-          .error(key + " has " + line.values().size() + " values, but needs " + count);
-    }
-    return line.values();
-  }
-
-  private void readFields() {
-    List<String> names = line("FIELDS").values();
-    int n = names.size();
-    int[] coordinates = points.coordinates(names, line("FIELDS").place());
-    List<String> sizes = values("SIZE", n);
-    List<String> types = values("TYPE", n);
-    for (int k = 0; k < n; k++) {
-      String name = Place.quote(names.get(k));
-      String type = types.get(k) + sizes.get(k);
-      Scalar scalar =
-          Scalar.named(type)
-              .orElseThrow(
-                  () ->
-                      line("TYPE")
-                          .place()
-                          .error(name + " has the unknown TYPE and SIZE " + Place.quote(type)));
-      long count =
-          header.containsKey("COUNT")
-              ? Words.count(values("COUNT", n).get(k), line("COUNT").place())
-              : 1;
-      if (count > LONGEST_FIELD || (coordinates[k] >= 0 && count != 1)) {
-        throw line("COUNT").place().error(name + " cannot have a COUNT of " + count);
-      }
-      fields.add(new Field(coordinates[k], scalar, (int) count, names.get(k).equals("_")));
-    }
-  }
-
-  private long number(String key) {
-    return Words.count(values(key, 1).get(0), line(key).place());
-  }
-
-  private long count() {
-    if (!header.containsKey("WIDTH")) {
-      return number("POINTS");
-    }
-    double grid = (double) number("WIDTH") * (header.containsKey("HEIGHT") ? number("HEIGHT") : 1);
-    if (header.containsKey("POINTS") && (double) number("POINTS") != grid) {
-      throw line("POINTS").place().error("POINTS is not WIDTH times HEIGHT");
-    }
-    return (long) grid;
-  }
-
   private void readText(long count) throws IOException {
     long width = fields.stream().mapToLong(Field::count).sum();
     input.checkHolds(2.0 * width * count, count + " points");
     for (long done = 0; done < count; done++) {
       String line = input.line();
+      while (line != null && line.startsWith("#")) {
+        line = input.line();
+      }
       if (line == null) {
         throw input.error(
             "the header promises " + count + " points, but the file ends after " + done);

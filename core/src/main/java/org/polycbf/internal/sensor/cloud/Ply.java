@@ -37,15 +37,16 @@ final class Ply {
 
   static void read(Input input, Points points) throws IOException {
     Ply ply = new Ply(input);
-    ply.readHeader();
+    ply.readHeader(points);
     ply.readBody(points);
   }
 
-  private void readHeader() {
+  private void readHeader(Points points) {
     for (String line = input.line(); line != null; line = input.line()) {
       List<String> words = Words.of(line);
       switch (words.get(0)) {
-        case "ply", "comment", "obj_info" -> {}
+        case "ply" -> {}
+        case "comment", "obj_info" -> points.noteRemark(line, input.place());
         case "format" -> {
           format = shaped(words, "format ENCODING VERSION").get(1);
           if (!FORMATS.contains(format)) {

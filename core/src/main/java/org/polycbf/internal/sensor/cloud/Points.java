@@ -6,18 +6,25 @@ import java.util.Locale;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.geometry.BoxTree;
+import org.polycbf.internal.io.LengthUnit;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.sensor.Scale;
+import org.polycbf.internal.sensor.UnitCheck;
 
 /** Gathers the points of a cloud in one flat array, and counts those that it drops. */
 final class Points {
   private static final List<String> NAMES = List.of("x", "y", "z");
 
+  private static final double[] ORIGIN = new double[3];
   private static final int MOST = 200_000_000;
 
   private final Place place;
   private final int dimension;
   private final double @Nullable [] slice;
+  private final double factor;
+  private final UnitCheck units;
+  private final double[] point = new double[3];
   private double[] kept;
   private int count;
   private long notFinite;
@@ -26,11 +33,21 @@ final class Points {
   private double lowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
 
-  Points(Place place, int dimension, double @Nullable [] slice) {
+  Points(Place place, int dimension, double @Nullable [] slice, Scale scale, double radius) {
     this.place = place;
     this.dimension = dimension;
-    this.slice = slice;
+    factor = scale.factor();
+    this.slice = slice == null || factor == 1 ? slice : widened(slice);
+    units = new UnitCheck(scale, radius);
     kept = new double[1024 * dimension];
+  }
+
+  /** Scaling rounds, as 9 times 0.001 does to more than 0.009, and must lose no point at an end. */
+  private static double[] widened(double[] slice) {
+    return new double[] {
+      slice[0] * (1 - Math.copySign(1e-12, slice[0])),
+      slice[1] * (1 + Math.copySign(1e-12, slice[1]))
+    };
   }
 
   /** Returns the coordinates that matter. A point in the plane is an obstacle whatever its z. */
@@ -69,8 +86,11 @@ final class Points {
     return names.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
   }
 
-  /** Takes x, y and z, which is zero if it is not needed. */
-  void add(double[] point) {
+  /** Takes the file's x, y and z, which counts only if it is needed. */
+  void add(double[] unscaled) {
+    point[0] = factor * unscaled[0];
+    point[1] = factor * unscaled[1];
+    point[2] = dimension == 2 && slice == null ? 0 : factor * unscaled[2];
     if (!(Double.isFinite(point[0]) && Double.isFinite(point[1]) && Double.isFinite(point[2]))) {
       notFinite++;
     } else if (slice != null && (point[2] < slice[0] || point[2] > slice[1])) {
@@ -85,7 +105,21 @@ final class Points {
         kept = Arrays.copyOf(kept, (count + count / 2) * dimension);
       }
       System.arraycopy(point, 0, kept, count++ * dimension, dimension);
+      units.add(ORIGIN, point);
     }
+  }
+
+  boolean isEmpty() {
+    return count + notFinite + outside == 0;
+  }
+
+  void noteUnit(LengthUnit unit, Place header) {
+    units.state(unit, header);
+  }
+
+  /** Takes a comment in the header, which may give the unit. */
+  void noteRemark(String text, Place header) {
+    LengthUnit.inRemark(text).ifPresent(unit -> noteUnit(unit, header));
   }
 
   void noteFaces() {
@@ -99,7 +133,8 @@ final class Points {
           "the slice holds none of the points, whose heights run from "
               + Decimals.text(lowest, 6)
               + " to "
-              + Decimals.text(highest, 6));
+              + Decimals.text(highest, 6)
+              + "; if the file is in other units than the model, give scale");
     }
     if (count == 0) {
       throw place.error(notFinite == 0 ? "it holds no points" : "none of its points is finite");
@@ -121,6 +156,7 @@ final class Points {
         + (count + notFinite + outside)
         + " points"
         + dropped
-        + (faces ? "; its faces forbid nothing, only their vertices" : "");
+        + (faces ? "; its faces forbid nothing, only their vertices" : "")
+        + units.conclude();
   }
 }

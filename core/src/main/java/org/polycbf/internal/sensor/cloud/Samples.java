@@ -5,14 +5,22 @@ import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.geometry.BoxTree;
+import org.polycbf.internal.io.Column;
+import org.polycbf.internal.io.Headings;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Table;
 import org.polycbf.internal.model.Sensed;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.sensor.Reading;
+import org.polycbf.internal.sensor.Scale;
+import org.polycbf.internal.sensor.UnitCheck;
 
 /**
  * Reads a table of allowed states. The grid has a cell centred on the first sample, and only cells
@@ -26,7 +34,13 @@ public final class Samples {
 
   private final Place place;
   private final List<String> states;
+
+  /** The width of a cell in the model's units, and in the file's. */
+  private final double[] widths;
+
   private final List<Constant> spacing;
+  private final double[] factors;
+  private final UnitCheck units;
   private final int dimension;
   private final Cells allowed;
   private final double[] origin;
@@ -34,11 +48,28 @@ public final class Samples {
   private long kept;
   private long notFinite;
 
-  private Samples(Place place, List<String> states, List<Constant> spacing) {
+  private Samples(
+      Place place,
+      List<String> states,
+      List<Constant> spacing,
+      List<Constant> scale,
+      List<Interval> box) {
     this.place = place;
     this.states = states;
-    this.spacing = spacing;
     dimension = states.size();
+    widths = spacing.stream().mapToDouble(Constant::value).toArray();
+    factors =
+        IntStream.range(0, dimension)
+            .mapToDouble(i -> scale.isEmpty() ? 1 : scale.get(i).value())
+            .toArray();
+    this.spacing =
+        scale.isEmpty()
+            ? spacing
+            : IntStream.range(0, dimension)
+                .mapToObj(i -> over(spacing.get(i), scale.get(i)))
+                .toList();
+    OptionalDouble given = scale.stream().mapToDouble(Constant::value).findFirst();
+    units = new UnitCheck(new Scale(given, box), Arrays.stream(widths).min().orElse(0));
     allowed = new Cells(dimension);
     origin = new double[dimension];
   }
@@ -47,17 +78,38 @@ public final class Samples {
    * Reads a table whose header names the states, or which has no header and just their columns.
    *
    * @param spacing the positive width of a cell in each state
+   * @param scale what to multiply each column by, or nothing
+   * @param box the range of each state
    * @throws org.polycbf.BadInputException if the file is not such a table, or has no sample
    */
-  public static Reading read(Path path, List<String> states, List<Constant> spacing) {
-    Samples samples = new Samples(Place.of(path.toString()), states, spacing);
+  public static Reading read(
+      Path path,
+      List<String> states,
+      List<Constant> spacing,
+      List<Constant> scale,
+      List<Interval> box) {
+    Samples samples = new Samples(Place.of(path.toString()), states, spacing, scale, box);
     Input.read(path, samples::parse);
     return new Reading(samples.sensed(), List.of(path), samples.summary());
   }
 
+  /** The grid is laid in the file's units, where a sample's decimals are exact. */
+  private Constant over(Constant width, Constant factor) {
+    try {
+      return Constant.of(Expr.of(Op.DIVIDE, width.expression(), factor.expression()));
+    } catch (ArithmeticException e) {
+      throw place.error("a spacing is too large for its scale", e);
+    }
+  }
+
   private void parse(Input input) {
-    Table table = new Table(input.lines(), names -> Table.hasAll(names, states));
-    int[] columns = columns(table);
+    List<Column> wanted = states.stream().map(Column::of).toList();
+    Table table = new Table(input.lines(), wanted, names -> Table.hasAll(names, states));
+    int[] columns = columns(table, wanted);
+    for (int column : columns) {
+      table.headings().findUnit(column, units::state);
+    }
+    double[] zero = new double[dimension];
     double[] sample = new double[dimension];
     int[] cell = new int[dimension];
     while (table.next()) {
@@ -72,24 +124,29 @@ public final class Samples {
       }
       Arrays.setAll(cell, i -> index(i, sample[i], table, columns[i]));
       add(cell, allowed);
+      units.add(zero, scaled(sample));
     }
     if (kept == 0) {
       throw place.error("it holds no finite sample, so the allowed set is empty");
     }
   }
 
-  private int[] columns(Table table) {
+  private double[] scaled(double[] sample) {
+    return IntStream.range(0, dimension).mapToDouble(i -> factors[i] * sample[i]).toArray();
+  }
+
+  private int[] columns(Table table, List<Column> wanted) {
     if (!table.header().isEmpty()) {
       return table.columns(states);
     }
-    for (Table.Heading heading : table.headings()) {
+    for (Headings.Line heading : table.headings().lines()) {
       for (String state : states) {
         if (!Table.hasAll(heading.names(), states.subList(0, states.indexOf(state) + 1))) {
           throw heading.place().error("the header must name the state " + state);
         }
       }
     }
-    int[] columns = table.columnsOfNumbers(dimension);
+    int[] columns = table.usualColumns(wanted, dimension);
     if (columns.length != dimension && table.columns() > 0) {
       throw table
           .place()
@@ -150,7 +207,6 @@ public final class Samples {
 
   private Sensed sensed() {
     Cells border = border();
-    double[] widths = spacing.stream().mapToDouble(Constant::value).toArray();
     double[] centres = new double[border.size() * dimension];
     int[] cell = new int[dimension];
     for (int number = 0; number < border.size(); number++) {
@@ -162,11 +218,10 @@ public final class Samples {
     BoxTree boxes =
         new BoxTree(centres, border.size(), Arrays.stream(widths).map(w -> w / 2).toArray());
     int[] axes = IntStream.range(0, dimension).toArray();
-    return new Sensed(
-        axes, origin, 0, 0, boxes, position -> holds(position, widths), position -> true);
+    return new Sensed(axes, scaled(origin), 0, 0, boxes, this::holds, position -> true);
   }
 
-  private boolean holds(double[] position, double[] widths) {
+  private boolean holds(double[] position) {
     int[] cell = new int[dimension];
     Arrays.setAll(cell, i -> (int) Math.floor(position[i] / widths[i] + 0.5));
     return Arrays.stream(position).allMatch(Double::isFinite) && allowed.contains(cell);
@@ -193,6 +248,7 @@ public final class Samples {
         + " samples in "
         + allowed.size()
         + " cells"
-        + (notFinite == 0 ? "" : "; dropped " + notFinite + " not finite");
+        + (notFinite == 0 ? "" : "; dropped " + notFinite + " not finite")
+        + units.conclude();
   }
 }

@@ -11,7 +11,7 @@ import org.polycbf.internal.io.TextFile;
 import org.polycbf.internal.io.Yaml;
 import org.polycbf.internal.sensor.Reading;
 
-/** Reads the occupancy maps of ROS: a YAML file, and the PGM or PNG image that it names. */
+/** Reads the occupancy maps of ROS: a YAML file, and the image that it names. */
 public final class RosMap {
   /** The grey that the map savers of ROS write for unknown cells. */
   private static final int SAVED_UNKNOWN = 205;
@@ -29,26 +29,31 @@ public final class RosMap {
   }
 
   /** Reads a map. All that is not free is forbidden, and so is all beyond the image. */
-  public static Reading read(Path yaml, int[] axes, double radius) {
+  public static Reading read(Path yaml, int[] axes, double radius, double scale) {
     Node.Table table =
         Yaml.parse(text(yaml), yaml.toString())
             .table("a ROS map's description, with image, resolution and origin");
     Path image = image(yaml, table.get("image"));
     double[] origin = origin(table.get("origin"));
-    RosMap map = new RosMap(Legend.of(table), resolution(table.get("resolution")));
+    RosMap map = new RosMap(Legend.of(table), resolution(table.get("resolution"), scale));
     Picture.read(image, map::add);
     if (map.count(Legend.Cell.FREE) == 0) {
       throw Place.of(yaml.toString())
           .error("no cell is free; check negate, mode, free_thresh and the image's alpha channel");
     }
     return new Reading(
-        map.raster.sensed(axes, new double[] {origin[0], origin[1]}, origin[2], radius, at -> true),
+        map.raster.sensed(
+            axes,
+            new double[] {scale * origin[0], scale * origin[1]},
+            origin[2],
+            radius,
+            at -> true),
         List.of(yaml, image),
         map.summary());
   }
 
   private static String text(Path yaml) {
-    if (yaml.toString().matches("(?is).*\\.(pgm|png)")) {
+    if (yaml.toString().matches("(?is).*\\.(p[bgpna]m|png|bmp|gif|tiff?|jpe?g)")) {
       throw Place.of(yaml.toString()).error("this is an image; name the map's YAML file instead");
     }
     return TextFile.read(yaml, 1);
@@ -91,10 +96,11 @@ public final class RosMap {
     }
   }
 
-  private static double resolution(Node node) {
-    double value = node.decimal().doubleValue();
+  private static double resolution(Node node, double scale) {
+    double value = scale * node.decimal().doubleValue();
     if (value < 1e-9 || value > 1e9) {
-      throw node.place().error("the resolution is a cell's width, from 1e-9 to 1e9");
+      throw node.place()
+          .error("the resolution is a cell's width, from 1e-9 to 1e9 once it is scaled");
     }
     return value;
   }

@@ -2,6 +2,7 @@ package org.polycbf.internal.sensor.scan;
 
 import java.util.Arrays;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.sensor.UnitCheck;
 
 /**
  * One sweep of a laser.
@@ -55,6 +56,24 @@ public record Scan(double[] pose, double[] angles, double[] ranges, double blind
             .map(r -> (r >= least && r <= most) || r == Double.NEGATIVE_INFINITY ? r : Double.NaN)
             .toArray();
     return new Scan(pose.clone(), angles, ranges, least, place);
+  }
+
+  /** Returns the scan with its ranges and its position multiplied. */
+  Scan scaled(double factor) {
+    double[] moved = {factor * pose[0], factor * pose[1], pose[2]};
+    double[] scaled = Arrays.stream(ranges).map(range -> factor * range).toArray();
+    return new Scan(moved, angles, scaled, factor * blind, place);
+  }
+
+  /** Shows a check where the returns lie. */
+  void addReturnsTo(UnitCheck units) {
+    for (int beam = 0; beam < ranges.length; beam++) {
+      if (isReturn(ranges[beam])) {
+        double range = ranges[beam];
+        units.add(
+            pose, new double[] {range * Math.cos(heading(beam)), range * Math.sin(heading(beam))});
+      }
+    }
   }
 
   /** Returns the scan as it lies when the frame of its pose is put at another pose. */

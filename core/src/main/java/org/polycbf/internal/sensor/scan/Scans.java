@@ -9,7 +9,9 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.io.TextFile;
 import org.polycbf.internal.sensor.Reading;
+import org.polycbf.internal.sensor.Scale;
 
 /** Reads a whole file of laser scans. */
 public final class Scans {
@@ -37,8 +39,9 @@ public final class Scans {
    * @param clear the radius of a disc about the laser that is free, whatever it sees
    */
   public static Reading read(
-      Path file, int[] axes, double radius, double @Nullable [] pose, double clear) {
-    List<Scan> scans = all(file, pose);
+      Path file, int[] axes, double radius, double @Nullable [] pose, double clear, Scale scale) {
+    ScanReader reader = new ScanReader(TextFile.open(file), file.toString(), scale, radius, pose);
+    List<Scan> scans = all(reader, file);
     double[] returns =
         scans.stream()
             .flatMapToDouble(scan -> Arrays.stream(scan.ranges()))
@@ -60,22 +63,23 @@ public final class Scans {
         List.of(file),
         String.format(
             Locale.ROOT,
-            "%d %s: %d returns kept, %d beams with none dropped; free area %.4g, in cells %.2g wide",
+            "%d %s: %d returns kept, %d beams with none dropped; free area %.4g, in cells %.2g wide%s",
             scans.size(),
             scans.size() == 1 ? "scan" : "scans",
             returns.length,
             beams - returns.length,
             occupancy.freeArea(),
-            width));
+            width,
+            reader.warning()));
   }
 
-  private static List<Scan> all(Path file, double @Nullable [] pose) {
+  private static List<Scan> all(ScanReader reader, Path file) {
     List<Scan> scans = new ArrayList<>();
     long beams = 0;
-    try (ScanReader reader = ScanReader.open(file)) {
+    try (reader) {
       for (Optional<Scan> next = reader.next(); next.isPresent(); next = reader.next()) {
         Scan scan = next.get();
-        scans.add(pose == null ? scan : scan.placedAt(pose));
+        scans.add(scan);
         beams += scan.ranges().length;
         if (beams > MOST_BEAMS) {
           throw scan.place().error("there are over " + MOST_BEAMS + " beams; keep fewer scans");

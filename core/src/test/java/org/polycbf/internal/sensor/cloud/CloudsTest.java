@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.sensor.Reading;
+import org.polycbf.internal.sensor.Scale;
 
 class CloudsTest {
   private static final int[] SPACE = {0, 1, 2};
@@ -85,11 +86,12 @@ class CloudsTest {
   }
 
   private static void assertTwo(Path path) {
-    assertThat(points(Clouds.read(path, SPACE, 1, null))).containsExactlyInAnyOrderElementsOf(TWO);
+    assertThat(points(Clouds.read(path, SPACE, 1, null, Scale.NONE)))
+        .containsExactlyInAnyOrderElementsOf(TWO);
   }
 
   private static void assertRefused(Path path, String... words) {
-    assertThatThrownBy(() -> Clouds.read(path, SPACE, 1, null))
+    assertThatThrownBy(() -> Clouds.read(path, SPACE, 1, null, Scale.NONE))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith(path.toString())
         .hasMessageContainingAll(words);
@@ -133,6 +135,48 @@ class CloudsTest {
   }
 
   @Test
+  void readsEveryHeaderThatThePointCloudLibraryDoes() throws IOException {
+    for (String header :
+        List.of(
+            "COLUMNS x y z|POINTS 2",
+            "VERSION.7|FIELDS: x y z|SIZE 4 4 4|POINTS 2 # two",
+            "FIELDS x y z|SIZE 4 4 4|TYPE float f F|WIDTH 0|HEIGHT 0|POINTS 2",
+            "VERSION .6|VERSION .7|FIELDS x y z|WIDTH 2|HEIGHT 0|POINTS 2|POINTS 2",
+            "FIELDS x none y z|SIZE 4 2 4 4|TYPE F F F F|COUNT 1 0 1 1|WIDTH 2")) {
+      String text = header.replace('|', '\n') + "\nDATA ";
+      assertTwo(file(text + "ascii\n# note\n1.5 -2 3\n4 5.25 6\n"));
+      assertTwo(file(text + "binary\n", floats(1.5f, -2, 3, 4, 5.25f, 6)));
+    }
+    assertRefused(file("FIELDS x y z\nPOINTS 2\nPOINTS 1\nDATA ascii\n"), "line 3", "twice");
+  }
+
+  @Test
+  void readsHeaderlessFloatsOnlyInTheirOwnLayout() throws IOException {
+    Path kitti = folder.resolve("000.bin");
+    byte[] five = floats(1.5f, -2, 3, 40, 0, 4, 5.25f, 6, 9, 31);
+    assertTwo(Files.write(kitti, floats(1.5f, -2, 3, 0.5f, 4, 5.25f, 6, 0)));
+    assertTwo(Files.write(kitti, floats(1.5f, -2, 3, 200, 4, 5.25f, 6, 7)));
+    assertTwo(Files.write(folder.resolve("top.pcd.bin"), five));
+    assertTwo(Files.writeString(kitti, "1.5 -2 3\n4 5.25 6"));
+
+    assertRefused(Files.write(kitti, five), "multiple of 16");
+    assertRefused(
+        Files.write(kitti, floats(1, 2, 3, 4.5f, 5, 6, 7, 8, 9, 1, 2, 3)), "4.5 is no intensity");
+    assertRefused(
+        Files.write(kitti, floats(1, 2, 3, 4, 5, 6, 7, 8, 9, 1, 2, 3)), "could be coordinates");
+    byte[] doubles =
+        ByteBuffer.allocate(16).order(LITTLE_ENDIAN).putDouble(0.1).putDouble(2.7).array();
+    assertRefused(Files.write(kitti, doubles), "KITTI");
+    assertRefused(file("", floats(1.5f, -2, 3, 0)), "cloud");
+  }
+
+  private static byte[] floats(float... values) {
+    ByteBuffer data = ByteBuffer.allocate(4 * values.length).order(LITTLE_ENDIAN);
+    data.asFloatBuffer().put(values);
+    return data.array();
+  }
+
+  @Test
   void readsPlyInEveryEncoding() throws IOException {
     assertTwo(file(PLY.formatted("ascii") + "2 0 1\n0\n-2 1 9 1.5 3\n5.25 0 4 6\n"));
     assertTwo(file(PLY.formatted("binary_little_endian"), binaryPly(LITTLE_ENDIAN)));
@@ -147,7 +191,7 @@ class CloudsTest {
             (byte) 10,
             (byte) -1,
             (byte) -1);
-    assertThat(points(Clouds.read(path, SPACE, 1, null)))
+    assertThat(points(Clouds.read(path, SPACE, 1, null, Scale.NONE)))
         .containsExactly(List.of(10.0, 255.0, -1.0));
   }
 
@@ -185,7 +229,8 @@ class CloudsTest {
           .append(point.get(2))
           .append("\r\n");
     }
-    List<List<Double>> read = points(Clouds.read(file(text.toString()), SPACE, 1, null));
+    List<List<Double>> read =
+        points(Clouds.read(file(text.toString()), SPACE, 1, null, Scale.NONE));
     read.sort((a, b) -> Double.compare(a.get(0), b.get(0)));
     assertThat(read).isEqualTo(points);
     assertRefused(file(text + "1 2"), "line 60001");
@@ -194,14 +239,15 @@ class CloudsTest {
   @Test
   void countsWhatItDrops() throws IOException {
     Path path = file("nan,nan,nan\n1,1,0.3\n2,2,1.5\n3,3,0.29\n4,-inf,1\n5,5,\n");
-    Reading reading = Clouds.read(path, new int[] {2, 0}, 0.5, new double[] {0.3, 1.5});
+    Reading reading = Clouds.read(path, new int[] {2, 0}, 0.5, new double[] {0.3, 1.5}, Scale.NONE);
     assertThat(points(reading)).containsExactlyInAnyOrder(List.of(1.0, 1.0), List.of(2.0, 2.0));
     assertThat(reading.summary())
         .isEqualTo("kept 2 of 6 points; dropped 3 not finite and 1 outside the slice");
     assertThat(reading.sensed().clearance(new double[] {6, 99, 5})).isEqualTo(4.5);
-    assertThatThrownBy(() -> Clouds.read(path, PLANE, 1, new double[] {2, 3}))
+    assertThatThrownBy(() -> Clouds.read(path, PLANE, 1, new double[] {2, 3}, Scale.NONE))
         .hasMessageContaining("heights run from 0.29 to 1.5");
-    assertThatThrownBy(() -> Clouds.read(path, PLANE, 0, null)).hasMessageContaining("no interior");
+    assertThatThrownBy(() -> Clouds.read(path, PLANE, 0, null, Scale.NONE))
+        .hasMessageContaining("no interior");
   }
 
   @Test
@@ -210,7 +256,7 @@ class CloudsTest {
         List.of(
             "1,2,nan\n3,4,\n",
             "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS 2\nDATA ascii\n1 2 nan\n3 4 0\n")) {
-      assertThat(points(Clouds.read(file(text), PLANE, 1, null)))
+      assertThat(points(Clouds.read(file(text), PLANE, 1, null, Scale.NONE)))
           .containsExactlyInAnyOrder(List.of(1.0, 2.0), List.of(3.0, 4.0));
     }
   }
@@ -219,7 +265,8 @@ class CloudsTest {
   void aMeshIsSaidToBeOnlyItsVertices() throws IOException {
     Path mesh = file(PLY.formatted("binary_big_endian"), binaryPly(BIG_ENDIAN));
 
-    assertThat(Clouds.read(mesh, SPACE, 1, null).summary()).contains("faces forbid nothing");
+    assertThat(Clouds.read(mesh, SPACE, 1, null, Scale.NONE).summary())
+        .contains("faces forbid nothing");
   }
 
   @Test
@@ -280,7 +327,8 @@ class CloudsTest {
         byte[] damaged = whole.clone();
         damaged[length] = (byte) random.nextInt();
         try {
-          assertThat(points(Clouds.read(file("", damaged), SPACE, 1, null))).hasSizeBetween(1, 2);
+          assertThat(points(Clouds.read(file("", damaged), SPACE, 1, null, Scale.NONE)))
+              .hasSizeBetween(1, 2);
         } catch (BadInputException e) {
           assertThat(e).hasMessageStartingWith(folder.toString());
         }

@@ -27,7 +27,9 @@ class SamplesTest {
     return Samples.read(
         Files.writeString(folder.resolve("samples.csv"), text),
         List.of("p", "v", "a").subList(0, spacing.length),
-        Arrays.stream(spacing).map(s -> Constant.of(Rational.of(new BigDecimal(s)))).toList());
+        Arrays.stream(spacing).map(s -> Constant.of(Rational.of(new BigDecimal(s)))).toList(),
+        List.of(),
+        List.of());
   }
 
   private static boolean allows(Sensed sensed, double... state) {

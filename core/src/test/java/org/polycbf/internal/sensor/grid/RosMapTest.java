@@ -189,7 +189,7 @@ class RosMapTest {
 
   private Reading read(String yaml, byte[] image) throws IOException {
     Files.write(folder.resolve("image"), image);
-    return RosMap.read(Files.writeString(folder.resolve("map.yaml"), yaml), new int[] {0, 1}, 0);
+    return RosMap.read(Files.writeString(folder.resolve("map.yaml"), yaml), new int[] {0, 1}, 0, 1);
   }
 
   private static String row(Reading map, int columns) {

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.sensor.Reading;
+import org.polycbf.internal.sensor.Scale;
 
 class ScansTest {
   private static final String HEAD =
@@ -53,7 +54,8 @@ class ScansTest {
             ROS1.getBytes(UTF_8),
             ("WARNING: no clock\n" + ROS2).getBytes(UTF_8),
             ROS2.replace("\n", "\r\n").getBytes(UTF_16))) {
-      ScanReader reader = new ScanReader(new ByteArrayInputStream(dump), "dump");
+      ScanReader reader =
+          new ScanReader(new ByteArrayInputStream(dump), "dump", Scale.NONE, 0, null);
       Scan scan = reader.next().orElseThrow();
 
       assertThat(scan.angles()).containsExactly(1.5, 1, 0.5, 0, -0.5, -1, -1.5);
@@ -126,7 +128,7 @@ class ScansTest {
         "0;1|line 1: expected an angle and a range",
         "range,angle;1,0;1,nan|line 3: 'nan' is not a number",
         "angle,range,distance;0,1,2|one angle and one range",
-        "range,phi;1,0|must name both",
+        "range,other;1,0|must name every column",
         "angle_deg,range;first,try;0,1|radians",
         "O.1,2,7;0.2,2,7|line 1: 'O.1' is not a number",
         "0,inf;1,inf|no beam has a usable return",
@@ -135,7 +137,7 @@ class ScansTest {
   void aBadFileIsRefused(String text, String cause) throws IOException {
     Path file = Files.writeString(folder.resolve("scan.csv"), text.replace(';', '\n'));
 
-    assertThatThrownBy(() -> Scans.read(file, new int[] {0, 1}, 0.1, null, 0))
+    assertThatThrownBy(() -> Scans.read(file, new int[] {0, 1}, 0.1, null, 0, Scale.NONE))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("scan.csv", cause);
   }
@@ -156,7 +158,10 @@ class ScansTest {
         };
     for (String text : List.of(ROS1, ROS2, flaser(180))) {
       InputStream first = new ByteArrayInputStream(text.getBytes(UTF_8));
-      assertThat(new ScanReader(new SequenceInputStream(first, silent), "pipe").next()).isPresent();
+      assertThat(
+              new ScanReader(new SequenceInputStream(first, silent), "pipe", Scale.NONE, 0, null)
+                  .next())
+          .isPresent();
     }
   }
 
@@ -164,7 +169,7 @@ class ScansTest {
   void aPosePlacesTheLogAndLittleOfWhatWasSeenIsLost() throws IOException {
     Path file = Files.writeString(folder.resolve("run.log"), flaser(181));
     double[] frame = {500_000, 4_000_000, Math.PI / 2};
-    Reading reading = Scans.read(file, new int[] {1, 0}, 0.1, frame, 0);
+    Reading reading = Scans.read(file, new int[] {1, 0}, 0.1, frame, 0, Scale.NONE);
     double heading = Math.PI / 2 + 0.5;
     double[] ahead = {4_000_001 + 1.5 * Math.sin(heading), 499_998 + 1.5 * Math.cos(heading)};
 
@@ -188,6 +193,7 @@ class ScansTest {
   }
 
   private static ScanReader reader(String text) {
-    return new ScanReader(new ByteArrayInputStream(text.getBytes(UTF_8)), "scans");
+    return new ScanReader(
+        new ByteArrayInputStream(text.getBytes(UTF_8)), "scans", Scale.NONE, 0, null);
   }
 }
