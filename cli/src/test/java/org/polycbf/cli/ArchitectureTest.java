@@ -82,7 +82,7 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackage("org.polycbf.cli.plot")
         .and()
-        .doNotHaveFullyQualifiedName("org.polycbf.internal.sensor.grid.Png")
+        .doNotHaveFullyQualifiedName("org.polycbf.internal.sensor.grid.Bitmap")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.awt..", "org.jfree..")

@@ -38,15 +38,16 @@ final class Kitti {
 
   static void read(Path path, Input input, Points points) throws IOException {
     int floats = endsWith(path, ".pcd.bin") ? 5 : 4;
-    if (input.size() % (Float.BYTES * floats) != 0) {
+    int bytes = Float.BYTES * floats;
+    if (input.size() % bytes != 0) {
       throw Place.of(path.toString())
-          .error(notKitti(floats, "its size is no multiple of " + Float.BYTES * floats));
+          .error(notKitti(floats, "its size is no multiple of " + bytes));
     }
     input.beginBinary(ByteOrder.LITTLE_ENDIAN);
     double[] point = new double[3];
     boolean allWhole = true;
     boolean bright = false;
-    for (long left = input.size() / (Float.BYTES * floats); left > 0; left--) {
+    for (long left = input.size() / bytes; left > 0; left--) {
       for (int i = 0; i < floats; i++) {
         double value = input.read(Scalar.FLOAT32);
         if (!(i < 3 ? isCoordinate(value) : isIntensity(value))) {

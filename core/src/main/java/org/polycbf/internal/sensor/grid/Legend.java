@@ -66,8 +66,8 @@ record Legend(Mode mode, boolean negate, double freeBelow, double occupiedAbove)
   private static boolean flag(Node node) {
     String text = node.text("0 or 1");
     return switch (text.toLowerCase(Locale.ROOT)) {
-      case "0", "false" -> false;
-      case "1", "true" -> true;
+      case "0", "false", "no", "n", "off" -> false;
+      case "1", "true", "yes", "y", "on" -> true;
       default ->
           throw node.place().error("negate is 0, 1, true or false, not " + Place.quote(text));
     };

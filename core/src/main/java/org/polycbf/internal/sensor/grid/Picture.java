@@ -3,6 +3,7 @@ package org.polycbf.internal.sensor.grid;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.polycbf.internal.io.Failures;
@@ -25,27 +26,33 @@ final class Picture {
     int alpha = -1;
     int full = 255;
 
-    void grey(int value) {
-      red = value;
-      green = value;
-      blue = value;
+    /** Takes a grey or three colours, and then perhaps an alpha. */
+    void set(int[] samples) {
+      red = samples[0];
+      green = samples[samples.length < 3 ? 0 : 1];
+      blue = samples[samples.length < 3 ? 0 : 2];
+      alpha = samples.length % 2 == 0 ? samples[samples.length - 1] : -1;
     }
   }
 
   private Picture() {}
 
-  /** Reads a PGM or a PNG, whatever the file is called. */
+  /** Reads an image in any of the formats, whatever the file is called. */
   static void read(Path path, Sink sink) {
     Place place = Place.of(path.toString());
     try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
-      int first = in.read();
-      int second = in.read();
-      if (first == 'P' && (second == '2' || second == '5')) {
-        new Pgm(in, second == '5', place).read(Files.size(path), sink);
-      } else if (first == 0x89 && second == 'P') {
-        Png.read(path, sink);
-      } else {
-        throw place.error("this is neither a PGM (P2 or P5) nor a PNG image");
+      String mark = new String(in.readNBytes(2), StandardCharsets.ISO_8859_1);
+      switch (mark) {
+        case "P1", "P2", "P3", "P4", "P5", "P6", "P7" ->
+            new Netpbm(in, mark.charAt(1) - '0', place).read(Files.size(path), sink);
+        case "\211P" -> Png.read(path, sink);
+        case "BM" -> Bitmap.read(path, "bmp", MOST_PIXELS, sink);
+        case "GI" -> Bitmap.read(path, "gif", MOST_PIXELS, sink);
+        case "II", "MM" -> Bitmap.read(path, "tiff", MOST_PIXELS, sink);
+        case "\377\330" -> Bitmap.read(path, "jpeg", MOST_PIXELS, sink);
+        default ->
+            throw place.error(
+                "this is not a PGM, PBM, PPM, PAM, PNG, BMP, GIF, TIFF or JPEG image");
       }
     } catch (IOException e) {
       throw Failures.unreadable(path, e);

@@ -5,21 +5,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.sensor.Reading;
@@ -71,6 +77,7 @@ class RosMapTest {
           """
           negate: 0 | negate: 0               | 255 254 206 205 0     | ..##
           negate: 0 | negate: true            | 255 1 49 50 255       | ..##
+          negate: 0 | negate: yes             | 255 1 49 50 255       | ..##
           0.196     | 0.25                    | 255 254 205 191 0     | ..##
           0.196     | 0.2                     | 255 254 205 204 0     | ..##
           0.65      | 0.1                     | 255 254 230 229 0     | ..##
@@ -99,6 +106,10 @@ class RosMapTest {
     "4, 0, fc, '', ''",
     "1, 0, 80, '', ''",
     "8, 0, fffe, '', 00fe",
+    "4, 0, fe, '', 000e",
+    "4, 0, ef, '', 000f",
+    "16, 0, fffffffe, '', fffe",
+    "8, 2, fffffffefefe, '', 00fe00fe00fe",
     "8, 4, feffcdff, '', ''",
     "8, 4, fefffefe, '', ''",
     "8, 2, fefefeffa0ff, '', ''",
@@ -110,6 +121,49 @@ class RosMapTest {
   void aPngIsReadByItsOwnSamples(int depth, int type, String pixels, String palette, String clear)
       throws IOException {
     assertThat(row(read(USUAL, png(2, 1, depth, type, pixels, palette, clear)), 2)).isEqualTo(".#");
+  }
+
+  @Test
+  void everyKindOfNetpbmIsRead() throws IOException {
+    for (String image :
+        List.of(
+            "P1 2 2 11\n0 1",
+            "P4 2 2\n\300\100",
+            "P3 2 1 255 254 254 254 255 160 255",
+            "P6 2 1 255\n\376\376\376\315\315\315",
+            "P7\nWIDTH 2\nHEIGHT 1\nDEPTH 2\nMAXVAL 255\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\n\376\377\376\376")) {
+      assertThat(row(read(USUAL, bytes(image)), 2)).as(image).isEqualTo(".#");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"bmp", "gif", "tiff", "jpeg"})
+  void otherFormatsAreReadWholeOrRefused(String format) throws IOException {
+    // Blocks of 8 by 8 come through JPEG unchanged.
+    BufferedImage image = new BufferedImage(24, 16, BufferedImage.TYPE_BYTE_GRAY);
+    for (int k = 0; k < 24 * 16; k++) {
+      int grey = k < 24 * 8 ? 0 : new int[] {254, 204, 0}[k % 24 / 8];
+      image.getRaster().setSample(k % 24, k / 24, 0, grey);
+    }
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ImageIO.write(image, format, out);
+    byte[] whole = out.toByteArray();
+
+    assertThat(row(read(USUAL, whole), 24)).isEqualTo(".".repeat(8) + "#".repeat(16));
+    for (int length = 0; length < whole.length - 8; length += 7) {
+      byte[] cut = Arrays.copyOf(whole, length);
+      assertThatThrownBy(() -> read(USUAL, cut), "%d bytes", length)
+          .isInstanceOf(BadInputException.class);
+    }
+  }
+
+  @Test
+  void theFourthByteOfABmpIsAlpha() throws IOException {
+    ByteBuffer bmp = ByteBuffer.allocate(62).order(ByteOrder.LITTLE_ENDIAN);
+    bmp.put(bytes("BM")).putInt(62).putInt(0).putInt(54).putInt(40).putInt(2).putInt(1);
+    bmp.putShort((short) 1).putShort((short) 32).putInt(54, 0xFFFEFEFE).putInt(58, 0x00FEFEFE);
+
+    assertThat(row(read(USUAL, bmp.array()), 2)).isEqualTo(".#");
   }
 
   @Test
@@ -135,7 +189,8 @@ class RosMapTest {
           P2 1 1 255 254 0       | more pixels
           P2 0 0 255             | from 1 to
           P2 1 1 255 0           | no cell is free
-          GIF89a                 | neither a PGM
+          GIF89a                 | GIF is damaged
+          RIFF                   | not a PGM
           """)
   void aBadImageIsRefused(String image, String cause) {
     assertThatThrownBy(() -> read(USUAL, bytes(image)))
