@@ -19,11 +19,13 @@ import org.polycbf.internal.result.Certificate;
 final class GainSearch {
   private static final double RATIO = 1.6;
 
-  /** How many times the first gain may be lowered. */
-  private static final int LOWEST = 5;
+  /** How many times the first gain may be raised or lowered. */
+  private static final int RUNGS = 4;
 
-  /** Another gain must buy this share of volume. */
+  /** The share of volume that a lower gain must buy, and that a higher one may cost. */
   private static final double WORTHWHILE = 0.01;
+
+  private static final double NEGLIGIBLE = 0.001;
 
   private GainSearch() {}
 
@@ -32,19 +34,22 @@ final class GainSearch {
     return model.alpha().isEmpty() && !Predictor.isExact(model);
   }
 
-  /** Learns with lower and lower gains while that helps, and failing that with higher ones. */
+  /**
+   * Learns with higher and higher gains while that loses next to nothing, since a higher one lets
+   * more commands pass. Failing that, it lowers the gain while that helps.
+   */
   static Certificate best(
       Model model, Alpha.Gain first, Function<Alpha, Certificate> learner, Deadline deadline) {
+    double highest = TimeScale.idealGain(model);
     Certificate initial = learner.apply(first);
     Certificate best = initial;
-    for (int way = -1; way <= 1 && best.equals(initial); way += 2) {
-      for (int rung = way; rung >= -LOWEST && !deadline.passed(); rung += way) {
-        double gain = gain(first, rung);
-        if (gain > Math.max(TimeScale.idealGain(model), first.gain().value())) {
+    for (int way = 1; way >= -1 && best.equals(initial); way -= 2) {
+      for (int rung = way; Math.abs(rung) <= RUNGS && !deadline.passed(); rung += way) {
+        if (way > 0 && gain(first, rung - 1) >= highest) {
           break;
         }
-        Certificate next = learner.apply(Alpha.gain(gain));
-        if (beats(next, best)) {
+        Certificate next = learner.apply(Alpha.gain(Math.min(highest, gain(first, rung))));
+        if (beats(next, best, way > 0 ? 1 - NEGLIGIBLE : 1 + WORTHWHILE)) {
           best = next;
         } else if (best.status() == Verdict.PROVED) {
           break;
@@ -54,20 +59,22 @@ final class GainSearch {
     return best;
   }
 
-  /** Tells whether a result is enough of an improvement to replace another. */
-  static boolean beats(Certificate next, Certificate best) {
+  /** Tells whether a result holds more starts than another, or else so many times its volume. */
+  static boolean beats(Certificate next, Certificate best, double factor) {
     int moreStarts = best.startsLeftOut().size() - next.startsLeftOut().size();
     return next.status() == Verdict.PROVED
         && (best.status() != Verdict.PROVED
             || moreStarts > 0
-            || (moreStarts == 0 && next.volume() > (1 + WORTHWHILE) * best.volume()));
+            || (moreStarts == 0 && next.volume() > factor * best.volume()));
   }
 
-  /** Returns the gains to try for a given set, from the highest down, with those that learning tries. */
+  /** Returns the gains to try for a given set: those that learning tries, and some between. */
   static DoubleStream toVerify(Model model) {
     Alpha.Gain first = (Alpha.Gain) TimeScale.alpha(model);
-    return IntStream.rangeClosed(-2 * LOWEST, 2 * LOWEST)
-        .mapToDouble(halfRung -> gain(first, -halfRung / 2.0))
+    DoubleStream rungs =
+        IntStream.rangeClosed(-2 * RUNGS, 2 * RUNGS)
+            .mapToDouble(halfRung -> gain(first, -halfRung / 2.0));
+    return DoubleStream.concat(DoubleStream.of(TimeScale.idealGain(model)), rungs)
         .filter(gain -> gain < TimeScale.deadbeat(model));
   }
 

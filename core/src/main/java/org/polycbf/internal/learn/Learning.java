@@ -68,7 +68,7 @@ public final class Learning {
   }
 
   private Certificate better(Certificate latest) {
-    return finished.filter(earlier -> !GainSearch.beats(latest, earlier)).orElse(latest);
+    return finished.filter(earlier -> !GainSearch.beats(latest, earlier, 1)).orElse(latest);
   }
 
   private Certificate run(Alpha alpha, Progress progress) {

@@ -36,21 +36,25 @@ public final class TimeScale {
   }
 
   /**
-   * A gain k costs a set a share of about {@code speed / k}, and a scaled error e in the estimate
-   * about {@code k e / speed}. This balances the two.
+   * At a gain k, an error e in a state costs the facets that brake it an acceleration of about
+   * {@code 2 k^2 e}, of the {@code speed * fastest} that there is. This spends about a fifth.
    */
   private static double noisyGain(Model model) {
+    double gain = Double.POSITIVE_INFINITY;
     if (Predictor.isExact(model)) {
-      return Double.POSITIVE_INFINITY;
+      return gain;
     }
     Interval[] box = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     double[] error = new Predictor(model).error(box, 16);
-    double largest = 1e-12;
+    Speeds speeds = speeds(model);
+    double fastest = Math.max(largest(speeds.drifts), largest(speeds.pushes));
     for (int i = 0; i < box.length; i++) {
       double size = Double.isFinite(error[i]) ? error[i] : model.feedback().noise(i).value();
-      largest = Math.max(largest, Math.min(1, size / model.states().get(i).half()));
+      double speed = Math.max(speeds.drifts[i], speeds.pushes[i]);
+      double own = Math.sqrt(speed * fastest * model.states().get(i).half() / size) / 3;
+      gain = own > 0 ? Math.min(gain, own) : gain;
     }
-    return Decimals.round(speed(model) / Math.sqrt(largest), 2).doubleValue();
+    return Double.isFinite(gain) ? Decimals.round(gain, 2).doubleValue() : gain;
   }
 
   /** Returns an alpha that the problem allows, for an answer that had no time to choose one. */
@@ -78,6 +82,20 @@ public final class TimeScale {
 
   /** Returns the fastest motion that inputs cannot cancel, or else the slowest that they cause. */
   static double speed(Model model) {
+    Speeds speeds = speeds(model);
+    double push = Arrays.stream(speeds.pushes).filter(p -> p > 0).min().orElse(0);
+    double speed = Math.max(largest(speeds.drifts), push);
+    return speed > 1e-100 && speed < 1e100 ? speed : 1;
+  }
+
+  private static double largest(double[] values) {
+    return Arrays.stream(values).max().orElse(0);
+  }
+
+  /** Per state, the typical motion that the inputs cannot cancel, and that they can cause. */
+  private record Speeds(double[] drifts, double[] pushes) {}
+
+  private static Speeds speeds(Model model) {
     ScaledModel scaled = new ScaledModel(model);
     int n = model.stateCount();
     int m = model.inputCount();
@@ -101,11 +119,9 @@ public final class TimeScale {
         raise(pushes[k % n], s, (most - least) / 2);
       }
     }
-    double drift = Arrays.stream(drifts).mapToDouble(TimeScale::typical).max().orElse(0);
-    double push =
-        Arrays.stream(pushes).mapToDouble(TimeScale::typical).filter(p -> p > 0).min().orElse(0);
-    double speed = Math.max(drift, push);
-    return speed > 1e-100 && speed < 1e100 ? speed : 1;
+    return new Speeds(
+        Arrays.stream(drifts).mapToDouble(TimeScale::typical).toArray(),
+        Arrays.stream(pushes).mapToDouble(TimeScale::typical).toArray());
   }
 
   private static void raise(double[] values, int index, double value) {
