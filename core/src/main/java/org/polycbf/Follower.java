@@ -108,8 +108,9 @@ public final class Follower {
 
   /**
    * Returns this follower's one filter. It takes the newest set at the first call whose state that
-   * set holds, without waiting or allocating. Before it has a set, and while its set is spoilt, it
-   * gives {@link Status#RECOVERING} and the problem's fallback input, filtered by the spoilt set.
+   * set holds, with room for any noise and delay, and without waiting or allocating. Before it has
+   * a set, and while its set is spoilt, it gives {@link Status#RECOVERING} and the problem's
+   * fallback input, filtered by the spoilt set.
    */
   public SafetyFilter filter() {
     return following.filter();

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
@@ -43,6 +47,38 @@ class FollowerTest {
       assertThat(Math.min(5 - state[0], 1 - Math.abs(state[1]))).isGreaterThanOrEqualTo(RADIUS);
     }
     assertThat(state[0]).isGreaterThan(4.5);
+  }
+
+  @Test
+  void aRobotWithNoiseAndDelayPassesFromSetToSet() {
+    Problem robot =
+        Problem.parse(
+            """
+            states: {x: [-2, 14], y: [-2, 2]}
+            inputs: {u: [-1, 1], w: [-1, 1]}
+            dynamics: {x: u, y: w}
+            period: 0.05
+            noise: {x: 0.03, y: 0.03}
+            delay: 0.15
+            """);
+    Follower late = new Follower(robot, List.of("x", "y"), RADIUS, 0.25);
+    Random random = new Random(1);
+    Deque<double[]> pending = new ArrayDeque<>(Collections.nCopies(3, new double[2]));
+    double[] state = new double[2];
+    for (int tick = 0; tick < 300; tick++) {
+      double[] reading =
+          Arrays.stream(state).map(x -> x + (random.nextInt(2) - 0.5) * 0.06).toArray();
+      if (tick % 15 == 0) {
+        scan(late, state, 7);
+      }
+      double[] input = {1, 0.1};
+      assertThat(late.filter().apply(reading, input, input)).isIn(Status.PASSED, Status.CORRECTED);
+      pending.add(input);
+      double[] acting = pending.remove();
+      Arrays.setAll(state, i -> state[i] + 0.05 * acting[i]);
+      assertThat(Math.min(7 - state[0], 1 - Math.abs(state[1]))).isGreaterThanOrEqualTo(RADIUS);
+    }
+    assertThat(state[0]).isGreaterThan(6.5);
   }
 
   @Test
@@ -127,8 +163,12 @@ class FollowerTest {
     return new double[] {x, 0, 0, 0};
   }
 
-  /** Scans a corridor with walls at y = -1 and 1, at x = -1, and at some x ahead. */
   private Follower.Update scan(double[] state, double end) {
+    return scan(follower, state, end);
+  }
+
+  /** Scans a corridor with walls at y = -1 and 1, at x = -1, and at some x ahead. */
+  private static Follower.Update scan(Follower follower, double[] state, double end) {
     double[] ranges = new double[360];
     for (int beam = 0; beam < ranges.length; beam++) {
       double cos = Math.cos(Math.toRadians(beam));

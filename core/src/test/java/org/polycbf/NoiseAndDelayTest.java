@@ -61,7 +61,8 @@ class NoiseAndDelayTest {
     double[] noise = {0.002, 0.05};
 
     assertThat(result.volume()).isGreaterThan(volume);
-    assertKept(result, new HostileLoop(ELEVATOR, 0.02, 12, noise, quarters, new double[] {0.84}), 0.6, 0);
+    assertKept(
+        result, new HostileLoop(ELEVATOR, 0.02, 12, noise, quarters, new double[] {0.84}), 0.6, 0);
   }
 
   @Test
@@ -124,7 +125,8 @@ class NoiseAndDelayTest {
         """
         {"stages": [{"gain": 2, "map": [[1]]}], "margins": [0.1, 0.1], "inputs": [[-1, 1]],
          "jacobian": [[0]], "estimate": {"error": [0.02], "steps": 1}}""";
-    String piece = "{\"kind\": \"polytope\", \"A\": [[1], [-1]], \"b\": %s, \"step\": " + step + "}";
+    String piece =
+        "{\"kind\": \"polytope\", \"A\": [[1], [-1]], \"b\": %s, \"step\": " + step + "}";
     Result halves =
         read(
             """
@@ -163,7 +165,11 @@ class NoiseAndDelayTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"\"v\": 0.05 | \"v\": 0.5", "\"h\": 0.002 | \"h\": 0.0021", "\"delay\": 0.02 | \"delay\": 0.2"})
+      value = {
+        "\"v\": 0.05 | \"v\": 0.5",
+        "\"h\": 0.002 | \"h\": 0.0021",
+        "\"delay\": 0.02 | \"delay\": 0.2"
+      })
   void aResultIsNotProvedForMoreNoiseOrDelay(String from, String to) throws IOException {
     Path file = folder.resolve("elevator.json");
     learn(example("real-elevator")).write(file);
@@ -286,6 +292,7 @@ class NoiseAndDelayTest {
             .build();
     HostileLoop.Plant plant = (x, u, d) -> u.clone();
 
-    assertKept(Polycbf.learn(problem), new HostileLoop(plant, 0.1, 1, new double[] {0.01}, 200, NONE), 0);
+    assertKept(
+        Polycbf.learn(problem), new HostileLoop(plant, 0.1, 1, new double[] {0.01}, 200, NONE), 0);
   }
 }

@@ -13,7 +13,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
-/** From a little outside, against hostile commands, the state comes back and breaks nothing else. */
+/**
+ * From a little outside, against hostile commands, the state comes back and breaks nothing else.
+ */
 class OutsideTheSetTest {
   private static final double FAST_LOOP = 0.002;
 
@@ -142,7 +144,11 @@ class OutsideTheSetTest {
       status = filter.apply(x, new double[] {-10}, volts);
       double cruise = (volts[0] - 0.45 - 0.75) / 4.8;
       double kept = Math.exp(-24 * 0.02);
-      x = new double[] {x[0] + cruise * 0.02 + (x[1] - cruise) * (1 - kept) / 24, cruise + (x[1] - cruise) * kept};
+      x =
+          new double[] {
+            x[0] + cruise * 0.02 + (x[1] - cruise) * (1 - kept) / 24,
+            cruise + (x[1] - cruise) * kept
+          };
       assertThat(x[0]).isPositive();
     }
 
@@ -167,8 +173,10 @@ class OutsideTheSetTest {
     double[] high = new double[2];
     double[] low = new double[2];
 
-    assertThat(filter.apply(new double[] {19.8, 0.3, 10, 0}, nominal, high)).isEqualTo(Status.CORRECTED);
-    assertThat(filter.apply(new double[] {19.8, 0.3, 0.99, 0}, nominal, low)).isEqualTo(Status.RECOVERING);
+    assertThat(filter.apply(new double[] {19.8, 0.3, 10, 0}, nominal, high))
+        .isEqualTo(Status.CORRECTED);
+    assertThat(filter.apply(new double[] {19.8, 0.3, 0.99, 0}, nominal, low))
+        .isEqualTo(Status.RECOVERING);
 
     assertThat(high[0]).isLessThan(2);
     assertThat(low[0]).isCloseTo(high[0], within(1e-8));

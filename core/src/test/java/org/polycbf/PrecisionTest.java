@@ -17,7 +17,8 @@ class PrecisionTest {
 
   private static Problem line(String rate, String alpha) {
     return Problem.parse(
-        "states: {x: [-1, 1]}\ninputs: {u: [-2, 2]}\ndynamics: {x: %s}\nalpha: %s".formatted(rate, alpha));
+        "states: {x: [-1, 1]}\ninputs: {u: [-2, 2]}\ndynamics: {x: %s}\nalpha: %s"
+            .formatted(rate, alpha));
   }
 
   private static Result whole(Problem problem) {
@@ -45,7 +46,15 @@ class PrecisionTest {
 
   /** The largest input that passes is found by halving. Just outside, it must not lead further. */
   @ParameterizedTest
-  @CsvSource({"1, 20", "1, 1e-3", "1e-12, 1e-11", "1e9, 1e10", "1, h^3", "1e-9, 1e-9*tanh(h)", "1, 1e-9"})
+  @CsvSource({
+    "1, 20",
+    "1, 1e-3",
+    "1e-12, 1e-11",
+    "1e9, 1e10",
+    "1, h^3",
+    "1e-9, 1e-9*tanh(h)",
+    "1, 1e-9"
+  })
   void whatIsForgivenCannotAddUp(String speed, String alpha) {
     SafetyFilter filter = whole(line(speed + "*u", alpha)).filter();
     double[] outside = {1 + 2e-9};

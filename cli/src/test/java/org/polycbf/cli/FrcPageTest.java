@@ -18,7 +18,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the commands of docs/frc.md, and its class on an elevator that sticks and slides. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs a POSIX shell")
@@ -60,16 +60,18 @@ class FrcPageTest {
     return page.substring(start, page.indexOf("```", start));
   }
 
-  /** Only the loop with no delay is proved. The others check the page's advice on alpha. */
+  /** Only the example's lag of 0.01 is proved. The others check that it is no knife edge. */
   @ParameterizedTest
-  @ValueSource(doubles = {0, 0.01, 0.02})
-  void aWildDriverUsesTheTravelAndNeverPassesItsEnds(double delay) throws Exception {
+  @CsvSource({"0.01, 1", "0.01, 0", "0, 0", "0.02, 0"})
+  void aWildDriverUsesTheTravelAndNeverPassesItsEnds(double delay, int noise) throws Exception {
     Elevator elevator = new Elevator(0.6, delay);
     Random random = new Random(1);
 
     for (int move = 0; move < 300; move++) {
       double wanted = random.nextBoolean() ? 12 : random.nextDouble(-14, 2);
       elevator.load = random.nextBoolean() ? SLACK : -SLACK;
+      elevator.error = noise * (random.nextBoolean() ? 0.001 : -0.001);
+      elevator.jitter = noise * (random.nextBoolean() ? 0.03 : -0.03);
       elevator.run(wanted, random.nextInt(1, 100));
       assertThat(elevator.faulted()).isFalse();
     }
@@ -90,7 +92,7 @@ class FrcPageTest {
 
   @Test
   void itRisesFromItsStopIntoTheSet() throws Exception {
-    Elevator elevator = new Elevator(0, 0);
+    Elevator elevator = new Elevator(0, 0.01);
 
     elevator.run(0, 100);
 
@@ -127,6 +129,8 @@ class FrcPageTest {
     double height;
     double velocity;
     double load;
+    double error;
+    double jitter;
     double volts = KG;
 
     Elevator(double height, double delay) throws ReflectiveOperationException {
@@ -139,7 +143,7 @@ class FrcPageTest {
       var limit = guard.getClass().getMethod("limit", double.class, double.class, double.class);
       for (int tick = 0; tick < ticks; tick++) {
         double before = volts;
-        volts = (double) limit.invoke(guard, height, velocity, wanted);
+        volts = (double) limit.invoke(guard, height + error, velocity + jitter, wanted);
         for (int step = 0; step < STEPS_A_TICK; step++) {
           advance(step < lateSteps ? before : volts);
         }

@@ -13,8 +13,8 @@ import org.polycbf.internal.prove.Predictor;
 import org.polycbf.internal.result.Certificate;
 
 /**
- * Chooses a gain where the filter's estimate of the state may be wrong. A higher gain lets the state
- * brake later, but noise costs each row in proportion to it, so the best one lies in between.
+ * Chooses a gain where the filter's estimate of the state may be wrong. A higher gain lets the
+ * state brake later, but noise costs each row in proportion to it, so the best one lies in between.
  */
 final class GainSearch {
   private static final double RATIO = 1.6;

@@ -1,9 +1,8 @@
 package org.polycbf.internal.learn;
 
-import java.util.Optional;
-import org.polycbf.internal.problem.Precision;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.base.Outcome;
@@ -15,6 +14,7 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Precision;
 import org.polycbf.internal.result.Certificate;
 
 /** Runs the chosen learner on a problem. */

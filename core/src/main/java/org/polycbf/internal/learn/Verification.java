@@ -21,7 +21,6 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.prove.Predictor;
 import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.result.Certificate;

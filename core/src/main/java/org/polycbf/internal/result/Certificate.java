@@ -1,6 +1,5 @@
 package org.polycbf.internal.result;
 
-import org.polycbf.internal.problem.Precision;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -17,6 +16,7 @@ import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Precision;
 import org.polycbf.internal.prove.Proof;
 
 /**

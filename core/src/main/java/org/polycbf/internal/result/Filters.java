@@ -1,6 +1,5 @@
 package org.polycbf.internal.result;
 
-import org.polycbf.internal.problem.Precision;
 import java.util.Optional;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
@@ -13,6 +12,7 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Precision;
 import org.polycbf.internal.prove.Predictor;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.internal.BarrierFilter;

@@ -129,7 +129,8 @@ class EstimateTest {
             noise: {x: %s}
             """
                 .formatted(noise));
-    Model model = new Step(List.of(), List.of(), List.of(numbers("-1", "1")), List.of()).narrow(wide);
+    Model model =
+        new Step(List.of(), List.of(), List.of(numbers("-1", "1")), List.of()).narrow(wide);
     double map = new Predictor(model).map(Interval.of(0.01), steps)[0][0];
     Random random = new Random(1);
     double worst = 0;

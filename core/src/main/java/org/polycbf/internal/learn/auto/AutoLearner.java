@@ -52,10 +52,7 @@ public final class AutoLearner {
     try {
       return Setup.of(model, alpha, facets, settings.seed(), deadline)
           .map(setup -> learn(setup, settings, progress))
-          .orElseGet(
-              () ->
-                  new Outcome.None(
-                      Diagnosis.unplanned(model)));
+          .orElseGet(() -> new Outcome.None(Diagnosis.unplanned(model)));
     } catch (TooLargeException e) {
       return new Outcome.None("there are too many states: " + e.getMessage() + ".");
     }

@@ -1,6 +1,5 @@
 package org.polycbf.internal.learn.auto;
 
-import org.polycbf.internal.prove.Predictor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -14,6 +13,7 @@ import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.prove.Predictor;
 
 /** The likely cause when no safe set was found. It comes from searches, so it is not a proof. */
 final class Diagnosis {
@@ -76,7 +76,10 @@ final class Diagnosis {
     }
     if (!Predictor.isExact(model)) {
       text.append(" Or the noise and delay leave the state too uncertain: try less of them")
-          .append(model.alpha().isPresent() ? ", or leave alpha out, so that one is chosen to suit them." : ".");
+          .append(
+              model.alpha().isPresent()
+                  ? ", or leave alpha out, so that one is chosen to suit them."
+                  : ".");
     } else if (task.gain() < natural / 20) {
       text.append(" alpha is small for a system this fast: try ")
           .append(Decimals.text(natural))

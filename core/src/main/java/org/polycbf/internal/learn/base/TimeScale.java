@@ -1,8 +1,5 @@
 package org.polycbf.internal.learn.base;
 
-import org.polycbf.internal.number.Interval;
-import org.polycbf.internal.model.Range;
-import org.polycbf.internal.prove.Predictor;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -11,7 +8,10 @@ import java.util.SplittableRandom;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.prove.Predictor;
 
 /** How fast a model moves, in half-widths of the state box per second. */
 public final class TimeScale {
