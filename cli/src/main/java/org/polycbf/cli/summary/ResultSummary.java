@@ -82,6 +82,10 @@ public final class ResultSummary {
     return clock == null ? Optional.of(figure.get()) : clock.inTime(figure);
   }
 
+  private boolean isLate() {
+    return clock != null && clock.cutShortBy().isPresent();
+  }
+
   private static Exit exit(Verdict status, List<double[]> leftOut) {
     return switch (status) {
       case PROVED -> leftOut.isEmpty() ? Exit.DONE : Exit.NO;
@@ -137,7 +141,7 @@ public final class ResultSummary {
     }
     // The ranges go first: they say more, and the share may need a million samples.
     Optional<List<Interval>> ranges =
-        proved ? inTime(() -> Extent.ranges(result)) : Optional.empty();
+        proved ? inTime(() -> Extent.ranges(result, this::isLate)) : Optional.empty();
     if (proved) {
       inTime(() -> Extent.share(result)).ifPresent(share -> share.ifPresent(this::share));
     }

@@ -52,7 +52,12 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
 
   /** Returns the same set as {@link #polytope}, to measure or draw. */
   public Solid solid(Model model) {
-    return new Solid(surround(model), halfspaces(), () -> false);
+    return solid(model, Deadline.NEVER);
+  }
+
+  /** The same, but a large piece is given up at a deadline. */
+  public Solid solid(Model model, Deadline deadline) {
+    return new Solid(surround(model), halfspaces(), deadline::passed);
   }
 
   private static Interval[] surround(Model model) {

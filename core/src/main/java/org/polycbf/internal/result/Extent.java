@@ -9,7 +9,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.random.SobolSequenceGenerator;
 import org.polycbf.internal.geometry.Solid;
+import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.model.AllowedSet;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sensed;
@@ -41,19 +44,36 @@ public final class Extent {
     return share > 0 ? OptionalDouble.of(Math.min(1, share)) : OptionalDouble.empty();
   }
 
-  /** Returns the least and the greatest value of each state in the set. */
-  public static List<Interval> ranges(Certificate result) {
+  /**
+   * Returns the least and the greatest value of each state in the set. Past the deadline, a piece
+   * with many vertices gets fewer digits.
+   */
+  public static List<Interval> ranges(Certificate result, Deadline deadline) {
     Model model = result.problem().model();
-    List<Solid> pieces =
-        result.pieces().stream().map(p -> p.solid(model)).filter(p -> !p.isEmpty()).toList();
+    List<List<Interval>> pieces =
+        result.pieces().stream()
+            .map(p -> ranges(model, p, deadline))
+            .filter(p -> !p.isEmpty())
+            .toList();
     return IntStream.range(0, model.stateCount())
         .mapToObj(i -> range(pieces, i, model.states().get(i)))
         .toList();
   }
 
-  private static Interval range(List<Solid> pieces, int axis, Range state) {
+  private static List<Interval> ranges(Model model, Barrier piece, Deadline deadline) {
+    try {
+      Solid solid = piece.solid(model, deadline);
+      return IntStream.range(0, solid.isEmpty() ? 0 : model.stateCount())
+          .mapToObj(solid::range)
+          .toList();
+    } catch (TooLargeException e) {
+      return Bisection.ranges(model, piece);
+    }
+  }
+
+  private static Interval range(List<List<Interval>> pieces, int axis, Range state) {
     return pieces.stream()
-        .map(piece -> piece.range(axis))
+        .map(piece -> piece.get(axis))
         .flatMap(range -> Stream.of(range.low(), range.high()))
         .map(state::clamp)
         .map(value -> Interval.of(Math.abs(value) < ZERO * state.half() ? 0 : value))

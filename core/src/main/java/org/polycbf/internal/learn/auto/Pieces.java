@@ -36,27 +36,33 @@ record Pieces(Setup setup, int count, Progress progress) {
   /** Returns the pieces, which are no worse than the best single one. */
   List<Winner> around(Winner single) {
     Task task = setup.task();
-    List<Winner> pieces = new ArrayList<>();
-    if (!task.terrain().isFlat()) {
-      pieces.addAll(
-          Tiling.of(task, count).parallelStream()
-              .flatMap(region -> within(region).stream())
-              .toList());
-    }
-    if (held(pieces) < held(concat(pieces, single))) {
-      pieces.add(0, single);
-    }
-    pieces = linked(pieces);
-    pieces = new ArrayList<>(pieces.subList(0, Math.min(count, pieces.size())));
-    if (held(pieces) < single.entry().startsHeld()
-        || volume(pieces, task.deadline()) <= single.entry().volume()) {
-      pieces = new ArrayList<>(List.of(single));
-    }
+    List<Winner> done = new ArrayList<>();
+    List<Winner> tiles =
+        task.terrain().isFlat()
+            ? List.of()
+            : Tiling.of(task, count).parallelStream()
+                .flatMap(region -> within(region).stream())
+                .peek(tile -> keep(done, tile, single))
+                .toList();
+    List<Winner> pieces = new ArrayList<>(choose(tiles, single, task.deadline()));
     keep(pieces);
     if (!task.plant().affine() && task.plant().n() <= 4) {
       extend(pieces);
     }
     return linked(pieces);
+  }
+
+  private List<Winner> choose(List<Winner> tiles, Winner single, Deadline deadline) {
+    List<Winner> pieces = new ArrayList<>(tiles);
+    if (held(pieces) < held(concat(pieces, single))) {
+      pieces.add(0, single);
+    }
+    pieces = linked(pieces);
+    pieces = pieces.subList(0, Math.min(count, pieces.size()));
+    boolean worse =
+        held(pieces) < single.entry().startsHeld()
+            || volume(pieces, deadline) <= single.entry().volume();
+    return worse ? List.of(single) : pieces;
   }
 
   private Optional<Winner> within(Polytope region) {
@@ -143,6 +149,12 @@ record Pieces(Setup setup, int count, Progress progress) {
     return setup.task().terrain().starts().stream()
         .filter(start -> sets.stream().anyMatch(rows -> Entry.holds(rows, start)))
         .count();
+  }
+
+  /** Adds a tile to those that are done, and passes on the best that they make. */
+  private synchronized void keep(List<Winner> done, Winner tile, Winner single) {
+    done.add(tile);
+    keep(choose(done, single, () -> true));
   }
 
   /** Passes the union on as it stands, with a quick estimate of its volume. */
