@@ -19,6 +19,9 @@ public final class Corrector {
   /** How far an input may move a row before rounding could use up what is forgiven. */
   private static final double TRUSTED = 1e4;
 
+  /** A retreat by more than this share of the way changes the answer by more than rounding. */
+  private static final double SLIGHT = 1e-9;
+
   private final int inputs;
   private final double tolerance;
   private final double[] low;
@@ -145,6 +148,9 @@ public final class Corrector {
   /** Where rounding leaves u short, moves it toward the safest input until it is not. */
   private void retreat(double[] rows, int count, double[] u) {
     for (double share = 0x1p-52; !meets(rows, count, u, -tolerance); share *= 4) {
+      if (share > SLIGHT && meetsButForRounding(rows, count, u)) {
+        return;
+      }
       if (share >= 1) {
         System.arraycopy(safest, 0, u, 0, inputs);
         return;
@@ -153,6 +159,17 @@ public final class Corrector {
         u[j] = Rows.clamp((1 - share) * u[j] + share * safest[j], low[j], high[j]);
       }
     }
+  }
+
+  /** Rows with no interior cannot be met to a tolerance that is finer than their rounding. */
+  private boolean meetsButForRounding(double[] rows, int count, double[] u) {
+    for (int at = 0; at < count * (1 + inputs); at += 1 + inputs) {
+      double slack = tolerance + 2 * Rows.noise(rows, at, inputs, u);
+      if (!(Rows.sureValue(rows, at, inputs, u) >= -Math.min(slack, FilterData.FORGIVEN))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean meets(double[] rows, int count, double[] u, double floor) {

@@ -43,6 +43,29 @@ class RecoveryTest {
     assertThat(recover(rows, ranks, 1, -1)).containsExactly(new double[] {0, 0.5}, within(1e-11));
   }
 
+  /** Two rows pin u + v, whether they conflict or just touch, and nothing constrains w. */
+  @Test
+  void aToleranceFinerThanRoundingStillLeavesAFreeInputAlone() {
+    Random random = new Random(6);
+    double[] limits = {9, 9, 9};
+    Corrector corrector = new Corrector(new double[] {-9, -9, -9}, limits, limits, 1e-27);
+    for (int trial = 0; trial < 400; trial++) {
+      double sum = random.nextDouble();
+      double gap = trial % 2;
+      double[] rows = {-0.3 * sum - gap, 0.3, 0.3, 0, 0.3 * sum - gap, -0.3, -0.3, 0};
+      double[] wanted = random.doubles(3, -3, 3).toArray();
+      double[] u = new double[3];
+      if (corrector.correct(rows, 2, wanted, u) > 0) {
+        corrector.recover(rows, 2, new int[] {KEEPABLE, KEEPABLE}, wanted, u);
+      }
+
+      double move = (sum - wanted[0] - wanted[1]) / 2;
+      assertThat(u)
+          .containsExactly(
+              new double[] {wanted[0] + move, wanted[1] + move, wanted[2]}, within(1e-7));
+    }
+  }
+
   /**
    * Rows with small whole numbers tie often, and in two inputs the best lies where two of the lines
    * meet on which a row is zero, two rows are equal, or an input is at a limit.

@@ -11,6 +11,8 @@
 #define MORE_ROOM 256
 // How far an input may move a row before rounding could use up what is forgiven.
 #define TRUSTED 1e4
+// A retreat by more than this share of the way changes the answer by more than rounding.
+#define SLIGHT 1e-9
 
 static bool meets(const condition *c, const double *u, double level) {
   for (int r = 0; r < c->count; r++) {
@@ -106,9 +108,20 @@ static bool approach(const condition *c, const double *reach, const double *want
          project(c, reach, wanted, level - MORE_ROOM * room, MORE_ROOM * room / 2, u);
 }
 
+// Rows with no interior cannot be met to a tolerance that is finer than their rounding.
+static bool meets_but_for_rounding(const condition *c, const double *u) {
+  for (int r = 0; r < c->count; r++) {
+    const double *row = c->rows + r * STRIDE;
+    const double slack = c->tolerance + 2 * row_noise(row, INPUTS, u);
+    if (!(sure_value(row, u) >= -minimum(slack, FORGIVEN))) return false;
+  }
+  return true;
+}
+
 // Where rounding leaves u short, moves it toward the safest input until it is not.
 static void retreat(const condition *c, const double *safest, double *u) {
   for (double share = DBL_EPSILON; !meets(c, u, -c->tolerance); share *= 4) {
+    if (share > SLIGHT && meets_but_for_rounding(c, u)) return;
     if (share >= 1) {
       copy(u, safest, INPUTS);
       return;

@@ -6,8 +6,6 @@
 
 #include "polycbf_recovery.h"
 
-// How far outside a scaled facet a state may be and still count as inside, in half-widths.
-#define FORGIVEN 1e-9
 // A steep alpha may overflow deep inside the set, where the row is simply met.
 #define LARGEST_PULL 1e200
 // Widens a bound by far more than its rounding error.

@@ -22,6 +22,8 @@
 #define SLOTS (2 + INPUTS)
 // A generous bound on the rounding error of a row's value, relative to its terms.
 #define ROUNDING 4e-15
+// How far outside a scaled facet a state may be and still count as inside, in half-widths.
+#define FORGIVEN 1e-9
 
 // Unlike fmin and fmax, these do not hide a NaN.
 static inline double minimum(double a, double b) { return a <= b || isnan(a) ? a : b; }

@@ -12,8 +12,8 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 
 from polycbf_corrector import accepts, correct, nearer, recover
-from polycbf_piece import FORGIVEN, Piece, PieceRows, table
-from polycbf_rows import Vector, clamp, finite
+from polycbf_piece import Piece, PieceRows, table
+from polycbf_rows import FORGIVEN, Vector, clamp, finite
 
 
 class Status(enum.Enum):

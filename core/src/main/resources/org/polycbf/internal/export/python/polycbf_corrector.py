@@ -20,6 +20,8 @@ LEAST_ROOM = 1e-3
 MORE_ROOM = 256
 # How far an input may move a row before rounding could use up what is forgiven.
 TRUSTED = 1e4
+# A retreat by more than this share of the way changes the answer by more than rounding.
+SLIGHT = 1e-9
 
 
 def accepts(condition: Condition, u: list[float]) -> bool:
@@ -142,6 +144,8 @@ def _retreat(condition: Condition, safest: list[float], u: list[float]) -> list[
     """Where rounding leaves u short, moves it toward the safest input."""
     share = sys.float_info.epsilon
     while not condition.is_met(u, -condition.tolerance):
+        if share > SLIGHT and condition.is_met_but_for_rounding(u):
+            break
         if share >= 1:
             return safest
         u = condition.limit([(1 - share) * a + share * b for a, b in zip(u, safest)])

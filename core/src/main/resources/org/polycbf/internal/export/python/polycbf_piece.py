@@ -7,10 +7,8 @@ from typing import NamedTuple
 
 from polycbf_ieee import maximum, minimum
 from polycbf_recovery import Rank
-from polycbf_rows import Condition, Vector, affine
+from polycbf_rows import FORGIVEN, Condition, Vector, affine
 
-# How far outside a scaled facet a state may be and count as inside, in half-widths.
-FORGIVEN = 1e-9
 # A steep alpha may overflow deep inside the set, where the row is simply met.
 LARGEST_PULL = 1e200
 # Widens a bound by far more than its rounding error.

@@ -11,6 +11,8 @@ Vector = Sequence[float]
 
 # A generous bound on the rounding error of a row's value, relative to its terms.
 ROUNDING = 4e-15
+# How far outside a scaled facet a state may be and count as inside, in half-widths.
+FORGIVEN = 1e-9
 
 
 def clamp(value: float, low: float, high: float) -> float:
@@ -96,3 +98,10 @@ class Condition(NamedTuple):
     def is_met(self, u: Vector, level: float) -> bool:
         """Returns whether u is finite and no row is below the level there."""
         return all(sure_value(row, u) >= level for row in self.rows) and finite(u)
+
+    def is_met_but_for_rounding(self, u: Vector) -> bool:
+        """Rows with no interior cannot be met more finely than they are rounded."""
+        return all(
+            sure_value(row, u) >= -min(self.tolerance + 2 * row_noise(row, u), FORGIVEN)
+            for row in self.rows
+        )
