@@ -64,6 +64,12 @@ final class ExportJob extends Job {
     proof.filter(result);
     Export.Written written = Export.write(result, language, filterName, javaPackage, folder);
     ProofOption.warnUnlessProved(result, console);
+    if (!written.stranded().isEmpty()) {
+      console.warn(
+          folder
+              + ": the runtime that its filters share has changed, so export these again too: "
+              + String.join(", ", written.stranded()));
+    }
     return new Summary(Exit.DONE, ResultFile.word(result.status()))
         .say(
             "Wrote " + written.files().size() + " files. The filter's header says what was proved.")

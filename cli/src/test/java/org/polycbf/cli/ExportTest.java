@@ -39,6 +39,7 @@ class ExportTest {
     assertThat(run.fact("status")).isEqualTo("proved");
     assertThat(first.get(filter)).contains("Proved:", "true state", "fast loop", "sha256:");
     assertThat(first.get("vectors.csv")).contains("passed", "corrected", "recovering", "nan");
+    assertThat(String.join("", first.values())).doesNotContain("predict");
     assertThat(export("--to", language).exit()).isZero();
     assertThat(contents()).isEqualTo(first);
   }
@@ -55,6 +56,28 @@ class ExportTest {
     for (String file : new String[] {"set_filter.h", "set_filter.c", "main.c"}) {
       assertThat(contents().get(file)).contains("NOT PROVED").doesNotContain("Proved:");
     }
+  }
+
+  @Test
+  void namesTheFiltersWhoseRuntimeItChanges() {
+    export("--to", "java", "--name", "arm");
+
+    assertThat(export("--to", "java", "--name", "leg").err()).isEmpty();
+    assertThat(export("--to", "java", "--name", "leg", "--package", "robot").err())
+        .contains("again too: ArmFilter.java\n");
+    assertThat(export("--to", "java", "--name", "arm", "--package", "robot").err()).isEmpty();
+  }
+
+  @Test
+  void withNoiseAndDelayTheClaimIsAboutTheTrueState() throws IOException {
+    String loop = "period: 0.1\nnoise: {x: 0.01}\ndelay: 0.25\n";
+    result = Cli.result(folder, PROBLEM + loop, "1,1\n-1,1");
+
+    assertThat(export("--to", "c").exit()).isZero();
+    assertThat(contents().get("set_filter.h"))
+        .contains("Proved: if the true state starts", "the first 0.25 s", "noise, x: 0.01")
+        .contains("must be the fallback")
+        .doesNotContain("at once", "sees the true state");
   }
 
   @Test

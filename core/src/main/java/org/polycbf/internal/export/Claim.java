@@ -26,6 +26,12 @@ final class Claim {
 
   private Claim() {}
 
+  /** Tells whether a file's text is a runtime's. */
+  static boolean isShared(String text) {
+    return text.startsWith(Text.comment("//", SHARED))
+        || text.startsWith(Text.comment("#", SHARED));
+  }
+
   /** Returns the verdict and the assumptions. */
   static List<String> brief(Certificate result) {
     if (result.status() != Verdict.PROVED) {

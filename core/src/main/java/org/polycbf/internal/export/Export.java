@@ -23,8 +23,9 @@ public final class Export {
    *
    * @param filter the file that a user's code refers to
    * @param check a shell command that builds the export and runs its vectors, in its folder
+   * @param stranded other filters in the folder, which need a runtime that is now replaced
    */
-  public record Written(List<String> files, String filter, String check) {}
+  public record Written(List<String> files, String filter, String check, List<String> stranded) {}
 
   /**
    * Writes the filter, its runtime, an example program and test vectors.
@@ -44,7 +45,10 @@ public final class Export {
         };
     Map<String, String> files = new TreeMap<>(target.files());
     files.put("vectors.csv", TestVectors.text(result));
+    String suffix = target.filterFile().replaceFirst(".*(?=(_f|F)ilter\\.)", "");
+    List<String> stranded = Folder.stranded(folder, files, suffix);
     Folder.write(folder, files);
-    return new Written(List.copyOf(files.keySet()), target.filterFile(), target.checkCommand());
+    return new Written(
+        List.copyOf(files.keySet()), target.filterFile(), target.checkCommand(), stranded);
   }
 }

@@ -7,12 +7,16 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.SYNC;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.polycbf.internal.io.Failures;
 import org.polycbf.internal.io.Place;
@@ -39,6 +43,35 @@ final class Folder {
       publish(folder.toAbsolutePath(), files, exists);
     } catch (IOException e) {
       throw Place.of(folder.toString()).error("cannot write it: " + Failures.cause(e, folder), e);
+    }
+  }
+
+  /**
+   * Lists the other filters in a folder whose runtime these files would replace with a different
+   * one, as a later release's does. They then no longer build.
+   *
+   * @param suffix how the name of a filter's file ends
+   */
+  static List<String> stranded(Path folder, Map<String, String> files, String suffix) {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> present = Files.list(folder)) {
+      List<String> others = new ArrayList<>();
+      boolean changes = false;
+      for (Path file : present.sorted().toList()) {
+        String name = file.getFileName().toString();
+        String text = files.get(name);
+        if (text == null && name.endsWith(suffix) && isUntouched(file)) {
+          others.add(name);
+        } else if (text != null && Claim.isShared(text) && isUntouched(file)) {
+          changes |= !read(file).equals(stamp(name, text) + text);
+        }
+      }
+      return changes ? others : List.of();
+    } catch (IOException | UncheckedIOException e) {
+      // Writing reports the fault.
+      return List.of();
     }
   }
 
@@ -91,9 +124,13 @@ final class Folder {
     if (!Files.isRegularFile(file, NOFOLLOW_LINKS) || Files.size(file) > LARGEST_FILE) {
       return false;
     }
-    // Git may have changed the line ends.
-    String text = Files.readString(file, ISO_8859_1).replace("\r\n", "\n");
+    String text = read(file);
     return text.startsWith(stamp(file.toString(), text.substring(text.indexOf('\n') + 1)));
+  }
+
+  private static String read(Path file) throws IOException {
+    // Git may have changed the line ends.
+    return Files.readString(file, ISO_8859_1).replace("\r\n", "\n");
   }
 
   private static String stamp(String name, String body) {
