@@ -18,6 +18,10 @@ import javax.tools.ToolProvider;
 record Exported(Path folder, String program) {
   static final List<String> LANGUAGES = List.of("c", "python", "java");
   static final String STRICT = "-Wall -Wextra -Wshadow -pedantic -Werror";
+  static final String SANITIZERS = " -fsanitize=address,undefined -fno-sanitize-recover=all";
+
+  /** Runs what was built with them. There is no heap, and the leak checker fails in containers. */
+  static final String SANITIZED = "ASAN_OPTIONS=detect_leaks=0 ./a.out";
 
   static Exported write(Path result, String language, Path folder, String... options) {
     Stream<Object> command =
@@ -33,10 +37,8 @@ record Exported(Path folder, String program) {
         switch (language) {
           case "c" -> {
             require("gcc");
-            String sanitizers = " -fsanitize=address,undefined -fno-sanitize-recover=all";
-            files.succeed("gcc -std=c99 " + STRICT + sanitizers + " *.c -lm");
-            // There is no heap to leak, and the leak checker fails in some containers.
-            yield "ASAN_OPTIONS=detect_leaks=0 ./a.out";
+            files.succeed("gcc -std=c99 " + STRICT + SANITIZERS + " *.c -lm");
+            yield SANITIZED;
           }
           case "python" -> {
             require("python3");

@@ -25,6 +25,7 @@ import org.polycbf.internal.result.ResultFile;
 class ExportedCodeTest {
   private static final Path INTERVAL = VectorsTest.VECTORS.resolve("interval.json");
   private static final Path NO_INPUTS = VectorsTest.VECTORS.resolve("no-inputs.json");
+  private static final Path DELAY = VectorsTest.VECTORS.resolve("delay-fraction.json");
 
   /** Every operation, names that are keywords or not ASCII, and text that tries to be code. */
   private static final String AWKWARD =
@@ -64,6 +65,38 @@ class ExportedCodeTest {
     VectorsTest.assertAgree(input, exported.answer(input), expected);
     assertThat(exported.answer("x θ 𝜏 class lambda int\n")).isEqualTo("lambda,𝜏,x,status\n");
     exported.check();
+  }
+
+  /** Each state is in turn inside, a little outside and very far out, so that ranks mix. */
+  @ParameterizedTest
+  @CsvSource({"c, 2", "python, 2", "java, 2", "c, \"h^3\"", "python, \"h^3\""})
+  void agreesWithTheLibraryFarOutsideTheSet(String language, String alpha) throws Exception {
+    String coupled =
+        """
+        {"format": 1, "status": "undecided", "alpha": %s, "pieces": [%s, %s],
+         "states": ["x", "y", "z"], "inputs": ["u", "v", "w", "idle"],
+         "problem": {"states": {"x": [-2, 2], "y": [-3, 3], "z": [-2, 2]},
+           "inputs": {"u": [-2, 2], "v": [-1, 3], "w": [0, 5], "idle": [-9, 9]},
+           "disturbances": {"d": [-0.5, 0.5]}, "weights": {"v": 3},
+           "dynamics": {"x": "y + u + v + d", "y": "v - w", "z": "w - z - x*d"}}}
+        """;
+    Path result =
+        Files.writeString(
+            folder.resolve("far.json"), coupled.formatted(alpha, piece(10), piece(7)));
+    String input =
+        IntStream.range(0, 1000)
+            .mapToObj(
+                k ->
+                    IntStream.of(k % 4, k / 4 % 4, k / 16 % 4)
+                        .mapToObj(power -> numbers(1, Math.pow(8, power)))
+                        .collect(Collectors.joining(",", "", "," + numbers(4, 4))))
+            .collect(Collectors.joining("\n"));
+    String expected = filter(result, input);
+
+    assertThat(expected.lines().filter(line -> line.endsWith("recovering")))
+        .hasSizeGreaterThan(800);
+    VectorsTest.assertAgree(
+        input, Exported.build(result, language, folder).answer(input), expected);
   }
 
   @ParameterizedTest
@@ -148,22 +181,27 @@ class ExportedCodeTest {
   }
 
   @Test
-  void threeFiltersLinkIntoOneCppProgramWithNoHeapAndNoState() throws Exception {
+  void severalFiltersLinkIntoOneCppProgramWithNoHeapAndNoState() throws Exception {
     Exported.require("gcc", "g++", "nm");
     Exported.write(awkward(), "c", folder, "--name", "class");
     Exported.write(NO_INPUTS, "c", folder, "--name", "idle");
+    Exported.write(DELAY, "c", folder, "--name", "late");
     Exported exported = Exported.write(INTERVAL, "c", folder, "--name", "LeftArm");
     Files.writeString(
         folder.resolve("robot.cpp"),
         """
         #include "class_filter.h"
         #include "idle_filter.h"
+        #include "late_filter.h"
         #include "left_arm_filter.h"
         int main() {
           class_filter_workspace one;
           idle_filter_workspace two;
           left_arm_filter_workspace three;
+          late_filter_workspace four;
           double x[3] = {0.5, 0, 0}, u[1] = {2};
+          left_arm_filter_reset(&three);
+          late_filter_reset(&four);
           return !(class_filter_margin(&one, x) > 0
               && idle_filter_apply(&two, x, nullptr, nullptr) == POLYCBF_PASSED
               && left_arm_filter_apply(&three, x, u, u) == POLYCBF_CORRECTED && u[0] == 1
@@ -183,6 +221,7 @@ class ExportedCodeTest {
     Exported.require("ruff", "mypy");
     Exported.write(NO_INPUTS, "python", folder);
     Exported.write(VectorsTest.VECTORS.resolve("period.json"), "python", folder);
+    Exported.write(DELAY, "python", folder);
     Exported exported = Exported.write(awkward(), "python", folder);
 
     assertThat(exported.succeed("ruff check . && ruff format --diff . && mypy --strict ."))
