@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -14,6 +16,7 @@ import org.polycbf.runtime.Status;
 /** Users keep files like these, so every version must read them. Never write them again. */
 class SavedFilesTest {
   private static final Path SAVED = Path.of("src/test/resources/format-1");
+  private static final Path SECOND = Path.of("src/test/resources/format-2");
 
   private static Result read(String name) {
     return Result.read(SAVED.resolve(name + ".result.json"));
@@ -57,6 +60,39 @@ class SavedFilesTest {
       assertThat(state[0]).isLessThan(1 + 1e-6);
     }
     assertThat(state[0]).isGreaterThan(0.9);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"noise, 4.285", "delay, 4.181", "scale, 5.7"})
+  void opensAndVerifiesFormatTwo(String name, double volume) {
+    Result saved = Result.read(SECOND.resolve(name + ".result.json"));
+    Problem problem = Problem.read(SECOND.resolve(name + ".yaml"));
+
+    for (Result result : new Result[] {saved, Polycbf.verify(saved)}) {
+      assertThat(result.status()).isEqualTo(Verdict.PROVED);
+      assertThat(result.volume()).isCloseTo(volume, within(0.001 * volume));
+      assertThat(result.problem().states()).isEqualTo(problem.states());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"noise, 0, 0, 0.002, 0.01, 0", "delay, 0.2, 0.05, 0, 0.005, 10"})
+  void keepsACartOffTheWallWithNoiseAndDelay(
+      String name, double slope, double load, double position, double speed, int lateParts) {
+    SafetyFilter filter = Result.read(SECOND.resolve(name + ".result.json")).filter();
+    HostileLoop.Plant plant =
+        (x, u, d) -> new double[] {x[1], u[0] + slope * Math.sin(x[0]) + load * d};
+    HostileLoop loop =
+        new HostileLoop(plant, 0.02, 1, new double[] {position, speed}, lateParts, new double[1]);
+    DoubleSummaryStatistics reach = new DoubleSummaryStatistics();
+    Random random = new Random(1);
+
+    for (int run = 0; run < 20; run++) {
+      filter.reset();
+      loop.run(filter, new double[2], 500, random, (x, status) -> reach.accept(Math.abs(x[0])));
+    }
+
+    assertThat(reach.getMax()).isBetween(0.97, 1.0);
   }
 
   @Test
