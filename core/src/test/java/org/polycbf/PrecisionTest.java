@@ -94,11 +94,52 @@ class PrecisionTest {
     assertCorrects(Polycbf.learn(line(rate, "1")).filter(), 1, 0, -1);
   }
 
-  @Test
-  void collectingKeepsARateUndefinedWhereItWas() {
-    Problem problem = line("(x + 1e17*log(x)) - 1e17*log(x) + u", "1");
+  @ParameterizedTest
+  @ValueSource(strings = {"1e17*log(x) - 1e17*log(x)", "x^(pi - pi + 2)", "x^(pi - pi + 2000)"})
+  void collectingKeepsARateUndefinedWhereItWas(String term) {
+    Problem problem = line("(u + 1e17) - 1e17 + " + term, "1");
 
     assertThat(whole(problem).status()).isNotEqualTo(Verdict.PROVED);
+  }
+
+  @Test
+  void aStateFarFromZeroIsMeasuredFromItsMiddle() {
+    Problem bus =
+        Problem.parse(
+            """
+            states: {V: [399.99, 400.01]}
+            inputs: {i: [-2, 2]}
+            dynamics: {V: (400/0.01 - V/0.01 + i)/1e-4}
+            alpha: 10
+            """);
+
+    assertCorrects(Polycbf.learn(bus).filter(), 400.01, 2, 1);
+  }
+
+  @Test
+  void roundingDoesNotAddUpOverALongPrediction() {
+    double middle = 5e6;
+    SafetyFilter filter =
+        Polycbf.learn(
+                Problem.parse(
+                    """
+                    states: {x: [4999999, 5000001]}
+                    inputs: {u: [-1, 1]}
+                    dynamics: {x: u}
+                    period: 0.02
+                    delay: 1
+                    """))
+            .filter();
+    double[] inputs = new double[1000];
+    double[] u = new double[1];
+    double offset = 0;
+    for (int tick = 0; tick + 50 < inputs.length; tick++) {
+      filter.apply(new double[] {middle + offset}, new double[] {0.37}, u);
+      inputs[tick + 50] = u[0];
+      offset += 0.02 * inputs[tick];
+      assertThat(offset).isLessThan(1 + 2e-9);
+    }
+    assertThat(offset).isGreaterThan(0.999);
   }
 
   @Test

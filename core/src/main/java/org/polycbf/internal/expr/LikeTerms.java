@@ -15,15 +15,31 @@ public final class LikeTerms implements Algebra<Map<Expr, Rational>> {
 
   private static final int MOST_BITS = 5000;
 
-  private LikeTerms() {}
+  private final double[] origin;
 
-  public static Expr collect(Expr expression) {
-    return sum(Tape.of(expression).fold(new LikeTerms()).get(0));
+  private LikeTerms(double[] origin) {
+    this.origin = origin;
+  }
+
+  /**
+   * Collects them with the first variables measured from a finite origin. From 400, {@code 4e8 -
+   * 1e6*x} becomes {@code -1e6*(x - 400)}.
+   */
+  public static Expr collect(Expr expression, double[] origin) {
+    return sum(Tape.of(expression).fold(new LikeTerms(origin)).get(0));
   }
 
   /** A sum maps each term, known by its identity, to its coefficient. */
   @Override
   public Map<Expr, Rational> leaf(Expr node) {
+    if (node.op() == Op.VARIABLE && node.index() < origin.length) {
+      Rational from = Rational.of(origin[node.index()]);
+      return add(term(node.minus(Expr.number(from))), from, term(Expr.ONE));
+    }
+    return term(node);
+  }
+
+  private static Map<Expr, Rational> term(Expr node) {
     return node.op() == Op.NUMBER ? Map.of(Expr.ONE, node.value()) : Map.of(node, Rational.ONE);
   }
 
@@ -35,23 +51,26 @@ public final class LikeTerms implements Algebra<Map<Expr, Rational>> {
           case NEGATE -> add(Map.of(), minus, a);
           case ADD -> add(a, Rational.ONE, b);
           case SUBTRACT -> add(a, minus, b);
-          default -> product(node.op(), a, b);
+          default -> product(node, a, b);
         };
     boolean large =
         terms.size() > MOST_TERMS || terms.values().stream().anyMatch(c -> c.bits() > MOST_BITS);
-    return large ? leaf(sum(terms)) : terms;
+    return large ? term(sum(terms)) : terms;
   }
 
-  private Map<Expr, Rational> product(Op op, Map<Expr, Rational> a, Map<Expr, Rational> b) {
+  private static Map<Expr, Rational> product(
+      Expr node, Map<Expr, Rational> a, Map<Expr, Rational> b) {
+    Op op = node.op();
     Expr left = sum(a);
-    Expr right = sum(b);
+    // An exponent that came out whole would allow a negative base.
+    Expr right = op == Op.REAL_POWER ? node.right() : sum(b);
     if (op == Op.MULTIPLY && left.op() == Op.NUMBER) {
       return add(Map.of(), left.value(), b);
     }
     if (op == Op.MULTIPLY && right.op() == Op.NUMBER) {
       return add(Map.of(), right.value(), a);
     }
-    return leaf(Expr.of(op, left, right));
+    return term(Expr.of(op, left, right));
   }
 
   private static Map<Expr, Rational> add(

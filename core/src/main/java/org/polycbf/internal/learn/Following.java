@@ -12,9 +12,12 @@ import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.sensor.scan.Occupancy;
@@ -60,6 +63,9 @@ public final class Following {
   private final RelayFilter<Held> relay;
   private final SafetyFilter filter;
   private @Nullable Occupancy occupancy;
+
+  /** With a delay, a box around all the sets so far. */
+  private Interval @Nullable [] travelled;
 
   /** Takes the arguments of a scan entry, and refuses bad ones. */
   public Following(Definition problem, List<String> axes, double radius, double clear) {
@@ -143,7 +149,9 @@ public final class Following {
               List.of(found.proof()),
               volume,
               List.of(state));
-      if (result.status() == Verdict.PROVED && result.startsLeftOut().isEmpty()) {
+      if (result.status() == Verdict.PROVED
+          && result.startsLeftOut().isEmpty()
+          && canHandOver(found.barrier())) {
         return result;
       }
     } else if (sensor.sensed().clearance(state) < 0) {
@@ -156,6 +164,20 @@ public final class Following {
       reason = ((Outcome.None) outcome).reason();
     }
     return Certificate.none(problem, METHOD, alpha, reason);
+  }
+
+  /** The prediction runs through earlier sets too, so its error must hold over them all. */
+  private boolean canHandOver(Barrier piece) {
+    Model model = problem.model();
+    if (!model.feedback().hasDelay()) {
+      return true;
+    }
+    Interval[] box = piece.polytope(model).bounds();
+    Interval[] before = travelled == null ? box.clone() : travelled;
+    Arrays.setAll(box, i -> box[i].hull(before[i]).intersect(model.states().get(i).enclosure()));
+    boolean holds = Prover.predictsWithin(model, piece.step().orElseThrow(), box);
+    travelled = holds ? box : travelled;
+    return holds;
   }
 
   /** The cells are copied when first asked for, which is before the next scan changes them. */

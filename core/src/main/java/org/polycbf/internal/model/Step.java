@@ -46,6 +46,11 @@ public record Step(
    * @param steps how many steps its prediction takes through each input on its way
    */
   public record Estimate(List<BigDecimal> error, int steps) {
+    /** Tells whether a state's error is at least this size, which must then be finite. */
+    public boolean allows(int state, double size) {
+      return Double.isFinite(size) && error.get(state).compareTo(new BigDecimal(size)) >= 0;
+    }
+
     /** Returns the error in doubles, rounded up. */
     public double[] sizes() {
       return error.stream().mapToDouble(size -> Rational.of(size).enclosure().high()).toArray();

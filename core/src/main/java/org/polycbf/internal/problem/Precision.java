@@ -1,8 +1,10 @@
 package org.polycbf.internal.problem;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.LikeTerms;
 import org.polycbf.internal.expr.Tape;
@@ -43,8 +45,12 @@ public final class Precision {
     if (loss == 0) {
       return rate;
     }
-    Expr collected = LikeTerms.collect(rate);
-    return loss(collected) < loss / 10 ? collected : rate;
+    double[] middle = states.stream().mapToDouble(Range::centre).toArray();
+    return Stream.of(new double[0], middle)
+        .map(origin -> LikeTerms.collect(rate, origin))
+        .min(Comparator.comparingDouble(this::loss))
+        .filter(collected -> loss(collected) < loss / 10)
+        .orElse(rate);
   }
 
   /**

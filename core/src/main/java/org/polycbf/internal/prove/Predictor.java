@@ -63,9 +63,7 @@ public final class Predictor {
         point,
         v -> Interval.of(v < n ? model.states().get(v).centre() : feedback.fallback()[v - n]));
     List<Interval> values = slopeTape.enclose(point);
-    jacobian =
-        IntervalMatrix.of(
-            n, (i, k) -> values.get(k * n + i).isFinite() ? values.get(k * n + i) : Interval.ZERO);
+    jacobian = IntervalMatrix.of(n, (i, k) -> entry(slopes.get(k * n + i), values.get(k * n + i)));
     LinearFlow flow = new LinearFlow(model, jacobian, feedback.delay().enclosure());
     IntervalMatrix hull = flow.sweeps.stream().reduce(IntervalMatrix::hull).orElseThrow();
     IntervalMatrix doubt =
@@ -78,6 +76,14 @@ public final class Predictor {
                 .map(sweep -> sweep.sizes().times(flow.spacing))
                 .reduce(IntervalMatrix::plus)
                 .orElseThrow());
+  }
+
+  /** At a kink the enclosure is wide, but the filter needs one J. */
+  private static Interval entry(Expr slope, Interval value) {
+    if (!value.isFinite()) {
+      return Interval.ZERO;
+    }
+    return slope.isConstant() ? value : Interval.of(value.middle());
   }
 
   private static List<Expr> middleRates(Model model) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.model.Alpha;
@@ -14,7 +15,9 @@ import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.model.Step;
 import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.number.Interval;
 
 /** Proves or refutes the claim for one piece. The answer does not depend on the threads used. */
 public final class Prover {
@@ -69,6 +72,16 @@ public final class Prover {
     return !piece.polytope().isEmpty()
         && Containment.checkStateBox(piece).isEmpty()
         && SensorCheck.objection(piece, sensor, Deadline.NEVER).isEmpty();
+  }
+
+  /**
+   * Tells whether a step's estimate is shown to be as good as it says while the true state is
+   * anywhere in a box, and not only in one piece.
+   */
+  public static boolean predictsWithin(Model model, Step step, Interval[] box) {
+    Step.Estimate estimate = step.estimate().orElseThrow();
+    double[] needed = new Predictor(step.narrow(model)).error(box, estimate.steps());
+    return IntStream.range(0, needed.length).allMatch(i -> estimate.allows(i, needed[i]));
   }
 
   private static Proof decide(

@@ -70,7 +70,7 @@ final class StepCheck {
           "the effect of the noise and delay cannot be bounded; the delay may be too long for the rates, or a reading may fall where they are undefined");
     }
     for (int i = 0; i < needed.length; i++) {
-      if (estimate.error().get(i).compareTo(new BigDecimal(needed[i])) < 0) {
+      if (!estimate.allows(i, needed[i])) {
         return undecided(
             "noise and delay can put the estimate of %s off by %s, but the step condition allows for %s; %s"
                 .formatted(

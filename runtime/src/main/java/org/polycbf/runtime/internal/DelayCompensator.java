@@ -30,6 +30,7 @@ public final class DelayCompensator implements SafetyFilter {
   private final double[][] pending;
   private final double[] terms;
   private final double[] rates;
+  private final double[] moved;
   private final double[] predicted;
   private int oldest;
 
@@ -50,6 +51,7 @@ public final class DelayCompensator implements SafetyFilter {
     pending = new double[prediction.pending()][fallback.length];
     terms = new double[dynamics.corners() * n * (1 + fallback.length)];
     rates = new double[n];
+    moved = new double[n];
     predicted = new double[n];
     reset();
   }
@@ -86,12 +88,17 @@ public final class DelayCompensator implements SafetyFilter {
     }
   }
 
+  /** The steps are added up apart from the state, whose rounding error would add up with them. */
   private double[] predict(double[] state) {
+    Arrays.fill(moved, 0);
     System.arraycopy(state, 0, predicted, 0, state.length);
     for (int k = 0; k < pending.length; k++) {
       for (int step = 0; step < steps; step++) {
         findRates(pending[(oldest + k) % pending.length]);
-        (k == 0 ? firstMap : map).addProduct(rates, 0, 1, predicted);
+        (k == 0 ? firstMap : map).addProduct(rates, 0, 1, moved);
+        for (int i = 0; i < moved.length; i++) {
+          predicted[i] = state[i] + moved[i];
+        }
       }
     }
     return predicted;

@@ -16,15 +16,19 @@ typedef struct {
   const double (*map)[STATES];
 } prediction;
 
+// The steps are added up apart from the reading, whose rounding error would add up with them.
 static void prediction_step(workspace *work, const double (*map)[STATES], const double *u,
-                            double *x) {
+                            const double *reading, double *moved, double *x) {
   double rates[STATES] = {0};
   dynamics(x, work->terms);
   // The rates are affine in each disturbance, so the mean of the corners is the middle.
   for (int k = 0; k < CORNERS * STATES; k++) {
     rates[k % STATES] += row_value(work->terms + k * STRIDE, INPUTS, u) / CORNERS;
   }
-  for (int i = 0; i < STATES; i++) x[i] = affine(map[i], x[i], rates);
+  for (int i = 0; i < STATES; i++) {
+    moved[i] = affine(map[i], moved[i], rates);
+    x[i] = reading[i] + moved[i];
+  }
 }
 
 // Only the newest `returned` inputs in the ring count, and the others are the fallback, so zeroed
@@ -35,12 +39,13 @@ static polycbf_status predict_and_apply(const filter_data *data, const predictio
   const unsigned oldest = work->oldest % PENDING;
   const unsigned unknown = work->returned < PENDING ? PENDING - work->returned : 0;
   const bool readable = is_readable(x);
+  double moved[STATES] = {0};
   double predicted[STATES] = {0};
   if (readable) copy(predicted, x, STATES);
   for (unsigned k = 0; readable && k < PENDING; k++) {
     const double *u = k < unknown ? data->fallback : work->pending[(oldest + k) % PENDING];
     for (int step = 0; step < PREDICTION_STEPS; step++) {
-      prediction_step(work, k == 0 ? model->first_map : model->map, u, predicted);
+      prediction_step(work, k == 0 ? model->first_map : model->map, u, x, moved, predicted);
     }
   }
   const polycbf_status status = filter_apply(data, work, readable ? predicted : x, nominal, safe);

@@ -59,11 +59,15 @@ class DelayCompensator(BarrierFilter):
         """Takes the inputs on their way to be the fallback, as in a new filter."""
         self._pending.extend([self._fallback] * len(self._maps))
 
-    def _predict(self, x: Vector) -> Vector:
+    def _predict(self, reading: Vector) -> Vector:
+        """Adds the steps up apart from the reading, so that rounding does not."""
+        x = reading
+        moved = [0.0] * len(x)
         for step_map, u in zip(self._maps, self._pending):
             for _ in range(self._steps):
                 rates = self._rates(x, u)
-                x = [affine(row, value, rates) for row, value in zip(step_map, x)]
+                moved = [affine(row, far, rates) for row, far in zip(step_map, moved)]
+                x = [value + far for value, far in zip(reading, moved)]
         return x
 
     def _rates(self, x: Vector, u: Vector) -> Vector:
