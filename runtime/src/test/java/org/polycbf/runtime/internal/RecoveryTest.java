@@ -34,7 +34,8 @@ class RecoveryTest {
   void manyRowsThatConflictOnOneAxisLeaveTheOtherToBeMended() {
     double[] rows = new double[3 * 41];
     for (int r = 0; r < 40; r++) {
-      System.arraycopy(new double[] {-9 + r / 2 * 0.1, r % 2 * 2 - 1, 0}, 0, rows, 3 * r, 3);
+      int pair = r / 2;
+      System.arraycopy(new double[] {-9 + pair * 0.1, r % 2 * 2 - 1, 0}, 0, rows, 3 * r, 3);
     }
     System.arraycopy(new double[] {-0.5, 0, 1}, 0, rows, 3 * 40, 3);
     int[] ranks = new int[41];
@@ -75,7 +76,7 @@ class RecoveryTest {
     Random random = new Random(5);
     for (int trial = 0; trial < 3000; trial++) {
       int count = 2 + random.nextInt(5);
-      double[] rows = random.ints(3 * count, -3, 3).asDoubleStream().toArray();
+      double[] rows = random.ints(3L * count, -3, 3).asDoubleStream().toArray();
       int[] ranks = random.ints(count, 0, 3).toArray();
 
       double[] got = levels(rows, ranks, recover(rows, ranks, random.nextInt(3) - 1, 0.5));

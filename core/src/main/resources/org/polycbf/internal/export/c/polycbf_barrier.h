@@ -24,18 +24,18 @@ static void dynamics(const double *x, double *terms);
 static inline bool is_readable(const double *x) { return x != NULL && all_finite(x, STATES); }
 
 // Returns the depth of the state in the best piece, or NaN if the state cannot be read.
-static double filter_margin(const filter_data *data, workspace *work, const double *x) {
+static double filter_margin(const filter_data *data, const double *x) {
   if (!is_readable(x)) return (double)NAN;
   double margin = -HUGE_VAL;
   for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
-    if (is_near(p, x)) margin = maximum(margin, locate(p, OFFSET, x, work->heights));
+    if (is_near(p, x)) margin = maximum(margin, piece_depth(p, x));
   }
   if (margin >= -FORGIVEN) return margin;
   // Outside the set, the nearest piece may be any.
   for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
-    if (!is_near(p, x)) margin = maximum(margin, locate(p, OFFSET, x, work->heights));
+    if (!is_near(p, x)) margin = maximum(margin, piece_depth(p, x));
   }
   return margin;
 }
@@ -99,7 +99,7 @@ static polycbf_status filter_apply(const filter_data *data, workspace *work, con
   const polycbf_status status = choose(data, work, x, distance, wanted, safe);
   if (!readable || status == POLYCBF_INVALID) return POLYCBF_INVALID;
   // Beside an edge, facets that are moved out by the error let in a little more than was proved.
-  const bool beyond = status == POLYCBF_INFEASIBLE && filter_margin(data, work, x) < -FORGIVEN;
+  const bool beyond = status == POLYCBF_INFEASIBLE && filter_margin(data, x) < -FORGIVEN;
   return inside && !beyond ? status : POLYCBF_RECOVERING;
 }
 

@@ -46,12 +46,12 @@ static inline bool is_near(const piece *p, const double *x) {
   return true;
 }
 
-// Returns the least scaled row at a finite state, with OFFSET or OUTER_OFFSET, and writes h.
-static inline double locate(const piece *p, int offset, const double *x, double *heights) {
+// Returns the least scaled row at a finite state.
+static double piece_depth(const piece *p, const double *x) {
   double least = HUGE_VAL;
   for (int r = 0; r < p->facet_count; r++) {
-    heights[r] = affine(p->facets[r], p->facets[r][offset], x);
-    const double depth = heights[r] * p->facets[r][SCALE];
+    const double *facet = p->facets[r];
+    const double depth = affine(facet, facet[OFFSET], x) * facet[SCALE];
     // Only a state so far out that the sum overflows gives NaN.
     if (!(depth >= least)) least = isnan(depth) ? -HUGE_VAL : depth;
   }
@@ -60,7 +60,13 @@ static inline double locate(const piece *p, int offset, const double *x, double 
 
 // Tells whether a state in the piece could have been read as this one. If so, it writes h.
 static inline bool may_hold(const piece *p, const double *x, double *heights) {
-  return is_near(p, x) && locate(p, OUTER_OFFSET, x, heights) >= -FORGIVEN;
+  if (!is_near(p, x)) return false;
+  for (int r = 0; r < p->facet_count; r++) {
+    const double *facet = p->facets[r];
+    heights[r] = affine(facet, facet[OUTER_OFFSET], x);
+    if (!(heights[r] * facet[SCALE] >= -FORGIVEN)) return false;
+  }
+  return true;
 }
 
 // Writes h, and returns how far outside a state is: per axis, the most that one facet asks it to
@@ -68,9 +74,9 @@ static inline bool may_hold(const piece *p, const double *x, double *heights) {
 static double piece_distance(const piece *p, const double *half_widths, const double *x,
                              double *heights) {
   double gaps[STATES] = {0};
-  locate(p, OUTER_OFFSET, x, heights);
   for (int r = 0; r < p->facet_count; r++) {
     const double *facet = p->facets[r];
+    heights[r] = affine(facet, facet[OUTER_OFFSET], x);
     for (int i = 0; i < STATES && heights[r] < 0; i++) {
       const double share = fabs(facet[i]) * half_widths[i] * facet[SCALE];
       const double gap = -heights[r] * facet[SCALE] * share;
@@ -102,16 +108,16 @@ static int write_condition(const piece *p, const double *x, const double *height
   double speeds[STATES];
   find_speeds(p, work->terms, speeds);
   int kept = 0;
-  double *row = work->rows;
   for (int r = 0; r < p->condition_count; r++) {
     const double *weights = p->steps ? p->steps[r] : p->facets[r];
     const double scale = p->steps ? 1 : p->facets[r][SCALE];
     const double pull = p->steps ? affine(p->steps[r] + STATES, p->steps[r][2 * STATES], x)
                                  : minimum(alpha(heights[r]), LARGEST_PULL);
-    double push = 0;
-    for (int i = 0; i < STATES; i++) push += fabs(weights[i]) * speeds[i];
+    double push = fabs(weights[0]) * speeds[0];
+    for (int i = 1; i < STATES; i++) push += fabs(weights[i]) * speeds[i];
     // An infinite limit or an undefined model keeps every row.
     if (pull > push) continue;
+    double *row = work->rows + kept * CORNERS * STRIDE;
     work->sources[kept++] = r;
     for (int corner = 0; corner < CORNERS; corner++, row += STRIDE) {
       const double *terms = work->terms + corner * STATES * STRIDE;

@@ -115,7 +115,7 @@ class BarrierFilter:
         terms = self._dynamics(x)
         safe, least = list(self._fallback), math.inf
         for piece in pieces:
-            condition, facets = piece.condition(x, terms, self._alpha)
+            condition, kept = piece.condition(x, terms, self._alpha)
             if not all(map(finite, condition.rows)):
                 continue
             if accepts(condition, wanted):
@@ -124,7 +124,7 @@ class BarrierFilter:
             if not math.isfinite(shortfall):
                 continue
             if shortfall > 0:
-                ranks = piece.ranks(x, condition, facets)
+                ranks = piece.ranks(x, condition, kept)
                 u = recover(condition, ranks, self._reach, wanted)
                 shortfall = 0.0 if piece.is_rounding(terms, shortfall) else shortfall
             tied = shortfall == least

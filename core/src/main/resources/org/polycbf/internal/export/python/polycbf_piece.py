@@ -47,6 +47,7 @@ class PieceRows:
         self._low = [row[0] for row in table(piece.limits)]
         self._high = [row[1] for row in table(piece.limits)]
         self._tolerance = piece.tolerance
+        self._sizes = [list(map(abs, row)) for row in self._steps or self._facets]
         error = [row[0] for row in table(piece.error)]
         # The facets of the states that count as inside: those within their error of it.
         self._outer: list[Vector] = []
@@ -74,10 +75,12 @@ class PieceRows:
 
     def may_hold(self, x: Vector) -> bool:
         """Tells whether a state in the piece could have been read as this one."""
-        return self.is_near(x) and all(
-            affine(facet, facet[-1], x) * scale >= -FORGIVEN
-            for facet, scale in zip(self._outer, self._scales)
-        )
+        if not self.is_near(x):
+            return False
+        for facet, scale in zip(self._outer, self._scales):
+            if not affine(facet, facet[-1], x) * scale >= -FORGIVEN:
+                return False
+        return True
 
     def distance(self, x: Vector) -> float:
         """Adds up, over the axes, the most that one facet asks the state to move.
@@ -94,7 +97,7 @@ class PieceRows:
     def condition(
         self, x: Vector, terms: Vector, alpha: Callable[[float], float]
     ) -> tuple[Condition, list[int]]:
-        """Returns the condition as scaled rows c + G u, and the facet of each.
+        """Returns the condition as scaled rows c + G u, and which ones it kept.
 
         It leaves out those that every input within the limits meets.
         """
@@ -106,19 +109,21 @@ class PieceRows:
         corners = self._corners(terms)
         speeds = self._speeds(corners)
         rows = []
-        facets = []
+        kept = []
         for r, (weights, pull, scale) in enumerate(sources):
             # An infinite limit or an undefined model keeps every row.
-            if pull > affine(list(map(abs, weights)), 0.0, speeds):
+            if pull > affine(self._sizes[r], 0.0, speeds):
                 continue
-            facets += [r % len(self._facets)] * len(corners)
+            kept.append(r)
             for drift, *gains in corners:
                 row = [affine(weights, pull, drift) * scale]
                 rows.append(row + [affine(weights, 0.0, g) * scale for g in gains])
-        return Condition(rows, self._low, self._high, self._tolerance), facets
+        return Condition(rows, self._low, self._high, self._tolerance), kept
 
-    def ranks(self, x: Vector, condition: Condition, facets: list[int]) -> list[Rank]:
+    def ranks(self, x: Vector, condition: Condition, kept: list[int]) -> list[Rank]:
         """Gives each row of the condition the rank of its facet."""
+        corners = len(condition.rows) // len(kept)
+        facets = [r % len(self._facets) for r in kept for _ in range(corners)]
         ranks = []
         for facet, scale in zip(self._outer, self._scales):
             met = affine(facet, facet[-1], x) * scale >= -FORGIVEN
