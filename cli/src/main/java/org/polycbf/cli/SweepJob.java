@@ -13,8 +13,8 @@ import org.polycbf.cli.plot.SweepFigure;
 import org.polycbf.cli.summary.Summary;
 import org.polycbf.cli.summary.SweepSummary;
 import org.polycbf.internal.io.Folders;
-import org.polycbf.internal.sweep.Axis;
 import org.polycbf.internal.sweep.Cluster;
+import org.polycbf.internal.sweep.ParameterAxis;
 import org.polycbf.internal.sweep.Sweep;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,7 +51,7 @@ final class SweepJob extends Job {
 
   @Override
   Summary run(Console console) {
-    List<Axis> axes = varied.stream().map(Axis::parse).toList();
+    List<ParameterAxis> axes = varied.stream().map(ParameterAxis::parse).toList();
     int threads = options.threads();
     Cluster cluster =
         ServiceLoader.load(Cluster.class, SweepJob.class.getClassLoader())
@@ -72,7 +72,7 @@ final class SweepJob extends Job {
   }
 
   /** A cluster's machines often have no fonts, which is no reason to fail a finished sweep. */
-  private byte @Nullable [] picture(Sweep sweep, List<Axis> axes, Console console) {
+  private byte @Nullable [] picture(Sweep sweep, List<ParameterAxis> axes, Console console) {
     if (!Sheet.canDraw()) {
       console.warn(
           "this Java has no fonts, so there is no picture. The same sweep on a machine with fonts"

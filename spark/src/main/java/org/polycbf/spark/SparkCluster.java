@@ -17,9 +17,9 @@ public final class SparkCluster implements Cluster {
 
   @Override
   public Workers start(Path folder, List<Path> files) {
-    Luggage luggage = Luggage.pack(folder, files);
+    SensorArchive archive = SensorArchive.pack(folder, files);
     JavaSparkContext spark = new JavaSparkContext(new SparkConf());
-    Broadcast<byte[]> zip = spark.broadcast(luggage.zip());
+    Broadcast<byte[]> zip = spark.broadcast(archive.zip());
     return new Workers() {
       @Override
       public int capacity() {
@@ -29,7 +29,7 @@ public final class SparkCluster implements Cluster {
       @Override
       public Task.Answer run(Task task, int together) {
         spark.setJobDescription((task.offer() == null ? "learn " : "prove ") + task.values());
-        return submit(spark, task, zip, luggage.folder());
+        return submit(spark, task, zip, archive.folder());
       }
 
       @Override
@@ -45,14 +45,14 @@ public final class SparkCluster implements Cluster {
     String[] answer =
         spark
             .parallelize(List.of(folder), 1)
-            .map(home -> execute(task, new Luggage(zip.value(), home)))
+            .map(home -> execute(task, new SensorArchive(zip.value(), home)))
             .first();
     return new Task.Answer(answer[0], answer[1]);
   }
 
-  private static String[] execute(Task task, Luggage luggage) {
+  private static String[] execute(Task task, SensorArchive archive) {
     int threads = Math.max(1, TaskContext.get().cpuAmount().intValue());
-    Task.Answer answer = luggage.open(folder -> task.run(folder, threads));
+    Task.Answer answer = archive.open(folder -> task.run(folder, threads));
     return new String[] {answer.result(), answer.error()};
   }
 }

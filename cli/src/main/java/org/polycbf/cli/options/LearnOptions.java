@@ -10,7 +10,7 @@ import org.polycbf.internal.learn.base.Settings.Method;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.ResultFile;
-import org.polycbf.internal.sweep.Plan;
+import org.polycbf.internal.sweep.SweepSettings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -94,12 +94,12 @@ public final class LearnOptions {
   }
 
   /** Returns all of this with a problem's text, for a sweep to read again at each point. */
-  public Plan plan(Path file) {
+  public SweepSettings plan(Path file) {
     String text = ResultFile.readText(file);
     if (ResultFile.isResult(text)) {
       throw new BadInputException(file + ": this is a result, and sweep needs a problem");
     }
-    return new Plan(
+    return new SweepSettings(
         text,
         file.toString(),
         overrides.values,

@@ -13,8 +13,8 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.sweep.Axis;
-import org.polycbf.internal.sweep.Point;
+import org.polycbf.internal.sweep.GridPoint;
+import org.polycbf.internal.sweep.ParameterAxis;
 import org.polycbf.internal.sweep.Sweep;
 
 /** A sweep's picture: its proved sets over one another, beside their volumes. */
@@ -24,18 +24,18 @@ public final class SweepFigure {
   private SweepFigure() {}
 
   /** Returns the picture of a finished sweep as the bytes of a PNG file. It needs no display. */
-  public static byte[] png(String name, Sweep sweep, List<Axis> axes) {
-    List<Point> proved = sweep.points().stream().filter(Point::isProved).toList();
+  public static byte[] png(String name, Sweep sweep, List<ParameterAxis> axes) {
+    List<GridPoint> proved = sweep.points().stream().filter(GridPoint::isProved).toList();
     int count = Math.min(proved.size(), Style.SERIES.size());
-    List<Point> shown =
+    List<GridPoint> shown =
         IntStream.range(0, count)
             .mapToObj(k -> proved.get(k * (proved.size() - 1) / Math.max(1, count - 1)))
             .toList();
-    Point backdrop =
+    GridPoint backdrop =
         sweep.points().stream()
             .filter(point -> point.result().isPresent())
             .filter(point -> shown.isEmpty() || shown.contains(point))
-            .max(Comparator.comparingDouble(Point::volume))
+            .max(Comparator.comparingDouble(GridPoint::volume))
             .orElseThrow();
     Definition problem = sweep.problem(backdrop);
     List<String> notes = new ArrayList<>();
@@ -51,7 +51,7 @@ public final class SweepFigure {
         new VolumeChart(sweep.points(), axes, problem).chart(shown));
   }
 
-  private static XYPlot sets(List<Point> shown, Model model) {
+  private static XYPlot sets(List<GridPoint> shown, Model model) {
     List<Integer> order = View.usualAxes(model);
     boolean line = order.size() == 1;
     double[] centre = model.states().stream().mapToDouble(Range::centre).toArray();
@@ -79,7 +79,7 @@ public final class SweepFigure {
     return plot;
   }
 
-  private static Shape outline(List<Point> shown, int index, View view) {
+  private static Shape outline(List<GridPoint> shown, int index, View view) {
     Certificate result = shown.get(index).result().orElseThrow();
     Model model = result.problem().model();
     Shapes shapes = new Shapes(model, view);

@@ -26,8 +26,8 @@ import org.jfree.chart.ui.TextAnchor;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.sweep.Axis;
-import org.polycbf.internal.sweep.Point;
+import org.polycbf.internal.sweep.GridPoint;
+import org.polycbf.internal.sweep.ParameterAxis;
 
 /** Volume against the parameter with the most values, with a line for each choice of the rest. */
 final class VolumeChart {
@@ -45,17 +45,18 @@ final class VolumeChart {
 
   private final List<NumberTick> ticks = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
-  private final Map<String, List<Point>> lines;
+  private final Map<String, List<GridPoint>> lines;
   private final XYSeriesCollection marks = new XYSeriesCollection();
   private final XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(false, true);
 
-  VolumeChart(List<Point> all, List<Axis> axes, Definition problem) {
-    Axis axis = axes.stream().max(Comparator.comparingInt(a -> a.values().size())).orElseThrow();
+  VolumeChart(List<GridPoint> all, List<ParameterAxis> axes, Definition problem) {
+    ParameterAxis axis =
+        axes.stream().max(Comparator.comparingInt(a -> a.values().size())).orElseThrow();
     name = axis.name();
-    List<Point> points = all.stream().filter(point -> point.result().isPresent()).toList();
+    List<GridPoint> points = all.stream().filter(point -> point.result().isPresent()).toList();
     List<String> good = points.stream().map(point -> point.values().get(name)).distinct().toList();
     values = axis.rising(problem).stream().filter(good::contains).toList();
-    numbers = values.stream().mapToDouble(value -> Axis.number(value, problem)).toArray();
+    numbers = values.stream().mapToDouble(value -> ParameterAxis.number(value, problem)).toArray();
     places = new double[numbers.length];
     lines =
         points.stream()
@@ -73,15 +74,15 @@ final class VolumeChart {
   }
 
   /** Draws the chart. With one line, the points whose sets are shown have their sets' colours. */
-  JFreeChart chart(List<Point> shown) {
+  JFreeChart chart(List<GridPoint> shown) {
     LegendItemCollection legend = new LegendItemCollection();
     List<Color> colours = Style.SERIES;
     boolean single = lines.size() == 1;
     int index = 0;
-    for (Map.Entry<String, List<Point>> line : lines.entrySet()) {
+    for (Map.Entry<String, List<GridPoint>> line : lines.entrySet()) {
       Color colour = single ? Style.BOX : colours.get(index++ % colours.size());
       join(line.getValue(), colour);
-      for (Point point : line.getValue()) {
+      for (GridPoint point : line.getValue()) {
         Color own = single && shown.contains(point) ? colours.get(shown.indexOf(point)) : colour;
         mark(
             point, point.isProved() ? Style.DOT : Style.CROSS, point.isProved() ? own : Style.FLAW);
@@ -93,12 +94,12 @@ final class VolumeChart {
     if (lines.size() > colours.size()) {
       notes.add("Each of the " + lines.size() + " lines fixes the other parameters.");
     }
-    List<Point> points = lines.values().stream().flatMap(List::stream).toList();
+    List<GridPoint> points = lines.values().stream().flatMap(List::stream).toList();
     legend.add(Style.markKey("Proved", Style.DOT, Style.BOX));
-    if (!points.stream().allMatch(Point::isProved)) {
+    if (!points.stream().allMatch(GridPoint::isProved)) {
       legend.add(Style.markKey("No proved set", Style.CROSS, Style.FLAW));
     }
-    double most = points.stream().mapToDouble(Point::volume).filter(v -> v > 0).max().orElse(1);
+    double most = points.stream().mapToDouble(GridPoint::volume).filter(v -> v > 0).max().orElse(1);
     XYPlot plot =
         new XYPlot(marks, across(), Style.axis("volume", -0.04 * most, 1.06 * most), renderer);
 
@@ -156,10 +157,10 @@ final class VolumeChart {
   }
 
   /** The way to an infinite value, or to a point with no set, is dashed. */
-  private void join(List<Point> line, Color colour) {
+  private void join(List<GridPoint> line, Color colour) {
     for (int k = 1; k < line.size(); k++) {
-      Point a = line.get(k - 1);
-      Point b = line.get(k);
+      GridPoint a = line.get(k - 1);
+      GridPoint b = line.get(k);
       boolean solid =
           a.isProved() && b.isProved() && Double.isFinite(numbers[rank(a)] - numbers[rank(b)]);
       Stroke stroke = solid ? Style.solid(2) : Style.dashed(1.4);
@@ -170,7 +171,7 @@ final class VolumeChart {
     }
   }
 
-  private void mark(Point point, Shape shape, Color colour) {
+  private void mark(GridPoint point, Shape shape, Color colour) {
     int index = marks.getSeriesCount();
     XYSeries one = new XYSeries(index);
     one.add(places[rank(point)], point.volume());
@@ -179,11 +180,11 @@ final class VolumeChart {
     renderer.setSeriesPaint(index, colour, false);
   }
 
-  private int rank(Point point) {
+  private int rank(GridPoint point) {
     return values.indexOf(point.values().get(name));
   }
 
-  private String others(Point point) {
+  private String others(GridPoint point) {
     return point.values().entrySet().stream()
         .filter(entry -> !entry.getKey().equals(name))
         .map(entry -> entry.getKey() + "=" + entry.getValue())

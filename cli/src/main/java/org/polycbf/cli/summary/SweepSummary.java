@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.sweep.Point;
+import org.polycbf.internal.sweep.GridPoint;
 import org.polycbf.internal.sweep.Sweep;
 
 /** Says what {@code sweep} found at each point. */
@@ -14,8 +14,8 @@ public final class SweepSummary {
   private SweepSummary() {}
 
   /** Makes the summary of a finished sweep, whose files are in a folder. */
-  public static Summary of(List<Point> points, Path output) {
-    long proved = points.stream().filter(Point::isProved).count();
+  public static Summary of(List<GridPoint> points, Path output) {
+    long proved = points.stream().filter(GridPoint::isProved).count();
     boolean undecided = points.stream().anyMatch(point -> point.status().equals("undecided"));
     Summary summary =
         proved > 0
@@ -23,7 +23,7 @@ public final class SweepSummary {
             : undecided ? new Summary(Exit.UNDECIDED, "undecided") : new Summary(Exit.NO, "none");
     summary.say("Proved a safe set at " + proved + " of " + points.size() + " points.");
     int width = points.stream().mapToInt(point -> point.label().length()).max().orElseThrow();
-    for (Point point : points) {
+    for (GridPoint point : points) {
       String line = String.format("  %-" + width + "s  %-9s  ", point.label(), point.status());
       summary.say((line + remark(point)).stripTrailing());
     }
@@ -34,7 +34,7 @@ public final class SweepSummary {
         .put("points", points.stream().map(point -> facts(point, output)).toList());
   }
 
-  private static String remark(Point point) {
+  private static String remark(GridPoint point) {
     if (!point.isProved()) {
       return why(point);
     }
@@ -45,11 +45,11 @@ public final class SweepSummary {
         + (leftOut == 0 ? "" : ", starts left out: " + leftOut);
   }
 
-  private static String why(Point point) {
+  private static String why(GridPoint point) {
     return point.result().map(Certificate::why).orElse(point.error());
   }
 
-  private static Map<String, Object> facts(Point point, Path output) {
+  private static Map<String, Object> facts(GridPoint point, Path output) {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("values", point.values());
     facts.put("status", point.status());

@@ -11,13 +11,13 @@ final class ExplicitStepper {
   private static final int EVALUATIONS = 5000;
 
   private final ClosedLoop loop;
-  private final Watch watch;
+  private final RunMonitor monitor;
   private final DormandPrince54Integrator integrator;
 
   /** Makes one for states of these sizes, to be advanced by {@code interval} seconds at a time. */
-  ExplicitStepper(ClosedLoop loop, Watch watch, double[] sizes, double interval) {
+  ExplicitStepper(ClosedLoop loop, RunMonitor monitor, double[] sizes, double interval) {
     this.loop = loop;
-    this.watch = watch;
+    this.monitor = monitor;
     double[] absolute = Arrays.stream(sizes).map(size -> size * TOLERANCE).toArray();
     double[] relative = new double[sizes.length];
     Arrays.fill(relative, TOLERANCE / 100);
@@ -26,15 +26,16 @@ final class ExplicitStepper {
     integrator.setMaxEvaluations(EVALUATIONS);
     integrator.addStepHandler(
         step ->
-            watch.accept(
+            monitor.accept(
                 step.getCurrentState().getTime(),
                 time -> step.getInterpolatedState(time).getPrimaryState()));
   }
 
-  /** Advances the watch to a time, or as far as it can, and tells whether it arrived. */
+  /** Advances the monitor to a time, or as far as it can, and tells whether it arrived. */
   boolean advance(double end) {
     try {
-      integrator.integrate(loop, new ODEState(watch.latest().time(), watch.latest().state()), end);
+      integrator.integrate(
+          loop, new ODEState(monitor.latest().time(), monitor.latest().state()), end);
       return true;
     } catch (MathRuntimeException tooHard) {
       // The work ran out, the step vanished, or a trial step met a state with no rate.

@@ -89,9 +89,9 @@ public final class Simulator {
     Optional<Noise.Source> noise = sampling.map(loop -> loop.noise().begin());
     DelayLine line = line();
     ClosedLoop loop = new ClosedLoop(model, nominal, filter, line);
-    Watch watch = new Watch(model, start.clone());
+    RunMonitor monitor = new RunMonitor(model, start.clone());
     double[] sizes = model.states().stream().mapToDouble(Range::half).toArray();
-    Stepper stepper = new Stepper(loop, watch, sizes, schedule.slot());
+    Stepper stepper = new Stepper(loop, monitor, sizes, schedule.slot());
     List<Run.Sample> samples = new ArrayList<>();
     List<Run.Moment> waiting = new ArrayList<>();
     Optional<String> failure = Optional.empty();
@@ -104,14 +104,14 @@ public final class Simulator {
           stepper.advance(k, arrival);
           line.deliver(arrival);
           if (arrival <= delay()) {
-            waiting.add(watch.latest());
+            waiting.add(monitor.latest());
           }
         }
         stepper.advance(k, time);
         if (time <= delay() + blur) {
-          waiting.add(watch.latest());
+          waiting.add(monitor.latest());
         }
-        double[] state = watch.latest().state();
+        double[] state = monitor.latest().state();
         if (schedule.callsAfter(k)) {
           loop.call(noise.orElseThrow(), time, state, schedule.slot());
         }
@@ -122,10 +122,10 @@ public final class Simulator {
         }
       }
     } catch (RunFailure cause) {
-      failure = Optional.of(describe(watch.latest(), cause));
+      failure = Optional.of(describe(monitor.latest(), cause));
     }
     boolean falseStart = filter.filter(present -> leaves(present, waiting)).isPresent();
-    return new Run(samples, watch.departure(), falseStart, failure, watch.wasRough());
+    return new Run(samples, monitor.departure(), falseStart, failure, monitor.wasRough());
   }
 
   /** Tells whether a path begins in the filter's set and does not stay there. */

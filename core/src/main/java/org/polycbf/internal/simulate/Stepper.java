@@ -10,12 +10,12 @@ final class Stepper {
   private int stiffUntil;
 
   /** Makes one for states of these sizes, and slots of so many seconds. */
-  Stepper(ClosedLoop loop, Watch watch, double[] sizes, double slot) {
-    explicit = new ExplicitStepper(loop, watch, sizes, slot);
-    stiff = new StiffStepper(loop, watch, sizes, slot);
+  Stepper(ClosedLoop loop, RunMonitor monitor, double[] sizes, double slot) {
+    explicit = new ExplicitStepper(loop, monitor, sizes, slot);
+    stiff = new StiffStepper(loop, monitor, sizes, slot);
   }
 
-  /** Advances the watch to a time in the slot of this number, or throws {@link RunFailure}. */
+  /** Advances the monitor to a time in the slot of this number, or throws {@link RunFailure}. */
   void advance(int slot, double end) {
     if (slot > stiffUntil && !explicit.advance(end)) {
       stiffUntil = slot + STIFF_SPELL;

@@ -24,39 +24,39 @@ final class StiffStepper {
   private static final int FORCED_STEPS = 100;
 
   private final ClosedLoop loop;
-  private final Watch watch;
+  private final RunMonitor monitor;
   private final double[] sizes;
   private final double interval;
   private double length;
   private int attempts = ATTEMPTS;
 
   /** Makes one for states of these sizes, to be advanced by {@code interval} seconds at a time. */
-  StiffStepper(ClosedLoop loop, Watch watch, double[] sizes, double interval) {
+  StiffStepper(ClosedLoop loop, RunMonitor monitor, double[] sizes, double interval) {
     this.loop = loop;
-    this.watch = watch;
+    this.monitor = monitor;
     this.sizes = sizes;
     this.interval = interval;
     length = interval;
   }
 
-  /** Advances the watch to a time, or throws {@link RunFailure}. */
+  /** Advances the monitor to a time, or throws {@link RunFailure}. */
   void advance(double end) {
     attempts = Math.min(ATTEMPTS, attempts + ATTEMPTS_REGAINED);
-    while (watch.latest().time() < end) {
+    while (monitor.latest().time() < end) {
       boolean forced = attempts == 0;
       if (forced) {
         length = interval / FORCED_STEPS;
       } else {
         attempts--;
       }
-      double time = watch.latest().time();
+      double time = monitor.latest().time();
       attempt(Math.min(end, Math.max(time + length, Math.nextUp(time))), forced);
     }
   }
 
   private void attempt(double end, boolean forced) {
-    double time = watch.latest().time();
-    double[] state = watch.latest().state();
+    double time = monitor.latest().time();
+    double[] state = monitor.latest().state();
     double h = end - time;
     double[] whole = step(time, state, h);
     double[] halves = step(time + h / 2, step(time, state, h / 2), h / 2);
@@ -77,8 +77,8 @@ final class StiffStepper {
               : "it blew up: the state changes too fast to follow");
     }
     if (forced || error <= TOLERANCE) {
-      watch.forgive(error);
-      watch.accept(end, t -> blend(state, next, (t - time) / h));
+      monitor.forgive(error);
+      monitor.accept(end, t -> blend(state, next, (t - time) / h));
     }
     double factor = Double.isNaN(error) ? 0 : 0.8 * Math.sqrt(TOLERANCE / error);
     length = Math.min(interval, h * Math.max(0.2, Math.min(5, factor)));

@@ -29,22 +29,22 @@ public final class Sweep implements AutoCloseable {
   public static final String TABLE = "sweep.csv";
   public static final String PICTURE = "sweep.png";
 
-  private final Plan plan;
+  private final SweepSettings plan;
   private final Path home;
-  private final Grid grid;
+  private final ParameterGrid grid;
   private final Consumer<String> log;
 
   /** A hash of the problem and the settings, for each point whose values are good. */
-  private final Map<Point, String> keys = new LinkedHashMap<>();
+  private final Map<GridPoint, String> keys = new LinkedHashMap<>();
 
   /** The first good point's problem. Every point has the same sensor files. */
   private final Definition sample;
 
   private final List<String> hashes;
-  private final Folder folder;
+  private final OutputFolder folder;
 
   /** A set that a point is to try, and the point where it was learned. */
-  private record Offer(Point to, Certificate set, Point origin, String question) {}
+  private record Offer(GridPoint to, Certificate set, GridPoint origin, String question) {}
 
   /**
    * Checks the points and takes hold of the output folder.
@@ -53,13 +53,14 @@ public final class Sweep implements AutoCloseable {
    * @param log hears of progress, a line at a time
    * @throws BadInputException if every point is bad input, or the folder cannot be used
    */
-  public Sweep(Plan plan, Path home, List<Axis> axes, Path output, Consumer<String> log) {
+  public Sweep(
+      SweepSettings plan, Path home, List<ParameterAxis> axes, Path output, Consumer<String> log) {
     this.plan = plan;
     this.home = home;
     this.log = log;
-    grid = new Grid(axes, plan.fixed().keySet());
+    grid = new ParameterGrid(axes, plan.fixed().keySet());
     Definition first = null;
-    for (Point point : points()) {
+    for (GridPoint point : points()) {
       try {
         Definition problem = problem(point);
         String description = plan.describe(problem);
@@ -76,18 +77,19 @@ public final class Sweep implements AutoCloseable {
       throw new BadInputException(points().get(0).error());
     }
     sample = first;
-    hashes = Plan.files(sample).stream().map(Sha256::of).toList();
-    Stream<String> results = keys.keySet().stream().map(Point::file);
-    folder = new Folder(output, Stream.concat(Stream.of(TABLE, PICTURE), results).toList(), log);
+    hashes = SweepSettings.files(sample).stream().map(Sha256::of).toList();
+    Stream<String> results = keys.keySet().stream().map(GridPoint::file);
+    folder =
+        new OutputFolder(output, Stream.concat(Stream.of(TABLE, PICTURE), results).toList(), log);
   }
 
   /** Returns the points in the table's order. */
-  public List<Point> points() {
+  public List<GridPoint> points() {
     return grid.points();
   }
 
   /** Returns the problem at a point whose values are good. */
-  public Definition problem(Point point) {
+  public Definition problem(GridPoint point) {
     return plan.problem(point.values(), home);
   }
 
@@ -97,18 +99,18 @@ public final class Sweep implements AutoCloseable {
    * @throws BadInputException if the learner refuses every point, or a file cannot be written
    */
   public void run(Cluster cluster) {
-    try (Workers workers = cluster.start(home, Plan.files(sample))) {
-      Batches batches = new Batches(folder.answers(), workers, sample.sensorFiles());
-      batches.run(keys.keySet().stream().map(this::learning).toList());
+    try (Workers workers = cluster.start(home, SweepSettings.files(sample))) {
+      TaskRunner runner = new TaskRunner(folder.answers(), workers, sample.sensorFiles());
+      runner.run(keys.keySet().stream().map(this::learning).toList());
       if (points().stream().allMatch(point -> point.result().isEmpty())) {
         throw new BadInputException(points().get(0).error());
       }
-      Map<Point, List<Point>> neighbours = grid.neighbours(sample);
+      Map<GridPoint, List<GridPoint>> neighbours = grid.neighbours(sample);
       Set<String> tried = new HashSet<>();
       for (List<Offer> offers = offers(neighbours, tried);
           !offers.isEmpty();
           offers = offers(neighbours, tried)) {
-        weigh(offers, batches);
+        weigh(offers, runner);
       }
     }
     publish(points());
@@ -124,8 +126,8 @@ public final class Sweep implements AutoCloseable {
     folder.close();
   }
 
-  private Batches.Job learning(Point point) {
-    return new Batches.Job(
+  private TaskRunner.Job learning(GridPoint point) {
+    return new TaskRunner.Job(
         new Task(plan, point.values(), hashes, null),
         keys.get(point) + hashes,
         reply -> {
@@ -141,11 +143,11 @@ public final class Sweep implements AutoCloseable {
   }
 
   /** Returns the neighbours' larger sets that each point has yet to try, and marks them tried. */
-  private List<Offer> offers(Map<Point, List<Point>> neighbours, Set<String> tried) {
+  private List<Offer> offers(Map<GridPoint, List<GridPoint>> neighbours, Set<String> tried) {
     List<Offer> offers = new ArrayList<>();
     neighbours.forEach(
         (point, others) -> {
-          for (Point other : others) {
+          for (GridPoint other : others) {
             if (other.volume() > point.volume()) {
               Certificate set = other.result().orElseThrow();
               String shape = Sha256.of((Alphas.text(set.alpha()) + set.pieces()).getBytes(UTF_8));
@@ -159,20 +161,20 @@ public final class Sweep implements AutoCloseable {
     return offers;
   }
 
-  private void weigh(List<Offer> offers, Batches batches) {
+  private void weigh(List<Offer> offers, TaskRunner runner) {
     log.accept("trying neighbours' sets: " + offers.size());
-    Map<String, Batches.Reply> replies = new HashMap<>();
-    batches.run(
+    Map<String, TaskRunner.Reply> replies = new HashMap<>();
+    runner.run(
         offers.stream()
             .map(
                 offer ->
-                    new Batches.Job(
+                    new TaskRunner.Job(
                         new Task(plan, offer.to().values(), hashes, ResultFile.text(offer.set())),
                         offer.question(),
                         reply -> replies.put(offer.question(), reply)))
             .toList());
     for (Offer offer : offers) {
-      Batches.Reply reply = Objects.requireNonNull(replies.get(offer.question()));
+      TaskRunner.Reply reply = Objects.requireNonNull(replies.get(offer.question()));
       if (!reply.error().isEmpty()) {
         throw new BadInputException(reply.error());
       }
@@ -184,8 +186,8 @@ public final class Sweep implements AutoCloseable {
     }
   }
 
-  private void publish(List<Point> changed) {
+  private void publish(List<GridPoint> changed) {
     changed.forEach(point -> point.result().ifPresent(r -> folder.write(point.file(), r)));
-    folder.write(TABLE, Table.of(points()));
+    folder.write(TABLE, SweepCsv.of(points()));
   }
 }

@@ -26,7 +26,7 @@ import org.polycbf.internal.result.ResultFile;
  * @param offer the text of the result whose set is to be proved; absent for learning
  */
 public record Task(
-    Plan plan, Map<String, String> values, List<String> hashes, @Nullable String offer)
+    SweepSettings plan, Map<String, String> values, List<String> hashes, @Nullable String offer)
     implements Serializable {
 
   /**
@@ -41,7 +41,7 @@ public record Task(
   public Answer run(Path folder, int threads) {
     try {
       Definition problem = plan.problem(values, folder);
-      if (!Plan.files(problem).stream().map(Sha256::of).toList().equals(hashes)) {
+      if (!SweepSettings.files(problem).stream().map(Sha256::of).toList().equals(hashes)) {
         throw Place.of(plan.source()).error("a sensor file changed during the sweep");
       }
       return new Answer(solve(problem, threads).map(r -> text(r, folder)).orElse(""), "");
@@ -59,13 +59,13 @@ public record Task(
     Certificate offered = ResultFile.parse(offer, "a neighbour's result");
     // Each proof keeps the deadline itself, on as many threads as it is called from.
     return Backstop.await(
-            threads, Deadline.NEVER, 0, () -> Transfer.prove(offered, problem, deadline))
+            threads, Deadline.NEVER, 0, () -> SetTransfer.prove(offered, problem, deadline))
         .orElseThrow();
   }
 
   /** Text names its files from the current folder, which may be in another file system. */
   private static String text(Certificate result, Path folder) {
     Definition detached = ProblemReader.read(SensorPaths.from(folder, result.problem()));
-    return ResultFile.text(Transfer.withProblem(result, detached));
+    return ResultFile.text(SetTransfer.withProblem(result, detached));
   }
 }

@@ -33,9 +33,9 @@ class NeighboursTest {
   void aSetSpreadsToWiderLimitsInTheOrderOfTheirSizesAndNeverToNarrowerOnes() {
     Map<String, Double> ends = Map.of("1", 0.5, "4/2", 2.0, "3", 1.0, "5", 6.0, "inf", 0.25);
 
-    List<Point> points = sweep(PROBLEM, "limit=inf,1,5,oops,3,4/2", ends);
+    List<GridPoint> points = sweep(PROBLEM, "limit=inf,1,5,oops,3,4/2", ends);
 
-    assertThat(points).extracting(Point::volume).containsExactly(4.0, 1.0, 4.0, 0.0, 4.0, 4.0);
+    assertThat(points).extracting(GridPoint::volume).containsExactly(4.0, 1.0, 4.0, 0.0, 4.0, 4.0);
     assertThat(points.get(0).origin()).contains(points.get(5));
     Certificate saved = ResultFile.read(out.resolve("limit=5.result.json"));
     assertThat(saved.problem().model().inputs().get(0).high().value()).isEqualTo(5);
@@ -44,18 +44,18 @@ class NeighboursTest {
 
   @Test
   void aLargerSetThatHoldsFewerStartsIsNotTaken() {
-    List<Point> points =
+    List<GridPoint> points =
         sweep(PROBLEM + "start: {x: 2.5}\n", "limit=2,3", Map.of("2", 2.0, "3", -2.5));
 
-    assertThat(points).extracting(Point::volume).containsExactly(4.0, 2.5);
+    assertThat(points).extracting(GridPoint::volume).containsExactly(4.0, 2.5);
   }
 
   @Test
   void setsSpreadWithAPeriodToo() {
-    List<Point> points =
+    List<GridPoint> points =
         sweep(PROBLEM + "period: 0.1/limit\n", "limit=2,3", Map.of("2", 1.5, "3", 1.0));
 
-    assertThat(points).extracting(Point::volume).containsExactly(3.0, 3.0);
+    assertThat(points).extracting(GridPoint::volume).containsExactly(3.0, 3.0);
     assertThat(points.get(1).isProved()).isTrue();
   }
 
@@ -68,13 +68,14 @@ class NeighboursTest {
   }
 
   private Sweep open(String problem, String vary) {
-    Plan plan =
-        new Plan(problem, "p", Map.of(), List.of(), Settings.Method.AUTO, 1, 0, 0, 1, null, 1e9);
-    return new Sweep(plan, out, List.of(Axis.parse(vary)), out, line -> {});
+    SweepSettings plan =
+        new SweepSettings(
+            problem, "p", Map.of(), List.of(), Settings.Method.AUTO, 1, 0, 0, 1, null, 1e9);
+    return new Sweep(plan, out, List.of(ParameterAxis.parse(vary)), out, line -> {});
   }
 
   /** An end e stands for [-e, e], or if it is negative for [0, -e]. */
-  private List<Point> sweep(String text, String vary, Map<String, Double> ends) {
+  private List<GridPoint> sweep(String text, String vary, Map<String, Double> ends) {
     Workers workers =
         new Workers() {
           @Override

@@ -23,7 +23,7 @@ import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
 
 /** Gets tasks answered: from the store if they were answered before, and else by the workers. */
-final class Batches {
+final class TaskRunner {
   private static final String NOT_PROVED = "not proved\n";
 
   /**
@@ -45,7 +45,7 @@ final class Batches {
   private final List<SensorFile> sensors;
 
   /** Takes the folder of stored answers, and the sensor files that results are to name. */
-  Batches(Path store, Workers workers, List<SensorFile> sensors) {
+  TaskRunner(Path store, Workers workers, List<SensorFile> sensors) {
     this.store = store;
     this.workers = workers;
     this.sensors = sensors;
@@ -121,7 +121,7 @@ final class Batches {
 
   /** Makes a result name this machine's sensor files, which tasks and questions check by hash. */
   private Certificate local(Certificate result) {
-    return Transfer.withProblem(result, result.problem().withSensorFiles(sensors));
+    return SetTransfer.withProblem(result, result.problem().withSensorFiles(sensors));
   }
 
   private Path file(Job job) {

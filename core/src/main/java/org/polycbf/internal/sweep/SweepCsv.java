@@ -14,22 +14,22 @@ import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.number.Decimals;
 
 /** Lays out {@code sweep.csv}: a row for each point that has its answer. */
-final class Table {
+final class SweepCsv {
   private static final List<String> COLUMNS = List.of("status", "volume", "file");
   private static final Pattern FORMULA = Pattern.compile("\\s*[-+=@].*", Pattern.DOTALL);
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(inf|" + Numerals.UNSIGNED.pattern() + ")");
 
-  private Table() {}
+  private SweepCsv() {}
 
-  static byte[] of(List<Point> points) {
+  static byte[] of(List<GridPoint> points) {
     StringWriter text = new StringWriter();
     try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
       Stream<String> names =
           points.get(0).values().keySet().stream()
               .map(name -> COLUMNS.contains(name) ? "parameter " + name : name);
       csv.writeRecord(cells(names, COLUMNS));
-      for (Point point : points) {
+      for (GridPoint point : points) {
         if (!point.isPending()) {
           String file = point.result().isPresent() ? point.file() : "";
           csv.writeRecord(
@@ -45,7 +45,7 @@ final class Table {
   }
 
   private static List<String> cells(Stream<String> first, List<String> rest) {
-    return Stream.concat(first, rest.stream()).map(Table::inert).toList();
+    return Stream.concat(first, rest.stream()).map(SweepCsv::inert).toList();
   }
 
   /**

@@ -12,11 +12,11 @@ import org.polycbf.internal.io.TextFile;
 import org.polycbf.internal.problem.Definition;
 
 /** A parameter and the values that it takes, as they were written. */
-public record Axis(String name, List<String> values) {
+public record ParameterAxis(String name, List<String> values) {
   static final Place OPTION = Place.of("--vary");
 
   /** Reads {@code limit=3,max(a,b),inf}. A comma within parentheses is part of its value. */
-  public static Axis parse(String given) {
+  public static ParameterAxis parse(String given) {
     String text = TextFile.tidy(given);
     int equals = text.indexOf('=');
     if (equals < 1 || text.chars().anyMatch(Character::isISOControl)) {
@@ -29,7 +29,7 @@ public record Axis(String name, List<String> values) {
     if (Set.copyOf(values).size() < values.size()) {
       throw OPTION.error("a value is given twice in " + Place.quote(text));
     }
-    return new Axis(text.substring(0, equals).strip(), List.copyOf(values));
+    return new ParameterAxis(text.substring(0, equals).strip(), List.copyOf(values));
   }
 
   /** Returns the values from least to greatest, and then those that are no numbers. */

@@ -15,8 +15,8 @@ import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
 
 /** Carries a set from one problem to another, where it counts only once it is proved again. */
-final class Transfer {
-  private Transfer() {}
+final class SetTransfer {
+  private SetTransfer() {}
 
   /** Returns the offered set as a proved result for the problem, if it can be proved. */
   static Optional<Certificate> prove(Certificate offer, Definition problem, Deadline deadline) {

@@ -12,15 +12,15 @@ import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
 
 /** One combination of values, and the best that is known there so far. */
-public final class Point {
+public final class GridPoint {
   private static final int LONGEST_NAME = 120;
 
   private final Map<String, String> values;
   private @Nullable Certificate result;
-  private @Nullable Point origin;
+  private @Nullable GridPoint origin;
   private String error = "";
 
-  Point(Map<String, String> values) {
+  GridPoint(Map<String, String> values) {
     this.values = values;
   }
 
@@ -39,7 +39,7 @@ public final class Point {
   }
 
   /** Returns the point where the set was learned, if that was another. */
-  public Optional<Point> origin() {
+  public Optional<GridPoint> origin() {
     return Optional.ofNullable(origin);
   }
 
@@ -88,7 +88,7 @@ public final class Point {
   }
 
   /** Takes a set that is proved for this point, if it is larger and holds as many starts. */
-  boolean consider(Certificate proved, Point learnedAt) {
+  boolean consider(Certificate proved, GridPoint learnedAt) {
     boolean losesStarts =
         result != null
             && isProved()

@@ -24,7 +24,7 @@ import org.polycbf.internal.result.ResultFile;
  * @param from the text of a result to start from
  * @param seconds the time limit of each task, which may be infinite
  */
-public record Plan(
+public record SweepSettings(
     String text,
     String source,
     Map<String, String> fixed,
@@ -73,7 +73,7 @@ public record Plan(
           + table.entries().stream().map(e -> e.key() + "=" + describe(e.value())).toList();
     }
     if (node instanceof Node.Items items) {
-      return items.values().stream().map(Plan::describe).toList().toString();
+      return items.values().stream().map(SweepSettings::describe).toList().toString();
     }
     String value = ((Node.Text) node).value();
     return value.length() + ":" + value;

@@ -25,7 +25,7 @@ import org.polycbf.internal.result.ResultFile;
  * A sweep's output folder. It keeps a receipt, with a hash, for each file that it writes, and
  * replaces no file for which it has none. One sweep holds it at a time.
  */
-final class Folder implements AutoCloseable {
+final class OutputFolder implements AutoCloseable {
   private final Path root;
   private final Path receipts;
   private final Path answers;
@@ -33,7 +33,7 @@ final class Folder implements AutoCloseable {
   private final FileChannel lock;
 
   /** Opens or makes the folder, unless a file with one of these names is in the way. */
-  Folder(Path root, List<String> names, Consumer<String> warnings) {
+  OutputFolder(Path root, List<String> names, Consumer<String> warnings) {
     this.root = root;
     this.warnings = warnings;
     Path records = root.resolve(".polycbf-sweep");

@@ -7,7 +7,7 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 
 /** Follows every accepted step, to see the state leave the allowed set or blow up. */
-final class Watch {
+final class RunMonitor {
   /** In half-widths of the state box. A run that slides along a wall is this close to it. */
   private static final double FORGIVEN = 1e-6;
 
@@ -23,7 +23,7 @@ final class Watch {
   private Run.Moment latest;
   private double forgiven = FORGIVEN;
 
-  Watch(Model model, double[] start) {
+  RunMonitor(Model model, double[] start) {
     this.model = model;
     allowed = new AllowedSet(model);
     latest = new Run.Moment(0, start);

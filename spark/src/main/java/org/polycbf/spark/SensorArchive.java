@@ -22,8 +22,8 @@ import java.util.zip.ZipOutputStream;
  *
  * @param folder where the problem's paths start from, in the archive
  */
-record Luggage(byte[] zip, String folder) {
-  static Luggage pack(Path folder, List<Path> files) {
+record SensorArchive(byte[] zip, String folder) {
+  static SensorArchive pack(Path folder, List<Path> files) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Set<String> packed = new HashSet<>();
     try (ZipOutputStream archive = new ZipOutputStream(bytes)) {
@@ -36,7 +36,7 @@ record Luggage(byte[] zip, String folder) {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return new Luggage(bytes.toByteArray(), "/" + name(folder));
+    return new SensorArchive(bytes.toByteArray(), "/" + name(folder));
   }
 
   /** Does some work with the problem's folder, as the archive has it. */
