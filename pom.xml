@@ -11,6 +11,7 @@
 
   <modules>
     <module>runtime</module>
+    <module>prover</module>
     <module>core</module>
     <module>cli</module>
   </modules>

@@ -162,17 +162,7 @@ class ExportedCodeTest {
     Path result = folder.resolve("odd \"\"\" \\u.json");
     Certificate read = ResultFile.read(INTERVAL);
     ResultFile.write(
-        new Certificate(
-            read.problem(),
-            read.status(),
-            text,
-            read.alpha(),
-            0,
-            List.of(),
-            List.of(),
-            read.pieces(),
-            read.counterexample(),
-            text),
+        Certificate.undecided(read.problem(), text, read.alpha(), read.pieces(), List.of(), text),
         result);
     Exported exported = Exported.build(result, language, folder);
 

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
-import org.polycbf.internal.geometry.Solid;
+import org.polycbf.internal.measure.Solid;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.simulate.Run;

@@ -2,7 +2,7 @@ package org.polycbf.cli.plot;
 
 import java.util.List;
 import java.util.Optional;
-import org.polycbf.internal.geometry.Solid;
+import org.polycbf.internal.measure.Solid;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.simulate.Run;
@@ -35,6 +35,6 @@ public record Scene(
 
   /** Returns the pieces within the state box, but for those that miss it. */
   public List<Solid> solids() {
-    return pieces.stream().map(piece -> piece.solid(model)).filter(p -> !p.isEmpty()).toList();
+    return pieces.stream().map(piece -> Solid.of(piece, model)).filter(p -> !p.isEmpty()).toList();
   }
 }

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jfree.chart.plot.XYPlot;
+import org.polycbf.internal.measure.Solid;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.problem.Definition;
@@ -85,7 +86,9 @@ public final class SweepFigure {
     Shapes shapes = new Shapes(model, view);
     Shape set =
         Shapes.union(
-            result.pieces().stream().map(piece -> shapes.projection(piece.solid(model))).toList());
+            result.pieces().stream()
+                .map(piece -> shapes.projection(Solid.of(piece, model)))
+                .toList());
     if (!view.isOverTime()) {
       return set;
     }

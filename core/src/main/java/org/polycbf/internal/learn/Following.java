@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
+import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.io.Spelling;
 import org.polycbf.internal.learn.auto.Tracker;
 import org.polycbf.internal.learn.base.Outcome;
@@ -17,7 +18,6 @@ import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.sensor.scan.Occupancy;
@@ -140,15 +140,7 @@ public final class Following {
     if (outcome instanceof Outcome.Found found) {
       double volume =
           Verification.volume(problem.model(), List.of(found.barrier()), Deadline.NEVER);
-      Certificate result =
-          Certificate.of(
-              problem,
-              METHOD,
-              alpha,
-              List.of(found.barrier()),
-              List.of(found.proof()),
-              volume,
-              List.of(state));
+      Certificate result = Certificate.of(problem, METHOD, found.answers(), volume, List.of(state));
       if (result.status() == Verdict.PROVED
           && result.startsLeftOut().isEmpty()
           && canHandOver(found.barrier())) {
@@ -175,7 +167,7 @@ public final class Following {
     Interval[] box = piece.polytope(model).bounds();
     Interval[] before = travelled == null ? box.clone() : travelled;
     Arrays.setAll(box, i -> box[i].hull(before[i]).intersect(model.states().get(i).enclosure()));
-    boolean holds = Prover.predictsWithin(model, piece.step().orElseThrow(), box);
+    boolean holds = Predictor.holdsWithin(model, piece.step().orElseThrow(), box);
     travelled = holds ? box : travelled;
     return holds;
   }

@@ -4,12 +4,12 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.polycbf.Verdict;
+import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.prove.Predictor;
 import org.polycbf.internal.result.Certificate;
 
 /**

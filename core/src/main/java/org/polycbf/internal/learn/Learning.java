@@ -91,7 +91,7 @@ public final class Learning {
     String method = settings.method().name().toLowerCase(Locale.ROOT);
     if (outcome instanceof Outcome.Found found) {
       List<double[]> starts = problem.model().starts();
-      return Certificate.of(problem, method, alpha, found.pieces(), found.proofs(), volume, starts);
+      return Certificate.of(problem, method, found.answers(), volume, starts);
     }
     return Certificate.none(problem, method, alpha, ((Outcome.None) outcome).reason());
   }

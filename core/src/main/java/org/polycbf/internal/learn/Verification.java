@@ -1,18 +1,17 @@
 package org.polycbf.internal.learn;
 
-import java.math.BigDecimal;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
+import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.geometry.TooLargeException;
-import org.polycbf.internal.geometry.Union;
 import org.polycbf.internal.learn.base.StepPlan;
 import org.polycbf.internal.learn.base.TimeScale;
+import org.polycbf.internal.measure.Solid;
+import org.polycbf.internal.measure.Union;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -21,9 +20,9 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.search.Answer;
 
 /** Proves a set from anywhere. An empty or flat one is a {@link BadInputException}. */
 public final class Verification {
@@ -48,25 +47,20 @@ public final class Verification {
     if (model.period().isPresent()) {
       return verifySampled(problem, barrier, deadline);
     }
-    Alpha alpha = TimeScale.alpha(model);
-    Proof proof = Prover.prove(model, barrier, alpha, deadline);
+    Answer answer = Prover.prove(model, barrier, TimeScale.alpha(model), deadline);
     // A larger gain helps only away from the facets that fail, so a fault that stays put is final.
     for (double factor = 10;
-        model.alpha().isEmpty() && proof instanceof Proof.Refuted && factor <= 1e8;
+        model.alpha().isEmpty() && answer instanceof Answer.Refuted before && factor <= 1e8;
         factor *= factor) {
       Alpha larger = Alpha.gain(Decimals.round(factor * TimeScale.gain(model), 2).doubleValue());
-      Proof again = Prover.prove(model, barrier, larger, deadline);
-      if (again.equals(proof)) {
+      Answer again = Prover.prove(model, barrier, larger, deadline);
+      if (again instanceof Answer.Refuted now && now.reason().equals(before.reason())) {
         break;
       }
-      alpha = larger;
-      proof = again;
+      answer = again;
     }
-    return given(problem, alpha, barrier, proof, deadline);
+    return given(problem, answer, deadline);
   }
-
-  /** A set with a step condition for some gain, and the prover's answer. */
-  private record Attempt(Alpha alpha, Barrier barrier, Proof proof) {}
 
   /**
    * Makes a step condition for the set. If that fails, another might not, so it refutes nothing.
@@ -75,21 +69,24 @@ public final class Verification {
     Model model = problem.model();
     Optional<Polytope> polytope = listed(model, given, deadline);
     Alpha alpha = model.alpha().orElseGet(() -> Alpha.gain(TimeScale.deadbeat(model)));
-    Attempt first = attempt(model, given, polytope, alpha, deadline);
-    if (first.proof instanceof Proof.Undecided && GainSearch.suits(model)) {
+    Answer first = attempt(model, given, polytope, alpha, deadline);
+    if (first instanceof Answer.Undecided && GainSearch.suits(model)) {
       // Noise costs less at a lower gain.
-      Optional<Attempt> lower =
+      first =
           GainSearch.toVerify(model)
               .takeWhile(gain -> !deadline.passed())
               .mapToObj(gain -> attempt(model, given, polytope, Alpha.gain(gain), deadline))
-              .filter(attempt -> attempt.proof instanceof Proof.Proved)
-              .findFirst();
-      first = lower.orElse(first);
+              .filter(Answer.Proved.class::isInstance)
+              .findFirst()
+              .orElse(first);
     }
-    return conclude(problem, first, deadline);
+    return given(
+        problem,
+        first instanceof Answer.Refuted ours ? forAnyStep(ours, deadline) : first,
+        deadline);
   }
 
-  private static Attempt attempt(
+  private static Answer attempt(
       Model model, Barrier given, Optional<Polytope> polytope, Alpha alpha, Deadline deadline) {
     Barrier bare = new Barrier(given.rows());
     Barrier barrier =
@@ -97,38 +94,26 @@ public final class Verification {
             .flatMap(set -> StepPlan.of(model, (Alpha.Gain) alpha, set.centre(), set.bounds()))
             .map(plan -> plan.attach(bare))
             .orElse(bare);
-    return new Attempt(alpha, barrier, Prover.prove(model, barrier, alpha, deadline));
+    return Prover.prove(model, barrier, alpha, deadline);
   }
 
-  private static Certificate conclude(Definition problem, Attempt attempt, Deadline deadline) {
-    Model model = problem.model();
-    Alpha alpha = attempt.alpha;
-    Barrier barrier = attempt.barrier;
-    Proof proof = attempt.proof;
-    if (proof instanceof Proof.Refuted ours) {
-      proof = Prover.refuteForAnyStep(model, barrier, alpha, deadline);
-      if (proof instanceof Proof.Undecided) {
-        proof =
-            new Proof.Undecided(
-                ours.state().stream().mapToDouble(BigDecimal::doubleValue).toArray(),
-                ours.reason()
-                    + ". That condition is a little stricter than the claim; try learn --from, or a shorter period");
-      }
-    }
-    return given(problem, alpha, barrier, proof, deadline);
+  private static Answer forAnyStep(Answer.Refuted ours, Deadline deadline) {
+    Claim claim = ours.claim();
+    Answer answer =
+        Prover.refuteForAnyStep(claim.model(), claim.barrier(), claim.alpha(), deadline);
+    return answer instanceof Answer.Undecided
+        ? new Answer.Undecided(
+            claim,
+            ours.point(),
+            ours.reason()
+                + ". That condition is a little stricter than the claim; try learn --from, or a shorter period")
+        : answer;
   }
 
-  private static Certificate given(
-      Definition problem, Alpha alpha, Barrier barrier, Proof proof, Deadline deadline) {
-    List<Barrier> pieces = List.of(barrier);
-    return Certificate.of(
-        problem,
-        METHOD,
-        alpha,
-        pieces,
-        List.of(proof),
-        volume(problem.model(), pieces, List.of(proof), deadline),
-        List.of());
+  private static Certificate given(Definition problem, Answer answer, Deadline deadline) {
+    List<Answer> answers = List.of(answer);
+    double volume = volume(problem.model(), List.of(answer.claim().barrier()), answers, deadline);
+    return Certificate.of(problem, METHOD, answers, volume, List.of());
   }
 
   /**
@@ -160,30 +145,29 @@ public final class Verification {
   private static Certificate proveAgain(Certificate result, Deadline deadline) {
     List<Barrier> pieces = result.pieces();
     Model model = result.problem().model();
-    List<Proof> proofs =
+    List<Answer> answers =
         pieces.stream()
             .map(piece -> Prover.prove(model, piece, result.alpha(), deadline))
-            .map(proof -> result.status() == Verdict.PROVED ? blameReading(proof, model) : proof)
+            .map(answer -> result.status() == Verdict.PROVED ? blameReading(answer, model) : answer)
             .toList();
     return Certificate.of(
         result.problem(),
         result.method(),
-        result.alpha(),
-        pieces,
-        proofs,
-        volume(model, pieces, proofs, deadline),
+        answers,
+        volume(model, pieces, answers, deadline),
         result.starts());
   }
 
   /** A proved result holds its files' hashes, so only the reading of them can have changed. */
-  private static Proof blameReading(Proof proof, Model model) {
-    return proof instanceof Proof.Refuted refuted
+  private static Answer blameReading(Answer answer, Model model) {
+    return answer instanceof Answer.Refuted refuted
             && model.sensors().stream().anyMatch(sensor -> refuted.reason().contains(sensor.text()))
-        ? new Proof.Refuted(
+        ? new Answer.Refuted(
+            refuted.claim(),
             refuted.state(),
             refuted.reason()
                 + ". The file is unchanged, so it was misread when the set was proved; learn it again")
-        : proof;
+        : answer;
   }
 
   private static <T> Optional<T> inTime(Deadline deadline, Supplier<T> work) {
@@ -192,11 +176,13 @@ public final class Verification {
 
   private static Certificate outOfTime(
       Definition problem, String method, Alpha alpha, List<Barrier> pieces, List<double[]> starts) {
-    double[] centre = problem.model().states().stream().mapToDouble(Range::centre).toArray();
-    Proof open =
-        new Proof.Undecided(centre, "time ran out before the proof ended; try a longer time limit");
-    return Certificate.of(
-        problem, method, alpha, pieces, Collections.nCopies(pieces.size(), open), 0, starts);
+    return Certificate.undecided(
+        problem,
+        method,
+        alpha,
+        pieces,
+        starts,
+        "time ran out before the proof ended; try a longer time limit");
   }
 
   /**
@@ -209,8 +195,8 @@ public final class Verification {
 
   /** A set that is not proved may be too large to measure in time. */
   private static double volume(
-      Model model, List<Barrier> pieces, List<Proof> proofs, Deadline deadline) {
-    boolean proved = proofs.stream().allMatch(Proof.Proved.class::isInstance);
+      Model model, List<Barrier> pieces, List<Answer> answers, Deadline deadline) {
+    boolean proved = answers.stream().allMatch(Answer.Proved.class::isInstance);
     return volume(model, pieces, proved ? Deadline.NEVER : deadline, deadline);
   }
 

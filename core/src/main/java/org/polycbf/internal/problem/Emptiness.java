@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.model.AllowedSet;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.expr.LikeTerms;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.model.Alpha;

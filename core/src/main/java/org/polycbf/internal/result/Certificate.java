@@ -9,95 +9,149 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
+import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Feedback;
+import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.Precision;
-import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.problem.SensorFile;
+import org.polycbf.internal.search.Answer;
 
 /**
- * A problem, a safe set for it, and what is known about that set.
- *
- * @param method what found the set
- * @param volume that of the union of the pieces, within the state box; 0 if it is unknown
- * @param starts the states that the learner was asked to hold
- * @param startsLeftOut those of them that no piece holds
- * @param counterexample present if the status is refuted
- * @param reason why the status is undecided or none; otherwise empty
+ * A problem, a safe set for it, and what is known about that set. It is proved only if it was made
+ * from proofs of its own pieces, or read from a file that says so and is unedited.
  */
-public record Certificate(
-    Definition problem,
-    Verdict status,
-    String method,
-    Alpha alpha,
-    double volume,
-    List<double[]> starts,
-    List<double[]> startsLeftOut,
-    List<Barrier> pieces,
-    Optional<Counterexample> counterexample,
-    String reason) {
+public final class Certificate {
+  private final Definition problem;
+  private final Verdict status;
+  private final String method;
+  private final Alpha alpha;
+  private final double volume;
+  private final List<double[]> starts;
+  private final List<double[]> startsLeftOut;
+  private final List<Barrier> pieces;
+  private final Optional<Counterexample> counterexample;
+  private final String reason;
 
-  public Certificate {
-    volume = Double.isFinite(volume) ? volume : 0;
-    starts = List.copyOf(starts);
-    startsLeftOut = List.copyOf(startsLeftOut);
-    pieces = List.copyOf(pieces);
+  /** Believes the status, so outside this class only the reader of result files calls it. */
+  Certificate(
+      Definition problem,
+      Verdict status,
+      String method,
+      Alpha alpha,
+      double volume,
+      List<double[]> starts,
+      List<double[]> startsLeftOut,
+      List<Barrier> pieces,
+      Optional<Counterexample> counterexample,
+      String reason) {
+    this.problem = problem;
+    this.status = status;
+    this.method = method;
+    this.alpha = alpha;
+    this.volume = Double.isFinite(volume) ? volume : 0;
+    this.starts = List.copyOf(starts);
+    this.startsLeftOut = List.copyOf(startsLeftOut);
+    this.pieces = List.copyOf(pieces);
+    this.counterexample = counterexample;
+    this.reason = reason;
   }
 
   /**
-   * Records the prover's answers, one for each piece. The worst of them stands for all.
+   * Records the prover's answers, one for each piece. The pieces and alpha are those of their
+   * claims, and the worst answer stands for all.
    *
    * @throws BadInputException if a piece is empty or has no interior, or no filter could keep the
    *     set: for want of {@link Precision}, or of knowing which piece holds the state
+   * @throws IllegalArgumentException if a claim is about another model or alpha
    */
   public static Certificate of(
       Definition problem,
       String method,
-      Alpha alpha,
-      List<Barrier> pieces,
-      List<Proof> proofs,
+      List<Answer> answers,
       double volume,
       List<double[]> starts) {
-    if (pieces.isEmpty() || pieces.size() != proofs.size()) {
-      throw new IllegalArgumentException("each piece needs a proof");
+    Alpha alpha = answers.get(0).claim().alpha();
+    if (!answers.stream().allMatch(answer -> isAbout(answer.claim(), problem.model(), alpha))) {
+      throw new IllegalArgumentException("an answer is about another model or alpha");
     }
+    List<Barrier> pieces = answers.stream().map(answer -> answer.claim().barrier()).toList();
     if (pieces.size() > 1
         && pieces.stream().anyMatch(piece -> piece.step().filter(Step::isUncertain).isPresent())) {
       throw new BadInputException(Feedback.ONE_PIECE);
     }
     List<Class<?>> order =
         List.of(
-            Proof.Degenerate.class, Proof.Refuted.class, Proof.Undecided.class, Proof.Proved.class);
+            Answer.Degenerate.class,
+            Answer.Refuted.class,
+            Answer.Undecided.class,
+            Answer.Proved.class);
     int worst =
-        IntStream.range(0, proofs.size())
+        IntStream.range(0, answers.size())
             .boxed()
-            .min(Comparator.comparingInt(k -> order.indexOf(proofs.get(k).getClass())))
+            .min(Comparator.comparingInt(k -> order.indexOf(answers.get(k).getClass())))
             .orElseThrow();
-    Proof proof = proofs.get(worst);
+    Answer answer = answers.get(worst);
     String where = pieces.size() > 1 ? "in piece " + (worst + 1) + ", " : "";
-    if (proof instanceof Proof.Degenerate degenerate) {
+    if (answer instanceof Answer.Degenerate degenerate) {
       throw new BadInputException(where + degenerate.reason());
     }
-    Verdict status = proof instanceof Proof.Proved ? Verdict.PROVED : Verdict.UNDECIDED;
+    Verdict status = answer instanceof Answer.Proved ? Verdict.PROVED : Verdict.UNDECIDED;
     if (status == Verdict.PROVED) {
       Precision.require(problem, alpha);
     }
     Optional<Counterexample> counterexample = Optional.empty();
-    if (proof instanceof Proof.Refuted refuted) {
+    if (answer instanceof Answer.Refuted refuted) {
       status = Verdict.REFUTED;
       counterexample = Optional.of(new Counterexample(refuted.state(), where + refuted.reason()));
     }
-    String reason = proof instanceof Proof.Undecided undecided ? where + undecided.reason() : "";
-    List<double[]> leftOut =
-        starts.stream()
-            .filter(start -> pieces.stream().noneMatch(piece -> holds(piece, start)))
-            .toList();
+    String reason = answer instanceof Answer.Undecided undecided ? where + undecided.reason() : "";
     return new Certificate(
-        problem, status, method, alpha, volume, starts, leftOut, pieces, counterexample, reason);
+        problem,
+        status,
+        method,
+        alpha,
+        volume,
+        starts,
+        leftOut(pieces, starts),
+        pieces,
+        counterexample,
+        reason);
+  }
+
+  /**
+   * A claim may keep clear of more sensors than the problem has, as that of a laser's scan does.
+   */
+  private static boolean isAbout(Claim claim, Model model, Alpha alpha) {
+    return claim.alpha().equals(alpha)
+        && claim.model().sensors().containsAll(model.sensors())
+        && claim.model().withSensors(model.sensors()).equals(model);
+  }
+
+  /** Records a set that the prover has not answered for. */
+  public static Certificate undecided(
+      Definition problem,
+      String method,
+      Alpha alpha,
+      List<Barrier> pieces,
+      List<double[]> starts,
+      String reason) {
+    return new Certificate(
+        problem,
+        Verdict.UNDECIDED,
+        method,
+        alpha,
+        0,
+        starts,
+        leftOut(pieces, starts),
+        pieces,
+        Optional.empty(),
+        reason);
   }
 
   /** Records that learning found no safe set, and the likely cause. */
@@ -114,6 +168,67 @@ public record Certificate(
         List.of(),
         Optional.empty(),
         reason);
+  }
+
+  /** Returns this result with the same sensor files, found somewhere else. */
+  public Certificate withSensorFiles(List<SensorFile> files) {
+    return new Certificate(
+        problem.withSensorFiles(files),
+        status,
+        method,
+        alpha,
+        volume,
+        starts,
+        startsLeftOut,
+        pieces,
+        counterexample,
+        reason);
+  }
+
+  public Definition problem() {
+    return problem;
+  }
+
+  public Verdict status() {
+    return status;
+  }
+
+  /** Returns what found the set. */
+  public String method() {
+    return method;
+  }
+
+  public Alpha alpha() {
+    return alpha;
+  }
+
+  /** Returns that of the union of the pieces, within the state box; 0 if it is unknown. */
+  public double volume() {
+    return volume;
+  }
+
+  /** Returns the states that the learner was asked to hold. */
+  public List<double[]> starts() {
+    return starts;
+  }
+
+  /** Returns those of them that no piece holds. */
+  public List<double[]> startsLeftOut() {
+    return startsLeftOut;
+  }
+
+  public List<Barrier> pieces() {
+    return pieces;
+  }
+
+  /** Returns one if the status is refuted. */
+  public Optional<Counterexample> counterexample() {
+    return counterexample;
+  }
+
+  /** Returns why the status is undecided or none; otherwise it is empty. */
+  public String reason() {
+    return reason;
   }
 
   /** Returns why the status is not proved, whichever status it is; empty if it is proved. */
@@ -142,6 +257,12 @@ public record Certificate(
     return pieces.stream()
         .map(piece -> piece.rows().stream().map(row -> columns.stream().map(row::get).toList()))
         .map(rows -> new Barrier(rows.toList()))
+        .toList();
+  }
+
+  private static List<double[]> leftOut(List<Barrier> pieces, List<double[]> starts) {
+    return starts.stream()
+        .filter(start -> pieces.stream().noneMatch(piece -> holds(piece, start)))
         .toList();
   }
 

@@ -8,9 +8,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.random.SobolSequenceGenerator;
-import org.polycbf.internal.geometry.Solid;
 import org.polycbf.internal.geometry.TooLargeException;
-import org.polycbf.internal.model.AllowedSet;
+import org.polycbf.internal.measure.Solid;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -18,6 +17,7 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.problem.AllowedSet;
 
 /** How much of its problem a proved set covers. These are figures to read, and no claim. */
 public final class Extent {
@@ -62,7 +62,7 @@ public final class Extent {
 
   private static List<Interval> ranges(Model model, Barrier piece, Deadline deadline) {
     try {
-      Solid solid = piece.solid(model, deadline);
+      Solid solid = Solid.of(piece, model, deadline);
       return IntStream.range(0, solid.isEmpty() ? 0 : model.stateCount())
           .mapToObj(solid::range)
           .toList();

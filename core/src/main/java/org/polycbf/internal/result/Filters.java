@@ -3,6 +3,7 @@ package org.polycbf.internal.result;
 import java.util.Optional;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
+import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.io.Place;
@@ -13,7 +14,7 @@ import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.Precision;
-import org.polycbf.internal.prove.Predictor;
+import org.polycbf.internal.problem.TapeDynamics;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.internal.BarrierFilter;
 import org.polycbf.runtime.internal.DelayCompensator;
@@ -36,7 +37,7 @@ public final class Filters {
   /** The same, but to be given the state at which its input acts. */
   public static BarrierFilter undelayed(Certificate result) {
     return new BarrierFilter(
-        data(result), result.problem().model().dynamics(), result.alpha().function());
+        data(result), new TapeDynamics(result.problem().model()), result.alpha().function());
   }
 
   /** Returns a filter behind the prediction that a step condition counts on, if there is one. */
@@ -45,7 +46,7 @@ public final class Filters {
         .<SafetyFilter>map(
             prediction ->
                 new DelayCompensator(
-                    filter, model.dynamics(), prediction, model.feedback().fallback()))
+                    filter, new TapeDynamics(model), prediction, model.feedback().fallback()))
         .orElse(filter);
   }
 

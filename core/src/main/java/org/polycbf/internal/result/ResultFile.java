@@ -67,7 +67,12 @@ public final class ResultFile {
    * Returns the JSON that {@link #write} writes in the current folder, which ends with a line feed.
    */
   public static String text(Certificate result) {
-    return ResultWriter.text(result, Folders.CURRENT);
+    return text(result, Folders.CURRENT);
+  }
+
+  /** The same for another folder, which may be in another file system. */
+  public static String text(Certificate result, Path folder) {
+    return ResultWriter.text(result, folder);
   }
 
   /** Returns the text of a file or pipe that may hold a result. */

@@ -5,9 +5,9 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.model.AllowedSet;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Vectors;
+import org.polycbf.internal.problem.AllowedSet;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 

@@ -2,9 +2,9 @@ package org.polycbf.internal.simulate;
 
 import java.util.Optional;
 import java.util.function.DoubleFunction;
-import org.polycbf.internal.model.AllowedSet;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.problem.AllowedSet;
 
 /** Follows every accepted step, to see the state leave the allowed set or blow up. */
 final class RunMonitor {

@@ -46,18 +46,7 @@ final class SetTransfer {
       Certificate offer, Definition problem, Alpha alpha, List<Barrier> pieces, Deadline deadline) {
     List<double[]> starts = problem.model().starts();
     return Verification.verify(
-        new Certificate(
-            problem,
-            Verdict.UNDECIDED,
-            offer.method(),
-            alpha,
-            0,
-            starts,
-            starts,
-            pieces,
-            Optional.empty(),
-            ""),
-        deadline);
+        Certificate.undecided(problem, offer.method(), alpha, pieces, starts, ""), deadline);
   }
 
   private static Optional<Certificate> proved(Supplier<Certificate> attempt) {
@@ -67,20 +56,5 @@ final class SetTransfer {
       // Here the set is empty or flat, or its gain is too large for the period.
       return Optional.empty();
     }
-  }
-
-  /** Returns the result with the same problem, whose sensor files are found somewhere else. */
-  static Certificate withProblem(Certificate result, Definition problem) {
-    return new Certificate(
-        problem,
-        result.status(),
-        result.method(),
-        result.alpha(),
-        result.volume(),
-        result.starts(),
-        result.startsLeftOut(),
-        result.pieces(),
-        result.counterexample(),
-        result.reason());
   }
 }

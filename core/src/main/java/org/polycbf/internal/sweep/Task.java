@@ -14,8 +14,6 @@ import org.polycbf.internal.learn.Learning;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.problem.SensorPaths;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
 
@@ -44,7 +42,8 @@ public record Task(
       if (!SweepSettings.files(problem).stream().map(Sha256::of).toList().equals(hashes)) {
         throw Place.of(plan.source()).error("a sensor file changed during the sweep");
       }
-      return new Answer(solve(problem, threads).map(r -> text(r, folder)).orElse(""), "");
+      return new Answer(
+          solve(problem, threads).map(r -> ResultFile.text(r, folder)).orElse(""), "");
     } catch (BadInputException e) {
       return new Answer("", String.valueOf(e.getMessage()));
     }
@@ -61,11 +60,5 @@ public record Task(
     return Backstop.await(
             threads, Deadline.NEVER, 0, () -> SetTransfer.prove(offered, problem, deadline))
         .orElseThrow();
-  }
-
-  /** Text names its files from the current folder, which may be in another file system. */
-  private static String text(Certificate result, Path folder) {
-    Definition detached = ProblemReader.read(SensorPaths.from(folder, result.problem()));
-    return ResultFile.text(SetTransfer.withProblem(result, detached));
   }
 }

@@ -121,7 +121,7 @@ final class TaskRunner {
 
   /** Makes a result name this machine's sensor files, which tasks and questions check by hash. */
   private Certificate local(Certificate result) {
-    return SetTransfer.withProblem(result, result.problem().withSensorFiles(sensors));
+    return result.withSensorFiles(sensors);
   }
 
   private Path file(Job job) {

@@ -20,21 +20,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.geometry.Halfspace;
-import org.polycbf.internal.geometry.Measure;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.learn.base.Settings;
 import org.polycbf.internal.learn.base.TimeScale;
+import org.polycbf.internal.measure.Measure;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.search.Answer;
 
 /** Work that never ends is played by a thread that is held until the test is over. */
 class BackstopTest {
@@ -167,7 +167,7 @@ class BackstopTest {
     assertThat(last.pieces())
         .hasSizeGreaterThan(1)
         .allMatch(
-            piece -> Prover.prove(model, piece, alpha, Deadline.NEVER) instanceof Proof.Proved);
+            piece -> Prover.prove(model, piece, alpha, Deadline.NEVER) instanceof Answer.Proved);
     assertThat(volumes.get(volumes.size() - 1))
         .isCloseTo(Verification.volume(model, last.pieces(), Deadline.NEVER), withinPercentage(2));
   }

@@ -17,7 +17,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.model.AllowedSet;
 import org.polycbf.internal.model.Alpha;
 
 class ProblemReaderTest {

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.polycbf.Verdict;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.measure.Solid;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -42,7 +43,7 @@ class ExtentTest {
       rows.add(row);
     }
     Barrier piece = new Barrier(rows);
-    assertThatThrownBy(() -> piece.solid(problem.model(), () -> true))
+    assertThatThrownBy(() -> Solid.of(piece, problem.model(), () -> true))
         .isInstanceOf(TooLargeException.class);
     Certificate result =
         new Certificate(

@@ -10,16 +10,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
+import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.search.Answer;
 import org.polycbf.runtime.Status;
 
 class ResultFileTest {
@@ -54,10 +56,11 @@ class ResultFileTest {
         "");
   }
 
-  private static Certificate answer(Proof proof, double volume, List<double[]> starts) {
+  private static Certificate answer(
+      Function<Claim, Answer> answer, double volume, List<double[]> starts) {
     Certificate base = proved("20");
-    return Certificate.of(
-        base.problem(), "given", base.alpha(), base.pieces(), List.of(proof), volume, starts);
+    Claim claim = new Claim(base.problem().model(), base.pieces().get(0), base.alpha());
+    return Certificate.of(base.problem(), "given", List.of(answer.apply(claim)), volume, starts);
   }
 
   private static Certificate reread(Certificate result) {
@@ -184,7 +187,10 @@ class ResultFileTest {
         List.of(new BigDecimal("0.1000000000000000000000001"), BigDecimal.ZERO);
     Certificate refuted =
         reread(
-            answer(new Proof.Refuted(state, "a \"b\"\n\\c"), Double.POSITIVE_INFINITY, List.of()));
+            answer(
+                claim -> new Answer.Refuted(claim, state, "a \"b\"\n\\c"),
+                Double.POSITIVE_INFINITY,
+                List.of()));
     assertThat(refuted.status()).isEqualTo(Verdict.REFUTED);
     assertThat(refuted.counterexample()).contains(new Counterexample(state, "a \"b\"\n\\c"));
     assertThat(refuted.volume()).isZero();
@@ -192,7 +198,8 @@ class ResultFileTest {
     Certificate none = reread(Certificate.none(problem("20"), "auto", refuted.alpha(), "too weak"));
     assertThat(none.status()).isEqualTo(Verdict.NONE);
     assertThatThrownBy(() -> Filters.of(none)).hasMessageContaining("too weak");
-    assertThatThrownBy(() -> answer(new Proof.Degenerate("it is empty"), 0, List.of()))
+    assertThatThrownBy(
+            () -> answer(claim -> new Answer.Degenerate(claim, "it is empty"), 0, List.of()))
         .isInstanceOf(BadInputException.class);
   }
 
@@ -200,7 +207,10 @@ class ResultFileTest {
   void aStartOnAFacetIsHeldAndTheNextDoubleIsNot() {
     double[] beyond = {Math.nextUp(0.3), 0};
     Certificate result =
-        answer(new Proof.Undecided(beyond, "stuck"), 1, List.of(new double[] {0.3, 0}, beyond));
+        answer(
+            claim -> new Answer.Undecided(claim, beyond, "stuck"),
+            1,
+            List.of(new double[] {0.3, 0}, beyond));
     assertThat(result.status()).isEqualTo(Verdict.UNDECIDED);
     assertThat(reread(result).startsLeftOut()).containsExactly(beyond);
   }

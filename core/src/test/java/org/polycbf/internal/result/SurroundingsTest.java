@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.problem.TapeDynamics;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 import org.polycbf.runtime.internal.BarrierFilter;
@@ -70,6 +71,6 @@ class SurroundingsTest {
     double[] ones = {1, 1};
     FilterData data =
         new FilterData(new double[] {4, 4}, new double[] {-1, -1}, ones, ones, ones, pieces);
-    return new BarrierFilter(data, model.dynamics(), h -> h);
+    return new BarrierFilter(data, new TapeDynamics(model), h -> h);
   }
 }

@@ -15,6 +15,7 @@ import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.problem.TapeDynamics;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 import org.polycbf.runtime.internal.BarrierFilter;
@@ -127,7 +128,7 @@ class SimulatorTest {
         new FilterData.Piece(new double[][] {{1}, {-1}}, new double[] {2, 2}, Optional.empty());
     FilterData data =
         new FilterData(new double[] {2}, new double[] {-1}, one, one, new double[1], List.of(box));
-    return new BarrierFilter(data, model.dynamics(), h -> gain * h);
+    return new BarrierFilter(data, new TapeDynamics(model), h -> gain * h);
   }
 
   static Model model(Expr rate) {

@@ -24,8 +24,8 @@ import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.search.Answer;
 
 /**
  * z3 and the prover on the same seeded claims. {@code -Dfamilies=N} runs a larger batch, and {@code
@@ -45,7 +45,7 @@ class SecondOpinionTest {
       return ProblemReader.parse(problem, "test", Map.of("c", c.toPlainString())).model();
     }
 
-    Proof prove(Model model) {
+    Answer prove(Model model) {
       return Prover.prove(model, set, model.alpha().orElseThrow(), Deadline.NEVER, 100_000);
     }
 
@@ -59,7 +59,7 @@ class SecondOpinionTest {
       Model model = at(c);
       Constant zero = Constant.of(Expr.ZERO);
       List<Range> idle = model.inputs().stream().map(u -> new Range(u.name(), zero, zero)).toList();
-      return prove(model.withInputs(idle).coasting().orElseThrow()) instanceof Proof.Proved;
+      return prove(model.withInputs(idle).coasting().orElseThrow()) instanceof Answer.Proved;
     }
   }
 
@@ -77,7 +77,7 @@ class SecondOpinionTest {
         boolean proved =
             family.steered
                 ? family.coasts(middle)
-                : family.prove(family.at(middle)) instanceof Proof.Proved;
+                : family.prove(family.at(middle)) instanceof Answer.Proved;
         easy = proved ? middle : easy;
         hard = proved ? hard : middle;
       }

@@ -18,7 +18,7 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.search.Answer;
 
 /**
  * Runs the {@link Strategy} with the prover as its {@link Gate}, and then adds more {@link Pieces}.
@@ -108,7 +108,7 @@ public final class AutoLearner {
         sets.add(set);
         Entry entry = Entry.of(set, task.terrain().starts());
         if (barrier.size() > task.budget().facets()
-            || !(gate.offer(entry, setup.withStep(barrier)) instanceof Proof.Proved)) {
+            || !(gate.offer(entry, setup.withStep(barrier)) instanceof Answer.Proved)) {
           gate.offer(entry);
         }
       }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.measure.Solid;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -58,8 +59,7 @@ record ByParts(Model model, List<Part> parts, Alpha alpha, Settings settings, in
   }
 
   private Outcome.Found prove(List<Outcome> outcomes) {
-    Barrier barrier = product(outcomes);
-    return new Outcome.Found(barrier, Prover.prove(model, barrier, alpha, Deadline.NEVER));
+    return new Outcome.Found(Prover.prove(model, product(outcomes), alpha, Deadline.NEVER));
   }
 
   private Outcome first(Part part, Deadline deadline) {
@@ -85,6 +85,6 @@ record ByParts(Model model, List<Part> parts, Alpha alpha, Settings settings, in
   }
 
   private static double volume(Model own, Outcome outcome) {
-    return outcome instanceof Outcome.Found found ? found.barrier().solid(own).volume() : 0;
+    return outcome instanceof Outcome.Found found ? Solid.of(found.barrier(), own).volume() : 0;
   }
 }

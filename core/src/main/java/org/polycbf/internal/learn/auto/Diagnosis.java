@@ -3,6 +3,7 @@ package org.polycbf.internal.learn.auto;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.learn.auto.task.Equilibria;
 import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
 import org.polycbf.internal.learn.auto.task.Plant;
@@ -13,7 +14,6 @@ import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.prove.Predictor;
 
 /** The likely cause when no safe set was found. It comes from searches, so it is not a proof. */
 final class Diagnosis {

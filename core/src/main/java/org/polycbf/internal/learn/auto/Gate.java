@@ -1,6 +1,5 @@
 package org.polycbf.internal.learn.auto;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,19 +12,21 @@ import org.polycbf.internal.learn.auto.task.Setup;
 import org.polycbf.internal.learn.auto.task.Task;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.search.Answer;
 
 /** Lets only proved sets onto the podium. Where the prover finds fault, it mends and asks again. */
 final class Gate implements Podium {
   private static final int ATTEMPTS = 8;
 
-  /** A set, the rows that stand for it, and their proof. */
-  record Winner(Entry entry, Barrier barrier, Proof.Proved proof) {
+  /** A set, and the proof of the rows that stand for it. */
+  record Winner(Entry entry, Answer.Proved proved) {
     static Outcome.Found found(List<Winner> pieces) {
-      return new Outcome.Found(
-          pieces.stream().map(Winner::barrier).toList(),
-          pieces.stream().<Proof>map(Winner::proof).toList());
+      return new Outcome.Found(pieces.stream().<Answer>map(Winner::proved).toList());
+    }
+
+    Barrier barrier() {
+      return proved.claim().barrier();
     }
   }
 
@@ -54,18 +55,15 @@ final class Gate implements Podium {
       if (barrier.size() > task.budget().facets()) {
         return false;
       }
-      Proof proof = offer(next.get(), barrier);
-      if (proof instanceof Proof.Refuted refuted) {
-        hints.add(
-            setup
-                .scaled()
-                .toScaled(refuted.state().stream().mapToDouble(BigDecimal::doubleValue).toArray()));
-      } else if (proof instanceof Proof.Undecided undecided
+      Answer answer = offer(next.get(), barrier);
+      if (answer instanceof Answer.Refuted refuted) {
+        hints.add(setup.scaled().toScaled(refuted.point()));
+      } else if (answer instanceof Answer.Undecided undecided
           && repair.leeway().share() < 50 * task.leeway().share()) {
         hints.add(setup.scaled().toScaled(undecided.state()));
         repair = repair.looser(10);
       } else {
-        return proof instanceof Proof.Proved;
+        return answer instanceof Answer.Proved;
       }
       next = mend(repair, polytope, hints).map(mended -> Entry.of(mended, task.terrain().starts()));
     }
@@ -73,14 +71,14 @@ final class Gate implements Podium {
   }
 
   /** Proves a set as these very rows, and keeps it if it is the best. */
-  Proof offer(Entry entry, Barrier barrier) {
+  Answer offer(Entry entry, Barrier barrier) {
     long effort =
         Math.min(Prover.FULL_EFFORT, 1_500_000 + 300L * entry.polytope().corners().size());
-    Proof proof = Prover.prove(setup.model(), barrier, setup.alpha(), task.deadline(), effort);
-    if (proof instanceof Proof.Proved proved) {
-      keep(new Winner(entry, barrier, proved));
+    Answer answer = Prover.prove(setup.model(), barrier, setup.alpha(), task.deadline(), effort);
+    if (answer instanceof Answer.Proved proved) {
+      keep(new Winner(entry, proved));
     }
-    return proof;
+    return answer;
   }
 
   private synchronized void keep(Winner candidate) {

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
 import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.search.Answer;
 
 /**
  * Proves the product of the parts' best sets now and then, since a stop may leave no time for that.
@@ -70,7 +70,7 @@ final class InterimProduct {
     }
     long start = System.nanoTime();
     Outcome.Found product = prover.apply(sets);
-    if (product.proof() instanceof Proof.Proved) {
+    if (product.answer() instanceof Answer.Proved) {
       progress.keep(product, volume);
     }
     pause = Deadline.after(PAUSE * (System.nanoTime() - start) / 1e9);

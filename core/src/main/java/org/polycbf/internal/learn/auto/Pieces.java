@@ -7,8 +7,6 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.geometry.Solid;
-import org.polycbf.internal.geometry.Union;
 import org.polycbf.internal.learn.auto.Gate.Winner;
 import org.polycbf.internal.learn.auto.grow.Grower;
 import org.polycbf.internal.learn.auto.region.Cover;
@@ -19,6 +17,8 @@ import org.polycbf.internal.learn.auto.task.Setup;
 import org.polycbf.internal.learn.auto.task.Task;
 import org.polycbf.internal.learn.auto.task.Terrain;
 import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.measure.Solid;
+import org.polycbf.internal.measure.Union;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 

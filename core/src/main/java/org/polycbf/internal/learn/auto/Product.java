@@ -14,6 +14,7 @@ import org.polycbf.internal.learn.auto.task.Podium;
 import org.polycbf.internal.learn.auto.task.Podium.Entry;
 import org.polycbf.internal.learn.auto.task.Task;
 import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.measure.Volume;
 
 /**
  * Learns a set for each {@link Factor} of a plant and takes their product. Where the factors draw
@@ -162,7 +163,7 @@ final class Product {
             .mapToObj(f -> rough(factors.get(f), reach, from.get(f)))
             .toList();
     double size =
-        sets.stream().mapToDouble(set -> set.map(p -> Math.log(p.volume())).orElse(-100.0)).sum();
+        sets.stream().mapToDouble(set -> set.map(p -> Math.log(Volume.of(p))).orElse(-100.0)).sum();
     return new Trial(reach, sets, size);
   }
 

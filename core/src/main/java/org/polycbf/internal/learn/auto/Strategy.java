@@ -19,6 +19,7 @@ import org.polycbf.internal.learn.auto.task.Podium;
 import org.polycbf.internal.learn.auto.task.Podium.Entry;
 import org.polycbf.internal.learn.auto.task.Task;
 import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -76,7 +77,7 @@ final class Strategy {
                 || task.plant().n() >= QUICK_STATES);
     boolean slow = task.plant().n() > QUICK_STATES;
     double share =
-        podium.best().map(best -> best.volume() / task.terrain().room().volume()).orElse(0.0);
+        podium.best().map(best -> best.volume() / Volume.of(task.terrain().room())).orElse(0.0);
     if (!optimal && share < (slow ? 0.25 : 0.998)) {
       grow(task, earlier, rests, 0);
     }

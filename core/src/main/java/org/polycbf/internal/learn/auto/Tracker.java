@@ -75,7 +75,7 @@ public final class Tracker {
               room);
       if (winner.isPresent()) {
         last = Optional.of(new Frame(region));
-        return new Outcome.Found(winner.get().barrier(), winner.get().proof());
+        return new Outcome.Found(winner.get().proved());
       }
     }
     return new Outcome.None(

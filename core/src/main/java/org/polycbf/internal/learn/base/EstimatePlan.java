@@ -8,13 +8,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.polycbf.internal.check.NoiseCost;
+import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
-import org.polycbf.internal.prove.NoiseCost;
-import org.polycbf.internal.prove.Predictor;
 
 /**
  * What a step condition allows for noise and delay.

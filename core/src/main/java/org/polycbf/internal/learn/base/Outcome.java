@@ -2,24 +2,28 @@ package org.polycbf.internal.learn.base;
 
 import java.util.List;
 import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.search.Answer;
 
 /** What a learner ends with. */
 public sealed interface Outcome {
-  /** The pieces of its best set, and what the prover said of each. */
-  record Found(List<Barrier> pieces, List<Proof> proofs) implements Outcome {
-    public Found(Barrier barrier, Proof proof) {
-      this(List.of(barrier), List.of(proof));
+  /** What the prover said of each piece of its best set. */
+  record Found(List<Answer> answers) implements Outcome {
+    public Found(Answer answer) {
+      this(List.of(answer));
+    }
+
+    public List<Barrier> pieces() {
+      return answers.stream().map(answer -> answer.claim().barrier()).toList();
     }
 
     /** Returns the first piece. */
     public Barrier barrier() {
-      return pieces.get(0);
+      return answer().claim().barrier();
     }
 
-    /** Returns the first piece's proof. */
-    public Proof proof() {
-      return proofs.get(0);
+    /** Returns the answer for the first piece. */
+    public Answer answer() {
+      return answers.get(0);
     }
   }
 

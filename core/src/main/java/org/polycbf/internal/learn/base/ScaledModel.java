@@ -13,6 +13,7 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.problem.TapeDynamics;
 import org.polycbf.runtime.internal.Dynamics;
 
 /**
@@ -36,7 +37,7 @@ public final class ScaledModel implements Dynamics {
 
   public ScaledModel(Model model) {
     this.model = model;
-    dynamics = model.dynamics();
+    dynamics = new TapeDynamics(model);
     n = model.stateCount();
     m = model.inputCount();
     centre = model.states().stream().mapToDouble(Range::centre).toArray();

@@ -2,10 +2,10 @@ package org.polycbf.internal.learn.base;
 
 import java.util.List;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.prove.Predictor;
 
 /**
  * How to learn.

@@ -8,6 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.polycbf.internal.check.LinearFlow;
+import org.polycbf.internal.check.Predictor;
+import org.polycbf.internal.check.StepError;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Alpha;
@@ -18,10 +21,7 @@ import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
-import org.polycbf.internal.prove.Blends;
-import org.polycbf.internal.prove.LinearFlow;
-import org.polycbf.internal.prove.Predictor;
-import org.polycbf.internal.prove.StepError;
+import org.polycbf.internal.search.Blends;
 
 /**
  * A step condition for a model with a period, all but the margins, which depend on the set.
@@ -121,7 +121,7 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
     // An estimate's error costs a stage in proportion to its gain.
     double tangentGain =
         Predictor.isExact(model) ? 1e3 / model.period().orElseThrow().value() : endGain;
-    for (double[] blend : Blends.of(flow, List.of(tangent, end))) {
+    for (double[] blend : flow.blend(List.of(tangent, end), Blends::weights)) {
       if (blend[0] > 0) {
         tangentGain =
             Math.min(
@@ -137,7 +137,7 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
             new Step.Stage(end, round(endGain, RoundingMode.FLOOR)));
     Step outline =
         new Step(stages, List.of(), inputs, jacobian, estimate.map(EstimatePlan::estimate));
-    StepError error = new StepError(narrowed, outline, alpha);
+    StepError error = new StepError(narrowed, outline, alpha, Blends::weights);
     return error.slack() >= 0
         ? Optional.of(new StepPlan(outline, error, estimate))
         : Optional.empty();

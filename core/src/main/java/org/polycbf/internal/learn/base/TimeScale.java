@@ -5,13 +5,13 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
-import org.polycbf.internal.prove.Predictor;
 
 /** How fast a model moves, in half-widths of the state box per second. */
 public final class TimeScale {

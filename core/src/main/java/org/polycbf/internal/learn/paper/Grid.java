@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.polycbf.internal.geometry.Hull;
+import org.polycbf.internal.measure.Hull;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 

@@ -14,11 +14,11 @@ import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.learn.paper.Step.Ending;
 import org.polycbf.internal.learn.paper.Step.Iterate;
 import org.polycbf.internal.learn.paper.Step.Miss;
-import org.polycbf.internal.model.AllowedSet;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.problem.AllowedSet;
+import org.polycbf.internal.search.Answer;
 
 /** Algorithm 1 of Liang and Lo, with the prover as its gate. */
 public final class PaperLearner {
@@ -39,7 +39,7 @@ public final class PaperLearner {
   /** Proved is best, and then undecided, which may yet be true. Of equals, the larger. */
   private static final Comparator<Iterate> BETTER =
       Comparator.comparing(Iterate::isProved)
-          .thenComparing(iterate -> iterate.proof() instanceof Proof.Undecided)
+          .thenComparing(iterate -> iterate.answer() instanceof Answer.Undecided)
           .thenComparingDouble(Iterate::volume);
 
   private final Set<Miss> misses = EnumSet.noneOf(Miss.class);
@@ -82,7 +82,7 @@ public final class PaperLearner {
     PaperLearner learner = new PaperLearner();
     learner.search(new Step(model, alpha, grid, deadline), progress);
     return learner.best != null
-        ? new Outcome.Found(learner.best.barrier(), learner.best.proof())
+        ? new Outcome.Found(learner.best.answer())
         : new Outcome.None(learner.cause(model.describe(start, 6), deadline));
   }
 
@@ -109,7 +109,7 @@ public final class PaperLearner {
   private synchronized void keep(Ending ending, Progress progress) {
     if (ending instanceof Iterate iterate && iterate.isProved() && iterate.volume() > keptVolume) {
       keptVolume = iterate.volume();
-      progress.keep(new Outcome.Found(iterate.barrier(), iterate.proof()), keptVolume);
+      progress.keep(new Outcome.Found(iterate.answer()), keptVolume);
     }
   }
 

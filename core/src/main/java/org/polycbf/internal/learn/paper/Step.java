@@ -8,14 +8,16 @@ import java.util.Optional;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.learn.base.ScaledModel;
+import org.polycbf.internal.measure.Facets;
+import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Vectors;
-import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.search.Answer;
 
 /** One step of the paper's algorithm. Steps share nothing, so threads may run several at once. */
 record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
@@ -42,9 +44,9 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
   }
 
   /** A solution of the program, and the prover's word on it. */
-  record Iterate(Barrier barrier, Proof proof, double volume) implements Ending {
+  record Iterate(Answer answer, double volume) implements Ending {
     boolean isProved() {
-      return proof instanceof Proof.Proved;
+      return answer instanceof Answer.Proved;
     }
   }
 
@@ -84,12 +86,12 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
       program.watchBoundary();
       if (!bare || isWorthProving(program.margin(facets), toBeat)) {
         Barrier barrier = scaled.barrier(withoutRedundant(facets, set));
-        Proof proof = Prover.prove(model, barrier, alpha, deadline);
-        if (proof instanceof Proof.Degenerate) {
+        Answer answer = Prover.prove(model, barrier, alpha, deadline);
+        if (answer instanceof Answer.Degenerate) {
           break;
         }
-        ending = new Iterate(barrier, proof, volume(set));
-        Optional<double[]> failure = failure(proof);
+        ending = new Iterate(answer, volume(set));
+        Optional<double[]> failure = failure(answer);
         failure.ifPresent(state -> program.feedBack(rows, scaled.toScaled(state)));
         more &= failure.isPresent();
       }
@@ -112,7 +114,7 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
 
   /** Returns the volume of a set of scaled states, in the user's units. */
   private double volume(Polytope set) {
-    return model.states().stream().mapToDouble(Range::half).reduce(set.volume(), (a, b) -> a * b);
+    return model.states().stream().mapToDouble(Range::half).reduce(Volume.of(set), (a, b) -> a * b);
   }
 
   /**
@@ -141,16 +143,16 @@ record Step(Model model, Alpha alpha, Grid grid, Deadline deadline) {
 
   private static List<double[]> withoutRedundant(List<double[]> rows, Polytope set) {
     int first = set.rows().size() - rows.size();
-    return Arrays.stream(set.facets())
+    return Arrays.stream(Facets.of(set))
         .filter(index -> index >= first)
         .mapToObj(index -> rows.get(index - first))
         .toList();
   }
 
-  private static Optional<double[]> failure(Proof proof) {
-    if (proof instanceof Proof.Refuted refuted) {
+  private static Optional<double[]> failure(Answer answer) {
+    if (answer instanceof Answer.Refuted refuted) {
       return Optional.of(refuted.state().stream().mapToDouble(BigDecimal::doubleValue).toArray());
     }
-    return proof instanceof Proof.Undecided stuck ? Optional.of(stuck.state()) : Optional.empty();
+    return answer instanceof Answer.Undecided stuck ? Optional.of(stuck.state()) : Optional.empty();
   }
 }

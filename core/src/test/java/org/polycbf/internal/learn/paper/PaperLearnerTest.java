@@ -16,13 +16,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.internal.learn.base.Outcome;
 import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.prove.Proof;
+import org.polycbf.internal.search.Answer;
 
 class PaperLearnerTest {
   @Test
@@ -99,13 +100,13 @@ class PaperLearnerTest {
   void reportsARefutedIterateWhenNothingIsSound() {
     Model model = example("jet-engine", Map.of("limit", "0")).model();
     Outcome.Found found = (Outcome.Found) learn(model, 60);
-    assertThat(found.proof()).isInstanceOf(Proof.Refuted.class);
+    assertThat(found.answer()).isInstanceOf(Answer.Refuted.class);
   }
 
   @Test
   void neverProvesADriftThatNothingStops() {
     Model model = parse("states: {x: [-1, 1]}, dynamics: {x: 1}, alpha: 1");
-    assertThat(learn(model, 20) instanceof Outcome.Found f && f.proof() instanceof Proof.Proved)
+    assertThat(learn(model, 20) instanceof Outcome.Found f && f.answer() instanceof Answer.Proved)
         .isFalse();
   }
 
@@ -157,13 +158,13 @@ class PaperLearnerTest {
   private static double provedVolume(Model model, Outcome outcome) {
     assertThat(outcome).isInstanceOf(Outcome.Found.class);
     Outcome.Found found = (Outcome.Found) outcome;
-    assertThat(found.proof()).isInstanceOf(Proof.Proved.class);
+    assertThat(found.answer()).isInstanceOf(Answer.Proved.class);
     if (!model.starts().isEmpty()) {
       Rational[] start =
           Arrays.stream(model.starts().get(0)).mapToObj(Rational::of).toArray(Rational[]::new);
       assertThat(found.barrier().halfspaces()).allMatch(row -> row.height(start).signum() >= 0);
     }
-    return found.barrier().polytope(model).volume();
+    return Volume.of(found.barrier().polytope(model));
   }
 
   private static String reason(Outcome outcome) {

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.polycbf.internal.geometry.Gap;
 import org.polycbf.internal.learn.auto.task.Cloud;
 import org.polycbf.internal.number.Vectors;
+import org.polycbf.internal.search.Gap;
 
 /**
  * The boxes of a cloud that a growing set is near, each with the row that keeps it out. They are

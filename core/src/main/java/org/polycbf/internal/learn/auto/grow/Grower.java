@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.polycbf.internal.geometry.Measure;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.task.Task;
 import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.measure.Measure;
 import org.polycbf.internal.number.Vectors;
 
 /**

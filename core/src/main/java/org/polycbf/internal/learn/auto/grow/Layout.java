@@ -3,9 +3,9 @@ package org.polycbf.internal.learn.auto.grow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.polycbf.internal.geometry.Measure;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.measure.Measure;
 import org.polycbf.internal.number.Vectors;
 
 /**

@@ -2,11 +2,11 @@ package org.polycbf.internal.learn.auto.task;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.polycbf.internal.check.NoiseCost;
 import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
-import org.polycbf.internal.prove.NoiseCost;
 
 /**
  * The margin that a row needs for the error of the filter's estimate. It is twice the {@link

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.number.Vectors;
 
 /** Keeps the best set offered. The order of the offers does not matter, so threads may race. */
@@ -29,7 +30,7 @@ public interface Podium {
     public static Entry of(Polytope polytope, List<double[]> starts) {
       List<double[]> rows = Terrain.rows(polytope);
       long held = starts.stream().filter(start -> holds(rows, start)).count();
-      return new Entry(polytope, (int) held, polytope.volume(), rows.size());
+      return new Entry(polytope, (int) held, Volume.of(polytope), rows.size());
     }
 
     public static boolean holds(List<double[]> rows, double[] state) {

@@ -8,6 +8,7 @@ import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
 import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.learn.base.StepPlan;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -109,7 +110,7 @@ public record Setup(
   public Barrier barrier(Polytope polytope) {
     int n = model.stateCount();
     List<double[]> rows = new ArrayList<>();
-    for (int facet : polytope.facets()) {
+    for (int facet : Facets.of(polytope)) {
       double[] row = polytope.rows().get(facet).row();
       double size =
           alpha instanceof Alpha.Gain

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.polycbf.internal.check.StepError;
 import org.polycbf.internal.learn.base.ScaledModel;
 import org.polycbf.internal.learn.base.StepPlan;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
-import org.polycbf.internal.prove.StepError;
 
 /**
  * What the plant leaves out of the true motion, as boxes of rates over boxes of scaled states. A

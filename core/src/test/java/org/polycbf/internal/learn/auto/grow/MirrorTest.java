@@ -16,8 +16,8 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.prove.Proof;
 import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.search.Answer;
 
 class MirrorTest {
   private static final String STATES =
@@ -57,7 +57,7 @@ class MirrorTest {
     assertThat(
             Prover.prove(
                 setup.model(), setup.barrier(half.polytope()), setup.alpha(), Deadline.NEVER))
-        .isInstanceOf(Proof.Proved.class);
+        .isInstanceOf(Answer.Proved.class);
   }
 
   private static Grower grown(Grower grower) {

@@ -1,0 +1,82 @@
+package org.polycbf.internal.measure;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.polycbf.internal.geometry.CancellablePool;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.number.Vectors;
+
+/** Estimates a volume from the lengths of seeded random rays, where there are too many faces. */
+final class RayVolume {
+  private static final int BATCH = 20_000;
+  private static final int MOST_BATCHES = 400;
+
+  /** The standard error at which to stop, relative to the volume. */
+  private static final double ERROR = 0.002;
+
+  private RayVolume() {}
+
+  static double of(Polytope polytope) {
+    int n = polytope.dimension();
+    double[] centre = polytope.centre();
+    // Rays follow the corners' spread, so that a long thin polytope is as easy as a round one.
+    double[][] spread = new double[n][n];
+    for (Vertex corner : polytope.corners()) {
+      Vectors.addOuter(
+          spread, 1.0 / polytope.corners().size(), Vectors.plus(corner.point(), -1, centre));
+    }
+    Vectors.cholesky(spread);
+    int[] touching = polytope.touchingRows();
+    double[][] rows = new double[touching.length][n];
+    for (int r = 0; r < rows.length; r++) {
+      Halfspace row = polytope.rows().get(touching[r]);
+      for (int i = 0; i < n; i++) {
+        Vectors.add(rows[r], -row.row()[i] / row.height(centre), spread[i]);
+      }
+    }
+    double count = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int done = 0; done < MOST_BATCHES; done += 4) {
+      for (double[] cones :
+          IntStream.range(done, done + 4)
+              .parallel()
+              .mapToObj(seed -> cones(rows, n, seed))
+              .toList()) {
+        count += cones.length;
+        sum += Arrays.stream(cones).sum();
+        squares += Vectors.dot(cones, cones);
+      }
+      if (squares / (sum * sum) - 1 / count < ERROR * ERROR) {
+        break;
+      }
+    }
+    double volume = sum / count * (n % 2 == 0 ? 1 : 2);
+    for (int i = 0; i < n; i++) {
+      // The unit ball's volume grows by 2 pi / k for each two dimensions up to k.
+      volume *= spread[i][i] * (i > 0 && (n - i) % 2 == 1 ? 2 * Math.PI / (i + 1) : 1);
+    }
+    return volume;
+  }
+
+  /** Returns the n-th power of each ray's length to the boundary. */
+  private static double[] cones(double[][] rows, int n, int seed) {
+    CancellablePool.check();
+    SplittableRandom random = new SplittableRandom(seed);
+    double[] cones = new double[BATCH];
+    double[] ray = new double[n];
+    for (int k = 0; k < BATCH; k++) {
+      Arrays.setAll(ray, i -> random.nextGaussian());
+      double gauge = 0;
+      for (double[] row : rows) {
+        double reach = Vectors.dot(row, ray);
+        gauge = reach > gauge ? reach : gauge;
+      }
+      cones[k] = Math.pow(Vectors.norm(ray) / gauge, n);
+    }
+    return cones;
+  }
+}

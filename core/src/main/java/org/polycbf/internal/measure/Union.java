@@ -1,0 +1,96 @@
+package org.polycbf.internal.measure;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.polycbf.internal.geometry.CancellablePool;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.number.Vectors;
+
+/** The volume of overlapping polytopes. */
+public final class Union {
+  private static final int SAMPLES = 300_000;
+
+  /** In a hurry, one in so many of the samples must do. */
+  private static final int HURRIED = 10;
+
+  private Union() {}
+
+  /**
+   * Returns it to well within 1%: the largest one's volume, and of each other one the share that
+   * lies in none before it, from a seeded random walk.
+   */
+  public static double volume(List<Solid> solids) {
+    return volume(solids, () -> false);
+  }
+
+  /** The same, but only to about 1% once it is out of time. */
+  public static double volume(List<Solid> solids, BooleanSupplier outOfTime) {
+    record Part(Solid solid, double volume, double[][] rows) {}
+    List<Part> parts =
+        solids.stream()
+            .filter(solid -> !solid.isEmpty())
+            .map(
+                solid ->
+                    new Part(
+                        solid,
+                        solid.volume(),
+                        solid.rows.stream().map(Halfspace::row).toArray(double[][]::new)))
+            .sorted(Comparator.comparingDouble(part -> -part.volume))
+            .toList();
+    double total = parts.stream().mapToDouble(Part::volume).sum();
+    double[] shares =
+        IntStream.range(0, parts.size())
+            .parallel()
+            .mapToDouble(
+                k -> {
+                  Part part = parts.get(k);
+                  List<double[][]> earlier = parts.subList(0, k).stream().map(Part::rows).toList();
+                  int count = 2000 + (int) (SAMPLES * part.volume / total);
+                  return part.volume
+                      * (k == 0 ? 1 : uncovered(part.solid, part.rows, earlier, count, outOfTime));
+                })
+            .toArray();
+    return Arrays.stream(shares).sum();
+  }
+
+  /** Hit and run, along directions between corners, which follow the polytope's shape. */
+  private static double uncovered(
+      Solid solid, double[][] rows, List<double[][]> others, int count, BooleanSupplier outOfTime) {
+    SplittableRandom random = new SplittableRandom(count);
+    double[] point = solid.centre();
+    int free = 0;
+    for (int step = 0; step < count * point.length; step++) {
+      if (step % (256 * point.length) == 0) {
+        CancellablePool.check();
+        int taken = step / point.length;
+        if (taken >= count / HURRIED && outOfTime.getAsBoolean()) {
+          return (double) free / taken;
+        }
+      }
+      double[] direction = new double[point.length];
+      for (int k = 0; k < 4; k++) {
+        Vectors.add(direction, k % 2 == 0 ? 1 : -1, solid.corner(random));
+      }
+      double back = Double.NEGATIVE_INFINITY;
+      double ahead = Double.POSITIVE_INFINITY;
+      for (double[] row : rows) {
+        double rate = Vectors.dot(row, direction);
+        double reach = -Math.max(0, Vectors.height(row, point)) / rate;
+        back = rate > 0 && reach > back ? reach : back;
+        ahead = rate < 0 && reach < ahead ? reach : ahead;
+      }
+      if (Double.isFinite(ahead - back)) {
+        Vectors.add(point, back + (ahead - back) * random.nextDouble(), direction);
+      }
+      if (step % point.length == 0
+          && others.stream().noneMatch(other -> Vectors.holds(Arrays.asList(other), point, 0))) {
+        free++;
+      }
+    }
+    return (double) free / count;
+  }
+}

@@ -1,0 +1,15 @@
+package org.polycbf.internal.measure;
+
+import org.polycbf.internal.geometry.Polytope;
+
+/** The volume of a polytope, by whichever method suits its size. */
+public final class Volume {
+  private Volume() {}
+
+  /** It is exact but for rounding, or within 1% if there are millions of faces. */
+  public static double of(Polytope polytope) {
+    return (long) polytope.corners().size() << polytope.dimension() < 1_000_000
+        ? new Measure(polytope).volume()
+        : RayVolume.of(polytope);
+  }
+}

@@ -1,0 +1,63 @@
+package org.polycbf.internal.problem;
+
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Block;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.model.Wall;
+
+/** Tests states against the allowed set in doubles. It proves nothing, and is for one thread. */
+public final class AllowedSet {
+  private final Model model;
+  private final Tape.Evaluator walls;
+  private final double[] slacks;
+
+  public AllowedSet(Model model) {
+    this.model = model;
+    walls = new Tape(model.walls().stream().map(Wall::slack).toList()).evaluator();
+    slacks = new double[model.walls().size()];
+  }
+
+  public boolean contains(double[] state) {
+    return statedClearance(state) >= 0
+        && model.sensors().stream().allMatch(sensor -> sensor.sensed().allows(state));
+  }
+
+  /**
+   * Returns a continuous measure that is negative where the state is not allowed. Boxes count in
+   * half-widths of the state box, and inequalities and sensors in their own units.
+   */
+  public double clearance(double[] state) {
+    double least = statedClearance(state);
+    for (Sensor sensor : model.sensors()) {
+      least = Math.min(least, sensor.sensed().clearance(state));
+    }
+    return Double.isNaN(least) ? -1 : least;
+  }
+
+  /** Leaves out the sensors, and may be NaN. */
+  private double statedClearance(double[] state) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < model.stateCount(); i++) {
+      least = Math.min(least, depth(model.states().get(i), i, state));
+    }
+    for (Block block : model.blocks()) {
+      double inside = Double.POSITIVE_INFINITY;
+      for (int i = 0; i < model.stateCount(); i++) {
+        inside = Math.min(inside, depth(block.sides().get(i), i, state));
+      }
+      least = Math.min(least, -inside);
+    }
+    walls.evaluate(state, slacks);
+    for (double slack : slacks) {
+      least = Math.min(least, slack);
+    }
+    return least;
+  }
+
+  private double depth(Range range, int axis, double[] state) {
+    return Math.min(state[axis] - range.low().value(), range.high().value() - state[axis])
+        / model.states().get(axis).half();
+  }
+}

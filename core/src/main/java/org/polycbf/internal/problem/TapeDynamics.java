@@ -1,0 +1,26 @@
+package org.polycbf.internal.problem;
+
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Model;
+import org.polycbf.runtime.internal.Dynamics;
+
+/** A model's f and g over doubles, as a filter takes them. It is for one thread. */
+public final class TapeDynamics implements Dynamics {
+  private final Tape.Evaluator evaluator;
+  private final int corners;
+
+  public TapeDynamics(Model model) {
+    evaluator = new Tape(model.terms()).evaluator();
+    corners = 1 << model.disturbances().size();
+  }
+
+  @Override
+  public int corners() {
+    return corners;
+  }
+
+  @Override
+  public void evaluate(double[] state, double[] terms) {
+    evaluator.evaluate(state, terms);
+  }
+}

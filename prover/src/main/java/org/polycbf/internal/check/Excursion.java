@@ -1,0 +1,143 @@
+package org.polycbf.internal.check;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Surely;
+
+/**
+ * Encloses the rates along every path from a box of states and held inputs, for one period and any
+ * disturbances. The enclosures hold for as long as the path stays near the state box.
+ */
+final class Excursion {
+  private static final int ATTEMPTS = 10;
+
+  private final int n;
+  private final Interval duration;
+  private final Interval[] disturbances;
+  private final Interval[] outer;
+  private final Tape rates;
+  private final Tape slopes;
+  private final int firstDisturbance;
+
+  Excursion(Model model) {
+    n = model.stateCount();
+    firstDisturbance = n + model.inputCount();
+    duration = model.period().orElseThrow().enclosure().hull(Interval.ZERO);
+    disturbances = model.disturbances().stream().map(Range::enclosure).toArray(Interval[]::new);
+    outer =
+        model.states().stream()
+            .map(range -> widen(range.enclosure(), 1e-9 * range.half()))
+            .toArray(Interval[]::new);
+    rates = new Tape(model.rates());
+    List<Expr> derivatives = new ArrayList<>();
+    for (int v = 0; v < firstDisturbance + disturbances.length; v++) {
+      derivatives.addAll(Calculus.derivatives(model.rates(), v));
+    }
+    slopes = new Tape(derivatives);
+  }
+
+  /** Returns a box that holds the paths: one that its own rates cannot carry a path out of. */
+  Interval[] reach(Interval[] from) {
+    Interval[] box = from.clone();
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      Interval[] speeds = rates(box);
+      Interval[] reached = from.clone();
+      boolean kept = true;
+      for (int i = 0; i < n; i++) {
+        reached[i] = from[i].plus(duration.times(speeds[i]));
+        kept &=
+            Surely.less(box[i].low(), reached[i].low())
+                || Surely.atMost(box[i].low(), outer[i].low());
+        kept &=
+            Surely.less(reached[i].high(), box[i].high())
+                || Surely.atMost(outer[i].high(), box[i].high());
+        reached[i] = reached[i].intersect(outer[i]);
+      }
+      if (kept) {
+        return reached;
+      }
+      for (int i = 0; i < n; i++) {
+        double growth = 0.1 * Math.max(0, reached[i].width() - from[i].width());
+        box[i] = widen(reached[i], growth).intersect(outer[i]);
+      }
+    }
+    System.arraycopy(outer, 0, box, 0, n);
+    return box;
+  }
+
+  /**
+   * Encloses the mean rate along each path up to any instant, given the paths' box and its
+   * Jacobian. The rates over that box do, but where the system damps itself Gronwall's inequality
+   * does better: with A the Jacobian's magnitudes, less its damping, if v is a bound then so is
+   * {@code |F| + T/2 A v}.
+   */
+  Interval[] pace(Interval[] from, Interval[] reach, IntervalMatrix jacobian) {
+    Interval[] start = rates(from);
+    Interval[] pace = rates(reach);
+    IntervalMatrix growth =
+        IntervalMatrix.of(
+            n,
+            (i, k) ->
+                (i == k ? jacobian.at(i, k).max(Interval.ZERO) : jacobian.at(i, k).abs())
+                    .times(duration)
+                    .times(0.5));
+    Interval[] bound =
+        Arrays.stream(pace).map(rate -> Interval.of(rate.magnitude())).toArray(Interval[]::new);
+    for (int pass = 0; pass < 3; pass++) {
+      Interval[] added = growth.times(bound);
+      Arrays.setAll(
+          bound, i -> Interval.of(Math.min(bound[i].high(), start[i].abs().plus(added[i]).high())));
+    }
+    Arrays.setAll(pace, i -> pace[i].intersect(bound[i].hull(bound[i].negate())));
+    return pace;
+  }
+
+  Interval[] rates(Interval[] box) {
+    return rates.enclose(variables(box)).toArray(Interval[]::new);
+  }
+
+  /** Encloses the rates' derivatives by the states. At a kink it holds both sides. */
+  IntervalMatrix jacobian(Interval[] box) {
+    List<Interval> values = slopes.enclose(variables(box));
+    return IntervalMatrix.of(n, (i, k) -> values.get(k * n + i));
+  }
+
+  /** Encloses how far the disturbances move each rate from where it is at their middle. */
+  Interval[] spread(Interval[] box) {
+    return spread(
+        box,
+        Arrays.stream(disturbances).map(d -> Interval.of(d.middle())).toArray(Interval[]::new));
+  }
+
+  /** The same from where it is at some values within their ranges. */
+  Interval[] spread(Interval[] box, Interval[] from) {
+    Interval[] variables = variables(box);
+    Interval[] spread = new Interval[n];
+    Arrays.fill(spread, Interval.ZERO);
+    List<Interval> values =
+        firstDisturbance < variables.length ? slopes.enclose(variables) : List.of();
+    for (int v = firstDisturbance; v < variables.length; v++) {
+      Interval offset = variables[v].minus(from[v - firstDisturbance]);
+      for (int i = 0; i < n; i++) {
+        spread[i] = spread[i].plus(values.get(v * n + i).times(offset));
+      }
+    }
+    return spread;
+  }
+
+  private Interval[] variables(Interval[] box) {
+    return Stream.concat(Arrays.stream(box), Arrays.stream(disturbances)).toArray(Interval[]::new);
+  }
+
+  private static Interval widen(Interval side, double by) {
+    return new Interval(Math.nextDown(side.low() - by), Math.nextUp(side.high() + by));
+  }
+}

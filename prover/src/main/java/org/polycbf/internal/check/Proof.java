@@ -1,0 +1,32 @@
+package org.polycbf.internal.check;
+
+import java.util.List;
+import java.util.Optional;
+
+/** That a claim holds. The two methods here that make one are the only ways to "proved". */
+public final class Proof {
+  private final Claim claim;
+
+  private Proof(Claim claim) {
+    this.claim = claim;
+  }
+
+  public Claim claim() {
+    return claim;
+  }
+
+  /** Returns a proof if one and the same piece is shown to be allowed and to be invariant. */
+  public static Optional<Proof> of(Containment containment, Invariance invariance) {
+    Piece piece = containment.piece();
+    boolean shown =
+        piece.equals(invariance.piece()) && containment.isShown() && invariance.isShown();
+    return shown ? Optional.of(new Proof(piece.claim())) : Optional.empty();
+  }
+
+  /** Returns a proof of a whole, given one of each of its parts in order. */
+  public static Optional<Proof> of(IndependentParts parts, List<Proof> proofs) {
+    List<Claim> proved = proofs.stream().map(Proof::claim).toList();
+    boolean shown = !proved.isEmpty() && proved.equals(parts.claims());
+    return shown ? Optional.of(new Proof(parts.whole())) : Optional.empty();
+  }
+}

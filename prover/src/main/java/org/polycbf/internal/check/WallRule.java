@@ -1,0 +1,91 @@
+package org.polycbf.internal.check;
+
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.expr.AffineForm;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Linearizer;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Surely;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * Every state is on the allowed side of a wall: on each cell, an affine lower bound of the wall's
+ * slack holds at every vertex.
+ */
+public final class WallRule {
+  private final Wall wall;
+  private final Cover cover;
+  private final Linearizer linearizer;
+  private final Optional<Halfspace> plane;
+
+  WallRule(Piece piece, Wall wall) {
+    this.wall = wall;
+    cover = new Cover(piece);
+    linearizer = new Linearizer(List.of(wall.slack()));
+    plane = Calculus.coefficients(wall.slack(), piece.model().stateCount()).map(Halfspace::of);
+  }
+
+  boolean isShown() {
+    return cover.isClosed();
+  }
+
+  public Wall wall() {
+    return wall;
+  }
+
+  /** Returns the slack exactly, if it is affine with rational coefficients. */
+  public Optional<Halfspace> plane() {
+    return plane;
+  }
+
+  /** Returns the first cell, which is the whole piece. */
+  public Cell whole() {
+    return cover.whole();
+  }
+
+  /**
+   * Closes a cell with an interior if the rule holds on it. Otherwise it returns the enclosure of
+   * the slack that fell short.
+   */
+  public Optional<AffineForm> check(Cell cell) {
+    cover.requireOwn(cell);
+    AffineForm form = enclose(cell.box());
+    if (!form.isFinite()) {
+      // Rounding in the box alone may have left the domain.
+      form = enclose(cell.polytope().tightBounds());
+    }
+    if (!holds(cell.polytope(), form)) {
+      return Optional.of(form);
+    }
+    cell.close();
+    return Optional.empty();
+  }
+
+  /** Encloses the slack over a box. */
+  public AffineForm enclose(Interval[] box) {
+    return linearizer.enclose(box).get(0);
+  }
+
+  private boolean holds(Polytope cell, AffineForm form) {
+    double lowest = form.range().low();
+    if (wall.obstacle() ? Surely.less(0, lowest) : Surely.atMost(0, lowest)) {
+      return true;
+    }
+    if (plane.isPresent()) {
+      return clears(cell, plane.get());
+    }
+    return form.isFinite()
+        && Vectors.isFinite(form.lowerBound())
+        && clears(cell, Halfspace.of(form.lowerBound()));
+  }
+
+  /** A bound that is positive at some vertex is so throughout the interior, as an obstacle asks. */
+  private boolean clears(Polytope cell, Halfspace bound) {
+    return cell.corners().stream().allMatch(corner -> corner.side(bound) >= 0)
+        && (!wall.obstacle() || cell.corners().stream().anyMatch(corner -> corner.side(bound) > 0));
+  }
+}

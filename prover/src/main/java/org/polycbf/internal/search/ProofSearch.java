@@ -1,0 +1,197 @@
+package org.polycbf.internal.search;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.polycbf.internal.check.BarrierRule;
+import org.polycbf.internal.check.Claim;
+import org.polycbf.internal.check.ConditionRule;
+import org.polycbf.internal.check.Containment;
+import org.polycbf.internal.check.Invariance;
+import org.polycbf.internal.check.Piece;
+import org.polycbf.internal.check.Proof;
+import org.polycbf.internal.check.Rejection;
+import org.polycbf.internal.check.SensorRule;
+import org.polycbf.internal.check.StepRule;
+import org.polycbf.internal.check.WallRule;
+import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.model.Block;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.model.Step;
+
+/**
+ * Looks for what the check needs to prove a claim, or else for a counterexample. The answer does
+ * not depend on the threads used.
+ *
+ * @param solvers gives a new solver for so many variables
+ * @param effort the work after which one rule is given up, in corners checked
+ */
+public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline, long effort) {
+  /** Proves or refutes a claim, if it can. */
+  public Answer prove(Claim claim) {
+    PartAnswers parts = PartAnswers.of(claim, this::prove);
+    Optional<Proof> byParts = parts.proof();
+    if (byParts.isPresent()) {
+      return new Answer.Proved(byParts.get());
+    }
+    Answer whole =
+        decide(claim, claim.model().period().isPresent() ? this::withPeriod : this::continuous);
+    return whole instanceof Answer.Undecided stuck ? parts.explain(stuck, deadline) : whole;
+  }
+
+  /** For a model with a period, looks for a fault that no choice of step condition would mend. */
+  public Answer refuteForAnyStep(Claim claim) {
+    return decide(
+        claim,
+        piece ->
+            new Motion.Objected(
+                StepRefuter.necessary(piece)
+                    .flatMap(condition -> search(piece, new ConditionRule(piece, condition)))
+                    .orElseGet(
+                        () -> undecided(piece, "no state was found at which every input fails"))));
+  }
+
+  /** Tells whether a claim's piece is shown to lie in the state box and clear of one sensor. */
+  public boolean isClear(Claim claim, Sensor sensor) {
+    return Piece.of(claim, deadline)
+        .filter(Containment::isInStateBox)
+        .filter(
+            piece -> {
+              SensorRule rule = new SensorRule(piece, sensor);
+              return SensorSearch.objection(piece, rule, deadline).isEmpty() && rule.isShown();
+            })
+        .isPresent();
+  }
+
+  /** How the search for invariance ended. */
+  private sealed interface Motion {
+    record Shown(Invariance rule) implements Motion {}
+
+    record Objected(Answer objection) implements Motion {}
+
+    static Motion of(Invariance rule, Optional<Answer> objection) {
+      return objection.<Motion>map(Objected::new).orElseGet(() -> new Shown(rule));
+    }
+  }
+
+  /** A doubt does not end the search, since a later rule may still be refuted. */
+  private Answer decide(Claim claim, Function<Piece, Motion> motion) {
+    try {
+      Optional<Piece> listed = Piece.of(claim, deadline);
+      if (listed.isEmpty()) {
+        return BoxRefuter.explainEmpty(claim);
+      }
+      Piece piece = listed.get();
+      Containment containment = new Containment(piece);
+      if (!containment.isInStateBox()) {
+        return BoxRefuter.outsideStateBox(piece);
+      }
+      Optional<Answer> doubt = doubtfulLimits(piece);
+      for (Supplier<Optional<Answer>> search : searches(piece, containment)) {
+        Optional<Answer> objection = search.get();
+        if (objection.isPresent() && objection.get() instanceof Answer.Refuted) {
+          return objection.get();
+        }
+        doubt = doubt.or(() -> objection);
+      }
+      Motion ending = motion.apply(piece);
+      if (ending instanceof Motion.Objected objected) {
+        Answer objection = objected.objection();
+        return objection instanceof Answer.Refuted ? objection : doubt.orElse(objection);
+      }
+      Optional<Proof> proof = Proof.of(containment, ((Motion.Shown) ending).rule());
+      return proof.isPresent() ? new Answer.Proved(proof.get()) : doubt.orElseThrow();
+    } catch (TooLargeException e) {
+      double[] centre = claim.model().states().stream().mapToDouble(Range::centre).toArray();
+      return new Answer.Undecided(
+          claim, centre, e.getMessage() + "; try fewer rows or fewer states");
+    }
+  }
+
+  private List<Supplier<Optional<Answer>>> searches(Piece piece, Containment containment) {
+    List<Supplier<Optional<Answer>>> searches = new ArrayList<>();
+    for (Block block : containment.entered()) {
+      searches.add(() -> Optional.of(BoxRefuter.insideBlock(piece, block)));
+    }
+    for (WallRule wall : containment.walls()) {
+      searches.add(() -> subdivision(piece).objection(wall.whole(), new WallSearch(piece, wall)));
+    }
+    for (SensorRule sensor : containment.sensors()) {
+      searches.add(() -> SensorSearch.objection(piece, sensor, deadline));
+    }
+    return searches;
+  }
+
+  private static Optional<Answer> doubtfulLimits(Piece piece) {
+    return ConditionRule.doubtfulLimits(piece.model())
+        .map(
+            range ->
+                undecided(
+                    piece,
+                    "the limits of %s are too close to tell which is lower; write both the same way"
+                        .formatted(range.name())));
+  }
+
+  /** Tries the stronger conditions first, whose failure tells nothing. */
+  private Motion continuous(Piece piece) {
+    return BarrierRule.withGainBelow(piece)
+        .map(this::coastingOrDriven)
+        .filter(Motion.Shown.class::isInstance)
+        .orElseGet(() -> coastingOrDriven(BarrierRule.of(piece)));
+  }
+
+  private Motion coastingOrDriven(BarrierRule rule) {
+    Optional<BarrierRule> coasting =
+        rule.condition().condition().isExact() ? Optional.empty() : rule.coasting();
+    return coasting
+        .map(this::show)
+        .filter(Motion.Shown.class::isInstance)
+        .orElseGet(() -> show(rule));
+  }
+
+  private Motion show(BarrierRule rule) {
+    return Motion.of(rule, search(rule.piece(), rule.condition()));
+  }
+
+  private Motion withPeriod(Piece piece) {
+    try {
+      StepRule rule = new StepRule(piece);
+      Optional<Answer> objection = search(piece, rule.existence());
+      if (objection.isEmpty()) {
+        rule.checkMargins(Blends::weights);
+      }
+      boolean raised = piece.barrier().step().flatMap(Step::estimate).isPresent();
+      return Motion.of(rule, raised ? objection.map(ProofSearch::asDoubt) : objection);
+    } catch (Rejection rejection) {
+      return new Motion.Objected(undecided(piece, String.valueOf(rejection.getMessage())));
+    }
+  }
+
+  /** Margins that are raised for noise ask more than the filter does, so they refute nothing. */
+  private static Answer asDoubt(Answer objection) {
+    return objection instanceof Answer.Refuted refuted
+        ? new Answer.Undecided(
+            refuted.claim(),
+            refuted.point(),
+            "with room for the noise and delay, " + refuted.reason())
+        : objection;
+  }
+
+  private Optional<Answer> search(Piece piece, ConditionRule rule) {
+    return subdivision(piece)
+        .objection(rule.whole(), ConditionSearch.of(piece, rule, solvers, deadline));
+  }
+
+  private Subdivision subdivision(Piece piece) {
+    return new Subdivision(piece.claim(), deadline, effort);
+  }
+
+  private static Answer undecided(Piece piece, String reason) {
+    return new Answer.Undecided(piece.claim(), piece.polytope().centre(), reason);
+  }
+}
