@@ -18,7 +18,10 @@ final class Recovery {
   /** The rank of one that the state has crossed. */
   static final int BROKEN = 2;
 
-  /** An input that can mend no more than this share of a row's shortfall is not spent on it. */
+  /**
+   * An input is not spent on a row that it moves by only this share of both its shortfall and the
+   * most that any input moves any row.
+   */
   private static final double NEGLIGIBLE = 1e-9;
 
   /** The limits within which the settled rows are to be met. Some may have closed to a point. */
@@ -55,8 +58,13 @@ final class Recovery {
     for (int j = 0; j < inputs; j++) {
       u[j] = Rows.clamp(0, low[j], high[j]);
     }
+    double widest = 0;
+    for (int j = 0; j < inputs; j++) {
+      double gain = Rows.largest(rows, count, inputs, j);
+      widest = gain > 0 ? Math.max(widest, gain * (high[j] - low[j])) : widest;
+    }
     for (int r = 0; r < count; r++) {
-      dropNegligible(rows, r * stride, u);
+      dropNegligible(rows, r * stride, widest, u);
     }
     for (int j = 0; j < inputs; j++) {
       double gain = low[j] < high[j] ? Rows.largest(rows, count, inputs, j) : 0;
@@ -75,10 +83,10 @@ final class Recovery {
     }
   }
 
-  private void dropNegligible(double[] rows, int at, double[] u) {
-    double shortfall = -Rows.highest(rows, at, low, high);
+  private void dropNegligible(double[] rows, int at, double widest, double[] u) {
+    double worthwhile = Math.min(widest, -Rows.highest(rows, at, low, high));
     for (int j = 0; j < inputs; j++) {
-      if (Math.abs(rows[at + 1 + j]) * (high[j] - low[j]) <= NEGLIGIBLE * shortfall) {
+      if (Math.abs(rows[at + 1 + j]) * (high[j] - low[j]) <= NEGLIGIBLE * worthwhile) {
         rows[at] += rows[at + 1 + j] * u[j];
         rows[at + 1 + j] = 0;
       }

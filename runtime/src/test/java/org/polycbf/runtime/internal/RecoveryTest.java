@@ -24,6 +24,12 @@ class RecoveryTest {
   }
 
   @Test
+  void aRowThatAsksFarTooMuchStillGetsAllThereIs() {
+    assertThat(recover(new double[] {-1e11, -1, 0}, new int[] {BROKEN}, 1, 0.5))
+        .containsExactly(new double[] {-1, 0.5}, within(1e-11));
+  }
+
+  @Test
   void aRowThatIsMetComesBeforeABrokenOne() {
     double[] rows = {-9, 1, 1, 0.25, -1, 0};
     assertThat(recover(rows, new int[] {BROKEN, KEEPABLE}, -1, -1))

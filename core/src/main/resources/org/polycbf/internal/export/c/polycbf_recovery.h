@@ -14,7 +14,8 @@
 // too fast for any input; and one that it has crossed.
 enum { KEEPABLE, SLIPPING, BROKEN };
 
-// An input that can mend no more than this share of a row's shortfall is not spent on it.
+// An input is not spent on a row that it moves by only this share of both its shortfall and the most
+// that any input moves any row.
 #define NEGLIGIBLE 1e-9
 // The room that gives settled rows an interior, relative to their terms.
 #define ROOM 1e-12
@@ -50,10 +51,11 @@ static void shift_row(double *row, const double *u) {
   row[0] = maximum(row[0], ROOM * size - push);
 }
 
-static void drop_negligible(double *row, const double *low, const double *high, const double *u) {
-  const double shortfall = -highest(row, low, high);
+static void drop_negligible(double *row, const double *low, const double *high, double widest,
+                            const double *u) {
+  const double worthwhile = minimum(widest, -highest(row, low, high));
   for (int j = 0; j < INPUTS; j++) {
-    if (fabs(row[1 + j]) * (high[j] - low[j]) <= NEGLIGIBLE * shortfall) {
+    if (fabs(row[1 + j]) * (high[j] - low[j]) <= NEGLIGIBLE * worthwhile) {
       row[0] += row[1 + j] * u[j];
       row[1 + j] = 0;
     }
@@ -102,7 +104,14 @@ static void settle(double *rows, int count, unsigned char *ranks, double *low, d
   const condition c = {rows, count, low, high, 0};
   recovery s = {rows, ranks, low, high, {0, {0}, {{0}}}, 0};
   for (int j = 0; j < INPUTS; j++) u[j] = clamp(0, low[j], high[j]);
-  for (int r = 0; r < count; r++) drop_negligible(rows + r * STRIDE, low, high, u);
+  double widest = 0;
+  for (int r = 0; r < count; r++) {
+    for (int j = 0; j < INPUTS; j++) {
+      const double gain = fabs(rows[r * STRIDE + 1 + j]);
+      if (gain > 0) widest = maximum(widest, gain * (high[j] - low[j]));
+    }
+  }
+  for (int r = 0; r < count; r++) drop_negligible(rows + r * STRIDE, low, high, widest, u);
   find_units(&c, s.fixed.units);
   for (int rank = KEEPABLE; rank <= BROKEN; rank++) {
     int end = s.settled;

@@ -15,7 +15,8 @@ from polycbf_margin import MarginSearch
 from polycbf_rows import Condition, Vector
 from polycbf_span import Span
 
-# An input that can mend no more than this share of a shortfall is not spent on it.
+# An input is not spent on a row that it moves by only this share of both its shortfall
+# and the most that any input moves any row.
 NEGLIGIBLE = 1e-9
 # The room that gives settled rows an interior, relative to their terms.
 ROOM = 1e-12
@@ -57,8 +58,15 @@ class _Recovery:
         self.condition = Condition(
             self._rows, self._low, self._high, condition.tolerance
         )
+        swings = (
+            abs(gain) * (high - low)
+            for row in self._rows
+            for gain, low, high in zip(row[1:], self._low, self._high)
+            if gain
+        )
+        widest = max(swings, default=0.0)
         for row in self._rows:
-            self._drop_negligible(row)
+            self._drop_negligible(row, widest)
         self._fixed = Span(self.condition.units())
 
     def raise_rank(self, rank: Rank) -> None:
@@ -83,10 +91,10 @@ class _Recovery:
             self.u = search.best_input
             last = not (margin < 0 and self._fix(search.binding()))
 
-    def _drop_negligible(self, row: list[float]) -> None:
-        shortfall = -self.condition.highest(row)
+    def _drop_negligible(self, row: list[float], widest: float) -> None:
+        worthwhile = min(widest, -self.condition.highest(row))
         for j, (low, high) in enumerate(zip(self._low, self._high)):
-            if abs(row[1 + j]) * (high - low) <= NEGLIGIBLE * shortfall:
+            if abs(row[1 + j]) * (high - low) <= NEGLIGIBLE * worthwhile:
                 row[0] += row[1 + j] * self.u[j]
                 row[1 + j] = 0.0
 
