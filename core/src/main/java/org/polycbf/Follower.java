@@ -102,7 +102,7 @@ public final class Follower {
             laser.rangeMin,
             laser.rangeMax,
             Place.of("the scan"));
-    Following.Answer answer = following.next(scan, state);
+    Following.ScanResult answer = following.next(scan, state);
     return new Update(new Result(answer.result()), answer.spoilt());
   }
 

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
@@ -131,7 +131,7 @@ public final class Options {
   }
 
   Settings settings(Definition problem) {
-    Settings.Method learner = Settings.Method.valueOf(method.name());
+    Settings.Learner learner = Settings.Learner.valueOf(method.name());
     List<Barrier> earlier = from == null ? List.of() : from.certificate().piecesFor(problem);
     return new Settings(learner, samples, seed, threads, facets, pieces, earlier)
         .checked(problem.model());

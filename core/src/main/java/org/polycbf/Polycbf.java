@@ -2,7 +2,7 @@ package org.polycbf;
 
 import org.polycbf.internal.learn.Learning;
 import org.polycbf.internal.learn.Verification;
-import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.result.BarrierReader;
 

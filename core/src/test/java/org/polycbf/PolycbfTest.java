@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.model.Deadline;
 
 class PolycbfTest {

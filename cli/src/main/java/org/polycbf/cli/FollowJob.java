@@ -18,8 +18,8 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.ResultFile;
-import org.polycbf.internal.result.ScanLine;
-import org.polycbf.internal.sensor.Scale;
+import org.polycbf.internal.result.ScanReport;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.scan.Scan;
 import org.polycbf.internal.sensor.scan.ScanReader;
 import picocli.CommandLine.Command;
@@ -84,7 +84,7 @@ final class FollowJob extends Job {
     List<String> names = List.of(axes.strip().split("\\s*,\\s*", -1));
     Definition problem = overrides.read(file).problem();
     Following following = new Following(problem, names, radius, clear);
-    Scale lengths = scale(problem, names);
+    LengthScale lengths = scale(problem, names);
     boolean piped = scans.toString().equals("-");
     String source = piped ? "standard input" : scans.toString();
     console.stream(
@@ -92,7 +92,7 @@ final class FollowJob extends Job {
           try (ScanReader reader =
               new ScanReader(
                   piped ? console.in() : TextFile.open(scans), source, lengths, radius, null)) {
-            for (ScanLine line; (line = answer(reader, following, console)) != null; ) {
+            for (ScanReport line; (line = answer(reader, following, console)) != null; ) {
               console.print(line.json());
             }
           }
@@ -106,11 +106,11 @@ final class FollowJob extends Job {
     return Summary.silent(proved > 0 ? Exit.DONE : bad == count ? Exit.BAD_INPUT : Exit.NO);
   }
 
-  private Scale scale(Definition problem, List<String> names) {
+  private LengthScale scale(Definition problem, List<String> names) {
     OptionalDouble given = scale == null ? OptionalDouble.empty() : OptionalDouble.of(scale);
-    given.ifPresent(factor -> Scale.check(factor, Place.of("--scale")));
+    given.ifPresent(factor -> LengthScale.check(factor, Place.of("--scale")));
     List<Range> states = problem.model().states();
-    return new Scale(
+    return new LengthScale(
         given,
         names.stream()
             .map(name -> states.get(problem.stateNames().indexOf(name)).enclosure())
@@ -118,7 +118,7 @@ final class FollowJob extends Job {
   }
 
   /** Returns the answer to the next scan, good or bad, or null at the end. */
-  private @Nullable ScanLine answer(ScanReader reader, Following following, Console console) {
+  private @Nullable ScanReport answer(ScanReader reader, Following following, Console console) {
     try {
       Optional<Scan> scan = reader.next();
       return scan.isEmpty() ? null : answer(scan.get(), following);
@@ -126,7 +126,7 @@ final class FollowJob extends Job {
       String reason = String.valueOf(e.getMessage());
       console.warn(reason);
       bad++;
-      return new ScanLine(
+      return new ScanReport(
           ++count,
           "invalid",
           reason,
@@ -139,12 +139,12 @@ final class FollowJob extends Job {
     }
   }
 
-  private ScanLine answer(Scan scan, Following following) {
+  private ScanReport answer(Scan scan, Following following) {
     long start = System.nanoTime();
-    Following.Answer answer = following.next(scan);
+    Following.ScanResult answer = following.next(scan);
     Certificate result = answer.result();
     proved += result.status() == Verdict.PROVED ? 1 : 0;
-    return new ScanLine(
+    return new ScanReport(
         ++count,
         ResultFile.word(result.status()),
         result.reason(),

@@ -14,7 +14,7 @@ import org.polycbf.cli.options.TimeLimit;
 import org.polycbf.cli.summary.ResultSummary;
 import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.learn.Learning;
-import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;

@@ -1,6 +1,6 @@
 package org.polycbf.cli.console;
 
-import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.number.Decimals;
 
 /** One line on a terminal that is redrawn as learning goes on, and wiped at the end. */

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
-import org.polycbf.internal.learn.base.Settings;
-import org.polycbf.internal.learn.base.Settings.Method;
+import org.polycbf.internal.learn.run.Settings;
+import org.polycbf.internal.learn.run.Settings.Learner;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.ResultFile;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 public final class LearnOptions {
 
   @Option(names = "--method", paramLabel = "auto|paper", description = "Default: auto.")
-  Method method = Method.AUTO;
+  Learner method = Learner.AUTO;
 
   @Option(
       names = "--start",

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.polycbf.Verdict;
-import org.polycbf.internal.measure.Solid;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -51,7 +51,7 @@ public record Subject(Definition problem, Optional<Certificate> result) {
     double[] middle = model().states().stream().mapToDouble(Range::centre).toArray();
     Stream<double[]> deep =
         pieces().stream()
-            .map(piece -> Solid.of(piece, model()))
+            .map(piece -> FactoredPolytope.of(piece, model()))
             .map(piece -> piece.isEmpty() ? middle : piece.centre());
     boolean outside = filter().filter(filter -> filter.margin(middle) <= 0).isPresent();
     return outside ? deep : Stream.concat(Stream.of(middle), deep);

@@ -3,7 +3,7 @@ package org.polycbf.cli.options;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.polycbf.internal.learn.Backstop;
+import org.polycbf.internal.learn.HardDeadline;
 import org.polycbf.internal.model.Deadline;
 import picocli.CommandLine.Option;
 
@@ -46,7 +46,7 @@ public final class TimeLimit {
 
   /** Does work that heeds no deadline and writes no file, or gives it up soon after the stop. */
   public <T> Optional<T> inTime(Supplier<T> work) {
-    Optional<T> answer = Backstop.await(() -> overrun() >= OVERTIME, LEAST, work);
+    Optional<T> answer = HardDeadline.await(() -> overrun() >= OVERTIME, LEAST, work);
     if (answer.isEmpty()) {
       cutShort = true;
     }

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
-import org.polycbf.internal.measure.Solid;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.simulate.Run;
@@ -37,7 +37,7 @@ public final class Figure {
     this.view = view;
     model = scene.model();
     shapes = new Shapes(model, view);
-    List<Solid> pieces = scene.solids();
+    List<FactoredPolytope> pieces = scene.solids();
     Rectangle2D box = shapes.stateBox();
     slices = pieces.stream().map(shapes::slice).toList();
     shadows = pieces.stream().map(shapes::projection).toList();

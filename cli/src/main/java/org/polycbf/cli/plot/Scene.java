@@ -2,7 +2,7 @@ package org.polycbf.cli.plot;
 
 import java.util.List;
 import java.util.Optional;
-import org.polycbf.internal.measure.Solid;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.simulate.Run;
@@ -34,7 +34,10 @@ public record Scene(
   }
 
   /** Returns the pieces within the state box, but for those that miss it. */
-  public List<Solid> solids() {
-    return pieces.stream().map(piece -> Solid.of(piece, model)).filter(p -> !p.isEmpty()).toList();
+  public List<FactoredPolytope> solids() {
+    return pieces.stream()
+        .map(piece -> FactoredPolytope.of(piece, model))
+        .filter(p -> !p.isEmpty())
+        .toList();
   }
 }

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.Sections;
-import org.polycbf.internal.measure.Solid;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -58,7 +58,7 @@ final class Shapes {
         window);
   }
 
-  Shape slice(Solid piece) {
+  Shape slice(FactoredPolytope piece) {
     if (view.isOverTime()) {
       Interval ends = piece.range(view.up());
       return new Rectangle2D.Double(0, ends.low(), view.duration(), ends.width());
@@ -66,7 +66,7 @@ final class Shapes {
     return Contour.polygon(Sections.slice(piece, view.across(), view.up(), view.at()));
   }
 
-  Shape projection(Solid piece) {
+  Shape projection(FactoredPolytope piece) {
     return model.stateCount() > 2
         ? Contour.polygon(Sections.projection(piece, view.across(), view.up()))
         : slice(piece);

@@ -9,7 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jfree.chart.plot.XYPlot;
-import org.polycbf.internal.measure.Solid;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.problem.Definition;
@@ -87,7 +87,7 @@ public final class SweepFigure {
     Shape set =
         Shapes.union(
             result.pieces().stream()
-                .map(piece -> shapes.projection(Solid.of(piece, model)))
+                .map(piece -> shapes.projection(FactoredPolytope.of(piece, model)))
                 .toList());
     if (!view.isOverTime()) {
       return set;

@@ -14,8 +14,8 @@ import org.polycbf.internal.expr.Algebra;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.Sections;
-import org.polycbf.internal.measure.Solid;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -109,7 +109,7 @@ final class Drawing {
   /** Describes the plane of states i and j at [i][j], for each j below i. */
   private static List<?> planes(Scene scene, double[] focus, double duration) {
     Model model = scene.model();
-    List<Solid> pieces = scene.solids();
+    List<FactoredPolytope> pieces = scene.solids();
     return IntStream.range(0, model.stateCount())
         .mapToObj(
             i ->
@@ -119,7 +119,7 @@ final class Drawing {
         .toList();
   }
 
-  private static Map<String, Object> plane(Model model, List<Solid> pieces, View view) {
+  private static Map<String, Object> plane(Model model, List<FactoredPolytope> pieces, View view) {
     List<?> shadows =
         pieces.stream()
             .map(piece -> Sections.projection(piece, view.across(), view.up()))

@@ -20,11 +20,11 @@ import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Alphas;
 import org.polycbf.internal.problem.SensorFile;
-import org.polycbf.internal.reach.Doom;
+import org.polycbf.internal.reach.UnsafeStartCheck;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Counterexample;
-import org.polycbf.internal.result.Extent;
 import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.result.SetSize;
 
 /** Says what {@code learn} or {@code verify} found. */
 public final class ResultSummary {
@@ -141,9 +141,9 @@ public final class ResultSummary {
     }
     // The ranges go first: they say more, and the share may need a million samples.
     Optional<List<Interval>> ranges =
-        proved ? inTime(() -> Extent.ranges(result, this::isLate)) : Optional.empty();
+        proved ? inTime(() -> SetSize.ranges(result, this::isLate)) : Optional.empty();
     if (proved) {
-      inTime(() -> Extent.share(result)).ifPresent(share -> share.ifPresent(this::share));
+      inTime(() -> SetSize.share(result)).ifPresent(share -> share.ifPresent(this::share));
     }
     if (pieces > 1) {
       summary.row("pieces", Integer.toString(pieces));
@@ -206,20 +206,20 @@ public final class ResultSummary {
     if (leftOut.isEmpty()) {
       return;
     }
-    List<Doom.Fate> fates =
-        inTime(() -> leftOut.stream().map(new Doom(model)::of).toList())
-            .orElse(Collections.nCopies(leftOut.size(), Doom.Fate.UNKNOWN));
+    List<UnsafeStartCheck.Finding> fates =
+        inTime(() -> leftOut.stream().map(new UnsafeStartCheck(model)::of).toList())
+            .orElse(Collections.nCopies(leftOut.size(), UnsafeStartCheck.Finding.UNKNOWN));
     for (int k = 0; k < leftOut.size(); k++) {
       double[] start = leftOut.get(k);
-      Doom.Fate fate = fates.get(k);
+      UnsafeStartCheck.Finding fate = fates.get(k);
       String why =
           switch (fate) {
             case NOT_ALLOWED -> "doomed, since it is not an allowed state";
-            case DOOMED -> "doomed, since every input leads out of the allowed set";
+            case MUST_LEAVE -> "doomed, since every input leads out of the allowed set";
             case UNKNOWN -> "no set was found to hold it, though one may exist";
           };
       summary.row("start left out", model.describe(start, 6) + ": " + why);
-      if (fate != Doom.Fate.UNKNOWN) {
+      if (fate != UnsafeStartCheck.Finding.UNKNOWN) {
         doomed.add(start);
       }
     }

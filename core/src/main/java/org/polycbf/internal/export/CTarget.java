@@ -18,7 +18,7 @@ import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.FilterData;
 
 /** Writes C99. All its tables are constants, so a filter needs no setting up. */
-record CTarget(Design design) implements Target, Listing.Syntax {
+record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
   private static final List<String> RUNTIME =
       List.of(
           "status",
@@ -46,21 +46,25 @@ record CTarget(Design design) implements Target, Listing.Syntax {
   @Override
   public Map<String, String> files() {
     Map<String, String> files = new HashMap<>();
-    for (String part : design.withDelay(RUNTIME)) {
+    for (String part : spec.withDelay(RUNTIME)) {
       String file = "polycbf_" + part + ".h";
-      files.put(file, Text.comment("//", Claim.SHARED) + "\n\n" + Text.resource("c/" + file));
+      files.put(
+          file,
+          SourceText.comment("//", ClaimComment.SHARED)
+              + "\n\n"
+              + SourceText.resource("c/" + file));
     }
-    String brief = Text.comment("//", Claim.brief(design.result()));
+    String brief = SourceText.comment("//", ClaimComment.brief(spec.result()));
     Map<String, Object> holes = holes();
     files.put("main.c", brief + "\n\n" + named("main.c"));
-    files.put(filterFile(), Text.fill(named("model_filter.h.in"), holes));
-    files.put(design.name().snake() + ".c", Text.fill(named("model_filter.c.in"), holes));
+    files.put(filterFile(), SourceText.fill(named("model_filter.h.in"), holes));
+    files.put(spec.name().snake() + ".c", SourceText.fill(named("model_filter.c.in"), holes));
     return files;
   }
 
   @Override
   public String filterFile() {
-    return design.name().snake() + ".h";
+    return spec.name().snake() + ".h";
   }
 
   @Override
@@ -69,46 +73,48 @@ record CTarget(Design design) implements Target, Listing.Syntax {
   }
 
   private String named(String resource) {
-    String name = design.name().snake();
-    return Text.resource("c/" + resource)
+    String name = spec.name().snake();
+    return SourceText.resource("c/" + resource)
         .replace("model_filter", name)
         .replace("MODEL_FILTER", name.toUpperCase(Locale.ROOT));
   }
 
   private Map<String, Object> holes() {
-    List<Design.Piece> pieces = design.pieces();
-    int conditions = pieces.stream().mapToInt(Design.Piece::conditions).max().orElseThrow();
-    FilterData data = design.data();
-    Definition problem = design.result().problem();
+    List<FilterSpec.PieceTables> pieces = spec.pieces();
+    int conditions =
+        pieces.stream().mapToInt(FilterSpec.PieceTables::conditions).max().orElseThrow();
+    FilterData data = spec.data();
+    Definition problem = spec.result().problem();
     Map<String, Object> holes = new HashMap<>();
-    holes.put("claim", Text.comment("//", Claim.full(design.result())));
-    holes.put("states", design.states());
-    holes.put("inputs", design.inputs());
-    holes.put("corners", design.corners());
+    holes.put("claim", SourceText.comment("//", ClaimComment.full(spec.result())));
+    holes.put("states", spec.states());
+    holes.put("inputs", spec.inputs());
+    holes.put("corners", spec.corners());
     holes.put("pieceCount", pieces.size());
     holes.put("facetCount", pieces.stream().mapToInt(piece -> piece.facets().size()).sum());
     holes.put(
         "mostFacets", pieces.stream().mapToInt(piece -> piece.facets().size()).max().orElseThrow());
     holes.put("conditionCount", conditions);
-    holes.put("rowCount", design.corners() * conditions);
-    holes.put("termCount", design.terms().size());
-    holes.put("rowSize", design.corners() * conditions * (1 + design.inputs()));
+    holes.put("rowCount", spec.corners() * conditions);
+    holes.put("termCount", spec.terms().size());
+    holes.put("rowSize", spec.corners() * conditions * (1 + spec.inputs()));
     holes.put(
         "names",
         Stream.concat(problem.stateNames().stream(), problem.inputNames().stream())
             .map(CTarget::literal)
             .collect(Collectors.joining(", ")));
-    holes.put("dynamics", Text.indent(2, Listing.dynamics(design.terms(), this, false)));
-    holes.put("alpha", Text.indent(2, Listing.alpha(design.alpha(), this)));
+    holes.put(
+        "dynamics", SourceText.indent(2, StatementWriter.dynamics(spec.terms(), this, false)));
+    holes.put("alpha", SourceText.indent(2, StatementWriter.alpha(spec.alpha(), this)));
     holes.put("halfWidths", array(Arrays.stream(data.halfWidth())));
     holes.put("reach", array(Arrays.stream(data.weights()).map(weight -> 1 / Math.sqrt(weight))));
     holes.put(
         "fallback",
         array(
-            IntStream.range(0, design.inputs())
+            IntStream.range(0, spec.inputs())
                 .mapToDouble(j -> problem.model().inputs().get(j).clamp(data.fallback()[j]))));
     addPieces(pieces, holes);
-    holes.putAll(design.prediction().map(this::delayed).orElse(UNDELAYED));
+    holes.putAll(spec.prediction().map(this::delayed).orElse(UNDELAYED));
     return holes;
   }
 
@@ -122,7 +128,7 @@ record CTarget(Design design) implements Target, Listing.Syntax {
         "  double pending["
             + prediction.pending()
             + "]["
-            + Math.max(1, design.inputs())
+            + Math.max(1, spec.inputs())
             + "];\n"
             + "  unsigned oldest;\n  unsigned returned;\n",
         "delaySizes",
@@ -145,15 +151,15 @@ record CTarget(Design design) implements Target, Listing.Syntax {
         "work->oldest = work->returned = 0");
   }
 
-  private void addPieces(List<Design.Piece> pieces, Map<String, Object> holes) {
+  private void addPieces(List<FilterSpec.PieceTables> pieces, Map<String, Object> holes) {
     List<String> tables = new ArrayList<>();
     List<String> entries = new ArrayList<>();
     for (int k = 0; k < pieces.size(); k++) {
-      Design.Piece piece = pieces.get(k);
+      FilterSpec.PieceTables piece = pieces.get(k);
       double[] outer =
           piece.facets().stream().mapToDouble(facet -> outerOffset(facet, piece)).toArray();
       double[] scales = piece.facets().stream().mapToDouble(this::scale).toArray();
-      List<double[]> facets = Design.beside(piece.facets(), Design.rows(outer, scales));
+      List<double[]> facets = FilterSpec.beside(piece.facets(), FilterSpec.rows(outer, scales));
       tables.add(table("FACETS_" + k + "[][FACET_LENGTH]", facets));
       if (!piece.steps().isEmpty()) {
         tables.add(table("STEPS_" + k + "[][2 * STATES + 1]", piece.steps()));
@@ -172,30 +178,30 @@ record CTarget(Design design) implements Target, Listing.Syntax {
               number(piece.tolerance()) + "},"));
     }
     holes.put("tables", String.join("\n\n", tables));
-    holes.put("pieces", Text.indent(4, entries));
+    holes.put("pieces", SourceText.indent(4, entries));
   }
 
   /** Returns a facet's offset, moved out by as much as the state's error can change its height. */
-  private double outerOffset(double[] facet, Design.Piece piece) {
+  private double outerOffset(double[] facet, FilterSpec.PieceTables piece) {
     double error = 0;
-    for (int i = 0; i < design.states(); i++) {
+    for (int i = 0; i < spec.states(); i++) {
       error += Math.abs(facet[i]) * piece.error().get(i)[0];
     }
-    return facet[design.states()] + error;
+    return facet[spec.states()] + error;
   }
 
   /** Returns what brings a facet to unit length in the state box scaled to [-1, 1]. */
   private double scale(double[] facet) {
     double length =
-        IntStream.range(0, design.states())
-            .mapToDouble(i -> facet[i] * design.data().halfWidth()[i])
+        IntStream.range(0, spec.states())
+            .mapToDouble(i -> facet[i] * spec.data().halfWidth()[i])
             .reduce(0, Math::hypot);
     return length > 0 ? 1 / length : 1;
   }
 
   private String table(String declarator, List<double[]> rows) {
     List<String> lines = rows.stream().map(row -> array(Arrays.stream(row)) + ",").toList();
-    return "static const double " + declarator + " = {\n" + Text.indent(4, lines) + "\n};";
+    return "static const double " + declarator + " = {\n" + SourceText.indent(4, lines) + "\n};";
   }
 
   /** C99 has no empty initializer. */
@@ -207,7 +213,7 @@ record CTarget(Design design) implements Target, Listing.Syntax {
   /** An octal escape ends after three digits, where a hexadecimal one would run on. */
   private static String literal(String text) {
     byte[] bytes = text.getBytes(UTF_8);
-    return Text.literal(
+    return SourceText.literal(
         IntStream.range(0, bytes.length).map(k -> bytes[k] & 0xFF), b -> "\\%03o".formatted(b));
   }
 

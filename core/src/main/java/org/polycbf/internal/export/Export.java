@@ -36,18 +36,18 @@ public final class Export {
    */
   public static Written write(
       Certificate result, Language language, FilterName name, String javaPackage, Path folder) {
-    Design design = Design.of(result, name);
+    FilterSpec spec = FilterSpec.of(result, name);
     Target target =
         switch (language) {
-          case C -> new CTarget(design);
-          case PYTHON -> new PythonTarget(design);
-          case JAVA -> new JavaTarget(design, javaPackage);
+          case C -> new CTarget(spec);
+          case PYTHON -> new PythonTarget(spec);
+          case JAVA -> new JavaTarget(spec, javaPackage);
         };
     Map<String, String> files = new TreeMap<>(target.files());
     files.put("vectors.csv", TestVectors.text(result));
     String suffix = target.filterFile().replaceFirst(".*(?=(_f|F)ilter\\.)", "");
-    List<String> stranded = Folder.stranded(folder, files, suffix);
-    Folder.write(folder, files);
+    List<String> stranded = ExportFolder.stranded(folder, files, suffix);
+    ExportFolder.write(folder, files);
     return new Written(
         List.copyOf(files.keySet()), target.filterFile(), target.checkCommand(), stranded);
   }

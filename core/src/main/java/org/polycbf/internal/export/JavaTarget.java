@@ -19,7 +19,7 @@ import org.polycbf.runtime.internal.DelayCompensator.Prediction;
  *
  * @param javaPackage empty for the unnamed one
  */
-record JavaTarget(Design design, String javaPackage) implements Target, Listing.Syntax {
+record JavaTarget(FilterSpec spec, String javaPackage) implements Target, StatementWriter.Syntax {
   /** The JVM does not compile a method of over 8000 bytes, and a statement takes under 40. */
   private static final int STATEMENTS_PER_METHOD = 200;
 
@@ -46,17 +46,17 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
   public Map<String, String> files() {
     Map<String, String> files = new HashMap<>();
     addRuntime("BarrierFilter", files);
-    design.prediction().ifPresent(any -> addRuntime("DelayCompensator", files));
-    String brief = Text.comment("//", Claim.brief(design.result()));
-    String full = Text.comment("//", Claim.full(design.result()));
+    spec.prediction().ifPresent(any -> addRuntime("DelayCompensator", files));
+    String brief = SourceText.comment("//", ClaimComment.brief(spec.result()));
+    String full = SourceText.comment("//", ClaimComment.full(spec.result()));
     files.put("Main.java", brief + "\n" + named("Main.java.in"));
-    files.put(filterFile(), full + "\n" + Text.fill(named("ModelFilter.java.in"), holes()));
+    files.put(filterFile(), full + "\n" + SourceText.fill(named("ModelFilter.java.in"), holes()));
     return files;
   }
 
   @Override
   public String filterFile() {
-    return design.name().camel() + ".java";
+    return spec.name().camel() + ".java";
   }
 
   @Override
@@ -72,11 +72,11 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
     if (files.containsKey(file)) {
       return;
     }
-    Text.find("runtime/" + file)
+    SourceText.find("runtime/" + file)
         .ifPresent(
             source -> {
               String moved = packaged(OWN_PACKAGES.matcher(source).replaceAll(""));
-              files.put(file, Text.comment("//", Claim.SHARED) + "\n" + moved);
+              files.put(file, SourceText.comment("//", ClaimComment.SHARED) + "\n" + moved);
               TYPE_NAME
                   .matcher(source)
                   .results()
@@ -88,7 +88,7 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
 
   private String named(String resource) {
     return packaged(
-        Text.resource("java/" + resource).replace("ModelFilter", design.name().camel()));
+        SourceText.resource("java/" + resource).replace("ModelFilter", spec.name().camel()));
   }
 
   private String packaged(String source) {
@@ -97,18 +97,17 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
 
   private Map<String, Object> holes() {
     Map<String, Object> holes = new HashMap<>();
-    holes.put("states", names(design.result().problem().stateNames()));
-    holes.put("inputs", names(design.result().problem().inputNames()));
-    holes.put("corners", design.corners());
-    holes.put("alpha", Text.indent(6, Listing.alpha(design.alpha(), this)));
-    holes.put("stateTable", table(design.stateTable()));
-    holes.put("inputTable", table(design.inputTable()));
+    holes.put("states", names(spec.result().problem().stateNames()));
+    holes.put("inputs", names(spec.result().problem().inputNames()));
+    holes.put("corners", spec.corners());
+    holes.put("alpha", SourceText.indent(6, StatementWriter.alpha(spec.alpha(), this)));
+    holes.put("stateTable", table(spec.stateTable()));
+    holes.put("inputTable", table(spec.inputTable()));
     holes.put(
         "construction",
-        Text.indent(
+        SourceText.indent(
             4,
-            design
-                .prediction()
+            spec.prediction()
                 .map(JavaTarget::delayed)
                 .orElse(List.of("filter = new BarrierFilter(data(), new Model(), new Alpha());"))));
     addDynamics(holes);
@@ -132,7 +131,7 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
   }
 
   private void addDynamics(Map<String, Object> holes) {
-    List<String> statements = Listing.dynamics(design.terms(), this, true);
+    List<String> statements = StatementWriter.dynamics(spec.terms(), this, true);
     List<String> calls = new ArrayList<>();
     List<String> parts = new ArrayList<>();
     for (int from = 0; from < statements.size(); from += STATEMENTS_PER_METHOD) {
@@ -140,17 +139,17 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
       String name = "part" + calls.size();
       calls.add(name + "(x, terms);");
       parts.add("\n    private void " + name + "(double[] x, double[] terms) {");
-      parts.add(Text.indent(6, statements.subList(from, to)) + "\n    }");
+      parts.add(SourceText.indent(6, statements.subList(from, to)) + "\n    }");
     }
-    holes.put("stepCount", statements.size() - design.terms().size());
-    holes.put("calls", Text.indent(6, calls));
+    holes.put("stepCount", statements.size() - spec.terms().size());
+    holes.put("calls", SourceText.indent(6, calls));
     holes.put("parts", String.join("\n", parts));
   }
 
   private void addPieces(Map<String, Object> holes) {
     List<String> calls = new ArrayList<>();
     List<String> methods = new ArrayList<>();
-    for (Design.Piece piece : design.pieces()) {
+    for (FilterSpec.PieceTables piece : spec.pieces()) {
       String call = "piece" + calls.size() + "()";
       calls.add(call);
       methods.add("\n  private static FilterData.Piece " + call + " {");
@@ -170,7 +169,7 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
     List<String> blocks = new ArrayList<>();
     StringBuilder block = new StringBuilder();
     for (int r = 0; r < rows.size(); r++) {
-      block.append("        ").append(Text.row(rows.get(r))).append('\n');
+      block.append("        ").append(SourceText.row(rows.get(r))).append('\n');
       if (block.length() > BLOCK_LENGTH || r == rows.size() - 1) {
         blocks.add("\"\"\"\n" + block + "        \"\"\"");
         block.setLength(0);
@@ -182,7 +181,10 @@ record JavaTarget(Design design, String javaPackage) implements Target, Listing.
   /** Java reads a Unicode escape before it reads the literal, so ASCII takes an octal one. */
   private static String names(List<String> names) {
     return names.stream()
-        .map(n -> Text.literal(n.chars(), c -> String.format(c < 128 ? "\\%03o" : "\\u%04x", c)))
+        .map(
+            n ->
+                SourceText.literal(
+                    n.chars(), c -> String.format(c < 128 ? "\\%03o" : "\\u%04x", c)))
         .collect(Collectors.joining(", "));
   }
 

@@ -10,7 +10,7 @@ import org.polycbf.internal.expr.Op;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 
 /** Writes typed Python, laid out as ruff would format it. */
-record PythonTarget(Design design) implements Target, Listing.Syntax {
+record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
   private static final List<String> RUNTIME =
       List.of(
           "ieee",
@@ -26,19 +26,25 @@ record PythonTarget(Design design) implements Target, Listing.Syntax {
   @Override
   public Map<String, String> files() {
     Map<String, String> files = new HashMap<>();
-    for (String part : design.withDelay(RUNTIME)) {
+    for (String part : spec.withDelay(RUNTIME)) {
       String file = "polycbf_" + part + ".py";
-      files.put(file, Text.comment("#", Claim.SHARED) + "\n" + Text.resource("python/" + file));
+      files.put(
+          file,
+          SourceText.comment("#", ClaimComment.SHARED)
+              + "\n"
+              + SourceText.resource("python/" + file));
     }
-    String main = Text.resource("python/main.py").replace("model_filter", design.name().snake());
-    files.put("main.py", Text.comment("#", Claim.brief(design.result())) + "\n" + main);
-    files.put(filterFile(), Text.fill(Text.resource("python/model_filter.py.in"), holes()));
+    String main =
+        SourceText.resource("python/main.py").replace("model_filter", spec.name().snake());
+    files.put("main.py", SourceText.comment("#", ClaimComment.brief(spec.result())) + "\n" + main);
+    files.put(
+        filterFile(), SourceText.fill(SourceText.resource("python/model_filter.py.in"), holes()));
     return files;
   }
 
   @Override
   public String filterFile() {
-    return design.name().snake() + ".py";
+    return spec.name().snake() + ".py";
   }
 
   @Override
@@ -47,33 +53,33 @@ record PythonTarget(Design design) implements Target, Listing.Syntax {
   }
 
   private Map<String, Object> holes() {
-    String dynamics = Text.indent(4, Listing.dynamics(design.terms(), this, false));
-    String alpha = Text.indent(4, Listing.alpha(design.alpha(), this));
-    boolean delayed = design.prediction().isPresent();
+    String dynamics = SourceText.indent(4, StatementWriter.dynamics(spec.terms(), this, false));
+    String alpha = SourceText.indent(4, StatementWriter.alpha(spec.alpha(), this));
+    boolean delayed = spec.prediction().isPresent();
     String imports =
         delayed
             ? "from polycbf_barrier import Status\nfrom polycbf_delay import DelayCompensator, Prediction"
             : "from polycbf_barrier import BarrierFilter, Status";
     return Map.of(
-        "claim", Text.comment("#", Claim.full(design.result())),
+        "claim", SourceText.comment("#", ClaimComment.full(spec.result())),
         "imports",
             ((dynamics + alpha).contains("ieee.") ? "import polycbf_ieee as ieee\n" : "") + imports,
-        "states", names(design.result().problem().stateNames()),
-        "inputs", names(design.result().problem().inputNames()),
-        "termCount", design.terms().size(),
+        "states", names(spec.result().problem().stateNames()),
+        "inputs", names(spec.result().problem().inputNames()),
+        "termCount", spec.terms().size(),
         "dynamics", dynamics,
         "alpha", alpha,
         "base", delayed ? "DelayCompensator" : "BarrierFilter",
-        "arguments", Text.indent(12, arguments()));
+        "arguments", SourceText.indent(12, arguments()));
   }
 
   /** Returns the arguments of the runtime's filter. */
   private List<String> arguments() {
     List<String> lines = new ArrayList<>();
-    lines.add("states=" + table(12, design.stateTable()) + ",");
-    lines.add("inputs=" + table(12, design.inputTable()) + ",");
+    lines.add("states=" + table(12, spec.stateTable()) + ",");
+    lines.add("inputs=" + table(12, spec.inputTable()) + ",");
     lines.add("pieces=[");
-    for (Design.Piece piece : design.pieces()) {
+    for (FilterSpec.PieceTables piece : spec.pieces()) {
       lines.add("    Piece(");
       lines.add("        facets=" + table(20, piece.facets()) + ",");
       lines.add("        box=" + table(20, piece.box()) + ",");
@@ -84,7 +90,7 @@ record PythonTarget(Design design) implements Target, Listing.Syntax {
       lines.add("    ),");
     }
     lines.addAll(List.of("],", "dynamics=_dynamics,", "alpha=_alpha,"));
-    design.prediction().map(PythonTarget::prediction).ifPresent(lines::addAll);
+    spec.prediction().map(PythonTarget::prediction).ifPresent(lines::addAll);
     return lines;
   }
 
@@ -99,14 +105,17 @@ record PythonTarget(Design design) implements Target, Listing.Syntax {
   }
 
   private static String table(int indent, List<double[]> rows) {
-    String lines = Text.indent(indent + 4, rows.stream().map(Text::row).toList());
+    String lines = SourceText.indent(indent + 4, rows.stream().map(SourceText::row).toList());
     return rows.isEmpty() ? "\"\"" : "\"\"\"\n" + lines + "\n" + " ".repeat(indent) + "\"\"\"";
   }
 
   private static String names(List<String> names) {
     String lines =
         names.stream()
-            .map(name -> Text.literal(name.codePoints(), c -> "\\U" + Text.HEX.toHexDigits(c)))
+            .map(
+                name ->
+                    SourceText.literal(
+                        name.codePoints(), c -> "\\U" + SourceText.HEX.toHexDigits(c)))
             .collect(Collectors.joining(",\n    "));
     return names.isEmpty() ? "[]" : "[\n    " + lines + ",\n]";
   }

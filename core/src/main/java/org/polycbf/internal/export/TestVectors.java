@@ -42,9 +42,9 @@ final class TestVectors {
 
   private final List<String> lines = new ArrayList<>();
 
-  private record Call(double[] state, double[] nominal) {}
+  private record FilterCall(double[] state, double[] nominal) {}
 
-  private record Answer(double[] safe, Status status) {}
+  private record FilterOutput(double[] safe, Status status) {}
 
   private TestVectors(Certificate result) {
     model = result.problem().model();
@@ -96,22 +96,22 @@ final class TestVectors {
         outside = middle;
       }
     }
-    List<Call> calls = new ArrayList<>();
+    List<FilterCall> calls = new ArrayList<>();
     for (double stop : STOPS) {
-      calls.add(new Call(Vectors.plus(centre, stop * inside, direction), nominal()));
+      calls.add(new FilterCall(Vectors.plus(centre, stop * inside, direction), nominal()));
     }
-    calls.add(new Call(anywhere(), nominal()));
+    calls.add(new FilterCall(anywhere(), nominal()));
     add(calls);
   }
 
   private void addUnreadable(double[] centre) {
-    List<Call> calls = new ArrayList<>();
+    List<FilterCall> calls = new ArrayList<>();
     for (double bad : new double[] {Double.NaN, Double.POSITIVE_INFINITY}) {
       for (int i = 0; i < centre.length; i++) {
-        calls.add(new Call(with(centre, i, bad), nominal()));
+        calls.add(new FilterCall(with(centre, i, bad), nominal()));
       }
       for (int j = 0; j < filter.inputs(); j++) {
-        calls.add(new Call(centre, with(nominal(), j, bad)));
+        calls.add(new FilterCall(centre, with(nominal(), j, bad)));
       }
     }
     add(calls);
@@ -121,20 +121,20 @@ final class TestVectors {
    * Adds calls, but none whose answer hangs on rounding, which may rightly differ on the target.
    * Rounding can grow through remembered inputs, so each few calls start from the reset state.
    */
-  private void add(List<Call> calls) {
+  private void add(List<FilterCall> calls) {
     double[] unreadable = new double[filter.states()];
     Arrays.fill(unreadable, Double.NaN);
     // Such a call returns the fallback, which then takes a remembered input's place.
-    List<Call> kept =
+    List<FilterCall> kept =
         new ArrayList<>(
-            Collections.nCopies(pending, new Call(unreadable, new double[filter.inputs()])));
-    for (Call call : calls) {
+            Collections.nCopies(pending, new FilterCall(unreadable, new double[filter.inputs()])));
+    for (FilterCall call : calls) {
       kept.add(call);
       if (!isSteady(pending == 0 ? List.of(call) : kept)) {
         kept.remove(kept.size() - 1);
       }
     }
-    List<Answer> answers = run(kept, 0);
+    List<FilterOutput> answers = run(kept, 0);
     for (int k = 0; k < kept.size(); k++) {
       List<String> cells = new ArrayList<>();
       Stream.of(kept.get(k).state(), kept.get(k).nominal(), answers.get(k).safe())
@@ -146,24 +146,24 @@ final class TestVectors {
   }
 
   /** Tells whether the last call's answer stays as it is when every state is nudged. */
-  private boolean isSteady(List<Call> calls) {
+  private boolean isSteady(List<FilterCall> calls) {
     int last = calls.size() - 1;
-    Answer answer = run(calls, 0).get(last);
+    FilterOutput answer = run(calls, 0).get(last);
     return IntStream.range(0, 4).allMatch(trial -> agree(answer, run(calls, NUDGE).get(last)));
   }
 
-  private List<Answer> run(List<Call> calls, double nudge) {
+  private List<FilterOutput> run(List<FilterCall> calls, double nudge) {
     filter.reset();
-    List<Answer> answers = new ArrayList<>();
-    for (Call call : calls) {
+    List<FilterOutput> answers = new ArrayList<>();
+    for (FilterCall call : calls) {
       double[] state = Arrays.stream(call.state()).map(x -> x * (1 + nudge * signed())).toArray();
       double[] safe = new double[filter.inputs()];
-      answers.add(new Answer(safe, filter.apply(state, call.nominal(), safe)));
+      answers.add(new FilterOutput(safe, filter.apply(state, call.nominal(), safe)));
     }
     return answers;
   }
 
-  private static boolean agree(Answer a, Answer b) {
+  private static boolean agree(FilterOutput a, FilterOutput b) {
     for (int j = 0; j < a.safe().length; j++) {
       if (!(Math.abs(a.safe()[j] - b.safe()[j]) <= STEADY * (1 + Math.abs(a.safe()[j])))) {
         return false;

@@ -7,9 +7,9 @@ import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.io.Spelling;
-import org.polycbf.internal.learn.auto.Tracker;
-import org.polycbf.internal.learn.base.Outcome;
-import org.polycbf.internal.learn.base.TimeScale;
+import org.polycbf.internal.learn.auto.LocalSetLearner;
+import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -47,10 +47,10 @@ public final class Following {
    * @param result a proved set that holds the state, or why there is none
    * @param spoilt whether the set that was in use when the scan came is no longer clear
    */
-  public record Answer(Certificate result, boolean spoilt) {}
+  public record ScanResult(Certificate result, boolean spoilt) {}
 
   /** A set, and the middle of the window in which it was proved. */
-  private record Held(Barrier piece, double[] centre) {}
+  private record WindowedSet(Barrier piece, double[] centre) {}
 
   private final Definition problem;
   private final int[] axes;
@@ -59,8 +59,8 @@ public final class Following {
   private final double reach;
   private final double cell;
   private final Alpha alpha;
-  private final Tracker tracker;
-  private final RelayFilter<Held> relay;
+  private final LocalSetLearner learner;
+  private final RelayFilter<WindowedSet> relay;
   private final SafetyFilter filter;
   private @Nullable Occupancy occupancy;
 
@@ -78,9 +78,9 @@ public final class Following {
     double wanted = Math.min(radius / 5, clear > radius ? (clear - radius) / 3 : radius);
     cell = Math.max(wanted, reach / MOST_CELLS_IN_REACH);
     alpha = TimeScale.alpha(problem.model());
-    tracker = new Tracker(problem.model(), alpha);
+    learner = new LocalSetLearner(problem.model(), alpha);
     relay = new RelayFilter<>(problem.model().stateCount(), problem.fallback());
-    filter = Filters.delayed(relay, problem.model(), tracker.step());
+    filter = Filters.delayed(relay, problem.model(), learner.step());
     // The problem's own files are read now, so that a fault in one is not blamed on a scan.
     problem.model().sensors().forEach(Sensor::sensed);
   }
@@ -100,7 +100,7 @@ public final class Following {
   }
 
   /** Takes a scan from a robot that is where its laser is, with all its other states zero. */
-  public Answer next(Scan scan) {
+  public ScanResult next(Scan scan) {
     double[] state = new double[problem.model().stateCount()];
     state[axes[0]] = scan.pose()[0];
     state[axes[1]] = scan.pose()[1];
@@ -108,7 +108,7 @@ public final class Following {
   }
 
   /** Takes a scan. If it or the state is refused, nothing has changed. */
-  public Answer next(Scan scan, double[] state) {
+  public ScanResult next(Scan scan, double[] state) {
     if (state.length != problem.model().stateCount()
         || !Arrays.stream(state).allMatch(Double::isFinite)) {
       throw new BadInputException("a state has a finite value for each of " + problem.stateNames());
@@ -120,7 +120,7 @@ public final class Following {
     cells.add(scan);
     occupancy = cells;
     // Before learning, which takes far longer. Each set is checked in its own window.
-    relay.check(held -> tracker.stillHolds(held.piece, window(cells, held.centre, radius)));
+    relay.check(held -> learner.stillHolds(held.piece, window(cells, held.centre, radius)));
     boolean spoilt = relay.isSpoilt();
     double[] centre = {state[axes[0]], state[axes[1]]};
     Certificate result = learn(window(cells, centre, radius + SPARE_CELLS * cell), state.clone());
@@ -128,14 +128,14 @@ public final class Following {
       result = learn(window(cells, centre, radius), state.clone());
     }
     if (result.status() == Verdict.PROVED) {
-      relay.offer(Filters.undelayed(result), new Held(result.pieces().get(0), centre));
+      relay.offer(Filters.undelayed(result), new WindowedSet(result.pieces().get(0), centre));
     }
     cells.trim(centre);
-    return new Answer(result, spoilt);
+    return new ScanResult(result, spoilt);
   }
 
   private Certificate learn(Sensor sensor, double[] state) {
-    Outcome outcome = tracker.next(sensor, state);
+    Outcome outcome = learner.next(sensor, state);
     String reason = "no proved set was found that holds the state";
     if (outcome instanceof Outcome.Found found) {
       double volume =

@@ -5,7 +5,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.polycbf.Verdict;
 import org.polycbf.internal.check.Predictor;
-import org.polycbf.internal.learn.base.TimeScale;
+import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -20,7 +20,7 @@ final class GainSearch {
   private static final double RATIO = 1.6;
 
   /** How many times the first gain may be raised or lowered. */
-  private static final int RUNGS = 4;
+  private static final int MOST_STEPS = 4;
 
   /** The share of volume that a lower gain must buy, and that a higher one may cost. */
   private static final double WORTHWHILE = 0.01;
@@ -44,11 +44,11 @@ final class GainSearch {
     Certificate initial = learner.apply(first);
     Certificate best = initial;
     for (int way = 1; way >= -1 && best.equals(initial); way -= 2) {
-      for (int rung = way; Math.abs(rung) <= RUNGS && !deadline.passed(); rung += way) {
-        if (way > 0 && gain(first, rung - 1) >= highest) {
+      for (int step = way; Math.abs(step) <= MOST_STEPS && !deadline.passed(); step += way) {
+        if (way > 0 && gain(first, step - 1) >= highest) {
           break;
         }
-        Certificate next = learner.apply(Alpha.gain(Math.min(highest, gain(first, rung))));
+        Certificate next = learner.apply(Alpha.gain(Math.min(highest, gain(first, step))));
         if (beats(next, best, way > 0 ? 1 - NEGLIGIBLE : 1 + WORTHWHILE)) {
           best = next;
         } else if (best.status() == Verdict.PROVED) {
@@ -71,15 +71,15 @@ final class GainSearch {
   /** Returns the gains to try for a given set: those that learning tries, and some between. */
   static DoubleStream toVerify(Model model) {
     Alpha.Gain first = (Alpha.Gain) TimeScale.alpha(model);
-    DoubleStream rungs =
-        IntStream.rangeClosed(-2 * RUNGS, 2 * RUNGS)
-            .mapToDouble(halfRung -> gain(first, -halfRung / 2.0));
-    return DoubleStream.concat(DoubleStream.of(TimeScale.idealGain(model)), rungs)
+    DoubleStream gains =
+        IntStream.rangeClosed(-2 * MOST_STEPS, 2 * MOST_STEPS)
+            .mapToDouble(halfStep -> gain(first, -halfStep / 2.0));
+    return DoubleStream.concat(DoubleStream.of(TimeScale.idealGain(model)), gains)
         .filter(gain -> gain < TimeScale.deadbeat(model));
   }
 
-  private static double gain(Alpha.Gain first, double rung) {
+  private static double gain(Alpha.Gain first, double step) {
     double value = first.gain().value();
-    return rung == 0 ? value : Decimals.round(value * Math.pow(RATIO, rung), 2).doubleValue();
+    return step == 0 ? value : Decimals.round(value * Math.pow(RATIO, step), 2).doubleValue();
   }
 }

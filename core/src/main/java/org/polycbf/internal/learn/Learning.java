@@ -5,16 +5,16 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.polycbf.internal.learn.auto.AutoLearner;
-import org.polycbf.internal.learn.base.Outcome;
-import org.polycbf.internal.learn.base.Progress;
-import org.polycbf.internal.learn.base.Settings;
-import org.polycbf.internal.learn.base.TimeScale;
 import org.polycbf.internal.learn.paper.PaperLearner;
+import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.learn.run.Progress;
+import org.polycbf.internal.learn.run.Settings;
+import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.problem.Precision;
+import org.polycbf.internal.problem.PrecisionCheck;
 import org.polycbf.internal.result.Certificate;
 
 /** Runs the chosen learner on a problem. */
@@ -40,18 +40,18 @@ public final class Learning {
   public static Certificate learn(
       Definition given, Settings settings, Progress progress, Deadline deadline) {
     List<double[]> starts = given.model().starts();
-    boolean first = settings.method() == Settings.Method.PAPER && starts.size() > 1;
+    boolean first = settings.method() == Settings.Learner.PAPER && starts.size() > 1;
     Learning learning =
         new Learning(first ? given.withStarts(starts.subList(0, 1)) : given, settings, deadline);
-    return Backstop.await(
-            settings.threads(), deadline, Backstop.GRACE, () -> learning.run(progress))
+    return HardDeadline.await(
+            settings.threads(), deadline, HardDeadline.GRACE, () -> learning.run(progress))
         .orElseGet(() -> learning.better(learning.soFar.get()));
   }
 
   private Certificate run(Progress progress) {
     Model model = problem.model();
     Alpha alpha = TimeScale.alpha(model);
-    Precision.require(problem, alpha);
+    PrecisionCheck.require(problem, alpha);
     if (!GainSearch.suits(model)) {
       return run(alpha, progress);
     }
@@ -77,7 +77,7 @@ public final class Learning {
     Progress keeping =
         progress.keeping((best, volume) -> soFar = () -> certificate(alpha, best, volume));
     Outcome outcome =
-        settings.method() == Settings.Method.PAPER
+        settings.method() == Settings.Learner.PAPER
             ? PaperLearner.learn(model, alpha, settings.samples(), keeping, deadline)
             : AutoLearner.learn(model, alpha, settings, keeping, deadline);
     double volume =

@@ -8,9 +8,9 @@ import org.polycbf.Verdict;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
-import org.polycbf.internal.learn.base.StepPlan;
-import org.polycbf.internal.learn.base.TimeScale;
-import org.polycbf.internal.measure.Solid;
+import org.polycbf.internal.learn.period.StepPlan;
+import org.polycbf.internal.learn.scale.TimeScale;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.Union;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
@@ -171,7 +171,7 @@ public final class Verification {
   }
 
   private static <T> Optional<T> inTime(Deadline deadline, Supplier<T> work) {
-    return Backstop.await(deadline, Backstop.GRACE, work);
+    return HardDeadline.await(deadline, HardDeadline.GRACE, work);
   }
 
   private static Certificate outOfTime(
@@ -206,7 +206,7 @@ public final class Verification {
     try {
       return Union.volume(
           pieces.stream()
-              .map(piece -> new Solid(sides, piece.halfspaces(), listing::passed))
+              .map(piece -> new FactoredPolytope(sides, piece.halfspaces(), listing::passed))
               .toList(),
           sampling::passed);
     } catch (TooLargeException e) {

@@ -3,6 +3,6 @@
  *
  * <p>{@link org.polycbf.internal.learn.Learning} and {@link
  * org.polycbf.internal.learn.Verification} are the entry points. Both keep their deadline with a
- * {@link org.polycbf.internal.learn.Backstop}.
+ * {@link org.polycbf.internal.learn.HardDeadline}.
  */
 package org.polycbf.internal.learn;

@@ -13,7 +13,7 @@ public final class Sections {
   private Sections() {}
 
   /** Returns the slice where each other axis has its value in {@code at}. It may be empty. */
-  public static List<double[]> slice(Solid solid, int xAxis, int yAxis, double[] at) {
+  public static List<double[]> slice(FactoredPolytope solid, int xAxis, int yAxis, double[] at) {
     Rational[] origin = new Rational[at.length];
     for (int i = 0; i < at.length; i++) {
       origin[i] = i == xAxis || i == yAxis ? Rational.ZERO : Rational.of(at[i]);
@@ -27,8 +27,8 @@ public final class Sections {
   }
 
   /** Returns the shadow: the points that lie in some slice. */
-  public static List<double[]> projection(Solid solid, int xAxis, int yAxis) {
-    Solid.Factor factor = solid.factor(xAxis);
+  public static List<double[]> projection(FactoredPolytope solid, int xAxis, int yAxis) {
+    FactoredPolytope.Factor factor = solid.factor(xAxis);
     int x = factor.place(xAxis);
     int y = factor.place(yAxis);
     if (y < 0) {
@@ -42,7 +42,8 @@ public final class Sections {
     return lines.isEmpty() ? List.of() : polygon(solid, xAxis, yAxis, lines);
   }
 
-  private static List<double[]> polygon(Solid solid, int xAxis, int yAxis, List<Halfspace> lines) {
+  private static List<double[]> polygon(
+      FactoredPolytope solid, int xAxis, int yAxis, List<Halfspace> lines) {
     if (solid.isEmpty()) {
       return List.of();
     }

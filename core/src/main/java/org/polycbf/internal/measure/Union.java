@@ -23,35 +23,38 @@ public final class Union {
    * Returns it to well within 1%: the largest one's volume, and of each other one the share that
    * lies in none before it, from a seeded random walk.
    */
-  public static double volume(List<Solid> solids) {
+  public static double volume(List<FactoredPolytope> solids) {
     return volume(solids, () -> false);
   }
 
   /** The same, but only to about 1% once it is out of time. */
-  public static double volume(List<Solid> solids, BooleanSupplier outOfTime) {
-    record Part(Solid solid, double volume, double[][] rows) {}
-    List<Part> parts =
+  public static double volume(List<FactoredPolytope> solids, BooleanSupplier outOfTime) {
+    record Member(FactoredPolytope solid, double volume, double[][] rows) {}
+    List<Member> members =
         solids.stream()
             .filter(solid -> !solid.isEmpty())
             .map(
                 solid ->
-                    new Part(
+                    new Member(
                         solid,
                         solid.volume(),
                         solid.rows.stream().map(Halfspace::row).toArray(double[][]::new)))
-            .sorted(Comparator.comparingDouble(part -> -part.volume))
+            .sorted(Comparator.comparingDouble(member -> -member.volume))
             .toList();
-    double total = parts.stream().mapToDouble(Part::volume).sum();
+    double total = members.stream().mapToDouble(Member::volume).sum();
     double[] shares =
-        IntStream.range(0, parts.size())
+        IntStream.range(0, members.size())
             .parallel()
             .mapToDouble(
                 k -> {
-                  Part part = parts.get(k);
-                  List<double[][]> earlier = parts.subList(0, k).stream().map(Part::rows).toList();
-                  int count = 2000 + (int) (SAMPLES * part.volume / total);
-                  return part.volume
-                      * (k == 0 ? 1 : uncovered(part.solid, part.rows, earlier, count, outOfTime));
+                  Member member = members.get(k);
+                  List<double[][]> earlier =
+                      members.subList(0, k).stream().map(Member::rows).toList();
+                  int count = 2000 + (int) (SAMPLES * member.volume / total);
+                  return member.volume
+                      * (k == 0
+                          ? 1
+                          : uncovered(member.solid, member.rows, earlier, count, outOfTime));
                 })
             .toArray();
     return Arrays.stream(shares).sum();
@@ -59,7 +62,11 @@ public final class Union {
 
   /** Hit and run, along directions between corners, which follow the polytope's shape. */
   private static double uncovered(
-      Solid solid, double[][] rows, List<double[][]> others, int count, BooleanSupplier outOfTime) {
+      FactoredPolytope solid,
+      double[][] rows,
+      List<double[][]> others,
+      int count,
+      BooleanSupplier outOfTime) {
     SplittableRandom random = new SplittableRandom(count);
     double[] point = solid.centre();
     int free = 0;

@@ -55,13 +55,15 @@ public final class ProblemReader {
     scope = new Scope(document);
     states =
         document.get("states").table("the states").entries().stream()
-            .map(e -> Ranges.state(e, scope))
+            .map(e -> RangeReader.state(e, scope))
             .toList();
     inputs =
-        document.section("inputs", "the inputs").stream().map(e -> Ranges.input(e, scope)).toList();
+        document.section("inputs", "the inputs").stream()
+            .map(e -> RangeReader.input(e, scope))
+            .toList();
     disturbances =
         document.section("disturbances", "the disturbances").stream()
-            .map(e -> Ranges.disturbance(e, scope))
+            .map(e -> RangeReader.disturbance(e, scope))
             .toList();
     if (states.isEmpty()) {
       throw document.get("states").place().error("a problem needs at least one state");
@@ -134,9 +136,9 @@ public final class ProblemReader {
         continue;
       }
       if (region instanceof Node.Table box) {
-        blocks.add(Obstacles.block(box, names(states), scope));
+        blocks.add(ObstacleReader.block(box, names(states), scope));
       } else {
-        walls.add(Obstacles.wall(region, scope));
+        walls.add(ObstacleReader.wall(region, scope));
       }
     }
     for (String key : List.of("nominal", "weights", "fallback")) {
@@ -157,7 +159,7 @@ public final class ProblemReader {
             period,
             FeedbackReader.read(document, scope, names(states), period, fallback),
             List.of());
-    if (Emptiness.isShown(model)) {
+    if (EmptinessCheck.isShown(model)) {
       Node culprit = document.find("require").or(() -> document.find("avoid")).orElse(document);
       throw culprit
           .place()
@@ -190,7 +192,7 @@ public final class ProblemReader {
   private List<Expr> rates() {
     Node.Table dynamics =
         document.get("dynamics").table("a rate for each state").only("state", names(states));
-    Precision precision = new Precision(states, inputs, disturbances);
+    PrecisionCheck precision = new PrecisionCheck(states, inputs, disturbances);
     List<Expr> rates = new ArrayList<>();
     for (String name : names(states)) {
       Node node =

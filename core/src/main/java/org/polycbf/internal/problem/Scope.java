@@ -14,7 +14,7 @@ import org.polycbf.internal.io.Spelling;
 
 /** A problem's names, and which of them each kind of expression may use. Fixed once made. */
 final class Scope {
-  private enum Kind {
+  private enum NameKind {
     PARAMETER("parameters", "a parameter", 1000),
     STATE("states", "a state", 64),
     INPUT("inputs", "an input", 64),
@@ -26,7 +26,7 @@ final class Scope {
     final String noun;
     final int most;
 
-    Kind(String key, String noun, int most) {
+    NameKind(String key, String noun, int most) {
       this.key = key;
       this.noun = noun;
       this.most = most;
@@ -44,17 +44,17 @@ final class Scope {
 
   private static final int LONGEST_NAME = 100;
 
-  private final Map<String, Kind> kinds = new LinkedHashMap<>();
+  private final Map<String, NameKind> kinds = new LinkedHashMap<>();
   private final Map<String, Expr> values = new HashMap<>();
   private final int states;
   private final int inputs;
 
   Scope(Node.Table document) {
-    List<Node.Entry> stateEntries = declare(document, Kind.STATE);
-    List<Node.Entry> inputEntries = declare(document, Kind.INPUT);
-    List<Node.Entry> disturbances = declare(document, Kind.DISTURBANCE);
-    List<Node.Entry> parameters = declare(document, Kind.PARAMETER);
-    List<Node.Entry> definitions = declare(document, Kind.DEFINITION);
+    List<Node.Entry> stateEntries = declare(document, NameKind.STATE);
+    List<Node.Entry> inputEntries = declare(document, NameKind.INPUT);
+    List<Node.Entry> disturbances = declare(document, NameKind.DISTURBANCE);
+    List<Node.Entry> parameters = declare(document, NameKind.PARAMETER);
+    List<Node.Entry> definitions = declare(document, NameKind.DEFINITION);
     states = stateEntries.size();
     inputs = inputEntries.size();
     stateEntries.forEach(state -> values.put(state.key(), Expr.variable(values.size())));
@@ -65,7 +65,7 @@ final class Scope {
         entry -> values.put(entry.key(), parser(entry.value(), Use.RATE).expression()));
   }
 
-  private List<Node.Entry> declare(Node.Table document, Kind kind) {
+  private List<Node.Entry> declare(Node.Table document, NameKind kind) {
     List<Node.Entry> entries = document.section(kind.key, "names with values under " + kind.key);
     if (entries.size() > kind.most) {
       throw document
@@ -96,7 +96,7 @@ final class Scope {
                     + (name.equals("t") ? " for time" : "")
                     + "; choose another name");
       }
-      Kind earlier = kinds.put(name, kind);
+      NameKind earlier = kinds.put(name, kind);
       if (earlier != null) {
         throw entry.place().error(quoted + " is both " + earlier.noun + " and " + kind.noun);
       }
@@ -172,14 +172,16 @@ final class Scope {
       return Expr.variable(states);
     }
     boolean constant = use == Use.CONSTANT || use == Use.ALPHA;
-    Kind kind = kinds.get(name);
+    NameKind kind = kinds.get(name);
     if (kind == null) {
       List<String> known =
-          kinds.keySet().stream().filter(k -> !constant || kinds.get(k) == Kind.PARAMETER).toList();
+          kinds.keySet().stream()
+              .filter(k -> !constant || kinds.get(k) == NameKind.PARAMETER)
+              .toList();
       throw place.error(Spelling.unknown(constant ? "parameter" : "name", name, known));
     }
     String quoted = Place.quote(name);
-    if (constant && kind != Kind.PARAMETER) {
+    if (constant && kind != NameKind.PARAMETER) {
       String usable = use == Use.ALPHA ? "h and parameters" : "parameters";
       throw place.error(quoted + " is " + kind.noun + ", but only " + usable + " can be used here");
     }
@@ -188,7 +190,8 @@ final class Scope {
     }
     Expr value = Objects.requireNonNull(values.get(name));
     if (use != Use.RATE && value.uses(states, Integer.MAX_VALUE)) {
-      Kind used = value.uses(states + inputs, Integer.MAX_VALUE) ? Kind.DISTURBANCE : Kind.INPUT;
+      NameKind used =
+          value.uses(states + inputs, Integer.MAX_VALUE) ? NameKind.DISTURBANCE : NameKind.INPUT;
       throw place.error(
           quoted
               + (kind == used ? " is " : " depends on ")

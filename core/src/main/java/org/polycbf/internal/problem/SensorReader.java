@@ -17,10 +17,10 @@ import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Spelling;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.Reading;
-import org.polycbf.internal.sensor.Scale;
 import org.polycbf.internal.sensor.cloud.Clouds;
-import org.polycbf.internal.sensor.cloud.Samples;
+import org.polycbf.internal.sensor.cloud.SampleTable;
 import org.polycbf.internal.sensor.grid.RosMap;
 import org.polycbf.internal.sensor.scan.Scans;
 
@@ -97,7 +97,7 @@ final class SensorReader {
     double radius = length(entry.get("radius"), "radius");
     Clouds.checkRadius(radius, entry.get("radius").place());
     double[] slice = entry.find("slice").map(this::slice).orElse(null);
-    Scale scale = scale(entry, axes);
+    LengthScale scale = scale(entry, axes);
     return file(entry, "points", "cloud", path -> Clouds.read(path, axes, radius, slice, scale));
   }
 
@@ -113,7 +113,7 @@ final class SensorReader {
     double radius = length(entry.get("radius"), "radius");
     double[] pose = entry.find("pose").map(this::pose).orElse(null);
     double clear = entry.find("clear").map(node -> length(node, "clear")).orElse(0.0);
-    Scale scale = scale(entry, axes);
+    LengthScale scale = scale(entry, axes);
     return file(entry, "scan", "scan", path -> Scans.read(path, axes, radius, pose, clear, scale));
   }
 
@@ -127,11 +127,12 @@ final class SensorReader {
       throw node.place().error("each spacing must be positive");
     }
     List<Constant> scale = entry.find("scale").map(this::scales).orElse(List.of());
-    return file(entry, "samples", "table", path -> Samples.read(path, states, spacing, scale, box));
+    return file(
+        entry, "samples", "table", path -> SampleTable.read(path, states, spacing, scale, box));
   }
 
-  private Scale scale(Node.Table entry, int[] axes) {
-    return new Scale(
+  private LengthScale scale(Node.Table entry, int[] axes) {
+    return new LengthScale(
         entry.find("scale").stream().mapToDouble(node -> factor(node).value()).findFirst(),
         Arrays.stream(axes).mapToObj(box::get).toList());
   }
@@ -145,7 +146,7 @@ final class SensorReader {
 
   private Constant factor(Node node) {
     Constant factor = accurate(node, 0);
-    Scale.check(factor.value(), node.place());
+    LengthScale.check(factor.value(), node.place());
     return factor;
   }
 

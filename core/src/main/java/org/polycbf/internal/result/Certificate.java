@@ -18,7 +18,7 @@ import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.problem.Precision;
+import org.polycbf.internal.problem.PrecisionCheck;
 import org.polycbf.internal.problem.SensorFile;
 import org.polycbf.internal.search.Answer;
 
@@ -67,7 +67,7 @@ public final class Certificate {
    * claims, and the worst answer stands for all.
    *
    * @throws BadInputException if a piece is empty or has no interior, or no filter could keep the
-   *     set: for want of {@link Precision}, or of knowing which piece holds the state
+   *     set: for want of {@link PrecisionCheck}, or of knowing which piece holds the state
    * @throws IllegalArgumentException if a claim is about another model or alpha
    */
   public static Certificate of(
@@ -103,7 +103,7 @@ public final class Certificate {
     }
     Verdict status = answer instanceof Answer.Proved ? Verdict.PROVED : Verdict.UNDECIDED;
     if (status == Verdict.PROVED) {
-      Precision.require(problem, alpha);
+      PrecisionCheck.require(problem, alpha);
     }
     Optional<Counterexample> counterexample = Optional.empty();
     if (answer instanceof Answer.Refuted refuted) {

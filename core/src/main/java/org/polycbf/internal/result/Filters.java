@@ -13,7 +13,7 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.problem.Precision;
+import org.polycbf.internal.problem.PrecisionCheck;
 import org.polycbf.internal.problem.TapeDynamics;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.internal.BarrierFilter;
@@ -88,8 +88,8 @@ public final class Filters {
     }
     Definition problem = result.problem();
     Model model = problem.model();
-    Precision.require(problem, result.alpha());
-    Rounding rounding = new Rounding(model, result.alpha());
+    PrecisionCheck.require(problem, result.alpha());
+    PieceRounding rounding = new PieceRounding(model, result.alpha());
     // A box saves time in a union, and trims the corners of the readings that count as inside.
     boolean boxed = result.pieces().size() > 1 || !Predictor.isExact(model);
     try {
@@ -101,7 +101,7 @@ public final class Filters {
           problem.fallback(),
           result.pieces().stream()
               .map(rounding::piece)
-              .map(piece -> boxed ? Surroundings.boxed(piece, model.states()) : piece)
+              .map(piece -> boxed ? PieceBoundingBox.boxed(piece, model.states()) : piece)
               .toList());
     } catch (IllegalArgumentException e) {
       throw Place.of(problem.source()).error("no filter can be made: " + e.getMessage(), e);

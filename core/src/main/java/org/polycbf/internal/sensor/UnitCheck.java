@@ -18,7 +18,7 @@ public final class UnitCheck {
   /** No robot's radius is so many metres. */
   private static final double RADIUS_IN_SMALL_UNITS = 10;
 
-  private final Scale scale;
+  private final LengthScale scale;
   private final double radius;
   private LengthUnit unit = LengthUnit.METRES;
   private Place statement = Place.of("");
@@ -29,7 +29,7 @@ public final class UnitCheck {
   private double farthest;
 
   /** The radius is how far a point reaches, in the model's units. */
-  public UnitCheck(Scale scale, double radius) {
+  public UnitCheck(LengthScale scale, double radius) {
     this.scale = scale;
     this.radius = radius;
   }

@@ -67,7 +67,7 @@ public final class SmtClaim {
     }
     for (Wall wall : model.walls()) {
       forbidden.add("(< " + term(wall.slack()) + " 0.0)");
-      if (wall.obstacle() && Plateau.isPossible(wall.slack())) {
+      if (wall.obstacle() && ZeroRegionCheck.isPossible(wall.slack())) {
         throw cannot(
             "a region to avoid whose two sides may be equal throughout it: " + wall.text());
       }

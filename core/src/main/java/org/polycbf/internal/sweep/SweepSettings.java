@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.io.Node;
-import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
@@ -29,7 +29,7 @@ public record SweepSettings(
     String source,
     Map<String, String> fixed,
     List<String> starts,
-    Settings.Method method,
+    Settings.Learner method,
     int samples,
     long seed,
     int facets,
@@ -48,7 +48,7 @@ public record SweepSettings(
         starts.isEmpty()
             ? given.model().starts()
             : starts.stream().map(start -> given.parseState(start, "--start")).toList();
-    if (method == Settings.Method.PAPER && held.size() > 1) {
+    if (method == Settings.Learner.PAPER && held.size() > 1) {
       return given.withStarts(held.subList(0, 1));
     }
     return starts.isEmpty() ? given : given.withStarts(held);

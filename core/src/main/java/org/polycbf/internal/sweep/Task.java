@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Sha256;
-import org.polycbf.internal.learn.Backstop;
+import org.polycbf.internal.learn.HardDeadline;
 import org.polycbf.internal.learn.Learning;
-import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
@@ -57,7 +57,7 @@ public record Task(
     }
     Certificate offered = ResultFile.parse(offer, "a neighbour's result");
     // Each proof keeps the deadline itself, on as many threads as it is called from.
-    return Backstop.await(
+    return HardDeadline.await(
             threads, Deadline.NEVER, 0, () -> SetTransfer.prove(offered, problem, deadline))
         .orElseThrow();
   }

@@ -72,7 +72,9 @@ class NearnessTest {
   void aUnionOfBoxesHasItsVolume() {
     Polytope a = Polytope.box(new double[] {0, 0, 0}, new double[] {2, 1e-3, 1});
     Polytope b = Polytope.box(new double[] {1, 0, 0}, new double[] {3, 1e-3, 2});
-    assertThat(Union.volume(List.of(new Solid(a), new Solid(b), new Solid(a))))
+    assertThat(
+            Union.volume(
+                List.of(new FactoredPolytope(a), new FactoredPolytope(b), new FactoredPolytope(a))))
         .isCloseTo(5e-3, withinPercentage(0.5));
   }
 
@@ -82,9 +84,10 @@ class NearnessTest {
     Arrays.fill(first, new Interval(0, 1));
     Interval[] second = first.clone();
     second[5] = new Interval(0.95, 1.05);
-    List<Solid> boxes =
+    List<FactoredPolytope> boxes =
         List.of(
-            new Solid(first, List.of(), () -> false), new Solid(second, List.of(), () -> false));
+            new FactoredPolytope(first, List.of(), () -> false),
+            new FactoredPolytope(second, List.of(), () -> false));
     assertThat(Union.volume(boxes)).isCloseTo(1.05, withinPercentage(1));
   }
 

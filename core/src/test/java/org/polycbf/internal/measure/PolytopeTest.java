@@ -149,8 +149,8 @@ class PolytopeTest {
   @Test
   void slicesAndShadowsOfACornerAreTriangles() {
     Interval side = new Interval(0, 1);
-    Solid corner =
-        new Solid(
+    FactoredPolytope corner =
+        new FactoredPolytope(
             new Interval[] {side, side, side},
             List.of(Halfspace.of(new double[] {-1, -1, -1}, 1)),
             () -> false);
@@ -166,7 +166,8 @@ class PolytopeTest {
     List<Halfspace> rows =
         List.of(
             Halfspace.of(new double[] {-1, 0, -1}, 1), Halfspace.of(new double[] {0, -1, 0}, 0.5));
-    Solid prism = new Solid(new Interval[] {side, side, side}, rows, () -> false);
+    FactoredPolytope prism =
+        new FactoredPolytope(new Interval[] {side, side, side}, rows, () -> false);
     assertThat(prism.factors).hasSize(2);
     assertThat(prism.volume()).isCloseTo(0.25, within(1e-12));
     assertThat(rows).allMatch(row -> row.height(prism.centre()) > 0);

@@ -23,7 +23,7 @@ import org.polycbf.BadInputException;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.result.BarrierReader;
 import org.polycbf.internal.result.ResultFile;
-import org.polycbf.internal.sensor.Scale;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.cloud.Clouds;
 import org.polycbf.internal.sensor.grid.RosMap;
 import org.polycbf.internal.sensor.scan.Scans;
@@ -124,7 +124,7 @@ class FuzzTest {
   void clouds() {
     fuzz(
         "cloud",
-        file -> Clouds.read(file, AXES, 0.1, null, Scale.NONE),
+        file -> Clouds.read(file, AXES, 0.1, null, LengthScale.NONE),
         PCD + "ascii\n1 2 3\n4 5 6\n",
         PCD + "binary\n" + FLOATS,
         PCD + "binary_compressed\n\31\0\0\0\30\0\0\0\27" + FLOATS,
@@ -156,7 +156,7 @@ class FuzzTest {
   void scans() {
     fuzz(
         "scan",
-        file -> Scans.read(file, AXES, 0.1, null, 0, Scale.NONE),
+        file -> Scans.read(file, AXES, 0.1, null, 0, LengthScale.NONE),
         "angle,range\n-0.2,2\n-0.1,inf\n0,2.5\n0.1,1\n0.2,2\n",
         "angle_min: -0.2\nangle_max: 0.1\nangle_increment: 0.1\nrange_min: 0.1\nrange_max: 9\n"
             .concat("pose: [1, 2, 0]\nranges:\n- 1.0\n- 2.0\n- 2.5\n- .inf\n---\n")

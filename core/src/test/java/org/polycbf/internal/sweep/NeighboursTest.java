@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polycbf.Verdict;
 import org.polycbf.internal.learn.Verification;
-import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.BarrierReader;
@@ -70,7 +70,7 @@ class NeighboursTest {
   private Sweep open(String problem, String vary) {
     SweepSettings plan =
         new SweepSettings(
-            problem, "p", Map.of(), List.of(), Settings.Method.AUTO, 1, 0, 0, 1, null, 1e9);
+            problem, "p", Map.of(), List.of(), Settings.Learner.AUTO, 1, 0, 0, 1, null, 1e9);
     return new Sweep(plan, out, List.of(ParameterAxis.parse(vary)), out, line -> {});
   }
 

@@ -6,14 +6,14 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
-import org.polycbf.internal.learn.auto.Gate.Winner;
-import org.polycbf.internal.learn.auto.task.Podium.Entry;
-import org.polycbf.internal.learn.auto.task.Setup;
-import org.polycbf.internal.learn.auto.task.Task;
-import org.polycbf.internal.learn.auto.task.Terrain;
-import org.polycbf.internal.learn.base.Outcome;
-import org.polycbf.internal.learn.base.Progress;
-import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.auto.BestProvedSoFar.ProvedSet;
+import org.polycbf.internal.learn.auto.candidate.Candidate;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
+import org.polycbf.internal.learn.auto.setup.Setup;
+import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.learn.run.Progress;
+import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -21,7 +21,8 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.search.Answer;
 
 /**
- * Runs the {@link Strategy} with the prover as its {@link Gate}, and then adds more {@link Pieces}.
+ * Runs the {@link Strategy} with the prover as its {@link BestProvedSoFar}, and then adds more
+ * {@link UnionLearner}.
  */
 public final class AutoLearner {
   /** The most facets in each of several pieces, when the user sets no budget. */
@@ -36,7 +37,7 @@ public final class AutoLearner {
         settings.facets() > 0
             ? settings.facets()
             : settings.pieces() > 1 ? UNION_FACETS : Setup.FACETS;
-    return ByParts.of(model, alpha, settings, facets)
+    return PartsLearner.of(model, alpha, settings, facets)
         .map(parts -> parts.learn(progress, deadline))
         .orElseGet(() -> whole(model, alpha, settings, facets, progress, deadline));
   }
@@ -59,57 +60,58 @@ public final class AutoLearner {
   }
 
   private static Outcome learn(Setup setup, Settings settings, Progress progress) {
-    Task task = setup.task();
-    if (task.terrain().room().isEmpty()) {
+    LearningTask task = setup.task();
+    if (task.allowed().outer().isEmpty()) {
       return new Outcome.None("the walls leave the allowed set no interior.");
     }
-    Gate gate = new Gate(setup, listener(setup, progress));
-    Strategy strategy = new Strategy(task, gate);
+    BestProvedSoFar bestProved = new BestProvedSoFar(setup, listener(setup, progress));
+    Strategy strategy = new Strategy(task, bestProved);
     try {
-      strategy.run(resume(setup, gate, settings.from()), true);
+      strategy.run(resume(setup, bestProved, settings.from()), true);
     } catch (TooLargeException e) {
-      if (gate.winner().isEmpty()) {
+      if (bestProved.provedSet().isEmpty()) {
         throw e;
       }
     }
-    Optional<Winner> single = gate.winner();
+    Optional<ProvedSet> single = bestProved.provedSet();
     if (single.isEmpty()) {
       return new Outcome.None(
-          Diagnosis.of(setup.model(), task, strategy.rests(), settings.facets()));
+          Diagnosis.of(setup.model(), task, strategy.equilibria(), settings.facets()));
     }
     try {
-      return Winner.found(
+      return ProvedSet.found(
           settings.pieces() > 1
-              ? new Pieces(setup, settings.pieces(), progress).around(single.get())
+              ? new UnionLearner(setup, settings.pieces(), progress).around(single.get())
               : List.of(single.get()));
     } catch (TooLargeException e) {
-      return Winner.found(List.of(single.get()));
+      return ProvedSet.found(List.of(single.get()));
     }
   }
 
   /** How much is left is not known, so each better set counts for a share of it. */
-  private static Consumer<Winner> listener(Setup setup, Progress progress) {
+  private static Consumer<ProvedSet> listener(Setup setup, Progress progress) {
     double[] remaining = {1};
-    return winner -> {
-      double volume = setup.toUserVolume(winner.entry().volume());
-      progress.keep(Winner.found(List.of(winner)), volume);
+    return provedSet -> {
+      double volume = setup.toUserVolume(provedSet.candidate().volume());
+      progress.keep(ProvedSet.found(List.of(provedSet)), volume);
       remaining[0] *= 0.8;
       progress.update(1 - remaining[0], volume);
     };
   }
 
   /** Offers earlier sets as they are, or else mended, and returns them to grow from. */
-  private static List<Polytope> resume(Setup setup, Gate gate, List<Barrier> from) {
-    Task task = setup.task();
+  private static List<Polytope> resume(
+      Setup setup, BestProvedSoFar bestProved, List<Barrier> from) {
+    LearningTask task = setup.task();
     List<Polytope> sets = new ArrayList<>();
     for (Barrier barrier : from) {
-      Polytope set = Terrain.cut(task.terrain().room(), setup.scaled().rows(barrier));
+      Polytope set = Polytopes.cut(task.allowed().outer(), setup.scaled().rows(barrier));
       if (!set.isEmpty()) {
         sets.add(set);
-        Entry entry = Entry.of(set, task.terrain().starts());
+        Candidate candidate = Candidate.of(set, task.allowed().starts());
         if (barrier.size() > task.budget().facets()
-            || !(gate.offer(entry, setup.withStep(barrier)) instanceof Answer.Proved)) {
-          gate.offer(entry);
+            || !(bestProved.offer(candidate, setup.withStep(barrier)) instanceof Answer.Proved)) {
+          bestProved.offer(candidate);
         }
       }
     }

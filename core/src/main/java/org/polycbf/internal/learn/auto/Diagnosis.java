@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.polycbf.internal.check.Predictor;
-import org.polycbf.internal.learn.auto.task.Equilibria;
-import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
-import org.polycbf.internal.learn.auto.task.Plant;
-import org.polycbf.internal.learn.auto.task.Task;
-import org.polycbf.internal.learn.base.Outcome;
-import org.polycbf.internal.learn.base.ScaledModel;
-import org.polycbf.internal.learn.base.TimeScale;
+import org.polycbf.internal.learn.auto.plant.Equilibria;
+import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
+import org.polycbf.internal.learn.auto.plant.Plant;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
+import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.learn.scale.ScaledModel;
+import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
@@ -27,13 +27,13 @@ final class Diagnosis {
             : ", or too curved or unstable to predict through its noise and delay. Leave out its fastest modes, narrow the states' ranges, or shorten the delay.");
   }
 
-  static String of(Model model, Task task, List<Rest> rests, int facets) {
+  static String of(Model model, LearningTask task, List<Equilibrium> equilibria, int facets) {
     if (task.deadline().passed()) {
       return Outcome.None.OUT_OF_TIME.reason();
     }
     Plant plant = task.plant();
     for (int corner = 0;
-        corner < plant.scenarios() && !rests.isEmpty() && !model.disturbances().isEmpty();
+        corner < plant.scenarios() && !equilibria.isEmpty() && !model.disturbances().isEmpty();
         corner++) {
       int size = plant.n() * (1 + plant.m());
       int from = corner * size;
@@ -45,13 +45,13 @@ final class Diagnosis {
               new double[] {1},
               plant.affine(),
               z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
-      if (new Equilibria(loaded, task.terrain(), task.seed()).find(1).isEmpty()) {
+      if (new Equilibria(loaded, task.allowed(), task.seed()).find(1).isEmpty()) {
         return "the disturbance is too strong:"
             + model.describeCorner(corner)
             + ", no input within the limits was found to hold any allowed state still.";
       }
     }
-    if (rests.isEmpty()) {
+    if (equilibria.isEmpty()) {
       return "no allowed state was found to be an equilibrium under inputs within the limits, and"
           + " every convex safe set holds one. Check the input limits, or use states in which the"
           + " system can stand still.";
@@ -59,7 +59,9 @@ final class Diagnosis {
     double[] state =
         new ScaledModel(model)
             .toUser(
-                Arrays.stream(rests.get(0).state()).map(z -> Math.abs(z) < 1e-9 ? 0 : z).toArray());
+                Arrays.stream(equilibria.get(0).state())
+                    .map(z -> Math.abs(z) < 1e-9 ? 0 : z)
+                    .toArray());
     StringBuilder text =
         new StringBuilder("the system can stand still at " + model.describe(state, 3));
     text.append(

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import org.polycbf.internal.learn.base.Outcome;
-import org.polycbf.internal.learn.base.Progress;
+import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.search.Answer;
 

@@ -6,19 +6,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinTask;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.carve.Ladder;
+import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
+import org.polycbf.internal.learn.auto.candidate.BestSoFar;
+import org.polycbf.internal.learn.auto.candidate.Candidate;
+import org.polycbf.internal.learn.auto.carve.GainContinuation;
+import org.polycbf.internal.learn.auto.condition.RowMargins;
 import org.polycbf.internal.learn.auto.grow.Grower;
-import org.polycbf.internal.learn.auto.grow.Seeds;
-import org.polycbf.internal.learn.auto.grow.Tournament;
+import org.polycbf.internal.learn.auto.grow.MultiSeedGrowth;
+import org.polycbf.internal.learn.auto.grow.SeedSets;
+import org.polycbf.internal.learn.auto.plant.Equilibria;
+import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
+import org.polycbf.internal.learn.auto.plant.Plant;
 import org.polycbf.internal.learn.auto.region.Regions;
-import org.polycbf.internal.learn.auto.task.Allowance;
-import org.polycbf.internal.learn.auto.task.Equilibria;
-import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
-import org.polycbf.internal.learn.auto.task.Plant;
-import org.polycbf.internal.learn.auto.task.Podium;
-import org.polycbf.internal.learn.auto.task.Podium.Entry;
-import org.polycbf.internal.learn.auto.task.Task;
-import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
+import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.number.Vectors;
 
@@ -40,21 +41,21 @@ final class Strategy {
   /** A budget of this many facets per state is tight. */
   private static final int TIGHT = 4;
 
-  private final Task task;
-  private final Podium podium;
-  private final List<Rest> rests;
+  private final LearningTask task;
+  private final BestSoFar bestSoFar;
+  private final List<Equilibrium> equilibria;
 
-  Strategy(Task task, Podium podium) {
+  Strategy(LearningTask task, BestSoFar bestSoFar) {
     this.task = task;
-    this.podium = podium;
+    this.bestSoFar = bestSoFar;
     int n = task.plant().n();
-    rests =
-        new Equilibria(task.plant(), task.terrain(), task.seed())
-            .find(n <= 3 || !task.terrain().isFlat() ? 4 : 1);
+    equilibria =
+        new Equilibria(task.plant(), task.allowed(), task.seed())
+            .find(n <= 3 || !task.allowed().isPolytope() ? 4 : 1);
   }
 
-  List<Rest> rests() {
-    return rests;
+  List<Equilibrium> equilibria() {
+    return equilibria;
   }
 
   /**
@@ -64,112 +65,115 @@ final class Strategy {
    * @param whole whether the plant may yet come apart
    */
   void run(List<Polytope> earlier, boolean whole) {
-    if (rests.isEmpty()) {
+    if (equilibria.isEmpty()) {
       return;
     }
-    List<Polytope> regions = Regions.about(task, rests);
+    List<Polytope> regions = Regions.about(task, equilibria);
     List<Boolean> exhausted = regions.parallelStream().map(region -> carve(region, whole)).toList();
     // Growing can still trade one region for another, which is worth a try where it is quick.
     boolean optimal =
         exhausted.contains(true)
-            && (task.terrain().isFlat()
+            && (task.allowed().isPolytope()
                 || !task.plant().affine()
                 || task.plant().n() >= QUICK_STATES);
     boolean slow = task.plant().n() > QUICK_STATES;
     double share =
-        podium.best().map(best -> best.volume() / Volume.of(task.terrain().room())).orElse(0.0);
+        bestSoFar.best().map(best -> best.volume() / Volume.of(task.allowed().outer())).orElse(0.0);
     if (!optimal && share < (slow ? 0.25 : 0.998)) {
-      grow(task, earlier, rests, 0);
+      grow(task, earlier, equilibria, 0);
     }
     reachStarts();
   }
 
   /** Tells whether no convex set in the region can be much better than those offered. */
   private boolean carve(Polytope region, boolean whole) {
-    if (isAtRest(task, region) && podium.offer(Entry.of(region, task.terrain().starts()))) {
+    if (isAtRest(task, region) && bestSoFar.offer(Candidate.of(region, task.allowed().starts()))) {
       return true;
     }
-    List<double[]> rows = Terrain.rows(region);
-    Optional<Product> product =
-        rests.stream()
-            .filter(rest -> whole && Entry.holds(rows, rest.state()))
+    List<double[]> rows = Polytopes.rows(region);
+    Optional<ProductLearner> product =
+        equilibria.stream()
+            .filter(equilibrium -> whole && Polytopes.holds(rows, equilibrium.state()))
             .findFirst()
-            .flatMap(rest -> Product.of(task, region, rest));
-    if (product.isPresent() && product.get().isExact() && product.get().learn(podium)) {
+            .flatMap(equilibrium -> ProductLearner.of(task, region, equilibrium));
+    if (product.isPresent() && product.get().isExact() && product.get().learn(bestSoFar)) {
       return true;
     }
     ForkJoinTask<?> apart =
-        ForkJoinTask.adapt(() -> product.filter(p -> !p.isExact()).ifPresent(p -> p.learn(podium)))
+        ForkJoinTask.adapt(
+                () -> product.filter(p -> !p.isExact()).ifPresent(p -> p.learn(bestSoFar)))
             .fork();
-    boolean top = Ladder.climb(task, region, podium);
+    boolean reachedFullGain = GainContinuation.run(task, region, bestSoFar);
     apart.join();
-    return top && task.plant().affine();
+    return reachedFullGain && task.plant().affine();
   }
 
   /** Tells whether a curved plant seems able to stand still anywhere: safe, but with no margin. */
-  static boolean isAtRest(Task task, Polytope region) {
+  static boolean isAtRest(LearningTask task, Polytope region) {
     Plant plant = task.plant();
-    double[] input = Allowance.restingInput(plant, region.centre());
+    double[] input = RowMargins.holdingInput(plant, region.centre());
     return !plant.affine()
         && region.corners().stream()
             .allMatch(
                 corner -> Vectors.norm(plant.meanRate(corner.point(), input)) < 1e-9 * task.gain());
   }
 
-  private void grow(Task growing, List<Polytope> earlier, List<Rest> about, double force) {
-    List<Polytope> entrants = new ArrayList<>(earlier);
-    podium.best().map(Entry::polytope).ifPresent(entrants::add);
+  private void grow(
+      LearningTask growing, List<Polytope> earlier, List<Equilibrium> about, double startWeight) {
+    List<Polytope> initialSets = new ArrayList<>(earlier);
+    bestSoFar.best().map(Candidate::polytope).ifPresent(initialSets::add);
     // A set with far more facets than growing can take is lost in the merging.
-    entrants.removeIf(
+    initialSets.removeIf(
         set ->
             set.touchingRows().length
                 > (task.plant().n() > QUICK_STATES ? 1 : 2) * task.growthFacets());
-    List<Polytope> seeds = Tournament.seeds(growing, about);
+    List<Polytope> seeds = MultiSeedGrowth.seeds(growing, about);
     for (Polytope seed : seeds) {
       // Growing is slow here, and a time limit should still leave an answer.
-      if (task.plant().n() > QUICK_STATES && podium.best().isEmpty()) {
-        podium.offer(Entry.of(seed, task.terrain().starts()));
+      if (task.plant().n() > QUICK_STATES && bestSoFar.best().isEmpty()) {
+        bestSoFar.offer(Candidate.of(seed, task.allowed().starts()));
       }
     }
-    entrants.addAll(seeds);
-    Tournament.run(growing, entrants, force, podium);
+    initialSets.addAll(seeds);
+    MultiSeedGrowth.run(growing, initialSets, startWeight, bestSoFar);
     if (task.budget().facets() <= TIGHT * task.plant().n()) {
-      podium.best().map(Entry::polytope).ifPresent(entrants::add);
-      growFreely(growing, entrants, force);
+      bestSoFar.best().map(Candidate::polytope).ifPresent(initialSets::add);
+      growFreely(growing, initialSets, startWeight);
     }
   }
 
   /** Grows with every facet free to move: on a tight budget, one spent on a wall may be wasted. */
-  private void growFreely(Task growing, List<Polytope> entrants, double force) {
-    Terrain open = growing.terrain().opened();
+  private void growFreely(LearningTask growing, List<Polytope> initialSets, double startWeight) {
+    ScaledAllowedSet open = growing.allowed().withSidesAsWalls();
     List<Polytope> free =
-        entrants.stream()
+        initialSets.stream()
             .map(
                 set ->
                     task.budget().facets() < 2 * set.dimension()
-                        ? Seeds.simplex(set)
-                        : Terrain.rows(set))
-            .map(rows -> Terrain.cut(open.room(), rows))
+                        ? SeedSets.simplex(set)
+                        : Polytopes.rows(set))
+            .map(rows -> Polytopes.cut(open.outer(), rows))
             .toList();
-    Podium enclosing =
-        new Podium() {
+    BestSoFar enclosing =
+        new BestSoFar() {
           @Override
-          public boolean offer(Entry entry) {
-            Polytope set = Terrain.cut(task.terrain().room(), Terrain.rows(entry.polytope()));
-            return podium.offer(Entry.of(set, task.terrain().starts()));
+          public boolean offer(Candidate candidate) {
+            Polytope set =
+                Polytopes.cut(task.allowed().outer(), Polytopes.rows(candidate.polytope()));
+            return bestSoFar.offer(Candidate.of(set, task.allowed().starts()));
           }
 
           @Override
-          public Optional<Entry> best() {
-            return podium.best();
+          public Optional<Candidate> best() {
+            return bestSoFar.best();
           }
         };
-    Tournament.run(growing.on(open), free, force, enclosing);
+    MultiSeedGrowth.run(growing.withAllowed(open), free, startWeight, enclosing);
   }
 
   /** Pulls toward all the starts, and failing that toward each in turn with those already held. */
   private void reachStarts() {
-    List<double[]> starts = task.terrain().starts();
+    List<double[]> starts = task.allowed().starts();
     if (leftOut().size() > 1) {
       pullToward(starts);
     }
@@ -185,18 +189,18 @@ final class Strategy {
   }
 
   private void pullToward(List<double[]> starts) {
-    Task pulled = task.on(task.terrain().holding(starts));
+    LearningTask pulled = task.withAllowed(task.allowed().withStarts(starts));
     grow(
         pulled,
         List.of(),
-        new Equilibria(task.plant(), pulled.terrain(), task.seed()).find(1),
-        Grower.FIRM);
+        new Equilibria(task.plant(), pulled.allowed(), task.seed()).find(1),
+        Grower.START_WEIGHT);
   }
 
   private List<double[]> leftOut() {
-    Optional<List<double[]>> rows = podium.best().map(best -> Terrain.rows(best.polytope()));
-    return task.terrain().starts().stream()
-        .filter(start -> rows.isPresent() && !Entry.holds(rows.get(), start))
+    Optional<List<double[]>> rows = bestSoFar.best().map(best -> Polytopes.rows(best.polytope()));
+    return task.allowed().starts().stream()
+        .filter(start -> rows.isPresent() && !Polytopes.holds(rows.get(), start))
         .toList();
   }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.polycbf.internal.learn.base.ScaledModel;
+import org.polycbf.internal.learn.scale.ScaledModel;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Vectors;
@@ -36,7 +36,7 @@ final class BarrierCondition {
   /** The unit of the condition: about how fast the samples can move. */
   private final double speed;
 
-  BarrierCondition(Model model, ScaledModel scaled, Alpha alpha, Samples samples) {
+  BarrierCondition(Model model, ScaledModel scaled, Alpha alpha, VisitedStates samples) {
     this.scaled = scaled;
     this.alpha = alpha.function();
     n = model.stateCount();
@@ -95,7 +95,7 @@ final class BarrierCondition {
     for (int corner = 0; corner < corners; corner++) {
       double[] rate = rate(terms, corner, input);
       double[][] slopes =
-          witness.rides().isEmpty() ? new double[0][] : slopes(state, corner, input);
+          witness.sensitivities().isEmpty() ? new double[0][] : slopes(state, corner, input);
       for (int i = 0; i < rows.size(); i++) {
         int at = (corner * rows.size() + i) * (1 + m);
         double value = table[at];
@@ -154,7 +154,8 @@ final class BarrierCondition {
     double[] here = rate(terms(state), corner, input);
     double[][] slopes = new double[n][];
     for (int k = 0; k < n; k++) {
-      double[] there = rate(terms(Vectors.plus(state, NUDGE, Units.axis(n, k))), corner, input);
+      double[] there =
+          rate(terms(Vectors.plus(state, NUDGE, UnitVectors.axis(n, k))), corner, input);
       double[] slope = Vectors.times(1 / NUDGE, Vectors.plus(there, -1, here));
       slopes[k] = Double.isFinite(Vectors.norm(slope)) ? slope : new double[n];
     }

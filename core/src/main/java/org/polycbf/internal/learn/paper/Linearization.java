@@ -29,18 +29,18 @@ final class Linearization {
   record Move(List<double[]> rows, double merit) {}
 
   /** How far an input may change, and how far it does for a move limit of one. */
-  private record Input(double low, double high, double pace) {}
+  private record InputRange(double low, double high, double pace) {}
 
   private final List<double[]> rows;
-  private final Samples samples;
+  private final VisitedStates samples;
   private final int n;
   private final double band;
-  private final List<Input> inputs = new ArrayList<>();
+  private final List<InputRange> inputs = new ArrayList<>();
   private final List<Constraint> constraints = new ArrayList<>();
   private double least = MARGIN;
 
   /** Makes one with no constraints yet, for moves of up to about {@code limit}. */
-  Linearization(List<double[]> rows, Samples samples, double limit) {
+  Linearization(List<double[]> rows, VisitedStates samples, double limit) {
     this.rows = rows;
     this.samples = samples;
     n = samples.centre().length;
@@ -72,7 +72,7 @@ final class Linearization {
 
   /** Adds a variable for the change of an input, and returns its index. */
   int input(double low, double high, double pace) {
-    inputs.add(new Input(low, high, pace));
+    inputs.add(new InputRange(low, high, pace));
     return slack() + inputs.size();
   }
 
@@ -113,8 +113,11 @@ final class Linearization {
 
     /** Adds a multiple of the witness's own movement, dotted with a gradient. */
     void movement(Witness witness, double[] gradient, double factor) {
-      for (Witness.Ride ride : witness.rides()) {
-        height(ride.row(), ride.anchor(), factor * Vectors.dot(gradient, ride.direction()));
+      for (Witness.Sensitivity sensitivity : witness.sensitivities()) {
+        height(
+            sensitivity.row(),
+            sensitivity.anchor(),
+            factor * Vectors.dot(gradient, sensitivity.direction()));
       }
     }
   }
@@ -126,7 +129,7 @@ final class Linearization {
         addRow(program, rows.get(i), limit);
       }
       program.variable(0, Double.POSITIVE_INFINITY, PENALTY);
-      for (Input input : inputs) {
+      for (InputRange input : inputs) {
         double most = limit * input.pace;
         program.variable(Math.max(input.low, -most), Math.min(input.high, most), 0);
       }
@@ -173,7 +176,7 @@ final class Linearization {
       }
       row[n] += change[i * (n + 1) + n];
       objective += change[i * (n + 1) + n] / (rows.size() * samples.radius());
-      moved.add(Units.row(row));
+      moved.add(UnitVectors.row(row));
     }
     return new Move(moved, merit(objective, change[slack()]));
   }

@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
-import org.polycbf.internal.learn.base.Outcome;
-import org.polycbf.internal.learn.base.Progress;
-import org.polycbf.internal.learn.base.ScaledModel;
-import org.polycbf.internal.learn.paper.Step.Ending;
-import org.polycbf.internal.learn.paper.Step.Iterate;
-import org.polycbf.internal.learn.paper.Step.Miss;
+import org.polycbf.internal.learn.paper.PaperStep.Ending;
+import org.polycbf.internal.learn.paper.PaperStep.Iterate;
+import org.polycbf.internal.learn.paper.PaperStep.NoSolution;
+import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.learn.run.Progress;
+import org.polycbf.internal.learn.scale.ScaledModel;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -42,7 +42,7 @@ public final class PaperLearner {
           .thenComparing(iterate -> iterate.answer() instanceof Answer.Undecided)
           .thenComparingDouble(Iterate::volume);
 
-  private final Set<Miss> misses = EnumSet.noneOf(Miss.class);
+  private final Set<NoSolution> misses = EnumSet.noneOf(NoSolution.class);
   private @Nullable Iterate best;
   private int lastSuccess;
   private double keptVolume;
@@ -72,21 +72,21 @@ public final class PaperLearner {
               ? "no allowed state was found to search from; give a start"
               : "the start " + model.describe(start, 6) + " is not an allowed state");
     }
-    Grid grid =
-        Grid.search(
+    SampleGrid grid =
+        SampleGrid.search(
             scaled.toScaled(start),
             state -> allowed.clearance(scaled.toUser(state)) > INTERIOR,
             samples,
             deadline);
     LinearProgram.load();
     PaperLearner learner = new PaperLearner();
-    learner.search(new Step(model, alpha, grid, deadline), progress);
+    learner.search(new PaperStep(model, alpha, grid, deadline), progress);
     return learner.best != null
         ? new Outcome.Found(learner.best.answer())
         : new Outcome.None(learner.cause(model.describe(start, 6), deadline));
   }
 
-  private void search(Step step, Progress progress) {
+  private void search(PaperStep step, Progress progress) {
     int size = step.grid().size();
     for (int done = 0; done < size && !step.deadline().passed(); done += BATCH) {
       int first = done + 1;
@@ -119,7 +119,7 @@ public final class PaperLearner {
         best = iterate;
       }
       lastSuccess = iterate.isProved() ? count : lastSuccess;
-    } else if (ending instanceof Miss miss) {
+    } else if (ending instanceof NoSolution miss) {
       misses.add(miss);
     }
   }
@@ -132,13 +132,13 @@ public final class PaperLearner {
     if (deadline.passed()) {
       return "time ran out before the paper's method had a set to prove";
     }
-    if (misses.contains(Miss.INFEASIBLE)) {
+    if (misses.contains(NoSolution.INFEASIBLE)) {
       return "the paper's program was not feasible for any hull of samples around "
           + start
           + ". The inputs may be too weak to hold the system there; try a start nearer an"
           + " equilibrium, a larger alpha, or more samples";
     }
-    return misses.contains(Miss.TOO_LARGE)
+    return misses.contains(NoSolution.TOO_LARGE)
         ? "the hulls of the samples have too many vertices in this many states"
         : "the samples that can be reached from " + start + " have a flat hull; try more samples";
   }

@@ -13,12 +13,12 @@ import org.polycbf.internal.number.Vectors;
  * A state at which conditions are imposed. A sample stays where it is. A counterexample rides on
  * the set's boundary instead: were it fixed, the boundary would slip past it and fail just beyond.
  */
-record Witness(double[] state, List<Witness.Ride> rides) {
+record Witness(double[] state, List<Witness.Sensitivity> sensitivities) {
   /** Keeps a corner of almost parallel facets from moving without bound. */
   private static final double DAMPING = 1e-6;
 
   /** The state moves by {@code direction} for each unit that a row rises at {@code anchor}. */
-  record Ride(int row, double[] anchor, double[] direction) {}
+  record Sensitivity(int row, double[] anchor, double[] direction) {}
 
   static Witness fixed(double[] state) {
     return new Witness(state, List.of());
@@ -40,7 +40,7 @@ record Witness(double[] state, List<Witness.Ride> rides) {
     double rate = share * reach / Vectors.height(rows.get(row), centre);
     return new Witness(
         Vectors.plus(centre, share * reach, ray),
-        List.of(new Ride(row, anchor, Vectors.times(rate, ray))));
+        List.of(new Sensitivity(row, anchor, Vectors.times(rate, ray))));
   }
 
   /** Returns the ray for which {@link #onRay} gives this state of the set. */
@@ -74,10 +74,12 @@ record Witness(double[] state, List<Witness.Ride> rides) {
 
   /** Returns the witness that stays halfway between this and another. */
   Witness halfwayTo(Witness other) {
-    List<Ride> halves = new ArrayList<>();
+    List<Sensitivity> halves = new ArrayList<>();
     for (Witness end : List.of(this, other)) {
-      for (Ride ride : end.rides) {
-        halves.add(new Ride(ride.row, ride.anchor, Vectors.times(0.5, ride.direction)));
+      for (Sensitivity sensitivity : end.sensitivities) {
+        halves.add(
+            new Sensitivity(
+                sensitivity.row, sensitivity.anchor, Vectors.times(0.5, sensitivity.direction)));
       }
     }
     return new Witness(Vectors.times(0.5, Vectors.plus(state, 1, other.state)), halves);
@@ -90,13 +92,13 @@ record Witness(double[] state, List<Witness.Ride> rides) {
       gram.addToEntry(i, i, DAMPING);
     }
     RealMatrix moves = new LUDecomposition(gram).getSolver().solve(normals);
-    List<Ride> rides = new ArrayList<>();
+    List<Sensitivity> sensitivities = new ArrayList<>();
     for (int slot = 0; slot < on.length; slot++) {
       if (on[slot] >= 0) {
-        rides.add(new Ride(on[slot], state, Vectors.times(-1, moves.getRow(slot))));
+        sensitivities.add(new Sensitivity(on[slot], state, Vectors.times(-1, moves.getRow(slot))));
       }
     }
-    return new Witness(state, rides);
+    return new Witness(state, sensitivities);
   }
 
   private static int exit(List<double[]> rows, double[] centre, double[] way) {

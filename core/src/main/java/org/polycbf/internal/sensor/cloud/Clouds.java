@@ -8,8 +8,8 @@ import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Words;
 import org.polycbf.internal.model.Sensed;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.Reading;
-import org.polycbf.internal.sensor.Scale;
 
 /**
  * Reads a point cloud: PCD, PLY, or a table, which its first lines tell apart whatever its name; or
@@ -27,7 +27,7 @@ public final class Clouds {
    * @throws BadInputException if the file is not a whole cloud, or no point is left
    */
   public static Reading read(
-      Path path, int[] axes, double radius, double @Nullable [] slice, Scale scale) {
+      Path path, int[] axes, double radius, double @Nullable [] slice, LengthScale scale) {
     Place place = Place.of(path.toString());
     checkRadius(radius, place);
     Points points = parse(path, () -> new Points(place, axes.length, slice, scale, radius));
@@ -54,7 +54,7 @@ public final class Clouds {
   private static Points parse(Path path, Supplier<Points> empty) {
     Points text = empty.get();
     try {
-      Input.read(path, sniff -> Input.read(path, parser(firstWord(sniff), text)));
+      CloudInput.read(path, sniff -> CloudInput.read(path, parser(firstWord(sniff), text)));
     } catch (BadInputException e) {
       if (!Kitti.mayBe(path)) {
         throw e;
@@ -66,12 +66,12 @@ public final class Clouds {
   }
 
   private static Points floats(Path path, Points points) {
-    Input.read(path, input -> Kitti.read(path, input, points));
+    CloudInput.read(path, input -> Kitti.read(path, input, points));
     return points;
   }
 
   /** Returns the first word outside comments. */
-  private static String firstWord(Input input) {
+  private static String firstWord(CloudInput input) {
     String line = input.line();
     while (line != null && line.stripLeading().startsWith("#")) {
       line = input.line();
@@ -79,7 +79,7 @@ public final class Clouds {
     return line == null ? "" : Words.of(line).get(0);
   }
 
-  private static Input.Parser parser(String firstWord, Points points) {
+  private static CloudInput.Parser parser(String firstWord, Points points) {
     if (firstWord.equals("ply")) {
       return input -> Ply.read(input, points);
     }

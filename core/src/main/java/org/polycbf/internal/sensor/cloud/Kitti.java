@@ -36,7 +36,7 @@ final class Kitti {
     }
   }
 
-  static void read(Path path, Input input, Points points) throws IOException {
+  static void read(Path path, CloudInput input, Points points) throws IOException {
     int floats = endsWith(path, ".pcd.bin") ? 5 : 4;
     int bytes = Float.BYTES * floats;
     if (input.size() % bytes != 0) {

@@ -18,18 +18,18 @@ final class Pcd {
   /** LZF's longest match turns 3 bytes into 264. */
   private static final int MOST_EXPANSION = 88;
 
-  private final Input input;
+  private final CloudInput input;
   private final Points points;
   private final List<Field> fields;
   private final double[] point = new double[3];
 
-  private Pcd(Input input, Points points, List<Field> fields) {
+  private Pcd(CloudInput input, Points points, List<Field> fields) {
     this.input = input;
     this.points = points;
     this.fields = fields;
   }
 
-  static void read(Input input, Points points) throws IOException {
+  static void read(CloudInput input, Points points) throws IOException {
     PcdHeader header = new PcdHeader(input, points);
     Pcd pcd = new Pcd(input, points, header.fields());
     long count = header.count();

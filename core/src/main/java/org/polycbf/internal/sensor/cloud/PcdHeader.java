@@ -31,14 +31,14 @@ final class PcdHeader {
     }
   }
 
-  private record Line(List<String> values, Place place) {}
+  private record HeaderLine(List<String> values, Place place) {}
 
-  private final Input input;
+  private final CloudInput input;
   private final Points points;
-  private final Map<String, Line> lines = new HashMap<>();
+  private final Map<String, HeaderLine> lines = new HashMap<>();
 
   /** Reads up to and including the DATA line. */
-  PcdHeader(Input input, Points points) {
+  PcdHeader(CloudInput input, Points points) {
     this.input = input;
     this.points = points;
     while (!lines.containsKey("DATA")) {
@@ -68,7 +68,7 @@ final class PcdHeader {
             .findFirst()
             .orElseThrow(() -> input.error(Spelling.unknown("header line", word, KEYS)));
     List<String> values = words.stream().skip(1).takeWhile(w -> !w.startsWith("#")).toList();
-    Line before = lines.put(key, new Line(values, input.place()));
+    HeaderLine before = lines.put(key, new HeaderLine(values, input.place()));
     if (before != null && !before.values().equals(values) && !UNUSED.contains(key)) {
       throw input.error(key + " is given twice");
     }
@@ -139,7 +139,7 @@ final class PcdHeader {
         : Optional.empty();
   }
 
-  private Line line(String key) {
+  private HeaderLine line(String key) {
     if (!lines.containsKey(key)) {
       throw input.error("the header has no " + key + " line");
     }
@@ -147,7 +147,7 @@ final class PcdHeader {
   }
 
   private List<String> values(String key, int count) {
-    Line line = line(key);
+    HeaderLine line = line(key);
     if (line.values().size() != count) {
       throw line.place()
           .error(key + " has " + line.values().size() + " values, but needs " + count);

@@ -26,16 +26,16 @@ final class Ply {
     }
   }
 
-  private final Input input;
+  private final CloudInput input;
   private final List<Element> elements = new ArrayList<>();
   private final double[] point = new double[3];
   private String format = "";
 
-  private Ply(Input input) {
+  private Ply(CloudInput input) {
     this.input = input;
   }
 
-  static void read(Input input, Points points) throws IOException {
+  static void read(CloudInput input, Points points) throws IOException {
     Ply ply = new Ply(input);
     ply.readHeader(points);
     ply.readBody(points);

@@ -9,7 +9,7 @@ import org.polycbf.internal.geometry.BoxTree;
 import org.polycbf.internal.io.LengthUnit;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.sensor.Scale;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.UnitCheck;
 
 /** Gathers the points of a cloud in one flat array, and counts those that it drops. */
@@ -33,7 +33,7 @@ final class Points {
   private double lowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
 
-  Points(Place place, int dimension, double @Nullable [] slice, Scale scale, double radius) {
+  Points(Place place, int dimension, double @Nullable [] slice, LengthScale scale, double radius) {
     this.place = place;
     this.dimension = dimension;
     factor = scale.factor();

@@ -23,17 +23,17 @@ public final class Raster {
 
   private static final long[] EMPTY = new long[TILE];
 
-  private record Tile(int column, int row) implements Comparable<Tile> {
-    static Tile holding(int column, int row) {
-      return new Tile(Math.floorDiv(column, TILE), Math.floorDiv(row, TILE));
+  private record TileIndex(int column, int row) implements Comparable<TileIndex> {
+    static TileIndex holding(int column, int row) {
+      return new TileIndex(Math.floorDiv(column, TILE), Math.floorDiv(row, TILE));
     }
 
-    Tile moved(int right, int up) {
-      return new Tile(column + right, row + up);
+    TileIndex moved(int right, int up) {
+      return new TileIndex(column + right, row + up);
     }
 
     @Override
-    public int compareTo(Tile other) {
+    public int compareTo(TileIndex other) {
       return row != other.row
           ? Integer.compare(row, other.row)
           : Integer.compare(column, other.column);
@@ -47,12 +47,12 @@ public final class Raster {
 
     @Override
     public boolean equals(Object other) {
-      return other instanceof Tile tile && tile.column == column && tile.row == row;
+      return other instanceof TileIndex tile && tile.column == column && tile.row == row;
     }
   }
 
   private final double width;
-  private final Map<Tile, long[]> tiles = new HashMap<>();
+  private final Map<TileIndex, long[]> tiles = new HashMap<>();
 
   public Raster(double width) {
     this.width = width;
@@ -71,7 +71,7 @@ public final class Raster {
 
   /** Frees a square of cells that lies in one tile, given its lower left cell. */
   public void free(int column, int row, int size) {
-    long[] bits = tiles.computeIfAbsent(Tile.holding(column, row), tile -> new long[TILE]);
+    long[] bits = tiles.computeIfAbsent(TileIndex.holding(column, row), tile -> new long[TILE]);
     for (int k = 0; k < size; k++) {
       bits[(row + k) & (TILE - 1)] |= run(column, size);
     }
@@ -79,7 +79,7 @@ public final class Raster {
 
   /** Tells whether a square of cells that lies in one tile is wholly free. */
   public boolean isFree(int column, int row, int size) {
-    long[] bits = bits(Tile.holding(column, row));
+    long[] bits = bits(TileIndex.holding(column, row));
     for (int k = 0; k < size; k++) {
       if ((~bits[(row + k) & (TILE - 1)] & run(column, size)) != 0) {
         return false;
@@ -96,7 +96,7 @@ public final class Raster {
   public boolean block(int column, int row) {
     boolean wasFree = isFree(column, row, 1);
     if (wasFree) {
-      bits(Tile.holding(column, row))[row & (TILE - 1)] &= ~run(column, 1);
+      bits(TileIndex.holding(column, row))[row & (TILE - 1)] &= ~run(column, 1);
     }
     return wasFree;
   }
@@ -123,7 +123,7 @@ public final class Raster {
 
   /** Forgets the tiles that are farthest from a point, if there are more than so many. */
   public void trim(double x, double y, int most) {
-    Tile centre = Tile.holding(index(x), index(y));
+    TileIndex centre = TileIndex.holding(index(x), index(y));
     for (int reach = most; tiles.size() > most; reach /= 2) {
       int limit = reach;
       tiles
@@ -135,8 +135,8 @@ public final class Raster {
   /** Returns what the cells forbid. The raster must not change afterwards. */
   public Sensed sensed(
       int[] axes, double[] origin, double yaw, double radius, Predicate<double[]> confirms) {
-    Set<Tile> around = new TreeSet<>(tiles.keySet());
-    for (Tile tile : tiles.keySet()) {
+    Set<TileIndex> around = new TreeSet<>(tiles.keySet());
+    for (TileIndex tile : tiles.keySet()) {
       around.addAll(
           Set.of(tile.moved(1, 0), tile.moved(-1, 0), tile.moved(0, 1), tile.moved(0, -1)));
     }
@@ -148,7 +148,7 @@ public final class Raster {
   }
 
   /** Adds the centres of a tile's cells that are not free and share a side with one that is. */
-  private void addRim(Tile tile, DoubleStream.Builder centres) {
+  private void addRim(TileIndex tile, DoubleStream.Builder centres) {
     long[] bits = bits(tile);
     long[] left = bits(tile.moved(-1, 0));
     long[] right = bits(tile.moved(1, 0));
@@ -164,7 +164,7 @@ public final class Raster {
     }
   }
 
-  private long[] bits(Tile tile) {
+  private long[] bits(TileIndex tile) {
     return tiles.getOrDefault(tile, EMPTY);
   }
 

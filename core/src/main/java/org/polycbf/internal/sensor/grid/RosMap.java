@@ -16,15 +16,16 @@ public final class RosMap {
   /** The grey that the map savers of ROS write for unknown cells. */
   private static final int SAVED_UNKNOWN = 205;
 
-  private final Legend legend;
+  private final PixelClassifier classifier;
   private final Raster raster;
-  private final Map<Legend.Cell, long[]> counts = new EnumMap<>(Legend.Cell.class);
+  private final Map<PixelClassifier.CellState, long[]> counts =
+      new EnumMap<>(PixelClassifier.CellState.class);
   private long doubtful;
   private int columns;
   private int rows;
 
-  private RosMap(Legend legend, double resolution) {
-    this.legend = legend;
+  private RosMap(PixelClassifier classifier, double resolution) {
+    this.classifier = classifier;
     raster = new Raster(resolution);
   }
 
@@ -35,9 +36,9 @@ public final class RosMap {
             .table("a ROS map's description, with image, resolution and origin");
     Path image = image(yaml, table.get("image"));
     double[] origin = origin(table.get("origin"));
-    RosMap map = new RosMap(Legend.of(table), resolution(table.get("resolution"), scale));
+    RosMap map = new RosMap(PixelClassifier.of(table), resolution(table.get("resolution"), scale));
     Picture.read(image, map::add);
-    if (map.count(Legend.Cell.FREE) == 0) {
+    if (map.count(PixelClassifier.CellState.FREE) == 0) {
       throw Place.of(yaml.toString())
           .error("no cell is free; check negate, mode, free_thresh and the image's alpha channel");
     }
@@ -60,17 +61,17 @@ public final class RosMap {
   }
 
   private void add(int column, int row, Picture.Pixel pixel) {
-    Legend.Cell cell = legend.classify(pixel);
+    PixelClassifier.CellState cell = classifier.classify(pixel);
     counts.computeIfAbsent(cell, kind -> new long[1])[0]++;
     columns = Math.max(columns, column + 1);
     rows = Math.max(rows, row + 1);
-    if (cell == Legend.Cell.FREE) {
+    if (cell == PixelClassifier.CellState.FREE) {
       raster.free(column, row, 1);
       doubtful += pixel.full == 255 && pixel.green == SAVED_UNKNOWN ? 1 : 0;
     }
   }
 
-  private long count(Legend.Cell cell) {
+  private long count(PixelClassifier.CellState cell) {
     return counts.getOrDefault(cell, new long[1])[0];
   }
 
@@ -81,9 +82,9 @@ public final class RosMap {
             + " of the free ones are grey 205, which map savers write for unknown:"
             + " free_thresh: 0.196 would forbid them";
     return (columns + " x " + rows + " cells: ")
-        + (count(Legend.Cell.FREE) + " free, ")
-        + (count(Legend.Cell.OCCUPIED) + " occupied, ")
-        + (count(Legend.Cell.UNKNOWN) + " unknown")
+        + (count(PixelClassifier.CellState.FREE) + " free, ")
+        + (count(PixelClassifier.CellState.OCCUPIED) + " occupied, ")
+        + (count(PixelClassifier.CellState.UNKNOWN) + " unknown")
         + (doubtful > 0 ? warning : "");
   }
 

@@ -22,11 +22,11 @@ final class LaserScanDump {
   private static final Pattern COMMA = Pattern.compile(",");
   private static final int LONGEST_FIELD = 1 << 23;
 
-  private record Field(StringBuilder text, Place place) {}
+  private record MessageField(StringBuilder text, Place place) {}
 
-  private final Map<String, Field> fields = new HashMap<>();
+  private final Map<String, MessageField> fields = new HashMap<>();
   private final Place start;
-  private @Nullable Field open;
+  private @Nullable MessageField open;
   private @Nullable BadInputException fault;
 
   private LaserScanDump(Place start) {
@@ -51,7 +51,7 @@ final class LaserScanDump {
   private void add(String line, Place place) {
     Matcher key = FIELD.matcher(line);
     if (key.lookingAt()) {
-      open = new Field(new StringBuilder(line.substring(key.end())), place);
+      open = new MessageField(new StringBuilder(line.substring(key.end())), place);
       if (fields.put(key.group(1), open) != null && fault == null) {
         fault = place.error(key.group(1) + " is given twice; a line of --- must end each message");
       }
@@ -86,8 +86,8 @@ final class LaserScanDump {
     return scan;
   }
 
-  private Field field(String name) {
-    Field field = fields.get(name);
+  private MessageField field(String name) {
+    MessageField field = fields.get(name);
     if (field == null) {
       throw start.error("the LaserScan message that starts here has no " + name);
     }

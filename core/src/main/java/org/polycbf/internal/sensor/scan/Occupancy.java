@@ -35,7 +35,7 @@ public final class Occupancy {
 
   /** Takes in a scan. If it is refused, nothing has changed. */
   public void add(Scan scan) {
-    new Sweep(scan).apply();
+    new ScanUpdate(scan).apply();
   }
 
   /** Forgets what is far from a position, if memory is short. What is forgotten is not free. */
@@ -65,7 +65,7 @@ public final class Occupancy {
   }
 
   /** The work of one scan. */
-  private final class Sweep {
+  private final class ScanUpdate {
     private final Scan scan;
     private final Wedges wedges;
     private final double x;
@@ -73,7 +73,7 @@ public final class Occupancy {
     private final double reach;
     private final double margin;
 
-    Sweep(Scan scan) {
+    ScanUpdate(Scan scan) {
       this.scan = scan;
       wedges = new Wedges(scan, clear, Wedges.Side.INNER);
       x = scan.pose()[0] - origin[0];
@@ -121,12 +121,12 @@ public final class Occupancy {
           || (size <= Raster.TILE && raster.isFree(column, row, size))) {
         return;
       }
-      Wedges.Cover cover =
-          wedges.cover(
+      Wedges.Visibility visibility =
+          wedges.visibility(
               left - margin, bottom - margin, left + side + margin, bottom + side + margin);
-      if (cover == Wedges.Cover.ALL && size <= Raster.TILE) {
+      if (visibility == Wedges.Visibility.ALL && size <= Raster.TILE) {
         raster.free(column, row, size);
-      } else if (cover != Wedges.Cover.NONE && size > 1) {
+      } else if (visibility != Wedges.Visibility.NONE && size > 1) {
         int half = size / 2;
         for (int quarter = 0; quarter < 4; quarter++) {
           free(column + quarter % 2 * half, row + quarter / 2 * half, half);

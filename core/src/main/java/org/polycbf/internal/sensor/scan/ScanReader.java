@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.io.Lines;
 import org.polycbf.internal.io.Place;
-import org.polycbf.internal.sensor.Scale;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.UnitCheck;
 
 /** Reads scans one at a time, and never waits for more than the next. The text shows its format. */
@@ -42,7 +42,7 @@ public final class ScanReader implements AutoCloseable {
    * @param frame the x, y and yaw at which to put the frame of the scans' poses, or null
    */
   public ScanReader(
-      InputStream in, String source, Scale scale, double radius, double @Nullable [] frame) {
+      InputStream in, String source, LengthScale scale, double radius, double @Nullable [] frame) {
     this.in = in;
     this.frame = frame;
     factor = scale.factor();

@@ -10,8 +10,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.Reading;
-import org.polycbf.internal.sensor.Scale;
 
 /** Reads a whole file of laser scans. */
 public final class Scans {
@@ -39,7 +39,12 @@ public final class Scans {
    * @param clear the radius of a disc about the laser that is free, whatever it sees
    */
   public static Reading read(
-      Path file, int[] axes, double radius, double @Nullable [] pose, double clear, Scale scale) {
+      Path file,
+      int[] axes,
+      double radius,
+      double @Nullable [] pose,
+      double clear,
+      LengthScale scale) {
     ScanReader reader = new ScanReader(TextFile.open(file), file.toString(), scale, radius, pose);
     List<Scan> scans = all(reader, file);
     double[] returns =
@@ -56,10 +61,11 @@ public final class Scans {
     double[] origin = scans.get(0).pose();
     Occupancy occupancy = new Occupancy(origin, width, clear, HORIZON * typical);
     scans.forEach(occupancy::add);
-    Evidence evidence = new Evidence(scans, clear, radius);
+    ScanCollisionCheck collisions = new ScanCollisionCheck(scans, clear, radius);
     long beams = scans.stream().mapToLong(scan -> scan.ranges().length).sum();
     return new Reading(
-        occupancy.whole(axes, radius, at -> evidence.forbids(at[0] + origin[0], at[1] + origin[1])),
+        occupancy.whole(
+            axes, radius, at -> collisions.forbids(at[0] + origin[0], at[1] + origin[1])),
         List.of(file),
         String.format(
             Locale.ROOT,

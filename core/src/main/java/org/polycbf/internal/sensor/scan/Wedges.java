@@ -96,13 +96,13 @@ final class Wedges {
   }
 
   /** How much of a rectangle is seen. In doubt it is {@code SOME}. */
-  enum Cover {
+  enum Visibility {
     NONE,
     SOME,
     ALL
   }
 
-  Cover cover(double left, double bottom, double right, double top) {
+  Visibility visibility(double left, double bottom, double right, double top) {
     double nearX = Math.max(0, Math.max(left, -right));
     double nearY = Math.max(0, Math.max(bottom, -top));
     double farX = Math.max(-left, right);
@@ -110,7 +110,7 @@ final class Wedges {
     double near = Math.sqrt(nearX * nearX + nearY * nearY);
     double far = Math.sqrt(farX * farX + farY * farY);
     if (nearX == 0 && nearY == 0) {
-      return cover(0, count, near, far);
+      return visibility(0, count, near, far);
     }
     // The corners that are the farthest clockwise and anticlockwise.
     double first =
@@ -125,14 +125,15 @@ final class Wedges {
     int from = startedBy(first) - 1;
     int to = startedBy(last);
     if (from >= 0 && first <= last) {
-      return cover(from, to, near, far);
+      return visibility(from, to, near, far);
     }
-    Cover before = cover(from >= 0 ? from : first <= last ? count - 1 : 0, count, near, far);
-    return to == 0 || before == cover(0, to, near, far) ? before : Cover.SOME;
+    Visibility before =
+        visibility(from >= 0 ? from : first <= last ? count - 1 : 0, count, near, far);
+    return to == 0 || before == visibility(0, to, near, far) ? before : Visibility.SOME;
   }
 
   /** Tells how the wedges in a range cover what lies between two distances. */
-  private Cover cover(int from, int to, double near, double far) {
+  private Visibility visibility(int from, int to, double near, double far) {
     double low = Double.POSITIVE_INFINITY;
     double high = 0;
     for (from += count, to += count; from < to; from /= 2, to /= 2) {
@@ -145,7 +146,7 @@ final class Wedges {
         high = Math.max(high, most[to]);
       }
     }
-    return far < low ? Cover.ALL : near > high ? Cover.NONE : Cover.SOME;
+    return far < low ? Visibility.ALL : near > high ? Visibility.NONE : Visibility.SOME;
   }
 
   /** Returns how many wedges start at or before a bearing. */

@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polycbf.Verdict;
 import org.polycbf.internal.learn.Learning;
-import org.polycbf.internal.learn.base.Progress;
-import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.run.Progress;
+import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
@@ -169,7 +169,7 @@ class AutoLearnerTest {
   }
 
   private static Settings settings(int threads, int facets, List<Barrier> from) {
-    return new Settings(Settings.Method.AUTO, 200, 0, threads, facets, 1, from);
+    return new Settings(Settings.Learner.AUTO, 200, 0, threads, facets, 1, from);
   }
 
   private static Definition example(String name, Map<String, String> overrides) {

@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Test;
 import org.polycbf.Verdict;
 import org.polycbf.internal.learn.Learning;
 import org.polycbf.internal.learn.Verification;
-import org.polycbf.internal.learn.base.Progress;
-import org.polycbf.internal.learn.base.Settings;
+import org.polycbf.internal.learn.run.Progress;
+import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
@@ -55,7 +55,7 @@ class UnionTest {
     Certificate result =
         Learning.learn(
             problem,
-            new Settings(Settings.Method.AUTO, 200, 0, threads, 0, pieces, List.of()),
+            new Settings(Settings.Learner.AUTO, 200, 0, threads, 0, pieces, List.of()),
             Progress.SILENT,
             Deadline.NEVER);
     assertThat(result.status()).isEqualTo(Verdict.PROVED);

@@ -20,8 +20,8 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.Reading;
-import org.polycbf.internal.sensor.Scale;
 
 class CloudsTest {
   private static final int[] SPACE = {0, 1, 2};
@@ -86,12 +86,12 @@ class CloudsTest {
   }
 
   private static void assertTwo(Path path) {
-    assertThat(points(Clouds.read(path, SPACE, 1, null, Scale.NONE)))
+    assertThat(points(Clouds.read(path, SPACE, 1, null, LengthScale.NONE)))
         .containsExactlyInAnyOrderElementsOf(TWO);
   }
 
   private static void assertRefused(Path path, String... words) {
-    assertThatThrownBy(() -> Clouds.read(path, SPACE, 1, null, Scale.NONE))
+    assertThatThrownBy(() -> Clouds.read(path, SPACE, 1, null, LengthScale.NONE))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith(path.toString())
         .hasMessageContainingAll(words);
@@ -191,7 +191,7 @@ class CloudsTest {
             (byte) 10,
             (byte) -1,
             (byte) -1);
-    assertThat(points(Clouds.read(path, SPACE, 1, null, Scale.NONE)))
+    assertThat(points(Clouds.read(path, SPACE, 1, null, LengthScale.NONE)))
         .containsExactly(List.of(10.0, 255.0, -1.0));
   }
 
@@ -230,7 +230,7 @@ class CloudsTest {
           .append("\r\n");
     }
     List<List<Double>> read =
-        points(Clouds.read(file(text.toString()), SPACE, 1, null, Scale.NONE));
+        points(Clouds.read(file(text.toString()), SPACE, 1, null, LengthScale.NONE));
     read.sort((a, b) -> Double.compare(a.get(0), b.get(0)));
     assertThat(read).isEqualTo(points);
     assertRefused(file(text + "1 2"), "line 60001");
@@ -239,14 +239,15 @@ class CloudsTest {
   @Test
   void countsWhatItDrops() throws IOException {
     Path path = file("nan,nan,nan\n1,1,0.3\n2,2,1.5\n3,3,0.29\n4,-inf,1\n5,5,\n");
-    Reading reading = Clouds.read(path, new int[] {2, 0}, 0.5, new double[] {0.3, 1.5}, Scale.NONE);
+    Reading reading =
+        Clouds.read(path, new int[] {2, 0}, 0.5, new double[] {0.3, 1.5}, LengthScale.NONE);
     assertThat(points(reading)).containsExactlyInAnyOrder(List.of(1.0, 1.0), List.of(2.0, 2.0));
     assertThat(reading.summary())
         .isEqualTo("kept 2 of 6 points; dropped 3 not finite and 1 outside the slice");
     assertThat(reading.sensed().clearance(new double[] {6, 99, 5})).isEqualTo(4.5);
-    assertThatThrownBy(() -> Clouds.read(path, PLANE, 1, new double[] {2, 3}, Scale.NONE))
+    assertThatThrownBy(() -> Clouds.read(path, PLANE, 1, new double[] {2, 3}, LengthScale.NONE))
         .hasMessageContaining("heights run from 0.29 to 1.5");
-    assertThatThrownBy(() -> Clouds.read(path, PLANE, 0, null, Scale.NONE))
+    assertThatThrownBy(() -> Clouds.read(path, PLANE, 0, null, LengthScale.NONE))
         .hasMessageContaining("no interior");
   }
 
@@ -256,7 +257,7 @@ class CloudsTest {
         List.of(
             "1,2,nan\n3,4,\n",
             "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS 2\nDATA ascii\n1 2 nan\n3 4 0\n")) {
-      assertThat(points(Clouds.read(file(text), PLANE, 1, null, Scale.NONE)))
+      assertThat(points(Clouds.read(file(text), PLANE, 1, null, LengthScale.NONE)))
           .containsExactlyInAnyOrder(List.of(1.0, 2.0), List.of(3.0, 4.0));
     }
   }
@@ -265,7 +266,7 @@ class CloudsTest {
   void aMeshIsSaidToBeOnlyItsVertices() throws IOException {
     Path mesh = file(PLY.formatted("binary_big_endian"), binaryPly(BIG_ENDIAN));
 
-    assertThat(Clouds.read(mesh, SPACE, 1, null, Scale.NONE).summary())
+    assertThat(Clouds.read(mesh, SPACE, 1, null, LengthScale.NONE).summary())
         .contains("faces forbid nothing");
   }
 
@@ -327,7 +328,7 @@ class CloudsTest {
         byte[] damaged = whole.clone();
         damaged[length] = (byte) random.nextInt();
         try {
-          assertThat(points(Clouds.read(file("", damaged), SPACE, 1, null, Scale.NONE)))
+          assertThat(points(Clouds.read(file("", damaged), SPACE, 1, null, LengthScale.NONE)))
               .hasSizeBetween(1, 2);
         } catch (BadInputException e) {
           assertThat(e).hasMessageStartingWith(folder.toString());

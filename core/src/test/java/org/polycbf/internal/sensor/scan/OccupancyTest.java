@@ -66,7 +66,7 @@ class OccupancyTest {
       Occupancy cells = new Occupancy(scans.get(0).pose(), width, clear, 100);
       scans.forEach(cells::add);
       Sensed sensed = cells.whole(AXES, 0, at -> false);
-      Evidence evidence = new Evidence(scans, clear, 0);
+      ScanCollisionCheck evidence = new ScanCollisionCheck(scans, clear, 0);
       for (int k = 0; k < 2000; k++) {
         double[] at = random.doubles(2, -2.5, 2.5).toArray();
         boolean isSeen = plain.stream().anyMatch(view -> view.sees(at[0], at[1]));
@@ -121,11 +121,12 @@ class OccupancyTest {
   void onlyAReturnThatNoLaterScanSawThroughIsConfirmed() {
     List<Scan> scans = List.of(ring(3, 3), ring(3, 1));
 
-    assertThat(new Evidence(scans, 0, 0.2).forbids(1, 0.199)).isTrue();
-    assertThat(new Evidence(scans, 0, 0.2).forbids(1, 0.201)).isFalse();
-    assertThat(new Evidence(List.of(ring(3, 1), ring(3, 3)), 0, 0.2).forbids(1, 0)).isFalse();
-    assertThat(new Evidence(scans, 0, 0.2).forbids(0, 2.801)).isTrue();
-    assertThat(new Evidence(scans, 0, 0.2).forbids(0, 2.799)).isFalse();
+    assertThat(new ScanCollisionCheck(scans, 0, 0.2).forbids(1, 0.199)).isTrue();
+    assertThat(new ScanCollisionCheck(scans, 0, 0.2).forbids(1, 0.201)).isFalse();
+    assertThat(new ScanCollisionCheck(List.of(ring(3, 1), ring(3, 3)), 0, 0.2).forbids(1, 0))
+        .isFalse();
+    assertThat(new ScanCollisionCheck(scans, 0, 0.2).forbids(0, 2.801)).isTrue();
+    assertThat(new ScanCollisionCheck(scans, 0, 0.2).forbids(0, 2.799)).isFalse();
   }
 
   @Test

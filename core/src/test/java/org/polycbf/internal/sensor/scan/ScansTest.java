@@ -21,8 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.Reading;
-import org.polycbf.internal.sensor.Scale;
 
 class ScansTest {
   private static final String HEAD =
@@ -55,7 +55,7 @@ class ScansTest {
             ("WARNING: no clock\n" + ROS2).getBytes(UTF_8),
             ROS2.replace("\n", "\r\n").getBytes(UTF_16))) {
       ScanReader reader =
-          new ScanReader(new ByteArrayInputStream(dump), "dump", Scale.NONE, 0, null);
+          new ScanReader(new ByteArrayInputStream(dump), "dump", LengthScale.NONE, 0, null);
       Scan scan = reader.next().orElseThrow();
 
       assertThat(scan.angles()).containsExactly(1.5, 1, 0.5, 0, -0.5, -1, -1.5);
@@ -137,7 +137,7 @@ class ScansTest {
   void aBadFileIsRefused(String text, String cause) throws IOException {
     Path file = Files.writeString(folder.resolve("scan.csv"), text.replace(';', '\n'));
 
-    assertThatThrownBy(() -> Scans.read(file, new int[] {0, 1}, 0.1, null, 0, Scale.NONE))
+    assertThatThrownBy(() -> Scans.read(file, new int[] {0, 1}, 0.1, null, 0, LengthScale.NONE))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("scan.csv", cause);
   }
@@ -159,7 +159,8 @@ class ScansTest {
     for (String text : List.of(ROS1, ROS2, flaser(180))) {
       InputStream first = new ByteArrayInputStream(text.getBytes(UTF_8));
       assertThat(
-              new ScanReader(new SequenceInputStream(first, silent), "pipe", Scale.NONE, 0, null)
+              new ScanReader(
+                      new SequenceInputStream(first, silent), "pipe", LengthScale.NONE, 0, null)
                   .next())
           .isPresent();
     }
@@ -169,7 +170,7 @@ class ScansTest {
   void aPosePlacesTheLogAndLittleOfWhatWasSeenIsLost() throws IOException {
     Path file = Files.writeString(folder.resolve("run.log"), flaser(181));
     double[] frame = {500_000, 4_000_000, Math.PI / 2};
-    Reading reading = Scans.read(file, new int[] {1, 0}, 0.1, frame, 0, Scale.NONE);
+    Reading reading = Scans.read(file, new int[] {1, 0}, 0.1, frame, 0, LengthScale.NONE);
     double heading = Math.PI / 2 + 0.5;
     double[] ahead = {4_000_001 + 1.5 * Math.sin(heading), 499_998 + 1.5 * Math.cos(heading)};
 
@@ -194,6 +195,6 @@ class ScansTest {
 
   private static ScanReader reader(String text) {
     return new ScanReader(
-        new ByteArrayInputStream(text.getBytes(UTF_8)), "scans", Scale.NONE, 0, null);
+        new ByteArrayInputStream(text.getBytes(UTF_8)), "scans", LengthScale.NONE, 0, null);
   }
 }

@@ -9,14 +9,14 @@ import java.util.Optional;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.geometry.Vertex;
-import org.polycbf.internal.learn.auto.task.Allowance;
-import org.polycbf.internal.learn.auto.task.Plant;
-import org.polycbf.internal.learn.auto.task.Probe;
-import org.polycbf.internal.learn.auto.task.Probe.Spot;
-import org.polycbf.internal.learn.auto.task.Stepper;
-import org.polycbf.internal.learn.auto.task.Stepper.Landing;
-import org.polycbf.internal.learn.auto.task.Task;
-import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.learn.auto.condition.EulerCondition;
+import org.polycbf.internal.learn.auto.condition.EulerCondition.BestStep;
+import org.polycbf.internal.learn.auto.condition.RowMargins;
+import org.polycbf.internal.learn.auto.plant.Plant;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
+import org.polycbf.internal.learn.auto.space.MinimumSearch;
+import org.polycbf.internal.learn.auto.space.MinimumSearch.LowPoint;
+import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -33,19 +33,19 @@ public final class Carver {
     TOO_LARGE
   }
 
-  private record Failure(double[] state, Landing landing) {}
+  private record Failure(double[] state, BestStep bestStep) {}
 
-  private final Task task;
+  private final LearningTask task;
   private final Plant plant;
   private final double gain;
   private final Polytope region;
   private final List<double[]> hints;
-  private IdentityHashMap<Vertex, Landing> landings = new IdentityHashMap<>();
+  private IdentityHashMap<Vertex, BestStep> bestSteps = new IdentityHashMap<>();
   private Polytope polytope;
   private int checkedRows;
 
   /** Starts from an allowed region, and looks near the hints as well as where it would anyway. */
-  public Carver(Task task, double gain, Polytope region, List<double[]> hints) {
+  public Carver(LearningTask task, double gain, Polytope region, List<double[]> hints) {
     this.task = task;
     this.gain = gain;
     this.region = region;
@@ -62,10 +62,10 @@ public final class Carver {
     if (region.isEmpty()) {
       return End.EMPTY;
     }
-    Allowance allowance = task.allowance(region);
+    RowMargins rowMargins = task.rowMargins(region);
     // On the way a set may have more facets than it ends with.
-    Task.Budget budget =
-        new Task.Budget(task.budget().facets() * 3 / 2, task.budget().corners() * 3 / 2);
+    LearningTask.Budget budget =
+        new LearningTask.Budget(task.budget().facets() * 3 / 2, task.budget().corners() * 3 / 2);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       if (polytope.isEmpty()) {
         return End.EMPTY;
@@ -74,17 +74,18 @@ public final class Carver {
       if (!budget.admits(polytope) || task.deadline().passed()) {
         break;
       }
-      Stepper stepper = new Stepper(plant, gain, Terrain.rows(polytope), allowance);
+      EulerCondition condition =
+          new EulerCondition(plant, gain, Polytopes.rows(polytope), rowMargins);
       List<Failure> failures =
           failingCorners(
-              stepper, (int) Arrays.stream(touching).filter(r -> r < checkedRows).count());
+              condition, (int) Arrays.stream(touching).filter(r -> r < checkedRows).count());
       if (failures.isEmpty() && !plant.affine()) {
         failures =
-            new Probe(polytope, stepper)
-                .spots(2, hints).stream()
-                    .filter(spot -> spot.value() < 0)
-                    .map(Spot::state)
-                    .map(state -> new Failure(state, stepper.land(state)))
+            new MinimumSearch(polytope, condition)
+                .lowPoints(2, hints).stream()
+                    .filter(point -> point.value() < 0)
+                    .map(LowPoint::state)
+                    .map(state -> new Failure(state, condition.bestStep(state)))
                     .toList();
       }
       if (failures.isEmpty()) {
@@ -92,7 +93,7 @@ public final class Carver {
       }
       checkedRows = polytope.rows().size();
       try {
-        polytope = Terrain.cut(polytope, cuts(stepper, failures));
+        polytope = Polytopes.cut(polytope, cuts(condition, failures));
       } catch (TooLargeException e) {
         break;
       }
@@ -101,41 +102,41 @@ public final class Carver {
   }
 
   /** A corner that passed keeps its input while that also clears the newer rows. */
-  private List<Failure> failingCorners(Stepper stepper, int firstNew) {
+  private List<Failure> failingCorners(EulerCondition condition, int firstNew) {
     List<Vertex> corners = polytope.corners();
-    IdentityHashMap<Vertex, Landing> before = landings;
-    List<Landing> found =
+    IdentityHashMap<Vertex, BestStep> before = bestSteps;
+    List<BestStep> found =
         (corners.size() > 500 ? corners.parallelStream() : corners.stream())
             .map(
                 corner ->
                     Optional.ofNullable(before.get(corner))
-                        .filter(landing -> stepper.clears(landing, firstNew))
-                        .orElseGet(() -> stepper.land(corner.point())))
+                        .filter(bestStep -> condition.clears(bestStep, firstNew))
+                        .orElseGet(() -> condition.bestStep(corner.point())))
             .toList();
-    landings = new IdentityHashMap<>(corners.size());
+    bestSteps = new IdentityHashMap<>(corners.size());
     List<Failure> failures = new ArrayList<>();
     for (int v = 0; v < corners.size(); v++) {
       if (found.get(v).depth() < 0) {
         failures.add(new Failure(corners.get(v).point(), found.get(v)));
       } else {
-        landings.put(corners.get(v), found.get(v));
+        bestSteps.put(corners.get(v), found.get(v));
       }
     }
     return failures;
   }
 
   /** Cuts off the worst failures first, passing over those that an earlier cut takes too. */
-  private List<double[]> cuts(Stepper stepper, List<Failure> failures) {
+  private List<double[]> cuts(EulerCondition condition, List<Failure> failures) {
     int n = plant.n();
     List<double[]> cuts = new ArrayList<>();
-    int most = Math.max(4 * n, stepper.rows.length / 4);
+    int most = Math.max(4 * n, condition.rows.length / 4);
     for (Failure failure :
-        failures.stream().sorted(Comparator.comparingDouble(f -> f.landing.depth())).toList()) {
+        failures.stream().sorted(Comparator.comparingDouble(f -> f.bestStep.depth())).toList()) {
       if (cuts.size() == most) {
         break;
       }
       if (cuts.stream().allMatch(cut -> Vectors.height(cut, failure.state) >= 0)) {
-        double[] cut = stepper.tangent(failure.state, failure.landing);
+        double[] cut = condition.tangent(failure.state, failure.bestStep);
         double size = Vectors.norm(Arrays.copyOf(cut, n));
         if (!(size > 1e-9 && Vectors.isFinite(cut))) {
           // There is no slope to follow, so step back toward the centre.

@@ -1,5 +1,5 @@
 /**
  * Learns from outside, by cutting off states that cannot stay. A {@link
- * org.polycbf.internal.learn.auto.carve.Ladder} runs a {@code Carver} at rising gains.
+ * org.polycbf.internal.learn.auto.carve.GainContinuation} runs a {@code Carver} at rising gains.
  */
 package org.polycbf.internal.learn.auto.carve;

@@ -20,13 +20,13 @@ final class ElasticProgram {
   private static final double GAP = 2e-3;
 
   /** {@code constant + slopes.x[columns] + give * slack >= 0} */
-  record Row(int[] columns, double[] slopes, double constant) {}
+  record Inequality(int[] columns, double[] slopes, double constant) {}
 
   private record Group(int first, int size, int firstRow, int endRow, int[] shared) {}
 
   private final int shared;
   private final List<double[]> variables = new ArrayList<>();
-  private final List<Row> rows = new ArrayList<>();
+  private final List<Inequality> rows = new ArrayList<>();
   private final List<Group> groups = new ArrayList<>();
   private int iterations;
   private double[] x = new double[0];
@@ -55,7 +55,7 @@ final class ElasticProgram {
    * @param limits the range of each of the group's own variables
    * @param gives how much a unit of the group's slack lifts each row
    */
-  void add(List<double[]> limits, List<Row> group, double[] gives, double price) {
+  void add(List<double[]> limits, List<Inequality> group, double[] gives, double price) {
     int first = variables.size();
     limits.forEach(
         range -> variables.add(new double[] {range[0], range[1], 0, (range[0] + range[1]) / 2}));
@@ -64,7 +64,7 @@ final class ElasticProgram {
     double scale = Double.POSITIVE_INFINITY;
     double[] sizes = new double[group.size()];
     for (int k = 0; k < sizes.length; k++) {
-      Row row = group.get(k);
+      Inequality row = group.get(k);
       double value = row.constant;
       for (int c = 0; c < row.columns.length; c++) {
         value += row.slopes[c] * variables.get(row.columns[c])[3];
@@ -79,12 +79,13 @@ final class ElasticProgram {
     variables.add(new double[] {0, 100, price * unit, 1});
     int firstRow = rows.size();
     for (int k = 0; k < sizes.length; k++) {
-      Row row = group.get(k);
+      Inequality row = group.get(k);
       int[] columns = Arrays.copyOf(row.columns, row.columns.length + 1);
       double[] slopes = Arrays.copyOf(row.slopes, columns.length);
       columns[row.columns.length] = slack;
       slopes[row.columns.length] = gives[k] * unit;
-      rows.add(new Row(columns, Vectors.times(1 / sizes[k], slopes), row.constant / sizes[k]));
+      rows.add(
+          new Inequality(columns, Vectors.times(1 / sizes[k], slopes), row.constant / sizes[k]));
     }
     int[] touched =
         group.stream()
@@ -127,7 +128,7 @@ final class ElasticProgram {
         weights[k] = duals[k] / gaps[k];
         targets[k] = 0;
       }
-      Factors factors = new Factors(weights);
+      Factorization factors = new Factorization(weights);
       iterations++;
       for (int pass = 0; pass < 2; pass++) {
         double[] step = factors.solve(pass == 0 ? descent.clone() : pull(targets));
@@ -160,7 +161,7 @@ final class ElasticProgram {
   /** Returns about how many nanoseconds solving took on a typical core, counted and not timed. */
   long work() {
     long each = (long) shared * shared * shared / 25;
-    for (Row row : rows) {
+    for (Inequality row : rows) {
       each += (long) row.columns.length * (10 + row.columns.length / 3);
     }
     for (Group group : groups) {
@@ -198,7 +199,7 @@ final class ElasticProgram {
   private double[] apply(double[] step) {
     double[] result = new double[rows.size() + 2 * step.length];
     int k = 0;
-    for (Row row : rows) {
+    for (Inequality row : rows) {
       double sum = 0;
       for (int c = 0; c < row.columns.length; c++) {
         sum += row.slopes[c] * step[row.columns[c]];
@@ -216,7 +217,7 @@ final class ElasticProgram {
   private double[] pull(double[] multipliers) {
     double[] result = new double[variables.size()];
     int k = 0;
-    for (Row row : rows) {
+    for (Inequality row : rows) {
       for (int c = 0; c < row.columns.length; c++) {
         result[row.columns[c]] += row.slopes[c] * multipliers[k];
       }
@@ -229,14 +230,14 @@ final class ElasticProgram {
   }
 
   /** The Cholesky factor of the normal equations, with each group's own variables first. */
-  private final class Factors {
+  private final class Factorization {
     private final double[][] common = new double[shared][shared];
     private final double[][][] own = new double[groups.size()][][];
 
     /** Per group and own variable: its coupling to the shared columns that the group touches. */
     private final double[][][] links = new double[groups.size()][][];
 
-    Factors(double[] weights) {
+    Factorization(double[] weights) {
       int[] place = new int[shared];
       for (int v = 0; v < shared; v++) {
         common[v][v] = weights[rows.size() + 2 * v] + weights[rows.size() + 2 * v + 1];
@@ -260,7 +261,7 @@ final class ElasticProgram {
     }
 
     private void accumulate(
-        Row row, double weight, int first, double[][] mine, double[][] link, int[] place) {
+        Inequality row, double weight, int first, double[][] mine, double[][] link, int[] place) {
       int[] columns = row.columns;
       double[] slopes = row.slopes;
       for (int a = 0; a < columns.length; a++) {

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.task.Task;
-import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
+import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.measure.Measure;
 import org.polycbf.internal.number.Vectors;
 
@@ -16,7 +16,7 @@ import org.polycbf.internal.number.Vectors;
  */
 public final class Grower {
   /** A pull of the starts that outweighs volume, but not the dynamics. */
-  public static final double FIRM = 10;
+  public static final double START_WEIGHT = 10;
 
   private static final double PRICE = 30;
 
@@ -25,11 +25,11 @@ public final class Grower {
   /** With fewer states growing is quick anyway, and free to find a lopsided set that is larger. */
   private static final int MIRRORED_STATES = 4;
 
-  private final Task task;
-  private final double force;
+  private final LearningTask task;
+  private final double startWeight;
   private final ToDoubleFunction<double[]> worth;
   private final List<double[]> hints = new ArrayList<>();
-  private Layout layout;
+  private FacetLayout layout;
   private double[] pressures = new double[0];
   private double price = PRICE;
   private long work;
@@ -37,35 +37,37 @@ public final class Grower {
   /**
    * Starts from a polytope that was cut from the task's room and is not empty.
    *
-   * @param force how hard the starts pull, in log volume
+   * @param startWeight how hard the starts pull, in log volume
    */
-  public Grower(Task task, Polytope from, double force) {
-    this(task, from, force, state -> 1);
+  public Grower(LearningTask task, Polytope from, double startWeight) {
+    this(task, from, startWeight, state -> 1);
   }
 
   /** The same, where a gain of volume at a state counts for its worth. */
-  public Grower(Task task, Polytope from, double force, ToDoubleFunction<double[]> worth) {
-    this(task, Layout.of(task.terrain(), from), force, worth);
+  public Grower(
+      LearningTask task, Polytope from, double startWeight, ToDoubleFunction<double[]> worth) {
+    this(task, FacetLayout.of(task.allowed(), from), startWeight, worth);
   }
 
-  private Grower(Task task, Layout layout, double force, ToDoubleFunction<double[]> worth) {
+  private Grower(
+      LearningTask task, FacetLayout layout, double startWeight, ToDoubleFunction<double[]> worth) {
     this.task = task;
     this.layout = layout;
-    this.force = force;
+    this.startWeight = startWeight;
     this.worth = worth;
   }
 
   /** Returns a grower that may change the polytope's shape from the start, to mirror it. */
-  public static Grower roughly(Task task, Polytope from, double force) {
+  public static Grower roughly(LearningTask task, Polytope from, double startWeight) {
     int n = from.dimension();
     boolean mirrored =
-        force == 0
+        startWeight == 0
             && n >= MIRRORED_STATES
-            && Mirror.fits(task)
-            && Vectors.holds(Terrain.rows(from), new double[n], -1e-6);
+            && OriginSymmetry.fits(task)
+            && Vectors.holds(Polytopes.rows(from), new double[n], -1e-6);
     return mirrored
-        ? new Grower(task, Layout.mirrored(task.terrain(), from), 0, state -> 1)
-        : new Grower(task, from, force);
+        ? new Grower(task, FacetLayout.mirrored(task.allowed(), from), 0, state -> 1)
+        : new Grower(task, from, startWeight);
   }
 
   public Polytope polytope() {
@@ -90,12 +92,12 @@ public final class Grower {
     double[] history = new double[steps];
     long most = work + task.growthWork() / 6;
     for (int k = 0; k < steps && work < most && !task.deadline().passed(); k++) {
-      Survey survey = survey(1);
-      if (survey.violation > 0.3) {
+      GrowthConstraints constraints = constraints(1);
+      if (constraints.violation > 0.3) {
         // The linearisation has gone astray.
-        layout.facets.forEach(facet -> facet.cap(Facet.FIRST_STEP));
+        layout.facets.forEach(facet -> facet.cap(MovingFacet.FIRST_STEP));
       }
-      step(survey);
+      step(constraints);
       history[k] = volume();
       if (k >= 8
           && Math.abs(history[k] / history[k - 5] - 1) < stall
@@ -121,21 +123,21 @@ public final class Grower {
     double limit = first;
     double before = price;
     for (int k = 0; k < MOST_SETTLING_STEPS && !task.deadline().passed(); k++) {
-      for (Facet facet : layout.facets) {
+      for (MovingFacet facet : layout.facets) {
         facet.cap(limit);
       }
-      Survey survey = survey(2);
-      if (survey.violation <= 0) {
+      GrowthConstraints constraints = constraints(2);
+      if (constraints.violation <= 0) {
         price = before;
         return true;
       }
-      if (step(survey)) {
+      if (step(constraints)) {
         limit *= 0.4;
       } else {
         // The moves were too short to mend it, or the price too low.
-        limit = Math.min(Facet.FIRST_STEP, limit * 1.5);
+        limit = Math.min(MovingFacet.FIRST_STEP, limit * 1.5);
         price = Math.min(1e3 * PRICE, 2 * price);
-        for (Facet facet : layout.facets) {
+        for (MovingFacet facet : layout.facets) {
           facet.shiftLimit = Math.max(facet.shiftLimit, limit / 2);
           facet.tiltLimit = Math.max(facet.tiltLimit, limit / 4);
         }
@@ -154,17 +156,17 @@ public final class Grower {
             .mapToObj(layout::row)
             .map(
                 row ->
-                    new Facet(
+                    new MovingFacet(
                         Vectors.row(row, centre, factor * Vectors.height(row, centre)),
-                        Facet.FIRST_STEP))
+                        MovingFacet.FIRST_STEP))
             .toList());
   }
 
   /** Splits the largest facets, up to a total. Tells whether any was split. */
   public boolean split(int total) {
-    List<Facet> facets = Remesh.split(layout, pressures, total);
+    List<MovingFacet> facets = Remesh.split(layout, pressures, total);
     boolean changed = facets.size() > layout.activeFacets().size();
-    facets.forEach(facet -> facet.restart(Facet.FIRST_STEP / 2));
+    facets.forEach(facet -> facet.restart(MovingFacet.FIRST_STEP / 2));
     update(facets);
     return changed;
   }
@@ -178,8 +180,8 @@ public final class Grower {
   }
 
   /** Takes on new facets, unless the set would vanish. */
-  private boolean update(List<Facet> facets) {
-    Polytope polytope = Layout.cut(task.terrain().room(), facets, layout.mirrored);
+  private boolean update(List<MovingFacet> facets) {
+    Polytope polytope = FacetLayout.cut(task.allowed().outer(), facets, layout.mirrored);
     if (polytope.isEmpty()) {
       return false;
     }
@@ -187,22 +189,22 @@ public final class Grower {
     if (!(measure.volume() > 1e-3 * volume())) {
       return false;
     }
-    layout = new Layout(polytope, measure, facets, layout.mirrored);
+    layout = new FacetLayout(polytope, measure, facets, layout.mirrored);
     return true;
   }
 
-  private Survey survey(int effort) {
-    return new Survey(task, layout, effort, hints);
+  private GrowthConstraints constraints(int effort) {
+    return new GrowthConstraints(task, layout, effort, hints);
   }
 
   /** Takes the step that a survey calls for, and tells whether that should mend every witness. */
-  private boolean step(Survey survey) {
+  private boolean step(GrowthConstraints constraints) {
     List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
-    Survey.Moved moved = survey.step(price, force, worth);
+    GrowthConstraints.Moved moved = constraints.step(price, startWeight, worth);
     if (task.deadline().passed()) {
       return false;
     }
-    work += survey.work;
+    work += constraints.work;
     pressures = moved.pressures();
     if (!update(moved.facets())) {
       layout.facets.subList(before.size(), layout.facets.size()).clear();

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.polycbf.internal.learn.auto.grow.ElasticProgram.Row;
-import org.polycbf.internal.learn.auto.task.Allowance;
-import org.polycbf.internal.learn.auto.task.Plant;
-import org.polycbf.internal.learn.auto.task.Probe.Spot;
-import org.polycbf.internal.learn.auto.task.Stepper;
-import org.polycbf.internal.learn.auto.task.Stepper.Landing;
+import org.polycbf.internal.learn.auto.condition.EulerCondition;
+import org.polycbf.internal.learn.auto.condition.EulerCondition.BestStep;
+import org.polycbf.internal.learn.auto.condition.RowMargins;
+import org.polycbf.internal.learn.auto.grow.ElasticProgram.Inequality;
+import org.polycbf.internal.learn.auto.plant.Plant;
+import org.polycbf.internal.learn.auto.space.MinimumSearch.LowPoint;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 
@@ -34,9 +34,9 @@ final class GrowthStep {
   private static final double SWING_BESIDE = 0.3;
   private static final int WORTH_SAMPLES = 16;
 
-  private final Layout layout;
-  private final Frame frame;
-  private final List<Facet> facets;
+  private final FacetLayout layout;
+  private final EllipsoidFrame frame;
+  private final List<MovingFacet> facets;
   private final int n;
   private final double[][] pivots;
   private final List<List<double[]>> tangents = new ArrayList<>();
@@ -51,7 +51,7 @@ final class GrowthStep {
   private int strictGroups;
 
   /** The price is that of breaking a witness by the whole of its row's speed, in log volume. */
-  GrowthStep(Layout layout, double price, ToDoubleFunction<double[]> worth) {
+  GrowthStep(FacetLayout layout, double price, ToDoubleFunction<double[]> worth) {
     this.layout = layout;
     frame = layout.frame;
     facets = layout.facets;
@@ -95,13 +95,13 @@ final class GrowthStep {
   }
 
   /** A row of the program in the making: a sum of changes of facets' heights at given states. */
-  private final class Sum {
+  private final class LinearChange {
     private final int[] order = new int[n + 1];
     private final double[][] parts = new double[n + 1][];
     private int size;
 
     /** Adds weight times the change of a layout row's height at a state. */
-    Sum add(int row, double[] state, double weight) {
+    LinearChange add(int row, double[] state, double weight) {
       if (row < layout.fixed) {
         return this;
       }
@@ -137,26 +137,26 @@ final class GrowthStep {
       return sum;
     }
 
-    Row row(double constant, double[] ownSlopes) {
+    Inequality row(double constant, double[] ownSlopes) {
       int[] columns = new int[size * n + ownSlopes.length];
       double[] slopes = new double[columns.length];
       for (int c = 0; c < columns.length; c++) {
         columns[c] = c < size * n ? order[c / n] * n + c % n : program.nextColumn() + c - size * n;
         slopes[c] = c < size * n ? parts[c / n][c % n] : ownSlopes[c - size * n];
       }
-      return new Row(columns, slopes, constant);
+      return new Inequality(columns, slopes, constant);
     }
   }
 
   /** A witness, which follows its facets by the shortest way. */
-  private final class Rider {
-    private final Spot spot;
+  private final class MovingWitness {
+    private final LowPoint point;
     private final double[][] normals;
     private final double[][] gram;
 
-    Rider(Spot spot) {
-      this.spot = spot;
-      normals = Arrays.stream(spot.on()).mapToObj(layout::normal).toArray(double[][]::new);
+    MovingWitness(LowPoint point) {
+      this.point = point;
+      normals = Arrays.stream(point.on()).mapToObj(layout::normal).toArray(double[][]::new);
       gram = new double[normals.length][];
       for (int k = 0; k < gram.length; k++) {
         gram[k] = Vectors.times(normals, normals[k]);
@@ -166,7 +166,7 @@ final class GrowthStep {
     }
 
     boolean isOn(int row) {
-      for (int on : spot.on()) {
+      for (int on : point.on()) {
         if (on == row) {
           return true;
         }
@@ -175,27 +175,27 @@ final class GrowthStep {
     }
 
     /** Returns the change of a function with this gradient as the witness rides. */
-    Sum change(double[] gradient) {
+    LinearChange change(double[] gradient) {
       double[] shares =
           Vectors.backward(
               gram, Vectors.forward(gram, Vectors.times(normals, frame.normal(gradient))));
-      Sum sum = new Sum();
+      LinearChange sum = new LinearChange();
       for (int k = 0; k < shares.length; k++) {
-        sum.add(spot.on()[k], spot.state(), -shares[k]);
+        sum.add(point.on()[k], point.state(), -shares[k]);
       }
       return sum;
     }
   }
 
   /** Keeps some input's step from a witness inside the set. */
-  void keepLanding(Spot spot, Stepper stepper, Allowance allowance) {
-    if (spot.value() > 6 * longest) {
+  void keepInvariant(LowPoint point, EulerCondition condition, RowMargins rowMargins) {
+    if (point.value() > 6 * longest) {
       return;
     }
-    Plant plant = stepper.plant;
-    Landing landing = stepper.land(spot.state());
-    double[] terms = plant.terms().apply(spot.state());
-    double[][] plantSlopes = plant.slopes(spot.state());
+    Plant plant = condition.plant;
+    BestStep bestStep = condition.bestStep(point.state());
+    double[] terms = plant.terms().apply(point.state());
+    double[][] plantSlopes = plant.slopes(point.state());
     if (!Arrays.stream(plantSlopes).allMatch(Vectors::isFinite)) {
       return;
     }
@@ -204,10 +204,10 @@ final class GrowthStep {
     double[] units = new double[plant.m()];
     for (int j = 0; j < units.length; j++) {
       double push =
-          Vectors.norm(frame.offset(plant.column(terms, 0, 1 + j), new double[n])) / stepper.gain;
+          Vectors.norm(frame.offset(plant.column(terms, 0, 1 + j), new double[n])) / condition.gain;
       double range = plant.high()[j] - plant.low()[j];
-      units[j] = Math.min(range, (3 * longest + Math.max(0, -landing.depth())) / (push + 1e-100));
-      double value = landing.input()[j];
+      units[j] = Math.min(range, (3 * longest + Math.max(0, -bestStep.depth())) / (push + 1e-100));
+      double value = bestStep.input()[j];
       limits.add(
           units[j] > 0
               ? new double[] {
@@ -216,33 +216,34 @@ final class GrowthStep {
               }
               : new double[] {-1, 1});
     }
-    Rider rider = new Rider(spot);
-    List<Row> rows = new ArrayList<>();
+    MovingWitness witness = new MovingWitness(point);
+    List<Inequality> rows = new ArrayList<>();
     List<Integer> sources = new ArrayList<>();
     boolean threatened = false;
     for (int s = 0; s < plant.scenarios(); s++) {
-      double[] ahead = landing.ahead()[s];
-      for (int r = 0; r < stepper.rows.length; r++) {
-        double[] row = stepper.rows[r];
-        int index = s * stepper.rows.length + r;
-        double value = Vectors.height(row, ahead) - stepper.margins[index];
-        if (value > Math.max(0, landing.depth()) + 8 * longest || stepper.margins[index] <= 0) {
+      double[] ahead = bestStep.ahead()[s];
+      for (int r = 0; r < condition.rows.length; r++) {
+        double[] row = condition.rows[r];
+        int index = s * condition.rows.length + r;
+        double value = Vectors.height(row, ahead) - condition.margins[index];
+        if (value > Math.max(0, bestStep.depth()) + 8 * longest || condition.margins[index] <= 0) {
           continue;
         }
-        Sum sum =
-            rider
-                .change(stepper.slope(row, s, landing.input(), plantSlopes))
+        LinearChange sum =
+            witness
+                .change(condition.slope(row, s, bestStep.input(), plantSlopes))
                 .add(
                     layout.touching[r],
-                    Vectors.plus(ahead, plant.paces()[s] / stepper.gain, stepper.errors[r]),
+                    Vectors.plus(
+                        ahead, plant.rateScales()[s] / condition.gain, condition.errors[r]),
                     1);
         double[] own = new double[units.length];
         double swing = 0;
         for (int j = 0; j < own.length; j++) {
-          own[j] = Vectors.dot(row, plant.column(terms, s, 1 + j)) / stepper.gain * units[j];
+          own[j] = Vectors.dot(row, plant.column(terms, s, 1 + j)) / condition.gain * units[j];
           swing -= Math.min(own[j] * limits.get(j)[0], own[j] * limits.get(j)[1]);
         }
-        boolean beside = n >= CROWDED && !rider.isOn(layout.touching[r]);
+        boolean beside = n >= CROWDED && !witness.isOn(layout.touching[r]);
         double near = (beside ? CAUTION_BESIDE : CAUTION) * sum.reach();
         threatened |= value < near;
         if (value < near + (beside ? SWING_BESIDE : 1) * swing) {
@@ -252,14 +253,14 @@ final class GrowthStep {
       }
     }
     if (threatened) {
-      int count = stepper.rows.length;
+      int count = condition.rows.length;
       double[] gives =
           sources.stream()
               .mapToDouble(
                   k ->
-                      plant.paces()[k / count]
-                              * allowance.speed(stepper.rows[k % count])
-                              / stepper.gain
+                      plant.rateScales()[k / count]
+                              * rowMargins.speed(condition.rows[k % count])
+                              / condition.gain
                           + 1e-12)
               .toArray();
       program.add(limits, rows, gives, price);
@@ -269,12 +270,12 @@ final class GrowthStep {
   }
 
   /** Keeps a witness on the allowed side of a wall's tangent. */
-  void keepAllowed(Spot spot, double[] tangent) {
+  void keepAllowed(LowPoint point, double[] tangent) {
     if (Vectors.norm(frame.normal(tangent)) > 0) {
       double[] row = frame.unit(tangent);
-      double height = Vectors.height(row, spot.state());
+      double height = Vectors.height(row, point.state());
       if (height < 8 * longest) {
-        keep(List.of(new Rider(spot).change(row)), new double[] {height}, price);
+        keep(List.of(new MovingWitness(point).change(row)), new double[] {height}, price);
         strictGroups = program.groupCount();
       }
     }
@@ -284,7 +285,7 @@ final class GrowthStep {
   void keepOut(List<double[]> corners, int row, double distance) {
     double margin = distance * Vectors.norm(Arrays.copyOf(layout.row(row), n));
     keep(
-        corners.stream().map(corner -> new Sum().add(row, corner, -1)).toList(),
+        corners.stream().map(corner -> new LinearChange().add(row, corner, -1)).toList(),
         corners.stream()
             .mapToDouble(corner -> -Vectors.height(layout.row(row), corner) - margin)
             .toArray(),
@@ -293,18 +294,21 @@ final class GrowthStep {
   }
 
   /** Draws the set over a state, or keeps it there, with a force in log volume. Call it last. */
-  void hold(double[] state, double force) {
-    List<Sum> sums = new ArrayList<>();
+  void hold(double[] state, double startWeight) {
+    List<LinearChange> sums = new ArrayList<>();
     double[] heights = new double[facets.size()];
     for (int f = 0; f < heights.length; f++) {
-      sums.add(new Sum().add(layout.fixed + f, state, 1));
+      sums.add(new LinearChange().add(layout.fixed + f, state, 1));
       heights[f] = Vectors.height(facets.get(f).row, state) - 1e-5;
     }
-    keep(sums, heights, force / costUnit / (1 + Vectors.norm(frame.offset(state, frame.centre))));
+    keep(
+        sums,
+        heights,
+        startWeight / costUnit / (1 + Vectors.norm(frame.offset(state, frame.centre))));
   }
 
-  private void keep(List<Sum> sums, double[] values, double cost) {
-    List<Row> rows = new ArrayList<>();
+  private void keep(List<LinearChange> sums, double[] values, double cost) {
+    List<Inequality> rows = new ArrayList<>();
     for (int k = 0; k < values.length; k++) {
       if (values[k] < sums.get(k).reach()) {
         rows.add(sums.get(k).row(values[k], new double[0]));
@@ -332,7 +336,7 @@ final class GrowthStep {
   boolean take(double[] pressures, Deadline deadline) {
     double[] x = program.solve(deadline);
     for (int f = 0; f < facets.size(); f++) {
-      Facet facet = facets.get(f);
+      MovingFacet facet = facets.get(f);
       double[] tilt = new double[n];
       for (int k = 0; k < tangents.get(f).size(); k++) {
         Vectors.add(tilt, facet.tiltLimit * x[f * n + 1 + k], tangents.get(f).get(k));

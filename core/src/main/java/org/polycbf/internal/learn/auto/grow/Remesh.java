@@ -24,9 +24,9 @@ final class Remesh {
   /**
    * Splits the largest facets in two. A wall that the dynamics press on gets a copy that can move.
    */
-  static List<Facet> split(Layout layout, double[] pressures, int total) {
-    List<Facet> facets = new ArrayList<>(layout.activeFacets());
-    Frame frame = layout.frame;
+  static List<MovingFacet> split(FacetLayout layout, double[] pressures, int total) {
+    List<MovingFacet> facets = new ArrayList<>(layout.activeFacets());
+    EllipsoidFrame frame = layout.frame;
     List<Integer> largest =
         Arrays.stream(layout.touching)
             .filter(
@@ -48,29 +48,30 @@ final class Remesh {
       if (r < layout.fixed) {
         double[] row = layout.row(r).clone();
         row[along.length] -= 1e-4;
-        facets.add(new Facet(row, 0));
+        facets.add(new MovingFacet(row, 0));
       } else {
-        Facet facet = layout.facets.get(r - layout.fixed);
-        facets.add(new Facet(Vectors.plus(facet.row, 1, tilt), 0));
+        MovingFacet facet = layout.facets.get(r - layout.fixed);
+        facets.add(new MovingFacet(Vectors.plus(facet.row, 1, tilt), 0));
         facet.row = Vectors.plus(facet.row, -1, tilt);
       }
     }
     return facets;
   }
 
-  private static boolean isPressed(Layout layout, int wall, double[] pressures) {
+  private static boolean isPressed(FacetLayout layout, int wall, double[] pressures) {
     return IntStream.range(0, Math.min(layout.fixed, pressures.length))
             .filter(
                 r ->
                     r == wall
-                        || (layout.mirrored && Mirror.areImages(layout.row(r), layout.row(wall))))
+                        || (layout.mirrored
+                            && OriginSymmetry.areImages(layout.row(r), layout.row(wall))))
             .mapToDouble(r -> pressures[r])
             .sum()
         > 0.05;
   }
 
   /** Finds the main axis of a facet's corners by power iteration. */
-  private static double[] longestDirection(Layout layout, int row, double[] centroid) {
+  private static double[] longestDirection(FacetLayout layout, int row, double[] centroid) {
     List<double[]> arms =
         layout.corners(row).stream().map(p -> layout.frame.offset(p, centroid)).toList();
     double[] direction = arms.stream().max(Comparator.comparingDouble(Vectors::norm)).orElseThrow();
@@ -87,8 +88,8 @@ final class Remesh {
   private record Pair(int small, int large, double cost) {}
 
   /** Replaces pairs of neighbours by their blend, cheapest first: at least a surplus, if it can. */
-  static List<Facet> merge(Layout layout, int surplus) {
-    List<Facet> facets = new ArrayList<>(layout.activeFacets());
+  static List<MovingFacet> merge(FacetLayout layout, int surplus) {
+    List<MovingFacet> facets = new ArrayList<>(layout.activeFacets());
     Set<Integer> used = new HashSet<>();
     int merged = 0;
     for (Pair pair : pairs(layout)) {
@@ -103,19 +104,20 @@ final class Remesh {
       used.add(pair.small);
       used.add(other);
       merged += layout.copies();
-      Facet small = layout.facets.get(pair.small - layout.fixed);
+      MovingFacet small = layout.facets.get(pair.small - layout.fixed);
       facets.remove(small);
       if (pair.large >= layout.fixed) {
-        Facet large = layout.facets.get(layout.mover(pair.large));
-        double[] beside = layout.isImage(pair.large) ? Mirror.image(small.row) : small.row;
+        MovingFacet large = layout.facets.get(layout.mover(pair.large));
+        double[] beside = layout.isImage(pair.large) ? OriginSymmetry.image(small.row) : small.row;
         double weight = layout.area(pair.small) / (layout.area(pair.large) + 1e-300);
-        facets.set(facets.indexOf(large), new Facet(Vectors.plus(large.row, weight, beside), 0.01));
+        facets.set(
+            facets.indexOf(large), new MovingFacet(Vectors.plus(large.row, weight, beside), 0.01));
       }
     }
     return facets;
   }
 
-  private static List<Pair> pairs(Layout layout) {
+  private static List<Pair> pairs(FacetLayout layout) {
     Polytope polytope = layout.polytope;
     int n = polytope.dimension();
     int rows = polytope.rows().size();

@@ -8,14 +8,15 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.grow.Allowed;
-import org.polycbf.internal.learn.auto.grow.Frame;
+import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
+import org.polycbf.internal.learn.auto.candidate.Candidate;
+import org.polycbf.internal.learn.auto.grow.AllowedSetCheck;
+import org.polycbf.internal.learn.auto.grow.EllipsoidFrame;
 import org.polycbf.internal.learn.auto.grow.Grower;
-import org.polycbf.internal.learn.auto.task.Axes;
-import org.polycbf.internal.learn.auto.task.Equilibria.Rest;
-import org.polycbf.internal.learn.auto.task.Podium.Entry;
-import org.polycbf.internal.learn.auto.task.Task;
-import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
+import org.polycbf.internal.learn.auto.space.Axes;
+import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -28,36 +29,37 @@ public final class Regions {
   /** A smaller entry of a unit row is made zero, which keeps unrelated states apart. */
   private static final double SLIGHT = 0.02;
 
-  public final Terrain shadow;
-  private final Task task;
+  public final ScaledAllowedSet projected;
+  private final LearningTask task;
   private final Axes axes;
 
-  public Regions(Task task) {
+  public Regions(LearningTask task) {
     this.task = task;
-    axes = task.terrain().axes();
-    shadow = task.terrain().shadow(axes);
+    axes = task.allowed().axes();
+    projected = task.allowed().project(axes);
   }
 
   /** Returns the best few that each hold one of the equilibria. */
-  public static List<Polytope> about(Task task, List<Rest> rests) {
-    if (task.terrain().isFlat()) {
-      return List.of(task.terrain().room());
+  public static List<Polytope> about(LearningTask task, List<Equilibrium> equilibria) {
+    if (task.allowed().isPolytope()) {
+      return List.of(task.allowed().outer());
     }
     Regions regions = new Regions(task);
     // The equilibria near the starts come first, and as a rule they are enough.
-    int starts = task.terrain().starts().size();
-    List<Entry> found = regions.holding(rests.subList(0, Math.min(starts, rests.size())));
+    int starts = task.allowed().starts().size();
+    List<Candidate> found =
+        regions.holding(equilibria.subList(0, Math.min(starts, equilibria.size())));
     if (found.isEmpty() || found.get(0).startsHeld() < starts) {
-      found = regions.holding(rests);
+      found = regions.holding(equilibria);
     }
-    return best(found, MOST, 0.8).stream().map(Entry::polytope).toList();
+    return best(found, MOST, 0.8).stream().map(Candidate::polytope).toList();
   }
 
-  private List<Entry> holding(List<Rest> rests) {
-    return rests.parallelStream()
-        .flatMap(rest -> holding(axes.pick(rest.state())).stream())
-        .map(region -> Entry.of(lift(region), task.terrain().starts()))
-        .sorted(Entry.MERIT.reversed())
+  private List<Candidate> holding(List<Equilibrium> equilibria) {
+    return equilibria.parallelStream()
+        .flatMap(equilibrium -> holding(axes.pick(equilibrium.state())).stream())
+        .map(region -> Candidate.of(lift(region), task.allowed().starts()))
+        .sorted(Candidate.MERIT.reversed())
         .toList();
   }
 
@@ -65,16 +67,16 @@ public final class Regions {
    * Returns the first few that differ, hold as many starts as the first, and have a share of its
    * volume.
    */
-  private static List<Entry> best(List<Entry> sorted, int most, double share) {
-    List<Entry> kept = new ArrayList<>();
-    for (Entry entry : sorted) {
-      Entry first = sorted.get(0);
+  private static List<Candidate> best(List<Candidate> sorted, int most, double share) {
+    List<Candidate> kept = new ArrayList<>();
+    for (Candidate candidate : sorted) {
+      Candidate first = sorted.get(0);
       if (kept.size() < most
-          && entry.startsHeld() == first.startsHeld()
-          && entry.volume() > share * first.volume()
+          && candidate.startsHeld() == first.startsHeld()
+          && candidate.volume() > share * first.volume()
           && kept.stream()
-              .noneMatch(other -> Math.abs(other.volume() / entry.volume() - 1) < 2e-3)) {
-        kept.add(entry);
+              .noneMatch(other -> Math.abs(other.volume() / candidate.volume() - 1) < 2e-3)) {
+        kept.add(candidate);
       }
     }
     return kept;
@@ -84,20 +86,21 @@ public final class Regions {
    * Clears many rough regions about a state, with the starts where it can, and polishes the best.
    */
   private List<Polytope> holding(double[] anchor) {
-    Clearing clearing = new Clearing(shadow, 0.01);
+    Iris iris = new Iris(projected, 0.01);
     List<double[]> all = new ArrayList<>(List.of(anchor));
-    all.addAll(shadow.starts());
+    all.addAll(projected.starts());
     List<List<double[]>> holds =
-        IntStream.range(0, shadow.clouds().isEmpty() ? 8 : 96)
+        IntStream.range(0, projected.sensors().isEmpty() ? 8 : 96)
             .mapToObj(k -> k % 2 == 0 ? all : List.of(anchor))
             .toList();
-    List<Entry> rough =
-        clearing.about(holds, task.seed()).stream()
-            .map(region -> Entry.of(region, shadow.starts()))
-            .sorted(Entry.MERIT.reversed())
+    List<Candidate> rough =
+        iris.about(holds, task.seed()).stream()
+            .map(region -> Candidate.of(region, projected.starts()))
+            .sorted(Candidate.MERIT.reversed())
             .toList();
-    return best(rough, shadow.clouds().isEmpty() ? 2 : 6, 0.7).parallelStream()
-        .map(entry -> polish(entry.polytope(), all, state -> 1).orElse(entry.polytope()))
+    return best(rough, projected.sensors().isEmpty() ? 2 : 6, 0.7).parallelStream()
+        .map(
+            candidate -> polish(candidate.polytope(), all, state -> 1).orElse(candidate.polytope()))
         .toList();
   }
 
@@ -109,8 +112,8 @@ public final class Regions {
    */
   Optional<Polytope> polish(
       Polytope region, List<double[]> held, ToDoubleFunction<double[]> worth) {
-    Task still = task.still(shadow.holding(held));
-    Grower grower = new Grower(still, region, Grower.FIRM, worth);
+    LearningTask still = task.withoutDynamics(projected.withStarts(held));
+    Grower grower = new Grower(still, region, Grower.START_WEIGHT, worth);
     grower.grow(40, 1e-3);
     // Carving multiplies the region's facets, so more must be well worth it.
     for (int round = 0; round < 6; round++) {
@@ -127,19 +130,19 @@ public final class Regions {
 
   /** Returns a region of the shadow in all the states. */
   public Polytope lift(Polytope region) {
-    return Terrain.cut(
-        task.terrain().room(), shadow.freeRows(region).stream().map(axes::liftRow).toList());
+    return Polytopes.cut(
+        task.allowed().outer(), projected.freeRows(region).stream().map(axes::liftRow).toList());
   }
 
   private Polytope straighten(Polytope region, List<double[]> held) {
-    if (!shadow.clouds().isEmpty()) {
+    if (!projected.sensors().isEmpty()) {
       return region;
     }
     int n = region.dimension();
-    Frame frame = new Frame(region);
+    EllipsoidFrame frame = new EllipsoidFrame(region);
     List<double[]> rows = new ArrayList<>();
     for (int r : region.touchingRows()) {
-      if (r >= shadow.room().rows().size()) {
+      if (r >= projected.outer().rows().size()) {
         double[] normal = Arrays.copyOf(region.rows().get(r).row(), n);
         double size = Vectors.norm(normal);
         Arrays.setAll(normal, i -> Math.abs(normal[i]) < SLIGHT * size ? 0 : normal[i] / size);
@@ -147,16 +150,16 @@ public final class Regions {
       }
     }
     Comparator<Polytope> byHeld =
-        Comparator.comparingInt(polytope -> Entry.of(polytope, held).startsHeld());
+        Comparator.comparingInt(polytope -> Candidate.of(polytope, held).startsHeld());
     for (double inward = 0; inward < SLIGHT / 4; inward = 4 * inward + 1e-5) {
       double shift = -inward;
       Polytope straight =
-          Terrain.cut(
-              shadow.room(),
+          Polytopes.cut(
+              projected.outer(),
               rows.stream().map(row -> Vectors.row(row, new double[n], row[n] + shift)).toList());
       if (!straight.isEmpty()
           && byHeld.compare(straight, region) >= 0
-          && Allowed.throughout(shadow, straight)) {
+          && AllowedSetCheck.throughout(projected, straight)) {
         return straight;
       }
     }

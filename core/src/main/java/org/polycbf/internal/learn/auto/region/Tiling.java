@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.region.Cover.Tile;
-import org.polycbf.internal.learn.auto.task.Task;
-import org.polycbf.internal.learn.auto.task.Terrain;
+import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
+import org.polycbf.internal.learn.auto.region.MaxCoverage.Tile;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.number.Vectors;
 
 /**
  * Covers the allowed set with a few overlapping convex regions. Each round clears many new regions
- * about states that are not yet covered, and a {@link Cover} chooses again from all so far.
+ * about states that are not yet covered, and a {@link MaxCoverage} chooses again from all so far.
  */
 public final class Tiling {
   private static final int SAMPLES = 16_000;
@@ -25,23 +25,23 @@ public final class Tiling {
   /** What volume that is covered already is still worth, since overlaps let the system pass. */
   private static final double OVERLAP_WORTH = 0.1;
 
-  private final Task task;
+  private final LearningTask task;
   private final Regions regions;
-  private final Terrain shadow;
+  private final ScaledAllowedSet projected;
   private final SplittableRandom random;
-  private final Cover cover;
+  private final MaxCoverage cover;
   private final List<Tile> pool = new ArrayList<>();
 
-  private Tiling(Task task) {
+  private Tiling(LearningTask task) {
     this.task = task;
     regions = new Regions(task);
-    shadow = regions.shadow;
+    projected = regions.projected;
     random = new SplittableRandom(task.seed());
-    cover = new Cover(shadow.starts(), shadow.spread(SAMPLES));
+    cover = new MaxCoverage(projected.starts(), projected.evenSamples(SAMPLES));
   }
 
   /** Returns up to so many regions in all the states, for a terrain that is not flat. */
-  public static List<Polytope> of(Task task, int count) {
+  public static List<Polytope> of(LearningTask task, int count) {
     return new Tiling(task).run(count);
   }
 
@@ -68,11 +68,11 @@ public final class Tiling {
   private void clear(List<Tile> chosen, int tries) {
     List<double[]> open = cover.uncovered(chosen);
     List<double[]> seeds =
-        new ArrayList<>(open.subList(0, Math.min(open.size(), shadow.starts().size())));
+        new ArrayList<>(open.subList(0, Math.min(open.size(), projected.starts().size())));
     for (int k = 0; k < tries && !open.isEmpty(); k++) {
       // With starts, half the seeds are drawn toward the tiles, since the far ones cannot be
       // linked.
-      int draws = k % 2 == 0 && !shadow.starts().isEmpty() ? 12 : 1;
+      int draws = k % 2 == 0 && !projected.starts().isEmpty() ? 12 : 1;
       seeds.add(
           random
               .ints(draws, 0, open.size())
@@ -82,13 +82,13 @@ public final class Tiling {
     }
     List<List<double[]>> holds = seeds.stream().map(seed -> List.of(seed)).toList();
     pool.addAll(
-        new Clearing(shadow, 0.005)
+        new Iris(projected, 0.005)
             .about(holds, random.nextLong()).parallelStream().map(cover::tile).toList());
   }
 
   private double distance(double[] state, List<Tile> tiles) {
     if (tiles.isEmpty()) {
-      return shadow.starts().stream()
+      return projected.starts().stream()
           .mapToDouble(start -> Vectors.norm(Vectors.plus(start, -1, state)))
           .min()
           .orElse(0);
@@ -103,7 +103,7 @@ public final class Tiling {
     List<Tile> others = chosen.stream().filter(other -> !other.equals(tile)).toList();
     return regions.polish(
         tile.polytope(),
-        shadow.heldBy(tile.polytope()).starts(),
+        projected.withStartsIn(tile.polytope()).starts(),
         state ->
             others.stream().anyMatch(other -> Vectors.holds(other.rows(), state, 1e-3))
                 ? OVERLAP_WORTH

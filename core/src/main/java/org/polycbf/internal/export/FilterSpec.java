@@ -1,0 +1,119 @@
+package org.polycbf.internal.export;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.Filters;
+import org.polycbf.runtime.internal.DelayCompensator.Prediction;
+import org.polycbf.runtime.internal.FilterData;
+
+/** What a filter is made of, in any language. A table is a list of rows. */
+record FilterSpec(
+    Certificate result,
+    FilterName name,
+    FilterData data,
+    List<Expr> terms,
+    Optional<Prediction> prediction) {
+  /**
+   * The tables of one piece.
+   *
+   * @param facets rows a, b of {@code a.x + b >= 0}
+   * @param box each state's low and high bound in the piece
+   * @param limits each input's low and high limit
+   * @param steps rows w, p, q of {@code w.F + p.x + q >= 0}; none without a period
+   * @param error how far each true state may be from the one that the filter is given
+   * @param tolerance how far below zero a scaled row of the condition may be
+   */
+  record PieceTables(
+      List<double[]> facets,
+      List<double[]> box,
+      List<double[]> limits,
+      List<double[]> steps,
+      List<double[]> error,
+      double tolerance) {
+    int conditions() {
+      return steps.isEmpty() ? facets.size() : steps.size();
+    }
+  }
+
+  static FilterSpec of(Certificate result, FilterName name) {
+    return new FilterSpec(
+        result,
+        name,
+        Filters.data(result),
+        result.problem().model().terms(),
+        Filters.prediction(result));
+  }
+
+  int states() {
+    return data.halfWidth().length;
+  }
+
+  int inputs() {
+    return data.low().length;
+  }
+
+  int corners() {
+    return terms.size() / (states() * (1 + inputs()));
+  }
+
+  Alpha alpha() {
+    return result.alpha();
+  }
+
+  /** Returns the parts of a runtime, with the one for a delay if there is a delay. */
+  List<String> withDelay(List<String> parts) {
+    return Stream.concat(parts.stream(), prediction.map(any -> "delay").stream()).toList();
+  }
+
+  /** Returns each state's half-width. */
+  List<double[]> stateTable() {
+    return rows(data.halfWidth());
+  }
+
+  /** Returns each input's low limit, high limit, weight and fallback. */
+  List<double[]> inputTable() {
+    return rows(data.low(), data.high(), data.weights(), data.fallback());
+  }
+
+  List<PieceTables> pieces() {
+    return data.pieces().stream().map(this::piece).toList();
+  }
+
+  private PieceTables piece(FilterData.Piece piece) {
+    return new PieceTables(
+        beside(List.of(piece.a()), rows(piece.b())),
+        rows(piece.from(), piece.to()),
+        piece
+            .step()
+            .map(step -> rows(step.low(), step.high()))
+            .orElse(rows(data.low(), data.high())),
+        piece.step().map(FilterSpec::steps).orElse(List.of()),
+        rows(piece.error()),
+        piece.tolerance());
+  }
+
+  private static List<double[]> steps(FilterData.Step step) {
+    return beside(List.of(step.weights()), beside(List.of(step.slopes()), rows(step.constants())));
+  }
+
+  /** Returns the table that has these columns. */
+  static List<double[]> rows(double[]... columns) {
+    return IntStream.range(0, columns[0].length)
+        .mapToObj(r -> Arrays.stream(columns).mapToDouble(column -> column[r]).toArray())
+        .toList();
+  }
+
+  /** Returns the table that has the columns of both. */
+  static List<double[]> beside(List<double[]> left, List<double[]> right) {
+    return IntStream.range(0, left.size())
+        .mapToObj(r -> List.of(left.get(r), right.get(r)).stream())
+        .map(halves -> halves.flatMapToDouble(Arrays::stream).toArray())
+        .toList();
+  }
+}

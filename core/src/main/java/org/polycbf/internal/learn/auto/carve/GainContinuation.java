@@ -1,0 +1,78 @@
+package org.polycbf.internal.learn.auto.carve;
+
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.candidate.BestSoFar;
+import org.polycbf.internal.learn.auto.candidate.Candidate;
+import org.polycbf.internal.learn.auto.carve.Carver.End;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
+
+/**
+ * Carves a region with rising gains. A smaller gain gives a smaller set with fewer facets, which is
+ * also valid for every larger gain, so there is an answer early and the budget ends the climb.
+ */
+public final class GainContinuation {
+  private static final int HALVINGS = 4;
+
+  private final LearningTask task;
+  private final Polytope region;
+  private final BestSoFar bestSoFar;
+  private Optional<Candidate> best = Optional.empty();
+
+  private GainContinuation(LearningTask task, Polytope region, BestSoFar bestSoFar) {
+    this.task = task;
+    this.region = region;
+    this.bestSoFar = bestSoFar;
+  }
+
+  /** Offers each set that improves on the last, and tells whether it got about to the top. */
+  public static boolean run(LearningTask task, Polytope region, BestSoFar bestSoFar) {
+    return new GainContinuation(task, region, bestSoFar).carveAll();
+  }
+
+  private boolean carveAll() {
+    double gain = task.gain() / (1 << HALVINGS);
+    End end = carve(gain);
+    for (int down = 0; down < HALVINGS && end == End.TOO_LARGE && task.plant().affine(); down++) {
+      gain /= 2;
+      end = carve(gain);
+      if (end != End.TOO_LARGE) {
+        return false;
+      }
+    }
+    while (end != End.TOO_LARGE && gain < task.gain() && !isWhole()) {
+      gain *= 2;
+      end = carve(gain);
+    }
+    if (end == End.TOO_LARGE && task.plant().affine() && best.isPresent()) {
+      carve(gain / Math.sqrt(2));
+    }
+    // With more states a rung or two short of the top is still far beyond what growing reaches.
+    return end == End.SETTLED
+        || (task.plant().n() > 2
+            && best.isPresent()
+            && best.get().facets() > task.growthFacets()
+            && gain >= task.gain() / 2);
+  }
+
+  private boolean isWhole() {
+    return best.isPresent() && best.get().polytope().rows().size() == region.rows().size();
+  }
+
+  private End carve(double gain) {
+    Carver carver =
+        new Carver(task.plant().affine() ? task.exact() : task, gain, region, List.of());
+    End end = carver.carve();
+    if (end == End.SETTLED) {
+      Candidate candidate = Candidate.of(carver.polytope(), task.allowed().starts());
+      if (candidate.beats(best)) {
+        if (!bestSoFar.offer(candidate)) {
+          return End.EMPTY;
+        }
+        best = Optional.of(candidate);
+      }
+    }
+    return end;
+  }
+}

@@ -1,0 +1,187 @@
+package org.polycbf.internal.learn.auto.condition;
+
+import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.learn.auto.plant.Plant;
+import org.polycbf.internal.learn.auto.space.StateFunction;
+import org.polycbf.internal.number.Vectors;
+import org.polycbf.runtime.internal.MarginSolver;
+
+/** How deep inside a set of rows the best input can land one Euler step. */
+public final class EulerCondition implements StateFunction {
+  /** A needed margin jumps as a row moves from cell to cell, so the aim is this much above it. */
+  private static final double HEADROOM = 1.1;
+
+  /** That for noise changes smoothly. */
+  private static final double NOISE_HEADROOM = 1.01;
+
+  /** The depth of a state where the plant is undefined. */
+  private static final double UNDEFINED = -1;
+
+  /**
+   * The best step from a state.
+   *
+   * @param depth the least height that it lands at, less the least that passes
+   * @param ahead where it lands in each scenario
+   * @param binding the rows that limit it, each as {@code scenario * rows + row}
+   * @param weights the dual multiplier of each
+   */
+  public record BestStep(
+      double depth, double[] input, double[][] ahead, int[] binding, double[] weights) {}
+
+  public final Plant plant;
+  public final double gain;
+  public final double[][] rows;
+
+  /** Per scenario and row: the height at which to aim, and the least that passes. */
+  public final double[] margins;
+
+  private final double[] floors;
+
+  /** Per row, the error in the rates that sets its margin, and so how that changes as it tilts. */
+  public final double[][] errors;
+
+  public EulerCondition(Plant plant, double gain, List<double[]> rows, RowMargins rowMargins) {
+    this.plant = plant;
+    this.gain = gain;
+    this.rows = rows.toArray(double[][]::new);
+    margins = new double[plant.scenarios() * rows.size()];
+    floors = new double[margins.length];
+    errors = new double[rows.size()][plant.n()];
+    for (int r = 0; r < rows.size(); r++) {
+      double needed = rowMargins.needed(this.rows[r], errors[r]);
+      double noise = rowMargins.noise(this.rows[r], errors[r]);
+      double spare = rowMargins.spare(this.rows[r]);
+      for (int s = 0; s < plant.scenarios(); s++) {
+        // The slight minus lets a margin pass that is exactly zero.
+        double step = plant.rateScales()[s] / gain;
+        margins[s * rows.size() + r] =
+            step * (HEADROOM * needed + NOISE_HEADROOM * noise + spare) - 1e-12;
+        floors[s * rows.size() + r] = step * (needed + noise + rowMargins.passing * spare) - 1e-12;
+      }
+    }
+  }
+
+  public BestStep bestStep(double[] state) {
+    int n = plant.n();
+    int m = plant.m();
+    double[] terms = plant.terms().apply(state);
+    double[] input = plant.clamp(new double[m]);
+    if (!Vectors.isFinite(terms)) {
+      return new BestStep(UNDEFINED, input, new double[][] {state}, new int[0], new double[0]);
+    }
+    Scratch scratch = Scratch.of(m, rows.length * plant.scenarios());
+    int count = 0;
+    // No input lifts the depth above this, so rows that stay above it play no part.
+    double ceiling = 1;
+    for (int s = 0; s < plant.scenarios(); s++) {
+      double[] drifted = Vectors.plus(state, 1 / gain, plant.column(terms, s, 0));
+      for (int r = 0; r < rows.length; r++) {
+        double[] row = rows[r];
+        int at = count * (1 + m);
+        double least = Vectors.height(row, drifted) - floors[s * rows.length + r];
+        double most = least;
+        scratch.table[at] = least;
+        for (int j = 0; j < m; j++) {
+          double slope = 0;
+          for (int i = 0, k = s * n * (1 + m) + 1 + j; i < n; i++, k += 1 + m) {
+            slope += row[i] * terms[k];
+          }
+          slope /= gain;
+          scratch.table[at + 1 + j] = slope;
+          least += slope * (slope > 0 ? plant.low()[j] : plant.high()[j]);
+          most += slope * (slope > 0 ? plant.high()[j] : plant.low()[j]);
+        }
+        if (least <= ceiling) {
+          ceiling = most < ceiling ? most : ceiling;
+          scratch.sources[count++] = s * rows.length + r;
+        }
+      }
+    }
+    double depth = scratch.solver.solve(scratch.table, count, plant.low(), plant.high(), 1, input);
+    int[] binding = new int[scratch.solver.basisSize()];
+    double[] weights = new double[binding.length];
+    for (int k = 0; k < binding.length; k++) {
+      binding[k] = scratch.sources[scratch.solver.basisRow(k)];
+      weights[k] = scratch.solver.multiplier(k);
+    }
+    double[][] ahead = new double[plant.scenarios()][];
+    for (int s = 0; s < ahead.length; s++) {
+      ahead[s] = Vectors.plus(state, 1 / gain, plant.rate(terms, s, input));
+    }
+    return new BestStep(Double.isNaN(depth) ? UNDEFINED : depth, input, ahead, binding, weights);
+  }
+
+  /** Tells whether a landing also clears the rows from this index on. */
+  public boolean clears(BestStep bestStep, int from) {
+    for (int s = 0; s < bestStep.ahead.length; s++) {
+      for (int r = from; r < rows.length; r++) {
+        if (Vectors.height(rows[r], bestStep.ahead[s]) < floors[s * rows.length + r]) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Returns the gradient, by the state, of a row's height after the step. */
+  public double[] slope(double[] row, int scenario, double[] input, double[][] plantSlopes) {
+    double[] slope = new double[plant.n()];
+    for (int i = 0; i < slope.length; i++) {
+      slope[i] = row[i] + Vectors.dot(row, plant.rate(plantSlopes[i], scenario, input)) / gain;
+    }
+    return slope;
+  }
+
+  /**
+   * Returns the tangent to an inequality that every state must meet to land with the full margin:
+   * the dual's blend of the binding rows.
+   */
+  public double[] tangent(double[] state, BestStep bestStep) {
+    double[][] plantSlopes = plant.slopes(state);
+    double[] normal = new double[plant.n()];
+    double height = bestStep.depth;
+    for (int k = 0; k < bestStep.binding.length; k++) {
+      int r = bestStep.binding[k] % rows.length;
+      double[] slope =
+          slope(rows[r], bestStep.binding[k] / rows.length, bestStep.input, plantSlopes);
+      Vectors.add(normal, bestStep.weights[k], slope);
+      height -= bestStep.weights[k] * (margins[bestStep.binding[k]] - floors[bestStep.binding[k]]);
+    }
+    return Vectors.row(normal, state, height);
+  }
+
+  @Override
+  public double value(double[] state) {
+    return bestStep(state).depth;
+  }
+
+  @Override
+  public double[] gradient(double[] state) {
+    return Arrays.copyOf(tangent(state, bestStep(state)), plant.n());
+  }
+
+  @Override
+  public boolean isConcave() {
+    return plant.affine();
+  }
+
+  /** Each thread's room for the tiny linear program. */
+  private record Scratch(int inputs, MarginSolver solver, double[] table, int[] sources) {
+    private static final ThreadLocal<Scratch> LOCAL = ThreadLocal.withInitial(() -> create(0, 0));
+
+    static Scratch of(int inputs, int rows) {
+      Scratch scratch = LOCAL.get();
+      if (scratch.inputs != inputs || scratch.sources.length < rows) {
+        scratch = create(inputs, 2 * rows);
+        LOCAL.set(scratch);
+      }
+      return scratch;
+    }
+
+    private static Scratch create(int inputs, int rows) {
+      return new Scratch(
+          inputs, new MarginSolver(inputs), new double[rows * (1 + inputs)], new int[rows]);
+    }
+  }
+}

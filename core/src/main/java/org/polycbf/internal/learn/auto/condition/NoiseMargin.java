@@ -1,0 +1,73 @@
+package org.polycbf.internal.learn.auto.condition;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.polycbf.internal.check.NoiseCost;
+import org.polycbf.internal.learn.auto.space.Axes;
+import org.polycbf.internal.learn.scale.ScaledModel;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * The margin that a row needs for the error of the filter's estimate. It is twice the {@link
+ * NoiseCost}: once to be safe for every true state, and once to have an input at every estimate.
+ *
+ * @param stages per stage, scaled rates g such that it costs a row a the sum of all {@code |a.g|}
+ */
+record NoiseMargin(List<List<double[]>> stages) {
+  static final NoiseMargin NONE = new NoiseMargin(List.of());
+
+  /** Twice, and a hair for what is rounded up on the way to the prover. */
+  private static final double FACTOR = 2.001;
+
+  static NoiseMargin of(NoiseCost cost, Step step, ScaledModel scaled) {
+    return new NoiseMargin(
+        step.stages().stream()
+            .map(stage -> rates(cost, stage).stream().map(scaled::toScaledLengths).toList())
+            .toList());
+  }
+
+  /** Splits {@code (M dF/dx + k I) e} into its middle's columns, and a box for the rest. */
+  private static List<double[]> rates(NoiseCost cost, Step.Stage stage) {
+    int n = stage.map().size();
+    double[][] columns = new double[n][n];
+    double[][] box = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      for (int k = 0; k < n; k++) {
+        Interval entry = Interval.of(i == k ? stage.gain().doubleValue() : 0);
+        for (int j = 0; j < n; j++) {
+          entry = entry.plus(cost.slope(j, k).times(stage.map().get(i).get(j).doubleValue()));
+        }
+        columns[k][i] = FACTOR * entry.middle() * cost.error(k);
+        box[i][i] += FACTOR * entry.width() / 2 * cost.error(k);
+      }
+    }
+    List<double[]> rates = new ArrayList<>(List.of(columns));
+    rates.addAll(List.of(box));
+    return rates;
+  }
+
+  NoiseMargin project(Axes axes) {
+    return new NoiseMargin(
+        stages.stream()
+            .map(rates -> rates.stream().map(axes::pick).filter(g -> Vectors.norm(g) > 0).toList())
+            .toList());
+  }
+
+  /** Returns the margin, and adds the error in the rates that sets it to {@code worstError}. */
+  double margin(double[] row, double[] worstError) {
+    double most = 0;
+    List<double[]> dearest = List.of();
+    for (List<double[]> rates : stages) {
+      double sum = 0;
+      for (double[] rate : rates) {
+        sum += Math.abs(Vectors.dot(row, rate));
+      }
+      dearest = sum > most ? rates : dearest;
+      most = Math.max(most, sum);
+    }
+    dearest.forEach(rate -> Vectors.add(worstError, -Math.signum(Vectors.dot(row, rate)), rate));
+    return most;
+  }
+}

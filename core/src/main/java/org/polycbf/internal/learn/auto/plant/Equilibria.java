@@ -1,0 +1,189 @@
+package org.polycbf.internal.learn.auto.plant;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
+import org.polycbf.internal.learn.auto.space.FiniteDifferences;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Vectors;
+
+/** Searches for allowed states where the plant can stand still. Every convex safe set holds one. */
+public final class Equilibria {
+  private static final int TRIES = 60;
+
+  /** Equilibria nearer than this lead to the same set. */
+  private static final double APART = 0.35;
+
+  /**
+   * A state at rest.
+   *
+   * @param clearance the lesser of its distance from the walls and its input's from the limits
+   */
+  public record Equilibrium(double[] state, double[] input, double clearance) {}
+
+  private final Plant plant;
+  private final ScaledAllowedSet allowed;
+  private final SplittableRandom random;
+  private final int n;
+  private final double[] middle;
+  private final double[] half;
+  private final double[] speeds;
+
+  public Equilibria(Plant plant, ScaledAllowedSet allowed, long seed) {
+    this.plant = plant;
+    this.allowed = allowed;
+    random = new SplittableRandom(seed);
+    n = plant.n();
+    half = Vectors.times(0.5, Vectors.plus(plant.high(), -1, plant.low()));
+    middle = Vectors.plus(plant.low(), 1, half);
+    speeds = new double[n];
+    Arrays.fill(speeds, 1);
+    double[][] samples = new double[15][];
+    Arrays.setAll(samples, k -> residual(random.doubles(n + plant.m(), -1, 1).toArray()));
+    for (int i = 0; i < n; i++) {
+      int axis = i;
+      speeds[i] =
+          Arrays.stream(samples)
+              .mapToDouble(s -> Math.abs(s[axis]))
+              .filter(s -> s > 0 && s < 1e300)
+              .sorted()
+              .skip(3)
+              .findFirst()
+              .orElse(1);
+    }
+  }
+
+  /** Returns up to so many that lie apart: those near the starts, and then the roomiest. */
+  public List<Equilibrium> find(int most) {
+    List<Equilibrium> chosen = new ArrayList<>();
+    for (double[] start : allowed.starts()) {
+      project(Arrays.copyOf(start, n + plant.m()))
+          .map(this::improve)
+          .ifPresent(equilibrium -> offer(chosen, equilibrium));
+    }
+    List<Equilibrium> found = new ArrayList<>();
+    project(Arrays.copyOf(allowed.outer().centre(), n + plant.m())).ifPresent(found::add);
+    Interval[] bounds = allowed.outer().bounds();
+    for (int k = 0; k < TRIES || (found.isEmpty() && chosen.isEmpty() && k < 30 * TRIES); k++) {
+      double[] point = random.doubles(n + plant.m(), -1, 1).toArray();
+      Arrays.setAll(
+          point, v -> v < n ? bounds[v].middle() + bounds[v].width() / 2 * point[v] : point[v]);
+      project(point).ifPresent(found::add);
+    }
+    found.sort(Comparator.comparingDouble(equilibrium -> -equilibrium.clearance));
+    List<Equilibrium> best =
+        new ArrayList<>(chosen.subList(0, Math.min(chosen.size(), Math.max(1, most / 2))));
+    for (Equilibrium equilibrium : found) {
+      if (best.size() < most && isApart(best, equilibrium)) {
+        offer(best, improve(equilibrium));
+      }
+    }
+    return best;
+  }
+
+  private static void offer(List<Equilibrium> chosen, Equilibrium equilibrium) {
+    if (isApart(chosen, equilibrium)) {
+      chosen.add(equilibrium);
+    }
+  }
+
+  private static boolean isApart(List<Equilibrium> chosen, Equilibrium equilibrium) {
+    return chosen.stream()
+        .allMatch(other -> Vectors.norm(Vectors.plus(other.state, -1, equilibrium.state)) > APART);
+  }
+
+  /** Moves a cramped equilibrium to a roomier one nearby, by random steps. */
+  private Equilibrium improve(Equilibrium first) {
+    Equilibrium best = first;
+    for (int k = 0; k < 40 && best.clearance < (allowed.sensors().isEmpty() ? 0.15 : 1e-3); k++) {
+      double[] point = Arrays.copyOf(best.state, n + plant.m());
+      for (int j = 0; j < plant.m(); j++) {
+        point[n + j] = half[j] > 0 ? (best.input[j] - middle[j]) / half[j] : 0;
+      }
+      double size = 0.3 * Math.pow(0.3, k % 4);
+      Optional<Equilibrium> next =
+          project(Vectors.plus(point, size, random.doubles(point.length, -1, 1).toArray()));
+      best = next.isPresent() && next.get().clearance > best.clearance ? next.get() : best;
+    }
+    return best;
+  }
+
+  /** Moves a state and an input, each within [-1, 1], to rest by damped Gauss-Newton steps. */
+  private Optional<Equilibrium> project(double[] from) {
+    double[] point = clamp(from);
+    double[] residual = residual(point);
+    for (int k = 0; k < 40 && Vectors.norm(residual) > 1e-10; k++) {
+      double[] step = newton(point, residual);
+      double length = 1;
+      while (length > 1e-3
+          && !(Vectors.norm(residual(clamp(Vectors.plus(point, length, step))))
+              < (1 - 0.01 * length) * Vectors.norm(residual))) {
+        length /= 3;
+      }
+      if (length <= 1e-3) {
+        break;
+      }
+      point = clamp(Vectors.plus(point, length, step));
+      residual = residual(point);
+    }
+    double[] state = Arrays.copyOf(point, n);
+    if (!(Vectors.norm(residual) < 1e-7) || !allowed.allows(state)) {
+      return Optional.empty();
+    }
+    double clearance = allowed.clearance(state);
+    for (int j = 0; j < plant.m(); j++) {
+      clearance = half[j] > 0 ? Math.min(clearance, 1 - Math.abs(point[n + j])) : clearance;
+    }
+    return Optional.of(new Equilibrium(state, input(point), clearance));
+  }
+
+  /** Returns the shortest step to rest, in the variables that are not pressed against a limit. */
+  private double[] newton(double[] point, double[] residual) {
+    double[][] slopes = FiniteDifferences.slopes(this::residual, point, 1e-6);
+    double[] step = new double[point.length];
+    for (int pass = 0; pass < 3; pass++) {
+      double[][] gram = new double[n][n];
+      Arrays.stream(slopes).forEach(slope -> Vectors.addOuter(gram, 1, slope));
+      for (int i = 0; i < n; i++) {
+        gram[i][i] += 1e-12 * (1 + gram[i][i]);
+      }
+      step =
+          Vectors.times(
+              slopes,
+              Vectors.backward(
+                  Vectors.cholesky(gram), Vectors.forward(gram, Vectors.times(-1, residual))));
+      for (int v = 0; v < step.length; v++) {
+        if (Math.abs(point[v]) == 1 && point[v] * step[v] > 0) {
+          Arrays.fill(slopes[v], 0);
+        }
+      }
+    }
+    return step;
+  }
+
+  private double[] residual(double[] point) {
+    double[] rate = plant.meanRate(Arrays.copyOf(point, n), input(point));
+    for (int i = 0; i < n; i++) {
+      rate[i] /= speeds[i];
+    }
+    return rate;
+  }
+
+  private double[] input(double[] point) {
+    double[] input = new double[plant.m()];
+    Arrays.setAll(input, j -> middle[j] + half[j] * point[n + j]);
+    return input;
+  }
+
+  private static double[] clamp(double[] point) {
+    double[] within = point.clone();
+    for (int v = 0; v < within.length; v++) {
+      within[v] = Math.max(-1, Math.min(1, within[v]));
+    }
+    return within;
+  }
+}

@@ -1,2 +1,0 @@
-/** What every learner takes and gives. */
-package org.polycbf.internal.learn.base;

@@ -1,0 +1,77 @@
+package org.polycbf.internal.learn.run;
+
+import java.util.List;
+import org.polycbf.BadInputException;
+import org.polycbf.internal.check.Predictor;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Feedback;
+import org.polycbf.internal.model.Model;
+
+/**
+ * How to learn.
+ *
+ * @param samples about how many grid states the paper's method uses
+ * @param threads how many threads work; the result does not depend on it
+ * @param facets the most rows in a piece, or 0 for no budget
+ * @param pieces the most pieces, from one up
+ * @param from the pieces of an earlier result to start from
+ */
+public record Settings(
+    Learner method,
+    int samples,
+    long seed,
+    int threads,
+    int facets,
+    int pieces,
+    List<Barrier> from) {
+  private static final int MOST_SAMPLES = 100_000;
+
+  /** A pool refuses far more, and no work here has use for them. */
+  public static final int MOST_THREADS = 1024;
+
+  public Settings {
+    threads = Math.min(threads, MOST_THREADS);
+  }
+
+  /** The learners. */
+  public enum Learner {
+    AUTO,
+    PAPER
+  }
+
+  public Settings resuming(List<Barrier> earlier) {
+    return new Settings(method, samples, seed, threads, facets, pieces, earlier);
+  }
+
+  /**
+   * Returns these settings, if they suit each other and the model.
+   *
+   * @throws BadInputException if not
+   */
+  public Settings checked(Model model) {
+    if (method == Learner.PAPER && facets > 0) {
+      throw new BadInputException("the paper's method cannot keep to a number of facets");
+    }
+    if (method == Learner.PAPER && pieces > 1) {
+      throw new BadInputException("the paper's method learns one piece, not " + pieces);
+    }
+    if (method == Learner.PAPER && !from.isEmpty()) {
+      throw new BadInputException("the paper's method cannot start from an earlier result");
+    }
+    if (method == Learner.PAPER && samples > MOST_SAMPLES) {
+      throw new BadInputException(
+          "the paper's method takes at most " + MOST_SAMPLES + " samples, not " + samples);
+    }
+    if (pieces > 1 && !Predictor.isExact(model)) {
+      throw new BadInputException(Feedback.ONE_PIECE);
+    }
+    if (facets > 0 && facets <= model.stateCount()) {
+      throw new BadInputException(
+          "a bounded set needs more facets than there are states: allow at least "
+              + (model.stateCount() + 1)
+              + ", not "
+              + facets);
+    }
+    return this;
+  }
+}

@@ -1,0 +1,61 @@
+package org.polycbf.internal.result;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Vectors;
+import org.polycbf.runtime.internal.FilterData;
+
+/** Finds the box outside which a filter need not look at a piece. */
+final class PieceBoundingBox {
+  /** How far each scaled row is moved out: a thousand times what the filter forgives. */
+  private static final double FORGIVEN = 1e-6;
+
+  /** And further, relative to the row's terms: far more than the filter's rounding. */
+  private static final double ROUNDING = 1e-12;
+
+  private PieceBoundingBox() {}
+
+  /**
+   * Returns the piece with its box, widened by its error. One that reaches far beyond the state
+   * box, has no interior or has too many corners is returned as it is, and so is always looked at.
+   */
+  static FilterData.Piece boxed(FilterData.Piece piece, List<Range> states) {
+    double[] low = states.stream().mapToDouble(s -> s.centre() - 2 * s.half()).toArray();
+    double[] high = states.stream().mapToDouble(s -> s.centre() + 2 * s.half()).toArray();
+    List<Halfspace> rows = new ArrayList<>();
+    for (int r = 0; r < piece.b().length; r++) {
+      double offset = piece.b()[r] + ROUNDING * Math.abs(piece.b()[r]);
+      for (int i = 0; i < low.length; i++) {
+        double reach = FORGIVEN * states.get(i).half() + ROUNDING * Math.max(-low[i], high[i]);
+        offset += Math.abs(piece.a()[r][i]) * reach;
+      }
+      if (!Double.isFinite(offset)) {
+        return piece;
+      }
+      rows.add(Halfspace.of(piece.a()[r], offset));
+    }
+    double[] widths = Vectors.plus(high, -1, low);
+    if (!Arrays.stream(widths).allMatch(width -> width > 0 && Double.isFinite(width))) {
+      return piece;
+    }
+    try {
+      Polytope widened = Polytope.box(low, high).cut(rows);
+      // The first rows are the outer box's. A convex set that touches none lies within it.
+      if (widened.isEmpty() || widened.touchingRows()[0] < 2 * low.length) {
+        return piece;
+      }
+      Interval[] box = widened.bounds();
+      return piece.within(
+          Vectors.plus(Arrays.stream(box).mapToDouble(Interval::low).toArray(), -1, piece.error()),
+          Vectors.plus(Arrays.stream(box).mapToDouble(Interval::high).toArray(), 1, piece.error()));
+    } catch (TooLargeException e) {
+      return piece;
+    }
+  }
+}
