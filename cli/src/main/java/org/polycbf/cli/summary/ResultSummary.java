@@ -206,12 +206,12 @@ public final class ResultSummary {
     if (leftOut.isEmpty()) {
       return;
     }
-    List<UnsafeStartCheck.Finding> fates =
+    List<UnsafeStartCheck.StartStatus> fates =
         inTime(() -> leftOut.stream().map(new UnsafeStartCheck(model)::of).toList())
-            .orElse(Collections.nCopies(leftOut.size(), UnsafeStartCheck.Finding.UNKNOWN));
+            .orElse(Collections.nCopies(leftOut.size(), UnsafeStartCheck.StartStatus.UNKNOWN));
     for (int k = 0; k < leftOut.size(); k++) {
       double[] start = leftOut.get(k);
-      UnsafeStartCheck.Finding fate = fates.get(k);
+      UnsafeStartCheck.StartStatus fate = fates.get(k);
       String why =
           switch (fate) {
             case NOT_ALLOWED -> "doomed, since it is not an allowed state";
@@ -219,7 +219,7 @@ public final class ResultSummary {
             case UNKNOWN -> "no set was found to hold it, though one may exist";
           };
       summary.row("start left out", model.describe(start, 6) + ": " + why);
-      if (fate != UnsafeStartCheck.Finding.UNKNOWN) {
+      if (fate != UnsafeStartCheck.StartStatus.UNKNOWN) {
         doomed.add(start);
       }
     }

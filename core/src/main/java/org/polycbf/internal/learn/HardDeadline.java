@@ -11,8 +11,8 @@ import org.polycbf.internal.geometry.CancellablePool;
 import org.polycbf.internal.model.Deadline;
 
 /**
- * Keeps a deadline whatever the work is busy with. The work runs on threads of its own, and is
- * abandoned if it has not wound up soon after the deadline. So it must write no file.
+ * Enforces a deadline even on work that does not check it. The work runs on threads of its own, and
+ * is abandoned if it has not wound up soon after the deadline. So it must write no file.
  */
 public final class HardDeadline {
   /** The seconds that learning or proving has to wind up. */

@@ -26,7 +26,7 @@ public final class Sections {
     return polygon(solid, xAxis, yAxis, lines);
   }
 
-  /** Returns the shadow: the points that lie in some slice. */
+  /** Returns the projection: the points that lie in some slice. */
   public static List<double[]> projection(FactoredPolytope solid, int xAxis, int yAxis) {
     FactoredPolytope.Factor factor = solid.factor(xAxis);
     int x = factor.place(xAxis);

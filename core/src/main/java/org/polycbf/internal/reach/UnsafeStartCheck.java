@@ -13,15 +13,16 @@ import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Interval;
 
 /**
- * Follows a box that holds every run from a start that has not yet left the state box, whatever the
- * inputs and disturbances. The start is doomed if at some time no state of that box is allowed.
+ * Shows that no input can keep a start allowed. It follows a box that holds every run from a start
+ * that has not yet left the state box, whatever the inputs and disturbances. The start is unsafe if
+ * at some time no state of that box is allowed.
  *
- * <p>Boxes are coarse, so many doomed starts are not shown to be. Work is bounded for each start,
+ * <p>Boxes are coarse, so many unsafe starts are not shown to be. Work is bounded for each start,
  * and for all the starts that one instance is asked about. It is for one thread.
  */
 public final class UnsafeStartCheck {
   /** What is known about a start. */
-  public enum Finding {
+  public enum StartStatus {
     NOT_ALLOWED,
     MUST_LEAVE,
     UNKNOWN
@@ -55,11 +56,11 @@ public final class UnsafeStartCheck {
   }
 
   /** Returns what can be shown about a finite start, and about the decimals that it stands for. */
-  public Finding of(double[] start) {
+  public StartStatus of(double[] start) {
     Interval[] reach = new Interval[start.length];
     Arrays.setAll(reach, i -> new Interval(Math.nextDown(start[i]), Math.nextUp(start[i])));
     if (isForbidden(reach)) {
-      return Finding.NOT_ALLOWED;
+      return StartStatus.NOT_ALLOWED;
     }
     double longest = Double.POSITIVE_INFINITY;
     for (int step = 0; step < STEPS_PER_START && stepsLeft > 0; step++, stepsLeft--) {
@@ -73,11 +74,11 @@ public final class UnsafeStartCheck {
       if (during.isPresent()) {
         reach = advance(reach, during.get(), Interval.of(time));
         if (isForbidden(reach)) {
-          return Finding.MUST_LEAVE;
+          return StartStatus.MUST_LEAVE;
         }
       }
     }
-    return Finding.UNKNOWN;
+    return StartStatus.UNKNOWN;
   }
 
   /**

@@ -11,7 +11,7 @@ import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 import org.polycbf.runtime.internal.FilterData;
 
-/** Finds the box outside which a filter need not look at a piece. */
+/** Finds a piece's bounding box, so that a filter can skip the piece for states outside it. */
 final class PieceBoundingBox {
   /** How far each scaled row is moved out: a thousand times what the filter forgives. */
   private static final double FORGIVEN = 1e-6;

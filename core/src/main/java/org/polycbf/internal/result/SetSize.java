@@ -19,7 +19,10 @@ import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.AllowedSet;
 
-/** How much of its problem a proved set covers. These are figures to read, and no claim. */
+/**
+ * A proved set's share of the allowed set, and its range in each state. These are figures to
+ * report, and no part of the claim.
+ */
 public final class SetSize {
   private static final int MOST_SAMPLES = 1 << 20;
   private static final int ENOUGH_HITS = 1 << 14;

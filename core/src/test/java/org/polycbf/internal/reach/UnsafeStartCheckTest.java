@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.reach.UnsafeStartCheck.Finding;
+import org.polycbf.internal.reach.UnsafeStartCheck.StartStatus;
 
 class UnsafeStartCheckTest {
   private static final String MASS =
@@ -30,8 +30,12 @@ class UnsafeStartCheckTest {
       double[] saved = {edge - Math.signum(v) * 1e-12, v};
       double[] lost = {edge + Math.signum(v) * 0.02, v};
 
-      assertThat(new UnsafeStartCheck(model).of(saved)).as("v=%s", v).isEqualTo(Finding.UNKNOWN);
-      assertThat(new UnsafeStartCheck(model).of(lost)).as("v=%s", v).isEqualTo(Finding.MUST_LEAVE);
+      assertThat(new UnsafeStartCheck(model).of(saved))
+          .as("v=%s", v)
+          .isEqualTo(StartStatus.UNKNOWN);
+      assertThat(new UnsafeStartCheck(model).of(lost))
+          .as("v=%s", v)
+          .isEqualTo(StartStatus.MUST_LEAVE);
     }
   }
 
@@ -59,9 +63,9 @@ class UnsafeStartCheckTest {
           -1, 1     | a + sqrt(p) |                          | -0.5 | 0    | UNKNOWN
           """)
   void saysOnlyWhatIsShown(
-      String limits, String rate, String more, double p, double v, Finding finding) {
+      String limits, String rate, String more, double p, double v, StartStatus status) {
     Model model = mass(limits, rate, more == null ? "" : more);
 
-    assertThat(new UnsafeStartCheck(model).of(new double[] {p, v})).isEqualTo(finding);
+    assertThat(new UnsafeStartCheck(model).of(new double[] {p, v})).isEqualTo(status);
   }
 }

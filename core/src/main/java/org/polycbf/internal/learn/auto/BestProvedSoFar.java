@@ -16,7 +16,10 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.search.Answer;
 
-/** Lets only proved sets onto the podium. Where the prover finds fault, it mends and asks again. */
+/**
+ * Keeps the best set that the prover accepts. A set that it rejects is repaired near the failing
+ * state and tried again.
+ */
 final class BestProvedSoFar implements BestSoFar {
   private static final int ATTEMPTS = 8;
 

@@ -112,11 +112,11 @@ public final class LocalSetLearner {
         .toList();
   }
 
-  private static Optional<ProvedSet> learn(Setup setup, Polytope lifted) {
+  private static Optional<ProvedSet> learn(Setup setup, Polytope region) {
     LearningTask task = setup.task();
     BestProvedSoFar bestProved = new BestProvedSoFar(setup, provedSet -> {});
-    if (Strategy.isAtRest(task, lifted)
-        && bestProved.offer(Candidate.of(lifted, task.allowed().starts()))) {
+    if (Strategy.isAtRest(task, region)
+        && bestProved.offer(Candidate.of(region, task.allowed().starts()))) {
       return bestProved.provedSet().filter(provedSet -> provedSet.candidate().startsHeld() > 0);
     }
     for (int halvings = FIRST_HALVINGS; halvings >= 0; halvings--) {
@@ -124,7 +124,7 @@ public final class LocalSetLearner {
           new Carver(
               task.plant().affine() ? task.exact() : task,
               task.gain() / (1 << halvings),
-              lifted,
+              region,
               List.of());
       if (carver.carve() == Carver.End.SETTLED) {
         Candidate candidate = Candidate.of(carver.polytope(), task.allowed().starts());

@@ -17,7 +17,7 @@ import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.measure.Volume;
 
 /**
- * Learns a set for each {@link Subsystem} of a plant and takes their product. Where the factors
+ * Learns a set for each {@link Subsystem} of a plant and takes their product. Where the subsystems
  * draw on the same inputs, it first searches for the best way to divide the inputs' range.
  */
 final class ProductLearner {
@@ -29,7 +29,7 @@ final class ProductLearner {
   private final StatePartition partition;
   private final List<Subsystem> subsystems;
 
-  /** A division of the inputs, a rough set per factor, and their log volume. */
+  /** A division of the inputs, a rough set per subsystem, and their log volume. */
   private record InputSplit(double[] reach, List<Optional<Polytope>> sets, double size) {}
 
   private ProductLearner(
@@ -62,12 +62,12 @@ final class ProductLearner {
             });
   }
 
-  /** Tells whether the factors are independent, so that nothing is lost by taking them apart. */
+  /** Tells whether the subsystems are independent, so that nothing is lost by taking them apart. */
   boolean isExact() {
-    return partition.hasOwnInputs() && subsystems.stream().allMatch(Subsystem::isAlone);
+    return partition.hasOwnInputs() && subsystems.stream().allMatch(Subsystem::isDecoupled);
   }
 
-  /** Offers the product, and tells whether it stood. */
+  /** Offers the product, and tells whether it was accepted. */
   boolean learn(BestSoFar bestSoFar) {
     double[] reach = new double[2 * partition.directions().length];
     Arrays.fill(reach, 1e-6);
@@ -103,12 +103,13 @@ final class ProductLearner {
   }
 
   /**
-   * With inputs of its own, a factor that has no set gets one only if those that it feels yield.
+   * With inputs of its own, a subsystem that has no set can get one only if the inputs that disturb
+   * it are narrowed.
    */
   private boolean isHopeless(InputSplit even) {
     return even.sets.stream().allMatch(Optional::isEmpty)
         || IntStream.range(0, subsystems.size())
-            .anyMatch(f -> even.sets.get(f).isEmpty() && !subsystems.get(f).feelsOtherInputs());
+            .anyMatch(f -> even.sets.get(f).isEmpty() && !subsystems.get(f).dependsOnOtherInputs());
   }
 
   private boolean offer(List<Optional<Polytope>> sets, BestSoFar bestSoFar) {
@@ -125,7 +126,7 @@ final class ProductLearner {
     return !product.isEmpty() && bestSoFar.offer(Candidate.of(product, task.allowed().starts()));
   }
 
-  /** Gives a factor its share of the budget: corners multiply, and facets add up. */
+  /** Gives a subsystem its share of the budget: corners multiply, and facets add up. */
   private LearningTask task(Subsystem subsystem, double[] reach) {
     double share = (double) subsystem.axes.size() / task.plant().n();
     LearningTask.Budget budget =
@@ -134,7 +135,10 @@ final class ProductLearner {
     return task.project(subsystem.axes, subsystem.plant(reach), region, budget);
   }
 
-  /** Climbs by two kinds of move: a direction yields to the others, or is trimmed on one side. */
+  /**
+   * Searches locally by two kinds of move: give most of one direction's range to the others, or
+   * trim it on one side.
+   */
   private InputSplit divide(InputSplit first) {
     InputSplit best = first;
     int directions = partition.directions().length;

@@ -25,7 +25,7 @@ import org.polycbf.internal.number.Vectors;
  */
 record StatePartition(List<Axes> groups, double[][] directions, int[] owners) {
   /** Weak couplings are cut to keep a group within this size, which is quick to learn. */
-  private static final int HANDY = 4;
+  private static final int MAX_GROUP_SIZE = 4;
 
   /** Returns two groups or more, if there are any that the region's rows respect. */
   static Optional<StatePartition> of(Plant plant, Polytope region, Equilibrium equilibrium) {
@@ -46,7 +46,7 @@ record StatePartition(List<Axes> groups, double[][] directions, int[] owners) {
             .sorted(Comparator.comparingDouble(k -> -strengths[k]))
             .toList()) {
       IntPredicate pair = i -> i == k / n || i == k % n;
-      if (strengths[k] > 1e-7 * strongest && tied.reach(pair).length <= HANDY) {
+      if (strengths[k] > 1e-7 * strongest && tied.reach(pair).length <= MAX_GROUP_SIZE) {
         tied.tie(pair);
       }
     }
@@ -102,7 +102,7 @@ record StatePartition(List<Axes> groups, double[][] directions, int[] owners) {
   }
 
   /**
-   * Returns orthonormal blends of the inputs that a group feels: the inputs themselves if it can.
+   * Returns orthonormal blends of the inputs that affect a group: the inputs themselves if it can.
    */
   private static List<double[]> sensedBy(Axes group, double[][] pushes) {
     List<double[]> blends = new ArrayList<>();

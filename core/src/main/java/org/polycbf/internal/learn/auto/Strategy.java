@@ -24,14 +24,14 @@ import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * Which learner runs when. Work within a phase runs in parallel, and the podium is read only
+ * Which learner runs when. Work within a phase runs in parallel, and the best set is read only
  * between phases, so the result does not depend on the threads.
  *
  * <ol>
  *   <li>Find equilibria, and convex regions about them.
- *   <li>Carve each region, and learn it factor by factor if the plant comes apart.
+ *   <li>Carve each region, and learn it subsystem by subsystem if the plant decouples.
  *   <li>Unless that was already the best possible, grow from it and from small seeds.
- *   <li>If a start is left out, grow again with the starts pulling.
+ *   <li>If a start is left out, grow again with a penalty on the distance to the starts.
  * </ol>
  */
 final class Strategy {
@@ -59,10 +59,10 @@ final class Strategy {
   }
 
   /**
-   * Offers the podium the sets that it finds.
+   * Offers the sets that it finds.
    *
-   * @param earlier sets to grow from too, cut from the room
-   * @param whole whether the plant may yet come apart
+   * @param earlier sets to grow from too, cut from the outer polytope
+   * @param whole whether the plant may still be split into subsystems
    */
   void run(List<Polytope> earlier, boolean whole) {
     if (equilibria.isEmpty()) {
@@ -171,16 +171,16 @@ final class Strategy {
     MultiSeedGrowth.run(growing.withAllowed(open), free, startWeight, enclosing);
   }
 
-  /** Pulls toward all the starts, and failing that toward each in turn with those already held. */
+  /** Grows toward all the starts, and failing that toward each in turn with those already held. */
   private void reachStarts() {
     List<double[]> starts = task.allowed().starts();
     if (leftOut().size() > 1) {
-      pullToward(starts);
+      growToward(starts);
     }
     for (double[] start : leftOut()) {
       List<double[]> missing = leftOut();
       if (missing.contains(start)) {
-        pullToward(
+        growToward(
             starts.stream()
                 .filter(other -> Arrays.equals(other, start) || !missing.contains(other))
                 .toList());
@@ -188,12 +188,12 @@ final class Strategy {
     }
   }
 
-  private void pullToward(List<double[]> starts) {
-    LearningTask pulled = task.withAllowed(task.allowed().withStarts(starts));
+  private void growToward(List<double[]> starts) {
+    LearningTask toStarts = task.withAllowed(task.allowed().withStarts(starts));
     grow(
-        pulled,
+        toStarts,
         List.of(),
-        new Equilibria(task.plant(), pulled.allowed(), task.seed()).find(1),
+        new Equilibria(task.plant(), toStarts.allowed(), task.seed()).find(1),
         Grower.START_WEIGHT);
   }
 

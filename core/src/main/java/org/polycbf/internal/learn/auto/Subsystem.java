@@ -28,10 +28,10 @@ final class Subsystem {
   private final Equilibrium equilibrium;
   private final int[] own;
 
-  /** The other groups' directions that this one feels. */
-  private final int[] felt;
+  /** The other groups' directions that affect this one. */
+  private final int[] disturbing;
 
-  /** The extremes of the other states that it feels. */
+  /** The extremes of the other states that affect it. */
   private final List<double[]> otherStates = new ArrayList<>();
 
   private Subsystem(Plant whole, StatePartition partition, int group, Equilibrium equilibrium) {
@@ -41,17 +41,17 @@ final class Subsystem {
     axes = partition.groups().get(group);
     int[] owners = partition.owners();
     own = IntStream.range(0, owners.length).filter(k -> owners[k] == group).toArray();
-    felt =
+    disturbing =
         IntStream.range(0, owners.length)
             .filter(
                 k ->
                     owners[k] != group
-                        && feels(z -> z, v -> Vectors.plus(v, 1, partition.directions()[k])))
+                        && isAffectedBy(z -> z, v -> Vectors.plus(v, 1, partition.directions()[k])))
             .toArray();
     otherStates.add(equilibrium.state());
     for (int i = 0; i < whole.n() && scenarios() <= MOST_SCENARIOS; i++) {
       Axes other = new Axes(whole.n(), new int[] {i});
-      if (!axes.has(i) && feels(z -> other.lift(new double[] {0.123}, z), v -> v)) {
+      if (!axes.has(i) && isAffectedBy(z -> other.lift(new double[] {0.123}, z), v -> v)) {
         List<double[]> before = List.copyOf(otherStates);
         otherStates.clear();
         for (double value :
@@ -62,7 +62,7 @@ final class Subsystem {
     }
   }
 
-  /** Returns the group, unless it feels too much of the others. */
+  /** Returns the group, unless the others affect it in too many ways. */
   static Optional<Subsystem> of(
       Plant whole, StatePartition partition, int group, Equilibrium equilibrium) {
     return Optional.of(new Subsystem(whole, partition, group, equilibrium))
@@ -70,19 +70,19 @@ final class Subsystem {
   }
 
   private int scenarios() {
-    return (whole.scenarios() * otherStates.size()) << felt.length;
+    return (whole.scenarios() * otherStates.size()) << disturbing.length;
   }
 
-  boolean feelsOtherInputs() {
-    return felt.length > 0;
+  boolean dependsOnOtherInputs() {
+    return disturbing.length > 0;
   }
 
-  boolean isAlone() {
+  boolean isDecoupled() {
     return scenarios() == whole.scenarios();
   }
 
   /** Tells whether a change of state or input changes this group's rates, at some random points. */
-  private boolean feels(UnaryOperator<double[]> state, UnaryOperator<double[]> input) {
+  private boolean isAffectedBy(UnaryOperator<double[]> state, UnaryOperator<double[]> input) {
     SplittableRandom random = new SplittableRandom(0);
     for (int k = 0; k < 12; k++) {
       double[] z = random.doubles(whole.n(), -1, 1).toArray();
@@ -105,9 +105,9 @@ final class Subsystem {
 
   /** Returns the plant when direction k may go from {@code -reach[2k]} to {@code reach[2k + 1]}. */
   Plant plant(double[] reach) {
-    double share = whole.affine() || isAlone() ? 1 : 1 - RESERVE;
+    double share = whole.affine() || isDecoupled() ? 1 : 1 - RESERVE;
     List<double[]> inputs = new ArrayList<>(List.of(equilibrium.input()));
-    for (int k : felt) {
+    for (int k : disturbing) {
       List<double[]> before = List.copyOf(inputs);
       inputs.clear();
       for (double[] input : before) {

@@ -23,8 +23,9 @@ import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * A union of proved pieces: one in each region of a {@link Tiling}, and then, since curved dynamics
- * can make even a convex room hold more than one convex set does, pieces drawn toward what is left.
+ * Learns a union of proved pieces, first one in each region of a {@link Tiling}. With curved
+ * dynamics, one convex set may not fill even a convex region, so more pieces are then grown toward
+ * the states that are left.
  */
 record UnionLearner(Setup setup, int count, Progress progress) {
   private static final int SAMPLES = 20_000;
@@ -98,7 +99,7 @@ record UnionLearner(Setup setup, int count, Progress progress) {
     return reached;
   }
 
-  /** Adds pieces, each grown from one there is while a state outside them all pulls at it. */
+  /** Adds pieces, each grown from an existing one toward a state that none holds. */
   private void extend(List<ProvedSet> pieces) {
     LearningTask task = setup.task();
     MaxCoverage cover = new MaxCoverage(List.of(), task.allowed().evenSamples(SAMPLES));

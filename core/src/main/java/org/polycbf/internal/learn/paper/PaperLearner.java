@@ -20,14 +20,15 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.problem.AllowedSet;
 import org.polycbf.internal.search.Answer;
 
-/** Algorithm 1 of Liang and Lo, with the prover as its gate. */
+/** Algorithm 1 of Liang and Lo, with each set checked by the prover. */
 public final class PaperLearner {
   /** Steps that run side by side. It is fixed, so that the threads do not change the answer. */
   private static final int BATCH = 8;
 
   /**
-   * So many steps after the last proof, the samples probably hold a doomed state, as all later ones
-   * will. Feedback then stops, or if nothing is proved yet, goes to one step of a batch.
+   * So many steps after the last proof, the samples probably hold a state that no input can keep
+   * allowed, as all later ones will. Feedback then stops, or if nothing is proved yet, goes to one
+   * step of a batch.
    */
   private static final int PATIENCE = 24;
 

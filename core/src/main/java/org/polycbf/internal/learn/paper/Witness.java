@@ -10,7 +10,7 @@ import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * A state at which conditions are imposed. A sample stays where it is. A counterexample rides on
+ * A state at which conditions are imposed. A sample stays where it is. A counterexample moves with
  * the set's boundary instead: were it fixed, the boundary would slip past it and fail just beyond.
  */
 record Witness(double[] state, List<Witness.Sensitivity> sensitivities) {

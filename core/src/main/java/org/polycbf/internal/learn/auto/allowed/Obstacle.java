@@ -57,12 +57,12 @@ public record Obstacle(double[] low, double[] high) {
   }
 
   /** Returns a row that keeps the box out and a state in, tangent to an ellipsoid if it can be. */
-  public double[] fence(double[] kept, double[] centre, double[][] shape) {
+  public double[] separate(double[] kept, double[] centre, double[][] shape) {
     double[][] factor =
         Vectors.cholesky(Arrays.stream(shape).map(double[]::clone).toArray(double[][]::new));
     double[] away = Vectors.plus(centre, -1, nearest(centre));
     double[] normal = Vectors.backward(factor, Vectors.forward(factor, away.clone()));
-    // Along a side of the box that faces the centre, any tilt only loses room.
+    // Along a side of the box that faces the centre, any tilt only loses volume.
     Arrays.setAll(normal, i -> normal[i] * away[i] > 0 ? normal[i] : 0);
     double[] row = touching(normal);
     return Vectors.height(row, kept) > 0 ? row : touching(Vectors.plus(kept, -1, nearest(kept)));

@@ -13,11 +13,11 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * The allowed set in scaled states, sorted by how learners keep within it.
+ * The allowed set in scaled states, with its constraints grouped by kind.
  *
- * @param outer the state box cut by the flat walls; every set is cut from it
+ * @param outer the state box cut by the flat walls; every learned set is cut from it
  * @param axes the states that the walls and obstacles involve
- * @param starts the allowed states to hold
+ * @param starts the allowed states that a set should hold
  */
 public record ScaledAllowedSet(
     Polytope outer,
@@ -50,7 +50,7 @@ public record ScaledAllowedSet(
         starts);
   }
 
-  /** Returns the terrain with more flat walls, each in one state. */
+  /** Returns this with more flat walls, each in one state. */
   public ScaledAllowedSet cut(List<double[]> rows) {
     return new ScaledAllowedSet(
         Polytopes.cut(outer, rows),
@@ -86,12 +86,15 @@ public record ScaledAllowedSet(
     return withStarts(starts.stream().filter(start -> Polytopes.holds(rows, start)).toList());
   }
 
-  /** Returns the terrain whose room is an allowed region. */
+  /** Returns just a convex region of this, which must be allowed throughout. */
   public ScaledAllowedSet within(Polytope region) {
     return new ScaledAllowedSet(region, axes, List.of(), List.of(), List.of(), starts);
   }
 
-  /** Returns the terrain in a larger room, with this one's sides as walls that cut no facet. */
+  /**
+   * Returns the same set with a larger outer polytope. The old one's sides become walls, so that
+   * they take up none of a learned set's facets.
+   */
   public ScaledAllowedSet withSidesAsWalls() {
     int n = outer.dimension();
     List<CurvedWall> all = new ArrayList<>(walls);
@@ -105,7 +108,7 @@ public record ScaledAllowedSet(
         starts);
   }
 
-  /** Returns the terrain in some of the states, which no wall may tie to the others. */
+  /** Returns the projection onto some of the states, which no wall may tie to the others. */
   public ScaledAllowedSet project(Axes kept) {
     int size = kept.size();
     return new ScaledAllowedSet(
@@ -126,7 +129,7 @@ public record ScaledAllowedSet(
         starts.stream().map(kept::pick).toList());
   }
 
-  /** Returns the rows that bound a polytope, bar those of the room that it was cut from. */
+  /** Returns the rows that bound a polytope, except those of the outer polytope. */
   public List<double[]> freeRows(Polytope polytope) {
     return Arrays.stream(polytope.touchingRows())
         .filter(r -> r >= outer.rows().size())
@@ -146,7 +149,7 @@ public record ScaledAllowedSet(
     return Polytopes.cut(polytope, cuts);
   }
 
-  /** Tells whether the room is all that there is to keep within. */
+  /** Tells whether the outer polytope is the whole allowed set. */
   public boolean isPolytope() {
     return walls.isEmpty() && obstacles.isEmpty() && sensors.isEmpty();
   }

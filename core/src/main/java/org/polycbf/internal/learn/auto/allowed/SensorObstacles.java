@@ -152,7 +152,7 @@ public record SensorObstacles(
    * @param held states that the rows should not cut off
    * @param overcut how much deeper to cut, as a share of the distance, so that fewer rows do
    */
-  public List<double[]> fence(
+  public List<double[]> separate(
       double[] centre,
       double[][] shape,
       List<double[]> known,

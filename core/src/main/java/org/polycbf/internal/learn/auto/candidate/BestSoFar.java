@@ -2,15 +2,18 @@ package org.polycbf.internal.learn.auto.candidate;
 
 import java.util.Optional;
 
-/** Keeps the best set offered. The order of the offers does not matter, so threads may race. */
+/** Keeps the best set offered. The order of the offers does not matter, so threads may share it. */
 public interface BestSoFar {
 
-  /** Takes a set that its learner believes to be safe, and tells whether it or a repair stood. */
+  /**
+   * Takes a set that its learner believes to be safe, and tells whether it or a repair of it was
+   * accepted.
+   */
   boolean offer(Candidate candidate);
 
   Optional<Candidate> best();
 
-  /** Takes each learner at its word. */
+  /** Accepts every set without proof, for sets that are proved later as part of a product. */
   final class Unproved implements BestSoFar {
     private Optional<Candidate> best = Optional.empty();
 

@@ -8,7 +8,10 @@ import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.measure.Volume;
 
-/** A set and its merits. */
+/**
+ * A set that a learner found. Candidates rank by the starts that they hold, and then by volume,
+ * less a small price for facets.
+ */
 public record Candidate(Polytope polytope, int startsHeld, double volume, int facets) {
   /** Twice the facets must buy this much log volume. */
   private static final double FACET_PRICE = 0.003;

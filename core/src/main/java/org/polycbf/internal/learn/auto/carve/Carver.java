@@ -101,7 +101,7 @@ public final class Carver {
     return End.TOO_LARGE;
   }
 
-  /** A corner that passed keeps its input while that also clears the newer rows. */
+  /** A corner that passed keeps its input while that also satisfies the newer rows. */
   private List<Failure> failingCorners(EulerCondition condition, int firstNew) {
     List<Vertex> corners = polytope.corners();
     IdentityHashMap<Vertex, BestStep> before = bestSteps;
@@ -110,7 +110,7 @@ public final class Carver {
             .map(
                 corner ->
                     Optional.ofNullable(before.get(corner))
-                        .filter(bestStep -> condition.clears(bestStep, firstNew))
+                        .filter(bestStep -> condition.satisfies(bestStep, firstNew))
                         .orElseGet(() -> condition.bestStep(corner.point())))
             .toList();
     bestSteps = new IdentityHashMap<>(corners.size());

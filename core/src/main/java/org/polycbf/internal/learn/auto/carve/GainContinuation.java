@@ -10,7 +10,8 @@ import org.polycbf.internal.learn.auto.setup.LearningTask;
 
 /**
  * Carves a region with rising gains. A smaller gain gives a smaller set with fewer facets, which is
- * also valid for every larger gain, so there is an answer early and the budget ends the climb.
+ * also valid for every larger gain. So there is an answer early, and the gain rises until the set
+ * exceeds the budget.
  */
 public final class GainContinuation {
   private static final int HALVINGS = 4;
@@ -26,7 +27,7 @@ public final class GainContinuation {
     this.bestSoFar = bestSoFar;
   }
 
-  /** Offers each set that improves on the last, and tells whether it got about to the top. */
+  /** Offers each set that improves on the last, and tells whether it came near the full gain. */
   public static boolean run(LearningTask task, Polytope region, BestSoFar bestSoFar) {
     return new GainContinuation(task, region, bestSoFar).carveAll();
   }
@@ -48,7 +49,8 @@ public final class GainContinuation {
     if (end == End.TOO_LARGE && task.plant().affine() && best.isPresent()) {
       carve(gain / Math.sqrt(2));
     }
-    // With more states a rung or two short of the top is still far beyond what growing reaches.
+    // With more states a set for a half or a quarter of the gain is still far beyond what growing
+    // reaches.
     return end == End.SETTLED
         || (task.plant().n() > 2
             && best.isPresent()

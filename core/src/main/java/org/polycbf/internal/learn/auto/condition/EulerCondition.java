@@ -7,7 +7,10 @@ import org.polycbf.internal.learn.auto.space.StateFunction;
 import org.polycbf.internal.number.Vectors;
 import org.polycbf.runtime.internal.MarginSolver;
 
-/** How deep inside a set of rows the best input can land one Euler step. */
+/**
+ * The barrier condition for some rows, as a function of the state: how far inside them the best
+ * input ends one Euler step of 1/gain. It is negative where the condition fails.
+ */
 public final class EulerCondition implements StateFunction {
   /** A needed margin jumps as a row moves from cell to cell, so the aim is this much above it. */
   private static final double HEADROOM = 1.1;
@@ -21,8 +24,8 @@ public final class EulerCondition implements StateFunction {
   /**
    * The best step from a state.
    *
-   * @param depth the least height that it lands at, less the least that passes
-   * @param ahead where it lands in each scenario
+   * @param depth the least height of a row after the step, less the required margin
+   * @param ahead the state after the step in each scenario
    * @param binding the rows that limit it, each as {@code scenario * rows + row}
    * @param weights the dual multiplier of each
    */
@@ -33,7 +36,7 @@ public final class EulerCondition implements StateFunction {
   public final double gain;
   public final double[][] rows;
 
-  /** Per scenario and row: the height at which to aim, and the least that passes. */
+  /** Per scenario and row: the height at which to aim, and the least that is accepted. */
   public final double[] margins;
 
   private final double[] floors;
@@ -57,7 +60,8 @@ public final class EulerCondition implements StateFunction {
         double step = plant.rateScales()[s] / gain;
         margins[s * rows.size() + r] =
             step * (HEADROOM * needed + NOISE_HEADROOM * noise + spare) - 1e-12;
-        floors[s * rows.size() + r] = step * (needed + noise + rowMargins.passing * spare) - 1e-12;
+        floors[s * rows.size() + r] =
+            step * (needed + noise + rowMargins.requiredShare * spare) - 1e-12;
       }
     }
   }
@@ -112,8 +116,8 @@ public final class EulerCondition implements StateFunction {
     return new BestStep(Double.isNaN(depth) ? UNDEFINED : depth, input, ahead, binding, weights);
   }
 
-  /** Tells whether a landing also clears the rows from this index on. */
-  public boolean clears(BestStep bestStep, int from) {
+  /** Tells whether a step also satisfies the rows from this index on. */
+  public boolean satisfies(BestStep bestStep, int from) {
     for (int s = 0; s < bestStep.ahead.length; s++) {
       for (int r = from; r < rows.length; r++) {
         if (Vectors.height(rows[r], bestStep.ahead[s]) < floors[s * rows.length + r]) {
@@ -134,8 +138,8 @@ public final class EulerCondition implements StateFunction {
   }
 
   /**
-   * Returns the tangent to an inequality that every state must meet to land with the full margin:
-   * the dual's blend of the binding rows.
+   * Returns the tangent to an inequality that every state must meet to end its step with the full
+   * margin: the dual's blend of the binding rows.
    */
   public double[] tangent(double[] state, BestStep bestStep) {
     double[][] plantSlopes = plant.slopes(state);
@@ -166,7 +170,7 @@ public final class EulerCondition implements StateFunction {
     return plant.affine();
   }
 
-  /** Each thread's room for the tiny linear program. */
+  /** Each thread's workspace for the tiny linear program. */
   private record Scratch(int inputs, MarginSolver solver, double[] table, int[] sources) {
     private static final ThreadLocal<Scratch> LOCAL = ThreadLocal.withInitial(() -> create(0, 0));
 

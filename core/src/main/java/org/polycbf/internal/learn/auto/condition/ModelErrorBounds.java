@@ -16,8 +16,8 @@ import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * What the plant leaves out of the true motion, as boxes of rates over boxes of scaled states. A
- * row needs a margin to cover it. This is {@link StepError#margins} in doubles, erring high.
+ * Bounds on how far the true rates are from the plant's, each over a box of scaled states. A row
+ * needs a margin to cover that error. This is {@link StepError#margins} in doubles, erring high.
  *
  * @param gains one per stage
  * @param slack the share of a row's height, per second, that counts toward that margin
@@ -44,10 +44,13 @@ public record ModelErrorBounds(
   /** Some states, the error there, and the rates as each stage maps them. */
   record LocalBound(Box states, Box error, Box[] stages) {}
 
-  /** Patches are widened by this, so that those that the prover counts are surely among them. */
+  /**
+   * Boxes of states are widened by this, so that those that the prover counts are surely among
+   * them.
+   */
   private static final double OVERLAP = 1e-6;
 
-  /** Returns up to so much on every rate, everywhere. */
+  /** Returns one bound on the error of every rate, for the whole state box. */
   public static ModelErrorBounds uniform(int n, double rate) {
     double[] ones = new double[n];
     Arrays.fill(ones, 1);
@@ -60,7 +63,7 @@ public record ModelErrorBounds(
         rate > 0 ? List.of(all) : List.of(), new double[0], 0, NoiseMargin.NONE);
   }
 
-  /** Leaves out the cells where nothing is known; see {@link #wallsExcludingUnbounded}. */
+  /** Leaves out the cells where the error has no bound; see {@link #wallsExcludingUnbounded}. */
   public static ModelErrorBounds of(StepPlan plan, ScaledModel scaled) {
     List<Step.Stage> stages = plan.outline().stages();
     List<double[][]> maps =
@@ -105,7 +108,8 @@ public record ModelErrorBounds(
   }
 
   /**
-   * Returns flat walls that shut those cells out, each time cutting off the slab with most of them.
+   * Returns flat walls that exclude the cells with no bound, each time cutting off the slab with
+   * most of them.
    */
   public static List<double[]> wallsExcludingUnbounded(StepError error, ScaledModel scaled) {
     List<double[]> walls = new ArrayList<>();
@@ -157,7 +161,7 @@ public record ModelErrorBounds(
     return Arrays.stream(box).mapToDouble(side -> side.width() / 2).toArray();
   }
 
-  /** Keeps the patches that no row shuts out. */
+  /** Keeps the bounds whose states no row excludes. */
   public ModelErrorBounds within(List<double[]> rows) {
     return new ModelErrorBounds(
         bounds.stream().filter(bound -> touches(rows, bound.states)).toList(), gains, slack, noise);

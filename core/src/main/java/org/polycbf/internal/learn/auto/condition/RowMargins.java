@@ -11,8 +11,8 @@ import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * The margin that a row leaves for the prover, as a rate. It follows how fast the system crosses
- * the row and how far the rates are from affine, so a row that needs little gives up little.
+ * The margin that each row leaves for the prover, as a rate. It grows with how fast the system
+ * crosses the row and with how far the dynamics are from affine.
  */
 public final class RowMargins {
   private static final int SAMPLES = 64;
@@ -20,18 +20,18 @@ public final class RowMargins {
   /** The share of a row's speed that covers rounding. */
   private static final double ROUNDING = 2e-5;
 
-  /** The share of the spare margin that passes. */
-  final double passing;
+  /** The share of the spare margin that a state must have. */
+  final double requiredShare;
 
   private final double[][] motion;
-  private final double[] bends;
+  private final double[] nonlinearity;
   private final ModelErrorBounds errorBounds;
 
   /** Measures the plant on a polytope. */
   public RowMargins(Plant plant, Polytope polytope, MarginPolicy marginPolicy) {
     double share = marginPolicy.share();
     errorBounds = marginPolicy.errorBounds().within(Polytopes.rows(polytope));
-    passing = marginPolicy.passing();
+    requiredShare = marginPolicy.requiredShare();
     int n = plant.n();
     List<Vertex> corners = polytope.corners();
     SplittableRandom random = new SplittableRandom(0);
@@ -70,16 +70,16 @@ public final class RowMargins {
             motion, swing[j] * swing[j] / terms.size(), plant.column(values, 0, 1 + j));
       }
     }
-    bends = new double[n];
+    nonlinearity = new double[n];
     for (int i = 0; i < n && !plant.affine(); i++) {
       int state = i;
       double[] rates =
           terms.stream().mapToDouble(t -> plant.rate(t, 0, holdingInput)[state]).toArray();
-      bends[i] = share * misfit(states, rates, n + 1);
+      nonlinearity[i] = share * misfit(states, rates, n + 1);
       for (int j = 0; j < swing.length; j++) {
         int at = i * (1 + swing.length) + 1 + j;
         double[] slopes = terms.stream().mapToDouble(t -> t[at]).toArray();
-        bends[i] +=
+        nonlinearity[i] +=
             share
                 * swing[j]
                 * Arrays.stream(slopes).map(s -> Math.abs(s - slopes[0])).max().orElse(0)
@@ -129,8 +129,8 @@ public final class RowMargins {
   /** Returns the margin to aim for beyond that. */
   double spare(double[] row) {
     double sum = ROUNDING * speed(row);
-    for (int i = 0; i < bends.length; i++) {
-      sum += Math.abs(row[i]) * bends[i];
+    for (int i = 0; i < nonlinearity.length; i++) {
+      sum += Math.abs(row[i]) * nonlinearity[i];
     }
     return sum;
   }

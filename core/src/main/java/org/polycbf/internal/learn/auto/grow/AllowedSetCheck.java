@@ -6,11 +6,11 @@ import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
 import org.polycbf.internal.learn.auto.space.MinimumSearch;
 import org.polycbf.internal.learn.auto.space.Polytopes;
 
-/** A quick look at a set, before any work is spent on it. */
+/** A quick test, by sampling, that a set avoids all walls and obstacles. It is not a proof. */
 public final class AllowedSetCheck {
   private AllowedSetCheck() {}
 
-  /** Tells whether a polytope in the room seems to be allowed throughout. */
+  /** Tells whether a set within the outer polytope seems to be allowed throughout. */
   public static boolean throughout(ScaledAllowedSet allowed, Polytope polytope) {
     return allowed.sensors().stream()
             .allMatch(

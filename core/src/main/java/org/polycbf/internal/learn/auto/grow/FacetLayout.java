@@ -10,9 +10,9 @@ import org.polycbf.internal.measure.Measure;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * A growing set at one moment: the room's fixed rows and then the facets that move, numbered as in
- * the polytope, each of unit length in the set's {@link EllipsoidFrame}. In a {@link OriginSymmetry
- * mirrored} set the facets' images come last, and move with them.
+ * A growing set at one moment: the outer polytope's fixed rows and then the facets that move,
+ * numbered as in the polytope, each of unit length in the set's {@link EllipsoidFrame}. In a {@link
+ * OriginSymmetry mirrored} set the facets' images come last, and move with them.
  */
 final class FacetLayout {
   final Polytope polytope;
@@ -39,7 +39,7 @@ final class FacetLayout {
     facets.forEach(facet -> facet.row = frame.unit(facet.row));
   }
 
-  /** Returns a polytope that was cut from a room, with its other rows free to move. */
+  /** Returns a polytope that was cut from the outer one, with its other rows free to move. */
   static FacetLayout of(ScaledAllowedSet allowed, Polytope polytope) {
     return of(allowed.outer(), allowed.freeRows(polytope), false);
   }

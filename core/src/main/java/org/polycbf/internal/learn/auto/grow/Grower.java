@@ -15,7 +15,7 @@ import org.polycbf.internal.number.Vectors;
  * optimum of the volume. The set may break its conditions a little until it is settled.
  */
 public final class Grower {
-  /** A pull of the starts that outweighs volume, but not the dynamics. */
+  /** A weight on the distance to the starts that outweighs volume, but not the dynamics. */
   public static final double START_WEIGHT = 10;
 
   private static final double PRICE = 30;
@@ -35,9 +35,9 @@ public final class Grower {
   private long work;
 
   /**
-   * Starts from a polytope that was cut from the task's room and is not empty.
+   * Starts from a polytope that was cut from the task's outer polytope and is not empty.
    *
-   * @param startWeight how hard the starts pull, in log volume
+   * @param startWeight the penalty on the distance to the starts, in log volume
    */
   public Grower(LearningTask task, Polytope from, double startWeight) {
     this(task, from, startWeight, state -> 1);
@@ -197,7 +197,9 @@ public final class Grower {
     return new GrowthConstraints(task, layout, effort, hints);
   }
 
-  /** Takes the step that a survey calls for, and tells whether that should mend every witness. */
+  /**
+   * Takes the step that the constraints call for, and tells whether that should mend every witness.
+   */
   private boolean step(GrowthConstraints constraints) {
     List<double[]> before = layout.facets.stream().map(facet -> facet.row).toList();
     GrowthConstraints.Moved moved = constraints.step(price, startWeight, worth);

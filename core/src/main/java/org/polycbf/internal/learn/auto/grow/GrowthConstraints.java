@@ -17,7 +17,10 @@ import org.polycbf.internal.learn.auto.space.MinimumSearch;
 import org.polycbf.internal.learn.auto.space.MinimumSearch.LowPoint;
 import org.polycbf.internal.number.Vectors;
 
-/** The witnesses of a growing set at one moment, and the step that they call for. */
+/**
+ * What limits the next step of a growing set: the witnesses of the barrier condition, and the
+ * contacts with walls and obstacles.
+ */
 final class GrowthConstraints {
   private final LearningTask task;
   private final FacetLayout layout;
@@ -143,7 +146,7 @@ final class GrowthConstraints {
             && point.on().length < point.state().length);
   }
 
-  /** Tells whether the facets that this survey adds leave a state in the set. */
+  /** Tells whether the facets added for this step leave a state in the set. */
   private boolean isUncut(double[] state) {
     return added.stream()
         .allMatch(

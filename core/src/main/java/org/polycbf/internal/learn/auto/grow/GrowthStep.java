@@ -15,7 +15,7 @@ import org.polycbf.internal.number.Vectors;
 
 /**
  * One step of growing: the moves of the facets that raise the log volume most, to first order,
- * while the witnesses keep their margins. A witness rides on the facets that it lies on.
+ * while the witnesses keep their margins. A witness moves with the facets that it lies on.
  *
  * <p>A facet has n variables: its shift, and its tilts about its centroid.
  */
@@ -25,7 +25,7 @@ final class GrowthStep {
 
   /**
    * From this many states, facets that a witness is not on would give most of the program's rows.
-   * It cannot really ride past them, so they count less of the facets' and of the inputs' moves.
+   * It cannot really move past them, so they count less of the facets' and of the inputs' moves.
    */
   private static final int CROWDED = 4;
 
@@ -174,7 +174,7 @@ final class GrowthStep {
       return false;
     }
 
-    /** Returns the change of a function with this gradient as the witness rides. */
+    /** Returns the change of a function with this gradient as the witness moves. */
     LinearChange change(double[] gradient) {
       double[] shares =
           Vectors.backward(
@@ -199,7 +199,7 @@ final class GrowthStep {
     if (!Arrays.stream(plantSlopes).allMatch(Vectors::isFinite)) {
       return;
     }
-    // Each input may move the landing a few times as far as the facets move.
+    // Each input may move the end of the step a few times as far as the facets move.
     List<double[]> limits = new ArrayList<>();
     double[] units = new double[plant.m()];
     for (int j = 0; j < units.length; j++) {
@@ -293,7 +293,7 @@ final class GrowthStep {
     strictGroups = program.groupCount();
   }
 
-  /** Draws the set over a state, or keeps it there, with a force in log volume. Call it last. */
+  /** Draws the set over a state, or keeps it there, with a penalty in log volume. Call it last. */
   void hold(double[] state, double startWeight) {
     List<LinearChange> sums = new ArrayList<>();
     double[] heights = new double[facets.size()];

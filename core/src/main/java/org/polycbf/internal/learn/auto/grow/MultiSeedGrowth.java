@@ -39,7 +39,7 @@ public final class MultiSeedGrowth {
         .toList();
   }
 
-  /** Runs the rounds, with the task's starts pulling by this force. */
+  /** Runs the rounds, with this penalty on the distance to the task's starts. */
   public static void run(
       LearningTask task, List<Polytope> initialSets, double startWeight, BestSoFar bestSoFar) {
     List<SeedRun> runs =
@@ -69,7 +69,10 @@ public final class MultiSeedGrowth {
     offerBest(unoffered, 1, bestSoFar);
   }
 
-  /** Offers the best entries until one stands, if they beat the podium by this factor in volume. */
+  /**
+   * Offers the best candidates until one is accepted, if they beat the best so far by this factor
+   * in volume.
+   */
   private static void offerBest(List<Candidate> candidates, double factor, BestSoFar bestSoFar) {
     candidates.sort(Candidate.MERIT.reversed());
     for (int tries = 0; tries < 3 && !candidates.isEmpty(); tries++) {

@@ -10,7 +10,7 @@ import org.polycbf.internal.number.Vectors;
 import org.polycbf.internal.search.Gap;
 
 /**
- * The boxes of a cloud that a growing set is near, each with the row that keeps it out. They are
+ * The boxes of a sensor that a growing set is near, each with the row that keeps it out. They are
  * thinned to the nearest one along each short stretch of a facet.
  */
 final class SensorContacts {
@@ -29,12 +29,14 @@ final class SensorContacts {
   private final Map<Long, Contact> nearest = new LinkedHashMap<>();
   private double violation;
 
-  /** The corners of the small bounding box that the walk is in. Its nearest box speaks for it. */
+  /** The corners of the small bounding box that the walk is in. Its nearest box represents it. */
   private double[][] cluster = {};
 
   private double nearestInCluster;
 
-  /** Surveys a layout. It adds an idle facet where only a corner of the set faces a box. */
+  /**
+   * Finds a layout's contacts. It adds an idle facet where only a corner of the set faces a box.
+   */
   SensorContacts(SensorObstacles sensor, FacetLayout layout) {
     this.sensor = sensor;
     this.layout = layout;

@@ -19,7 +19,7 @@ public final class Equilibria {
   private static final double APART = 0.35;
 
   /**
-   * A state at rest.
+   * A state, and an input that holds it still.
    *
    * @param clearance the lesser of its distance from the walls and its input's from the limits
    */
@@ -57,7 +57,10 @@ public final class Equilibria {
     }
   }
 
-  /** Returns up to so many that lie apart: those near the starts, and then the roomiest. */
+  /**
+   * Returns up to so many that lie apart: those near the starts, and then those with the most
+   * clearance.
+   */
   public List<Equilibrium> find(int most) {
     List<Equilibrium> chosen = new ArrayList<>();
     for (double[] start : allowed.starts()) {
@@ -96,7 +99,7 @@ public final class Equilibria {
         .allMatch(other -> Vectors.norm(Vectors.plus(other.state, -1, equilibrium.state)) > APART);
   }
 
-  /** Moves a cramped equilibrium to a roomier one nearby, by random steps. */
+  /** Moves an equilibrium with little clearance to a nearby one with more, by random steps. */
   private Equilibrium improve(Equilibrium first) {
     Equilibrium best = first;
     for (int k = 0; k < 40 && best.clearance < (allowed.sensors().isEmpty() ? 0.15 : 1e-3); k++) {

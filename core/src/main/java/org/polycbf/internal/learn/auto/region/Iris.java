@@ -18,8 +18,8 @@ import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * Finds an allowed convex region quickly, by turns: fence an ellipsoid off from all that is not
- * allowed, and fit a new ellipsoid to the region.
+ * Finds an allowed convex region quickly, after Deits and Tedrake's IRIS. In turn, it separates an
+ * ellipsoid from the obstacles by planes, and fits a new ellipsoid to the region that they bound.
  *
  * @param overcut how much deeper than need be to cut, as a share of the distance from the centre
  */
@@ -46,7 +46,7 @@ public record Iris(ScaledAllowedSet allowed, double overcut) {
     Optional<Polytope> best = Optional.empty();
     double largest = 0;
     for (int turn = 0; turn < MOST_TURNS; turn++) {
-      Polytope region = fence(centre, shape, held);
+      Polytope region = separate(centre, shape, held);
       if (region.isEmpty()) {
         break;
       }
@@ -77,11 +77,11 @@ public record Iris(ScaledAllowedSet allowed, double overcut) {
         .toList();
   }
 
-  private Polytope fence(double[] centre, double[][] shape, List<double[]> held) {
+  private Polytope separate(double[] centre, double[][] shape, List<double[]> held) {
     List<double[]> known = new ArrayList<>(Polytopes.rows(allowed.outer()));
     int given = known.size();
     for (SensorObstacles sensor : allowed.sensors()) {
-      known.addAll(sensor.fence(centre, shape, known, held, overcut));
+      known.addAll(sensor.separate(centre, shape, known, held, overcut));
     }
     List<Obstacle> boxes = new ArrayList<>(allowed.obstacles());
     boxes.sort(
@@ -89,7 +89,7 @@ public record Iris(ScaledAllowedSet allowed, double overcut) {
             box -> Vectors.norm(Vectors.plus(centre, -1, box.nearest(centre)))));
     for (Obstacle box : boxes) {
       if (known.stream().allMatch(row -> box.peak(row) >= 0)) {
-        known.add(box.fence(held.get(0), centre, shape));
+        known.add(box.separate(held.get(0), centre, shape));
       }
     }
     Polytope region = Polytopes.cut(allowed.outer(), known.subList(given, known.size()));
@@ -104,7 +104,7 @@ public record Iris(ScaledAllowedSet allowed, double overcut) {
           break;
         }
         double[] row = wall.separate(centre, lowest.state());
-        // Later cuts go deeper, so that a round room is done with soon.
+        // Later cuts go deeper, so that a round wall is done with soon.
         double spare = Math.min(1, overcut * cuts) * Vectors.height(row, centre);
         for (double[] state : held) {
           spare = Math.min(spare, 0.9 * Vectors.height(row, state));

@@ -21,7 +21,8 @@ import org.polycbf.internal.number.Vectors;
 
 /**
  * Large convex parts of the allowed set, for carving to start from. They are found with no
- * dynamics, in just the states that the walls and obstacles involve: the terrain's shadow.
+ * dynamics, in just the states that the walls and obstacles involve, so in a projection of the
+ * allowed set.
  */
 public final class Regions {
   private static final int MOST = 3;
@@ -83,7 +84,7 @@ public final class Regions {
   }
 
   /**
-   * Clears many rough regions about a state, with the starts where it can, and polishes the best.
+   * Finds many rough regions about a state, with the starts where it can, and polishes the best.
    */
   private List<Polytope> holding(double[] anchor) {
     Iris iris = new Iris(projected, 0.01);
@@ -105,7 +106,7 @@ public final class Regions {
   }
 
   /**
-   * Grows a region of the shadow.
+   * Grows a region of the projection.
    *
    * @param held states that it is drawn to hold
    * @param worth what a gain of volume at a state counts for
@@ -128,7 +129,7 @@ public final class Regions {
     return grower.settle() ? Optional.of(straighten(grower.polytope(), held)) : Optional.empty();
   }
 
-  /** Returns a region of the shadow in all the states. */
+  /** Returns a region of the projection in all the states. */
   public Polytope lift(Polytope region) {
     return Polytopes.cut(
         task.allowed().outer(), projected.freeRows(region).stream().map(axes::liftRow).toList());

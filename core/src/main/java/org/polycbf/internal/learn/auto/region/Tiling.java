@@ -12,7 +12,7 @@ import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.number.Vectors;
 
 /**
- * Covers the allowed set with a few overlapping convex regions. Each round clears many new regions
+ * Covers the allowed set with a few overlapping convex regions. Each round finds many new regions
  * about states that are not yet covered, and a {@link MaxCoverage} chooses again from all so far.
  */
 public final class Tiling {
@@ -40,7 +40,7 @@ public final class Tiling {
     cover = new MaxCoverage(projected.starts(), projected.evenSamples(SAMPLES));
   }
 
-  /** Returns up to so many regions in all the states, for a terrain that is not flat. */
+  /** Returns up to so many regions in all the states, for an allowed set that is not a polytope. */
   public static List<Polytope> of(LearningTask task, int count) {
     return new Tiling(task).run(count);
   }
@@ -48,7 +48,7 @@ public final class Tiling {
   private List<Polytope> run(int count) {
     List<Tile> chosen = List.of();
     for (int round = 1; round <= ROUNDS && !task.deadline().passed(); round++) {
-      clear(chosen, 40 + 6 * count);
+      addRegions(chosen, 40 + 6 * count);
       chosen = cover.improve(chosen, pool, count);
       List<Tile> afresh = cover.improve(List.of(), pool, count);
       chosen = cover.uncovered(afresh).size() < cover.uncovered(chosen).size() ? afresh : chosen;
@@ -65,7 +65,7 @@ public final class Tiling {
     return chosen.stream().map(tile -> regions.lift(tile.polytope())).toList();
   }
 
-  private void clear(List<Tile> chosen, int tries) {
+  private void addRegions(List<Tile> chosen, int tries) {
     List<double[]> open = cover.uncovered(chosen);
     List<double[]> seeds =
         new ArrayList<>(open.subList(0, Math.min(open.size(), projected.starts().size())));

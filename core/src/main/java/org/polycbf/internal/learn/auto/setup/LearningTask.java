@@ -11,7 +11,7 @@ import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.model.Deadline;
 
 /**
- * What the learners work on.
+ * What the learners work on: a plant, its allowed set, and limits on the result.
  *
  * @param gain the largest that a set may need, in 1/s
  */
@@ -36,13 +36,13 @@ public record LearningTask(
     MarginPolicy partPolicy =
         new MarginPolicy(
             marginPolicy.share(),
-            marginPolicy.passing(),
+            marginPolicy.requiredShare(),
             marginPolicy.errorBounds().within(Polytopes.rows(region)).project(axes));
     return new LearningTask(
         part, gain, partPolicy, allowed.within(region).project(axes), partBudget, seed, deadline);
   }
 
-  /** Returns the task in which nothing moves, so that only a terrain counts. */
+  /** Returns the task in which nothing moves, so that only an allowed set counts. */
   public LearningTask withoutDynamics(ScaledAllowedSet other) {
     int n = other.outer().dimension();
     return new LearningTask(
@@ -59,13 +59,15 @@ public record LearningTask(
     return new LearningTask(plant, gain, marginPolicy, other, budget, seed, deadline);
   }
 
-  /** Returns the task with so many times the share for the prover. */
+  /** Returns the task with the spare margin multiplied by a factor. */
   public LearningTask looser(double factor) {
     return new LearningTask(
         plant,
         gain,
         new MarginPolicy(
-            factor * marginPolicy.share(), marginPolicy.passing(), marginPolicy.errorBounds()),
+            factor * marginPolicy.share(),
+            marginPolicy.requiredShare(),
+            marginPolicy.errorBounds()),
         allowed,
         budget,
         seed,
@@ -91,7 +93,10 @@ public record LearningTask(
     return new RowMargins(plant, polytope, marginPolicy);
   }
 
-  /** Returns the work that a tournament may take, as {@code ElasticProgram.work} counts it. */
+  /**
+   * Returns the work that growing from all the seeds may take, as {@code ElasticProgram.work}
+   * counts it.
+   */
   public long growthWork() {
     int n = plant.n();
     return 1_000_000_000L * (n <= 2 ? 1 : n == 3 ? 3 : n == 4 ? 10 : 40);

@@ -93,7 +93,9 @@ public record Setup(
             });
   }
 
-  /** Returns walls for the sides of a box, in the user's units, that cut into the room. */
+  /**
+   * Returns walls for the sides of a box, in the user's units, that cut into the outer polytope.
+   */
   private static List<double[]> trimmed(
       ScaledAllowedSet allowed, Interval[] box, ScaledModel scaled) {
     Interval[] outer = allowed.outer().bounds();

@@ -10,24 +10,26 @@ import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.number.Vectors;
 
-/** Searches a polytope for the states where a field is low. It samples, so it may miss some. */
+/** Searches a polytope for the states where a function is low. It samples, so it may miss some. */
 public final class MinimumSearch {
-  /** A state, the indices of the polytope's rows that it lies on, and the field there. */
+  /**
+   * A state, the indices of the polytope's rows that it lies on, and the function's value there.
+   */
   public record LowPoint(double[] state, int[] on, double value) {}
 
   /** Smaller polytopes are searched on one thread. */
   private static final int PARALLEL_FROM = 400;
 
   private final Polytope polytope;
-  private final StateFunction field;
+  private final StateFunction function;
   private final int n;
   private final int[] touching;
   private final double[][] rows;
   private final double[][] points;
 
-  public MinimumSearch(Polytope polytope, StateFunction field) {
+  public MinimumSearch(Polytope polytope, StateFunction function) {
     this.polytope = polytope;
-    this.field = field;
+    this.function = function;
     n = polytope.dimension();
     touching = polytope.touchingRows();
     rows = new double[polytope.rows().size()][];
@@ -46,10 +48,10 @@ public final class MinimumSearch {
   public List<LowPoint> lowPoints(int effort, List<double[]> hints) {
     List<LowPoint> corners =
         range(points.length)
-            .mapToObj(v -> new LowPoint(points[v], rowsAt(v, -1), field.value(points[v])))
+            .mapToObj(v -> new LowPoint(points[v], rowsAt(v, -1), function.value(points[v])))
             .toList();
     List<LowPoint> lowPoints = new ArrayList<>(corners);
-    if (field.isConcave()) {
+    if (function.isConcave()) {
       return lowPoints;
     }
     range(points.length)
@@ -118,7 +120,7 @@ public final class MinimumSearch {
     values[0] = from.value;
     values[parts] = last;
     for (int k = 1; k < parts; k++) {
-      values[k] = field.value(Vectors.plus(from.state, (double) k / parts, along));
+      values[k] = function.value(Vectors.plus(from.state, (double) k / parts, along));
     }
     List<LowPoint> dips = new ArrayList<>();
     for (int k = 0; k <= parts; k++) {
@@ -132,7 +134,7 @@ public final class MinimumSearch {
       double[] t = {(double) before / parts, at / parts, (double) after / parts};
       double[] v = {
         values[before],
-        at == k ? values[k] : field.value(Vectors.plus(from.state, t[1], along)),
+        at == k ? values[k] : function.value(Vectors.plus(from.state, t[1], along)),
         values[after]
       };
       if (v[1] <= v[0] && v[1] <= v[2]) {
@@ -157,7 +159,7 @@ public final class MinimumSearch {
       if (k % 2 == 1 || !(Math.abs(shift) > 1e-3 * (t[2] - t[0]))) {
         shift = 0.382 * (t[2] - t[1] > t[1] - t[0] ? t[2] - t[1] : t[0] - t[1]);
       }
-      double value = field.value(Vectors.plus(from, t[1] + shift, along));
+      double value = function.value(Vectors.plus(from, t[1] + shift, along));
       double change = shift * (slope + bend * shift);
       boolean fits = Math.abs(value - v[1] - change) <= 0.05 * Math.abs(change) + 1e-13;
       int side = shift > 0 == value < v[1] ? 0 : 2;
@@ -176,14 +178,14 @@ public final class MinimumSearch {
     SplittableRandom random = new SplittableRandom(samples);
     double[] middle = new double[n];
     corners.forEach(corner -> Vectors.add(middle, 1.0 / corners.size(), corner));
-    LowPoint lowest = new LowPoint(middle, on, field.value(middle));
+    LowPoint lowest = new LowPoint(middle, on, function.value(middle));
     for (int k = 0; k < samples; k++) {
       double[] state = middle;
       for (int pull = 0; pull < 2; pull++) {
         double[] toward = Vectors.plus(corners.get(random.nextInt(corners.size())), -1, state);
         state = Vectors.plus(state, random.nextDouble(), toward);
       }
-      double value = field.value(state);
+      double value = function.value(state);
       lowest = value < lowest.value ? new LowPoint(state, on, value) : lowest;
     }
     return lowest;
@@ -194,7 +196,7 @@ public final class MinimumSearch {
     double[] centre = polytope.centre();
     LowPoint exit = exit(new LowPoint(centre, new int[0], 0), Vectors.plus(state, -1, centre));
     boolean inside = Arrays.stream(touching).allMatch(r -> Vectors.height(rows[r], state) > 1e-9);
-    return inside ? new LowPoint(state, new int[0], field.value(state)) : exit;
+    return inside ? new LowPoint(state, new int[0], function.value(state)) : exit;
   }
 
   /** Returns where a ray within a face leaves it. */
@@ -215,7 +217,7 @@ public final class MinimumSearch {
     int[] on = Arrays.copyOf(from.on, from.on.length + 1);
     on[from.on.length] = hit;
     double[] state = Vectors.plus(from.state, reach, direction);
-    return new LowPoint(state, on, field.value(state));
+    return new LowPoint(state, on, function.value(state));
   }
 
   /** Follows the gradient down within a face, and on into its boundary. */
@@ -227,7 +229,7 @@ public final class MinimumSearch {
       }
       List<double[]> normals = new ArrayList<>();
       Arrays.stream(at.on).forEach(r -> Vectors.extend(normals, Arrays.copyOf(rows[r], n), 1e-12));
-      double[] gradient = field.gradient(at.state);
+      double[] gradient = function.gradient(at.state);
       double[] down = Vectors.times(-1, Vectors.reject(gradient, normals));
       if (!(Vectors.norm(down) > 1e-9 * Vectors.norm(gradient))) {
         break;
