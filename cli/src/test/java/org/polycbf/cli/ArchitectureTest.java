@@ -1,21 +1,32 @@
 package org.polycbf.cli;
 
 import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
+import org.polycbf.internal.check.Proof;
+import org.polycbf.internal.result.Certificate;
 
 /** Imports run one way. This module sees all the others, so the rules live here. */
 class ArchitectureTest {
@@ -47,9 +58,9 @@ class ArchitectureTest {
   }
 
   @Test
-  void theProverAndAllItRestsOnSeeNeitherALearnerNorALibrary() {
+  void theCheckAndAllItRestsOnSeeNeitherASearchNorALibrary() {
     String[] trusted =
-        Stream.of("prove", "geometry", "model", "expr", "number")
+        Stream.of("check", "geometry", "model", "expr", "number")
             .map(name -> "org.polycbf.internal." + name + "..")
             .toArray(String[]::new);
     classes()
@@ -58,10 +69,33 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat(
             JavaClass.Predicates.resideInAnyPackage(trusted)
-                .or(resideInAPackage("org.polycbf.runtime.."))
                 .or(resideInAPackage("java.."))
-                .or(resideInAPackage("org.jspecify.."))
-                .or(LEAVES))
+                .or(resideInAPackage("org.jspecify..")))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theProverNeedsOnlyJavaBase() throws URISyntaxException {
+    Path prover = Path.of(Proof.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    StringWriter out = new StringWriter();
+    PrintWriter writer = new PrintWriter(out, true);
+
+    ToolProvider.findFirst("jdeps")
+        .orElseThrow()
+        .run(writer, writer, "--print-module-deps", prover.toString());
+
+    assertThat(out.toString().strip()).isEqualTo("java.base");
+  }
+
+  @Test
+  void onlyTheReaderOfResultFilesGivesAResultAStatusOfItsOwn() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(Certificate.class)
+        .and()
+        .doNotHaveSimpleName("ResultReader")
+        .should()
+        .callConstructorWhere(target(owner(equivalentTo(Certificate.class))))
         .check(PRODUCT);
   }
 

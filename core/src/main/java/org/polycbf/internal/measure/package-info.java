@@ -1,6 +1,5 @@
 /**
- * Volumes, facets and plane sections of polytopes. {@link
- * org.polycbf.internal.measure.FactoredPolytope} is the entry point for one set, and {@code Union}
- * for several. No proof rests on it.
+ * Volumes, facets, hulls and slices of polytopes, for learners and pictures. No proof rests on
+ * them. Start at {@link org.polycbf.internal.measure.Solid}.
  */
 package org.polycbf.internal.measure;

@@ -1,0 +1,178 @@
+package org.polycbf.internal.check;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.search.Blends;
+
+/**
+ * A search that offers the check seeded rubbish, scribbles on all that it is handed, and then asks
+ * for a proof whatever came of it. Some of its offers are sensible, so it can prove an easy claim.
+ */
+final class RubbishSearch implements SensorRule.Search {
+  private static final double[] ODD = {
+    Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0, 1e308, -1e308, 1e-320, 1, -1
+  };
+  private static final int MOST_CELLS = 12;
+  private static final int OFFERS = 300;
+  private static final int FRACTIONS = 10;
+
+  private final Random random;
+
+  /** A rule that is shown for some other piece, to be passed off as this one's. */
+  private final BarrierRule decoy;
+
+  RubbishSearch(long seed, Claim easy) {
+    random = new Random(seed * 0x9E3779B97F4A7C15L);
+    decoy = BarrierRule.of(Piece.of(easy, Deadline.NEVER).orElseThrow());
+    while (!decoy.isShown()) {
+      serve(decoy.condition(), decoy.condition().whole());
+    }
+  }
+
+  /** Returns every proof that the check let it have. */
+  List<Proof> proofs(Claim claim) {
+    List<Proof> proofs = new ArrayList<>();
+    IndependentParts parts = new IndependentParts(claim);
+    List<Proof> ofParts =
+        parts.claims().stream().flatMap(part -> proofs(part).stream().limit(1)).toList();
+    Proof.of(parts, ofParts).ifPresent(proofs::add);
+    if (!ofParts.isEmpty()) {
+      Proof.of(parts, List.of(ofParts.get(0), ofParts.get(0))).ifPresent(proofs::add);
+    }
+    Piece piece = Piece.of(claim, Deadline.NEVER).orElseThrow();
+    Containment containment = new Containment(piece);
+    for (WallRule wall : containment.walls()) {
+      cover(wall.whole(), cell -> wall.check(cell).isEmpty());
+    }
+    containment.sensors().forEach(sensor -> sensor.check(this));
+    invariances(piece).forEach(rule -> Proof.of(containment, rule).ifPresent(proofs::add));
+    return proofs;
+  }
+
+  private List<Invariance> invariances(Piece piece) {
+    List<BarrierRule> barriers = new ArrayList<>(List.of(BarrierRule.of(piece)));
+    BarrierRule.withGainBelow(piece).ifPresent(barriers::add);
+    List.copyOf(barriers).forEach(rule -> rule.coasting().ifPresent(barriers::add));
+    barriers.forEach(rule -> show(rule.condition()));
+    List<Invariance> rules = new ArrayList<>(barriers);
+    rules.add(decoy);
+    try {
+      StepRule step = new StepRule(piece);
+      rules.add(step);
+      show(step.existence());
+      step.checkMargins(this::blend);
+    } catch (Rejection | IllegalArgumentException refused) {
+      // The rule is still offered.
+    }
+    return rules;
+  }
+
+  private void show(ConditionRule rule) {
+    cover(rule.whole(), cell -> serve(random.nextInt(10) == 0 ? decoy.condition() : rule, cell));
+  }
+
+  private boolean serve(ConditionRule rule, Cell cell) {
+    Optional<CellBounds> bounded = rule.bound(cell, numbers(rule.condition().model().inputCount()));
+    if (bounded.isEmpty()) {
+      return false;
+    }
+    CellBounds bounds = bounded.get();
+    int m = bounds.reference().size();
+    VertexCheck check = bounds.inDoubles();
+    for (int corner = 0; corner < cell.polytope().corners().size(); corner++) {
+      check.select(corner);
+      if (IntStream.range(0, OFFERS).anyMatch(k -> check.offer(numbers(m)))) {
+        continue;
+      }
+      ExactVertexCheck exact = bounds.inFractions(corner);
+      exact.rows().forEach(row -> Arrays.fill(row, Rational.ONE));
+      exact.limits().forEach(row -> Arrays.fill(row, Rational.ZERO));
+      for (int k = 0; k < FRACTIONS; k++) {
+        exact.offer(random.ints(2 * m, -1, 3).mapToObj(Rational::of).toArray(Rational[]::new));
+      }
+    }
+    return bounds.close() && bounds.close();
+  }
+
+  /** Splits what it cannot close, and some of what it can. It goes back to cells that are done. */
+  private void cover(Cell whole, Predicate<Cell> closes) {
+    Deque<Cell> cells = new ArrayDeque<>(List.of(whole));
+    for (int k = 0; k < MOST_CELLS && !cells.isEmpty(); k++) {
+      Cell cell = cells.remove();
+      try {
+        if (cell.polytope().isEmpty()) {
+          continue;
+        }
+        Arrays.fill(cell.box(), Interval.ZERO);
+        if (!closes.test(cell) || random.nextInt(10) == 0) {
+          cells.addAll(cell.split(cut(cell)));
+        }
+        if (random.nextInt(5) == 0) {
+          cells.add(cell);
+        }
+      } catch (IllegalArgumentException refused) {
+        cells.add(cell);
+      }
+    }
+  }
+
+  private Halfspace cut(Cell cell) {
+    double[] centre = cell.polytope().centre();
+    int axis = random.nextInt(centre.length);
+    return random.nextInt(4) > 0
+        ? Halfspace.above(centre.length, axis, Rational.of(centre[axis]))
+        : Halfspace.of(numbers(centre.length + random.nextInt(3)));
+  }
+
+  private double[][] blend(double[][] maps, double[][] integrals, double period) {
+    double[][] weights = Blends.weights(maps, integrals, period);
+    int kind = random.nextInt(6);
+    double factor = number();
+    for (double[] row : weights) {
+      Arrays.setAll(row, j -> kind == 0 ? number() : kind == 1 ? factor * row[j] : row[j]);
+    }
+    if (kind == 2) {
+      weights[random.nextInt(weights.length)] = numbers(maps.length);
+    }
+    return kind == 3 ? Arrays.copyOf(weights, random.nextInt(3)) : weights;
+  }
+
+  @Override
+  public double[] direction(double[] low, double[] high) {
+    double[] toward = Arrays.stream(low).map(x -> -x).toArray();
+    Arrays.fill(low, 1e9);
+    Arrays.fill(high, 1e9);
+    return random.nextBoolean() ? toward : numbers(random.nextInt(4));
+  }
+
+  @Override
+  public void notParted(double[] low, double[] high, boolean single) {
+    Arrays.fill(low, Double.NaN);
+  }
+
+  @Override
+  public boolean givesUp() {
+    return random.nextInt(10) == 0;
+  }
+
+  double[] numbers(int count) {
+    double[] numbers = new double[count];
+    Arrays.setAll(numbers, k -> number());
+    return numbers;
+  }
+
+  private double number() {
+    return random.nextInt(4) == 0 ? ODD[random.nextInt(ODD.length)] : random.nextDouble(-3, 3);
+  }
+}

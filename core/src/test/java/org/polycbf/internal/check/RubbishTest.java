@@ -1,0 +1,151 @@
+package org.polycbf.internal.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.Verdict;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.search.Answer;
+import org.polycbf.internal.search.ProofSearch;
+
+/** A wrong search may cost a proof, and can never make one. */
+class RubbishTest {
+  private static final int SEEDS = 16;
+  private static final String EASY = "dynamics: {x: u, y: w}";
+
+  @TempDir Path folder;
+
+  private static List<BigDecimal> numbers(double... values) {
+    return Arrays.stream(values).mapToObj(BigDecimal::valueOf).toList();
+  }
+
+  private Definition problem(String keys) throws IOException {
+    Files.writeString(folder.resolve("posts.csv"), "x,y\n1.5,0.25\n-3,0.5\n0.5,3\n");
+    String text =
+        (keys.contains("states:") ? "" : "states: {x: [-2, 2], y: [-2, 2]}; ")
+            + (keys.contains("inputs:") ? "" : "inputs: {u: [-1, 1], w: [-1, 1]}; ")
+            + (keys.contains("dynamics:") ? "" : EASY + "; ")
+            + (keys.contains("alpha:") ? "" : "alpha: 2; ")
+            + keys;
+    return ProblemReader.read(
+        Files.writeString(folder.resolve("p.yaml"), text.replace("; ", "\n")), Map.of());
+  }
+
+  /**
+   * The piece is the square from -1 to 1. Its step has a gain of 1, and allows for noise of 0.1.
+   */
+  private static Claim claim(Model model) {
+    List<List<BigDecimal>> unit = List.of(numbers(1, 0), numbers(0, 1));
+    Step step =
+        new Step(
+            List.of(new Step.Stage(unit, BigDecimal.ONE)),
+            numbers(0.2, 0.2, 0.2, 0.2),
+            List.of(numbers(-1, 1), numbers(-1, 1)),
+            List.of(numbers(0, 0), numbers(0, 0)),
+            Optional.of(new Step.Estimate(numbers(0.1, 0.1), 1)));
+    Barrier square =
+        new Barrier(
+            List.of(numbers(1, 0, 1), numbers(-1, 0, 1), numbers(0, 1, 1), numbers(0, -1, 1)),
+            model.period().map(any -> step));
+    return new Claim(model, square, model.alpha().orElseThrow());
+  }
+
+  /**
+   * Each claim is false with the first value, mostly by a hair, and easily true with the second.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "states: {x: [-2, %s], y: [-2, 2]} | 1 - 1e-30 | 1",
+        "avoid: [{x: [%s, 2], y: [0, 2]}] | 1 - 1e-30 | 1",
+        "require: [x + y <= %s] | 2 - 1e-30 | 2",
+        "require: [x^2 + y^2 <= %s] | 2 - 1e-12 | 2.5",
+        "avoid: [(x - 0.3)^2 + (y - %s)^2 <= 1e-12] | 0.3 | 1.5",
+        "require: [sqrt(x + %s) >= 0] | 0.999999 | 2",
+        "avoid: [{points: posts.csv, axes: [x, y], radius: %s}] | 0.5 + 1e-9 | 0.1",
+        "inputs: {u: [-1, 1], w: [-1, 1], z: [pi, %s]} | pi - 1e-30 | 4",
+        "dynamics: {x: u + %s, y: w} | 1 + 1e-30 | 0.1",
+        "dynamics: {x: u + %s + 0*y^2, y: w + 0.1*x} | 1 + 1e-9 | 0.1",
+        "dynamics: {x: u + %s*(1 - y^2), y: w} | 1 + 1e-9 | 0.1",
+        "dynamics: {x: u + 0.01/(y - %s), y: w} | 0.3 | 3",
+        "dynamics: {x: -x + u*log(y + %s), y: -y} | 1 | 2",
+        "dynamics: {x: %s*x + u*y, y: -y} | 1e-9 | -1",
+        "dynamics: {x: u + d, y: w}; disturbances: {d: [0, %s]} | 1 + 1e-30 | 0.1",
+        "dynamics: {x: u + %s, y: w}; alpha: h + h^3 | 1 + 1e-9 | 0.1",
+        "period: 0.1; dynamics: {x: u + %s, y: w} | 0.7 + 1e-9 | 0.1",
+        "period: 0.1; noise: {x: %s} | 0.1 + 1e-9 | 0.05",
+        "period: 0.1; alpha: %s | 0.5 | 2"
+      })
+  void rubbishProvesNoFalseClaim(String keys, String fails, String holds) throws IOException {
+    Claim easy = claim(problem("").model());
+    Claim wrong = claim(problem(keys.formatted(fails)).model());
+    Claim right = claim(problem(keys.formatted(holds)).model());
+
+    for (int seed = 0; seed < SEEDS; seed++) {
+      RubbishSearch rubbish = new RubbishSearch(seed, easy);
+      assertThat(rubbish.proofs(wrong)).as("seed %d", seed).isEmpty();
+      if (seed == 0) {
+        assertThat(withSolver(rubbish).prove(wrong)).isNotInstanceOf(Answer.Proved.class);
+      }
+    }
+
+    // Else the search might be too poor to find a hole.
+    assertThat(
+            IntStream.range(0, 10 * SEEDS)
+                .mapToObj(seed -> new RubbishSearch(seed, easy).proofs(right))
+                .filter(proofs -> !proofs.isEmpty())
+                .findFirst())
+        .hasValueSatisfying(proofs -> assertThat(proofs).allMatch(p -> p.claim().equals(right)));
+  }
+
+  private static ProofSearch withSolver(RubbishSearch rubbish) {
+    return new ProofSearch(
+        variables ->
+            (rows, count, low, high, cap, u) -> {
+              System.arraycopy(rubbish.numbers(variables), 0, u, 0, variables);
+              return cap;
+            },
+        Deadline.NEVER,
+        3000);
+  }
+
+  @Test
+  void aProofMakesAResultOnlyForItsOwnProblem() throws IOException {
+    Definition own = problem("");
+    Definition other = problem("dynamics: {x: u + 2, y: w}");
+    Definition sensing = problem("avoid: [{points: posts.csv, axes: [x, y], radius: 1}]");
+    Claim claim = claim(own.model());
+    List<Answer> answers =
+        List.of(Prover.prove(claim.model(), claim.barrier(), claim.alpha(), Deadline.NEVER));
+
+    Certificate result = Certificate.of(own, "given", answers, 4, List.of());
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(result.pieces()).containsExactly(claim.barrier());
+    for (Definition problem : List.of(other, own.withSensorFiles(sensing.sensorFiles()))) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> Certificate.of(problem, "given", answers, 4, List.of()));
+    }
+  }
+}
