@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -16,6 +17,7 @@ import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
 /** Learned filters on slow loops, against plants that are written here and a hostile driver. */
+@Tag("slow")
 class ClosedLoopTest {
   /** The disturbance may switch, and the state is checked, this often in a period. */
   private static final int PARTS = 8;

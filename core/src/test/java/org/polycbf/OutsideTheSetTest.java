@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -29,6 +30,7 @@ class OutsideTheSetTest {
    */
   @ParameterizedTest
   @MethodSource("seeds")
+  @Tag("slow")
   void aLiftComesBackAndTheOtherAxesStayGuarded(int seed) {
     Random random = new Random(7919L * seed + 1);
     boolean sampled = seed % 2 == 0;

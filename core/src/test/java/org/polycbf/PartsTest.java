@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,6 +27,7 @@ class PartsTest {
   private static final double[][] SQUARE = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
 
   @Test
+  @Tag("slow")
   void manyJointsEachGetNearlyTheirKernel() {
     Result result = Polycbf.learn(arm(JOINTS, k -> "u" + k));
 
@@ -36,6 +38,7 @@ class PartsTest {
   }
 
   @Test
+  @Tag("slow")
   void aFaultInOneOfManyJointsIsRefutedThere() {
     Result.Piece piece = Polycbf.learn(arm(JOINTS, k -> "u" + k)).pieces().get(0);
 

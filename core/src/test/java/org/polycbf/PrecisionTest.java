@@ -8,6 +8,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
@@ -99,7 +101,10 @@ class PrecisionTest {
   void collectingKeepsARateUndefinedWhereItWas(String term) {
     Problem problem = line("(u + 1e17) - 1e17 + " + term, "1");
 
-    assertThat(whole(problem).status()).isNotEqualTo(Verdict.PROVED);
+    Tape rate = new Tape(problem.definition().model().rates());
+
+    assertThat(rate.enclose(Interval.of(-0.5), Interval.ZERO).get(0).isDefined()).isFalse();
+    assertThat(rate.enclose(Interval.ONE, Interval.of(0.5)).get(0).width()).isLessThan(1e-9);
   }
 
   @Test

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.runtime.SafetyFilter;
 
 /** Drives the cart of planar-obstacle through a union of pieces, on a loop of 10 kHz. */
+@Tag("slow")
 class UnionLoopTest {
   private static final Problem ROOM = Problem.read(Path.of("../examples/planar-obstacle.yaml"));
   private static final double STEP = 1e-4;

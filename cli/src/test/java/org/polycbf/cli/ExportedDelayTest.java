@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,6 +27,7 @@ import org.polycbf.runtime.Status;
 
 /** An export with a delay remembers its inputs, forgets them when told, and keeps a loop safe. */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Tag("slow")
 class ExportedDelayTest {
   /** At x = 0 and a nominal input of 9, it answers 4, then 2.5, then 1.75. */
   private static final Path WHOLE = VectorsTest.VECTORS.resolve("delay-whole.json");

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the commands of docs/frc.md, and its class on an elevator that sticks and slides. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs a POSIX shell")
+@Tag("slow")
 class FrcPageTest {
   private static final double KS = 0.3;
   private static final double KV = 5.1;

@@ -11,6 +11,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -51,6 +52,7 @@ class PagesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"README.md", "docs/tutorial.md"})
+  @Tag("slow")
   void commandsPrintWhatIsShownAndLoadOnlyWhatTheyNeed(String page) throws Exception {
     List<MatchResult> blocks =
         BLOCK.matcher(Files.readString(Cli.ROOT.resolve(page))).results().toList();

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
@@ -174,6 +175,7 @@ class ReportBrowserTest {
   }
 
   @Test
+  @Tag("slow")
   void hundredsOfRowsAndALargeCloudFitANarrowWindow() throws IOException {
     Files.writeString(folder.resolve("ring.csv"), "x,y\n" + circle(80_000, 1.5, ""));
     String problem =

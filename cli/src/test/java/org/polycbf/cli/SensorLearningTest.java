@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,6 +55,7 @@ class SensorLearningTest {
           16    | avoid: {map: room.yaml, axes: [x, y], radius: 0.25}
           16    | within: {samples: states.csv, spacing: [1, 1]}
           """)
+  @Tag("slow")
   void bothMethodsFillTheRoom(double area, String entry) throws IOException {
     Path problem = Files.writeString(folder.resolve("p.yaml"), ROBOT + entry);
     Path result = folder.resolve("r.json");

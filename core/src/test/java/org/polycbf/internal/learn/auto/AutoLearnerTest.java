@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -43,6 +44,7 @@ class AutoLearnerTest {
 
   @ParameterizedTest
   @CsvFileSource(resources = "/problems/problems.tsv", delimiter = '\t', numLinesToSkip = 1)
+  @Tag("slow")
   void otherKindsOfProblemComeCloseToTheirCeilings(String name, double ceiling, double share) {
     Certificate result =
         learn(ProblemReader.read(Path.of("src/test/resources/problems", name + ".yaml"), Map.of()));
@@ -82,6 +84,7 @@ class AutoLearnerTest {
     "jet-engine, 6, 20",
     "cart-pole, 40, 8"
   })
+  @Tag("slow")
   void aBudgetOfFacetsIsKept(String name, int facets, double volume) {
     Certificate result = learn(example(name, Map.of()), 2, facets, List.of());
     assertReaches(result, volume);

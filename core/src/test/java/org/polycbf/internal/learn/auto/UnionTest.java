@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.polycbf.Verdict;
 import org.polycbf.internal.learn.Learning;
@@ -44,6 +45,7 @@ class UnionTest {
   }
 
   @Test
+  @Tag("slow")
   void curvedDynamicsGainFromPiecesOnAnyNumberOfThreads() {
     Definition problem = ProblemReader.read(Path.of("../examples/van-der-pol.yaml"), Map.of());
     Certificate result = learn(problem, 3, 3);
