@@ -1,9 +1,7 @@
 package org.polycbf;
 
 import java.util.List;
-import org.polycbf.internal.io.Place;
-import org.polycbf.internal.learn.Following;
-import org.polycbf.internal.sensor.scan.Scan;
+import org.polycbf.internal.service.FollowService;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
@@ -17,10 +15,7 @@ import org.polycbf.runtime.Status;
 public final class Follower {
   /** How to read a scan's ranges, with the meanings of a ROS {@code LaserScan}. It is immutable. */
   public static final class Laser {
-    private final double angleMin;
-    private final double angleIncrement;
-    private final double rangeMin;
-    private final double rangeMax;
+    private final FollowService.Beams beams;
 
     /**
      * Describes evenly spaced beams. {@link Follower#update} checks the values.
@@ -31,10 +26,7 @@ public final class Follower {
      * @param rangeMax metres, above {@code rangeMin}; a longer reading shows nothing
      */
     public Laser(double angleMin, double angleIncrement, double rangeMin, double rangeMax) {
-      this.angleMin = angleMin;
-      this.angleIncrement = angleIncrement;
-      this.rangeMin = rangeMin;
-      this.rangeMax = rangeMax;
+      beams = new FollowService.Beams(angleMin, angleIncrement, rangeMin, rangeMax);
     }
   }
 
@@ -64,7 +56,7 @@ public final class Follower {
     }
   }
 
-  private final Following following;
+  private final FollowService following;
 
   /**
    * Starts with nothing known to be free. The problem's starts are ignored.
@@ -78,7 +70,7 @@ public final class Follower {
    *     1e6, or a sensor file of the problem cannot be used
    */
   public Follower(Problem problem, List<String> axes, double radius, double clear) {
-    following = new Following(problem.definition(), axes, radius, clear);
+    following = new FollowService(problem.handle(), axes, radius, clear);
   }
 
   /**
@@ -93,16 +85,7 @@ public final class Follower {
    * @throws BadInputException if an argument cannot be used; the scan is then passed over
    */
   public Update update(Laser laser, double[] ranges, double[] pose, double[] state) {
-    Scan scan =
-        Scan.even(
-            pose,
-            laser.angleMin,
-            laser.angleIncrement,
-            ranges,
-            laser.rangeMin,
-            laser.rangeMax,
-            Place.of("the scan"));
-    Following.ScanResult answer = following.next(scan, state);
+    FollowService.Update answer = following.update(laser.beams, ranges, pose, state);
     return new Update(new Result(answer.result()), answer.spoilt());
   }
 

@@ -2,14 +2,12 @@ package org.polycbf;
 
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import org.polycbf.internal.learn.run.Settings;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.service.LearningSettings;
 
 /**
  * How to learn or verify. It is immutable: start from {@link #defaults}, and each {@code with}
@@ -130,22 +128,25 @@ public final class Options {
         method, samples, seed, threads, timeLimit, facets, pieces, Objects.requireNonNull(earlier));
   }
 
-  Settings settings(Definition problem) {
-    Settings.Learner learner = Settings.Learner.valueOf(method.name());
-    List<Barrier> earlier = from == null ? List.of() : from.certificate().piecesFor(problem);
-    return new Settings(learner, samples, seed, threads, facets, pieces, earlier)
-        .checked(problem.model());
+  LearningSettings settings() {
+    return new LearningSettings(
+        method.name(),
+        samples,
+        seed,
+        threads,
+        facets,
+        pieces,
+        Optional.ofNullable(from).map(Result::handle));
   }
 
-  /**
-   * Returns a deadline that passes at the time limit from now, or when this thread is interrupted.
-   */
-  Deadline startClock() {
-    Deadline limit = Deadline.after(timeLimit.getSeconds() + timeLimit.getNano() / 1e9);
+  /** Returns what turns true at the time limit from now, or when this thread is interrupted. */
+  BooleanSupplier startClock() {
+    long start = System.nanoTime();
+    double limit = 1e9 * timeLimit.getSeconds() + timeLimit.getNano();
     Thread caller = Thread.currentThread();
     AtomicBoolean passed = new AtomicBoolean();
     return () -> {
-      if (caller.isInterrupted() || limit.passed()) {
+      if (caller.isInterrupted() || System.nanoTime() - start >= limit) {
         passed.set(true);
       }
       return passed.get();

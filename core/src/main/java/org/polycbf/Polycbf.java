@@ -1,21 +1,18 @@
 package org.polycbf;
 
-import org.polycbf.internal.learn.Learning;
-import org.polycbf.internal.learn.Verification;
-import org.polycbf.internal.learn.run.Progress;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.result.BarrierReader;
+import org.polycbf.internal.service.LearningService;
+import org.polycbf.internal.service.VerificationService;
 
 /**
- * Learns and proves safe sets.
+ * Learns, proves and simulates safe sets.
  *
  * <p>A proved set is bounded and allowed, and at each of its states some input within the limits
  * gives {@code A F(x, u, d) + alpha(A x + b) >= 0} in every row, for every disturbance. With a
  * period, some input held that long keeps the state allowed and ends in the set. An answer of no is
- * a {@link Result#status()}, not an exception. Interrupting the calling thread acts as a time limit
- * does, and leaves it interrupted. Threads may call these methods at the same time. Each one throws
- * {@link BadInputException} if a sensor file is missing, cannot be used, or is not the one that a
- * result recorded.
+ * a {@link Result#status()}, not an exception. While learning or verifying, interrupting the
+ * calling thread acts as a time limit does, and leaves it interrupted. Threads may call these
+ * methods at the same time. Each one throws {@link BadInputException} if a sensor file is missing,
+ * cannot be used, or is not the one that a result recorded.
  */
 public final class Polycbf {
   private Polycbf() {}
@@ -34,13 +31,9 @@ public final class Polycbf {
    * @throws BadInputException if the options do not suit each other or this problem
    */
   public static Result learn(Problem problem, Options options) {
-    problem.definition().readSensors();
-    return new Result(
-        Learning.learn(
-            problem.definition(),
-            options.settings(problem.definition()),
-            Progress.SILENT,
-            options.startClock()));
+    problem.handle().readSensors();
+    LearningService learning = new LearningService(problem.handle(), options.settings());
+    return new Result(learning.learn(LearningService.Listener.SILENT, options.startClock()));
   }
 
   /** Does as {@link #verify(Result, Options)}, with no time limit. */
@@ -55,8 +48,8 @@ public final class Polycbf {
    * @throws BadInputException if the result has no set, or a piece is empty or has no interior
    */
   public static Result verify(Result result, Options options) {
-    result.certificate().problem().readSensors();
-    return new Result(Verification.verify(result.certificate(), options.startClock()));
+    result.handle().problem().readSensors();
+    return new Result(VerificationService.ofResult(result.handle()).verify(options.startClock()));
   }
 
   /** Does as {@link #verify(Problem, double[][], double[], Options)}, with no time limit. */
@@ -75,8 +68,38 @@ public final class Polycbf {
    *     or has no interior
    */
   public static Result verify(Problem problem, double[][] a, double[] b, Options options) {
-    problem.definition().readSensors();
-    Barrier barrier = BarrierReader.of(a, b, problem.definition().model());
-    return new Result(Verification.verify(problem.definition(), barrier, options.startClock()));
+    problem.handle().readSensors();
+    return new Result(
+        VerificationService.ofRows(problem.handle(), a, b).verify(options.startClock()));
+  }
+
+  /** Does as {@link #simulate(Result, double[], double, Scenario)}, in the default scenario. */
+  public static Trajectory simulate(Result result, double[] start, double duration) {
+    return simulate(result, start, duration, Scenario.defaults());
+  }
+
+  /**
+   * Runs the closed loop with a result's filter in it, whether or not the set is proved. With a
+   * period, the controller and the filter are called once in each, and the input is held. Without
+   * one, they act continuously. A run illustrates, and proves nothing.
+   *
+   * @param start the true state at time zero: a finite value for each state, in the problem's order
+   *     and units. Nothing is guaranteed from outside the set.
+   * @param duration seconds, above zero and at most a million periods
+   * @throws BadInputException if the start or the duration is not so, the scenario does not suit
+   *     the problem, or {@link Result#unprovedFilter} would throw it
+   */
+  public static Trajectory simulate(
+      Result result, double[] start, double duration, Scenario scenario) {
+    return scenario.run(result.handle().problem(), result.unprovedFilter(), start, duration);
+  }
+
+  /**
+   * Does as {@link #simulate(Result, double[], double, Scenario)}, but with no filter: the nominal
+   * input acts, cut to its limits. It shows whether a filter is needed.
+   */
+  public static Trajectory simulateUnfiltered(
+      Problem problem, double[] start, double duration, Scenario scenario) {
+    return scenario.run(problem.handle(), null, start, duration);
   }
 }

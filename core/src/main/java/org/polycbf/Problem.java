@@ -4,19 +4,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import org.polycbf.internal.expr.Constant;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.SampledLoop;
 
 /**
  * A system, its input limits and its allowed states, all checked. It is immutable. Its sensor files
  * are read once, when they are first needed.
  */
 public final class Problem {
-  private final Definition definition;
+  private final ProblemHandle handle;
 
-  Problem(Definition definition) {
-    this.definition = definition;
+  Problem(ProblemHandle handle) {
+    this.handle = handle;
   }
 
   /**
@@ -35,7 +34,7 @@ public final class Problem {
    * @throws BadInputException if it cannot be read, is not valid, or has no such parameter
    */
   public static Problem read(Path file, Map<String, String> overrides) {
-    return new Problem(ProblemReader.read(file, overrides));
+    return new Problem(ProblemHandle.read(file, overrides));
   }
 
   /**
@@ -44,7 +43,7 @@ public final class Problem {
    * @throws BadInputException if it is not a valid problem
    */
   public static Problem parse(String text) {
-    return new Problem(ProblemReader.parse(text, "the problem", Map.of()));
+    return new Problem(ProblemHandle.parse(text, "the problem", Map.of()));
   }
 
   /** Returns a builder with nothing in it. */
@@ -54,7 +53,7 @@ public final class Problem {
 
   /** Returns the names of the states, unmodifiable, in the order that every array of states has. */
   public List<String> states() {
-    return definition.stateNames();
+    return handle.stateNames();
   }
 
   /**
@@ -62,16 +61,37 @@ public final class Problem {
    * There may be none.
    */
   public List<String> inputs() {
-    return definition.inputNames();
+    return handle.inputNames();
+  }
+
+  /**
+   * Returns the names of the disturbances, unmodifiable, in the order that every array of them has.
+   * There may be none.
+   */
+  public List<String> disturbances() {
+    return handle.disturbanceNames();
   }
 
   /** Returns the seconds between filter calls that the guarantee needs; empty for a fast loop. */
   public OptionalDouble period() {
-    return definition.model().period().stream().mapToDouble(Constant::value).findAny();
+    return handle.loop().stream().mapToDouble(SampledLoop::period).findAny();
   }
 
-  Definition definition() {
-    return definition;
+  /**
+   * Returns a new array with, for each state, the most by which the guarantee lets its reading be
+   * wrong either way. It is all zeros if the problem has no noise.
+   */
+  public double[] noise() {
+    return handle.noise();
+  }
+
+  /** Returns the seconds from a reading until its input acts, as the guarantee needs; 0 if none. */
+  public double delay() {
+    return handle.delay();
+  }
+
+  ProblemHandle handle() {
+    return handle;
   }
 
   /** Returns a short description for logs. Its form may change. */

@@ -11,6 +11,7 @@ import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.service.ProblemHandle;
 
 /**
  * Says in Java what a problem file says; each method stands for one entry of the file.
@@ -317,7 +318,7 @@ public final class ProblemBuilder {
       entries.add(entry("start", new Node.Items(starts.stream().map(this::named).toList(), PLACE)));
     }
     settings.forEach((key, value) -> entries.add(entry(key, new Node.Text(value, PLACE))));
-    return new Problem(ProblemReader.read(new Node.Table(entries, PLACE)));
+    return new Problem(new ProblemHandle(ProblemReader.read(new Node.Table(entries, PLACE))));
   }
 
   private Node named(List<String> start) {

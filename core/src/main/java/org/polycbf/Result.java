@@ -4,20 +4,18 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.problem.Alphas;
-import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.Counterexample;
-import org.polycbf.internal.result.Filters;
-import org.polycbf.internal.result.ResultFile;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.polycbf.internal.service.LearningService;
+import org.polycbf.internal.service.ResultHandle;
 import org.polycbf.runtime.SafetyFilter;
 
 /** A safe set, its problem, and what is known about it. It is immutable: arrays are copies. */
 public final class Result {
-  private final Certificate certificate;
+  private final ResultHandle handle;
 
-  Result(Certificate certificate) {
-    this.certificate = certificate;
+  Result(ResultHandle handle) {
+    this.handle = handle;
   }
 
   /**
@@ -27,7 +25,7 @@ public final class Result {
    * @throws BadInputException if it cannot be read, is not a result, or has a newer format
    */
   public static Result read(Path file) {
-    return new Result(ResultFile.read(file));
+    return new Result(ResultHandle.read(file));
   }
 
   /**
@@ -36,24 +34,24 @@ public final class Result {
    * @throws BadInputException if the file cannot be written
    */
   public void write(Path file) {
-    ResultFile.write(certificate, file);
+    handle.write(file);
   }
 
   /** Returns the problem that this answers. */
   public Problem problem() {
-    return new Problem(certificate.problem());
+    return new Problem(handle.problem());
   }
 
   /** Returns what is known about the set. */
   public Verdict status() {
-    return certificate.status();
+    return handle.status();
   }
 
   /**
    * Returns why the status is not {@link Verdict#PROVED}, in words that may change; empty if it is.
    */
   public String reason() {
-    return certificate.why();
+    return handle.reason();
   }
 
   /**
@@ -62,7 +60,7 @@ public final class Result {
    * resolve.
    */
   public Optional<List<BigDecimal>> counterexample() {
-    return certificate.counterexample().map(Counterexample::state);
+    return handle.counterexample();
   }
 
   /**
@@ -70,22 +68,61 @@ public final class Result {
    * count once, and for a union it is right to 1%. It is 0 if unknown.
    */
   public double volume() {
-    return certificate.volume();
+    return handle.volume();
+  }
+
+  /**
+   * Returns the least and the greatest value of each state in a proved set, as a new array {@code
+   * {low, high}} per state. The list is empty for any other status. These are figures to read: the
+   * box that they span is not safe. Each call works them out again.
+   */
+  public List<double[]> ranges() {
+    return handle.ranges(() -> false).stream()
+        .map(range -> new double[] {range.low(), range.high()})
+        .toList();
+  }
+
+  /**
+   * Returns a proved set's share of the allowed set's volume, above 0 and at most 1. With obstacles
+   * it is sampled, to about 1%, which may take seconds. It is empty for any other status, and if
+   * the volume is unknown or the allowed set is too small a part of the state box to sample.
+   *
+   * @throws BadInputException if a sensor file is missing or has changed
+   */
+  public OptionalDouble share() {
+    return handle.share();
   }
 
   /** Returns the claim's alpha: a gain in 1/s as a decimal, or else an expression of {@code h}. */
   public String alpha() {
-    return Alphas.text(certificate.alpha());
+    return handle.alpha();
   }
 
   /** Returns the polytopes whose union is the set; none if the status is {@link Verdict#NONE}. */
   public List<Piece> pieces() {
-    return certificate.pieces().stream().map(Piece::new).toList();
+    return handle.pieces().stream().map(Piece::new).toList();
   }
 
   /** Returns copies of the starts that the learner was asked to hold, and that the set does not. */
   public List<double[]> startsLeftOut() {
-    return certificate.startsLeftOut().stream().map(double[]::clone).toList();
+    return handle.startsLeftOut().stream().map(double[]::clone).toList();
+  }
+
+  /**
+   * Returns copies of those {@linkplain #startsLeftOut starts left out} that no safe set can hold:
+   * they are not allowed, or every input leads from them out of the allowed set. A set that holds
+   * one of the others may or may not exist. Each call works this out again.
+   *
+   * @throws BadInputException if a sensor file is missing or has changed
+   */
+  public List<double[]> startsDoomed() {
+    List<double[]> starts = startsLeftOut();
+    List<LearningService.StartOutlook> outlooks =
+        LearningService.outlooks(handle.problem(), starts);
+    return IntStream.range(0, starts.size())
+        .filter(k -> outlooks.get(k) != LearningService.StartOutlook.UNKNOWN)
+        .mapToObj(starts::get)
+        .toList();
   }
 
   /**
@@ -95,7 +132,7 @@ public final class Result {
    *     #unprovedFilter} does
    */
   public SafetyFilter filter() {
-    return Filters.proved(certificate, "unprovedFilter()");
+    return handle.provedFilter("unprovedFilter()");
   }
 
   /**
@@ -105,11 +142,11 @@ public final class Result {
    *     needs, or doubles cannot stand for its rows
    */
   public SafetyFilter unprovedFilter() {
-    return Filters.of(certificate);
+    return handle.filter();
   }
 
-  Certificate certificate() {
-    return certificate;
+  ResultHandle handle() {
+    return handle;
   }
 
   /** Returns a short description for logs. Its form may change. */
@@ -120,10 +157,10 @@ public final class Result {
 
   /** The polytope {@code A x + b >= 0}, in the doubles nearest to the decimals of the claim. */
   public static final class Piece {
-    private final Barrier barrier;
+    private final ResultHandle.Piece rows;
 
-    private Piece(Barrier barrier) {
-      this.barrier = barrier;
+    private Piece(ResultHandle.Piece rows) {
+      this.rows = rows;
     }
 
     /**
@@ -131,12 +168,12 @@ public final class Result {
      * order and units. Rows may have any length.
      */
     public double[][] a() {
-      return barrier.a();
+      return rows.a();
     }
 
     /** Returns a copy of b, with an entry for each facet. */
     public double[] b() {
-      return barrier.b();
+      return rows.b();
     }
   }
 }

@@ -87,7 +87,8 @@ class PolycbfTest {
             new double[] {4});
     Options options = Options.defaults().withFacets(4).withFrom(earlier).withSeed(1);
 
-    Settings settings = options.settings(Problem.parse(text.formatted("y", "z", "x")).definition());
+    Settings settings =
+        options.settings().checked(Problem.parse(text.formatted("y", "z", "x")).handle());
 
     assertThat(settings.facets()).isEqualTo(4);
     assertThat(settings.from().get(0).a()[0]).containsExactly(2, 3, 1);
@@ -107,7 +108,7 @@ class PolycbfTest {
 
   @Test
   void anInterruptEndsTheWorkForGood() {
-    Deadline deadline = Options.defaults().startClock();
+    Deadline deadline = Options.defaults().startClock()::getAsBoolean;
     assertThat(deadline.passed()).isFalse();
     Thread.currentThread().interrupt();
     boolean noticed = deadline.passed();

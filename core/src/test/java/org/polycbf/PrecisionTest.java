@@ -101,7 +101,7 @@ class PrecisionTest {
   void collectingKeepsARateUndefinedWhereItWas(String term) {
     Problem problem = line("(u + 1e17) - 1e17 + " + term, "1");
 
-    Tape rate = new Tape(problem.definition().model().rates());
+    Tape rate = new Tape(problem.handle().definition().model().rates());
 
     assertThat(rate.enclose(Interval.of(-0.5), Interval.ZERO).get(0).isDefined()).isFalse();
     assertThat(rate.enclose(Interval.ONE, Interval.of(0.5)).get(0).width()).isLessThan(1e-9);

@@ -11,7 +11,8 @@ import org.polycbf.internal.result.ResultFile;
 
 class ProblemTest {
   private static String stored(Problem problem) {
-    return ResultFile.text(Certificate.none(problem.definition(), "auto", Alpha.gain(1), "none"));
+    return ResultFile.text(
+        Certificate.none(problem.handle().definition(), "auto", Alpha.gain(1), "none"));
   }
 
   @Test

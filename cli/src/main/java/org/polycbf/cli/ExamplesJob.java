@@ -1,9 +1,5 @@
 package org.polycbf.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,10 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.io.AtomicFile;
-import org.polycbf.internal.io.Failures;
-import org.polycbf.internal.io.Spelling;
-import org.polycbf.internal.io.TextFile;
+import org.polycbf.internal.service.OutputFiles;
+import org.polycbf.internal.service.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -35,7 +29,7 @@ final class ExamplesJob extends Job {
 
   @Override
   Summary run(Console console) {
-    Bundle bundle = Bundle.load();
+    BundledExamples bundle = BundledExamples.load();
     Map<String, String> examples = bundle.problems();
     Summary summary = Summary.done();
     if (name == null) {
@@ -45,10 +39,10 @@ final class ExamplesJob extends Job {
       examples.forEach((key, text) -> summary.say(String.format("%-20s %s", key, title(text))));
       return summary.put("examples", List.copyOf(examples.keySet()));
     }
-    String stem = Bundle.stem(name);
+    String stem = BundledExamples.stem(name);
     String text = examples.get(stem);
     if (text == null) {
-      throw new BadInputException(Spelling.unknown("example", name, examples.keySet()));
+      throw new BadInputException(UserText.unknown("example", name, examples.keySet()));
     }
     Map<String, String> data = bundle.namedIn(text);
     if (output != null) {
@@ -56,7 +50,7 @@ final class ExamplesJob extends Job {
       for (Map.Entry<String, String> file : data.entrySet()) {
         files.put(output.resolve(file.getKey()), file.getValue());
       }
-      save(files);
+      OutputFiles.writeUnlessEdited(files);
       files.keySet().forEach(file -> summary.say("Saved " + file));
       return summary.put("files", files.keySet().stream().map(Path::toString).toList());
     }
@@ -69,25 +63,5 @@ final class ExamplesJob extends Job {
   /** Each example opens with a comment that says what it is. */
   private static String title(String text) {
     return text.lines().findFirst().orElse("").replaceFirst("^# *", "");
-  }
-
-  /** Writes nothing if that would replace a file which the user may have edited. */
-  private static void save(Map<Path, String> files) {
-    files.forEach(
-        (file, text) -> {
-          if (Files.exists(file) && !TextFile.read(file, 16).equals(text)) {
-            throw new BadInputException(file + ": it exists, and differs. Choose another folder.");
-          }
-        });
-    files.forEach(
-        (file, text) -> {
-          try {
-            Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
-          } catch (IOException e) {
-            throw new BadInputException(
-                file + ": cannot make its folder: " + Failures.cause(e, file), e);
-          }
-          AtomicFile.write(file, out -> out.write(text.getBytes(UTF_8)));
-        });
   }
 }

@@ -7,10 +7,9 @@ import org.polycbf.cli.console.Console;
 import org.polycbf.cli.options.ProofOption;
 import org.polycbf.cli.summary.Exit;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.export.Export;
-import org.polycbf.internal.export.FilterName;
-import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.service.ExportService;
+import org.polycbf.internal.service.ResultHandle;
+import org.polycbf.internal.service.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,7 +30,7 @@ final class ExportJob extends Job {
       required = true,
       paramLabel = "c|python|java",
       description = "The language.")
-  Export.Language language = Export.Language.C;
+  ExportService.Language language = ExportService.Language.C;
 
   @Option(
       names = {"-o", "--output"},
@@ -56,26 +55,29 @@ final class ExportJob extends Job {
 
   @Override
   Summary run(Console console) {
-    if (!javaPackage.isEmpty() && language != Export.Language.JAVA) {
+    if (!javaPackage.isEmpty() && language != ExportService.Language.JAVA) {
       throw new BadInputException("--package goes only with --to java");
     }
-    FilterName filterName = name == null ? FilterName.after(file) : FilterName.of(name);
-    Certificate result = ResultFile.read(file);
+    ExportService export =
+        name == null
+            ? ExportService.namedAfter(file, language, javaPackage)
+            : ExportService.named(name, language, javaPackage);
+    ResultHandle result = ResultHandle.read(file);
     proof.filter(result);
-    Export.Written written = Export.write(result, language, filterName, javaPackage, folder);
+    ExportService.Written written = export.write(result, folder);
     ProofOption.warnUnlessProved(result, console);
-    if (!written.stranded().isEmpty()) {
+    if (!written.outdated().isEmpty()) {
       console.warn(
           folder
               + ": the runtime that its filters share has changed, so export these again too: "
-              + String.join(", ", written.stranded()));
+              + String.join(", ", written.outdated()));
     }
-    return new Summary(Exit.DONE, ResultFile.word(result.status()))
+    return new Summary(Exit.DONE, UserText.word(result.status()))
         .say(
             "Wrote " + written.files().size() + " files. The filter's header says what was proved.")
         .row("folder", folder.toString())
-        .row("filter", written.filter())
-        .row("check it there", written.check())
+        .row("filter", written.filterFile())
+        .row("check it there", written.checkCommand())
         .put("files", written.files());
   }
 }

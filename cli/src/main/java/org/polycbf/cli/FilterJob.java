@@ -5,9 +5,8 @@ import org.polycbf.cli.console.Console;
 import org.polycbf.cli.options.ProofOption;
 import org.polycbf.cli.summary.Exit;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ResultHandle;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -27,8 +26,8 @@ final class FilterJob extends Job {
 
   @Override
   Summary run(Console console) {
-    Certificate result = ResultFile.read(file);
-    Definition problem = result.problem();
+    ResultHandle result = ResultHandle.read(file);
+    ProblemHandle problem = result.problem();
     FilterStream stream =
         new FilterStream(
             proof.filter(result), problem.stateNames(), problem.inputNames(), console::warn);

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.polycbf.internal.io.Numerals;
+import org.polycbf.internal.service.UserText;
 import org.polycbf.runtime.SafetyFilter;
 
 /** Speaks the stream format: one line of inputs and a status for each line that comes in. */
@@ -74,7 +74,7 @@ final class FilterStream {
     if (first) {
       first = false;
       if (readHeader(fields)) {
-        return Cells.line(inputs.stream(), "status");
+        return CsvCells.line(inputs.stream(), "status");
       }
     }
     double[] values = new double[names.size()];
@@ -82,8 +82,9 @@ final class FilterStream {
     boolean aligned = fields.size() <= names.size();
     Arrays.setAll(values, k -> aligned ? number(fields, columns[k]) : Double.NaN);
     double[] input = Arrays.copyOfRange(values, filter.states(), values.length);
-    String status = Cells.word(filter.apply(Arrays.copyOf(values, filter.states()), input, input));
-    return Cells.line(Cells.numbers(input), status);
+    String status =
+        CsvCells.word(filter.apply(Arrays.copyOf(values, filter.states()), input, input));
+    return CsvCells.line(CsvCells.numbers(input), status);
   }
 
   private boolean readHeader(List<String> fields) {
@@ -102,6 +103,6 @@ final class FilterStream {
   private static double number(List<String> fields, int column) {
     String field = column < fields.size() ? fields.get(column) : "";
     // Java's parser keeps the sign of a zero, but would also take 1f, 1d and hexadecimal.
-    return Numerals.tryParse(field).isPresent() ? Double.parseDouble(field) : Double.NaN;
+    return UserText.number(field).isPresent() ? Double.parseDouble(field) : Double.NaN;
   }
 }

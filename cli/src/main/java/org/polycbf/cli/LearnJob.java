@@ -2,22 +2,21 @@ package org.polycbf.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.Verdict;
 import org.polycbf.cli.console.Console;
 import org.polycbf.cli.console.Interrupts;
 import org.polycbf.cli.console.ProgressLine;
-import org.polycbf.cli.options.Checks;
+import org.polycbf.cli.options.InputFiles;
 import org.polycbf.cli.options.LearnOptions;
-import org.polycbf.cli.options.Subject;
 import org.polycbf.cli.options.TimeLimit;
 import org.polycbf.cli.summary.ResultSummary;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.learn.Learning;
-import org.polycbf.internal.learn.run.Settings;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.service.LearningService;
+import org.polycbf.internal.service.OutputFiles;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ResultHandle;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,37 +37,33 @@ final class LearnJob extends Job {
 
   @Mixin LearnOptions options;
 
-  private record Request(Definition problem, Settings settings) {}
-
   @Override
   Summary run(Console console) {
     TimeLimit clock = options.clock();
-    Deadline interrupted = console.ownsProcess() ? Interrupts.watch(console) : Deadline.NEVER;
-    Deadline deadline = clock.deadline(interrupted);
-    Path saved = output == null ? Path.of(Subject.name(file) + ".result.json") : output;
-    Request request = clock.inTime(() -> read(saved)).orElse(null);
-    if (request == null) {
+    BooleanSupplier interrupted = console.ownsProcess() ? Interrupts.watch(console) : () -> false;
+    BooleanSupplier deadline = clock.deadline(interrupted);
+    Path saved = output == null ? Path.of(InputFiles.name(file) + ".result.json") : output;
+    LearningService learning = clock.inTime(() -> read(saved)).orElse(null);
+    if (learning == null) {
       return ResultSummary.unread(Verdict.NONE, clock);
     }
-    Certificate result;
+    ResultHandle result;
     try (ProgressLine progress = new ProgressLine(console)) {
-      result =
-          Checks.blaming(
-              file, () -> Learning.learn(request.problem, request.settings, progress, deadline));
+      result = InputFiles.blaming(file, () -> learning.learn(progress, deadline));
     }
-    if (interrupted.passed() && result.status() != Verdict.PROVED && Files.isRegularFile(saved)) {
+    if (interrupted.getAsBoolean() && !result.isProved() && Files.isRegularFile(saved)) {
       console.warn("nothing was proved before the interrupt, so " + saved + " is left as it was");
       return ResultSummary.of(result, result.startsLeftOut(), null, clock);
     }
-    return Saving.save(result, result.startsLeftOut(), saved, clock);
+    return ResultSummary.afterSaving(result, result.startsLeftOut(), saved, clock);
   }
 
-  private Request read(Path saved) {
-    Definition problem = options.problem(file);
-    Settings settings = options.settings(problem);
-    Checks.output(saved, file);
+  private LearningService read(Path saved) {
+    ProblemHandle problem = options.problem(file);
+    LearningService learning = options.learning(problem);
+    OutputFiles.check(saved, file);
     problem.readSensors();
-    Checks.output(saved, problem);
-    return new Request(problem, settings);
+    OutputFiles.check(saved, problem);
+    return learning;
   }
 }

@@ -17,7 +17,7 @@ import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
 import org.polycbf.cli.summary.Exit;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.service.UserText;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -116,11 +116,12 @@ public final class Main {
       return error(console, Exit.BAD_INPUT, explain(e));
     } catch (BadInputException e) {
       return error(console, Exit.BAD_INPUT, String.valueOf(e.getMessage()));
-    } catch (TooLargeException e) {
-      return error(console, Exit.BAD_INPUT, e.getMessage() + ", so this command cannot use it");
     } catch (OutOfMemoryError e) {
       return error(console, Exit.FAULT, "out of memory. Allow more, as with JAVA_OPTS=-Xmx8g.");
     } catch (RuntimeException | Error e) {
+      if (UserText.isTooLarge(e)) {
+        return error(console, Exit.BAD_INPUT, e.getMessage() + ", so this command cannot use it");
+      }
       StackTraceElement[] trace = e.getStackTrace();
       String fault = e + (trace.length == 0 ? "" : " at " + trace[0]);
       return error(console, Exit.FAULT, "a fault in polycbf: " + fault.replaceAll("\\s+", " "));

@@ -8,18 +8,18 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
-import org.polycbf.cli.options.Checks;
-import org.polycbf.cli.options.Overrides;
+import org.polycbf.cli.options.ParameterOverrides;
 import org.polycbf.cli.options.RunOptions;
-import org.polycbf.cli.options.Subject;
-import org.polycbf.cli.plot.Figure;
-import org.polycbf.cli.plot.Staging;
-import org.polycbf.cli.plot.View;
+import org.polycbf.cli.plot.SceneBuilder;
+import org.polycbf.cli.plot.SceneFigure;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.io.AtomicFile;
-import org.polycbf.internal.io.Spelling;
 import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.service.OutputFiles;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.StatePlane;
+import org.polycbf.internal.service.UserText;
+import org.polycbf.internal.service.ViewService;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,40 +57,40 @@ final class PlotJob extends Job {
   boolean whole;
 
   @Mixin RunOptions runs;
-  @Mixin Overrides overrides;
+  @Mixin ParameterOverrides overrides;
 
   @Override
   Summary run(Console console) {
     if (output.toString().toLowerCase(Locale.ROOT).matches(".*\\.(svg|pdf|eps|jpe?g|gif|html)")) {
       throw new BadInputException(output + ": plot writes PNG, so end the name with .png");
     }
-    Subject subject = overrides.read(file);
-    Checks.output(output, file);
-    subject.problem().readSensors();
-    Checks.output(output, subject.problem());
-    runs.warn(subject.problem(), console);
-    Staging staging = new Staging(file, subject, runs);
-    View view = view(subject.problem(), staging.focus());
+    ProblemOrResult input = overrides.read(file);
+    OutputFiles.check(output, file);
+    input.problem().readSensors();
+    OutputFiles.check(output, input.problem());
+    runs.warn(input.problem(), console);
+    SceneBuilder builder = new SceneBuilder(file, input, runs);
+    StatePlane view = view(input.problem(), builder.focus());
     List<String> slice =
-        subject.model().stateCount() > 2
+        input.problem().stateCount() > 2
             ? List.of(
-                "Slice at " + hidden(subject.problem(), view) + "; runs and points are projected.")
+                "Slice at " + hidden(input.problem(), view) + "; runs and points are projected.")
             : List.of();
-    byte[] png = Figure.png(staging.scene(slice), view);
-    AtomicFile.write(output, out -> out.write(png));
+    byte[] png = SceneFigure.png(builder.scene(slice), view, !whole);
+    OutputFiles.write(output, out -> out.write(png));
     return Summary.saved(output);
   }
 
-  private View view(Definition problem, double[] through) {
+  private StatePlane view(ProblemHandle problem, double[] through) {
     List<String> names = problem.stateNames();
     int count = Math.min(2, names.size());
     List<String> shown =
         axes.isEmpty()
-            ? View.usualAxes(problem.model()).stream().limit(count).map(names::get).toList()
+            ? ViewService.usualAxes(problem).stream().limit(count).map(names::get).toList()
             : axes.stream().map(String::strip).toList();
     for (String axis : shown) {
       if (!names.contains(axis)) {
-        throw new BadInputException("--axes: " + Spelling.unknown("state", axis, names));
+        throw new BadInputException("--axes: " + UserText.unknown("state", axis, names));
       }
     }
     if (shown.size() != count || shown.stream().distinct().count() != count) {
@@ -98,12 +98,12 @@ final class PlotJob extends Job {
           "--axes: name " + (count == 1 ? "the one state" : "two different states"));
     }
     double[] point = point(problem, through);
-    int across = count == 1 ? View.TIME : names.indexOf(shown.get(0));
-    return new View(across, names.indexOf(shown.get(count - 1)), point, runs.duration(), !whole);
+    int across = count == 1 ? StatePlane.TIME : names.indexOf(shown.get(0));
+    return new StatePlane(across, names.indexOf(shown.get(count - 1)), point, runs.duration());
   }
 
   /** Reads --at, where the states that it leaves out keep their values. */
-  private double[] point(Definition problem, double[] through) {
+  private double[] point(ProblemHandle problem, double[] through) {
     List<String> parts = new ArrayList<>(at);
     String given = "," + String.join(",", at).replaceAll("\\s", "");
     for (int i = 0; i < through.length; i++) {
@@ -115,7 +115,7 @@ final class PlotJob extends Job {
     return problem.parseState(String.join(",", parts), "--at");
   }
 
-  private static String hidden(Definition problem, View view) {
+  private static String hidden(ProblemHandle problem, StatePlane view) {
     return IntStream.range(0, view.at().length)
         .filter(i -> !view.shows(i))
         .mapToObj(i -> problem.stateNames().get(i) + "=" + Decimals.text(view.at()[i], 4))

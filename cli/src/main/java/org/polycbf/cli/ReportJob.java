@@ -1,21 +1,16 @@
 package org.polycbf.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.nio.file.Path;
-import java.util.Optional;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
-import org.polycbf.cli.options.Checks;
 import org.polycbf.cli.options.RunOptions;
-import org.polycbf.cli.options.Subject;
-import org.polycbf.cli.plot.Staging;
-import org.polycbf.cli.report.Page;
+import org.polycbf.cli.plot.SceneBuilder;
+import org.polycbf.cli.report.ReportPage;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.io.AtomicFile;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.service.OutputFiles;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.ResultHandle;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,21 +34,20 @@ final class ReportJob extends Job {
 
   @Override
   Summary run(Console console) {
-    Checks.output(output, file);
-    String text = ResultFile.readText(file);
-    if (!ResultFile.isResult(text)) {
-      throw new BadInputException(
-          file + ": this is not a result. Make one with: polycbf learn PROBLEM");
-    }
-    Certificate result = ResultFile.parse(text, file);
-    Definition problem = result.problem();
+    OutputFiles.check(output, file);
+    ResultHandle result =
+        ResultHandle.readIfResult(file)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        file + ": this is not a result. Make one with: polycbf learn PROBLEM"));
+    ProblemHandle problem = result.problem();
     problem.readSensors();
-    Checks.output(output, problem);
+    OutputFiles.check(output, problem);
     runs.warn(problem, console);
 
-    Staging staging = new Staging(file, new Subject(problem, Optional.of(result)), runs);
-    String page = Page.html(result, staging);
-    AtomicFile.write(output, out -> out.write(page.getBytes(UTF_8)));
+    SceneBuilder builder = new SceneBuilder(file, ProblemOrResult.of(result), runs);
+    OutputFiles.writeText(output, ReportPage.html(result, builder));
     return Summary.saved(output);
   }
 }

@@ -6,18 +6,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
-import org.polycbf.cli.options.Checks;
-import org.polycbf.cli.options.Overrides;
+import org.polycbf.cli.options.ParameterOverrides;
 import org.polycbf.cli.options.ProofOption;
 import org.polycbf.cli.options.RunOptions;
-import org.polycbf.cli.options.Subject;
 import org.polycbf.cli.summary.RunSummary;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.io.AtomicFile;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.problem.SensorFile;
-import org.polycbf.internal.simulate.Run;
-import org.polycbf.internal.simulate.Simulator;
+import org.polycbf.internal.service.OutputFiles;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.ResultHandle;
+import org.polycbf.internal.service.RunConditions;
+import org.polycbf.internal.service.SimulatedRun;
+import org.polycbf.internal.service.SimulationService;
 import org.polycbf.runtime.SafetyFilter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,66 +44,66 @@ final class SimulateJob extends Job {
   boolean saveDisturbances;
 
   @Mixin RunOptions runs;
-  @Mixin Overrides overrides;
+  @Mixin ParameterOverrides overrides;
 
   @Override
   Summary run(Console console) {
     if (runs.givenStarts() > 1) {
       throw new BadInputException("--start: simulate makes one run, so give one start");
     }
-    Subject subject = overrides.read(file);
-    Definition watched = subject.problem().withSensorFiles(readable(subject, console));
+    ProblemOrResult input = overrides.read(file);
+    List<String> unchecked = new ArrayList<>();
+    ProblemHandle watched = readable(input, unchecked, console);
     if (output != null) {
-      Checks.output(output, file);
-      Checks.output(output, subject.problem());
+      OutputFiles.check(output, file);
+      OutputFiles.check(output, input.problem());
     }
-    Simulator simulator = runs.simulator(watched, runs.nominal());
-    runs.warn(subject.problem(), console);
-    double[] start = runs.starts(subject).get(0);
-    Run run =
+    SimulationService simulator = runs.simulation(watched, runs.nominal());
+    runs.warn(input.problem(), console);
+    double[] start = runs.starts(input).get(0);
+    SimulatedRun run =
         unfiltered
             ? simulator.unfiltered(start, runs.duration())
-            : simulator.filtered(filter(subject, start, console), start, runs.duration());
-    boolean checked = watched.sensorFiles().equals(subject.problem().sensorFiles());
-    Summary summary = RunSummary.of(subject.model(), run, simulator.sampling(), checked);
-    if (!subject.model().disturbances().isEmpty()) {
-      summary.row("disturbance", runs.describeDisturbance(subject.problem()));
+            : simulator.filtered(filter(input, start, console), start, runs.duration());
+    RunConditions conditions = runs.conditions(watched);
+    Summary summary = RunSummary.of(input.problem(), run, conditions, unchecked.isEmpty());
+    if (!input.problem().disturbances().isEmpty()) {
+      summary.row("disturbance", runs.describeDisturbance(input.problem()));
     }
     if (output != null) {
-      RunTable table = new RunTable(subject.problem(), simulator.sampling(), saveDisturbances);
-      AtomicFile.write(output, out -> table.write(run, out));
+      RunCsv table = new RunCsv(input.problem(), conditions.loop(), saveDisturbances);
+      OutputFiles.write(output, out -> table.write(run, out));
       summary.file(output);
     }
     return summary;
   }
 
   /** A result needs no sensor files to run, so one that is gone or changed is only not checked. */
-  private static List<SensorFile> readable(Subject subject, Console console) {
-    List<SensorFile> readable = new ArrayList<>();
-    for (SensorFile sensor : subject.problem().sensorFiles()) {
-      try {
-        sensor.reading();
-        readable.add(sensor);
-      } catch (BadInputException e) {
-        if (subject.result().isEmpty()) {
-          throw e;
-        }
-        console.warn("the run is not checked against " + sensor.text() + ": " + e.getMessage());
-      }
-    }
-    return readable;
+  private static ProblemHandle readable(
+      ProblemOrResult input, List<String> unchecked, Console console) {
+    return input
+        .problem()
+        .withReadableSensors(
+            (entry, fault) -> {
+              if (input.result().isEmpty()) {
+                throw fault;
+              }
+              unchecked.add(entry);
+              console.warn("the run is not checked against " + entry + ": " + fault.getMessage());
+            });
   }
 
-  private SafetyFilter filter(Subject subject, double[] start, Console console) {
+  private SafetyFilter filter(ProblemOrResult input, double[] start, Console console) {
     SafetyFilter filter =
-        subject
-            .filter()
+        input
+            .set()
+            .map(ResultHandle::filter)
             .orElseThrow(
                 () ->
                     new BadInputException(
                         file + ": it holds no safe set. Learn one, or add --unfiltered."));
-    ProofOption.warnUnlessProved(subject.result().orElseThrow(), console);
-    if (subject.isProved() && filter.margin(start) < -1e-9) {
+    ProofOption.warnUnlessProved(input.result().orElseThrow(), console);
+    if (input.isProved() && filter.margin(start) < -1e-9) {
       console.warn("the start is outside the safe set, so the filter guarantees nothing");
     }
     return filter;

@@ -3,19 +3,16 @@ package org.polycbf.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.InputFiles;
 import org.polycbf.cli.options.LearnOptions;
-import org.polycbf.cli.options.Subject;
-import org.polycbf.cli.plot.Sheet;
+import org.polycbf.cli.plot.PngCanvas;
 import org.polycbf.cli.plot.SweepFigure;
 import org.polycbf.cli.summary.Summary;
 import org.polycbf.cli.summary.SweepSummary;
-import org.polycbf.internal.io.Folders;
-import org.polycbf.internal.sweep.Cluster;
-import org.polycbf.internal.sweep.ParameterAxis;
-import org.polycbf.internal.sweep.Sweep;
+import org.polycbf.internal.service.SweepPoint;
+import org.polycbf.internal.service.SweepService;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,20 +48,14 @@ final class SweepJob extends Job {
 
   @Override
   Summary run(Console console) {
-    List<ParameterAxis> axes = varied.stream().map(ParameterAxis::parse).toList();
-    int threads = options.threads();
-    Cluster cluster =
-        ServiceLoader.load(Cluster.class, SweepJob.class.getClassLoader())
-            .findFirst()
-            .orElseGet(() -> Cluster.local(threads));
-    try (Sweep sweep =
-        new Sweep(options.plan(file), Folders.of(file), axes, output, console::warn)) {
-      sweep.run(cluster);
-      Summary summary = SweepSummary.of(sweep.points(), output);
-      byte[] png = picture(sweep, axes, console);
+    try (SweepService sweep =
+        new SweepService(options.sweep(file, varied), output, console::warn)) {
+      List<SweepPoint> points = sweep.run();
+      Summary summary = SweepSummary.of(points, output);
+      byte[] png = picture(sweep, points, console);
       if (png != null) {
         sweep.savePicture(png);
-        String saved = output.resolve(Sweep.PICTURE).toString();
+        String saved = output.resolve(SweepService.PICTURE).toString();
         summary.say("Saved " + saved).put("picture", saved);
       }
       return summary;
@@ -72,13 +63,13 @@ final class SweepJob extends Job {
   }
 
   /** A cluster's machines often have no fonts, which is no reason to fail a finished sweep. */
-  private byte @Nullable [] picture(Sweep sweep, List<ParameterAxis> axes, Console console) {
-    if (!Sheet.canDraw()) {
+  private byte @Nullable [] picture(SweepService sweep, List<SweepPoint> points, Console console) {
+    if (!PngCanvas.canDraw()) {
       console.warn(
           "this Java has no fonts, so there is no picture. The same sweep on a machine with fonts"
               + " draws it from the finished folder.");
       return null;
     }
-    return SweepFigure.png(Subject.name(file), sweep, axes);
+    return SweepFigure.png(InputFiles.name(file), sweep, points);
   }
 }

@@ -1,28 +1,22 @@
 package org.polycbf.cli;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.cli.console.Console;
-import org.polycbf.cli.options.Checks;
-import org.polycbf.cli.options.Overrides;
-import org.polycbf.cli.options.Subject;
+import org.polycbf.cli.options.InputFiles;
+import org.polycbf.cli.options.ParameterOverrides;
 import org.polycbf.cli.options.TimeLimit;
 import org.polycbf.cli.summary.ResultSummary;
 import org.polycbf.cli.summary.Summary;
-import org.polycbf.internal.io.AtomicFile;
-import org.polycbf.internal.learn.Verification;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.result.BarrierReader;
-import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.smt.SmtClaim;
+import org.polycbf.internal.service.OutputFiles;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.ResultHandle;
+import org.polycbf.internal.service.VerificationService;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -58,49 +52,48 @@ final class VerifyJob extends Job {
   @Nullable Path smt;
 
   @Mixin TimeLimit clock;
-  @Mixin Overrides overrides;
+  @Mixin ParameterOverrides overrides;
 
   @Override
   Summary run(Console console) {
-    Deadline deadline = clock.deadline(Deadline.NEVER);
-    Optional<Function<Deadline, Certificate>> proof = clock.inTime(this::read);
+    BooleanSupplier deadline = clock.deadline(() -> false);
+    Optional<VerificationService> proof = clock.inTime(this::read);
     if (proof.isEmpty()) {
       return ResultSummary.unread(Verdict.UNDECIDED, clock);
     }
-    Certificate result = proof.get().apply(deadline);
+    ResultHandle result =
+        InputFiles.blaming(barrier == null ? file : barrier, () -> proof.get().verify(deadline));
     if (smt != null) {
-      Model model = result.problem().model();
-      String claim =
-          Checks.blaming(file, () -> SmtClaim.negation(model, result.alpha(), result.pieces()));
-      AtomicFile.write(smt, out -> out.write(claim.getBytes(StandardCharsets.UTF_8)));
+      OutputFiles.writeText(
+          smt, InputFiles.blaming(file, () -> VerificationService.smtNegation(result)));
     }
     return output == null
         ? ResultSummary.of(result, List.of(), null, clock)
-        : Saving.save(result, List.of(), output, clock);
+        : ResultSummary.afterSaving(result, List.of(), output, clock);
   }
 
   /** Reads the files, and returns the proof that is left to do. */
-  private Function<Deadline, Certificate> read() {
-    Subject subject = overrides.read(file);
-    subject.problem().readSensors();
-    checkOutputs(subject);
-    return proof(subject);
+  private VerificationService read() {
+    ProblemOrResult input = overrides.read(file);
+    input.problem().readSensors();
+    checkOutputs(input);
+    return proof(input);
   }
 
-  private void checkOutputs(Subject subject) {
+  private void checkOutputs(ProblemOrResult input) {
     if (output != null) {
-      Checks.output(output, subject.problem());
+      OutputFiles.check(output, input.problem());
     }
     if (output != null && barrier != null) {
-      Checks.output(output, file);
-      Checks.output(output, barrier);
+      OutputFiles.check(output, file);
+      OutputFiles.check(output, barrier);
     } else if (output != null) {
       // A result may replace itself, since its problem and its set are kept.
-      AtomicFile.checkWritable(output);
+      OutputFiles.check(output);
     }
     if (smt != null) {
-      Checks.output(smt, file);
-      Checks.output(smt, barrier == null ? file : barrier);
+      OutputFiles.check(smt, file);
+      OutputFiles.check(smt, barrier == null ? file : barrier);
       if (output != null
           && smt.toAbsolutePath().normalize().equals(output.toAbsolutePath().normalize())) {
         throw new BadInputException(smt + ": --smt and -o name the same file");
@@ -108,19 +101,16 @@ final class VerifyJob extends Job {
     }
   }
 
-  private Function<Deadline, Certificate> proof(Subject subject) {
+  private VerificationService proof(ProblemOrResult input) {
     if (barrier != null) {
-      Path source = barrier;
-      Barrier rows = BarrierReader.read(source, subject.model());
-      return deadline ->
-          Checks.blaming(source, () -> Verification.verify(subject.problem(), rows, deadline));
+      return VerificationService.ofFile(input.problem(), barrier);
     }
-    Certificate stored =
-        subject
+    ResultHandle stored =
+        input
             .result()
             .orElseThrow(
                 () ->
                     new BadInputException(file + ": this is a problem; give a set with --barrier"));
-    return deadline -> Checks.blaming(file, () -> Verification.verify(stored, deadline));
+    return VerificationService.ofResult(stored);
   }
 }

@@ -1,6 +1,8 @@
 package org.polycbf.cli;
 
 import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
@@ -14,6 +16,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnitAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.PrintWriter;
@@ -24,8 +27,10 @@ import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.polycbf.BadInputException;
+import org.polycbf.ProblemBuilder;
 import org.polycbf.Verdict;
 import org.polycbf.internal.check.Proof;
+import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.result.Certificate;
 
 /** Imports run one way. This module sees all the others, so the rules live here. */
@@ -36,6 +41,44 @@ class ArchitectureTest {
           .importPackages("org.polycbf");
   private static final DescribedPredicate<JavaClass> LEAVES =
       belongToAnyOf(BadInputException.class, Verdict.class);
+
+  /** Commands format numbers everywhere, and a wrapper of {@code Decimals} would only repeat it. */
+  private static final DescribedPredicate<JavaClass> BEHIND_THE_SERVICES =
+      resideInAPackage("org.polycbf..internal..")
+          .and(not(resideInAPackage("org.polycbf.internal.service")))
+          .and(not(belongToAnyOf(Decimals.class)));
+
+  @Test
+  void commandsReachCoreOnlyThroughItsServices() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.polycbf.cli..")
+        .should()
+        .dependOnClassesThat(BEHIND_THE_SERVICES)
+        .orShould()
+        .callCodeUnitWhere(
+            describe("an internal type is passed or returned", ArchitectureTest::passesInternals))
+        .check(PRODUCT);
+  }
+
+  /** The builder writes a problem's document, as a reader of files would. */
+  @Test
+  void thePublicApiRunsThroughTheSameServices() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.polycbf")
+        .and(not(belongToAnyOf(ProblemBuilder.class)))
+        .should()
+        .dependOnClassesThat(BEHIND_THE_SERVICES)
+        .check(PRODUCT);
+  }
+
+  private static boolean passesInternals(JavaCodeUnitAccess<?> call) {
+    return Stream.concat(
+            call.getTarget().getRawParameterTypes().stream(),
+            Stream.of(call.getTarget().getRawReturnType()))
+        .anyMatch(BEHIND_THE_SERVICES);
+  }
 
   @Test
   void packagesFormNoCycle() {
@@ -53,7 +96,7 @@ class ArchitectureTest {
         .that()
         .resideInAPackage("org.polycbf.internal..")
         .should()
-        .dependOnClassesThat(resideInAPackage("org.polycbf").and(DescribedPredicate.not(LEAVES)))
+        .dependOnClassesThat(resideInAPackage("org.polycbf").and(not(LEAVES)))
         .check(PRODUCT);
   }
 

@@ -2,10 +2,10 @@ package org.polycbf.cli.console;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
-import org.polycbf.internal.model.Deadline;
+import java.util.function.BooleanSupplier;
 
-/** Turns Ctrl-C or SIGTERM into a deadline that passes. A second signal exits at once. */
-public final class Interrupts implements Deadline {
+/** Turns Ctrl-C or SIGTERM into a request to stop. A second signal exits at once. */
+public final class Interrupts implements BooleanSupplier {
   /** Tools such as {@code timeout} signal a process and then its group. That counts as once. */
   private static final long ECHO_NANOS = 200_000_000;
 
@@ -18,7 +18,7 @@ public final class Interrupts implements Deadline {
   }
 
   /** Takes over the signals for the rest of the process's life. */
-  public static Deadline watch(Console console) {
+  public static BooleanSupplier watch(Console console) {
     Interrupts interrupts = new Interrupts(console);
     interrupts.handle("INT", 130);
     interrupts.handle("TERM", 143);
@@ -26,7 +26,7 @@ public final class Interrupts implements Deadline {
   }
 
   @Override
-  public boolean passed() {
+  public boolean getAsBoolean() {
     return passed;
   }
 

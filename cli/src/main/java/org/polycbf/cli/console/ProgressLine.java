@@ -1,10 +1,10 @@
 package org.polycbf.cli.console;
 
-import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.service.LearningService;
 
 /** One line on a terminal that is redrawn as learning goes on, and wiped at the end. */
-public final class ProgressLine implements Progress, AutoCloseable {
+public final class ProgressLine implements LearningService.Listener, AutoCloseable {
   private static final int WIDTH = 24;
   private static final String WIPE = "\r\033[K";
 

@@ -3,14 +3,17 @@ package org.polycbf.cli.options;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
-import org.polycbf.internal.learn.run.Settings;
-import org.polycbf.internal.learn.run.Settings.Learner;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.result.ResultFile;
-import org.polycbf.internal.sweep.SweepSettings;
+import org.polycbf.Options;
+import org.polycbf.internal.service.LearningService;
+import org.polycbf.internal.service.LearningSettings;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.ResultHandle;
+import org.polycbf.internal.service.SweepService;
+import org.polycbf.internal.service.UserText;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -18,7 +21,7 @@ import picocli.CommandLine.Option;
 public final class LearnOptions {
 
   @Option(names = "--method", paramLabel = "auto|paper", description = "Default: auto.")
-  Learner method = Learner.AUTO;
+  Options.Method method = Options.Method.AUTO;
 
   @Option(
       names = "--start",
@@ -58,59 +61,52 @@ public final class LearnOptions {
   int threads = Runtime.getRuntime().availableProcessors();
 
   @Mixin TimeLimit clock;
-  @Mixin Overrides overrides;
+  @Mixin ParameterOverrides overrides;
 
   public TimeLimit clock() {
     return clock;
   }
 
-  public int threads() {
-    return Math.min(count("--threads", threads), Settings.MOST_THREADS);
-  }
-
   /** Reads a problem, with these parameters and starts in place of its own. */
-  public Definition problem(Path file) {
-    Subject subject = overrides.read(file);
-    if (subject.result().isPresent()) {
+  public ProblemHandle problem(Path file) {
+    ProblemOrResult input = overrides.read(file);
+    if (input.result().isPresent()) {
       throw new BadInputException(file + ": this is a result, and learn needs a problem");
     }
-    Definition problem = subject.problem();
+    ProblemHandle problem = input.problem();
     return starts.isEmpty()
         ? problem
         : problem.withStarts(starts.stream().map(s -> problem.parseState(s, "--start")).toList());
   }
 
-  public Settings settings(Definition problem) {
-    List<Barrier> first = from == null ? List.of() : earlier(from, problem);
-    return new Settings(
-            method,
-            count("--samples", samples),
-            seed,
-            threads(),
-            facets(),
-            count("--pieces", pieces),
-            first)
-        .checked(problem.model());
+  /** Returns a learner for the problem, if these options suit it. */
+  public LearningService learning(ProblemHandle problem) {
+    Optional<ResultHandle> earlier =
+        Optional.ofNullable(from)
+            .map(
+                file ->
+                    InputFiles.blaming(
+                        file,
+                        () -> LearningService.checkEarlier(ResultHandle.read(file), problem)));
+    return new LearningService(problem, settings(earlier));
   }
 
-  /** Returns all of this with a problem's text, for a sweep to read again at each point. */
-  public SweepSettings plan(Path file) {
-    String text = ResultFile.readText(file);
-    if (ResultFile.isResult(text)) {
-      throw new BadInputException(file + ": this is a result, and sweep needs a problem");
-    }
-    return new SweepSettings(
-        text,
-        file.toString(),
-        overrides.values,
-        starts,
-        method,
+  /** Returns all of this with a problem's file, for a sweep to read at each point. */
+  public SweepService.Request sweep(Path file, List<String> varied) {
+    LearningSettings settings = settings(Optional.ofNullable(from).map(ResultHandle::read));
+    return new SweepService.Request(
+        file, varied, overrides.values, starts, settings, clock.seconds());
+  }
+
+  private LearningSettings settings(Optional<ResultHandle> earlier) {
+    return new LearningSettings(
+        method.name(),
         count("--samples", samples),
         seed,
+        count("--threads", threads),
         facets(),
         count("--pieces", pieces),
-        from == null ? null : ResultFile.text(ResultFile.read(from)),
-        clock.seconds());
+        earlier);
   }
 
   private int facets() {
@@ -118,10 +114,6 @@ public final class LearnOptions {
   }
 
   private static int count(String option, int value) {
-    return (int) Checks.positive(option, value);
-  }
-
-  private static List<Barrier> earlier(Path result, Definition problem) {
-    return Checks.blaming(result, () -> ResultFile.read(result).piecesFor(problem));
+    return (int) UserText.positive(option, value);
   }
 }

@@ -1,9 +1,7 @@
 package org.polycbf.cli.options;
 
-import org.polycbf.Verdict;
 import org.polycbf.cli.console.Console;
-import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.Filters;
+import org.polycbf.internal.service.ResultHandle;
 import org.polycbf.runtime.SafetyFilter;
 import picocli.CommandLine.Option;
 
@@ -15,12 +13,12 @@ public final class ProofOption {
   boolean allowUnproved;
 
   /** Returns a result's filter, or refuses a set that is neither proved nor allowed not to be. */
-  public SafetyFilter filter(Certificate result) {
-    return allowUnproved ? Filters.of(result) : Filters.proved(result, NAME);
+  public SafetyFilter filter(ResultHandle result) {
+    return allowUnproved ? result.filter() : result.provedFilter(NAME);
   }
 
-  public static void warnUnlessProved(Certificate result, Console console) {
-    if (result.status() != Verdict.PROVED) {
+  public static void warnUnlessProved(ResultHandle result, Console console) {
+    if (!result.isProved()) {
       console.warn(
           result.problem().source() + ": the set is not proved, so the filter guarantees nothing");
     }

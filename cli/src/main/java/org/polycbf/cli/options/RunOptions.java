@@ -7,18 +7,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
-import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.io.Place;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.simulate.Controller;
-import org.polycbf.internal.simulate.Disturbance;
-import org.polycbf.internal.simulate.Noise;
-import org.polycbf.internal.simulate.Sampling;
-import org.polycbf.internal.simulate.Simulator;
-import org.polycbf.runtime.SafetyFilter;
+import org.polycbf.internal.service.DisturbanceSignal;
+import org.polycbf.internal.service.NamedRange;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.RunConditions;
+import org.polycbf.internal.service.SampledLoop;
+import org.polycbf.internal.service.SimulationService;
+import org.polycbf.internal.service.UserText;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -54,10 +51,10 @@ public final class RunOptions {
       description = "Seeds noise and a random disturbance. Default: 0.")
   long seed;
 
-  @Mixin SamplingOptions loop = new SamplingOptions();
+  @Mixin SamplingOptions sampling = new SamplingOptions();
 
   public double duration() {
-    return Checks.positive("--time", time);
+    return UserText.positive("--time", time);
   }
 
   /** Returns the assignments of {@code --nominal}, as they were written. */
@@ -71,92 +68,68 @@ public final class RunOptions {
   }
 
   /** Returns at least one start. */
-  public List<double[]> starts(Subject subject) {
+  public List<double[]> starts(ProblemOrResult input) {
     if (!starts.isEmpty()) {
-      return starts.stream().map(start -> subject.problem().parseState(start, "--start")).toList();
+      return starts.stream().map(start -> input.problem().parseState(start, "--start")).toList();
     }
-    return subject.starts().isEmpty() ? List.of(middle(subject)) : subject.starts();
-  }
-
-  /** Prefers a state that is still in the set when the filter's first input arrives. */
-  private double[] middle(Subject subject) {
-    // Only the set matters here, and a result's sensor files may be gone.
-    Simulator simulator = simulator(subject.problem().withSensorFiles(List.of()), List.of());
-    Optional<SafetyFilter> filter = subject.filter();
-    return subject
-        .middles()
-        .filter(state -> filter.isEmpty() || !simulator.isFalseStart(filter.get(), state))
-        .findFirst()
-        .orElseGet(() -> subject.middles().findFirst().orElseThrow());
+    return input.starts().isEmpty()
+        ? List.of(SimulationService.middleStart(input, conditions(input.problem())))
+        : input.starts();
   }
 
   /** Returns a simulator whose nominal inputs are the problem's, but for those assigned. */
-  public Simulator simulator(Definition problem, List<String> assignments) {
-    List<Expr> wanted =
-        assignments.isEmpty()
-            ? problem.nominal()
-            : problem.parseNominal(String.join(",", assignments), "--nominal");
-    return new Simulator(
-        problem.model(), Controller.of(wanted), disturbance(problem), sampling(problem));
+  public SimulationService simulation(ProblemHandle problem, List<String> assignments) {
+    return new SimulationService(
+        problem, SimulationService.nominal(problem, assignments, "--nominal"), conditions(problem));
+  }
+
+  public RunConditions conditions(ProblemHandle problem) {
+    return new RunConditions(disturbance(problem), sampling.loop(problem), seed);
   }
 
   /** Warns where the runs are not what the problem describes. */
-  public void warn(Definition problem, Console console) {
-    Model model = problem.model();
-    boolean noisy = sampling(problem).filter(Sampling::hasNoise).isPresent();
-    loop.warn(problem, console);
-    if (model.disturbances().isEmpty() && !noisy && !disturbance.equals("none")) {
+  public void warn(ProblemHandle problem, Console console) {
+    Optional<SampledLoop> loop = sampling.loop(problem);
+    loop.ifPresent(sampled -> SamplingOptions.warn(sampled, problem, console));
+    boolean noisy = loop.filter(SampledLoop::hasNoise).isPresent();
+    if (problem.disturbances().isEmpty() && !noisy && !disturbance.equals("none")) {
       console.warn("the problem has no disturbances, so --disturbance changes nothing");
     }
-    if (disturbance(problem) instanceof Disturbance.Fixed fixed) {
-      for (int k = 0; k < fixed.values().length; k++) {
-        Range range = model.disturbances().get(k);
-        if (range.clamp(fixed.values()[k]) != fixed.values()[k]) {
-          console.warn(range.name() + " is outside its range, so the filter guarantees nothing");
-        }
+    double[] fixed = disturbance(problem).fixedValues(problem).orElse(new double[0]);
+    for (int k = 0; k < fixed.length; k++) {
+      NamedRange range = problem.disturbances().get(k);
+      if (range.clamp(fixed[k]) != fixed[k]) {
+        console.warn(range.name() + " is outside its range, so the filter guarantees nothing");
       }
     }
   }
 
-  /** Tells whether the runs have more noise than the problem, or another delay. */
-  public boolean strays(Definition problem) {
-    return loop.strays(problem);
-  }
-
   /** Says what the disturbances do, for a problem that has some. */
-  public String describeDisturbance(Definition problem) {
-    if (disturbance(problem) instanceof Disturbance.Fixed fixed) {
-      return IntStream.range(0, fixed.values().length)
-          .mapToObj(
-              k -> problem.disturbanceNames().get(k) + "=" + Decimals.text(fixed.values()[k], 6))
-          .collect(Collectors.joining(", "));
-    }
-    return disturbance + " " + String.join(", ", problem.disturbanceNames());
+  public String describeDisturbance(ProblemHandle problem) {
+    List<String> names = problem.disturbanceNames();
+    return disturbance(problem)
+        .fixedValues(problem)
+        .map(
+            values ->
+                IntStream.range(0, values.length)
+                    .mapToObj(k -> names.get(k) + "=" + Decimals.text(values[k], 6))
+                    .collect(Collectors.joining(", ")))
+        .orElse(disturbance + " " + String.join(", ", names));
   }
 
-  private Optional<Sampling> sampling(Definition problem) {
-    Noise.Kind kind =
-        switch (disturbance) {
-          case "constant" -> Noise.Kind.CONSTANT;
-          case "worst" -> Noise.Kind.WORST;
-          default -> Noise.Kind.RANDOM;
-        };
-    return loop.sampling(problem, kind, seed);
-  }
-
-  private Disturbance disturbance(Definition problem) {
+  private DisturbanceSignal disturbance(ProblemHandle problem) {
     if (disturbance.contains("=")) {
-      return new Disturbance.Fixed(problem.parseDisturbance(disturbance, "--disturbance"));
+      return DisturbanceSignal.fixedAt(problem.parseDisturbances(disturbance, "--disturbance"));
     }
     return switch (disturbance) {
-      case "none" -> Disturbance.none(problem.model());
-      case "constant" -> Disturbance.highest(problem.model());
-      case "random" -> new Disturbance.Random(seed);
-      case "worst" -> new Disturbance.Worst();
+      case "none" -> DisturbanceSignal.of(DisturbanceSignal.Kind.NONE);
+      case "constant" -> DisturbanceSignal.of(DisturbanceSignal.Kind.CONSTANT);
+      case "random" -> DisturbanceSignal.of(DisturbanceSignal.Kind.RANDOM);
+      case "worst" -> DisturbanceSignal.of(DisturbanceSignal.Kind.WORST);
       default ->
           throw new BadInputException(
               "--disturbance: expected none, constant, random, worst or NAME=VALUE, but found "
-                  + Place.quote(disturbance));
+                  + UserText.quote(disturbance));
     };
   }
 }

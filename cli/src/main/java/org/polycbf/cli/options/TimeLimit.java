@@ -1,10 +1,11 @@
 package org.polycbf.cli.options;
 
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.polycbf.internal.learn.HardDeadline;
-import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.service.LearningService;
+import org.polycbf.internal.service.UserText;
 import picocli.CommandLine.Option;
 
 /** The {@code --time-limit} option, and the clock of a command that has one. */
@@ -16,7 +17,7 @@ public final class TimeLimit {
   private static final double LEAST = 0.1;
 
   private final long started = System.nanoTime();
-  private volatile Deadline interrupted = Deadline.NEVER;
+  private volatile BooleanSupplier interrupted = () -> false;
   private volatile double interruptedAt = Double.POSITIVE_INFINITY;
   private volatile boolean cutShort;
 
@@ -28,11 +29,11 @@ public final class TimeLimit {
 
   /** Returns the limit, which is infinite if none was given. */
   double seconds() {
-    return limit == null ? Double.POSITIVE_INFINITY : Checks.positive("--time-limit", limit);
+    return limit == null ? Double.POSITIVE_INFINITY : UserText.positive("--time-limit", limit);
   }
 
-  /** Returns a deadline that passes at the limit, or when the user interrupts. */
-  public Deadline deadline(Deadline interrupt) {
+  /** Returns what turns true at the limit, or when the user interrupts. */
+  public BooleanSupplier deadline(BooleanSupplier interrupt) {
     interrupted = interrupt;
     // A bad limit is refused before any work.
     seconds();
@@ -46,7 +47,7 @@ public final class TimeLimit {
 
   /** Does work that heeds no deadline and writes no file, or gives it up soon after the stop. */
   public <T> Optional<T> inTime(Supplier<T> work) {
-    Optional<T> answer = HardDeadline.await(() -> overrun() >= OVERTIME, LEAST, work);
+    Optional<T> answer = LearningService.abandonAfter(() -> overrun() >= OVERTIME, LEAST, work);
     if (answer.isEmpty()) {
       cutShort = true;
     }
@@ -55,7 +56,7 @@ public final class TimeLimit {
 
   /** Returns the seconds since the stop, which are negative before it. */
   private double overrun() {
-    if (Double.isInfinite(interruptedAt) && interrupted.passed()) {
+    if (Double.isInfinite(interruptedAt) && interrupted.getAsBoolean()) {
       interruptedAt = elapsed();
     }
     double stop = Math.min(seconds(), interruptedAt);
@@ -64,7 +65,7 @@ public final class TimeLimit {
 
   /** Returns why the work was told to stop, if it was. */
   public Optional<String> cutShortBy() {
-    return Optional.of(interrupted.passed() ? "an interrupt" : "the time limit")
+    return Optional.of(interrupted.getAsBoolean() ? "an interrupt" : "the time limit")
         .filter(cause -> cutShort);
   }
 

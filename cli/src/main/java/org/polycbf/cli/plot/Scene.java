@@ -2,42 +2,35 @@ package org.polycbf.cli.plot;
 
 import java.util.List;
 import java.util.Optional;
-import org.polycbf.internal.measure.FactoredPolytope;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.simulate.Run;
-import org.polycbf.internal.simulate.Sampling;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.RunConditions;
+import org.polycbf.internal.service.SimulatedRun;
 
 /**
  * What a picture shows.
  *
  * @param notes short remarks for under the title
- * @param pieces the set; none for a problem before learning
- * @param proved whether the set may be called safe
- * @param sampling how the runs read and act, unless they do so continuously
+ * @param conditions those of the runs
  */
 public record Scene(
-    Model model,
+    ProblemOrResult input,
     String title,
     List<String> notes,
-    List<Barrier> pieces,
-    boolean proved,
     List<double[]> starts,
-    Optional<Sampling> sampling,
-    List<Run> filtered,
-    List<Run> unfiltered,
-    Optional<double[]> counterexample) {
-
-  /** Tells whether the readings of a state are wrong in the runs. */
-  public boolean isNoisy(int state) {
-    return sampling.filter(loop -> loop.noise().sizes()[state] > 0).isPresent();
+    RunConditions conditions,
+    List<SimulatedRun> filtered,
+    List<SimulatedRun> unfiltered) {
+  public ProblemHandle problem() {
+    return input.problem();
   }
 
-  /** Returns the pieces within the state box, but for those that miss it. */
-  public List<FactoredPolytope> solids() {
-    return pieces.stream()
-        .map(piece -> FactoredPolytope.of(piece, model))
-        .filter(p -> !p.isEmpty())
-        .toList();
+  /** Tells whether the set may be called safe. */
+  public boolean proved() {
+    return input.isProved();
+  }
+
+  public Optional<double[]> counterexample() {
+    return input.counterexample();
   }
 }

@@ -2,74 +2,43 @@ package org.polycbf.cli.plot;
 
 import java.awt.Shape;
 import java.awt.geom.Area;
+import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.measure.FactoredPolytope;
-import org.polycbf.internal.measure.Sections;
-import org.polycbf.internal.model.Block;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
-import org.polycbf.internal.model.Sensed;
-import org.polycbf.internal.model.Sensor;
-import org.polycbf.internal.model.Wall;
-import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.service.Polygon;
+import org.polycbf.internal.service.StatePlane;
 
-/** A model's sets where they meet the plane of a view, in the user's units. */
+/** Turns the polygons and boxes of {@code core} into AWT's shapes, in the user's units. */
 final class Shapes {
-  private final Model model;
-  private final View view;
+  private Shapes() {}
 
-  Shapes(Model model, View view) {
-    this.model = model;
-    this.view = view;
+  static Rectangle2D rectangle(StatePlane.Box box) {
+    return new Rectangle2D.Double(box.x(), box.y(), box.width(), box.height());
   }
 
-  Rectangle2D stateBox() {
-    return rectangle(model.states());
+  static StatePlane.Box box(Rectangle2D rectangle) {
+    return new StatePlane.Box(
+        rectangle.getX(), rectangle.getY(), rectangle.getWidth(), rectangle.getHeight());
   }
 
-  /** Returns the boxes to avoid that the plane passes through, cut to the state box. */
-  List<Rectangle2D> blocks() {
-    return model.blocks().stream()
-        .map(Block::sides)
-        .filter(this::meetsPlane)
-        .map(this::rectangle)
-        .filter(rectangle -> !rectangle.isEmpty())
-        .toList();
+  /** Returns a shape for each polygon. */
+  static List<Shape> each(List<Polygon> polygons) {
+    return polygons.stream().<Shape>map(polygon -> path(List.of(polygon))).toList();
   }
 
-  /**
-   * Returns where some inequality of the allowed set fails or is undefined, or a sensor forbids.
-   */
-  Contour walls(Rectangle2D window) {
-    List<Sensed> sensors = model.sensors().stream().map(Sensor::sensed).toList();
-    Tape.Evaluator walls = new Tape(model.walls().stream().map(Wall::slack).toList()).evaluator();
-    double[] slacks = new double[model.walls().size()];
-    return new Contour(
-        (x, y) -> {
-          double[] state = view.state(x, y);
-          walls.evaluate(state, slacks);
-          return !Arrays.stream(slacks).allMatch(slack -> slack >= 0)
-              || !sensors.stream().allMatch(sensed -> sensed.allows(state));
-        },
-        window);
+  /** Returns one path for all the polygons, so that tiles fill with no seams. */
+  static Path2D path(List<Polygon> polygons) {
+    return append(new Path2D.Double(), polygons);
   }
 
-  Shape slice(FactoredPolytope piece) {
-    if (view.isOverTime()) {
-      Interval ends = piece.range(view.up());
-      return new Rectangle2D.Double(0, ends.low(), view.duration(), ends.width());
-    }
-    return Contour.polygon(Sections.slice(piece, view.across(), view.up(), view.at()));
-  }
-
-  Shape projection(FactoredPolytope piece) {
-    return model.stateCount() > 2
-        ? Contour.polygon(Sections.projection(piece, view.across(), view.up()))
-        : slice(piece);
+  /** Returns one path for strokes within a window. */
+  static Path2D strokes(List<Polygon> polygons, Rectangle2D window) {
+    Path2D path = new Path2D.Double();
+    // JFreeChart skips a shape whose bounds have no area, as those of a level edge would.
+    path.moveTo(window.getMinX(), window.getMinY());
+    path.closePath();
+    path.moveTo(window.getMaxX(), window.getMaxY());
+    return append(path, polygons);
   }
 
   static Shape union(List<Shape> shapes) {
@@ -78,22 +47,15 @@ final class Shapes {
     return union;
   }
 
-  private boolean meetsPlane(List<Range> sides) {
-    return IntStream.range(0, sides.size())
-        .filter(i -> !view.shows(i))
-        .allMatch(
-            i ->
-                sides.get(i).low().value() < view.at()[i]
-                    && view.at()[i] < sides.get(i).high().value());
-  }
-
-  private Rectangle2D rectangle(List<Range> sides) {
-    double[] low = new double[sides.size()];
-    double[] high = new double[sides.size()];
-    Arrays.setAll(low, i -> model.states().get(i).clamp(sides.get(i).low().value()));
-    Arrays.setAll(high, i -> model.states().get(i).clamp(sides.get(i).high().value()));
-    double[] from = view.point(0, low);
-    double[] to = view.point(view.duration(), high);
-    return new Rectangle2D.Double(from[0], from[1], to[0] - from[0], to[1] - from[1]);
+  private static Path2D append(Path2D path, List<Polygon> polygons) {
+    for (Polygon polygon : polygons) {
+      List<double[]> points = polygon.vertices();
+      if (!points.isEmpty()) {
+        path.moveTo(points.get(0)[0], points.get(0)[1]);
+        points.subList(1, points.size()).forEach(point -> path.lineTo(point[0], point[1]));
+        path.closePath();
+      }
+    }
+    return path;
   }
 }

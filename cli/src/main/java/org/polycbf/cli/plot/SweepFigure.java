@@ -9,62 +9,64 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jfree.chart.plot.XYPlot;
-import org.polycbf.internal.measure.FactoredPolytope;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.sweep.GridPoint;
-import org.polycbf.internal.sweep.ParameterAxis;
-import org.polycbf.internal.sweep.Sweep;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.SetGeometry;
+import org.polycbf.internal.service.StatePlane;
+import org.polycbf.internal.service.SweepPoint;
+import org.polycbf.internal.service.SweepService;
+import org.polycbf.internal.service.ViewService;
 
 /** A sweep's picture: its proved sets over one another, beside their volumes. */
 public final class SweepFigure {
-  private static final Sheet SHEET = new Sheet(540, 500, 2);
+  private static final PngCanvas CANVAS = new PngCanvas(540, 500, 2);
 
   private SweepFigure() {}
 
   /** Returns the picture of a finished sweep as the bytes of a PNG file. It needs no display. */
-  public static byte[] png(String name, Sweep sweep, List<ParameterAxis> axes) {
-    List<GridPoint> proved = sweep.points().stream().filter(GridPoint::isProved).toList();
+  public static byte[] png(String name, SweepService sweep, List<SweepPoint> points) {
+    List<SweepPoint> proved = points.stream().filter(SweepPoint::isProved).toList();
     int count = Math.min(proved.size(), Style.SERIES.size());
-    List<GridPoint> shown =
+    List<SweepPoint> shown =
         IntStream.range(0, count)
             .mapToObj(k -> proved.get(k * (proved.size() - 1) / Math.max(1, count - 1)))
             .toList();
-    GridPoint backdrop =
-        sweep.points().stream()
+    SweepPoint backdrop =
+        points.stream()
             .filter(point -> point.result().isPresent())
             .filter(point -> shown.isEmpty() || shown.contains(point))
-            .max(Comparator.comparingDouble(GridPoint::volume))
+            .max(Comparator.comparingDouble(SweepPoint::volume))
             .orElseThrow();
-    Definition problem = sweep.problem(backdrop);
+    ProblemHandle problem = sweep.problem(backdrop);
     List<String> notes = new ArrayList<>();
     if (count < proved.size()) {
       notes.add(count + " of " + proved.size() + " sets.");
     }
     notes.add("The allowed set is that of " + backdrop.label() + ".");
-    if (problem.model().stateCount() > 2) {
+    if (problem.stateCount() > 2) {
       notes.add("Sets are projected; obstacles are sliced through the box's centre.");
     }
-    return SHEET.png(
-        Sheet.chart(name + ": proved safe sets", notes, sets(shown, problem.model())),
-        new VolumeChart(sweep.points(), axes, problem).chart(shown));
+    return CANVAS.png(
+        PngCanvas.chart(name + ": proved safe sets", notes, sets(shown, problem)),
+        new VolumeChart(points, sweep.parameters(problem)).chart(shown));
   }
 
-  private static XYPlot sets(List<GridPoint> shown, Model model) {
-    List<Integer> order = View.usualAxes(model);
+  private static XYPlot sets(List<SweepPoint> shown, ProblemHandle problem) {
+    List<Integer> order = ViewService.usualAxes(problem);
     boolean line = order.size() == 1;
-    double[] centre = model.states().stream().mapToDouble(Range::centre).toArray();
-    View view =
-        new View(line ? View.TIME : order.get(0), order.get(line ? 0 : 1), centre, 1, false);
+
+    StatePlane view =
+        new StatePlane(
+            line ? StatePlane.TIME : order.get(0), order.get(line ? 0 : 1), problem.centre(), 1);
     List<Shape> outlines =
         IntStream.range(0, shown.size()).mapToObj(k -> outline(shown, k, view)).toList();
     Rectangle2D box =
         outlines.stream()
             .map(Shape::getBounds2D)
-            .reduce(new Shapes(model, view).stateBox(), Rectangle2D::createUnion);
-    Plane plane = new Plane(model, view, Window.around(box, view));
+            .reduce(
+                Shapes.rectangle(new ViewService(problem, view).stateBox()),
+                Rectangle2D::createUnion);
+    PlanePlot plane = new PlanePlot(problem, view, Viewport.around(box, view));
     plane.drawAllowedSet();
     for (int k = 0; k < shown.size(); k++) {
       Color colour = Style.SERIES.get(k);
@@ -80,15 +82,10 @@ public final class SweepFigure {
     return plot;
   }
 
-  private static Shape outline(List<GridPoint> shown, int index, View view) {
-    Certificate result = shown.get(index).result().orElseThrow();
-    Model model = result.problem().model();
-    Shapes shapes = new Shapes(model, view);
-    Shape set =
-        Shapes.union(
-            result.pieces().stream()
-                .map(piece -> shapes.projection(FactoredPolytope.of(piece, model)))
-                .toList());
+  private static Shape outline(List<SweepPoint> shown, int index, StatePlane view) {
+    SetGeometry pieces =
+        new SetGeometry(ProblemOrResult.of(shown.get(index).result().orElseThrow()));
+    Shape set = Shapes.union(Shapes.each(pieces.outlines(view)));
     if (!view.isOverTime()) {
       return set;
     }

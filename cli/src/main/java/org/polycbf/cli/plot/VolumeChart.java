@@ -25,9 +25,8 @@ import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.TextAnchor;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
-import org.polycbf.internal.problem.Definition;
-import org.polycbf.internal.sweep.GridPoint;
-import org.polycbf.internal.sweep.ParameterAxis;
+import org.polycbf.internal.service.SweepPoint;
+import org.polycbf.internal.service.SweepService;
 
 /** Volume against the parameter with the most values, with a line for each choice of the rest. */
 final class VolumeChart {
@@ -45,18 +44,21 @@ final class VolumeChart {
 
   private final List<NumberTick> ticks = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
-  private final Map<String, List<GridPoint>> lines;
+  private final Map<String, List<SweepPoint>> lines;
   private final XYSeriesCollection marks = new XYSeriesCollection();
   private final XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(false, true);
 
-  VolumeChart(List<GridPoint> all, List<ParameterAxis> axes, Definition problem) {
-    ParameterAxis axis =
-        axes.stream().max(Comparator.comparingInt(a -> a.values().size())).orElseThrow();
+  VolumeChart(List<SweepPoint> all, List<SweepService.Parameter> axes) {
+    SweepService.Parameter axis =
+        axes.stream().max(Comparator.comparingInt(a -> a.rising().size())).orElseThrow();
     name = axis.name();
-    List<GridPoint> points = all.stream().filter(point -> point.result().isPresent()).toList();
+    List<SweepPoint> points = all.stream().filter(point -> point.result().isPresent()).toList();
     List<String> good = points.stream().map(point -> point.values().get(name)).distinct().toList();
-    values = axis.rising(problem).stream().filter(good::contains).toList();
-    numbers = values.stream().mapToDouble(value -> ParameterAxis.number(value, problem)).toArray();
+    values = axis.rising().stream().filter(good::contains).toList();
+    numbers =
+        values.stream()
+            .mapToDouble(value -> axis.numbers()[axis.rising().indexOf(value)])
+            .toArray();
     places = new double[numbers.length];
     lines =
         points.stream()
@@ -74,15 +76,15 @@ final class VolumeChart {
   }
 
   /** Draws the chart. With one line, the points whose sets are shown have their sets' colours. */
-  JFreeChart chart(List<GridPoint> shown) {
+  JFreeChart chart(List<SweepPoint> shown) {
     LegendItemCollection legend = new LegendItemCollection();
     List<Color> colours = Style.SERIES;
     boolean single = lines.size() == 1;
     int index = 0;
-    for (Map.Entry<String, List<GridPoint>> line : lines.entrySet()) {
+    for (Map.Entry<String, List<SweepPoint>> line : lines.entrySet()) {
       Color colour = single ? Style.BOX : colours.get(index++ % colours.size());
       join(line.getValue(), colour);
-      for (GridPoint point : line.getValue()) {
+      for (SweepPoint point : line.getValue()) {
         Color own = single && shown.contains(point) ? colours.get(shown.indexOf(point)) : colour;
         mark(
             point, point.isProved() ? Style.DOT : Style.CROSS, point.isProved() ? own : Style.FLAW);
@@ -94,19 +96,20 @@ final class VolumeChart {
     if (lines.size() > colours.size()) {
       notes.add("Each of the " + lines.size() + " lines fixes the other parameters.");
     }
-    List<GridPoint> points = lines.values().stream().flatMap(List::stream).toList();
+    List<SweepPoint> points = lines.values().stream().flatMap(List::stream).toList();
     legend.add(Style.markKey("Proved", Style.DOT, Style.BOX));
-    if (!points.stream().allMatch(GridPoint::isProved)) {
+    if (!points.stream().allMatch(SweepPoint::isProved)) {
       legend.add(Style.markKey("No proved set", Style.CROSS, Style.FLAW));
     }
-    double most = points.stream().mapToDouble(GridPoint::volume).filter(v -> v > 0).max().orElse(1);
+    double most =
+        points.stream().mapToDouble(SweepPoint::volume).filter(v -> v > 0).max().orElse(1);
     XYPlot plot =
         new XYPlot(marks, across(), Style.axis("volume", -0.04 * most, 1.06 * most), renderer);
 
     plot.setRangeGridlinePaint(Style.OUTSIDE);
     plot.setRangeGridlineStroke(Style.solid(1));
     plot.setFixedLegendItems(legend);
-    return Sheet.chart("Proved volume", notes, plot);
+    return PngCanvas.chart("Proved volume", notes, plot);
   }
 
   private void spaceEvenly() {
@@ -157,10 +160,10 @@ final class VolumeChart {
   }
 
   /** The way to an infinite value, or to a point with no set, is dashed. */
-  private void join(List<GridPoint> line, Color colour) {
+  private void join(List<SweepPoint> line, Color colour) {
     for (int k = 1; k < line.size(); k++) {
-      GridPoint a = line.get(k - 1);
-      GridPoint b = line.get(k);
+      SweepPoint a = line.get(k - 1);
+      SweepPoint b = line.get(k);
       boolean solid =
           a.isProved() && b.isProved() && Double.isFinite(numbers[rank(a)] - numbers[rank(b)]);
       Stroke stroke = solid ? Style.solid(2) : Style.dashed(1.4);
@@ -171,7 +174,7 @@ final class VolumeChart {
     }
   }
 
-  private void mark(GridPoint point, Shape shape, Color colour) {
+  private void mark(SweepPoint point, Shape shape, Color colour) {
     int index = marks.getSeriesCount();
     XYSeries one = new XYSeries(index);
     one.add(places[rank(point)], point.volume());
@@ -180,11 +183,11 @@ final class VolumeChart {
     renderer.setSeriesPaint(index, colour, false);
   }
 
-  private int rank(GridPoint point) {
+  private int rank(SweepPoint point) {
     return values.indexOf(point.values().get(name));
   }
 
-  private String others(GridPoint point) {
+  private String others(SweepPoint point) {
     return point.values().entrySet().stream()
         .filter(entry -> !entry.getKey().equals(name))
         .map(entry -> entry.getKey() + "=" + entry.getValue())

@@ -4,8 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import org.polycbf.internal.model.Feedback;
-import org.polycbf.internal.model.Model;
+import org.polycbf.internal.service.ProblemHandle;
 
 /** Says what a proved claim takes for granted, in lines that fit a terminal. */
 final class Assumptions {
@@ -13,10 +12,10 @@ final class Assumptions {
 
   private Assumptions() {}
 
-  static List<String> of(Model model) {
-    boolean ideal = model.feedback().isIdeal();
-    List<String> lines = new ArrayList<>(ideal ? ideal(model) : real(model.feedback()));
-    if (!model.disturbances().isEmpty()) {
+  static List<String> of(ProblemHandle problem) {
+    boolean ideal = !problem.hasNoise() && !problem.hasDelay();
+    List<String> lines = new ArrayList<>(ideal ? ideal(problem) : real(problem));
+    if (!problem.disturbances().isEmpty()) {
       lines.add(
           (ideal ? "It" : "The claim")
               + " holds however the disturbances vary within their ranges.");
@@ -24,9 +23,9 @@ final class Assumptions {
     return lines;
   }
 
-  private static List<String> ideal(Model model) {
+  private static List<String> ideal(ProblemHandle problem) {
     String first = "The claim assumes that the filter sees the true state, that its input acts at";
-    return model.period().isEmpty()
+    return problem.loop().isEmpty()
         ? List.of(
             first,
             "once, and that it runs in a fast loop: the proof is in continuous time.",
@@ -37,13 +36,13 @@ final class Assumptions {
             "is then allowed between samples too, and is in the set at each one.");
   }
 
-  private static List<String> real(Feedback feedback) {
+  private static List<String> real(ProblemHandle problem) {
     String readings =
-        feedback.hasNoise()
+        problem.hasNoise()
             ? "no reading is wrong by more than the noise"
             : "the readings are exact";
     String inputs =
-        feedback.hasDelay()
+        problem.hasDelay()
             ? "each input acts exactly the delay after its reading. Until the first does, the"
                 + " fallback acts. If the true state starts in the set and stays there for that"
                 + " first delay, it is allowed at all times. A start near the edge may not stay."

@@ -1,5 +1,6 @@
 package org.polycbf.cli.summary;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,32 +13,27 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.Verdict;
 import org.polycbf.cli.options.TimeLimit;
-import org.polycbf.internal.io.Numerals;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.number.Interval;
-import org.polycbf.internal.problem.Alphas;
-import org.polycbf.internal.problem.SensorFile;
-import org.polycbf.internal.reach.UnsafeStartCheck;
-import org.polycbf.internal.result.Certificate;
-import org.polycbf.internal.result.Counterexample;
-import org.polycbf.internal.result.ResultFile;
-import org.polycbf.internal.result.SetSize;
+import org.polycbf.internal.service.LearningService;
+import org.polycbf.internal.service.LearningService.StartOutlook;
+import org.polycbf.internal.service.NamedRange;
+import org.polycbf.internal.service.OutputFiles;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ResultHandle;
+import org.polycbf.internal.service.UserText;
 
 /** Says what {@code learn} or {@code verify} found. */
 public final class ResultSummary {
-  private final Certificate result;
-  private final Model model;
+  private final ResultHandle result;
+  private final ProblemHandle problem;
   private final Summary summary;
   private final @Nullable TimeLimit clock;
 
-  private ResultSummary(Certificate result, List<double[]> leftOut, @Nullable TimeLimit clock) {
+  private ResultSummary(ResultHandle result, List<double[]> leftOut, @Nullable TimeLimit clock) {
     this.result = result;
     this.clock = clock;
-    model = result.problem().model();
-    summary = new Summary(exit(result.status(), leftOut), ResultFile.word(result.status()));
+    problem = result.problem();
+    summary = new Summary(exit(result.status(), leftOut), UserText.word(result.status()));
   }
 
   /**
@@ -48,7 +44,10 @@ public final class ResultSummary {
    * @param clock what timed the work, unless the result was only read
    */
   public static Summary of(
-      Certificate result, List<double[]> leftOut, @Nullable Path saved, @Nullable TimeLimit clock) {
+      ResultHandle result,
+      List<double[]> leftOut,
+      @Nullable Path saved,
+      @Nullable TimeLimit clock) {
     ResultSummary parts = new ResultSummary(result, leftOut, clock);
     parts.answer();
     parts.set();
@@ -63,14 +62,27 @@ public final class ResultSummary {
       summary.file(saved);
     }
     if (result.status() == Verdict.PROVED) {
-      Assumptions.of(parts.model).forEach(summary::say);
+      Assumptions.of(parts.problem).forEach(summary::say);
     }
+    return summary;
+  }
+
+  /** Saves a result without losing a proved one, and makes the summary as {@link #of} does. */
+  public static Summary afterSaving(
+      ResultHandle result, List<double[]> leftOut, Path file, TimeLimit clock) {
+    Optional<Path> backup = OutputFiles.saveWithBackup(result, file);
+    Summary summary = of(result, leftOut, file, clock);
+    backup.ifPresent(
+        kept ->
+            summary
+                .say("The proved result that was in " + file + " is kept as " + kept)
+                .put("backup", kept.toString()));
     return summary;
   }
 
   /** Makes the summary of a command that was stopped before it had read its files. */
   public static Summary unread(Verdict status, TimeLimit clock) {
-    String word = ResultFile.word(status);
+    String word = UserText.word(status);
     String reason = "time ran out while reading the files, so nothing was saved.";
     Summary summary = new Summary(exit(status, List.of()), word);
     time(summary.say(word + ": " + reason).put("reason", reason), clock);
@@ -99,37 +111,36 @@ public final class ResultSummary {
         switch (result.status()) {
           case PROVED ->
               "every state in the set is allowed, and the filter can keep it there"
-                  + (model.feedback().hasDelay() ? " once its inputs arrive." : ".");
+                  + (problem.hasDelay() ? " once its inputs arrive." : ".");
           case REFUTED -> "the claim fails for this set.";
           case UNDECIDED -> result.reason();
           case NONE -> "no safe set was found: " + result.reason();
         };
-    summary.say(ResultFile.word(result.status()) + ": " + headline);
+    summary.say(UserText.word(result.status()) + ": " + headline);
     result.counterexample().ifPresent(this::counterexample);
-    if (!result.reason().isEmpty()) {
+    if (result.counterexample().isEmpty() && !result.reason().isEmpty()) {
       summary.put("reason", result.reason());
     }
   }
 
-  private void counterexample(Counterexample flaw) {
+  private void counterexample(List<BigDecimal> flaw) {
     StringBuilder state = new StringBuilder();
-    for (int i = 0; i < model.stateCount(); i++) {
-      state.append(i == 0 ? "" : ", ").append(model.states().get(i).name());
-      state.append('=').append(Decimals.text(flaw.state().get(i)));
+    for (int i = 0; i < problem.stateCount(); i++) {
+      state.append(i == 0 ? "" : ", ").append(problem.states().get(i).name());
+      state.append('=').append(Decimals.text(flaw.get(i)));
     }
-    summary.row("counterexample", state.toString()).row("reason", flaw.reason());
-    summary.put(
-        "counterexample", new TreeMap<>(Map.of("state", flaw.state(), "reason", flaw.reason())));
+    summary.row("counterexample", state.toString()).row("reason", result.reason());
+    summary.put("counterexample", new TreeMap<>(Map.of("state", flaw, "reason", result.reason())));
   }
 
   private void set() {
     int pieces = result.pieces().size();
-    int facets = result.pieces().stream().mapToInt(Barrier::size).sum();
-    String alpha = Alphas.text(result.alpha());
-    boolean chosen = model.alpha().isEmpty();
+    int facets = result.facets();
+    String alpha = result.alpha();
+    boolean chosen = !problem.hasAlpha();
     summary.put("method", result.method()).put("volume", result.volume()).put("facets", facets);
     summary.put("pieces", pieces);
-    summary.put("alpha", Numerals.tryParse(alpha).map(Object.class::cast).orElse(alpha));
+    summary.put("alpha", UserText.number(alpha).map(Object.class::cast).orElse(alpha));
 
     if (facets == 0) {
       return;
@@ -140,10 +151,10 @@ public final class ResultSummary {
           "volume", Decimals.text(result.volume(), 4) + (proved ? "" : " in the state box"));
     }
     // The ranges go first: they say more, and the share may need a million samples.
-    Optional<List<Interval>> ranges =
-        proved ? inTime(() -> SetSize.ranges(result, this::isLate)) : Optional.empty();
+    Optional<List<NamedRange>> ranges =
+        proved ? inTime(() -> result.ranges(this::isLate)) : Optional.empty();
     if (proved) {
-      inTime(() -> SetSize.share(result)).ifPresent(share -> share.ifPresent(this::share));
+      inTime(result::share).ifPresent(share -> share.ifPresent(this::share));
     }
     if (pieces > 1) {
       summary.row("pieces", Integer.toString(pieces));
@@ -154,10 +165,10 @@ public final class ResultSummary {
   }
 
   private void conditions() {
-    Loop.claimed(summary, model);
+    LoopSummary.claimed(summary, problem);
     Map<String, double[]> facts = new LinkedHashMap<>();
-    for (Range range : model.disturbances()) {
-      double[] ends = {range.low().value(), range.high().value()};
+    for (NamedRange range : problem.disturbances()) {
+      double[] ends = {range.low(), range.high()};
       summary.row(
           "disturbance",
           range.name() + " from " + Decimals.text(ends[0], 6) + " to " + Decimals.text(ends[1], 6));
@@ -170,10 +181,10 @@ public final class ResultSummary {
 
   private void sensors() {
     List<Map<String, String>> facts = new ArrayList<>();
-    for (SensorFile sensor : result.problem().sensorFiles()) {
-      String reading = sensor.reading().summary();
-      summary.row("sensor", sensor.text() + ": " + reading);
-      facts.add(new TreeMap<>(Map.of("file", sensor.path().toString(), "summary", reading)));
+    for (ProblemHandle.SensorSummary sensor : problem.sensors()) {
+      summary.row("sensor", sensor.entry() + ": " + sensor.content());
+      facts.add(
+          new TreeMap<>(Map.of("file", sensor.file().toString(), "summary", sensor.content())));
     }
     if (!facts.isEmpty()) {
       summary.put("sensors", facts);
@@ -185,13 +196,13 @@ public final class ResultSummary {
     summary.put("share", Decimals.round(share, 4));
   }
 
-  private void ranges(List<Interval> ranges) {
+  private void ranges(List<NamedRange> ranges) {
     Map<String, double[]> facts = new LinkedHashMap<>();
-    for (int i = 0; i < ranges.size(); i++) {
-      Interval range = ranges.get(i);
-      String name = model.states().get(i).name();
+    for (NamedRange range : ranges) {
+      String name = range.name();
+      double magnitude = Math.max(Math.abs(range.low()), Math.abs(range.high()));
       // A narrow range far from zero needs more digits for its ends to differ.
-      int digits = 4 + (int) Math.min(13, Math.log10(range.magnitude() / range.width()));
+      int digits = 4 + (int) Math.min(13, Math.log10(magnitude / (range.high() - range.low())));
       summary.row(
           "range of " + name,
           Decimals.text(range.low(), digits) + " to " + Decimals.text(range.high(), digits));
@@ -206,20 +217,20 @@ public final class ResultSummary {
     if (leftOut.isEmpty()) {
       return;
     }
-    List<UnsafeStartCheck.StartStatus> fates =
-        inTime(() -> leftOut.stream().map(new UnsafeStartCheck(model)::of).toList())
-            .orElse(Collections.nCopies(leftOut.size(), UnsafeStartCheck.StartStatus.UNKNOWN));
+    List<StartOutlook> outlooks =
+        inTime(() -> LearningService.outlooks(problem, leftOut))
+            .orElse(Collections.nCopies(leftOut.size(), StartOutlook.UNKNOWN));
     for (int k = 0; k < leftOut.size(); k++) {
       double[] start = leftOut.get(k);
-      UnsafeStartCheck.StartStatus fate = fates.get(k);
+      StartOutlook outlook = outlooks.get(k);
       String why =
-          switch (fate) {
+          switch (outlook) {
             case NOT_ALLOWED -> "doomed, since it is not an allowed state";
-            case MUST_LEAVE -> "doomed, since every input leads out of the allowed set";
+            case DOOMED -> "doomed, since every input leads out of the allowed set";
             case UNKNOWN -> "no set was found to hold it, though one may exist";
           };
-      summary.row("start left out", model.describe(start, 6) + ": " + why);
-      if (fate != UnsafeStartCheck.StartStatus.UNKNOWN) {
+      summary.row("start left out", problem.describe(start, 6) + ": " + why);
+      if (outlook != StartOutlook.UNKNOWN) {
         doomed.add(start);
       }
     }

@@ -5,14 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.simulate.Run;
-import org.polycbf.internal.simulate.Sampling;
+import org.polycbf.internal.service.NamedRange;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.RunConditions;
+import org.polycbf.internal.service.SimulatedRun;
 
 /** Says what happened in the run of {@code simulate}. */
 public final class RunSummary {
@@ -21,10 +20,10 @@ public final class RunSummary {
   /**
    * Makes the summary.
    *
-   * @param sampling how the loop read and acted, unless it did so continuously
    * @param checked whether the run was checked against every sensor file
    */
-  public static Summary of(Model model, Run run, Optional<Sampling> sampling, boolean checked) {
+  public static Summary of(
+      ProblemHandle problem, SimulatedRun run, RunConditions conditions, boolean checked) {
     Summary summary = new Summary(Exit.DONE, run.failure().isPresent() ? "stopped" : "done");
     if (checked || run.departure().isPresent()) {
       summary.put("left_allowed_set", run.departure().isPresent());
@@ -33,7 +32,7 @@ public final class RunSummary {
         .ifPresentOrElse(
             left ->
                 summary
-                    .say("The state left the allowed set at " + describe(model, left) + ".")
+                    .say("The state left the allowed set at " + describe(problem, left) + ".")
                     .put("left_at", left.time()),
             () ->
                 summary.say(
@@ -55,7 +54,7 @@ public final class RunSummary {
     if (run.rough()) {
       summary.say("The input chatters or the state moves very fast, so the run is less accurate.");
     }
-    List<Run.Sample> samples = run.samples();
+    List<SimulatedRun.Sample> samples = run.samples();
     Map<String, Long> counts =
         samples.stream()
             .collect(
@@ -64,27 +63,27 @@ public final class RunSummary {
         counts.entrySet().stream()
             .map(count -> count.getValue() + " " + count.getKey())
             .collect(Collectors.joining(", "));
-    Run.Sample last = samples.get(samples.size() - 1);
+    SimulatedRun.Sample last = samples.get(samples.size() - 1);
     summary
-        .row("start", model.describe(samples.get(0).state(), 6))
-        .row("last row", describe(model, new Run.Moment(last.time(), last.state())))
+        .row("start", problem.describe(samples.get(0).state(), 6))
+        .row("last row", describe(problem, new SimulatedRun.Moment(last.time(), last.state())))
         .row("rows", rows)
         .put("rows", counts)
         .put("rough", run.rough());
-    if (sampling.filter(loop -> loop.hasNoise() || loop.hasDelay()).isPresent()) {
-      ranges(summary, model, run);
+    if (conditions.hasNoise() || conditions.hasDelay()) {
+      ranges(summary, problem, run);
     }
-    sampling.ifPresent(loop -> Loop.simulated(summary, model, loop));
+    LoopSummary.simulated(summary, problem, conditions);
     return summary;
   }
 
   /** The first departure may be slight, so this says how far the state went, and past what. */
-  private static void ranges(Summary summary, Model model, Run run) {
+  private static void ranges(Summary summary, ProblemHandle problem, SimulatedRun run) {
     Map<String, double[]> facts = new LinkedHashMap<>();
-    for (int i = 0; i < model.stateCount(); i++) {
-      Range box = model.states().get(i);
+    for (int i = 0; i < problem.stateCount(); i++) {
+      NamedRange box = problem.states().get(i);
       DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
-      for (Run.Sample sample : run.samples()) {
+      for (SimulatedRun.Sample sample : run.samples()) {
         seen.accept(sample.state()[i]);
       }
       String low = end(seen.getMin(), box, run);
@@ -94,7 +93,7 @@ public final class RunSummary {
     summary.put("ranges", facts);
   }
 
-  private static String end(double value, Range box, Run run) {
+  private static String end(double value, NamedRange box, SimulatedRun run) {
     String text = Decimals.text(value, 6);
     double limit = box.clamp(value);
     return run.departure().isEmpty() || value == limit
@@ -102,14 +101,17 @@ public final class RunSummary {
         : text + " (past its limit of " + Decimals.text(limit, 6) + ")";
   }
 
-  private static String describe(Model model, Run.Moment moment) {
-    return "t=" + Decimals.text(moment.time(), 6) + " (" + model.describe(moment.state(), 4) + ")";
+  private static String describe(ProblemHandle problem, SimulatedRun.Moment moment) {
+    return "t="
+        + Decimals.text(moment.time(), 6)
+        + " ("
+        + problem.describe(moment.state(), 4)
+        + ")";
   }
 
   /** Returns a sample's status as the run's table spells it. */
-  public static String status(Run.Sample sample) {
+  public static String status(SimulatedRun.Sample sample) {
     return sample
-        .call()
         .status()
         .map(status -> status.name().toLowerCase(Locale.ROOT))
         .orElse("unfiltered");

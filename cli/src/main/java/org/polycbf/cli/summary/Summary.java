@@ -79,6 +79,6 @@ public final class Summary {
   }
 
   public String json() {
-    return facts.isEmpty() ? "" : Facts.json(facts);
+    return facts.isEmpty() ? "" : JsonText.json(facts);
   }
 }

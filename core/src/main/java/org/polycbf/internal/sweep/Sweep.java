@@ -62,7 +62,7 @@ public final class Sweep implements AutoCloseable {
     Definition first = null;
     for (GridPoint point : points()) {
       try {
-        Definition problem = problem(point);
+        Definition problem = problem(point.values());
         String description = plan.describe(problem);
         if (first == null) {
           problem.readSensors();
@@ -89,8 +89,8 @@ public final class Sweep implements AutoCloseable {
   }
 
   /** Returns the problem at a point whose values are good. */
-  public Definition problem(GridPoint point) {
-    return plan.problem(point.values(), home);
+  public Definition problem(Map<String, String> values) {
+    return plan.problem(values, home);
   }
 
   /**

@@ -1,0 +1,95 @@
+package org.polycbf.cli.report;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.service.NamedRange;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ResultHandle;
+
+/** The model and the barrier, as tables. */
+final class ModelTables {
+  private static final int DIGITS = 5;
+
+  /** The keys of a problem that the table of states shows. */
+  private static final Set<String> TABULATED = Set.of("states", "dynamics");
+
+  private ModelTables() {}
+
+  /** Shows the problem in the user's own words. */
+  static Html model(ProblemHandle problem) {
+
+    Html states =
+        Html.table(
+            List.of("State", "Range", "Rate of change"),
+            problem.states().stream().map(state -> state(state, problem.rateText(state.name()))));
+    List<Map.Entry<String, String>> others =
+        problem.sections().stream()
+            .filter(entry -> !TABULATED.contains(entry.getKey()))
+            .map(entry -> Map.entry(entry.getKey(), lines(entry.getValue())))
+            .filter(entry -> !entry.getValue().isEmpty())
+            .toList();
+    return Html.join(Stream.of(states, Html.facts(others)));
+  }
+
+  private static Html state(NamedRange state, String rate) {
+    String range = Decimals.text(state.low(), 9) + " to " + Decimals.text(state.high(), 9);
+    return Html.of("tr", Html.of("th", state.name()), Html.of("td", range), Html.of("td", rate));
+  }
+
+  private static String lines(List<String> lines) {
+    // The start of a SHA-256 is enough to tell files apart by eye.
+    return String.join("\n", lines)
+        .replaceAll("\\b([a-f0-9]{12})(?=\\w*[a-f])[a-f0-9]{52}\\b", "$1…");
+  }
+
+  /** Shows each piece's rows. Only the first piece starts unfolded. */
+  static Html barrier(ResultHandle result) {
+    List<ResultHandle.Piece> pieces = result.pieces();
+    if (pieces.isEmpty()) {
+      return Html.of("p", "There is no set, so there are no rows.");
+    }
+    String meaning =
+        (pieces.size() == 1
+                ? "The set is"
+                : "The set is the union of " + pieces.size() + " pieces. A piece is")
+            + " where h = A x + b is at least zero in every row. Numbers are rounded here: point at"
+            + " one for its exact value.";
+    Stream<Html> tables =
+        IntStream.range(0, pieces.size())
+            .mapToObj(k -> piece(result.problem(), pieces.get(k), k, pieces.size() > 1));
+    return Html.join(Stream.of(Html.of("p", meaning), Html.of("div class=\"pieces\"", tables)));
+  }
+
+  private static Html piece(
+      ProblemHandle problem, ResultHandle.Piece piece, int index, boolean ofMany) {
+    List<String> heads =
+        Stream.of(List.of("Row"), problem.stateNames(), List.of("b"))
+            .flatMap(List::stream)
+            .toList();
+    String label =
+        (ofMany ? "Piece " + (index + 1) + ": " : "")
+            + piece.rows().size()
+            + (piece.rows().size() == 1 ? " row" : " rows");
+    return Html.of(
+        index == 0 ? "details open" : "details",
+        Html.of("summary", label),
+        Html.table(
+            heads,
+            IntStream.range(0, piece.rows().size()).mapToObj(k -> row(k, piece.rows().get(k)))));
+  }
+
+  private static Html row(int index, List<BigDecimal> numbers) {
+    Html name = Html.of("th", Integer.toString(index + 1));
+    return Html.of("tr", Stream.concat(Stream.of(name), numbers.stream().map(ModelTables::number)));
+  }
+
+  private static Html number(BigDecimal exact) {
+    return Html.of(
+        "td title=\"" + Decimals.text(exact) + "\"", Decimals.text(exact.doubleValue(), DIGITS));
+  }
+}

@@ -1,0 +1,174 @@
+package org.polycbf.cli.report;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.polycbf.cli.plot.Scene;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.service.NamedRange;
+import org.polycbf.internal.service.PortableModel;
+import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.ResultHandle;
+import org.polycbf.internal.service.SetGeometry;
+import org.polycbf.internal.service.SimulatedRun;
+import org.polycbf.internal.service.StatePlane;
+import org.polycbf.internal.service.ViewService;
+import org.polycbf.runtime.SafetyFilter;
+
+/** What the page's scripts draw from, as maps, lists and numbers, in the user's units. */
+final class ScriptData {
+  /** A chart has fewer pixels across than this. */
+  private static final int MOST_SAMPLES = 2000;
+
+  private static final int DIGITS = 9;
+
+  private ScriptData() {}
+
+  /**
+   * Gathers the numbers.
+   *
+   * @param focus the state that the first slice passes through
+   * @param duration the length of the runs, in seconds
+   */
+  static Map<String, Object> of(ResultHandle result, Scene scene, double[] focus, double duration) {
+    ProblemHandle problem = scene.problem();
+    Map<String, Object> data = new TreeMap<>();
+    data.put("states", ranges(problem.states()));
+    data.put("inputs", ranges(problem.inputs()));
+    data.put("disturbances", ranges(problem.disturbances()));
+    PortableModel model = PortableModel.of(problem);
+    data.put("rates", program(model.rates()));
+    data.put("walls", program(model.walls()));
+    data.put("blocks", model.avoidedBoxes().stream().map(ScriptData::ranges).toList());
+    data.put("sensors", model.sensors().stream().map(ScriptData::sensor).toList());
+    data.put("pieces", result.pieces().stream().map(ResultHandle.Piece::rows).toList());
+    data.put("proved", scene.proved());
+    data.put("planes", planes(scene, focus, duration));
+    data.put("axes", ViewService.usualAxes(problem));
+    data.put("focus", focus);
+    data.put("duration", duration);
+    data.put(
+        "noisy",
+        IntStream.range(0, problem.stateCount()).mapToObj(scene.conditions()::isNoisy).toList());
+    data.put("delayed", scene.conditions().hasDelay());
+    data.put("starts", scene.starts());
+    data.put("counterexamples", scene.counterexample().stream().toList());
+    Optional<SafetyFilter> filter = scene.input().set().map(ResultHandle::filter);
+    data.put("filtered", scene.filtered().stream().map(run -> run(run, scene, filter)).toList());
+    data.put(
+        "unfiltered", scene.unfiltered().stream().map(run -> run(run, scene, filter)).toList());
+    return data;
+  }
+
+  private static List<?> ranges(List<NamedRange> ranges) {
+    return ranges.stream()
+        .map(r -> new TreeMap<>(Map.of("name", r.name(), "low", r.low(), "high", r.high())))
+        .toList();
+  }
+
+  private static Map<String, Object> program(PortableModel.Program program) {
+    return new TreeMap<>(Map.of("outputs", program.outputs(), "steps", program.steps()));
+  }
+
+  private static Map<String, Object> sensor(PortableModel.SensorCells sensor) {
+    Map<String, Object> data = new TreeMap<>();
+    data.put("axes", sensor.axes());
+    data.put("origin", sensor.origin());
+    data.put("yaw", sensor.yaw());
+    data.put("radius", sensor.radius());
+    data.put("anchor", sensor.anchor());
+    data.put("grid", sensor.grid());
+    data.put("pitch", sensor.pitch());
+    data.put("cells", sensor.cells().stream().flatMapToInt(Arrays::stream).boxed().toList());
+    if (sensor.grid()) {
+      data.put(
+          "opens",
+          sensor.opens().stream().map(open -> open ? "1" : "0").collect(Collectors.joining()));
+    } else {
+      String note =
+          "For drawing, %s is thinned to a spacing of %s, so the set may seem to overlap it by that much."
+              .formatted(sensor.entry(), Decimals.text(sensor.pitch()[0], 2));
+      data.put("note", sensor.thinned() ? note : "");
+    }
+    return data;
+  }
+
+  /** Describes the plane of states i and j at [i][j], for each j below i. */
+  private static List<?> planes(Scene scene, double[] focus, double duration) {
+    ProblemHandle problem = scene.problem();
+    SetGeometry pieces = new SetGeometry(scene.input());
+    return IntStream.range(0, problem.stateCount())
+        .mapToObj(
+            i ->
+                IntStream.range(0, i)
+                    .mapToObj(j -> plane(problem, pieces, new StatePlane(j, i, focus, duration)))
+                    .toList())
+        .toList();
+  }
+
+  private static Map<String, Object> plane(
+      ProblemHandle problem, SetGeometry pieces, StatePlane view) {
+    List<?> shadows =
+        pieces.projections(view).stream()
+            .map(polygon -> polygon.vertices().stream().map(ScriptData::rounded).toList())
+            .toList();
+    return new TreeMap<>(
+        Map.of("shadows", shadows, "positions", new ViewService(problem, view).showsPositions()));
+  }
+
+  private static Map<String, Object> run(
+      SimulatedRun run, Scene scene, Optional<SafetyFilter> filter) {
+    List<SimulatedRun.Sample> all = run.samples();
+    int stride = 1 + all.size() / MOST_SAMPLES;
+    List<SimulatedRun.Sample> samples =
+        IntStream.range(0, all.size())
+            .filter(k -> k % stride == 0 || k == all.size() - 1)
+            .mapToObj(all::get)
+            .toList();
+    Stream<Double> margins =
+        filter.stream().flatMap(f -> samples.stream().map(sample -> f.margin(sample.state())));
+    Map<String, Object> data =
+        new TreeMap<>(
+            Map.of(
+                "times", rounded(samples.stream().mapToDouble(SimulatedRun.Sample::time).toArray()),
+                "states", samples.stream().map(sample -> rounded(sample.state())).toList(),
+                "inputs", samples.stream().map(sample -> rounded(sample.input())).toList(),
+                "margins", rounded(margins.mapToDouble(Double::doubleValue).toArray()),
+                "outcome", outcome(run, scene.problem())));
+    if (scene.conditions().hasNoise()) {
+      data.put("readings", samples.stream().map(s -> rounded(s.reading())).toList());
+    }
+    return data;
+  }
+
+  private static String outcome(SimulatedRun run, ProblemHandle problem) {
+    String departure =
+        run.departure()
+            .map(
+                left ->
+                    "leaves the allowed set at t=%s s (%s)."
+                        .formatted(
+                            Decimals.text(left.time(), 4), problem.describe(left.state(), 4)))
+            .orElse("stays in the allowed set.");
+    return departure
+        + (run.falseStart()
+            ? " It leaves the safe set during the first delay, while the fallback acts, so no claim"
+                + " covers this run."
+            : "")
+        + run.failure().map(cause -> " " + cause).orElse("")
+        + (run.rough()
+            ? " Some steps missed the solver's tolerance, so the run is approximate."
+            : "");
+  }
+
+  private static double[] rounded(double[] values) {
+    return Arrays.stream(values)
+        .map(value -> Double.isFinite(value) ? Decimals.round(value, DIGITS).doubleValue() : value)
+        .toArray();
+  }
+}

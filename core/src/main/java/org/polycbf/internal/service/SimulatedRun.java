@@ -1,0 +1,70 @@
+package org.polycbf.internal.service;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.polycbf.internal.simulate.Run;
+import org.polycbf.runtime.Status;
+
+/**
+ * What happened in one run.
+ *
+ * @param samples at least one, evenly spaced from the start up to the end or the failure
+ * @param departure when and where the state first left the allowed set
+ * @param falseStart whether the state began in the filter's set, but left it before the filter's
+ *     first input arrived. No claim covers such a run.
+ * @param failure why the run ended early
+ * @param rough whether some steps missed the tolerance, as they do where an input chatters
+ */
+public record SimulatedRun(
+    List<Sample> samples,
+    Optional<Moment> departure,
+    boolean falseStart,
+    Optional<String> failure,
+    boolean rough) {
+  /** A state, and its time in seconds. */
+  public record Moment(double time, double[] state) {}
+
+  /**
+   * A true state with what acts on it, and the last call of the controller and the filter.
+   *
+   * @param reading what that call was shown
+   * @param command what it answered, which acts after any delay
+   * @param status empty with no filter
+   * @param newCall whether the sample before had another call
+   */
+  public record Sample(
+      double time,
+      double[] state,
+      double[] input,
+      double[] disturbance,
+      double[] reading,
+      double[] command,
+      Optional<Status> status,
+      boolean newCall) {}
+
+  static SimulatedRun of(Run run) {
+    List<Sample> samples = new ArrayList<>();
+    Run.Call last = null;
+    for (Run.Sample sample : run.samples()) {
+      Run.Call call = sample.call();
+      samples.add(
+          new Sample(
+              sample.time(),
+              sample.state(),
+              sample.input(),
+              sample.disturbance(),
+              call.reading(),
+              call.command(),
+              call.status(),
+              !call.equals(last)));
+      last = call;
+    }
+    return new SimulatedRun(
+        List.copyOf(samples),
+        run.departure().map(left -> new Moment(left.time(), left.state())),
+        run.falseStart(),
+        run.failure(),
+        run.rough());
+  }
+}

@@ -1,0 +1,176 @@
+package org.polycbf.internal.service;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Block;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sensed;
+import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.simulate.Simulator;
+
+/** Shows a problem where it meets a plane. {@link SetGeometry} does the same for a safe set. */
+public final class ViewService {
+  /**
+   * A region with a curved edge.
+   *
+   * @param tiles cover it without overlapping
+   * @param edge short strokes along its boundary
+   */
+  public record TracedRegion(List<Polygon> tiles, List<Polygon> edge) {}
+
+  private final Model model;
+  private final StatePlane plane;
+
+  public ViewService(ProblemHandle problem, StatePlane plane) {
+    model = problem.model();
+    this.plane = plane;
+  }
+
+  /** Returns the states in the order in which they get an axis: those of sensors first. */
+  public static List<Integer> usualAxes(ProblemHandle problem) {
+    IntStream positions =
+        problem.model().sensors().stream().flatMapToInt(s -> IntStream.of(s.sensed().axes()));
+    return IntStream.concat(positions, IntStream.range(0, problem.stateCount()))
+        .distinct()
+        .boxed()
+        .toList();
+  }
+
+  /** Positions are a sensor's axes, or are named like them and are in neither's rate. */
+  public boolean showsPositions() {
+    if (sensors().anyMatch(sensed -> plane.liesIn(sensed.axes()))) {
+      return true;
+    }
+    List<Integer> shown = List.of(plane.across(), plane.up());
+    return shown.stream().allMatch(i -> model.states().get(i).name().matches("(?i)(p_?)?[xyz]"))
+        && new Tape(shown.stream().map(model.rates()::get).toList())
+            .nodes().stream()
+                .noneMatch(node -> node.op() == Op.VARIABLE && plane.shows(node.index()));
+  }
+
+  public StatePlane.Box stateBox() {
+    return box(model.states());
+  }
+
+  /** Returns the boxes to avoid that the plane passes through, cut to the state box. */
+  public List<StatePlane.Box> avoidedBoxes() {
+    return model.blocks().stream()
+        .map(Block::sides)
+        .filter(this::meetsPlane)
+        .map(this::box)
+        .filter(box -> box.width() > 0 && box.height() > 0)
+        .toList();
+  }
+
+  /**
+   * Returns where some inequality of the allowed set fails or is undefined, or a sensor forbids.
+   */
+  public TracedRegion forbidden(StatePlane.Box window) {
+    List<Sensed> sensors = sensors().toList();
+    Tape.Evaluator walls = new Tape(model.walls().stream().map(Wall::slack).toList()).evaluator();
+    double[] slacks = new double[model.walls().size()];
+    return Contour.trace(
+        (x, y) -> {
+          double[] state = plane.state(x, y);
+          walls.evaluate(state, slacks);
+          return !Arrays.stream(slacks).allMatch(slack -> slack >= 0)
+              || !sensors.stream().allMatch(sensed -> sensed.allows(state));
+        },
+        window);
+  }
+
+  /**
+   * Returns the velocity at each point of the plane, with every input at its value nearest zero.
+   */
+  public UnaryOperator<double[]> idleField() {
+    UnaryOperator<double[]> rate =
+        new Simulator(model, (time, state, input) -> Arrays.fill(input, 0)).field();
+    return point -> plane.point(1, rate.apply(plane.state(point[0], point[1])));
+  }
+
+  /**
+   * Cuts a window into {@code size} by {@code size} pixels, and returns those whose middle a map or
+   * a scan does not show to be free. They are numbered row by row, from the least corner.
+   */
+  public BitSet notFree(StatePlane.Box window, int size) {
+    BitSet pixels = new BitSet(size * size);
+    for (Sensed grid : sensors().filter(Sensed::isGrid).toList()) {
+      for (int at = 0; at < size * size; at++) {
+        int row = at / size;
+        double x = window.x() + window.width() * (at % size + 0.5) / size;
+        double y = window.y() + window.height() * (row + 0.5) / size;
+        if (!grid.free().test(grid.position(plane.state(x, y)))) {
+          pixels.set(at);
+        }
+      }
+    }
+    return pixels;
+  }
+
+  /**
+   * Hands over the points of clouds that lie within their radius of the plane. There may be
+   * millions.
+   */
+  public void forEachCloudPoint(Consumer<double[]> action) {
+    sensors()
+        .filter(sensed -> !sensed.isGrid() && plane.liesIn(sensed.axes()))
+        .forEach(cloud -> forEachPoint(cloud, action));
+  }
+
+  private void forEachPoint(Sensed cloud, Consumer<double[]> action) {
+    int[] axes = cloud.axes();
+    double[] state = plane.at().clone();
+    cloud
+        .boxes()
+        .walk(
+            cloud.position(state),
+            (point, high, single) -> {
+              if (single) {
+                double[] offset = cloud.toAxes(point);
+                boolean near = true;
+                for (int i = 0; i < axes.length; i++) {
+                  state[axes[i]] = cloud.origin()[i] + offset[i];
+                  near &=
+                      plane.shows(axes[i])
+                          || Math.abs(state[axes[i]] - plane.at()[axes[i]]) <= cloud.radius();
+                }
+                if (near) {
+                  action.accept(plane.point(0, state));
+                }
+              }
+              return true;
+            });
+  }
+
+  private Stream<Sensed> sensors() {
+    return model.sensors().stream().map(Sensor::sensed);
+  }
+
+  private boolean meetsPlane(List<Range> sides) {
+    return IntStream.range(0, sides.size())
+        .filter(i -> !plane.shows(i))
+        .allMatch(
+            i ->
+                sides.get(i).low().value() < plane.at()[i]
+                    && plane.at()[i] < sides.get(i).high().value());
+  }
+
+  private StatePlane.Box box(List<Range> sides) {
+    double[] low = new double[sides.size()];
+    double[] high = new double[sides.size()];
+    Arrays.setAll(low, i -> model.states().get(i).clamp(sides.get(i).low().value()));
+    Arrays.setAll(high, i -> model.states().get(i).clamp(sides.get(i).high().value()));
+    double[] from = plane.point(0, low);
+    double[] to = plane.point(plane.duration(), high);
+    return new StatePlane.Box(from[0], from[1], to[0] - from[0], to[1] - from[1]);
+  }
+}
