@@ -16,6 +16,10 @@
       <lineEnding>crlf</lineEnding>
     </file>
     <file>
+      <source>${project.basedir}/../prover/README.md</source>
+      <outputDirectory>prover</outputDirectory>
+    </file>
+    <file>
       <source>${project.basedir}/../README.md</source>
     </file>
     <file>

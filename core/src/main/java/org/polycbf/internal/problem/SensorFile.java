@@ -81,7 +81,8 @@ public final class SensorFile {
     return new Sensor(text(), () -> reading().sensed());
   }
 
-  synchronized Map<String, String> hashes() {
+  /** Returns each file's SHA-256 by its name. It reads them unless the entry states those. */
+  public synchronized Map<String, String> hashes() {
     if (hashes.isEmpty()) {
       reading();
     }

@@ -3,6 +3,7 @@ package org.polycbf.internal.result;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -71,11 +72,8 @@ public final class Certificate {
    * @throws IllegalArgumentException if a claim is about another model or alpha
    */
   public static Certificate of(
-      Definition problem,
-      String method,
-      List<Answer> answers,
-      double volume,
-      List<double[]> starts) {
+      Definition problem, String method, List<Answer> given, double volume, List<double[]> starts) {
+    List<Answer> answers = List.copyOf(given);
     Alpha alpha = answers.get(0).claim().alpha();
     if (!answers.stream().allMatch(answer -> isAbout(answer.claim(), problem.model(), alpha))) {
       throw new IllegalArgumentException("an answer is about another model or alpha");
@@ -170,8 +168,15 @@ public final class Certificate {
         reason);
   }
 
-  /** Returns this result with the same sensor files, found somewhere else. */
+  /**
+   * Returns this result with the same sensor files, found somewhere else.
+   *
+   * @throws BadInputException if their hashes differ
+   */
   public Certificate withSensorFiles(List<SensorFile> files) {
+    if (!hashes(files).equals(hashes(problem.sensorFiles()))) {
+      throw new BadInputException("the result is for other sensor files");
+    }
     return new Certificate(
         problem.withSensorFiles(files),
         status,
@@ -258,6 +263,10 @@ public final class Certificate {
         .map(piece -> piece.rows().stream().map(row -> columns.stream().map(row::get).toList()))
         .map(rows -> new Barrier(rows.toList()))
         .toList();
+  }
+
+  private static List<Map<String, String>> hashes(List<SensorFile> files) {
+    return files.stream().map(SensorFile::hashes).toList();
   }
 
   private static List<double[]> leftOut(List<Barrier> pieces, List<double[]> starts) {

@@ -9,8 +9,10 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.search.Blends;
@@ -23,6 +25,8 @@ final class RubbishSearch implements SensorRule.Search {
   private static final double[] ODD = {
     Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0, 1e308, -1e308, 1e-320, 1, -1
   };
+  private static final Constant FAR_LOW = Constant.of(Rational.of(-99));
+  private static final Constant FAR_HIGH = Constant.of(Rational.of(99));
   private static final int MOST_CELLS = 12;
   private static final int OFFERS = 300;
   private static final int FRACTIONS = 10;
@@ -53,9 +57,13 @@ final class RubbishSearch implements SensorRule.Search {
     Piece piece = Piece.of(claim, Deadline.NEVER).orElseThrow();
     Containment containment = new Containment(piece);
     for (WallRule wall : containment.walls()) {
-      cover(wall.whole(), cell -> wall.check(cell).isEmpty());
+      WallRule lenient = containment.walls().get(0);
+      cover(wall.whole(), cell -> (random.nextInt(4) == 0 ? lenient : wall).check(cell).isEmpty());
     }
-    containment.sensors().forEach(sensor -> sensor.check(this));
+    for (SensorRule sensor : containment.sensors()) {
+      Arrays.fill(sensor.sensor().sensed().origin(), -100);
+      sensor.check(this);
+    }
     invariances(piece).forEach(rule -> Proof.of(containment, rule).ifPresent(proofs::add));
     return proofs;
   }
@@ -79,6 +87,14 @@ final class RubbishSearch implements SensorRule.Search {
   }
 
   private void show(ConditionRule rule) {
+    try {
+      rule.condition()
+          .model()
+          .inputs()
+          .replaceAll(range -> new Range(range.name(), FAR_LOW, FAR_HIGH));
+    } catch (UnsupportedOperationException refused) {
+      // The limits stay as they were.
+    }
     cover(rule.whole(), cell -> serve(random.nextInt(10) == 0 ? decoy.condition() : rule, cell));
   }
 

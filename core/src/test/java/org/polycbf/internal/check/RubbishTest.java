@@ -17,6 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polycbf.Verdict;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -41,6 +43,15 @@ class RubbishTest {
 
   private Definition problem(String keys) throws IOException {
     Files.writeString(folder.resolve("posts.csv"), "x,y\n1.5,0.25\n-3,0.5\n0.5,3\n");
+    for (String map : List.of("blocked", "free")) {
+      String middle = map.equals("free") ? "255" : "0";
+      Files.writeString(
+          folder.resolve(map + ".pgm"), "P2 5 5 255 255 " + (middle + " ").repeat(24));
+      Files.writeString(
+          folder.resolve(map + ".yaml"),
+          "{image: %s.pgm, resolution: 4, origin: [-10, -10, 0], negate: 0, occupied_thresh: 0.65, free_thresh: 0.196}"
+              .formatted(map));
+    }
     String text =
         (keys.contains("states:") ? "" : "states: {x: [-2, 2], y: [-2, 2]}; ")
             + (keys.contains("inputs:") ? "" : "inputs: {u: [-1, 1], w: [-1, 1]}; ")
@@ -54,12 +65,12 @@ class RubbishTest {
   /**
    * The piece is the square from -1 to 1. Its step has a gain of 1, and allows for noise of 0.1.
    */
-  private static Claim claim(Model model) {
+  private static Claim claim(Model model, double margin) {
     List<List<BigDecimal>> unit = List.of(numbers(1, 0), numbers(0, 1));
     Step step =
         new Step(
             List.of(new Step.Stage(unit, BigDecimal.ONE)),
-            numbers(0.2, 0.2, 0.2, 0.2),
+            numbers(margin, margin, margin, margin),
             List.of(numbers(-1, 1), numbers(-1, 1)),
             List.of(numbers(0, 0), numbers(0, 0)),
             Optional.of(new Step.Estimate(numbers(0.1, 0.1), 1)));
@@ -95,13 +106,31 @@ class RubbishTest {
         "dynamics: {x: u + %s, y: w}; alpha: h + h^3 | 1 + 1e-9 | 0.1",
         "period: 0.1; dynamics: {x: u + %s, y: w} | 0.7 + 1e-9 | 0.1",
         "period: 0.1; noise: {x: %s} | 0.1 + 1e-9 | 0.05",
+        "period: 0.1; delay: %s; disturbances: {d: [-0.1, 0.1]}; dynamics: {x: u + d, y: w} | 1 + 1e-9 | 0.5",
+        "avoid: [{map: %s.yaml, axes: [x, y], radius: 0}] | blocked | free",
+        "require: [x <= 5, x + y <= %s] | 1.9 | 2",
         "period: 0.1; alpha: %s | 0.5 | 2"
       })
   void rubbishProvesNoFalseClaim(String keys, String fails, String holds) throws IOException {
-    Claim easy = claim(problem("").model());
-    Claim wrong = claim(problem(keys.formatted(fails)).model());
-    Claim right = claim(problem(keys.formatted(holds)).model());
+    assertOnlyOneIsProved(
+        claim(problem(keys.formatted(fails)).model(), 0.2),
+        claim(problem(keys.formatted(holds)).model(), 0.2));
+  }
 
+  /**
+   * Less its noise, the first margin is zero. So x may rest on a wall while y, rising, pushes it.
+   */
+  @Test
+  void rubbishCoversNoMotionWithinAPeriod() throws IOException {
+    Model model =
+        problem("period: 0.1; noise: {x: 0.0999999, y: 0.0999999}; dynamics: {x: u + 0.1*y, y: w}")
+            .model();
+
+    assertOnlyOneIsProved(claim(model, 0.1100001), claim(model, 0.15));
+  }
+
+  private void assertOnlyOneIsProved(Claim wrong, Claim right) throws IOException {
+    Claim easy = claim(problem("").model(), 0);
     for (int seed = 0; seed < SEEDS; seed++) {
       RubbishSearch rubbish = new RubbishSearch(seed, easy);
       assertThat(rubbish.proofs(wrong)).as("seed %d", seed).isEmpty();
@@ -131,11 +160,23 @@ class RubbishTest {
   }
 
   @Test
+  void aClaimOfAnotherFormIsRefused() throws IOException {
+    Claim claim = claim(problem("").model(), 0);
+    Model model = claim.model();
+    Barrier narrow = new Barrier(List.of(numbers(1, 1)));
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> new Claim(model, claim.barrier(), new Alpha.Curve(Expr.number(100), "")));
+    assertThatIllegalArgumentException().isThrownBy(() -> new Claim(model, narrow, claim.alpha()));
+    assertThatIllegalArgumentException().isThrownBy(() -> new Step.Estimate(numbers(0, 0), -1));
+  }
+
+  @Test
   void aProofMakesAResultOnlyForItsOwnProblem() throws IOException {
     Definition own = problem("");
     Definition other = problem("dynamics: {x: u + 2, y: w}");
     Definition sensing = problem("avoid: [{points: posts.csv, axes: [x, y], radius: 1}]");
-    Claim claim = claim(own.model());
+    Claim claim = claim(own.model(), 0);
     List<Answer> answers =
         List.of(Prover.prove(claim.model(), claim.barrier(), claim.alpha(), Deadline.NEVER));
 

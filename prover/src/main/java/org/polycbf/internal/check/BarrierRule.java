@@ -52,7 +52,6 @@ public final class BarrierRule implements Invariance {
 
   @Override
   public boolean isShown() {
-    Model model = piece.model();
-    return model.period().isEmpty() && model.feedback().isIdeal() && condition.isShown();
+    return piece.model().period().isEmpty() && condition.isShown();
   }
 }

@@ -85,11 +85,12 @@ public final class LinearFlow {
    * @throws IllegalArgumentException unless there is one for each map at each instant
    */
   public double[][] blend(List<List<List<BigDecimal>>> maps, Blender blender) {
-    double[][] weights =
+    double[][] offered =
         blender.weights(
             maps.stream().map(map -> scale(map).middles()).toArray(double[][]::new),
             integrals.stream().skip(1).map(IntervalMatrix::middles).toArray(double[][]::new),
             period.middle());
+    double[][] weights = Arrays.stream(offered).map(double[]::clone).toArray(double[][]::new);
     if (weights.length != sweeps.size()
         || Arrays.stream(weights).anyMatch(row -> row.length != maps.size())) {
       throw new IllegalArgumentException("each instant needs a weight for each map");

@@ -30,6 +30,7 @@ public final class Reference {
   public Reference(List<Range> limits, double[] wanted) {
     this.limits = limits;
     int m = limits.size();
+    double[] given = wanted.clone();
     input = new Interval[m];
     least = new double[m];
     most = new double[m];
@@ -40,7 +41,7 @@ public final class Reference {
       if (isPinned(j)) {
         input[j] = low;
       } else {
-        double near = Double.isFinite(wanted[j]) ? wanted[j] : 0;
+        double near = Double.isFinite(given[j]) ? given[j] : 0;
         input[j] = Interval.of(Math.max(low.high(), Math.min(high.low(), near)));
         least[j] = Math.min(0, low.minus(input[j]).high());
         most[j] = Math.max(0, high.minus(input[j]).low());

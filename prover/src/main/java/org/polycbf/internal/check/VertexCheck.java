@@ -6,7 +6,7 @@ import org.polycbf.internal.number.Surely;
 
 /**
  * Checks in doubles, with their rounding errors, that a change of input meets a cell's bounds at
- * one vertex after another. It is for one thread.
+ * one vertex after another. Give each thread its own, for speed.
  */
 public final class VertexCheck {
   private final CellBounds bounds;
@@ -29,7 +29,7 @@ public final class VertexCheck {
   }
 
   /** Turns to a corner of the cell, and returns how many rows press there. */
-  public int select(int index) {
+  public synchronized int select(int index) {
     Vertex vertex = corners.get(index);
     corner = index;
     count = 0;
@@ -43,7 +43,7 @@ public final class VertexCheck {
   }
 
   /** Accepts a change for the corner if it is within the limits and meets every row. */
-  public boolean offer(double[] offered) {
+  public synchronized boolean offer(double[] offered) {
     System.arraycopy(offered, 0, change, 0, change.length);
     if (!bounds.reference().allows(change)) {
       return false;

@@ -31,13 +31,14 @@ public final class Halfspace {
     return new Halfspace(row, null);
   }
 
-  public static Halfspace of(Rational[] row) {
+  public static Halfspace of(Rational[] given) {
+    Rational[] row = given.clone();
     double[] near = new double[row.length];
     for (int i = 0; i < row.length; i++) {
       double value = row[i].doubleValue();
       near[i] = row[i].signum() == 0 || Math.abs(value) > Double.MIN_NORMAL ? value : Double.NaN;
     }
-    return new Halfspace(near, row.clone());
+    return new Halfspace(near, row);
   }
 
   /** Returns {@code x[axis] >= bound}. */

@@ -8,4 +8,8 @@ import java.util.List;
  * @param sides one range per state, in order; infinite for a state that the user left out
  * @param text the box as the user wrote it
  */
-public record Block(List<Range> sides, String text) {}
+public record Block(List<Range> sides, String text) {
+  public Block {
+    sides = List.copyOf(sides);
+  }
+}

@@ -23,6 +23,16 @@ public record Feedback(List<Constant> noise, Constant delay, int wholePeriods, d
   public static final String ONE_PIECE =
       "several pieces have no proof with noise, or with a delay in a model that is curved or has disturbances: the filter could not tell which piece holds the true state. Use one piece";
 
+  public Feedback {
+    noise = List.copyOf(noise);
+    fallback = fallback.clone();
+  }
+
+  @Override
+  public double[] fallback() {
+    return fallback.clone();
+  }
+
   public Constant noise(int state) {
     return noise.isEmpty() ? ZERO : noise.get(state);
   }

@@ -35,6 +35,16 @@ public record Model(
     Feedback feedback,
     List<Sensor> sensors) {
 
+  public Model {
+    states = List.copyOf(states);
+    inputs = List.copyOf(inputs);
+    disturbances = List.copyOf(disturbances);
+    rates = List.copyOf(rates);
+    walls = List.copyOf(walls);
+    blocks = List.copyOf(blocks);
+    sensors = List.copyOf(sensors);
+  }
+
   public Model withSensors(List<Sensor> others) {
     return new Model(
         states,

@@ -85,7 +85,7 @@ public final class Part {
             .toList(),
         whole.alpha(),
         whole.period(),
-        Feedback.IDEAL,
+        whole.feedback(),
         whole.sensors());
   }
 

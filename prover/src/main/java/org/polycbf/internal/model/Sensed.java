@@ -30,6 +30,21 @@ public record Sensed(
     Predicate<double[]> free,
     Predicate<double[]> confirms) {
 
+  public Sensed {
+    axes = axes.clone();
+    origin = origin.clone();
+  }
+
+  @Override
+  public int[] axes() {
+    return axes.clone();
+  }
+
+  @Override
+  public double[] origin() {
+    return origin.clone();
+  }
+
   /**
    * Returns, per axis of the frame, a length far beyond all rounding in the position of a vertex in
    * the state box: ten times what a vertex may be off by.

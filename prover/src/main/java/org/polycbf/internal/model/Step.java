@@ -59,6 +59,9 @@ public record Step(
   public record Estimate(List<BigDecimal> error, int steps) {
     public Estimate {
       error = List.copyOf(error);
+      if (steps < 1) {
+        throw new IllegalArgumentException("a prediction takes at least one step");
+      }
     }
 
     /** Tells whether a state's error is at least this size, which must then be finite. */

@@ -105,7 +105,9 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
         return objection instanceof Answer.Refuted ? objection : doubt.orElse(objection);
       }
       Optional<Proof> proof = Proof.of(containment, ((Motion.Shown) ending).rule());
-      return proof.isPresent() ? new Answer.Proved(proof.get()) : doubt.orElseThrow();
+      return proof.isPresent()
+          ? new Answer.Proved(proof.get())
+          : doubt.orElseGet(() -> undecided(piece, "the check refused what the search found"));
     } catch (TooLargeException e) {
       double[] centre = claim.model().states().stream().mapToDouble(Range::centre).toArray();
       return new Answer.Undecided(
