@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -183,5 +184,24 @@ class OutsideTheSetTest {
     assertThat(high[0]).isLessThan(2);
     assertThat(low[0]).isCloseTo(high[0], within(1e-8));
     assertThat(low[1]).isGreaterThan(0.3);
+
+    // Noise that it was not learned for costs about its own size.
+    HostileLoop.Plant drone =
+        (x, u, d) ->
+            new double[] {x[1], u[0] - 0.3 * (x[1] - 5 * d), x[3], u[1] - 0.3 * (x[3] - d)};
+    HostileLoop loop =
+        new HostileLoop(drone, 0.02, 4, new double[] {0.01, 0.01, 0.01, 0.01}, 0, new double[2]);
+    DoubleSummaryStatistics beyond = new DoubleSummaryStatistics();
+    Random random = new Random(2);
+    for (int run = 0; run < 12; run++) {
+      loop.run(
+          filter,
+          new double[] {0, 0, 5, 0},
+          1500,
+          random,
+          (x, status) ->
+              beyond.accept(Math.max(Math.abs(x[0]) - 20, Math.abs(x[2] - 15.5) - 14.5)));
+    }
+    assertThat(beyond.getMax()).isBetween(0.001, 0.05);
   }
 }

@@ -10,6 +10,7 @@ import org.polycbf.internal.io.Spelling;
 import org.polycbf.internal.learn.auto.LocalSetLearner;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.scale.TimeScale;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -146,7 +147,7 @@ public final class Following {
           && canHandOver(found.barrier())) {
         return result;
       }
-    } else if (sensor.sensed().clearance(state) < 0) {
+    } else if (Clearance.of(sensor.sensed(), state) < 0) {
       reason =
           "the robot is within its radius of an obstacle, or of space not seen to be free"
               + (clear > radius

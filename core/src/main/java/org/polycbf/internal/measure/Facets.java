@@ -1,6 +1,7 @@
 package org.polycbf.internal.measure;
 
 import java.math.BigInteger;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -36,6 +37,17 @@ public final class Facets {
     return IntStream.range(0, facet.length)
         .filter(row -> facet[row] || (touching.contains(row) && spansFacet(polytope, row)))
         .toArray();
+  }
+
+  /** Returns the indices of the rows that hold a corner: the facets, and perhaps a few more. */
+  public static int[] touching(Polytope polytope) {
+    BitSet touching = new BitSet();
+    for (int corner = polytope.corners().size() - 1; corner >= 0; corner--) {
+      for (int slot = 0; slot < polytope.dimension(); slot++) {
+        touching.set(polytope.rowAt(corner, slot));
+      }
+    }
+    return touching.stream().toArray();
   }
 
   /** Tells whether doubles alone show the two to be different points. */

@@ -82,7 +82,7 @@ public final class FactoredPolytope {
   /** Takes a polytope as it is, in one factor. */
   public FactoredPolytope(Polytope polytope) {
     n = polytope.dimension();
-    rows = Arrays.stream(polytope.touchingRows()).mapToObj(polytope.rows()::get).toList();
+    rows = Arrays.stream(Facets.touching(polytope)).mapToObj(polytope.rows()::get).toList();
     factors.add(new Factor(IntStream.range(0, n).toArray(), polytope));
   }
 

@@ -42,7 +42,7 @@ public final class Hull {
     if (!Rank.reaches(rows, n + 1)) {
       return List.of();
     }
-    return bounded(polar, reach).exactVertices().stream().map(y -> facet(y, centre)).toList();
+    return Vertices.exact(bounded(polar, reach)).stream().map(y -> facet(y, centre)).toList();
   }
 
   /** Cuts the polar from ever larger boxes, until the box plays no part. */
@@ -51,7 +51,7 @@ public final class Hull {
       double size = factor;
       double[] high = Arrays.stream(reach).map(r -> size / r).toArray();
       Polytope polytope = Polytope.box(Arrays.stream(high).map(h -> -h).toArray(), high).cut(polar);
-      if (Arrays.stream(polytope.touchingRows()).allMatch(row -> row >= 2 * reach.length)) {
+      if (Arrays.stream(Facets.touching(polytope)).allMatch(row -> row >= 2 * reach.length)) {
         return polytope;
       }
     }

@@ -29,7 +29,7 @@ final class RayVolume {
           spread, 1.0 / polytope.corners().size(), Vectors.plus(corner.point(), -1, centre));
     }
     Vectors.cholesky(spread);
-    int[] touching = polytope.touchingRows();
+    int[] touching = Facets.touching(polytope);
     double[][] rows = new double[touching.length][n];
     for (int r = 0; r < rows.length; r++) {
       Halfspace row = polytope.rows().get(touching[r]);

@@ -51,7 +51,7 @@ public final class Sections {
     Interval y = solid.bounds(yAxis);
     Polytope polygon = Polytope.box(x, y).cut(lines);
     double[] centre = polygon.centre();
-    return polygon.vertices().stream()
+    return Vertices.of(polygon).stream()
         .sorted(
             Comparator.comparingDouble(
                 p -> Math.atan2((p[1] - centre[1]) / y.width(), (p[0] - centre[0]) / x.width())))

@@ -1,6 +1,7 @@
 package org.polycbf.internal.problem;
 
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -21,7 +22,7 @@ public final class AllowedSet {
 
   public boolean contains(double[] state) {
     return statedClearance(state) >= 0
-        && model.sensors().stream().allMatch(sensor -> sensor.sensed().allows(state));
+        && model.sensors().stream().allMatch(sensor -> Clearance.allows(sensor.sensed(), state));
   }
 
   /**
@@ -31,7 +32,7 @@ public final class AllowedSet {
   public double clearance(double[] state) {
     double least = statedClearance(state);
     for (Sensor sensor : model.sensors()) {
-      least = Math.min(least, sensor.sensed().clearance(state));
+      least = Math.min(least, Clearance.of(sensor.sensed(), state));
     }
     return Double.isNaN(least) ? -1 : least;
   }

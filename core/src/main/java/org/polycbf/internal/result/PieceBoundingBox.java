@@ -6,6 +6,7 @@ import java.util.List;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
@@ -47,7 +48,7 @@ final class PieceBoundingBox {
     try {
       Polytope widened = Polytope.box(low, high).cut(rows);
       // The first rows are the outer box's. A convex set that touches none lies within it.
-      if (widened.isEmpty() || widened.touchingRows()[0] < 2 * low.length) {
+      if (widened.isEmpty() || Facets.touching(widened)[0] < 2 * low.length) {
         return piece;
       }
       Interval[] box = widened.bounds();

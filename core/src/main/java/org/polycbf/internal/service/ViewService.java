@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -83,7 +84,7 @@ public final class ViewService {
           double[] state = plane.state(x, y);
           walls.evaluate(state, slacks);
           return !Arrays.stream(slacks).allMatch(slack -> slack >= 0)
-              || !sensors.stream().allMatch(sensed -> sensed.allows(state));
+              || !sensors.stream().allMatch(sensed -> Clearance.allows(sensed, state));
         },
         window);
   }

@@ -33,7 +33,7 @@ record Schedule(double duration, int slots, int perSample, int perCall, double s
       throw new BadInputException(
           "a run may last a million periods, which is "
               + Decimals.text(MOST_PERIODS * hold, 6)
-              + " s; give a shorter --time");
+              + " s; give a shorter time");
     }
     int samplesPerCall = (int) Math.max(1, Math.rint(intervals / periods));
     int callsPerSample = (int) Math.max(1, Math.rint(periods / intervals));

@@ -115,10 +115,12 @@ final class RubbishSearch implements SensorRule.Search {
       exact.rows().forEach(row -> Arrays.fill(row, Rational.ONE));
       exact.limits().forEach(row -> Arrays.fill(row, Rational.ZERO));
       for (int k = 0; k < FRACTIONS; k++) {
-        exact.offer(random.ints(2 * m, -1, 3).mapToObj(Rational::of).toArray(Rational[]::new));
+        exact.offer(random.ints(2L * m, -1, 3).mapToObj(Rational::of).toArray(Rational[]::new));
       }
     }
-    return bounds.close() && bounds.close();
+    // A second closing must not count twice.
+    bounds.close();
+    return bounds.close();
   }
 
   /** Splits what it cannot close, and some of what it can. It goes back to cells that are done. */

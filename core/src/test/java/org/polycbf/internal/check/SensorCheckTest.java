@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.polycbf.internal.measure.Vertices;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -52,7 +53,7 @@ class SensorCheckTest {
         face.forEach(row -> Vectors.add(normal, -1, Arrays.copyOf(row, axes)));
       }
       double[] out = Vectors.times(1 / Vectors.norm(normal), normal);
-      List<double[]> vertices = barrier(rows).polytope(model(states, 9, "")).vertices();
+      List<double[]> vertices = Vertices.of(barrier(rows).polytope(model(states, 9, "")));
       double top = reach(vertices, out);
       List<double[]> touching =
           vertices.stream().filter(vertex -> Vectors.dot(out, vertex) > top - 1e-12).toList();
@@ -84,7 +85,7 @@ class SensorCheckTest {
     double[] origin = turned(new double[2], yaw, -CELLS / 2.0, -CELLS / 2.0);
     for (int trial = 0; trial < 8; trial++) {
       List<double[]> rows = randomRows(2);
-      List<double[]> vertices = barrier(rows).polytope(model(2, 9, "")).vertices();
+      List<double[]> vertices = Vertices.of(barrier(rows).polytope(model(2, 9, "")));
       boolean[] blocked = new boolean[CELLS * CELLS];
       double least = Double.POSITIVE_INFINITY;
       for (int cell = 0; cell < blocked.length; cell++) {

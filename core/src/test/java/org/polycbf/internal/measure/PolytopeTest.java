@@ -35,7 +35,7 @@ class PolytopeTest {
         continue;
       }
       solid++;
-      assertThat(polytope.exactVertices()).containsExactlyInAnyOrderElementsOf(expected);
+      assertThat(Vertices.exact(polytope)).containsExactlyInAnyOrderElementsOf(expected);
       Set<Set<List<Rational>>> faces = new HashSet<>();
       int[] facets =
           IntStream.range(0, polytope.rows().size())
@@ -80,7 +80,7 @@ class PolytopeTest {
     // From so large a box, errors grow until vertices have to be refined.
     Polytope product = cube(6, 1e4).cut(rows);
 
-    assertThat(product.exactVertices()).hasSize(6 * 6 * 6);
+    assertThat(Vertices.exact(product)).hasSize(6 * 6 * 6);
     assertThat(Volume.of(product)).isCloseTo(Math.pow(2 * Math.sqrt(3), 3), within(1e-4));
   }
 
@@ -96,7 +96,7 @@ class PolytopeTest {
       }
       Polytope polytope = cube(n, 2).cut(cross);
       assertThat(Volume.of(polytope)).isCloseTo(Math.pow(2, n) / factorial, within(1e-12));
-      assertThat(polytope.vertices()).hasSize(2 * n);
+      assertThat(Vertices.of(polytope)).hasSize(2 * n);
     }
     Polytope skew = Polytope.box(new double[] {0, 0, 0}, new double[] {1e-9, 1e9, 2});
     assertThat(Volume.of(skew.cut(Halfspace.of(new double[] {-1e9, -1e-9, 0}, 1))))

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.result.BarrierReader;
 import org.polycbf.internal.sensor.Reading;
@@ -44,7 +45,7 @@ class HeadersTest {
     Sensed sensed = reading.sensed();
     List<Double> clearances = new ArrayList<>();
     for (int k = 0; k < 25; k++) {
-      clearances.add(sensed.clearance(new double[] {0.6 * Math.floorDiv(k, 5), 0.9 * (k % 5)}));
+      clearances.add(Clearance.of(sensed, new double[] {0.6 * Math.floorDiv(k, 5), 0.9 * (k % 5)}));
     }
     return reading.summary() + clearances;
   }

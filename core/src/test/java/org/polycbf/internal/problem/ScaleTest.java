@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.sensor.Reading;
 
 /** Files in other units than their model. A bar ends a line. */
@@ -36,7 +37,7 @@ class ScaleTest {
   }
 
   private static double clearance(Reading reading, double... state) {
-    return reading.sensed().clearance(state);
+    return Clearance.of(reading.sensed(), state);
   }
 
   @Test

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.result.BarrierReader;
 import org.polycbf.internal.sensor.Reading;
@@ -103,8 +104,8 @@ class UntidyFilesTest {
       Reading reading = read(kind, text, Charset.forName(charset));
 
       assertThat(reading.summary()).isEqualTo(expected.summary());
-      assertThat(reading.sensed().clearance(new double[] {0.4, 2.1}))
-          .isEqualTo(expected.sensed().clearance(new double[] {0.4, 2.1}));
+      assertThat(Clearance.of(reading.sensed(), new double[] {0.4, 2.1}))
+          .isEqualTo(Clearance.of(expected.sensed(), new double[] {0.4, 2.1}));
     }
     String rows = form.replaceAll("([$&\\]])~(.)", "$1$2b").replaceAll("~(.)", "$17");
     assertThat(barrier(rows.replace("$", "É").replace("&", "y")).rows())

@@ -2,7 +2,6 @@ package org.polycbf.internal.geometry;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -137,18 +136,6 @@ public final class Polytope {
     return halfspace.size(scale);
   }
 
-  /** Returns each vertex once, in the nearest doubles. It is exact, and so not quick. */
-  public List<double[]> vertices() {
-    return exactVertices().stream()
-        .map(point -> point.stream().mapToDouble(Rational::doubleValue).toArray())
-        .toList();
-  }
-
-  /** The same in fractions. */
-  public List<List<Rational>> exactVertices() {
-    return Arrays.stream(vertices).distinct().map(v -> List.of(v.exact())).distinct().toList();
-  }
-
   /** Returns the mean of the corners, which is inside. */
   public double[] centre() {
     double[] centre = new double[dimension()];
@@ -189,14 +176,5 @@ public final class Polytope {
       box[i] = hull;
     }
     return box;
-  }
-
-  /** Returns the indices of the rows that hold a corner: the facets, and perhaps a few more. */
-  public int[] touchingRows() {
-    BitSet touching = new BitSet();
-    for (int row : tight) {
-      touching.set(row);
-    }
-    return touching.stream().toArray();
   }
 }

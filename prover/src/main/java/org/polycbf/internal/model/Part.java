@@ -3,7 +3,6 @@ package org.polycbf.internal.model;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -110,13 +109,6 @@ public final class Part {
       placed.set(states[k], own.get(k));
     }
     return placed;
-  }
-
-  /** Returns a row in this part's states as one in all the states. */
-  public List<BigDecimal> lift(List<BigDecimal> row) {
-    List<BigDecimal> lifted = place(row, Collections.nCopies(whole.stateCount(), BigDecimal.ZERO));
-    lifted.add(row.get(states.length));
-    return lifted;
   }
 
   /** Returns the names of its states. */

@@ -81,53 +81,8 @@ public record Sensed(
     return vector;
   }
 
-  /** Returns the distance from a position to the nearest box, or infinity if there is none. */
-  public double distance(double[] position) {
-    double[] least = {Double.POSITIVE_INFINITY};
-    boxes.walk(
-        position,
-        (low, high, single) -> {
-          double squared = squaredGap(position, low, high);
-          least[0] = single ? Math.min(least[0], squared) : least[0];
-          return squared < least[0];
-        });
-    return Math.sqrt(least[0]);
-  }
-
-  /**
-   * Returns a continuous measure, in the position's units, that is negative where it is forbidden.
-   */
-  public double clearance(double[] state) {
-    double[] position = position(state);
-    double distance = Math.min(1e100, distance(position));
-    return free.test(position) ? distance - radius : -distance - radius - Double.MIN_NORMAL;
-  }
-
   /** Tells whether the boxes are cells. The free cells then lie within their bounds. */
   public boolean isGrid() {
     return boxes.half()[0] > 0;
-  }
-
-  /** Tells whether {@link #clearance} is at least zero, without looking for the nearest box. */
-  public boolean allows(double[] state) {
-    double[] position = position(state);
-    boolean[] clear = {free.test(position)};
-    boxes.walk(
-        position,
-        (low, high, single) -> {
-          boolean near = clear[0] && squaredGap(position, low, high) < radius * radius;
-          clear[0] &= !(near && single);
-          return near;
-        });
-    return clear[0];
-  }
-
-  private static double squaredGap(double[] position, double[] low, double[] high) {
-    double squared = 0;
-    for (int i = 0; i < position.length; i++) {
-      double gap = Math.max(0, Math.max(low[i] - position[i], position[i] - high[i]));
-      squared += gap * gap;
-    }
-    return squared;
   }
 }

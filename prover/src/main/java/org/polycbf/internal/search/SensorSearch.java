@@ -126,7 +126,7 @@ final class SensorSearch implements SensorRule.Search {
     if (isBlocked(position, blur)) {
       return Optional.of("the set is not in space that " + sensor.text() + " shows to be free");
     }
-    double distance = sensed.distance(position);
+    double distance = Distances.toNearest(sensed.boxes(), position);
     return distance + Vectors.norm(blur) < sensed.radius() * (1 - 1e-12)
         ? Optional.of(
             "the set is %s from an obstacle in %s, but the radius is %s"

@@ -12,6 +12,7 @@ import org.polycbf.internal.learn.auto.grow.Grower;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.setup.Setup;
 import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.search.Answer;
@@ -105,7 +106,7 @@ final class BestProvedSoFar implements BestSoFar {
 
   private static Optional<Polytope> mend(
       LearningTask task, Polytope polytope, List<double[]> hints) {
-    if (task.plant().n() <= 4 && polytope.touchingRows().length <= task.growthFacets()) {
+    if (task.plant().n() <= 4 && Facets.touching(polytope).length <= task.growthFacets()) {
       Grower grower =
           new Grower(
               task.withAllowed(task.allowed().withStartsIn(polytope)),

@@ -3,6 +3,7 @@ package org.polycbf.internal.learn.auto;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -78,10 +79,19 @@ record PartsLearner(Model model, List<Part> parts, Alpha alpha, Settings setting
   private Barrier product(List<Outcome> outcomes) {
     List<List<BigDecimal>> rows = new ArrayList<>();
     for (int k = 0; k < parts.size(); k++) {
+      Part part = parts.get(k);
       ((Outcome.Found) outcomes.get(k))
-          .barrier().rows().stream().map(parts.get(k)::lift).forEach(rows::add);
+          .barrier().rows().stream().map(row -> lift(part, row)).forEach(rows::add);
     }
     return new Barrier(rows);
+  }
+
+  /** Returns a row in a part's states as one in all the states. */
+  private List<BigDecimal> lift(Part part, List<BigDecimal> row) {
+    List<BigDecimal> lifted =
+        part.place(row, Collections.nCopies(model.stateCount(), BigDecimal.ZERO));
+    lifted.add(row.get(row.size() - 1));
+    return lifted;
   }
 
   private static double volume(Model own, Outcome outcome) {

@@ -20,6 +20,7 @@ import org.polycbf.internal.learn.auto.plant.Plant;
 import org.polycbf.internal.learn.auto.region.Regions;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.number.Vectors;
 
@@ -125,7 +126,7 @@ final class Strategy {
     // A set with far more facets than growing can take is lost in the merging.
     initialSets.removeIf(
         set ->
-            set.touchingRows().length
+            Facets.touching(set).length
                 > (task.plant().n() > QUICK_STATES ? 1 : 2) * task.growthFacets());
     List<Polytope> seeds = MultiSeedGrowth.seeds(growing, about);
     for (Polytope seed : seeds) {

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
+import org.polycbf.internal.measure.Vertices;
 import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Feedback;
@@ -66,7 +67,7 @@ class PaperLearnerTest {
                 + " alpha: 10");
     Outcome outcome = learn(model, 100);
     assertThat(provedVolume(model, outcome)).isGreaterThan(1);
-    for (double[] x : ((Outcome.Found) outcome).barrier().polytope(model).vertices()) {
+    for (double[] x : Vertices.of(((Outcome.Found) outcome).barrier().polytope(model))) {
       assertThat(Math.abs(x[0] + x[1] * Math.abs(x[1]) / 2)).isLessThanOrEqualTo(1);
     }
   }

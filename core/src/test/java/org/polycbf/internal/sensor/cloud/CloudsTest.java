@@ -20,6 +20,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.Reading;
 
@@ -244,7 +245,7 @@ class CloudsTest {
     assertThat(points(reading)).containsExactlyInAnyOrder(List.of(1.0, 1.0), List.of(2.0, 2.0));
     assertThat(reading.summary())
         .isEqualTo("kept 2 of 6 points; dropped 3 not finite and 1 outside the slice");
-    assertThat(reading.sensed().clearance(new double[] {6, 99, 5})).isEqualTo(4.5);
+    assertThat(Clearance.of(reading.sensed(), new double[] {6, 99, 5})).isEqualTo(4.5);
     assertThatThrownBy(() -> Clouds.read(path, PLANE, 1, new double[] {2, 3}, LengthScale.NONE))
         .hasMessageContaining("heights run from 0.29 to 1.5");
     assertThatThrownBy(() -> Clouds.read(path, PLANE, 0, null, LengthScale.NONE))

@@ -16,6 +16,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.sensor.Reading;
@@ -33,7 +34,7 @@ class SampleTableTest {
   }
 
   private static boolean allows(Sensed sensed, double... state) {
-    return sensed.clearance(state) > 0;
+    return Clearance.of(sensed, state) > 0;
   }
 
   @Test

@@ -27,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.sensor.Reading;
 
@@ -63,9 +64,9 @@ class RosMapTest {
         -2 + (u * Math.sin(0.5) + v * Math.cos(0.5)) / 4
       };
       if (least > 0) {
-        assertThat(map.clearance(state)).isCloseTo(least / 4, within(1e-12));
+        assertThat(Clearance.of(map, state)).isCloseTo(least / 4, within(1e-12));
       } else {
-        assertThat(map.clearance(state)).isNegative();
+        assertThat(Clearance.of(map, state)).isNegative();
       }
     }
   }

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.model.Sensed;
 
 class OccupancyTest {
@@ -97,14 +98,14 @@ class OccupancyTest {
     double[][] corners = {{0.95, 0.05}, {0.95, -0.05}, {1.05, 0.05}, {1.05, -0.05}};
     cells.add(ring(3, 3));
     cells.add(ring(3, Double.NaN));
-    assertThat(Arrays.asList(corners)).allMatch(at -> view(cells).clearance(at) > 0);
+    assertThat(Arrays.asList(corners)).allMatch(at -> Clearance.of(view(cells), at) > 0);
 
     cells.add(ring(3, 1));
     cells.add(ring(3, Double.NaN));
-    assertThat(Arrays.asList(corners)).allMatch(at -> view(cells).clearance(at) < 0);
+    assertThat(Arrays.asList(corners)).allMatch(at -> Clearance.of(view(cells), at) < 0);
 
     cells.add(ring(3, 3));
-    assertThat(Arrays.asList(corners)).allMatch(at -> view(cells).clearance(at) > 0);
+    assertThat(Arrays.asList(corners)).allMatch(at -> Clearance.of(view(cells), at) > 0);
   }
 
   @Test
@@ -113,8 +114,8 @@ class OccupancyTest {
     cells.add(ring(3, 3));
     cells.add(ring(3, Double.NEGATIVE_INFINITY));
 
-    assertThat(List.of(0.21, 0.35, 0.49)).allMatch(x -> view(cells).clearance(at(x, 0)) < 0);
-    assertThat(List.of(0.15, 0.6)).allMatch(x -> view(cells).clearance(at(x, 0)) > 0);
+    assertThat(List.of(0.21, 0.35, 0.49)).allMatch(x -> Clearance.of(view(cells), at(x, 0)) < 0);
+    assertThat(List.of(0.15, 0.6)).allMatch(x -> Clearance.of(view(cells), at(x, 0)) > 0);
   }
 
   @Test
@@ -136,10 +137,10 @@ class OccupancyTest {
     Sensed window = cells.window(at(-1, -0.5), at(1.5, 2), AXES, 0);
     cells.add(ring(0.2, 0.2));
 
-    assertThat(window.clearance(at(0, 0))).isBetween(0.499, 0.511);
-    assertThat(window.clearance(at(1.4, 1))).isBetween(0.099, 0.111);
-    assertThat(window.clearance(at(0.2, 0))).isPositive();
-    assertThat(window.clearance(at(2, 0))).isNegative();
+    assertThat(Clearance.of(window, at(0, 0))).isBetween(0.499, 0.511);
+    assertThat(Clearance.of(window, at(1.4, 1))).isBetween(0.099, 0.111);
+    assertThat(Clearance.of(window, at(0.2, 0))).isPositive();
+    assertThat(Clearance.of(window, at(2, 0))).isNegative();
   }
 
   private static double[] at(double x, double y) {

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.measure.Clearance;
 import org.polycbf.internal.sensor.LengthScale;
 import org.polycbf.internal.sensor.Reading;
 
@@ -174,7 +175,7 @@ class ScansTest {
     double heading = Math.PI / 2 + 0.5;
     double[] ahead = {4_000_001 + 1.5 * Math.sin(heading), 499_998 + 1.5 * Math.cos(heading)};
 
-    assertThat(reading.sensed().clearance(ahead)).isBetween(0.39, 0.4);
+    assertThat(Clearance.of(reading.sensed(), ahead)).isBetween(0.39, 0.4);
     assertThat(reading.summary()).startsWith("1 scan: 180 returns kept, 1 beams with none dropped");
     double area = Double.parseDouble(reading.summary().replaceAll(".*area ([^,]*),.*", "$1"));
     assertThat(area / (2 * Math.toRadians(179))).isBetween(0.99, 1.0);

@@ -9,6 +9,7 @@ import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.space.Axes;
 import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Vectors;
 
@@ -131,7 +132,7 @@ public record ScaledAllowedSet(
 
   /** Returns the rows that bound a polytope, except those of the outer polytope. */
   public List<double[]> freeRows(Polytope polytope) {
-    return Arrays.stream(polytope.touchingRows())
+    return Arrays.stream(Facets.touching(polytope))
         .filter(r -> r >= outer.rows().size())
         .mapToObj(r -> polytope.rows().get(r).row())
         .toList();

@@ -10,6 +10,7 @@ import org.polycbf.internal.learn.scale.ScaledModel;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.number.Vectors;
+import org.polycbf.internal.search.Distances;
 
 /**
  * A sensor's boxes as seen from the scaled states. A <em>plane</em> is a row in the sensor's frame.
@@ -140,7 +141,7 @@ public record SensorObstacles(
     if (!sensed.free().test(position)) {
       return -1;
     }
-    double gap = sensed.distance(position) - sensed.radius();
+    double gap = Distances.toNearest(sensed.boxes(), position) - sensed.radius();
     return gap < 0 ? -1 : Math.min(2, gap / Vectors.norm(Arrays.copyOf(toFrame[0], state.length)));
   }
 

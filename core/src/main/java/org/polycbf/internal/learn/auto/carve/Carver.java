@@ -17,6 +17,7 @@ import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.space.MinimumSearch;
 import org.polycbf.internal.learn.auto.space.MinimumSearch.LowPoint;
 import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -70,7 +71,7 @@ public final class Carver {
       if (polytope.isEmpty()) {
         return End.EMPTY;
       }
-      int[] touching = polytope.touchingRows();
+      int[] touching = Facets.touching(polytope);
       if (!budget.admits(polytope) || task.deadline().passed()) {
         break;
       }

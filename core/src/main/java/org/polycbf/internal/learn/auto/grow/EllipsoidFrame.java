@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.measure.Measure;
 import org.polycbf.internal.number.Vectors;
 
@@ -26,7 +27,7 @@ public final class EllipsoidFrame {
     n = polytope.dimension();
     this.measure = measure;
     double[] inside = polytope.centre();
-    int[] facets = polytope.touchingRows();
+    int[] facets = Facets.touching(polytope);
     double[] shares = new double[facets.length];
     centre = inside.clone();
     for (int k = 0; k < facets.length; k++) {

@@ -6,6 +6,7 @@ import java.util.List;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
 import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.measure.Measure;
 import org.polycbf.internal.number.Vectors;
 
@@ -33,7 +34,7 @@ final class FacetLayout {
     this.facets = new ArrayList<>(facets);
     frame = new EllipsoidFrame(polytope, measure);
     fixed = polytope.rows().size() - copies() * facets.size();
-    touching = polytope.touchingRows();
+    touching = Facets.touching(polytope);
     fixedRows =
         polytope.rows().subList(0, fixed).stream().map(row -> frame.unit(row.row())).toList();
     facets.forEach(facet -> facet.row = frame.unit(facet.row));

@@ -17,6 +17,7 @@ import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.space.Axes;
 import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -142,7 +143,7 @@ public final class Regions {
     int n = region.dimension();
     EllipsoidFrame frame = new EllipsoidFrame(region);
     List<double[]> rows = new ArrayList<>();
-    for (int r : region.touchingRows()) {
+    for (int r : Facets.touching(region)) {
       if (r >= projected.outer().rows().size()) {
         double[] normal = Arrays.copyOf(region.rows().get(r).row(), n);
         double size = Vectors.norm(normal);

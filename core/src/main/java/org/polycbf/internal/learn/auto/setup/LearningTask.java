@@ -8,6 +8,7 @@ import org.polycbf.internal.learn.auto.condition.RowMargins;
 import org.polycbf.internal.learn.auto.plant.Plant;
 import org.polycbf.internal.learn.auto.space.Axes;
 import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.model.Deadline;
 
 /**
@@ -27,7 +28,7 @@ public record LearningTask(
   /** How large a set may get. */
   public record Budget(int facets, int corners) {
     public boolean admits(Polytope polytope) {
-      return polytope.corners().size() <= corners && polytope.touchingRows().length <= facets;
+      return polytope.corners().size() <= corners && Facets.touching(polytope).length <= facets;
     }
   }
 

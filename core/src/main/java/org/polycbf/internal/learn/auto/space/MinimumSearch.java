@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.number.Vectors;
 
 /** Searches a polytope for the states where a function is low. It samples, so it may miss some. */
@@ -31,7 +32,7 @@ public final class MinimumSearch {
     this.polytope = polytope;
     this.function = function;
     n = polytope.dimension();
-    touching = polytope.touchingRows();
+    touching = Facets.touching(polytope);
     rows = new double[polytope.rows().size()][];
     for (int r : touching) {
       rows[r] = polytope.rows().get(r).row();

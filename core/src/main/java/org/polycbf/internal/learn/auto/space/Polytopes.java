@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.number.Vectors;
 
 /** Converts between exact polytopes and rows of doubles. */
@@ -26,7 +27,7 @@ public final class Polytopes {
 
   /** Returns the rows that bound a polytope. */
   public static List<double[]> rows(Polytope polytope) {
-    return Arrays.stream(polytope.touchingRows())
+    return Arrays.stream(Facets.touching(polytope))
         .mapToObj(r -> polytope.rows().get(r).row())
         .toList();
   }
