@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -100,20 +100,23 @@ public final class FactoredPolytope {
 
   /** Returns a point inside. */
   public double[] centre() {
-    return assemble(Polytope::centre);
+    double[] point = new double[n];
+    for (Factor factor : factors) {
+      double[] own = factor.polytope.centre();
+      for (int k = 0; k < own.length; k++) {
+        point[factor.axes[k]] = own[k];
+      }
+    }
+    return point;
   }
 
   double[] corner(SplittableRandom random) {
-    return assemble(
-        factor -> factor.corners().get(random.nextInt(factor.corners().size())).point());
-  }
-
-  private double[] assemble(Function<Polytope, double[]> pointOf) {
     double[] point = new double[n];
     for (Factor factor : factors) {
-      double[] own = pointOf.apply(factor.polytope);
-      for (int k = 0; k < own.length; k++) {
-        point[factor.axes[k]] = own[k];
+      List<Vertex> corners = factor.polytope.corners();
+      Vertex own = corners.get(random.nextInt(corners.size()));
+      for (int k = 0; k < factor.axes.length; k++) {
+        point[factor.axes[k]] = own.coordinate(k);
       }
     }
     return point;

@@ -28,11 +28,13 @@ public final class Polytope {
   final int[] next;
 
   private final List<Halfspace> rows;
+  private final List<Vertex> corners;
 
   Polytope(double[] scale, List<Halfspace> rows, Vertex[] vertices, int[] tight, int[] next) {
     this.scale = scale;
     this.rows = rows;
     this.vertices = vertices;
+    corners = Collections.unmodifiableList(Arrays.asList(vertices));
     this.tight = tight;
     this.next = next;
   }
@@ -118,7 +120,7 @@ public final class Polytope {
 
   /** Returns the point of each corner. Every vertex is among them, perhaps more than once. */
   public List<Vertex> corners() {
-    return Collections.unmodifiableList(Arrays.asList(vertices));
+    return corners;
   }
 
   /** Returns the index of a row that a corner lies on, for a slot below the dimension. */
