@@ -38,6 +38,10 @@ final class ConditionRefuter {
   private final IntFunction<MarginProgram> solvers;
   private final List<Range> inputs;
   private final int m;
+  private final Tape termTape;
+
+  /** Each row's h in doubles. */
+  private final List<Halfspace> heights;
 
   ConditionRefuter(Piece piece, Condition condition, IntFunction<MarginProgram> solvers) {
     this.solvers = solvers;
@@ -45,6 +49,12 @@ final class ConditionRefuter {
     this.condition = condition;
     inputs = condition.model().inputs();
     m = inputs.size();
+    termTape = new Tape(condition.terms());
+    heights =
+        condition.rows().stream()
+            .map(row -> Arrays.stream(row.height().exact()).mapToDouble(Rational::doubleValue))
+            .map(row -> Halfspace.of(row.toArray()))
+            .toList();
   }
 
   /** Tries the suspect that looks worst in doubles, unless it looks fine. */
@@ -69,7 +79,7 @@ final class ConditionRefuter {
 
   /** Looks for a state in or near a cell where the dynamics are surely undefined. */
   Optional<Answer> refuteUndefined(Polytope cell) {
-    Tape.Evaluator evaluator = new Tape(condition.terms()).evaluator();
+    Tape.Evaluator evaluator = termTape.evaluator();
     double[] values = new double[condition.terms().size()];
     Stream<Vertex> broken =
         cell.corners().stream()
@@ -246,18 +256,12 @@ final class ConditionRefuter {
 
   /** The margin of the condition in doubles, to pick among suspects. */
   private final class Estimate {
-    private final Tape.Evaluator evaluator = new Tape(condition.terms()).evaluator();
+    private final Tape.Evaluator evaluator = termTape.evaluator();
     private final DoubleUnaryOperator alpha = condition.alpha().function();
     private final MarginProgram solver = solvers.apply(m);
     private final double[] terms = new double[condition.terms().size()];
     private final double[] low = inputs.stream().mapToDouble(r -> r.low().value()).toArray();
     private final double[] high = inputs.stream().mapToDouble(r -> r.high().value()).toArray();
-
-    private final List<Halfspace> heights =
-        condition.rows().stream()
-            .map(row -> Arrays.stream(row.height().exact()).mapToDouble(Rational::doubleValue))
-            .map(row -> Halfspace.of(row.toArray()))
-            .toList();
 
     double margin(double[] state) {
       evaluator.evaluate(state, terms);

@@ -33,6 +33,7 @@ import org.polycbf.internal.search.InputSearch.Doubt;
 record ConditionSearch(
     Piece piece,
     ConditionRule rule,
+    ConditionRefuter refuter,
     double[] about,
     IntFunction<MarginProgram> solvers,
     Deadline deadline)
@@ -47,7 +48,13 @@ record ConditionSearch(
       Piece piece, ConditionRule rule, IntFunction<MarginProgram> solvers, Deadline deadline) {
     List<Range> inputs = rule.condition().model().inputs();
     double[] middle = inputs.stream().mapToDouble(r -> r.half() < 1e300 ? r.centre() : 0).toArray();
-    return new ConditionSearch(piece, rule, middle, solvers, deadline);
+    return new ConditionSearch(
+        piece,
+        rule,
+        new ConditionRefuter(piece, rule.condition(), solvers),
+        middle,
+        solvers,
+        deadline);
   }
 
   @Override
@@ -72,7 +79,6 @@ record ConditionSearch(
       return new Closed();
     }
     Doubt worst = failure.orElseThrow();
-    ConditionRefuter refuter = new ConditionRefuter(piece, condition, solvers);
     Optional<Answer> refuted =
         affine
             ? refuter.refuteAt(worst.vertex())
@@ -109,8 +115,7 @@ record ConditionSearch(
 
   private Finding unbounded(Cell cell) {
     Condition condition = rule.condition();
-    Optional<Answer> refuted =
-        new ConditionRefuter(piece, condition, solvers).refuteUndefined(cell.polytope());
+    Optional<Answer> refuted = refuter.refuteUndefined(cell.polytope());
     if (refuted.isPresent()) {
       return new Fails(refuted.get());
     }
@@ -179,7 +184,7 @@ record ConditionSearch(
           doubts.stream().mapToDouble(doubt -> doubt.change()[input]).summaryStatistics();
       wanted[j] = reference.input(j).low() + (changes.getMin() / 2 + changes.getMax() / 2);
     }
-    return new ConditionSearch(piece, rule, wanted, solvers, deadline);
+    return new ConditionSearch(piece, rule, refuter, wanted, solvers, deadline);
   }
 
   @Override
