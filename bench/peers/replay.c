@@ -18,7 +18,7 @@ typedef struct {
   size_t count;
   const double *states;
   const double *nominals;
-  const double *rows;
+  double *rows;
   double *answers;
 } calls;
 
@@ -53,8 +53,8 @@ static void step(const calls *all) {
 static void solve(const calls *all) {
   const piece *p = DATA.pieces;
   for (size_t k = 0; k < all->count; k++) {
-    const double *rows = all->rows + k * (size_t)p->facet_count * STRIDE;
-    const condition c = {rows, p->facet_count, p->low, p->high};
+    double *rows = all->rows + k * (size_t)p->facet_count * STRIDE;
+    const condition c = {rows, p->facet_count, p->low, p->high, p->tolerance};
     const double *wanted = all->nominals + k * INPUTS;
     if (accepts(&c, wanted)) {
       copy(all->answers + k * INPUTS, wanted, INPUTS);

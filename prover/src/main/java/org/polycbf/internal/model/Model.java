@@ -46,11 +46,19 @@ public record Model(
   }
 
   public Model withSensors(List<Sensor> others) {
+    return with(inputs, rates, others);
+  }
+
+  public Model withInputs(List<Range> limits) {
+    return with(limits, rates, sensors);
+  }
+
+  private Model with(List<Range> limits, List<Expr> dynamics, List<Sensor> others) {
     return new Model(
         states,
-        inputs,
+        limits,
         disturbances,
-        rates,
+        dynamics,
         walls,
         blocks,
         starts,
@@ -58,21 +66,6 @@ public record Model(
         period,
         feedback,
         others);
-  }
-
-  public Model withInputs(List<Range> limits) {
-    return new Model(
-        states,
-        limits,
-        disturbances,
-        rates,
-        walls,
-        blocks,
-        starts,
-        alpha,
-        period,
-        feedback,
-        sensors);
   }
 
   public int stateCount() {
@@ -93,19 +86,7 @@ public record Model(
     List<Expr> drift =
         Calculus.substitute(
             rates, v -> v >= n && v < n + inputCount() ? Expr.ZERO : Expr.variable(v));
-    return Optional.of(
-        new Model(
-            states,
-            inputs,
-            disturbances,
-            drift,
-            walls,
-            blocks,
-            starts,
-            alpha,
-            period,
-            feedback,
-            sensors));
+    return Optional.of(with(inputs, drift, sensors));
   }
 
   /** Returns the rates at each corner of the disturbance box, in the states and inputs alone. */
