@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
@@ -46,7 +47,7 @@ record FilterSpec(
         result,
         name,
         Filters.data(result),
-        result.problem().model().terms(),
+        new Terms(result.problem().model()).all(),
         Filters.prediction(result));
   }
 

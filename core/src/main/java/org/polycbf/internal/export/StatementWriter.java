@@ -97,6 +97,7 @@ final class StatementWriter implements Algebra<String> {
           case MULTIPLY -> a + " * " + b;
           case DIVIDE -> syntax.divide(a, b);
           case POWER -> power(a, b);
+          case KINK -> call(Op.SIGN, a);
           default -> call(node.op(), node.op().arity() == 1 ? a : a + ", " + b);
         };
     String name = inArray ? "t[" + statements.size() + "]" : "t" + statements.size();

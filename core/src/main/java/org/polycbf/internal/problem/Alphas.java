@@ -37,8 +37,15 @@ public final class Alphas {
         .orElseGet(() -> Tape.of(gain.expression()).fold(new Printer()).get(0) + "*h");
   }
 
-  static Alpha read(Node node, Scope scope, Optional<Constant> period) {
+  static Alpha read(Node node, Scope scope, Optional<Constant> period, boolean discrete) {
     Alpha alpha = read(node, scope);
+    if (discrete
+        && !(alpha instanceof Alpha.Gain share
+            && share.gain().isSurelyAtMost(Constant.of(Rational.ONE)))) {
+      throw refusal(
+          node,
+          "must be a number of at most 1, since the problem is discrete: it is the share of a row's value that one step may use up");
+    }
     if (period.isEmpty()) {
       return alpha;
     }
@@ -60,6 +67,9 @@ public final class Alphas {
     Expr function = scope.alpha(node);
     if (function.isConstant()) {
       return gain(function, node, scope);
+    }
+    if (Calculus.mayJump(function)) {
+      throw refusal(node, "must be continuous, so it cannot use sign or atan2");
     }
     Expr atZero = Calculus.substitute(List.of(function), h -> Expr.ZERO).get(0);
     if (!Tape.of(atZero).enclose().get(0).isZero()) {
@@ -141,7 +151,7 @@ public final class Alphas {
         case MULTIPLY -> "(" + a + "*" + b + ")";
         case DIVIDE -> "(" + a + "/" + b + ")";
         case POWER, REAL_POWER -> "(" + a + "^" + b + ")";
-        case MIN, MAX -> name + "(" + a + "," + b + ")";
+        case MIN, MAX, ATAN2 -> name + "(" + a + "," + b + ")";
         default -> name + "(" + a + ")";
       };
     }

@@ -15,15 +15,18 @@ import org.polycbf.internal.number.Decimals;
 /**
  * A checked problem: the model, and what the filter and the simulator need beside it.
  *
+ * @param model what is proved and filtered
+ * @param written how the user's own model differs from that
  * @param nominal one per input, in the states and then time; by default the fallback
  * @param weights one per input
- * @param fallback one per input, within its limits
+ * @param fallback one per input, within its limits, in the user's own inputs
  * @param document what a result stores, with overrides applied; reading it gives this again
  * @param source what messages call the problem: as a rule, its file
  * @param sensorFiles the files behind the model's sensors
  */
 public record Definition(
     Model model,
+    AsWritten written,
     List<Expr> nominal,
     double[] weights,
     double[] fallback,
@@ -34,7 +37,15 @@ public record Definition(
   /** Returns this problem with a model whose sensors are these. The document stays as it is. */
   public Definition withSensorFiles(List<SensorFile> files) {
     Model sensing = model.withSensors(files.stream().map(SensorFile::sensor).toList());
-    return new Definition(sensing, nominal, weights, fallback, document, source, files);
+    return new Definition(
+        sensing,
+        written.withSensors(sensing.sensors()),
+        nominal,
+        weights,
+        fallback,
+        document,
+        source,
+        files);
   }
 
   /** Reads the sensor files now, so that a fault in one ends the work before it starts. */
@@ -47,11 +58,11 @@ public record Definition(
   }
 
   public List<String> inputNames() {
-    return ProblemReader.names(model.inputs());
+    return ProblemReader.names(written.model().inputs());
   }
 
   public List<String> disturbanceNames() {
-    return ProblemReader.names(model.disturbances());
+    return ProblemReader.names(written.model().disturbances());
   }
 
   /**
@@ -61,7 +72,7 @@ public record Definition(
   public double[] parseDisturbance(String text, String option) {
     Node.Table values = assignments(text, option).only("disturbance", disturbanceNames());
     Scope scope = new Scope(document);
-    return model.disturbances().stream()
+    return written.model().disturbances().stream()
         .mapToDouble(
             d ->
                 values.keys().contains(d.name())
@@ -107,7 +118,7 @@ public record Definition(
 
   /** Reads a gain, or an expression of h and this problem's parameters. */
   public Alpha parseAlpha(Node node) {
-    return Alphas.read(node, new Scope(document), model.period());
+    return Alphas.read(node, new Scope(document), model.period(), model.discrete());
   }
 
   /** Returns this problem with other starts, in the document too. */

@@ -4,12 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
@@ -25,7 +22,8 @@ import org.polycbf.internal.number.Rational;
  * sum     = product {("+" | "-") product}
  * product = signed {("*" | "/") signed}
  * signed  = ("+" | "-") signed | atom ["^" signed]
- * atom    = number | name | function "(" sum {"," sum} ")" | "(" sum ")"
+ * atom    = number ["deg" | "°"] | name | function "(" argument {"," argument} ")" | "(" sum ")"
+ * argument = sum | "[" sum {"," sum} "]"
  * </pre>
  */
 final class ExpressionParser {
@@ -34,12 +32,10 @@ final class ExpressionParser {
 
   static final Map<String, Expr> CONSTANTS =
       Map.of("pi", Expr.PI, "π", Expr.PI, "inf", Expr.INFINITY);
-  static final Map<String, Op> FUNCTIONS =
-      new TreeMap<>(
-          Stream.of(
-                  Op.SIN, Op.COS, Op.TAN, Op.ATAN, Op.TANH, Op.EXP, Op.LOG, Op.SQRT, Op.ABS, Op.MIN,
-                  Op.MAX)
-              .collect(Collectors.toMap(op -> op.name().toLowerCase(Locale.ROOT), op -> op)));
+
+  /** People also type an ordinal's or an accent's ring for the degree sign. */
+  private static final Pattern DEGREES =
+      Pattern.compile("\\h*+(?:[°º˚]|deg(?![\\p{L}\\p{M}0-9_]))");
 
   private static final int MAX_NESTING = 100;
   private static final int MAX_LENGTH = 100_000;
@@ -50,6 +46,7 @@ final class ExpressionParser {
   private final Function<String, Expr> names;
   private int at;
   private int nesting;
+  private boolean extended;
 
   /** The function gives the meaning of a name, or throws. */
   ExpressionParser(String written, Place place, Function<String, Expr> names) {
@@ -65,6 +62,11 @@ final class ExpressionParser {
             .replace("**", "^")
             .replace("≤", "<=")
             .replace("≥", ">=");
+  }
+
+  /** Tells whether what was parsed needs more than the syntax of format 1. */
+  boolean isExtended() {
+    return extended;
   }
 
   Expr expression() {
@@ -155,42 +157,65 @@ final class ExpressionParser {
     }
     String number = match(Numerals.UNSIGNED);
     if (!number.isEmpty()) {
-      return Expr.number(Rational.of(Numerals.parse(number, place)));
+      Expr value = Expr.number(Rational.of(Numerals.parse(number, place)));
+      if (match(DEGREES).isEmpty()) {
+        return value;
+      }
+      extended = true;
+      return value.over(Expr.number(180)).times(Expr.PI);
     }
     String name = match(NAME);
     if (name.isEmpty()) {
       throw at == text.length() ? error("a value is missing at the end") : unexpected();
     }
-    Op function = FUNCTIONS.get(name);
-    if (function != null) {
-      return call(name, function);
-    }
     if (take("(")) {
-      throw error(
-          name.equals("ln")
-              ? "the natural logarithm is called log"
-              : Spelling.unknown("function", name, FUNCTIONS.keySet()) + " (a product needs *)");
+      return call(name);
+    }
+    if (Functions.RESERVED.contains(name)) {
+      throw error(name + " needs parentheses, as in " + name + "(x)");
     }
     Expr constant = CONSTANTS.get(name);
     return constant != null ? constant : names.apply(name);
   }
 
-  private Expr call(String name, Op function) {
-    if (!take("(")) {
-      throw error(name + " needs parentheses, as in " + name + "(x)");
+  private Expr call(String name) {
+    if (!Functions.NAMES.contains(name)) {
+      throw error(
+          name.equals("ln")
+              ? "the natural logarithm is called log"
+              : Spelling.unknown("function", name, Functions.NAMES) + " (a product needs *)");
     }
-    List<Expr> arguments = new ArrayList<>();
-    do {
-      arguments.add(sum());
-    } while (take(","));
+    extended |= !Functions.RESERVED.contains(name);
+    Expr value;
+    try {
+      value =
+          name.equals("interp")
+              ? LookupTable.at(sum(), column(), column())
+              : Functions.apply(name, list());
+    } catch (ArithmeticException e) {
+      throw error(String.valueOf(e.getMessage()));
+    }
     close();
-    boolean unary = function.arity() == 1;
-    if (unary != (arguments.size() == 1)) {
-      throw error(name + (unary ? " takes one argument" : " takes two or more arguments"));
+    return value;
+  }
+
+  private List<Expr> list() {
+    List<Expr> values = new ArrayList<>();
+    do {
+      values.add(sum());
+    } while (take(","));
+    return values;
+  }
+
+  private List<Expr> column() {
+    if (!take(",") || !take("[")) {
+      throw error("interp takes a value and two lists, as in interp(x, [0, 1], [5, 7])");
     }
-    return unary
-        ? arguments.get(0).apply(function)
-        : arguments.stream().reduce((a, b) -> Expr.of(function, a, b)).orElseThrow();
+    List<Expr> values = list();
+    if (!take("]")) {
+      throw at == text.length() ? error("a ] is missing") : unexpected();
+    }
+    return values;
   }
 
   private void close() {

@@ -20,6 +20,16 @@ final class FeedbackReader {
       double[] fallback) {
     for (Node.Entry entry : document.entries()) {
       boolean given = List.of("noise", "delay").contains(entry.key()) && !entry.value().isNull();
+      if (given && DynamicsReader.isDiscrete(document)) {
+        throw entry
+            .place()
+            .error(
+                entry.key()
+                    + " has no proof with discrete. "
+                    + (entry.key().equals("delay")
+                        ? "Add a state that holds the last input"
+                        : "Give the rates and a period instead"));
+      }
       if (given && period.isEmpty()) {
         throw entry
             .place()

@@ -7,7 +7,6 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.io.Node;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -66,7 +65,11 @@ public final class PrecisionCheck {
       Range state = model.states().get(i);
       double spacing = Math.ulp(state.enclosure().magnitude());
       if (spacing > COARSEST * state.half()) {
-        throw line(problem, "states", state)
+        throw problem
+            .document()
+            .get("states")
+            .table("names")
+            .get(state.name())
             .place()
             .error(
                 "no filter can keep %s in a set: its range is so narrow for its distance from zero that doubles there are %s apart. Measure it from the middle of its range"
@@ -74,17 +77,12 @@ public final class PrecisionCheck {
       }
       double loss = precision.loss(model.rates().get(i));
       if (loss > FilterData.FORGIVEN * gain * state.half()) {
-        throw line(problem, "dynamics", state)
-            .place()
+        throw DynamicsReader.place(problem.document(), problem.stateNames(), i)
             .error(
                 "no filter can keep %s in a set: large terms cancel in its rate, so in doubles it is wrong by up to %s. Rewrite it without them"
                     .formatted(state.name(), Decimals.text(loss, 2)));
       }
     }
-  }
-
-  private static Node line(Definition problem, String key, Range state) {
-    return problem.document().get(key).table("names").get(state.name());
   }
 
   /** Returns the largest error beyond the ordinary: with the inputs at rest, or anywhere. */

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
@@ -18,6 +18,7 @@ import org.polycbf.internal.io.Yaml;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Rational;
 
@@ -42,7 +43,19 @@ public final class ProblemReader {
           "delay",
           "nominal",
           "weights",
-          "fallback");
+          "fallback",
+          "A",
+          "B",
+          "E",
+          "discrete",
+          "wrap",
+          "open");
+
+  private static final List<String> FORMAT_2_KEYS =
+      List.of("noise", "delay", "A", "B", "E", "discrete", "wrap", "open");
+
+  /** The most that format 1 allowed. */
+  private static final int FORMAT_1_DISTURBANCES = 8;
 
   private final Node.Table document;
   private final Scope scope;
@@ -125,11 +138,16 @@ public final class ProblemReader {
 
   private Definition definition(Path folder) {
     SensorReader sensors = new SensorReader(scope, states, folder);
-    List<Expr> rates = rates();
+    List<Expr> rates =
+        DynamicsReader.rates(document, scope, names(states), inputs.size(), disturbances.size());
+    boolean discrete = DynamicsReader.isDiscrete(document);
     List<Wall> walls = new ArrayList<>();
     List<Block> blocks = new ArrayList<>();
     for (Node line : list("require")) {
-      walls.add(new Wall(scope.inequality(line), false, line.text("an inequality")));
+      Expr slack = scope.requirement(line);
+      if (!slack.uses(states.size(), Integer.MAX_VALUE)) {
+        walls.add(new Wall(slack, false, line.text("an inequality")));
+      }
     }
     for (Node region : list("avoid")) {
       if (sensors.isEntry(region)) {
@@ -146,19 +164,30 @@ public final class ProblemReader {
     }
     double[] fallback = inputs.stream().mapToDouble(this::fallback).toArray();
     Optional<Constant> period = document.find("period").map(this::period);
-    Model model =
+    List<Sides> sides = SidesReader.read(document, names(states));
+    Model written =
         new Model(
             states,
             inputs,
             disturbances,
             rates,
-            List.copyOf(walls),
-            List.copyOf(blocks),
-            list("start").stream().map(start -> state(start, states, scope)).toList(),
-            document.find("alpha").map(alpha -> Alphas.read(alpha, scope, period)),
+            walls,
+            blocks,
+            list("start").stream()
+                .map(start -> withinTurn(state(start, states, scope), states, sides))
+                .toList(),
+            document
+                .find("alpha")
+                .map(alpha -> Alphas.read(alpha, scope, period.filter(any -> !discrete), discrete)),
             period,
             FeedbackReader.read(document, scope, names(states), period, fallback),
-            List.of());
+            List.of(),
+            List.of(),
+            sides,
+            discrete);
+    List<InputLimitReader.Line> limits = InputLimitReader.read(document, scope, states.size());
+    AffineModel affine = new AffineModel(written, limits, document);
+    Model model = affine.model();
     if (EmptinessCheck.isShown(model)) {
       Node culprit = document.find("require").or(() -> document.find("avoid")).orElse(document);
       throw culprit
@@ -166,15 +195,49 @@ public final class ProblemReader {
           .error(
               "the allowed set is empty or has no interior: require and avoid leave no room in the state box");
     }
+    List<Expr> nominal = inputs.stream().map(this::nominal).toList();
+    double[] weights = inputs.stream().mapToDouble(this::weight).toArray();
+    List<SensorFile> files = sensors.read(document);
+    SidesReader.checkRepeats(document, written);
+    SidesReader.checkRepeats(document, model);
+    boolean extended =
+        scope.isExtended()
+            || !limits.isEmpty()
+            || disturbances.size() > FORMAT_1_DISTURBANCES
+            || affine.inputFunctions().stream().anyMatch(function -> function.op() != Op.VARIABLE)
+            || FORMAT_2_KEYS.stream().anyMatch(document.keys()::contains)
+            || SensorPaths.anyHas(document, "scale");
+    AsWritten asWritten =
+        new AsWritten(
+            written,
+            affine.inputFunctions(),
+            limits.stream().map(line -> new Wall(line.slack(), false, line.text())).toList(),
+            affine.caution(),
+            extended);
     return new Definition(
             model,
-            inputs.stream().map(this::nominal).toList(),
-            inputs.stream().mapToDouble(this::weight).toArray(),
+            asWritten,
+            nominal,
+            weights,
             fallback,
             document,
             document.place().source(),
             List.of())
-        .withSensorFiles(sensors.read(document));
+        .withSensorFiles(files);
+  }
+
+  /** Brings each angle that wraps into its range. */
+  static double[] withinTurn(double[] state, List<Range> states, List<Sides> sides) {
+    double[] turned = state.clone();
+    for (int i = 0; i < turned.length; i++) {
+      Range range = states.get(i);
+      if (sides.get(i) == Sides.WRAP && range.clamp(state[i]) != state[i]) {
+        turned[i] =
+            range.clamp(
+                range.centre() + Math.IEEEremainder(state[i] - range.centre(), 2 * range.half()));
+      }
+    }
+    return turned;
   }
 
   private Constant period(Node node) {
@@ -187,42 +250,6 @@ public final class ProblemReader {
 
   private List<Node> list(String key) {
     return document.find(key).map(Node::oneOrMany).orElse(List.of());
-  }
-
-  private List<Expr> rates() {
-    Node.Table dynamics =
-        document.get("dynamics").table("a rate for each state").only("state", names(states));
-    PrecisionCheck precision = new PrecisionCheck(states, inputs, disturbances);
-    List<Expr> rates = new ArrayList<>();
-    for (String name : names(states)) {
-      Node node =
-          dynamics
-              .find(name)
-              .orElseThrow(() -> dynamics.place().error("dynamics has no rate for " + name));
-      Expr rate = scope.rate(node);
-      checkAffine(rate, name, node.place());
-      rates.add(precision.rearranged(rate));
-    }
-    return List.copyOf(rates);
-  }
-
-  private void checkAffine(Expr rate, String name, Place place) {
-    int n = states.size();
-    for (int j = 0; j < inputs.size(); j++) {
-      if (!Calculus.isAffine(rate, n, n + j + 1)) {
-        throw place.error(
-            "the rate of %s is not affine in the input %s. Inputs may only be added, or scaled by functions of the states; otherwise make it a state, with its rate as the input"
-                .formatted(name, inputs.get(j).name()));
-      }
-    }
-    for (int k = 0; k < disturbances.size(); k++) {
-      int variable = n + inputs.size() + k;
-      if (!Calculus.isAffine(rate, variable, variable + 1)) {
-        throw place.error(
-            "the rate of %s is not affine in the disturbance %s. Make the whole uncertain term the disturbance: 1/mass, say, in place of mass"
-                .formatted(name, disturbances.get(k).name()));
-      }
-    }
   }
 
   static double[] state(Node node, List<Range> states, Scope scope) {

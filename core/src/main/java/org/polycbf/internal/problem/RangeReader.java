@@ -1,5 +1,6 @@
 package org.polycbf.internal.problem;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import org.polycbf.internal.expr.Constant;
@@ -27,8 +28,17 @@ final class RangeReader {
     return read(entry, scope::number);
   }
 
+  /** An end that names a state is left infinite here; see {@link InputLimitReader}. */
   static Range input(Node.Entry entry, Scope scope) {
-    Range range = read(entry, scope::limit);
+    Iterator<Expr> beyond = List.of(Expr.INFINITY.negate(), Expr.INFINITY).iterator();
+    Range range =
+        read(
+            entry,
+            node -> {
+              Expr infinite = beyond.next();
+              Expr end = scope.inputEnd(node);
+              return Scope.evaluate(end.isConstant() ? end : infinite, node);
+            });
     if (!Double.isFinite(range.clamp(0))) {
       throw entry.place().error("the range of " + entry.key() + " holds no finite value");
     }

@@ -12,14 +12,13 @@ import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Spelling;
 
-/** A problem's names, and which of them each kind of expression may use. Fixed once made. */
+/** A problem's names, and which of them each kind of expression may use. */
 final class Scope {
   private enum NameKind {
     PARAMETER("parameters", "a parameter", 1000),
     STATE("states", "a state", 64),
     INPUT("inputs", "an input", 64),
-    // Each one doubles the corners that every proof and every filter call must serve.
-    DISTURBANCE("disturbances", "a disturbance", 8),
+    DISTURBANCE("disturbances", "a disturbance", 64),
     DEFINITION("define", "a definition", 1000);
 
     final String key;
@@ -38,6 +37,8 @@ final class Scope {
     CONSTANT,
     ALPHA,
     REGION,
+    REQUIREMENT,
+    INPUT_RANGE,
     NOMINAL,
     RATE
   }
@@ -48,6 +49,7 @@ final class Scope {
   private final Map<String, Expr> values = new HashMap<>();
   private final int states;
   private final int inputs;
+  private boolean extended;
 
   Scope(Node.Table document) {
     List<Node.Entry> stateEntries = declare(document, NameKind.STATE);
@@ -61,8 +63,7 @@ final class Scope {
     inputEntries.forEach(input -> values.put(input.key(), Expr.variable(values.size())));
     disturbances.forEach(entry -> values.put(entry.key(), Expr.variable(values.size())));
     parameters.forEach(entry -> values.put(entry.key(), limit(entry.value()).expression()));
-    definitions.forEach(
-        entry -> values.put(entry.key(), parser(entry.value(), Use.RATE).expression()));
+    definitions.forEach(entry -> values.put(entry.key(), parse(entry.value(), Use.RATE)));
   }
 
   private List<Node.Entry> declare(Node.Table document, NameKind kind) {
@@ -87,7 +88,7 @@ final class Scope {
       }
       if (name.equals("t")
           || ExpressionParser.CONSTANTS.containsKey(name)
-          || ExpressionParser.FUNCTIONS.containsKey(name)) {
+          || Functions.RESERVED.contains(name)) {
         throw entry
             .place()
             .error(
@@ -106,32 +107,51 @@ final class Scope {
 
   /** Reads an expression of parameters that may be infinite. */
   Constant limit(Node node) {
-    return evaluate(parser(node, Use.CONSTANT).expression(), node);
+    return evaluate(parse(node, Use.CONSTANT), node);
   }
 
   /** Reads a finite expression of parameters. */
   Constant number(Node node) {
-    return evaluate(finite(parser(node, Use.CONSTANT).expression(), node), node);
+    return evaluate(finite(parse(node, Use.CONSTANT), node), node);
   }
 
   /** Reads an expression of the states, then the inputs, then the disturbances. */
   Expr rate(Node node) {
-    return finite(parser(node, Use.RATE).expression(), node);
+    return finite(parse(node, Use.RATE), node);
   }
 
   /** Reads an inequality in the states, as a function that is not negative where it holds. */
   Expr inequality(Node node) {
-    return finite(parser(node, Use.REGION).inequality(), node);
+    return finite(parse(node, Use.REGION), node);
+  }
+
+  /** The same in the states and then the inputs. */
+  Expr requirement(Node node) {
+    return finite(parse(node, Use.REQUIREMENT), node);
+  }
+
+  /**
+   * Reads an end of an input's range: an expression of the states, or a constant that may be
+   * infinite.
+   */
+  Expr inputEnd(Node node) {
+    Expr end = parse(node, Use.INPUT_RANGE);
+    return end.isConstant() ? end : finite(end, node);
+  }
+
+  /** Tells whether anything read so far needs more than the syntax of format 1. */
+  boolean isExtended() {
+    return extended;
   }
 
   /** Reads an expression of the states and then time. */
   Expr nominal(Node node) {
-    return finite(parser(node, Use.NOMINAL).expression(), node);
+    return finite(parse(node, Use.NOMINAL), node);
   }
 
   /** Reads an expression of h, which is variable 0. */
   Expr alpha(Node node) {
-    return finite(parser(node, Use.ALPHA).expression(), node);
+    return finite(parse(node, Use.ALPHA), node);
   }
 
   static Constant evaluate(Expr expression, Node node) {
@@ -156,9 +176,14 @@ final class Scope {
     return expression;
   }
 
-  private ExpressionParser parser(Node node, Use use) {
-    String text = node.text(use == Use.REGION ? "an inequality" : "a number or an expression");
-    return new ExpressionParser(text, node.place(), name -> resolve(name, use, node.place()));
+  private Expr parse(Node node, Use use) {
+    boolean inequality = use == Use.REGION || use == Use.REQUIREMENT;
+    String text = node.text(inequality ? "an inequality" : "a number or an expression");
+    ExpressionParser parser =
+        new ExpressionParser(text, node.place(), name -> resolve(name, use, node.place()));
+    Expr value = inequality ? parser.inequality() : parser.expression();
+    extended |= parser.isExtended();
+    return value;
   }
 
   private Expr resolve(String name, Use use, Place place) {
@@ -189,16 +214,22 @@ final class Scope {
       throw place.error(quoted + " is used before it is defined");
     }
     Expr value = Objects.requireNonNull(values.get(name));
-    if (use != Use.RATE && value.uses(states, Integer.MAX_VALUE)) {
+    if (use != Use.RATE
+        && value.uses(use == Use.REQUIREMENT ? states + inputs : states, Integer.MAX_VALUE)) {
       NameKind used =
           value.uses(states + inputs, Integer.MAX_VALUE) ? NameKind.DISTURBANCE : NameKind.INPUT;
       throw place.error(
           quoted
               + (kind == used ? " is " : " depends on ")
               + used.noun
-              + (use == Use.REGION
-                  ? ", but require and avoid speak of states alone"
-                  : ", but a nominal input depends on the states and t alone"));
+              + switch (use) {
+                case REGION ->
+                    ", but avoid speaks of states alone; limits on the inputs go under require";
+                case REQUIREMENT -> ", but require speaks of states and inputs alone";
+                case INPUT_RANGE ->
+                    ", but a range may name only states; limits on the inputs together go under require";
+                default -> ", but a nominal input depends on the states and t alone";
+              });
     }
     return value;
   }

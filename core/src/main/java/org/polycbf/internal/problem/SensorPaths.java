@@ -50,7 +50,7 @@ public final class SensorPaths {
   }
 
   /** Tells whether a sensor entry of the document has a key. */
-  public static boolean anyHas(Node.Table document, String key) {
+  static boolean anyHas(Node.Table document, String key) {
     Stream<Node> entries =
         document.find("avoid").stream()
             .flatMap(avoid -> avoid.oneOrMany().stream())

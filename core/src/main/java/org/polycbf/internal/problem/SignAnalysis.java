@@ -49,7 +49,8 @@ record SignAnalysis(Interval range, Interval sample, boolean analytic, boolean t
       Interval sample = op.apply(a.sample, b.sample);
       boolean smooth =
           switch (op) {
-            case ABS, SIGN, MIN, MAX, SQRT, REAL_POWER -> node.isConstant();
+            case ABS, SIGN, KINK, ASIN, ACOS, ATAN2, MIN, MAX, SQRT, REAL_POWER ->
+                node.isConstant();
             default -> range.isDefined();
           };
       boolean analytic = smooth && a.analytic && b.analytic;

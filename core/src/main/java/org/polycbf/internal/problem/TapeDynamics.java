@@ -2,6 +2,7 @@ package org.polycbf.internal.problem;
 
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.runtime.internal.Dynamics;
 
 /** A model's f and g over doubles, as a filter takes them. It is for one thread. */
@@ -10,8 +11,9 @@ public final class TapeDynamics implements Dynamics {
   private final int corners;
 
   public TapeDynamics(Model model) {
-    evaluator = new Tape(model.terms()).evaluator();
-    corners = 1 << model.disturbances().size();
+    Terms terms = new Terms(model);
+    evaluator = new Tape(terms.all()).evaluator();
+    corners = terms.corners();
   }
 
   @Override

@@ -94,7 +94,7 @@ public final class Certificate {
             .boxed()
             .min(Comparator.comparingInt(k -> order.indexOf(answers.get(k).getClass())))
             .orElseThrow();
-    Answer answer = answers.get(worst);
+    Answer answer = cautious(answers.get(worst), problem.written().caution());
     String where = pieces.size() > 1 ? "in piece " + (worst + 1) + ", " : "";
     if (answer instanceof Answer.Degenerate degenerate) {
       throw new BadInputException(where + degenerate.reason());
@@ -120,6 +120,16 @@ public final class Certificate {
         pieces,
         counterexample,
         reason);
+  }
+
+  /** Where the proved model asks more than the user's, that it cannot be kept refutes nothing. */
+  private static Answer cautious(Answer answer, String caution) {
+    return answer instanceof Answer.Refuted refuted && refuted.allowed() && !caution.isEmpty()
+        ? new Answer.Undecided(
+            refuted.claim(),
+            refuted.point(),
+            refuted.reason() + ". But the proof asks more than the problem does: " + caution)
+        : answer;
   }
 
   /**

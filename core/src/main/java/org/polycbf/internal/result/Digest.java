@@ -25,6 +25,8 @@ final class Digest {
     StringBuilder canonical = new StringBuilder();
     Node.Table problem = SensorPaths.withoutFolders(result.get("problem").table("the problem"));
     CLAIM.forEach(key -> append(key.equals("problem") ? problem : result.get(key), canonical));
+    // Only the columns of E give the order of the disturbances a meaning.
+    problem.find("E").ifPresent(any -> append(result.get("disturbances"), canonical));
     return "sha256:" + Sha256.of(canonical.toString().getBytes(UTF_8));
   }
 

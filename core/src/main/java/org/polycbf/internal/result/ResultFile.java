@@ -9,10 +9,8 @@ import org.polycbf.Verdict;
 import org.polycbf.internal.io.AtomicFile;
 import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
-import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
-import org.polycbf.internal.problem.SensorPaths;
 
 /**
  * Stores results, as docs/result-file.md specifies. Each failure is a {@code BadInputException}.
@@ -25,12 +23,7 @@ public final class ResultFile {
 
   /** Returns the oldest format that can hold a result, so that older versions can read it too. */
   static int format(Certificate result) {
-    Node.Table problem = result.problem().document();
-    boolean second =
-        problem.keys().contains("noise")
-            || problem.keys().contains("delay")
-            || SensorPaths.anyHas(problem, "scale");
-    return second ? 2 : 1;
+    return result.problem().written().extended() ? 2 : 1;
   }
 
   /** Reads a result. One whose claim was edited is undecided, with a reason that says so. */

@@ -27,6 +27,9 @@ final class ResultReader {
             .find("format")
             .orElseThrow(() -> result.place().error("this is not a result: it has no 'format'")));
     Node.Table document = result.get("problem").table("the problem");
+    if (document.find("E").isPresent()) {
+      document = ordered(document, result, "disturbances");
+    }
     Definition problem =
         ProblemReader.read(ordered(ordered(document, result, "states"), result, "inputs"), folder);
     int n = problem.model().stateCount();

@@ -37,6 +37,12 @@ final class ResultWriter {
         member("states", row(result.problem().stateNames().stream().map(ResultWriter::string))));
     members.add(
         member("inputs", row(result.problem().inputNames().stream().map(ResultWriter::string))));
+    if (result.problem().document().find("E").isPresent()) {
+      members.add(
+          member(
+              "disturbances",
+              row(result.problem().disturbanceNames().stream().map(ResultWriter::string))));
+    }
     members.add(member("alpha", scalar(Alphas.text(result.alpha()))));
     members.add(member("volume", Decimals.text(result.volume())));
     members.add(member("starts", states(result.starts())));

@@ -17,6 +17,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Rational;
 
@@ -72,7 +73,7 @@ public final class SmtClaim {
             "a region to avoid whose two sides may be equal throughout it: " + wall.text());
       }
     }
-    List<List<Expr>> corners = model.cornerRates();
+    List<List<Expr>> corners = new Terms(model).cornerRates();
     // Every rate counts here, even one that no row weighs.
     corners.forEach(this::terms);
     forbidden.addAll(undefined);

@@ -172,13 +172,13 @@ class ProblemReaderTest {
       states: {2x: [0, 1]} | 1 | cannot be a name
       inputs: {p: [0, 1]} | 2 | both a state and an input
       inputs: {a: [inf, inf]} | 2 | no finite value
-      inputs: {a: [-p, p]} | 2 | only parameters
+      states: {p: [-1, 1], v: [-p, p]} | 1 | only parameters
       inputs: {a: [0.30000000000000000001, 0.3]} | 2 | is empty
       parameters: {k: m, m: 1} | 4 | before it is defined
       parameters: {k: sqrt(-1)} | 4 | undefined
       parameters: {k: 1,5} | 4 | decimals with a point
       define: {d: d} | 4 | before it is defined
-      require: a <= 1 | 4 | is an input
+      avoid: a <= 1 | 4 | is an input
       define: {d: 2*a} ; avoid: d <= 1 | 5 | depends on an input
       define: {d: 2*a} ; nominal: {a: d} | 5 | depends on an input
       require: p < 1 | 4 | >= or <=
@@ -208,7 +208,6 @@ class ProblemReaderTest {
       disturbances: {d: [0, inf]} | 4 | uses inf
       disturbances: {d: [1, 0]} | 4 | is empty
       disturbances: {a: [0, 1]} | 4 | both an input and a disturbance
-      disturbances: {b: 0, c: 0, d: 0, e: 0, f: 0, g: 0, i: 0, j: 0, k: 0} | 4 | limited to 8
       disturbances: {d: [1, 2]} ; dynamics: {p: speed, speed: a/d} | 3 | not affine in the disturbance d
       disturbances: {d: [1, 2]} ; require: p <= d | 5 | is a disturbance
       disturbances: {d: [1, 2]} ; nominal: {a: d} | 5 | is a disturbance

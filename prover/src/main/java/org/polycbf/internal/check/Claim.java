@@ -3,11 +3,15 @@ package org.polycbf.internal.check;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.InputLimit;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Sides;
+import org.polycbf.internal.number.Rational;
 
 /**
  * What is to be proved of one piece: that it is allowed, and that a filter can keep the state in
@@ -26,6 +30,7 @@ public record Claim(Model model, Barrier barrier, Alpha alpha) {
     int n = model.stateCount();
     int first = n + model.inputCount();
     require(model.rates().size() == n, "a rate for each state");
+    require(model.sides().size() == n, "sides for each state");
     for (Expr rate : model.rates()) {
       require(
           Calculus.isAffine(rate, n, first)
@@ -38,6 +43,26 @@ public record Claim(Model model, Barrier barrier, Alpha alpha) {
         "a period for its noise or delay");
     require(
         barrier.rows().stream().allMatch(row -> row.size() == n + 1), "rows that fit its states");
+    for (InputLimit limit : model.limits()) {
+      require(
+          !limit.uses(first, Integer.MAX_VALUE)
+              && limit.quantities().stream().allMatch(q -> Calculus.isAffine(q, n, first))
+              && limit.rows().stream().allMatch(row -> row.size() == limit.quantities().size()),
+          "limits that are affine in the inputs");
+      require(
+          !model.feedback().hasDelay() || !limit.uses(0, n),
+          "limits that name no state, since it has a delay");
+    }
+    require(
+        IntStream.range(0, n).allMatch(i -> model.sides().get(i) != Sides.WRAP || model.repeats(i)),
+        "a model that repeats with each turn of an angle");
+    require(
+        !model.discrete()
+            || (model.period().isEmpty()
+                && alpha instanceof Alpha.Gain gain
+                && gain.gain().isSurelyAtMost(Constant.of(Rational.ONE))),
+        "no period and a gain of at most one, since its time is discrete");
+    require(!Calculus.mayJump(alpha.expression()), "an alpha with no jump");
     List<Expr> atZero = Calculus.substitute(List.of(alpha.expression()), h -> Expr.ZERO);
     require(new Tape(atZero).enclose().get(0).isZero(), "an alpha that is zero at zero");
   }

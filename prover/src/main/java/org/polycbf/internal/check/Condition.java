@@ -9,27 +9,37 @@ import org.polycbf.internal.expr.AffineForm;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Linearizer;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 /**
- * The rows {@code w.F(x, u, d) + alpha(h(x)) >= 0} that one input must meet. F is affine in each
- * disturbance, so a row for each corner of their box covers them all.
+ * The rows that one input must meet: {@code w.F(x, u, d) + alpha(h(x)) >= 0} for every disturbance,
+ * and those of the {@link InputLimit}s. See {@link Terms} for how the disturbances are covered.
  */
 public final class Condition {
   /**
-   * One row at one corner of the disturbance box.
+   * One row: of the barrier at one corner of the disturbances, or of a limit.
    *
-   * @param number its place in the barrier, from one
+   * @param number its place in the barrier, from one; zero for a limit
+   * @param source the corner, or the place of the limit
+   * @param first where in {@link Terms#driven} the things that it weighs begin
    * @param weights w
-   * @param height h, which is not negative on the piece unless alpha is a gain
+   * @param height h, which is not negative on the piece unless alpha is a gain; zero for a limit
+   * @param load what the spreads that are rational constants cost it
    */
-  public record Row(int number, int corner, List<Rational> weights, Halfspace height) {}
+  public record Row(
+      int number, int source, int first, List<Rational> weights, Halfspace height, Rational load) {
+    public boolean isLimit() {
+      return number == 0;
+    }
+  }
 
   /** Rows larger than this, or smaller than its inverse, risk overflow and underflow. */
   private static final double EXTREME = 1e100;
@@ -44,7 +54,15 @@ public final class Condition {
   private final int n;
   private final int m;
   private final Linearizer forms;
-  private final List<Optional<Rational[]>> affineRates;
+  private final Terms split;
+
+  /** For each of {@link Terms#driven}. */
+  private final List<Optional<Rational[]>> affine;
+
+  private final List<List<Expr>> fixedSpreads = new ArrayList<>();
+
+  /** Where each of the other spreads begins in the terms. */
+  private final List<Integer> otherSpreads = new ArrayList<>();
 
   private Condition(Model model, Alpha alpha, String name) {
     this.name = name;
@@ -52,50 +70,88 @@ public final class Condition {
     this.alpha = alpha;
     n = model.stateCount();
     m = model.inputCount();
-    terms = List.copyOf(model.terms());
-    List<Expr> rates = model.cornerRates().stream().flatMap(List::stream).toList();
-    // Each rate takes the place of its f, to be enclosed about an input other than zero.
+    split = new Terms(model);
+    terms = List.copyOf(split.all());
+    List<Expr> driven = split.driven();
+    // Each takes the place of its value with no input, to be enclosed about another input.
     List<Expr> enclosed = new ArrayList<>(terms);
-    for (int k = 0; k < rates.size(); k++) {
-      enclosed.set(k * (1 + m), rates.get(k));
+    for (int k = 0; k < driven.size(); k++) {
+      enclosed.set(k * (1 + m), driven.get(k));
     }
     forms = new Linearizer(enclosed);
     alphaForms = new Linearizer(List.of(alpha.expression()));
-    curvedStates = Calculus.curvedVariables(rates, n);
-    affineRates = rates.stream().map(rate -> Calculus.coefficients(rate, n + m)).toList();
+    affine = driven.stream().map(rate -> Calculus.coefficients(rate, n + m)).toList();
+    List<Expr> bending = new ArrayList<>(driven);
+    int at = driven.size() * (1 + m);
+    for (List<Expr> spread : split.spreads()) {
+      if (spread.stream().allMatch(entry -> entry.op() == Op.NUMBER)) {
+        fixedSpreads.add(spread);
+      } else {
+        otherSpreads.add(at);
+        spread.forEach(entry -> bending.add(entry.apply(Op.ABS)));
+      }
+      at += n;
+    }
+    curvedStates = Calculus.curvedVariables(bending, n);
   }
 
   /** Returns the barrier condition, in which w is the row of A. */
   static Condition of(Model model, Barrier barrier, Alpha alpha) {
-    Condition condition = new Condition(model, alpha, "the barrier condition");
-    // With a gain, a positive multiple of a row states the same condition.
-    List<Halfspace> heights =
-        barrier.halfspaces().stream()
-            .map(row -> alpha instanceof Alpha.Gain ? moderate(row) : row)
-            .toList();
-    for (int corner = 0; corner < 1 << model.disturbances().size(); corner++) {
-      for (int r = 0; r < heights.size(); r++) {
-        condition.add(
-            r, corner, Arrays.copyOf(heights.get(r).exact(), condition.n), heights.get(r));
-      }
+    List<Step.Row> rows = new ArrayList<>();
+    for (Halfspace row : barrier.halfspaces()) {
+      // With a gain, a positive multiple of a row states the same condition.
+      Rational[] height = (alpha instanceof Alpha.Gain ? moderate(row) : row).exact();
+      rows.add(new Step.Row(rows.size(), Arrays.copyOf(height, model.stateCount()), height));
     }
-    return condition;
+    return new Condition(model, alpha, "the barrier condition").add(barrier, rows);
   }
 
   /** Returns a step condition, in which h is the row's offset and alpha is the identity. */
   public static Condition of(Model model, Barrier barrier, Step step) {
-    Condition condition = new Condition(model, Alpha.gain(1), "the step condition");
-    List<Step.Row> rows = step.rows(barrier);
-    for (int corner = 0; corner < 1 << model.disturbances().size(); corner++) {
-      for (Step.Row row : rows) {
-        condition.add(row.source(), corner, row.weights(), Halfspace.of(row.offset()));
-      }
-    }
-    return condition;
+    return new Condition(model, Alpha.gain(1), "the step condition")
+        .add(barrier, step.rows(barrier));
   }
 
-  private void add(int source, int corner, Rational[] weights, Halfspace height) {
-    rows.add(new Row(source + 1, corner, List.of(weights), height));
+  private Condition add(Barrier barrier, List<Step.Row> given) {
+    boolean[] defended = barrier.defended(model);
+    List<Row> once =
+        given.stream()
+            .filter(row -> defended[row.source()])
+            .map(
+                row ->
+                    new Row(
+                        row.source() + 1,
+                        0,
+                        0,
+                        List.of(row.weights()),
+                        Halfspace.of(row.offset()),
+                        load(row.weights())))
+            .toList();
+    for (int corner = 0; corner < split.corners(); corner++) {
+      for (Row row : once) {
+        rows.add(new Row(row.number, corner, corner * n, row.weights, row.height, row.load));
+      }
+    }
+    int first = split.corners() * n;
+    for (int k = 0; k < model.limits().size(); k++) {
+      for (List<Rational> weights : model.limits().get(k).rows()) {
+        rows.add(new Row(0, k, first, weights, Halfspace.of(new double[n + 1]), Rational.ZERO));
+      }
+      first += model.limits().get(k).quantities().size();
+    }
+    return this;
+  }
+
+  private Rational load(Rational[] weights) {
+    Rational load = Rational.ZERO;
+    for (List<Expr> spread : fixedSpreads) {
+      Rational push = Rational.ZERO;
+      for (int i = 0; i < n; i++) {
+        push = push.plus(weights[i].times(spread.get(i).value()));
+      }
+      load = load.plus(push.abs());
+    }
+    return load;
   }
 
   private static Halfspace moderate(Halfspace height) {
@@ -125,7 +181,14 @@ public final class Condition {
     return Collections.unmodifiableList(rows);
   }
 
-  /** Returns f and g, laid out as in {@link Model#terms}. */
+  /** Names a row for the user. */
+  public String describe(Row row) {
+    return row.isLimit()
+        ? "the limit " + model.limits().get(row.source).text()
+        : "row " + row.number + split.describeCorner(row.source);
+  }
+
+  /** Returns {@link Terms#all}. */
   public List<Expr> terms() {
     return terms;
   }
@@ -139,12 +202,20 @@ public final class Condition {
   public boolean isExact() {
     return alpha instanceof Alpha.Gain gain
         && gain.gain().isRational()
-        && affineRates.stream().allMatch(Optional::isPresent);
+        && otherSpreads.isEmpty()
+        && affine.stream().allMatch(Optional::isPresent);
   }
 
-  /** Returns where a state's rate (column 0) or its slope in input j (column 1 + j) stands. */
-  public int index(Row row, int state, int column) {
-    return (row.corner * n + state) * (1 + m) + column;
+  /**
+   * Returns where what a weight weighs (column 0), or its slope in input j (column 1 + j), stands.
+   */
+  public int index(Row row, int weight, int column) {
+    return (row.first + weight) * (1 + m) + column;
+  }
+
+  /** Returns where in the terms each spread begins that costs a row more than its load. */
+  public List<Integer> spreads(Row row) {
+    return row.isLimit() ? List.of() : Collections.unmodifiableList(otherSpreads);
   }
 
   /** Encloses the rates at the reference input, and their slopes in the inputs, over a box. */
@@ -157,13 +228,25 @@ public final class Condition {
     return alphaForms.compose(height).get(0);
   }
 
-  /** Returns w times a column of what {@link #enclose} gave. */
+  /**
+   * Returns w times a column of what {@link #enclose} gave; for column 0, less what spreads cost.
+   */
   public AffineForm weigh(Row row, List<AffineForm> enclosed, int column) {
-    AffineForm[] parts = new AffineForm[n];
+    AffineForm[] parts = new AffineForm[row.weights.size()];
     Arrays.setAll(parts, i -> enclosed.get(index(row, i, column)));
-    Interval[] weights = new Interval[n];
+    Interval[] weights = new Interval[parts.length];
     Arrays.setAll(weights, i -> row.weights.get(i).enclosure());
-    return AffineForm.combine(weights, parts, Interval.ZERO);
+    if (column > 0) {
+      return AffineForm.combine(weights, parts, Interval.ZERO);
+    }
+    AffineForm sum = AffineForm.combine(weights, parts, row.load.enclosure().negate());
+    for (int at : spreads(row)) {
+      AffineForm push =
+          AffineForm.combine(
+              weights, enclosed.subList(at, at + n).toArray(AffineForm[]::new), Interval.ZERO);
+      sum = sum.blend(1, Linearizer.abs(push), -1, Interval.ZERO);
+    }
+    return sum;
   }
 
   /**
@@ -171,7 +254,8 @@ public final class Condition {
    * with rational coefficients.
    */
   Optional<Rational[]> exact(Row row) {
-    if (!(alpha instanceof Alpha.Gain gain && gain.gain().isRational())) {
+    if (!(alpha instanceof Alpha.Gain gain && gain.gain().isRational())
+        || !spreads(row).isEmpty()) {
       return Optional.empty();
     }
     Rational[] height = row.height.exact();
@@ -182,10 +266,11 @@ public final class Condition {
             k >= n && k < n + m
                 ? Rational.ZERO
                 : gain.gain().below().times(height[Math.min(k, n)]));
-    for (int i = 0; i < n; i++) {
+    sum[n + m] = sum[n + m].minus(row.load);
+    for (int i = 0; i < row.weights.size(); i++) {
       Rational weight = row.weights.get(i);
       if (weight.signum() != 0) {
-        Optional<Rational[]> rate = affineRates.get(row.corner * n + i);
+        Optional<Rational[]> rate = affine.get(row.first + i);
         if (rate.isEmpty()) {
           return Optional.empty();
         }

@@ -2,18 +2,29 @@ package org.polycbf.internal.check;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
+import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Surely;
 
 /**
  * The first half of a claim: every state in the piece is allowed. Exact geometry decides the state
  * box and the boxes to avoid at once. Each wall and sensor has a rule that needs a search.
  */
 public final class Containment {
+  /** The share of a turn that a piece must leave out, unless it goes right round. */
+  public static final double SEAM_GAP = 1e-6;
+
+  private static final double HAIR = 1e-10;
+
   private final Piece piece;
   private final boolean inStateBox;
   private final List<Block> entered;
@@ -35,6 +46,7 @@ public final class Containment {
 
   boolean isShown() {
     return inStateBox
+        && ambiguousAngle(piece).isEmpty()
         && entered.isEmpty()
         && walls.stream().allMatch(WallRule::isShown)
         && sensors.stream().allMatch(SensorRule::isShown);
@@ -52,8 +64,54 @@ public final class Containment {
   /** The same for a piece alone. */
   public static boolean isInStateBox(Piece piece) {
     List<Vertex> corners = piece.polytope().corners();
-    return sides(piece.model().states(), true).stream()
+    return boxSides(piece).stream()
         .allMatch(side -> corners.stream().allMatch(corner -> corner.side(side) >= 0));
+  }
+
+  /**
+   * Returns the sides that a piece must keep within. Where the filter need not defend one, a row in
+   * decimals may lie a hair beyond it; the claim is about the states in the box.
+   */
+  public static List<Halfspace> boxSides(Piece piece) {
+    Model model = piece.model();
+    int n = model.stateCount();
+    List<Halfspace> sides = new ArrayList<>();
+    for (int i = 0; i < n; i++) {
+      Range range = model.states().get(i);
+      Sides kind = model.sides().get(i);
+      boolean round = piece.barrier().goesRound(model, i);
+      Rational hair = Rational.of(HAIR * range.half());
+      sides.add(
+          Halfspace.above(
+              n,
+              i,
+              round || kind.isOpen(false) ? range.low().below().minus(hair) : range.low().above()));
+      sides.add(
+          Halfspace.below(
+              n,
+              i,
+              round || kind.isOpen(true) ? range.high().above().plus(hair) : range.high().below()));
+    }
+    return sides;
+  }
+
+  /**
+   * Finds an angle in which a piece neither goes right round nor leaves a gap. The filter takes
+   * each reading at the turn nearest the piece, which must be the turn that the true state is in.
+   */
+  public static Optional<Range> ambiguousAngle(Piece piece) {
+    Model model = piece.model();
+    Optional<double[]> errors =
+        piece.barrier().step().flatMap(Step::estimate).map(Step.Estimate::sizes);
+    return IntStream.range(0, model.stateCount())
+        .filter(i -> model.sides().get(i) == Sides.WRAP && !piece.barrier().goesRound(model, i))
+        .filter(
+            i ->
+                !Surely.less(
+                    piece.polytope().bounds()[i].width() / 2 + errors.map(e -> e[i]).orElse(0.0),
+                    (1 - SEAM_GAP) * model.states().get(i).half()))
+        .mapToObj(model.states()::get)
+        .findFirst();
   }
 
   /** Returns the boxes to avoid that the piece is not shown to keep out of. */

@@ -9,7 +9,6 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Surely;
@@ -93,11 +92,7 @@ public final class Predictor {
     int first = model.stateCount() + model.inputCount();
     return Calculus.substitute(
         model.rates(),
-        v -> v < first ? Expr.variable(v) : middle(model.disturbances().get(v - first)));
-  }
-
-  private static Expr middle(Range range) {
-    return range.low().expression().plus(range.high().expression()).over(Expr.number(2));
+        v -> v < first ? Expr.variable(v) : model.disturbances().get(v - first).middle());
   }
 
   /** Tells whether the estimate is the true state: no noise, and nothing unforeseen in a delay. */
@@ -184,7 +179,7 @@ public final class Predictor {
   private Interval[] disturbed(Interval[] box) {
     Interval[] middles =
         model.disturbances().stream()
-            .map(range -> Tape.of(middle(range)).enclose().get(0))
+            .map(range -> Tape.of(range.middle()).enclose().get(0))
             .toArray(Interval[]::new);
     return Arrays.stream(excursion.spread(box, middles))
         .map(Interval::abs)

@@ -40,7 +40,9 @@ public final class RowBound {
     Arrays.setAll(states, i -> AffineForm.variable(box, i));
     AffineForm height = AffineForm.combine(slopes, states, slopes[n]);
     AffineForm relief;
-    if (condition.alpha() instanceof Alpha.Gain gain) {
+    if (row.isLimit()) {
+      relief = height;
+    } else if (condition.alpha() instanceof Alpha.Gain gain) {
       relief = height.scale(gain.gain().enclosure(), Interval.ZERO);
     } else {
       height = height.within(range(row.height(), cell));

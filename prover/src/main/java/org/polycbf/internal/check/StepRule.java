@@ -52,7 +52,9 @@ public final class StepRule implements Invariance {
           "the step condition's inputs hold no value that is surely within the limits");
     }
     costs = noiseCosts(piece, narrowed, step);
-    existence = new ConditionRule(piece, Condition.of(narrowed, piece.barrier(), moved(1)));
+    existence =
+        new ConditionRule(
+            piece, Condition.of(atAnyEstimate(piece, narrowed, step), piece.barrier(), moved(1)));
   }
 
   private static double[] noiseCosts(Piece piece, Model narrowed, Step step) throws Rejection {
@@ -84,6 +86,18 @@ public final class StepRule implements Invariance {
     return costs;
   }
 
+  /** The filter meets the input limits at its estimate, so an input must exist that does. */
+  private static Model atAnyEstimate(Piece piece, Model narrowed, Step step) throws Rejection {
+    if (step.estimate().isEmpty()) {
+      return narrowed;
+    }
+    return NoisyLimits.of(narrowed, piece.bounds(piece.polytope()), step.estimate().get().sizes())
+        .orElseThrow(
+            () ->
+                new Rejection(
+                    "a limit on the inputs jumps or is undefined within the noise of the set"));
+  }
+
   /** Returns the step with its margins raised (1) or lowered (-1) by the costs. */
   private Step moved(int sign) {
     return step.withMargins(
@@ -105,7 +119,11 @@ public final class StepRule implements Invariance {
     }
     double[] needed = error.margins(piece.barrier());
     List<BigDecimal> margins = moved(-1).margins();
+    boolean[] defended = piece.barrier().defended(narrowed);
     for (int r = 0; r < needed.length; r++) {
+      if (!defended[r]) {
+        continue;
+      }
       if (!Double.isFinite(needed[r])) {
         throw new Rejection(
             "the motion within a period cannot be bounded; the rates may be too stiff for it, or have no slope at the edge of the set");

@@ -12,7 +12,10 @@ public final class Calculus {
 
   private Calculus() {}
 
-  /** Returns the partial derivatives. At a kink they take the mean of the two sides. */
+  /**
+   * Returns the partial derivatives. At a kink they take the mean of the two sides, and at a jump
+   * they are undefined.
+   */
   public static List<Expr> derivatives(List<Expr> expressions, int variable) {
     return new Tape(expressions)
         .fold(
@@ -49,10 +52,18 @@ public final class Calculus {
       case EXP -> da.times(node);
       case LOG -> da.over(a);
       case SQRT -> da.times(HALF).over(node);
-      case ABS -> da.times(a.apply(Op.SIGN));
-      case MAX -> da.plus(db).plus(da.minus(db).times(a.minus(b).apply(Op.SIGN))).times(HALF);
-      case MIN -> da.plus(db).minus(da.minus(db).times(a.minus(b).apply(Op.SIGN))).times(HALF);
-      case SIGN, NUMBER, PI, INFINITY, VARIABLE -> Expr.ZERO;
+      case ABS -> da.times(a.apply(Op.KINK));
+      case MAX -> da.plus(db).plus(da.minus(db).times(a.minus(b).apply(Op.KINK))).times(HALF);
+      case MIN -> da.plus(db).minus(da.minus(db).times(a.minus(b).apply(Op.KINK))).times(HALF);
+      case ASIN -> da.over(Expr.ONE.minus(a.power(2)).apply(Op.SQRT));
+      case ACOS -> da.over(Expr.ONE.minus(a.power(2)).apply(Op.SQRT)).negate();
+      case SIGN -> Expr.ZERO.over(a);
+      case ATAN2 ->
+          scale(da, b)
+              .minus(scale(db, a))
+              .over(a.power(2).plus(b.power(2)))
+              .plus(Expr.ZERO.over(Expr.of(Op.MAX, a.apply(Op.ABS), b)));
+      case KINK, NUMBER, PI, INFINITY, VARIABLE -> Expr.ZERO;
     };
   }
 
@@ -75,6 +86,32 @@ public final class Calculus {
                 return Expr.of(node.op(), a, b);
               }
             });
+  }
+
+  /** Replaces every part that has the form of the target. */
+  @SuppressWarnings("ReferenceEquality") // The tape has one node for each form.
+  public static Expr replace(Expr expression, Expr target, Expr replacement) {
+    // The target goes first, so that its own node stands for its form.
+    return new Tape(List.of(target, expression))
+        .fold(
+            new Algebra<Expr>() {
+              @Override
+              public Expr leaf(Expr node) {
+                return node == target ? replacement : node;
+              }
+
+              @Override
+              public Expr apply(Expr node, Expr a, Expr b) {
+                return node == target ? replacement : Expr.of(node.op(), a, b);
+              }
+            })
+        .get(1);
+  }
+
+  /** Tells whether an expression has a function with a jump in it. */
+  public static boolean mayJump(Expr expression) {
+    return Tape.of(expression).nodes().stream()
+        .anyMatch(node -> !node.isConstant() && (node.op() == Op.SIGN || node.op() == Op.ATAN2));
   }
 
   /**

@@ -43,7 +43,7 @@ public final class Expr {
     }
     boolean everywhere =
         switch (op) {
-          case INFINITY, TAN, LOG, SQRT, DIVIDE, REAL_POWER -> false;
+          case INFINITY, TAN, ASIN, ACOS, LOG, SQRT, DIVIDE, REAL_POWER -> false;
           default -> true;
         };
     if (left != null && right != null) {
@@ -91,14 +91,14 @@ public final class Expr {
     return switch (op) {
       case NEGATE -> a.negate();
       case ABS -> a.abs();
-      case SIGN -> Rational.of(a.signum());
+      case SIGN, KINK -> Rational.of(a.signum());
       case ADD -> a.plus(b);
       case SUBTRACT -> a.minus(b);
       case MULTIPLY -> a.times(b);
       case DIVIDE -> b.signum() == 0 ? null : a.over(b);
       case MIN -> a.min(b);
       case MAX -> a.max(b);
-      case SIN, TAN, ATAN, TANH, SQRT -> a.signum() == 0 ? a : null;
+      case SIN, TAN, ASIN, ATAN, TANH, SQRT -> a.signum() == 0 ? a : null;
       case COS, EXP -> a.signum() == 0 ? Rational.ONE : null;
       default -> null;
     };

@@ -3,7 +3,9 @@ package org.polycbf.internal.expr;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import org.polycbf.internal.number.Elementary;
 import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Surely;
 
 /**
  * Encloses expressions over a box as affine functions plus a remainder. Where they are smooth, the
@@ -12,6 +14,7 @@ import org.polycbf.internal.number.Interval;
 public final class Linearizer {
   private static final Expr X = Expr.variable(0);
   private static final Smooth SQUARE = new Smooth(X.power(2));
+  private static final Smooth ARC_TANGENT = new Smooth(X.apply(Op.ATAN));
   private static final Smooth RECIPROCAL = new Smooth(Expr.ONE.over(X));
 
   /** A function of one variable that is twice differentiable wherever its curvature is defined. */
@@ -47,7 +50,7 @@ public final class Linearizer {
     tape = new Tape(expressions);
     for (Expr node : tape.nodes()) {
       switch (node.op()) {
-        case SIN, COS, TAN, ATAN, TANH, EXP, LOG, SQRT, POWER, REAL_POWER ->
+        case SIN, COS, TAN, ASIN, ACOS, ATAN, TANH, EXP, LOG, SQRT, POWER, REAL_POWER ->
             functions.put(node, new Smooth(Expr.of(node.op(), X, node.right())));
         default -> {}
       }
@@ -106,7 +109,8 @@ public final class Linearizer {
       case ABS -> abs(a);
       case MAX -> extreme(a, b, 0.5);
       case MIN -> extreme(a, b, -0.5);
-      case SIGN -> AffineForm.constant(a.box(), Op.SIGN.apply(a.range(), a.range()));
+      case SIGN, KINK -> AffineForm.constant(a.box(), node.op().apply(a.range(), a.range()));
+      case ATAN2 -> angle(a, b);
       default -> Objects.requireNonNull(functions.get(node)).of(a);
     };
   }
@@ -119,8 +123,21 @@ public final class Linearizer {
     return a.blend(q.low(), b, p.low(), cross.minus(p.times(q)));
   }
 
+  /** Off its cut, atan2 is atan(y/x) for a positive x, and else a right angle less atan(x/y). */
+  private static AffineForm angle(AffineForm y, AffineForm x) {
+    double height = y.range().abs().low();
+    if (Surely.less(height, x.range().low())) {
+      return ARC_TANGENT.of(product(y, RECIPROCAL.of(x)));
+    }
+    if (Surely.less(0, height)) {
+      Interval right = Elementary.PI.times(Math.copySign(0.5, y.range().low()));
+      return ARC_TANGENT.of(product(x, RECIPROCAL.of(y))).scale(Interval.of(-1), right);
+    }
+    return AffineForm.constant(y.box(), Elementary.atan2(y.range(), x.range()));
+  }
+
   /** For a slope s in [-1, 1], {@code |a| - sa} is convex and not negative. */
-  private static AffineForm abs(AffineForm a) {
+  public static AffineForm abs(AffineForm a) {
     Interval low = Interval.of(a.range().low());
     Interval high = Interval.of(a.range().high());
     double chord = (high.low() + low.low()) / a.range().width();

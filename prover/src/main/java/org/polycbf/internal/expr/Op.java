@@ -19,8 +19,14 @@ public enum Op {
   LOG(1),
   SQRT(1),
   ABS(1),
-  /** Arises only in derivatives. */
+  ASIN(1),
+  ACOS(1),
+  /** It jumps at zero, where its enclosure holds everything from -1 to 1. */
   SIGN(1),
+  /** The slope of abs: a sign that is zero at zero. Derivatives ignore its jump. */
+  KINK(1),
+  /** It jumps along the negative x axis. The first operand is y. */
+  ATAN2(2),
   ADD(2),
   SUBTRACT(2),
   MULTIPLY(2),
@@ -55,7 +61,10 @@ public enum Op {
       case LOG -> Math.log(a);
       case SQRT -> Math.sqrt(a);
       case ABS -> Math.abs(a);
-      case SIGN -> Math.signum(a);
+      case ASIN -> Math.asin(a);
+      case ACOS -> Math.acos(a);
+      case SIGN, KINK -> Math.signum(a);
+      case ATAN2 -> Math.atan2(a, b);
       case ADD -> a + b;
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;
@@ -81,7 +90,11 @@ public enum Op {
       case LOG -> Elementary.log(a);
       case SQRT -> a.sqrt();
       case ABS -> a.abs();
-      case SIGN -> new Interval(Math.signum(a.low()), Math.signum(a.high()));
+      case ASIN -> Elementary.asin(a);
+      case ACOS -> Elementary.acos(a);
+      case SIGN -> Elementary.sign(a);
+      case KINK -> new Interval(Math.signum(a.low()), Math.signum(a.high()));
+      case ATAN2 -> Elementary.atan2(a, b);
       case ADD -> a.plus(b);
       case SUBTRACT -> a.minus(b);
       case MULTIPLY -> a.times(b);

@@ -60,7 +60,7 @@ public final class Tape {
   }
 
   /** Tells whether two expressions have the same form. */
-  static boolean same(Expr a, Expr b) {
+  public static boolean same(Expr a, Expr b) {
     Tape tape = new Tape(List.of(a, b));
     return tape.outputs[0] == tape.outputs[1];
   }

@@ -1,6 +1,7 @@
 package org.polycbf.internal.model;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -47,6 +48,43 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
   /** The same, but a large piece is given up at a deadline. */
   public Polytope polytope(Model model, Deadline deadline) {
     return Polytope.box(surround(model)).cut(halfspaces(), deadline::passed);
+  }
+
+  /**
+   * Tells, row by row, whether the filter must keep it. It need not keep one that lies on or beyond
+   * an open side, or on the seam of an angle that the piece goes right round.
+   */
+  public boolean[] defended(Model model) {
+    boolean[] defended = new boolean[size()];
+    Arrays.fill(defended, true);
+    for (int i = 0; i < model.stateCount(); i++) {
+      Sides sides = model.sides().get(i);
+      boolean round = goesRound(model, i);
+      for (int r = 0; r < size() && sides != Sides.WALLS; r++) {
+        boolean high = rows.get(r).get(i).signum() < 0;
+        defended[r] &= !((round || sides.isOpen(high)) && isSide(model, r, i));
+      }
+    }
+    return defended;
+  }
+
+  /** Tells whether a state is an angle that no row names, but for those on its seam. */
+  public boolean goesRound(Model model, int state) {
+    return model.sides().get(state) == Sides.WRAP
+        && IntStream.range(0, size())
+            .allMatch(r -> rows.get(r).get(state).signum() == 0 || isSide(model, r, state));
+  }
+
+  /** Tells whether a row names one state alone, and holds all over that state's range. */
+  private boolean isSide(Model model, int row, int state) {
+    int n = model.stateCount();
+    if (IntStream.range(0, n).anyMatch(i -> (rows.get(row).get(i).signum() != 0) != (i == state))) {
+      return false;
+    }
+    Rational[] exact = exactRow(row);
+    Range range = model.states().get(state);
+    Rational end = exact[state].signum() > 0 ? range.low().below() : range.high().above();
+    return exact[state].times(end).plus(exact[n]).signum() >= 0;
   }
 
   /** Returns the box that a piece is clipped to. */

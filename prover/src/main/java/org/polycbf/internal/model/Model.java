@@ -1,12 +1,15 @@
 package org.polycbf.internal.model;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Periodicity;
 import org.polycbf.internal.number.Decimals;
 
 /**
@@ -21,6 +24,10 @@ import org.polycbf.internal.number.Decimals;
  * @param period the positive time between filter calls, in seconds. With one, alpha is a gain of at
  *     most its inverse.
  * @param feedback ideal unless there is a period
+ * @param limits what the inputs must meet together, beside their ranges
+ * @param sides one per state
+ * @param discrete whether time goes in steps. Each rate is then the change in one step, there is no
+ *     period, and alpha is a gain of at most one.
  */
 public record Model(
     List<Range> states,
@@ -33,9 +40,14 @@ public record Model(
     Optional<Alpha> alpha,
     Optional<Constant> period,
     Feedback feedback,
-    List<Sensor> sensors) {
+    List<Sensor> sensors,
+    List<InputLimit> limits,
+    List<Sides> sides,
+    boolean discrete) {
 
   public Model {
+    limits = List.copyOf(limits);
+    sides = List.copyOf(sides);
     states = List.copyOf(states);
     inputs = List.copyOf(inputs);
     disturbances = List.copyOf(disturbances);
@@ -45,18 +57,55 @@ public record Model(
     sensors = List.copyOf(sensors);
   }
 
+  /**
+   * Makes one in continuous time, whose box has walls all round and whose inputs have only ranges.
+   */
+  public Model(
+      List<Range> states,
+      List<Range> inputs,
+      List<Range> disturbances,
+      List<Expr> rates,
+      List<Wall> walls,
+      List<Block> blocks,
+      List<double[]> starts,
+      Optional<Alpha> alpha,
+      Optional<Constant> period,
+      Feedback feedback,
+      List<Sensor> sensors) {
+    this(
+        states,
+        inputs,
+        disturbances,
+        rates,
+        walls,
+        blocks,
+        starts,
+        alpha,
+        period,
+        feedback,
+        sensors,
+        List.of(),
+        Collections.nCopies(states.size(), Sides.WALLS),
+        false);
+  }
+
   public Model withSensors(List<Sensor> others) {
-    return with(inputs, rates, others);
+    return with(inputs, limits, rates, others);
   }
 
-  public Model withInputs(List<Range> limits) {
-    return with(limits, rates, sensors);
+  public Model withInputs(List<Range> ranges) {
+    return with(ranges, limits, rates, sensors);
   }
 
-  private Model with(List<Range> limits, List<Expr> dynamics, List<Sensor> others) {
+  public Model withLimits(List<InputLimit> others) {
+    return with(inputs, others, rates, sensors);
+  }
+
+  private Model with(
+      List<Range> ranges, List<InputLimit> joint, List<Expr> dynamics, List<Sensor> others) {
     return new Model(
         states,
-        limits,
+        ranges,
         disturbances,
         dynamics,
         walls,
@@ -65,7 +114,10 @@ public record Model(
         alpha,
         period,
         feedback,
-        others);
+        others,
+        joint,
+        sides,
+        discrete);
   }
 
   public int stateCount() {
@@ -83,60 +135,21 @@ public record Model(
       return Optional.empty();
     }
     int n = stateCount();
-    List<Expr> drift =
-        Calculus.substitute(
-            rates, v -> v >= n && v < n + inputCount() ? Expr.ZERO : Expr.variable(v));
-    return Optional.of(with(inputs, drift, sensors));
+    IntFunction<Expr> idle = v -> v >= n && v < n + inputCount() ? Expr.ZERO : Expr.variable(v);
+    return Optional.of(
+        with(
+            inputs,
+            limits.stream().map(limit -> limit.substitute(idle)).toList(),
+            Calculus.substitute(rates, idle),
+            sensors));
   }
 
-  /** Returns the rates at each corner of the disturbance box, in the states and inputs alone. */
-  public List<List<Expr>> cornerRates() {
-    List<List<Expr>> corners = List.of(rates);
-    for (int k = 0; k < disturbances.size(); k++) {
-      int variable = stateCount() + inputCount() + k;
-      List<List<Expr>> doubled = new ArrayList<>();
-      for (Constant end : List.of(disturbances.get(k).low(), disturbances.get(k).high())) {
-        for (List<Expr> corner : corners) {
-          doubled.add(
-              Calculus.substitute(
-                  corner, v -> v == variable ? end.expression() : Expr.variable(v)));
-        }
-      }
-      corners = doubled;
-    }
-    return corners;
-  }
-
-  /**
-   * Returns f and g as functions of the states: by corner, then by state, f and then its row of g.
-   */
-  public List<Expr> terms() {
-    int n = stateCount();
-    List<Expr> terms = new ArrayList<>();
-    for (List<Expr> corner : cornerRates()) {
-      List<List<Expr>> columns = new ArrayList<>();
-      columns.add(Calculus.substitute(corner, v -> v < n ? Expr.variable(v) : Expr.ZERO));
-      for (int j = 0; j < inputCount(); j++) {
-        columns.add(Calculus.derivatives(corner, n + j));
-      }
-      for (int i = 0; i < n; i++) {
-        for (List<Expr> column : columns) {
-          terms.add(column.get(i));
-        }
-      }
-    }
-    return terms;
-  }
-
-  /** Writes a corner of {@link #cornerRates} as {@code " with d=1"}, if there are disturbances. */
-  public String describeCorner(int corner) {
-    StringJoiner text = new StringJoiner(", ", " with ", "").setEmptyValue("");
-    for (int k = 0; k < disturbances.size(); k++) {
-      Range range = disturbances.get(k);
-      Constant end = (corner >> k & 1) == 0 ? range.low() : range.high();
-      text.add(range.name() + "=" + Decimals.text(end.value()));
-    }
-    return text.toString();
+  /** Tells whether all of the model is shown to repeat when a state goes once round its range. */
+  public boolean repeats(int state) {
+    List<Expr> all = new ArrayList<>(rates);
+    walls.forEach(wall -> all.add(wall.slack()));
+    limits.forEach(limit -> all.addAll(limit.quantities()));
+    return Periodicity.repeats(all, state, states.get(state).width());
   }
 
   /** Writes a state as {@code x=1, v=-0.5}, to so many digits. */

@@ -13,7 +13,7 @@ import org.polycbf.internal.number.Groups;
 
 /**
  * A subsystem that has nothing to do with the rest of its model, such as one joint of an arm: no
- * rate, wall, block or row names both one of its variables and one of another part's.
+ * rate, limit, wall, block or row names both one of its variables and one of another part's.
  *
  * <p>The allowed set is then the product of the parts' own, and so is a piece. Each part chooses
  * its own inputs, so the claim holds for the piece if it holds for every part.
@@ -42,6 +42,7 @@ public final class Part {
     Groups groups = new Groups(count);
     IntStream.range(0, n).forEach(i -> groups.tie(v -> v == i || model.rates().get(i).uses(v)));
     model.walls().forEach(wall -> groups.tie(wall.slack()::uses));
+    model.limits().forEach(limit -> groups.tie(v -> limit.uses(v, v + 1)));
     model.blocks().forEach(block -> groups.tie(v -> v < n && bounds(block, v)));
     barriers.forEach(
         b -> b.rows().forEach(row -> groups.tie(v -> v < n && row.get(v).signum() != 0)));
@@ -85,7 +86,13 @@ public final class Part {
         whole.alpha(),
         whole.period(),
         whole.feedback(),
-        whole.sensors());
+        whole.sensors(),
+        whole.limits().stream()
+            .filter(this::owns)
+            .map(limit -> limit.substitute(this::renumber))
+            .toList(),
+        pick(whole.sides(), 0),
+        whole.discrete());
   }
 
   /** Returns this part's rows of a barrier that was given to {@link #of}, in its own states. */
@@ -124,6 +131,11 @@ public final class Part {
         .allMatch(i -> Arrays.binarySearch(states, i) >= 0);
   }
 
+  private boolean owns(InputLimit limit) {
+    return !limit.uses(0, Integer.MAX_VALUE)
+        || Arrays.stream(variables).anyMatch(v -> limit.uses(v, v + 1));
+  }
+
   /** Returns this part's entries of a list whose first entry is for the variable given. */
   private <T> List<T> pick(List<T> entries, int first) {
     return Arrays.stream(variables)
@@ -133,6 +145,10 @@ public final class Part {
   }
 
   private List<Expr> renumber(List<Expr> expressions) {
-    return Calculus.substitute(expressions, v -> Expr.variable(Arrays.binarySearch(variables, v)));
+    return Calculus.substitute(expressions, this::renumber);
+  }
+
+  private Expr renumber(int variable) {
+    return Expr.variable(Arrays.binarySearch(variables, variable));
   }
 }

@@ -1,6 +1,7 @@
 package org.polycbf.internal.model;
 
 import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.number.Interval;
 
 /** A named quantity and its closed range, in the user's units. */
@@ -13,6 +14,16 @@ public record Range(String name, Constant low, Constant high) {
   /** Returns half the width, which is infinite if a limit is. */
   public double half() {
     return high.value() / 2 - low.value() / 2;
+  }
+
+  /** Returns the exact middle of a finite range. */
+  public Expr middle() {
+    return low.expression().plus(high.expression()).over(Expr.number(2));
+  }
+
+  /** Returns the exact width of a finite range. */
+  public Expr width() {
+    return high.expression().minus(low.expression());
   }
 
   /** Returns doubles that surely hold the range. */

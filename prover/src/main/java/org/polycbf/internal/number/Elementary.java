@@ -5,8 +5,8 @@ import java.util.function.DoubleUnaryOperator;
 /**
  * The elementary functions over intervals.
  *
- * <p>They rest on {@link StrictMath}, whose error is at most 1 ulp, or 2.5 for tanh. Each result is
- * widened by more than twice that, since an ulp halves across a power of two.
+ * <p>They rest on {@link StrictMath}, whose error is at most 1 ulp, 2 for atan2, or 2.5 for tanh.
+ * Each result is widened by more than twice that, since an ulp halves across a power of two.
  */
 public final class Elementary {
   public static final Interval PI = new Interval(Math.PI, Math.nextUp(Math.PI));
@@ -27,6 +27,31 @@ public final class Elementary {
 
   public static Interval atan(Interval x) {
     return ends(StrictMath::atan, x, 0);
+  }
+
+  public static Interval asin(Interval x) {
+    return Surely.atMost(x.magnitude(), 1) ? ends(StrictMath::asin, x, 0) : Interval.UNDEFINED;
+  }
+
+  public static Interval acos(Interval x) {
+    return Surely.atMost(x.magnitude(), 1) ? ends(StrictMath::acos, x, 1) : Interval.UNDEFINED;
+  }
+
+  /** On the negative x axis and at the origin it may be any angle. Elsewhere the corners decide. */
+  public static Interval atan2(Interval y, Interval x) {
+    if (!y.isDefined() || !x.isDefined()) {
+      return Interval.UNDEFINED;
+    }
+    if (x.low() <= 0 && y.low() <= 0 && y.high() >= 0) {
+      return PI.hull(PI.negate());
+    }
+    return ends(at -> StrictMath.atan2(at, x.low()), y, 0)
+        .hull(ends(at -> StrictMath.atan2(at, x.high()), y, 0));
+  }
+
+  /** At zero it may be anything from -1 to 1. */
+  public static Interval sign(Interval x) {
+    return x.isDefined() ? new Interval(x.low() > 0 ? 1 : -1, x.high() < 0 ? -1 : 1) : x;
   }
 
   public static Interval tanh(Interval x) {

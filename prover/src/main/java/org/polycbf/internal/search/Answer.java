@@ -17,8 +17,21 @@ public sealed interface Answer {
     }
   }
 
-  /** The claim fails at exactly this state, for a reason that the user can check by hand. */
-  record Refuted(Claim claim, List<BigDecimal> state, String reason) implements Answer {
+  /**
+   * The claim fails at exactly this state, for a reason that the user can check by hand.
+   *
+   * @param allowed whether the state is allowed, so that the fault lies in how it moves
+   */
+  record Refuted(Claim claim, List<BigDecimal> state, String reason, boolean allowed)
+      implements Answer {
+    public Refuted(Claim claim, List<BigDecimal> state, String reason) {
+      this(claim, state, reason, false);
+    }
+
+    Refuted ofMotion() {
+      return new Refuted(claim, state, reason, true);
+    }
+
     /** Returns the state in the nearest doubles. */
     public double[] point() {
       return state.stream().mapToDouble(BigDecimal::doubleValue).toArray();

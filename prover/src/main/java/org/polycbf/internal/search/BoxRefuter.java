@@ -15,6 +15,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
 
@@ -51,7 +52,7 @@ final class BoxRefuter {
   /** Takes a piece with a vertex that is not surely in the state box. */
   static Answer outsideStateBox(Piece piece) {
     Optional<Answer> doubt = Optional.empty();
-    for (Halfspace side : Containment.sides(piece.model().states(), true)) {
+    for (Halfspace side : Containment.boxSides(piece)) {
       Optional<Vertex> beyond =
           piece.polytope().corners().stream()
               .filter(corner -> corner.side(side) < 0)
@@ -62,10 +63,22 @@ final class BoxRefuter {
         if (refuted.isPresent()) {
           return refuted.get();
         }
-        doubt = Optional.of(tooClose(piece, beyond.get().point(), "the edge of the state box"));
+        doubt = Optional.of(beyondSide(piece, side, beyond.get().point()));
       }
     }
     return doubt.orElseThrow();
+  }
+
+  private static Answer beyondSide(Piece piece, Halfspace side, double[] state) {
+    double[] row = side.row();
+    int axis = IntStream.range(0, state.length).filter(i -> row[i] != 0).findFirst().orElseThrow();
+    return piece.model().sides().get(axis).isWall(row[axis] < 0)
+        ? tooClose(piece, state, "the edge of the state box")
+        : new Answer.Undecided(
+            piece.claim(),
+            state,
+            "the set reaches past the range of %s, where nothing is proved; cut it off there, or move the range"
+                .formatted(piece.model().states().get(axis).name()));
   }
 
   /** Takes a box to avoid that the piece is not shown to keep out of. */
@@ -85,8 +98,9 @@ final class BoxRefuter {
     return state -> {
       for (int i = 0; i < state.length; i++) {
         Range range = model.states().get(i);
-        if (state[i].compareTo(range.low().below()) < 0
-            || state[i].compareTo(range.high().above()) > 0) {
+        Sides sides = model.sides().get(i);
+        if ((sides.isWall(false) && state[i].compareTo(range.low().below()) < 0)
+            || (sides.isWall(true) && state[i].compareTo(range.high().above()) > 0)) {
           return Optional.of(
               "the set leaves the state box: %s must be in [%s, %s]"
                   .formatted(

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.check.Condition;
@@ -114,7 +115,7 @@ final class ConditionRefuter {
       }
       least.add(weigh(row, terms.get(), false));
       Rational[] upper = weigh(row, terms.get(), true);
-      upper[m] = upper[m].plus(relief.get().get(0).above());
+      upper[m] = upper[m].plus(relief.get().get(0).above()).minus(leastLoad(row, terms.get()));
       most.add(upper);
     }
     // Which bound of a slope favours the claim depends on the sign of its input.
@@ -218,6 +219,23 @@ final class ConditionRefuter {
     return sum;
   }
 
+  /** Bounds from below what the separate disturbances cost a row. */
+  private Rational leastLoad(Condition.Row row, List<Bounds> terms) {
+    Rational load = row.load();
+    for (int at : condition.spreads(row)) {
+      Rational below = Rational.ZERO;
+      Rational above = Rational.ZERO;
+      for (int i = 0; i < row.weights().size(); i++) {
+        Rational one = row.weights().get(i).times(terms.get(at + i).below());
+        Rational other = row.weights().get(i).times(terms.get(at + i).above());
+        below = below.plus(one.min(other));
+        above = above.plus(one.max(other));
+      }
+      load = load.plus(below.max(above.negate()).max(Rational.ZERO));
+    }
+    return load;
+  }
+
   private String explain(Shortfall shortfall) {
     StringJoiner needs = new StringJoiner(", and ");
     for (int r = 0, shown = 0; r < shortfall.rows.size() && shown < m + 3; r++) {
@@ -231,14 +249,7 @@ final class ConditionRefuter {
             sum.append(text(row[j].abs())).append('*').append(inputs.get(j).name());
           }
         }
-        Condition.Row source = condition.rows().get(r);
-        needs.add(
-            "row "
-                + source.number()
-                + piece.model().describeCorner(source.corner())
-                + " needs "
-                + sum
-                + " >= 0");
+        needs.add(condition.describe(condition.rows().get(r)) + " needs " + sum + " >= 0");
       }
     }
     return "%s: %s (short by %s at best)"
@@ -269,18 +280,27 @@ final class ConditionRefuter {
       int at = 0;
       for (Condition.Row row : condition.rows()) {
         Halfspace rounded = heights.get(at / (1 + m));
-        double size = Math.max(Double.MIN_NORMAL, piece.polytope().size(rounded));
-        table[at] = alpha.applyAsDouble(rounded.height(state)) / size;
-        for (int column = 0; column <= m; column++, at++) {
-          for (int i = 0; i < state.length; i++) {
-            table[at] +=
-                row.weights().get(i).enclosure().low()
-                    * terms[condition.index(row, i, column)]
-                    / size;
-          }
+        double size =
+            row.isLimit() ? 1 : Math.max(Double.MIN_NORMAL, piece.polytope().size(rounded));
+        double load = row.load().enclosure().low();
+        for (int first : condition.spreads(row)) {
+          load += Math.abs(weigh(row, i -> first + i));
+        }
+        table[at] = (alpha.applyAsDouble(rounded.height(state)) - load) / size;
+        for (int column = 0; column <= m; column++) {
+          int slot = column;
+          table[at++] += weigh(row, i -> condition.index(row, i, slot)) / size;
         }
       }
       return solver.solve(table, condition.rows().size(), low, high, 0, new double[m]);
+    }
+
+    private double weigh(Condition.Row row, IntUnaryOperator places) {
+      double sum = 0;
+      for (int i = 0; i < row.weights().size(); i++) {
+        sum += row.weights().get(i).enclosure().low() * terms[places.applyAsInt(i)];
+      }
+      return sum;
     }
   }
 }

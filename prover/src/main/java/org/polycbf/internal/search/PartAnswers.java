@@ -53,7 +53,7 @@ record PartAnswers(IndependentParts rule, List<Answer> answers) {
       if (answers.get(k) instanceof Answer.Refuted refuted) {
         String reason = within(k, refuted.reason());
         return witness(stateCount, deadline)
-            .map(state -> new Answer.Refuted(rule.whole(), state, reason));
+            .map(state -> new Answer.Refuted(rule.whole(), state, reason, refuted.allowed()));
       }
     }
     return Optional.empty();

@@ -42,6 +42,8 @@ final class PointValues {
             case DIVIDE -> node.right().isZero() ? "a division by zero" : "";
             case LOG -> highest(node.left()) <= 0 ? "the log of a number that is not positive" : "";
             case SQRT -> highest(node.left()) < 0 ? "the square root of a negative number" : "";
+            case ASIN, ACOS ->
+                enclose(node.left()).abs().low() > 1 ? "asin or acos of a number beyond 1" : "";
             case REAL_POWER ->
                 highest(node.left()) < 0 && isSurelyNotWhole(node.right())
                     ? "a real power of a negative number"

@@ -91,7 +91,7 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
       if (!containment.isInStateBox()) {
         return BoxRefuter.outsideStateBox(piece);
       }
-      Optional<Answer> doubt = doubtfulLimits(piece);
+      Optional<Answer> doubt = doubtfulLimits(piece).or(() -> ambiguousAngle(piece));
       for (Supplier<Optional<Answer>> search : searches(piece, containment)) {
         Optional<Answer> objection = search.get();
         if (objection.isPresent() && objection.get() instanceof Answer.Refuted) {
@@ -102,7 +102,9 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
       Motion ending = motion.apply(piece);
       if (ending instanceof Motion.Objected objected) {
         Answer objection = objected.objection();
-        return objection instanceof Answer.Refuted ? objection : doubt.orElse(objection);
+        return objection instanceof Answer.Refuted refuted
+            ? refuted.ofMotion()
+            : doubt.orElse(objection);
       }
       Optional<Proof> proof = Proof.of(containment, ((Motion.Shown) ending).rule());
       return proof.isPresent()
@@ -137,6 +139,16 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
                     piece,
                     "the limits of %s are too close to tell which is lower; write both the same way"
                         .formatted(range.name())));
+  }
+
+  private static Optional<Answer> ambiguousAngle(Piece piece) {
+    return Containment.ambiguousAngle(piece)
+        .map(
+            angle ->
+                undecided(
+                    piece,
+                    "the set spans a whole turn of %s, but its rows name that angle; leave a gap, or take the angle out of the rows"
+                        .formatted(angle.name())));
   }
 
   /** Tries the stronger conditions first, whose failure tells nothing. */

@@ -15,7 +15,9 @@ class ExpressionTest {
   private static final Expr X = Expr.variable(0);
   private static final Expr Y = Expr.variable(1);
   private static final Op[] OPS =
-      Arrays.stream(Op.values()).filter(op -> op.arity() > 0 && op != Op.SIGN).toArray(Op[]::new);
+      Arrays.stream(Op.values())
+          .filter(op -> op.arity() > 0 && op != Op.SIGN && op != Op.KINK && op != Op.ATAN2)
+          .toArray(Op[]::new);
 
   private final Random random = new Random(3);
 

@@ -13,6 +13,7 @@ import org.polycbf.internal.learn.scale.ScaledModel;
 import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.number.Decimals;
 
 /** The likely cause when no safe set was found. It comes from searches, so it is not a proof. */
@@ -47,7 +48,7 @@ final class Diagnosis {
               z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
       if (new Equilibria(loaded, task.allowed(), task.seed()).find(1).isEmpty()) {
         return "the disturbance is too strong:"
-            + model.describeCorner(corner)
+            + new Terms(model).describeCorner(corner)
             + ", no input within the limits was found to hold any allowed state still.";
       }
     }

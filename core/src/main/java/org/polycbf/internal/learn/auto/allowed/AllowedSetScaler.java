@@ -16,6 +16,7 @@ import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
@@ -123,7 +124,7 @@ final class AllowedSetScaler {
   private static List<Expr> domain(Model model) {
     Interval[] box = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     List<Expr> slacks = new ArrayList<>();
-    for (Expr node : new Tape(model.terms()).nodes()) {
+    for (Expr node : new Tape(new Terms(model).all()).nodes()) {
       if (!node.isConstant()
           && (node.op() == Op.LOG || node.op() == Op.SQRT || node.op() == Op.REAL_POWER)) {
         Interval range = Tape.of(node.left()).enclose(box).get(0);

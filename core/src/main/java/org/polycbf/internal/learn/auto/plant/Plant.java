@@ -9,6 +9,7 @@ import org.polycbf.internal.learn.auto.space.FiniteDifferences;
 import org.polycbf.internal.learn.scale.ScaledModel;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -34,7 +35,7 @@ public record Plant(
     ScaledModel scaled = local.get();
     int n = model.stateCount();
     int size = scaled.corners() * n * (1 + model.inputCount());
-    List<Expr> rates = model.cornerRates().stream().flatMap(List::stream).toList();
+    List<Expr> rates = new Terms(model).cornerRates().stream().flatMap(List::stream).toList();
     double[] low = scaled.low();
     double[] high = scaled.high();
     double[] reach = scaled.usefulReach(gain);

@@ -1,0 +1,133 @@
+package org.polycbf.internal.problem;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Place;
+
+/**
+ * Reads {@code dynamics}, or the matrices {@code A}, {@code B} and {@code E}, and {@code discrete}.
+ */
+final class DynamicsReader {
+  private static final List<String> MATRICES = List.of("A", "B", "E");
+
+  private DynamicsReader() {}
+
+  static boolean isDiscrete(Node.Table document) {
+    return document
+        .find("discrete")
+        .map(
+            node ->
+                switch (node.text("true or false").toLowerCase(Locale.ROOT)) {
+                  case "true", "yes" -> true;
+                  case "false", "no" -> false;
+                  default ->
+                      throw node.place()
+                          .error(
+                              "discrete is true or false, not "
+                                  + Scope.quoted(node)
+                                  + ". The length of a step goes under period");
+                })
+        .orElse(false);
+  }
+
+  /** Returns each state's rate. In discrete time that is its change in one step. */
+  static List<Expr> rates(
+      Node.Table document, Scope scope, List<String> states, int inputs, int disturbances) {
+    List<Expr> given =
+        MATRICES.stream().anyMatch(key -> document.find(key).isPresent())
+            ? fromMatrices(document, scope, new int[] {states.size(), inputs, disturbances})
+            : fromExpressions(document, scope, states);
+    return isDiscrete(document)
+        ? IntStream.range(0, given.size())
+            .mapToObj(i -> LikeTerms.collect(given.get(i).minus(Expr.variable(i)), new double[0]))
+            .toList()
+        : given;
+  }
+
+  /** Returns where a problem that has been read gives a state's rate. */
+  static Place place(Node.Table document, List<String> states, int state) {
+    return document
+        .find("dynamics")
+        .map(node -> node.table("rates").get(states.get(state)))
+        .orElseGet(() -> document.get("A"))
+        .place();
+  }
+
+  private static List<Expr> fromExpressions(Node.Table document, Scope scope, List<String> states) {
+    Node.Table dynamics =
+        document.get("dynamics").table("a rate for each state").only("state", states);
+    return states.stream()
+        .map(
+            name ->
+                scope.rate(
+                    dynamics
+                        .find(name)
+                        .orElseThrow(
+                            () -> dynamics.place().error("dynamics has no rate for " + name))))
+        .toList();
+  }
+
+  /** Takes how many states, inputs and disturbances there are. */
+  private static List<Expr> fromMatrices(Node.Table document, Scope scope, int[] counts) {
+    Place place =
+        MATRICES.stream()
+            .flatMap(key -> document.find(key).stream())
+            .findFirst()
+            .orElseThrow()
+            .place();
+    if (document.find("dynamics").isPresent()) {
+      throw place.error("give either dynamics or the matrices A, B and E, not both");
+    }
+    Expr[] rates = new Expr[counts[0]];
+    Arrays.fill(rates, Expr.ZERO);
+    for (int k = 0, first = 0; k < counts.length; first += counts[k++]) {
+      String key = MATRICES.get(k);
+      String noun = List.of("state", "input", "disturbance").get(k);
+      if (document.find(key).isEmpty()) {
+        if (counts[k] > 0) {
+          throw place.error(
+              "%s is missing: it needs a row for each state, and a column for each %s"
+                  .formatted(key, noun));
+        }
+        continue;
+      }
+      List<List<Node>> matrix = matrix(document.get(key), key, rates.length, counts[k], noun);
+      for (int i = 0; i < rates.length; i++) {
+        for (int j = 0; j < counts[k]; j++) {
+          rates[i] =
+              rates[i].plus(
+                  scope.number(matrix.get(i).get(j)).expression().times(Expr.variable(first + j)));
+        }
+      }
+    }
+    return List.of(rates);
+  }
+
+  /** A row of one entry needs no brackets. */
+  private static List<List<Node>> matrix(
+      Node node, String key, int height, int width, String noun) {
+    List<Node> rows = node.oneOrMany();
+    if (rows.size() != height) {
+      boolean turned =
+          rows.size() == width && rows.stream().allMatch(row -> row.oneOrMany().size() == height);
+      throw node.place()
+          .error(
+              "%s needs a row for each state, which makes %d, but has %d%s"
+                  .formatted(key, height, rows.size(), turned ? "; it may be transposed" : ""));
+    }
+    for (int i = 0; i < height; i++) {
+      if (rows.get(i).oneOrMany().size() != width) {
+        throw rows.get(i)
+            .place()
+            .error(
+                "row %d of %s needs an entry for each %s, which makes %d, but has %d"
+                    .formatted(i + 1, key, noun, width, rows.get(i).oneOrMany().size()));
+      }
+    }
+    return rows.stream().map(Node::oneOrMany).toList();
+  }
+}
