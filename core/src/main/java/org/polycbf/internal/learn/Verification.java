@@ -9,6 +9,7 @@ import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.learn.period.StepPlan;
+import org.polycbf.internal.learn.scale.SideRows;
 import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.Union;
@@ -33,8 +34,9 @@ public final class Verification {
   /**
    * Proves a set with the problem's alpha, or else with the first of some rising gains to serve.
    */
-  public static Certificate verify(Definition problem, Barrier barrier, Deadline deadline) {
+  public static Certificate verify(Definition problem, Barrier rows, Deadline deadline) {
     Model model = problem.model();
+    Barrier barrier = SideRows.complete(model, rows);
     Supplier<Alpha> alpha =
         () ->
             inTime(deadline, () -> TimeScale.alpha(model)).orElseGet(() -> TimeScale.hasty(model));
@@ -52,7 +54,8 @@ public final class Verification {
     for (double factor = 10;
         model.alpha().isEmpty() && answer instanceof Answer.Refuted before && factor <= 1e8;
         factor *= factor) {
-      Alpha larger = Alpha.gain(Decimals.round(factor * TimeScale.gain(model), 2).doubleValue());
+      double gain = Decimals.round(factor * TimeScale.gain(model), 2).doubleValue();
+      Alpha larger = Alpha.gain(Math.min(gain, TimeScale.deadbeat(model)));
       Answer again = Prover.prove(model, barrier, larger, deadline);
       if (again instanceof Answer.Refuted now && now.reason().equals(before.reason())) {
         break;

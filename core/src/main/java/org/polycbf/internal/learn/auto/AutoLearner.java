@@ -1,12 +1,14 @@
 package org.polycbf.internal.learn.auto;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.learn.auto.BestProvedSoFar.ProvedSet;
+import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
 import org.polycbf.internal.learn.auto.candidate.Candidate;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.setup.Setup;
@@ -14,10 +16,12 @@ import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
+import org.polycbf.internal.measure.Volume;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.search.Answer;
 
 /**
@@ -52,11 +56,46 @@ public final class AutoLearner {
       Deadline deadline) {
     try {
       return Setup.of(model, alpha, facets, settings.seed(), deadline)
-          .map(setup -> learn(setup, settings, progress))
+          .map(
+              setup ->
+                  setup.task().plant().goesRound()
+                      ? roundOrNot(setup, settings, progress)
+                      : learn(setup, settings, progress))
           .orElseGet(() -> new Outcome.None(Diagnosis.unplanned(model)));
     } catch (TooLargeException e) {
       return new Outcome.None("there are too many states: " + e.getMessage() + ".");
     }
+  }
+
+  /**
+   * Learns a set that goes right round the angles and, unless that is nearly all, one that does
+   * not.
+   */
+  private static Outcome roundOrNot(Setup setup, Settings settings, Progress progress) {
+    Progress rising = progress.rising();
+    double[] most = {0};
+    Progress keeping =
+        rising.keeping(
+            (best, volume) -> {
+              if (volume >= most[0]) {
+                most[0] = volume;
+                progress.keep(best, volume);
+              }
+            });
+    Outcome round = learn(setup, settings, keeping);
+    double first = most[0];
+    ScaledAllowedSet allowed = setup.task().allowed();
+    boolean angled =
+        Arrays.stream(allowed.axes().indices())
+            .anyMatch(i -> setup.model().sides().get(i) == Sides.WRAP);
+    if (round instanceof Outcome.Found
+        && !angled
+        && (!allowed.isPolytope()
+            || first > 0.9 * setup.toUserVolume(Volume.of(allowed.outer())))) {
+      return round;
+    }
+    Outcome cut = learn(setup.unwrapped(), settings, keeping);
+    return round instanceof Outcome.Found && most[0] == first ? round : cut;
   }
 
   private static Outcome learn(Setup setup, Settings settings, Progress progress) {

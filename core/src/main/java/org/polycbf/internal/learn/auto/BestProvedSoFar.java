@@ -106,7 +106,9 @@ final class BestProvedSoFar implements BestSoFar {
 
   private static Optional<Polytope> mend(
       LearningTask task, Polytope polytope, List<double[]> hints) {
-    if (task.plant().n() <= 4 && Facets.touching(polytope).length <= task.growthFacets()) {
+    if (task.plant().n() <= 4
+        && !task.plant().goesRound()
+        && Facets.touching(polytope).length <= task.growthFacets()) {
       Grower grower =
           new Grower(
               task.withAllowed(task.allowed().withStartsIn(polytope)),

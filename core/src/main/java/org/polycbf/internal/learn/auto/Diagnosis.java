@@ -3,6 +3,7 @@ package org.polycbf.internal.learn.auto;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.learn.auto.plant.Equilibria;
 import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
@@ -36,17 +37,18 @@ final class Diagnosis {
     for (int corner = 0;
         corner < plant.scenarios() && !equilibria.isEmpty() && !model.disturbances().isEmpty();
         corner++) {
-      int size = plant.n() * (1 + plant.m());
-      int from = corner * size;
-      Plant loaded =
-          new Plant(
-              plant.n(),
-              plant.low(),
-              plant.high(),
-              new double[] {1},
-              plant.affine(),
-              z -> Arrays.copyOfRange(plant.terms().apply(z), from, from + size));
-      if (new Equilibria(loaded, task.allowed(), task.seed()).find(1).isEmpty()) {
+      int scenario = corner;
+      // The spreads are tried pushing each state each way.
+      if (IntStream.range(0, plant.extras().spreads() > 0 ? 2 * plant.n() : 1)
+          .mapToObj(
+              side ->
+                  plant.loaded(
+                      scenario,
+                      IntStream.range(0, plant.n())
+                          .mapToDouble(i -> i == side / 2 ? side % 2 - 0.5 : 0)
+                          .toArray()))
+          .anyMatch(
+              loaded -> new Equilibria(loaded, task.allowed(), task.seed()).find(1).isEmpty())) {
         return "the disturbance is too strong:"
             + new Terms(model).describeCorner(corner)
             + ", no input within the limits was found to hold any allowed state still.";
@@ -70,7 +72,11 @@ final class Diagnosis {
     if (!model.disturbances().isEmpty()) {
       text.append(" Try a narrower ")
           .append(
-              model.disturbances().stream().map(Range::name).collect(Collectors.joining(" or ")))
+              model.disturbances().size() > 4
+                  ? "range for the disturbances"
+                  : model.disturbances().stream()
+                      .map(Range::name)
+                      .collect(Collectors.joining(" or ")))
           .append('.');
     }
     double natural = Math.min(TimeScale.gain(model), TimeScale.deadbeat(model));

@@ -2,6 +2,8 @@ package org.polycbf.internal.learn.auto;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -15,6 +17,7 @@ import org.polycbf.internal.learn.auto.plant.Plant;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.measure.Volume;
+import org.polycbf.internal.number.Vectors;
 
 /**
  * Learns a set for each {@link Subsystem} of a plant and takes their product. Where the subsystems
@@ -64,7 +67,9 @@ final class ProductLearner {
 
   /** Tells whether the subsystems are independent, so that nothing is lost by taking them apart. */
   boolean isExact() {
-    return partition.hasOwnInputs() && subsystems.stream().allMatch(Subsystem::isDecoupled);
+    return task.plant().extras().limits() == 0
+        && partition.hasOwnInputs()
+        && subsystems.stream().allMatch(Subsystem::isDecoupled);
   }
 
   /** Offers the product, and tells whether it was accepted. */
@@ -191,6 +196,39 @@ final class ProductLearner {
             });
   }
 
+  /**
+   * Returns the rows that an input must meet. Those that name states count at their tightest
+   * corner.
+   */
+  private List<double[]> limits() {
+    Plant plant = task.plant();
+    int m = plant.m();
+    List<double[]> rows = new ArrayList<>();
+    for (int side = 0; side < 2 * m; side++) {
+      double[] row = new double[m + 1];
+      row[side / 2] = side % 2 == 0 ? 1 : -1;
+      row[m] = side % 2 == 0 ? -plant.low()[side / 2] : plant.high()[side / 2];
+      rows.add(row);
+    }
+    List<double[]> corners =
+        region.corners().stream()
+            .limit(plant.extras().limits() > 0 ? 256 : 0)
+            .map(corner -> plant.terms().apply(corner.point()))
+            .toList();
+    for (int k = 0; k < plant.extras().limits(); k++) {
+      int limit = k;
+      double[] terms =
+          Collections.min(
+              corners,
+              Comparator.comparingDouble(at -> plant.limit(at, limit, equilibrium.input())));
+      double[] row =
+          Arrays.copyOfRange(terms, plant.limitIndex(k) + 1, plant.limitIndex(k) + 2 + m);
+      row[m] = terms[plant.limitIndex(k)] - 1e-4;
+      rows.add(row);
+    }
+    return rows;
+  }
+
   /** Raises every reach but one direction's in step, each until an input limit stops it. */
   private double[] fill(double[] from, int except) {
     double[] reach = from.clone();
@@ -198,18 +236,16 @@ final class ProductLearner {
     if (except >= 0) {
       Arrays.fill(stopped, 2 * except, 2 * except + 2, true);
     }
-    Plant plant = task.plant();
+    List<double[]> limits = limits();
     for (int pass = 0; pass < reach.length; pass++) {
       double factor = Double.POSITIVE_INFINITY;
       List<Integer> binding = List.of();
-      for (int limit = 0; limit < 2 * plant.m(); limit++) {
-        int j = limit / 2;
-        double sign = limit % 2 == 0 ? -1 : 1;
-        double spare = sign * ((sign < 0 ? plant.low() : plant.high())[j] - equilibrium.input()[j]);
+      for (double[] limit : limits) {
+        double spare = Vectors.height(limit, equilibrium.input());
         double rising = 0;
         List<Integer> sides = new ArrayList<>();
         for (int k = 0; k < reach.length / 2; k++) {
-          double push = sign * partition.directions()[k][j];
+          double push = -Vectors.dot(limit, partition.directions()[k]);
           int side = push > 0 ? 2 * k + 1 : 2 * k;
           if (stopped[side]) {
             spare -= Math.abs(push) * reach[side];

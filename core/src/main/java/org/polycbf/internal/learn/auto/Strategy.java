@@ -22,6 +22,7 @@ import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.measure.Volume;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -69,7 +70,11 @@ final class Strategy {
     if (equilibria.isEmpty()) {
       return;
     }
-    List<Polytope> regions = Regions.about(task, equilibria);
+    List<Polytope> regions =
+        Regions.about(task, equilibria).stream()
+            .map(this::roundOff)
+            .filter(region -> !region.isEmpty())
+            .toList();
     List<Boolean> exhausted = regions.parallelStream().map(region -> carve(region, whole)).toList();
     // Growing can still trade one region for another, which is worth a try where it is quick.
     boolean optimal =
@@ -77,6 +82,9 @@ final class Strategy {
             && (task.allowed().isPolytope()
                 || !task.plant().affine()
                 || task.plant().n() >= QUICK_STATES);
+    if (task.plant().goesRound()) {
+      return;
+    }
     boolean slow = task.plant().n() > QUICK_STATES;
     double share =
         bestSoFar.best().map(best -> best.volume() / Volume.of(task.allowed().outer())).orElse(0.0);
@@ -84,6 +92,24 @@ final class Strategy {
       grow(task, earlier, equilibria, 0);
     }
     reachStarts();
+  }
+
+  /** Returns the part of a region that is the same at every angle that sets go right round. */
+  private Polytope roundOff(Polytope region) {
+    if (!task.plant().goesRound()) {
+      return region;
+    }
+    int n = task.plant().n();
+    List<double[]> rows = task.allowed().freeRows(region);
+    for (double[] row : rows) {
+      for (int i = 0; i < n; i++) {
+        if (task.plant().sides().get(i) == Sides.WRAP) {
+          row[n] -= Math.abs(row[i]);
+          row[i] = 0;
+        }
+      }
+    }
+    return Polytopes.cut(task.allowed().outer(), rows);
   }
 
   /** Tells whether no convex set in the region can be much better than those offered. */

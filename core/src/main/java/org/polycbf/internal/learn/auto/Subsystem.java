@@ -88,14 +88,23 @@ final class Subsystem {
       double[] z = random.doubles(whole.n(), -1, 1).toArray();
       double[] v = whole.clamp(random.doubles(whole.m(), -1, 1).toArray());
       int scenario = k % whole.scenarios();
-      double[] before = axes.pick(whole.rate(whole.terms().apply(z), scenario, v));
-      double[] after =
-          axes.pick(whole.rate(whole.terms().apply(state.apply(z)), scenario, input.apply(v)));
+      double[] before = motion(z, scenario, v);
+      double[] after = motion(state.apply(z), scenario, input.apply(v));
       if (Vectors.norm(Vectors.plus(after, -1, before)) > 1e-6 * Vectors.norm(before)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Returns this group's rates, with the spreads at their worst for one arbitrary row. */
+  private double[] motion(double[] state, int scenario, double[] input) {
+    double[] terms = whole.terms().apply(state);
+    double[] row =
+        axes.lift(new SplittableRandom(0).doubles(axes.size()).toArray(), new double[whole.n()]);
+    return axes.pick(
+        Vectors.plus(
+            whole.rate(terms, scenario, input), 1, whole.worstPush(terms, terms, scenario, row)));
   }
 
   Equilibrium equilibrium() {
@@ -123,17 +132,24 @@ final class Subsystem {
             .mapToDouble(s -> whole.rateScales()[s / inputs.size() % whole.scenarios()])
             .toArray(),
         whole.affine(),
+        new Plant.Extras(0, whole.extras().spreads(), whole.extras().steady()),
+        Arrays.stream(axes.indices()).mapToObj(whole.sides()::get).toList(),
         state -> terms(state, inputs));
   }
 
   private double[] terms(double[] state, List<double[]> inputs) {
     int m = whole.m();
-    double[] result = new double[scenarios() * axes.size() * (1 + own.length)];
+    int spreadAt = scenarios() * axes.size() * (1 + own.length);
+    double[] result = new double[spreadAt + scenarios() * axes.size() * whole.extras().spreads()];
     int at = 0;
     for (double[] around : otherStates) {
       double[] terms = whole.terms().apply(axes.lift(state, around));
       for (int s = 0; s < whole.scenarios(); s++) {
         for (double[] input : inputs) {
+          for (int k = 0; k < whole.extras().spreads(); k++, spreadAt += axes.size()) {
+            System.arraycopy(
+                axes.pick(whole.spread(terms, s, k)), 0, result, spreadAt, axes.size());
+          }
           for (int i : axes.indices()) {
             int from = (s * whole.n() + i) * (1 + m);
             double[] slopes = Arrays.copyOfRange(terms, from + 1, from + 1 + m);

@@ -47,7 +47,7 @@ record UnionLearner(Setup setup, int count, Progress progress) {
                 .toList();
     List<ProvedSet> pieces = new ArrayList<>(choose(tiles, single, task.deadline()));
     keep(pieces);
-    if (!task.plant().affine() && task.plant().n() <= 4) {
+    if (!task.plant().affine() && !task.plant().goesRound() && task.plant().n() <= 4) {
       extend(pieces);
     }
     return linked(pieces);

@@ -175,8 +175,20 @@ final class BarrierCondition {
   }
 
   private double[] terms(double[] state) {
+    double[] compact = new double[scaled.size()];
+    scaled.evaluate(state, compact);
+    // The paper's program has a row for every corner, so the spreads are written out.
+    int block = scaled.corners() * n * (1 + m);
     double[] terms = new double[corners * n * (1 + m)];
-    scaled.evaluate(state, terms);
+    for (int signs = 0; signs < 1 << scaled.spreads(); signs++) {
+      System.arraycopy(compact, 0, terms, signs * block, block);
+      for (int k = 0; k < scaled.spreads(); k++) {
+        for (int i = 0; i < scaled.corners() * n; i++) {
+          terms[signs * block + i * (1 + m)] +=
+              ((signs >> k & 1) == 0 ? -1 : 1) * compact[block + k * n + i % n];
+        }
+      }
+    }
     return terms;
   }
 }

@@ -6,6 +6,7 @@ import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Terms;
 
 /**
  * How to learn.
@@ -61,6 +62,13 @@ public record Settings(
     if (method == Learner.PAPER && samples > MOST_SAMPLES) {
       throw new BadInputException(
           "the paper's method takes at most " + MOST_SAMPLES + " samples, not " + samples);
+    }
+    if (method == Learner.PAPER
+        && (!model.limits().isEmpty() || model.disturbances().size() > Terms.MOST_CORNERED)) {
+      throw new BadInputException(
+          "the paper's method takes no limits on the inputs together, and at most "
+              + Terms.MOST_CORNERED
+              + " disturbances; use the method auto");
     }
     if (pieces > 1 && !Predictor.isExact(model)) {
       throw new BadInputException(Feedback.ONE_PIECE);

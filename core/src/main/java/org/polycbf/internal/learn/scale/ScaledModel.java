@@ -1,30 +1,39 @@
 package org.polycbf.internal.learn.scale;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.InputLimit;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
-import org.polycbf.internal.problem.TapeDynamics;
-import org.polycbf.runtime.internal.Dynamics;
 
 /**
  * A model as learners see it, in doubles and free of the user's units: the state box is [-1, 1]^n,
  * and so are the limits of each input that has a finite width. It is for one thread.
  */
-public final class ScaledModel implements Dynamics {
+public final class ScaledModel {
   private static final int DIGITS = 12;
 
   private final Model model;
-  private final Dynamics dynamics;
+  private final Tape.Evaluator evaluator;
+  private final int corners;
+  private final int spreads;
+
+  /** Every limit's rows, each with weights for its own quantities, and where those begin. */
+  private final List<double[]> limitRows = new ArrayList<>();
+
+  private final List<Integer> limitStarts = new ArrayList<>();
+  private final int driven;
+  private final double[] values;
   private final int n;
   private final int m;
   private final double[] centre;
@@ -37,9 +46,23 @@ public final class ScaledModel implements Dynamics {
 
   public ScaledModel(Model model) {
     this.model = model;
-    dynamics = new TapeDynamics(model);
     n = model.stateCount();
     m = model.inputCount();
+    Terms terms = new Terms(model);
+    List<Expr> all = terms.all();
+    evaluator = new Tape(all).evaluator();
+    values = new double[all.size()];
+    corners = terms.corners();
+    spreads = terms.spreads().size();
+    int first = corners * n;
+    for (InputLimit limit : model.limits()) {
+      for (List<Rational> row : limit.rows()) {
+        limitRows.add(row.stream().mapToDouble(Rational::doubleValue).toArray());
+        limitStarts.add(first);
+      }
+      first += limit.quantities().size();
+    }
+    driven = first;
     centre = model.states().stream().mapToDouble(Range::centre).toArray();
     half = model.states().stream().mapToDouble(Range::half).toArray();
     state = new double[n];
@@ -85,11 +108,12 @@ public final class ScaledModel implements Dynamics {
 
   /**
    * Returns the size of each scaled input beyond which it is of no use: by then it beats the drift,
-   * and crosses the state box twice in one step of 1/gain.
+   * and crosses the state box twice in one step of 1/gain, or breaks a limit on the inputs
+   * together.
    */
   public double[] usefulReach(double gain) {
     SplittableRandom random = new SplittableRandom(0);
-    double[] terms = new double[corners() * n * (1 + m)];
+    double[] terms = new double[size()];
     double[][] sizes = new double[1 + m][101];
     for (int k = 0; k < sizes[0].length; k++) {
       evaluate(random.doubles(n, -1, 1).toArray(), terms);
@@ -98,9 +122,11 @@ public final class ScaledModel implements Dynamics {
       }
     }
     double[] medians = Arrays.stream(sizes).mapToDouble(ScaledModel::median).toArray();
-    return Arrays.stream(medians, 1, 1 + m)
-        .map(push -> push > 0 ? (4 * gain + 10 * medians[0]) / push : 1)
-        .toArray();
+    double[] reach =
+        Arrays.stream(medians, 1, 1 + m)
+            .map(push -> push > 0 ? (4 * gain + 10 * medians[0]) / push : 1)
+            .toArray();
+    return limits() == 0 ? reach : LimitReach.narrow(this, reach);
   }
 
   private static double median(double[] values) {
@@ -120,26 +146,65 @@ public final class ScaledModel implements Dynamics {
     return user;
   }
 
-  @Override
-  public int corners() {
-    return dynamics.corners();
+  public int states() {
+    return n;
   }
 
-  /** Evaluates f and g for scaled states and inputs. Time stays in seconds. */
-  @Override
+  public int corners() {
+    return corners;
+  }
+
+  /** Returns how many disturbances have a spread; see {@link Terms}. */
+  public int spreads() {
+    return spreads;
+  }
+
+  /** Returns how many rows the limits on the inputs together have. */
+  public int limits() {
+    return limitRows.size();
+  }
+
+  /** Returns how many numbers {@link #evaluate} gives. */
+  public int size() {
+    return (corners * n + limits()) * (1 + m) + spreads * n;
+  }
+
+  /**
+   * Evaluates the model for scaled states and inputs. Time stays in seconds.
+   *
+   * @param terms receives, by corner and then by state, f and then its row of g; then each row of
+   *     the limits, likewise; and then the spreads
+   */
   public void evaluate(double[] scaled, double[] terms) {
     for (int i = 0; i < n; i++) {
       state[i] = centre[i] + half[i] * scaled[i];
     }
-    dynamics.evaluate(state, terms);
-    for (int k = 0; k < corners() * n; k++) {
+    evaluator.evaluate(state, values);
+    int rates = corners * n;
+    System.arraycopy(values, 0, terms, 0, rates * (1 + m));
+    for (int r = 0; r < limits(); r++) {
+      double[] weights = limitRows.get(r);
+      for (int j = 0; j <= m; j++) {
+        double sum = 0;
+        for (int q = 0, at = limitStarts.get(r) * (1 + m) + j;
+            q < weights.length;
+            q++, at += 1 + m) {
+          sum += weights[q] * values[at];
+        }
+        terms[(rates + r) * (1 + m) + j] = sum;
+      }
+    }
+    for (int k = 0; k < rates + limits(); k++) {
       int at = k * (1 + m);
-      double unit = half[k % n];
+      double unit = k < rates ? half[k % n] : 1;
       for (int j = 0; j < m; j++) {
         terms[at] += terms[at + 1 + j] * inputCentre[j];
         terms[at + 1 + j] *= inputUnit[j] / unit;
       }
       terms[at] /= unit;
+    }
+    for (int k = 0; k < spreads * n; k++) {
+      terms[(rates + limits()) * (1 + m) + k] = values[driven * (1 + m) + k] / half[k % n];
     }
   }
 
@@ -179,18 +244,9 @@ public final class ScaledModel implements Dynamics {
     }
     BigDecimal offset = Decimals.round(row[n], DIGITS).subtract(shift);
     if (used == 1 && Math.abs(row[n] - largest) <= 1e-10 * largest) {
-      offset = onWall(user.get(axis), model.states().get(axis));
+      offset = SideRows.offset(model, axis, user.get(axis));
     }
     user.add(offset.stripTrailingZeros());
     return user;
-  }
-
-  /** Returns the offset that puts a row on a side of the state box: exactly, or just inside. */
-  private static BigDecimal onWall(BigDecimal slope, Range range) {
-    Rational wall = slope.signum() > 0 ? range.low().above() : range.high().below();
-    Rational offset = Rational.of(slope).times(wall).negate();
-    return new BigDecimal(offset.numerator())
-        .divide(
-            new BigDecimal(offset.denominator()), new MathContext(2 * DIGITS, RoundingMode.FLOOR));
   }
 }

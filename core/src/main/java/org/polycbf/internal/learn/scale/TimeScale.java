@@ -32,7 +32,7 @@ public final class TimeScale {
    * largest allowed, at which the filter would brake at the last moment and bounce.
    */
   public static double idealGain(Model model) {
-    return Math.min(gain(model), deadbeat(model) / 2);
+    return Math.min(gain(model), model.discrete() ? 1 : deadbeat(model) / 2);
   }
 
   /**
@@ -62,7 +62,7 @@ public final class TimeScale {
     return model.alpha().orElseGet(() -> Alpha.gain(Math.min(STEPS, deadbeat(model) / 2)));
   }
 
-  /** Returns the largest short gain that the period allows, or infinity if there is none. */
+  /** Returns the largest short gain that the period or discrete time allows, or else infinity. */
   public static double deadbeat(Model model) {
     return model
         .period()
@@ -73,7 +73,7 @@ public final class TimeScale {
                     .divide(
                         new BigDecimal(period.numerator()), new MathContext(4, RoundingMode.FLOOR))
                     .doubleValue())
-        .orElse(Double.POSITIVE_INFINITY);
+        .orElse(model.discrete() ? 1 : Double.POSITIVE_INFINITY);
   }
 
   public static double gain(Model model) {
@@ -101,7 +101,7 @@ public final class TimeScale {
     int m = model.inputCount();
     double[] low = scaled.low();
     double[] high = scaled.high();
-    double[] terms = new double[scaled.corners() * n * (1 + m)];
+    double[] terms = new double[scaled.size()];
     double[][] drifts = new double[n][SAMPLES];
     double[][] pushes = new double[n][SAMPLES];
     SplittableRandom random = new SplittableRandom(0);
@@ -115,7 +115,11 @@ public final class TimeScale {
           least += slope == 0 ? 0 : Math.min(slope * low[j], slope * high[j]);
           most += slope == 0 ? 0 : Math.max(slope * low[j], slope * high[j]);
         }
-        raise(drifts[k % n], s, Math.max(least, -most));
+        double load = 0;
+        for (int d = 1; d <= scaled.spreads(); d++) {
+          load += Math.abs(terms[terms.length - d * n + k % n]);
+        }
+        raise(drifts[k % n], s, Math.max(least, -most) + load);
         raise(pushes[k % n], s, (most - least) / 2);
       }
     }

@@ -18,6 +18,7 @@ import org.polycbf.internal.learn.auto.space.MinimumSearch;
 import org.polycbf.internal.learn.auto.space.MinimumSearch.LowPoint;
 import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.measure.Facets;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -126,6 +127,18 @@ public final class Carver {
     return failures;
   }
 
+  /**
+   * A row cannot name an angle that the set goes right round, so it is taken at the failing one.
+   */
+  private void flatten(double[] row, double[] state) {
+    for (int i = 0; i < state.length; i++) {
+      if (plant.sides().get(i) == Sides.WRAP) {
+        row[state.length] += row[i] * state[i];
+        row[i] = 0;
+      }
+    }
+  }
+
   /** Cuts off the worst failures first, passing over those that an earlier cut takes too. */
   private List<double[]> cuts(EulerCondition condition, List<Failure> failures) {
     int n = plant.n();
@@ -138,10 +151,12 @@ public final class Carver {
       }
       if (cuts.stream().allMatch(cut -> Vectors.height(cut, failure.state) >= 0)) {
         double[] cut = condition.tangent(failure.state, failure.bestStep);
+        flatten(cut, failure.state);
         double size = Vectors.norm(Arrays.copyOf(cut, n));
         if (!(size > 1e-9 && Vectors.isFinite(cut))) {
           // There is no slope to follow, so step back toward the centre.
           double[] back = Vectors.plus(polytope.centre(), -1, failure.state);
+          Arrays.setAll(back, i -> plant.sides().get(i) == Sides.WRAP ? 0 : back[i]);
           size = Vectors.norm(back) + 1e-9;
           cut = Vectors.row(back, failure.state, -0.1 * size * size);
         }

@@ -21,16 +21,28 @@ public final class EulerCondition implements StateFunction {
   /** The depth of a state where the plant is undefined. */
   private static final double UNDEFINED = -1;
 
+  /** The margin of a row that need not be kept. */
+  private static final double FREE = -1e100;
+
+  private static final double[] NOTHING = {};
+
   /**
    * The best step from a state.
    *
    * @param depth the least height of a row after the step, less the required margin
    * @param ahead the state after the step in each scenario
-   * @param binding the rows that limit it, each as {@code scenario * rows + row}
+   * @param terms the plant there, if its spreads vary with the state
+   * @param binding the rows that limit it, each as {@code scenario * rows + row}; or as {@code -1 -
+   *     k} for row k of the input limits
    * @param weights the dual multiplier of each
    */
   public record BestStep(
-      double depth, double[] input, double[][] ahead, int[] binding, double[] weights) {}
+      double depth,
+      double[] input,
+      double[][] ahead,
+      double[] terms,
+      int[] binding,
+      double[] weights) {}
 
   public final Plant plant;
   public final double gain;
@@ -40,6 +52,14 @@ public final class EulerCondition implements StateFunction {
   public final double[] margins;
 
   private final double[] floors;
+
+  /** Likewise, what steady spreads take from a step. */
+  private final double[] loads;
+
+  /** How far inside the input limits to aim, and the least that is accepted. */
+  public final double limitMargin;
+
+  private final double limitFloor;
 
   /** Per row, the error in the rates that sets its margin, and so how that changes as it tilts. */
   public final double[][] errors;
@@ -51,7 +71,21 @@ public final class EulerCondition implements StateFunction {
     margins = new double[plant.scenarios() * rows.size()];
     floors = new double[margins.length];
     errors = new double[rows.size()][plant.n()];
+    loads = new double[margins.length];
+    limitMargin = rowMargins.limitSpare;
+    limitFloor = Math.max(0.5, rowMargins.requiredShare) * limitMargin;
+    double[] steady =
+        plant.extras().spreads() > 0 && plant.extras().steady()
+            ? plant.terms().apply(new double[plant.n()])
+            : NOTHING;
     for (int r = 0; r < rows.size(); r++) {
+      if (!plant.defends(this.rows[r])) {
+        for (int s = 0; s < plant.scenarios(); s++) {
+          margins[s * rows.size() + r] = FREE;
+          floors[s * rows.size() + r] = FREE;
+        }
+        continue;
+      }
       double needed = rowMargins.needed(this.rows[r], errors[r]);
       double noise = rowMargins.noise(this.rows[r], errors[r]);
       double spare = rowMargins.spare(this.rows[r]);
@@ -62,8 +96,17 @@ public final class EulerCondition implements StateFunction {
             step * (HEADROOM * needed + NOISE_HEADROOM * noise + spare) - 1e-12;
         floors[s * rows.size() + r] =
             step * (needed + noise + rowMargins.requiredShare * spare) - 1e-12;
+        loads[s * rows.size() + r] =
+            steady.length > 0 ? plant.load(steady, s, this.rows[r]) / gain : 0;
       }
     }
+  }
+
+  /** Returns how far the spreads can lower a row in one step. */
+  public double load(double[] terms, int scenario, int row) {
+    return plant.extras().steady()
+        ? loads[scenario * rows.length + row]
+        : plant.load(terms, scenario, rows[row]) / gain;
   }
 
   public BestStep bestStep(double[] state) {
@@ -72,9 +115,10 @@ public final class EulerCondition implements StateFunction {
     double[] terms = plant.terms().apply(state);
     double[] input = plant.clamp(new double[m]);
     if (!Vectors.isFinite(terms)) {
-      return new BestStep(UNDEFINED, input, new double[][] {state}, new int[0], new double[0]);
+      return new BestStep(
+          UNDEFINED, input, new double[][] {state}, terms, new int[0], new double[0]);
     }
-    Scratch scratch = Scratch.of(m, rows.length * plant.scenarios());
+    Scratch scratch = Scratch.of(m, rows.length * plant.scenarios() + plant.extras().limits());
     int count = 0;
     // No input lifts the depth above this, so rows that stay above it play no part.
     double ceiling = 1;
@@ -83,7 +127,8 @@ public final class EulerCondition implements StateFunction {
       for (int r = 0; r < rows.length; r++) {
         double[] row = rows[r];
         int at = count * (1 + m);
-        double least = Vectors.height(row, drifted) - floors[s * rows.length + r];
+        double least =
+            Vectors.height(row, drifted) - floors[s * rows.length + r] - load(terms, s, r);
         double most = least;
         scratch.table[at] = least;
         for (int j = 0; j < m; j++) {
@@ -102,6 +147,12 @@ public final class EulerCondition implements StateFunction {
         }
       }
     }
+    // The limits count as more rows, which is exact where the depth is zero.
+    for (int k = 0; k < plant.extras().limits(); k++) {
+      System.arraycopy(terms, plant.limitIndex(k), scratch.table, count * (1 + m), 1 + m);
+      scratch.table[count * (1 + m)] -= limitFloor;
+      scratch.sources[count++] = -1 - k;
+    }
     double depth = scratch.solver.solve(scratch.table, count, plant.low(), plant.high(), 1, input);
     int[] binding = new int[scratch.solver.basisSize()];
     double[] weights = new double[binding.length];
@@ -113,14 +164,21 @@ public final class EulerCondition implements StateFunction {
     for (int s = 0; s < ahead.length; s++) {
       ahead[s] = Vectors.plus(state, 1 / gain, plant.rate(terms, s, input));
     }
-    return new BestStep(Double.isNaN(depth) ? UNDEFINED : depth, input, ahead, binding, weights);
+    return new BestStep(
+        Double.isNaN(depth) ? UNDEFINED : depth,
+        input,
+        ahead,
+        plant.extras().steady() ? NOTHING : terms,
+        binding,
+        weights);
   }
 
   /** Tells whether a step also satisfies the rows from this index on. */
   public boolean satisfies(BestStep bestStep, int from) {
     for (int s = 0; s < bestStep.ahead.length; s++) {
       for (int r = from; r < rows.length; r++) {
-        if (Vectors.height(rows[r], bestStep.ahead[s]) < floors[s * rows.length + r]) {
+        if (Vectors.height(rows[r], bestStep.ahead[s]) - load(bestStep.terms, s, r)
+            < floors[s * rows.length + r]) {
           return false;
         }
       }
@@ -129,12 +187,23 @@ public final class EulerCondition implements StateFunction {
   }
 
   /** Returns the gradient, by the state, of a row's height after the step. */
-  public double[] slope(double[] row, int scenario, double[] input, double[][] plantSlopes) {
+  public double[] slope(double[] row, int scenario, BestStep bestStep, double[][] plantSlopes) {
     double[] slope = new double[plant.n()];
     for (int i = 0; i < slope.length; i++) {
-      slope[i] = row[i] + Vectors.dot(row, plant.rate(plantSlopes[i], scenario, input)) / gain;
+      double[] change = plant.rate(plantSlopes[i], scenario, bestStep.input);
+      if (!plant.extras().steady()) {
+        Vectors.add(change, 1, plant.worstPush(plantSlopes[i], bestStep.terms, scenario, row));
+      }
+      slope[i] = row[i] + Vectors.dot(row, change) / gain;
     }
     return slope;
+  }
+
+  /** Returns the gradient, by the state, of a row of the input limits. */
+  public double[] limitSlope(int limit, BestStep bestStep, double[][] plantSlopes) {
+    return Arrays.stream(plantSlopes)
+        .mapToDouble(slopes -> plant.limit(slopes, limit, bestStep.input))
+        .toArray();
   }
 
   /**
@@ -146,9 +215,16 @@ public final class EulerCondition implements StateFunction {
     double[] normal = new double[plant.n()];
     double height = bestStep.depth;
     for (int k = 0; k < bestStep.binding.length; k++) {
+      if (bestStep.binding[k] < 0) {
+        Vectors.add(
+            normal,
+            bestStep.weights[k],
+            limitSlope(-1 - bestStep.binding[k], bestStep, plantSlopes));
+        height -= bestStep.weights[k] * (limitMargin - limitFloor);
+        continue;
+      }
       int r = bestStep.binding[k] % rows.length;
-      double[] slope =
-          slope(rows[r], bestStep.binding[k] / rows.length, bestStep.input, plantSlopes);
+      double[] slope = slope(rows[r], bestStep.binding[k] / rows.length, bestStep, plantSlopes);
       Vectors.add(normal, bestStep.weights[k], slope);
       height -= bestStep.weights[k] * (margins[bestStep.binding[k]] - floors[bestStep.binding[k]]);
     }

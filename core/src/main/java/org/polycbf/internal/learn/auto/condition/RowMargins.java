@@ -23,6 +23,9 @@ public final class RowMargins {
   /** The share of the spare margin that a state must have. */
   final double requiredShare;
 
+  /** The margin for the rows of the input limits, which are of about unit size. */
+  final double limitSpare;
+
   private final double[][] motion;
   private final double[] nonlinearity;
   private final ModelErrorBounds errorBounds;
@@ -71,11 +74,22 @@ public final class RowMargins {
       }
     }
     nonlinearity = new double[n];
+    for (int k = 0; k < plant.extras().spreads() && !terms.isEmpty(); k++) {
+      double[] variation = new double[n];
+      double[] first = plant.spread(terms.get(0), 0, k);
+      for (double[] values : terms) {
+        double[] spread = plant.spread(values, 0, k);
+        Vectors.addOuter(motion, 1.0 / terms.size(), spread);
+        Arrays.setAll(variation, i -> Math.max(variation[i], Math.abs(spread[i] - first[i])));
+      }
+      Vectors.add(nonlinearity, share / 2, variation);
+    }
+    limitSpare = ROUNDING / 10 + (plant.affine() ? 0 : share * limitBend(plant, states, terms));
     for (int i = 0; i < n && !plant.affine(); i++) {
       int state = i;
       double[] rates =
           terms.stream().mapToDouble(t -> plant.rate(t, 0, holdingInput)[state]).toArray();
-      nonlinearity[i] = share * misfit(states, rates, n + 1);
+      nonlinearity[i] += share * misfit(states, rates, n + 1);
       for (int j = 0; j < swing.length; j++) {
         int at = i * (1 + swing.length) + 1 + j;
         double[] slopes = terms.stream().mapToDouble(t -> t[at]).toArray();
@@ -86,6 +100,34 @@ public final class RowMargins {
                 / 2;
       }
     }
+  }
+
+  /**
+   * Returns about how far a few of the limits' rows are from affine in the state and inputs
+   * together.
+   */
+  private static double limitBend(Plant plant, List<double[]> states, List<double[]> terms) {
+    double bend = 0;
+    for (int k = 0;
+        k < plant.extras().limits() && !terms.isEmpty();
+        k += 1 + plant.extras().limits() / 16) {
+      int at = plant.limitIndex(k);
+      bend =
+          Math.max(
+              bend,
+              misfit(states, terms.stream().mapToDouble(t -> t[at]).toArray(), plant.n() + 1));
+      for (double[] values : terms) {
+        for (int j = 0; j < plant.m(); j++) {
+          bend =
+              Math.max(
+                  bend,
+                  Math.abs(values[at + 1 + j] - terms.get(0)[at + 1 + j])
+                      * (plant.high()[j] - plant.low()[j])
+                      / 4);
+        }
+      }
+    }
+    return bend;
   }
 
   /** Returns the input that best holds a state still. */

@@ -34,6 +34,9 @@ final class GrowthStep {
   private static final double SWING_BESIDE = 0.3;
   private static final int WORTH_SAMPLES = 16;
 
+  /** Breaking an input limit by this share of its size costs as much as a row's whole speed. */
+  private static final double LIMIT_GIVE = 0.2;
+
   private final FacetLayout layout;
   private final EllipsoidFrame frame;
   private final List<MovingFacet> facets;
@@ -225,18 +228,18 @@ final class GrowthStep {
       for (int r = 0; r < condition.rows.length; r++) {
         double[] row = condition.rows[r];
         int index = s * condition.rows.length + r;
-        double value = Vectors.height(row, ahead) - condition.margins[index];
+        double value =
+            Vectors.height(row, ahead) - condition.margins[index] - condition.load(terms, s, r);
         if (value > Math.max(0, bestStep.depth()) + 8 * longest || condition.margins[index] <= 0) {
           continue;
         }
+        double[] end =
+            Vectors.plus(ahead, plant.rateScales()[s] / condition.gain, condition.errors[r]);
+        Vectors.add(end, 1 / condition.gain, plant.worstPush(terms, terms, s, row));
         LinearChange sum =
             witness
-                .change(condition.slope(row, s, bestStep.input(), plantSlopes))
-                .add(
-                    layout.touching[r],
-                    Vectors.plus(
-                        ahead, plant.rateScales()[s] / condition.gain, condition.errors[r]),
-                    1);
+                .change(condition.slope(row, s, bestStep, plantSlopes))
+                .add(layout.touching[r], end, 1);
         double[] own = new double[units.length];
         double swing = 0;
         for (int j = 0; j < own.length; j++) {
@@ -252,19 +255,36 @@ final class GrowthStep {
         }
       }
     }
+    for (int k = 0; k < plant.extras().limits(); k++) {
+      double value = plant.limit(terms, k, bestStep.input()) - condition.limitMargin;
+      LinearChange sum = witness.change(condition.limitSlope(k, bestStep, plantSlopes));
+      double[] own = new double[units.length];
+      double swing = 0;
+      for (int j = 0; j < own.length; j++) {
+        own[j] = terms[plant.limitIndex(k) + 1 + j] * units[j];
+        swing -= Math.min(own[j] * limits.get(j)[0], own[j] * limits.get(j)[1]);
+      }
+      threatened |= value < CAUTION * sum.reach();
+      if (value < CAUTION * sum.reach() + swing) {
+        rows.add(sum.row(value, own));
+        sources.add(-1);
+      }
+    }
     if (threatened) {
       int count = condition.rows.length;
       double[] gives =
           sources.stream()
               .mapToDouble(
                   k ->
-                      plant.rateScales()[k / count]
-                              * rowMargins.speed(condition.rows[k % count])
-                              / condition.gain
-                          + 1e-12)
+                      k < 0
+                          ? LIMIT_GIVE
+                          : plant.rateScales()[k / count]
+                                  * rowMargins.speed(condition.rows[k % count])
+                                  / condition.gain
+                              + 1e-12)
               .toArray();
       program.add(limits, rows, gives, price);
-      sources.forEach(k -> owners.add(layout.touching[k % count]));
+      sources.forEach(k -> owners.add(k < 0 ? -1 : layout.touching[k % count]));
       strictGroups = program.groupCount();
     }
   }

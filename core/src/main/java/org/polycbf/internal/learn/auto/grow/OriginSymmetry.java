@@ -24,6 +24,7 @@ final class OriginSymmetry {
     SplittableRandom random = new SplittableRandom(0);
     return task.allowed().isPolytope()
         && cancel(plant.low(), plant.high())
+        && plant.sides().stream().allMatch(sides -> sides.isWall(false) == sides.isWall(true))
         && walls.stream().allMatch(wall -> walls.stream().anyMatch(other -> areImages(wall, other)))
         && IntStream.range(0, TRIALS).allMatch(k -> isOdd(plant, random));
   }
@@ -38,9 +39,14 @@ final class OriginSymmetry {
         IntStream.range(0, plant.scenarios())
             .mapToObj(s -> plant.rate(there, s, Vectors.times(-1, input)))
             .toList();
-    return IntStream.range(0, plant.scenarios())
-        .mapToObj(s -> plant.rate(here, s, input))
-        .allMatch(rate -> opposite.stream().anyMatch(other -> cancel(rate, other)));
+    double[] sizes = {Math.min(1e3, plant.room(here, input)), plant.load(here, 0, state)};
+    double[] images = {
+      -Math.min(1e3, plant.room(there, Vectors.times(-1, input))), -plant.load(there, 0, state)
+    };
+    return cancel(sizes, images)
+        && IntStream.range(0, plant.scenarios())
+            .mapToObj(s -> plant.rate(here, s, input))
+            .allMatch(rate -> opposite.stream().anyMatch(other -> cancel(rate, other)));
   }
 
   static boolean areImages(double[] row, double[] other) {

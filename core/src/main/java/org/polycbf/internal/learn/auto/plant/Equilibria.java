@@ -11,7 +11,10 @@ import org.polycbf.internal.learn.auto.space.FiniteDifferences;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 
-/** Searches for allowed states where the plant can stand still. Every convex safe set holds one. */
+/**
+ * Searches for allowed states where the plant can stand still, or moves only toward sides that it
+ * may cross. Every convex safe set holds one.
+ */
 public final class Equilibria {
   private static final int TRIES = 60;
 
@@ -137,7 +140,7 @@ public final class Equilibria {
     if (!(Vectors.norm(residual) < 1e-7) || !allowed.allows(state)) {
       return Optional.empty();
     }
-    double clearance = allowed.clearance(state);
+    double clearance = Math.min(allowed.clearance(state), room(point));
     for (int j = 0; j < plant.m(); j++) {
       clearance = half[j] > 0 ? Math.min(clearance, 1 - Math.abs(point[n + j])) : clearance;
     }
@@ -149,9 +152,9 @@ public final class Equilibria {
     double[][] slopes = FiniteDifferences.slopes(this::residual, point, 1e-6);
     double[] step = new double[point.length];
     for (int pass = 0; pass < 3; pass++) {
-      double[][] gram = new double[n][n];
+      double[][] gram = new double[residual.length][residual.length];
       Arrays.stream(slopes).forEach(slope -> Vectors.addOuter(gram, 1, slope));
-      for (int i = 0; i < n; i++) {
+      for (int i = 0; i < gram.length; i++) {
         gram[i][i] += 1e-12 * (1 + gram[i][i]);
       }
       step =
@@ -171,9 +174,20 @@ public final class Equilibria {
   private double[] residual(double[] point) {
     double[] rate = plant.meanRate(Arrays.copyOf(point, n), input(point));
     for (int i = 0; i < n; i++) {
-      rate[i] /= speeds[i];
+      rate[i] =
+          plant.sides().get(i).isWall(rate[i] > 0) || Double.isNaN(rate[i])
+              ? rate[i] / speeds[i]
+              : 0;
+    }
+    if (plant.extras().limits() > 0) {
+      rate = Arrays.copyOf(rate, n + 1);
+      rate[n] = Math.min(0, room(point));
     }
     return rate;
+  }
+
+  private double room(double[] point) {
+    return plant.room(plant.terms().apply(Arrays.copyOf(point, n)), input(point));
   }
 
   private double[] input(double[] point) {

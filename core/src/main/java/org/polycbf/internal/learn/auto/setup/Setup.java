@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.polycbf.internal.check.Containment;
+import org.polycbf.internal.check.NoisyLimits;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
 import org.polycbf.internal.learn.auto.condition.MarginPolicy;
@@ -18,6 +20,7 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
@@ -76,7 +79,12 @@ public record Setup(
                   step.stages().stream()
                       .mapToDouble(stage -> stage.gain().doubleValue())
                       .reduce(linear.gain(), Math::min);
-              Plant sampled = Plant.of(step.narrow(model), gain).sampled(model, step, gain);
+              Model narrowed = step.narrow(model);
+              Model tightened =
+                  plan.estimate()
+                      .flatMap(e -> NoisyLimits.of(narrowed, e.region(), e.estimate().sizes()))
+                      .orElse(narrowed);
+              Plant sampled = Plant.of(tightened, gain).sampled(model, step, gain);
               MarginPolicy marginPolicy =
                   new MarginPolicy(share, 0.5, ModelErrorBounds.of(plan, scaled));
               List<double[]> walls =
@@ -112,6 +120,32 @@ public record Setup(
       }
     }
     return walls;
+  }
+
+  /** Returns this for sets that stop short of the seam of every angle, by more than its noise. */
+  public Setup unwrapped() {
+    int n = model.stateCount();
+    double[] errors =
+        scaled.toScaledLengths(
+            plan.flatMap(StepPlan::estimate).map(e -> e.estimate().sizes()).orElse(new double[n]));
+    List<double[]> walls = new ArrayList<>();
+    for (int side = 0; side < 2 * n; side++) {
+      if (model.sides().get(side / 2) == Sides.WRAP) {
+        double[] wall = new double[n + 1];
+        wall[side / 2] = side % 2 == 0 ? 1 : -1;
+        wall[n] = 1 - errors[side / 2] - 10 * Containment.SEAM_GAP;
+        walls.add(wall);
+      }
+    }
+    return with(
+        new LearningTask(
+            task.plant().unwrapped(),
+            task.gain(),
+            task.marginPolicy(),
+            task.allowed().cut(walls),
+            task.budget(),
+            task.seed(),
+            task.deadline()));
   }
 
   public Setup with(LearningTask other) {
