@@ -24,6 +24,9 @@ final class ErrorTerms {
   /** The same for its negative part. */
   private final IntervalMatrix falling;
 
+  /** Phi at any instant. */
+  private final IntervalMatrix phi;
+
   /** How far Phi is from its mean up to any instant, on average. */
   private final IntervalMatrix wobble;
 
@@ -41,6 +44,7 @@ final class ErrorTerms {
     flow = new LinearFlow(model, step.jacobian());
     rising = integral(entry -> entry.max(Interval.ZERO));
     falling = integral(entry -> entry.min(Interval.ZERO));
+    phi = flow.sweeps.stream().reduce(IntervalMatrix::hull).orElseThrow();
     wobble = wobble();
     misfit = IntervalMatrix.diagonal(n, Interval.ZERO);
     List<List<List<BigDecimal>>> maps = step.stages().stream().map(Step.Stage::map).toList();
@@ -64,7 +68,6 @@ final class ErrorTerms {
    * span apart.
    */
   private IntervalMatrix wobble() {
-    IntervalMatrix phi = flow.sweeps.stream().reduce(IntervalMatrix::hull).orElseThrow();
     IntervalMatrix slope = flow.jacobian.times(phi).times(flow.period.over(Interval.of(3)));
     return IntervalMatrix.of(
         n,
@@ -113,28 +116,39 @@ final class ErrorTerms {
   Interval[] error(Excursion excursion, Interval[] box) {
     Interval[] reach = excursion.reach(box);
     IntervalMatrix jacobian = excursion.jacobian(reach);
+    Interval[] pace = excursion.pace(box, reach, jacobian);
+    Interval[] smooth = curvature(Change.of(jacobian), pace);
+    Interval[] curved =
+        excursion
+            .beyond(jacobian, reach, excursion.moves(pace))
+            .map(change -> Differences.tighter(smooth, curvature(change, pace)))
+            .orElse(smooth);
+    Interval[] linear = misfit.times(scaled(excursion.rates(box)));
+    Interval[] switched = wobble.times(scaled(excursion.spread(box)));
+    Interval[] error = new Interval[n];
+    Arrays.setAll(
+        error, i -> linear[i].plus(stretch.times(curved[i].plus(switched[i]))).times(flow.half(i)));
+    return error;
+  }
+
+  /** Encloses, per second, what J misses of the rates' change along a path. */
+  private Interval[] curvature(Change change, Interval[] pace) {
     IntervalMatrix surprise =
         IntervalMatrix.of(
             n,
             (i, k) ->
-                jacobian
-                    .at(i, k)
+                change
+                    .slope(i, k)
                     .times(flow.half(k))
                     .over(flow.half(i))
                     .minus(flow.jacobian.at(i, k)));
-    Interval[] linear = misfit.times(scaled(excursion.rates(box)));
-    Interval[] drift = surprise.times(scaled(excursion.pace(box, reach, jacobian)));
+    Interval[] drift = surprise.times(scaled(pace));
     Interval[] up = rising.times(drift);
     Interval[] down = falling.times(drift);
-    Interval[] switched = wobble.times(scaled(excursion.spread(box)));
-    Interval[] error = new Interval[n];
-    Arrays.setAll(
-        error,
-        i ->
-            linear[i]
-                .plus(stretch.times(up[i].plus(down[i]).plus(switched[i])))
-                .times(flow.half(i)));
-    return error;
+    // The rest need not start from zero, so it has its whole weight.
+    Interval[] sum = phi.times(scaled(change.rest));
+    Arrays.setAll(sum, i -> sum[i].plus(up[i].plus(down[i])));
+    return sum;
   }
 
   private Interval[] scaled(Interval[] rates) {

@@ -2,10 +2,15 @@ package org.polycbf.internal.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.expr.Algebra;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -25,6 +30,7 @@ final class Excursion {
   private final Interval[] outer;
   private final Tape rates;
   private final Tape slopes;
+  private final Differences differences;
   private final int firstDisturbance;
 
   Excursion(Model model) {
@@ -42,6 +48,7 @@ final class Excursion {
       derivatives.addAll(Calculus.derivatives(model.rates(), v));
     }
     slopes = new Tape(derivatives);
+    differences = new Differences(model.rates());
   }
 
   /** Returns a box that holds the paths: one that its own rates cannot carry a path out of. */
@@ -82,6 +89,9 @@ final class Excursion {
   Interval[] pace(Interval[] from, Interval[] reach, IntervalMatrix jacobian) {
     Interval[] start = rates(from);
     Interval[] pace = rates(reach);
+    if (Double.isNaN(jacobian.norm())) {
+      return pace;
+    }
     IntervalMatrix growth =
         IntervalMatrix.of(
             n,
@@ -108,6 +118,55 @@ final class Excursion {
   IntervalMatrix jacobian(Interval[] box) {
     List<Interval> values = slopes.enclose(variables(box));
     return IntervalMatrix.of(n, (i, k) -> values.get(k * n + i));
+  }
+
+  /**
+   * Returns the states along which to halve a box whose paths have no bound: those in an operation
+   * that is defined at some of its states, but not all the way. A poor choice is still sound.
+   */
+  int[] culprits(Interval[] from) {
+    Interval[] speeds = rates(from);
+    Interval[] near = from.clone();
+    Interval[] low = from.clone();
+    Interval[] high = from.clone();
+    for (int i = 0; i < n; i++) {
+      Interval move = speeds[i].isFinite() ? duration.times(speeds[i]) : Interval.ZERO;
+      near[i] = widen(from[i].plus(move), 0.2 * move.width()).intersect(outer[i]);
+      low[i] = Interval.of(from[i].low());
+      high[i] = Interval.of(from[i].high());
+    }
+    BitSet states = new BitSet();
+    if (Stream.of(low, high).anyMatch(x -> Arrays.stream(rates(x)).allMatch(Interval::isFinite))) {
+      Interval[] box = variables(near);
+      rates.fold(
+          new Algebra<Interval>() {
+            @Override
+            public Interval leaf(Expr node) {
+              return Tape.enclosure(node, box);
+            }
+
+            @Override
+            public Interval apply(Expr node, Interval a, Interval b) {
+              Interval values = node.op().apply(a, b);
+              if (a.isFinite() && b.isFinite() && !values.isFinite()) {
+                Expr operand = node.op() == Op.DIVIDE ? node.right() : node;
+                IntStream.range(0, n).filter(operand::uses).forEach(states::set);
+              }
+              return values;
+            }
+          });
+    }
+    return states.stream().toArray();
+  }
+
+  /** See {@link Differences#beyond}. */
+  Optional<Change> beyond(IntervalMatrix jacobian, Interval[] box, Interval[] apart) {
+    return differences.beyond(jacobian, variables(box), apart);
+  }
+
+  /** Encloses how far a path has come at any instant, given its {@link #pace}. */
+  Interval[] moves(Interval[] pace) {
+    return Arrays.stream(pace).map(duration::times).toArray(Interval[]::new);
   }
 
   /** Encloses how far the disturbances move each rate from where it is at their middle. */

@@ -1,6 +1,7 @@
 package org.polycbf.internal.check;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
@@ -14,11 +15,13 @@ import org.polycbf.internal.number.Rational;
  * it. For a stage {@code a.M F + k h} and an error e, by the mean value theorem that is at most
  *
  * <pre>  |a.M dF/dx + k a| . e</pre>
+ *
+ * <p>Any other {@link Change} serves too, with {@code |a.M rest|} added.
  */
 public final class NoiseCost {
   private final int n;
   private final double[] error;
-  private final IntervalMatrix jacobian;
+  private final List<Change> changes;
 
   /**
    * Bounds it for all inputs within the model's limits.
@@ -37,39 +40,50 @@ public final class NoiseCost {
     Excursion excursion = new Excursion(model);
     // A slope may be defined where its rate is not, as that of a logarithm is.
     boolean defined = Arrays.stream(excursion.rates(box)).allMatch(Interval::isFinite);
-    jacobian =
-        defined ? excursion.jacobian(box) : IntervalMatrix.of(n, (i, k) -> Interval.UNDEFINED);
+    IntervalMatrix jacobian = excursion.jacobian(box);
+    changes =
+        Stream.concat(
+                Stream.of(Change.of(jacobian)),
+                excursion.beyond(jacobian, box, Predictor.within(error)).stream())
+            .filter(change -> defined && change.isFinite())
+            .toList();
   }
 
-  /** Tells whether the rates and their slopes are bounded wherever an estimate can be. */
+  /** Tells whether the rates and their change are bounded wherever an estimate can be. */
   public boolean isFinite() {
-    return Double.isFinite(jacobian.norm());
+    return !changes.isEmpty();
   }
 
   public double error(int state) {
     return error[state];
   }
 
-  /** Encloses the derivative of one rate by one state. */
-  public Interval slope(int rate, int state) {
-    return jacobian.at(rate, state);
+  /** Returns the bounds on the rates' change. A row pays for the one that costs it least. */
+  public List<Change> changes() {
+    return changes;
   }
 
   /** Returns the cost to each row of a piece in its dearest stage, or NaN. */
   public double[] of(Barrier piece, Step step) {
     double[] costs = new double[piece.size()];
     for (Step.Row row : step.withoutMargins(piece).rows(piece)) {
-      Interval[] weights = Rational.enclose(row.weights());
-      Interval cost = Interval.ZERO;
-      for (int k = 0; k < n; k++) {
-        Interval gradient = row.offset()[k].enclosure();
-        for (int i = 0; i < n; i++) {
-          gradient = gradient.plus(weights[i].times(jacobian.at(i, k)));
-        }
-        cost = cost.plus(gradient.abs().times(error[k]));
-      }
-      costs[row.source()] = Math.max(costs[row.source()], cost.high());
+      double cost =
+          changes.stream().mapToDouble(change -> of(row, change)).min().orElse(Double.NaN);
+      costs[row.source()] = Math.max(costs[row.source()], cost);
     }
     return costs;
+  }
+
+  private double of(Step.Row row, Change change) {
+    Interval[] weights = Rational.enclose(row.weights());
+    Interval cost = IntervalMatrix.dot(weights, change.rest).abs();
+    for (int k = 0; k < n; k++) {
+      Interval gradient = row.offset()[k].enclosure();
+      for (int i = 0; i < n; i++) {
+        gradient = gradient.plus(weights[i].times(change.slope(i, k)));
+      }
+      cost = cost.plus(gradient.abs().times(error[k]));
+    }
+    return cost.high();
   }
 }

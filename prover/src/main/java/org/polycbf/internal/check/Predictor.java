@@ -23,7 +23,8 @@ import org.polycbf.internal.number.Surely;
  *
  * <pre>  e = |Phi(delay)| noise + (integral of |Phi|) (W + |dF/dx - J| (B + s |F|))</pre>
  *
- * where W is how far the disturbances move F, and B bounds the error all along the way.
+ * where W is how far the disturbances move F, and B bounds the error all along the way. Any other
+ * {@link Change} serves for dF/dx, with its rest added to W.
  */
 public final class Predictor {
   private static final int ATTEMPTS = 400;
@@ -41,6 +42,7 @@ public final class Predictor {
   private final List<Expr> slopes = new ArrayList<>();
 
   private final Tape slopeTape;
+  private final Differences differences;
   private final IntervalMatrix jacobian;
 
   /** Bounds on the size of Phi: at the end of the delay, throughout it, and integrated over it. */
@@ -59,6 +61,7 @@ public final class Predictor {
     middleRates = new Tape(middle);
     IntStream.range(0, n).forEach(k -> slopes.addAll(Calculus.derivatives(middle, k)));
     slopeTape = new Tape(slopes);
+    differences = new Differences(middle);
     Interval[] point = new Interval[n + model.inputCount()];
     Arrays.setAll(
         point,
@@ -151,9 +154,8 @@ public final class Predictor {
       if (!middleRates.enclose(around).stream().allMatch(Interval::isFinite)) {
         break;
       }
-      Interval[] apart =
-          sum(Arrays.stream(bound).mapToObj(Interval::of).toArray(Interval[]::new), moves);
-      Interval[] added = integrated.times(sum(pushed, curvature(around).times(apart)));
+      Interval[] apart = within(highs(sum(within(bound), moves)));
+      Interval[] added = integrated.times(sum(pushed, missed(around, apart)));
       double[] next = highs(sum(start, added));
       double[] assumed = bound;
       if (IntStream.range(0, n).allMatch(i -> Surely.atMost(next[i], assumed[i]))) {
@@ -186,15 +188,33 @@ public final class Predictor {
         .toArray(Interval[]::new);
   }
 
-  /** Returns the size of {@code dF/dx - J}. A slope that is a constant is its own entry of J. */
-  private IntervalMatrix curvature(Interval[] box) {
+  /** Encloses what J misses of the rates' change between two states in a box. */
+  private Interval[] missed(Interval[] box, Interval[] apart) {
     List<Interval> values = slopeTape.enclose(box);
-    return IntervalMatrix.of(
-        n,
-        (i, k) ->
-            slopes.get(k * n + i).isConstant() && values.get(k * n + i).isFinite()
-                ? Interval.ZERO
-                : values.get(k * n + i).minus(jacobian.at(i, k)).abs());
+    IntervalMatrix exact = IntervalMatrix.of(n, (i, k) -> values.get(k * n + i));
+    Interval[] smooth = IntervalMatrix.of(
+                n,
+                // A slope that is a constant is its own entry of J.
+                (i, k) ->
+                    slopes.get(k * n + i).isConstant() && exact.at(i, k).isFinite()
+                        ? Interval.ZERO
+                        : exact.at(i, k).minus(jacobian.at(i, k)))
+            .times(apart);
+    return differences
+        .beyond(exact, box, apart)
+        .map(change -> Differences.tighter(smooth, missed(change, apart)))
+        .orElse(smooth);
+  }
+
+  private Interval[] missed(Change change, Interval[] apart) {
+    IntervalMatrix surprise =
+        IntervalMatrix.of(n, (i, k) -> change.slope(i, k).minus(jacobian.at(i, k)));
+    return sum(surprise.times(apart), change.rest);
+  }
+
+  /** Returns the box of all that is within these sizes of zero. */
+  static Interval[] within(double[] sizes) {
+    return Arrays.stream(sizes).mapToObj(s -> new Interval(-s, s)).toArray(Interval[]::new);
   }
 
   /** Returns a box with its first sides moved out by these sizes. */

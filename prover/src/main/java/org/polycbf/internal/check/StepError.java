@@ -28,7 +28,14 @@ public final class StepError {
   /**
    * A box of states, its rates for some inputs, and its E, which is not finite if it is unknown.
    */
-  public record Cell(Interval[] box, Interval[] rates, Interval[] error) {}
+  public record Cell(Interval[] box, Interval[] rates, Interval[] error) {
+    public boolean isBounded() {
+      return Arrays.stream(error).allMatch(Interval::isFinite);
+    }
+  }
+
+  private static final int MOST_HALVINGS = 7;
+  private static final int MOST_CELLS = 40_000;
 
   private final Step step;
   private final Interval[] gains;
@@ -45,13 +52,35 @@ public final class StepError {
     ErrorTerms terms = new ErrorTerms(model, step, gains, alpha, blender);
     Excursion excursion = new Excursion(model);
     slack = terms.slack();
-    cells =
-        grid(model).parallelStream()
-            .map(
-                box ->
-                    new Cell(
-                        Arrays.copyOf(box, n), excursion.rates(box), terms.error(excursion, box)))
-            .toList();
+    cells = cover(model, excursion, terms);
+  }
+
+  /** Halves the cells whose paths may leave the rates' domain, so that few states are in them. */
+  private List<Cell> cover(Model model, Excursion excursion, ErrorTerms terms) {
+    List<Cell> done = new ArrayList<>();
+    List<Interval[]> boxes = grid(model);
+    for (int depth = 0; !boxes.isEmpty(); depth++) {
+      List<Cell> level =
+          boxes.parallelStream()
+              .map(
+                  box ->
+                      new Cell(
+                          Arrays.copyOf(box, n), excursion.rates(box), terms.error(excursion, box)))
+              .toList();
+      List<Interval[]> finer = new ArrayList<>();
+      for (int c = 0; c < level.size(); c++) {
+        boolean settled = level.get(c).isBounded() || depth == MOST_HALVINGS;
+        int[] axes = settled ? new int[0] : excursion.culprits(boxes.get(c));
+        double count = done.size() + level.size() - c + finer.size() + Math.pow(2, axes.length);
+        if (axes.length == 0 || count > MOST_CELLS) {
+          done.add(level.get(c));
+        } else {
+          finer.addAll(cut(boxes.get(c), axes, 2));
+        }
+      }
+      boxes = finer;
+    }
+    return List.copyOf(done);
   }
 
   /** Cuts along what the error depends on: the curved states and inputs, and what moves them. */
@@ -69,8 +98,12 @@ public final class StepError {
                                 c == v || (c < model.stateCount() && model.rates().get(c).uses(v))))
             .toArray();
     int parts = (int) Math.min(40, Math.pow(8001, 1.0 / Math.max(1, axes.length)));
+    return cut(ranges.stream().map(Range::enclosure).toArray(Interval[]::new), axes, parts);
+  }
+
+  private static List<Interval[]> cut(Interval[] whole, int[] axes, int parts) {
     List<Interval[]> boxes = new ArrayList<>();
-    boxes.add(ranges.stream().map(Range::enclosure).toArray(Interval[]::new));
+    boxes.add(whole);
     for (int axis : axes) {
       List<Interval[]> finer = new ArrayList<>();
       for (Interval[] box : boxes) {

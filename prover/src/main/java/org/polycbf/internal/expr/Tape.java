@@ -99,7 +99,8 @@ public final class Tape {
         });
   }
 
-  static Interval enclosure(Expr leaf, Interval[] box) {
+  /** Encloses a node with no operands. */
+  public static Interval enclosure(Expr leaf, Interval[] box) {
     return switch (leaf.op()) {
       case NUMBER -> leaf.value().enclosure();
       case PI -> Elementary.PI;

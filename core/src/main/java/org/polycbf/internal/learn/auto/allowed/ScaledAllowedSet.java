@@ -51,7 +51,7 @@ public record ScaledAllowedSet(
         starts);
   }
 
-  /** Returns this with more flat walls, each in one state. */
+  /** Returns this with more flat walls, each in one state or parallel to one that it has. */
   public ScaledAllowedSet cut(List<double[]> rows) {
     return new ScaledAllowedSet(
         Polytopes.cut(outer, rows),

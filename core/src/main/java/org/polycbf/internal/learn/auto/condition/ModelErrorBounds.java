@@ -3,10 +3,9 @@ package org.polycbf.internal.learn.auto.condition;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.polycbf.internal.check.StepError;
 import org.polycbf.internal.learn.auto.space.Axes;
 import org.polycbf.internal.learn.period.StepPlan;
@@ -34,6 +33,10 @@ public record ModelErrorBounds(
         sum += Math.abs(row[i]) * half[i];
       }
       return sum;
+    }
+
+    double peak(double[] row) {
+      return Vectors.height(row, middle) + swing(row);
     }
 
     Box project(Axes axes) {
@@ -76,13 +79,11 @@ public record ModelErrorBounds(
             .toList();
     List<LocalBound> bounds = new ArrayList<>();
     for (StepError.Cell cell :
-        plan.error().cells().stream().filter(ModelErrorBounds::isBounded).toList()) {
-      double[] reach =
-          Arrays.stream(scaled.toScaledLengths(half(cell.box()))).map(h -> h + OVERLAP).toArray();
+        plan.error().cells().stream().filter(StepError.Cell::isBounded).toList()) {
       Box rates = new Box(middle(cell.rates()), half(cell.rates()));
       bounds.add(
           new LocalBound(
-              new Box(scaled.toScaled(middle(cell.box())), reach),
+              states(cell, scaled),
               widened(middle(cell.error()), half(cell.error()), scaled),
               maps.stream()
                   .map(
@@ -108,49 +109,52 @@ public record ModelErrorBounds(
   }
 
   /**
-   * Returns flat walls that exclude the cells with no bound, each time cutting off the slab with
-   * most of them.
+   * Returns flat walls that exclude the cells with no bound. Each time it moves in the side that
+   * excludes most of them for the depth that it goes.
+   *
+   * @param sides the unit rows of the outer polytope
    */
-  public static List<double[]> wallsExcludingUnbounded(StepError error, ScaledModel scaled) {
-    List<double[]> walls = new ArrayList<>();
-    List<StepError.Cell> cells = error.cells();
-    while (!cells.stream().allMatch(ModelErrorBounds::isBounded)) {
-      int n = cells.get(0).box().length;
-      double[] best = new double[0];
-      List<StepError.Cell> kept = List.of();
-      double most = -1;
-      for (int side = 0; side < 2 * n; side++) {
-        int axis = side / 2;
-        double sign = side % 2 == 0 ? 1 : -1;
-        ToDoubleFunction<StepError.Cell> inner =
-            cell ->
-                sign * scaled.toScaled(middle(cell.box()))[axis]
-                    + scaled.toScaledLengths(half(cell.box()))[axis];
-        double edge = cells.stream().mapToDouble(inner).min().orElseThrow();
-        Map<Boolean, List<StepError.Cell>> slab =
-            cells.stream()
-                .collect(Collectors.partitioningBy(cell -> inner.applyAsDouble(cell) <= edge));
-        double share =
-            slab.getOrDefault(true, List.of()).stream()
-                .mapToInt(cell -> isBounded(cell) ? 0 : 1)
-                .average()
-                .orElse(0);
-        if (share > most) {
-          most = share;
-          kept = slab.getOrDefault(false, List.of());
-          best = new double[n + 1];
-          best[axis] = sign;
-          best[n] = -edge - OVERLAP;
-        }
-      }
-      walls.add(best);
-      cells = kept;
+  public static List<double[]> wallsExcludingUnbounded(
+      StepError error, ScaledModel scaled, List<double[]> sides) {
+    List<double[]> walls = new ArrayList<>(sides);
+    List<Box> left = new ArrayList<>();
+    error.cells().stream()
+        .filter(cell -> !cell.isBounded())
+        .forEach(cell -> left.add(states(cell, scaled)));
+    left.removeIf(box -> !touches(walls, box));
+    while (!left.isEmpty()) {
+      Slab best =
+          IntStream.range(0, walls.size())
+              .mapToObj(side -> bestSlab(side, walls.get(side), left))
+              .max(Comparator.comparingDouble(Slab::worth))
+              .orElseThrow();
+      double[] wall = walls.get(best.side).clone();
+      wall[wall.length - 1] -= best.depth;
+      walls.set(best.side, wall);
+      left.removeIf(box -> !touches(walls, box));
     }
+    walls.removeAll(sides);
     return walls;
   }
 
-  private static boolean isBounded(StepError.Cell cell) {
-    return Arrays.stream(cell.error()).allMatch(Interval::isFinite);
+  /** A depth to which to move a side in, and the volume that it excludes per unit of that. */
+  private record Slab(int side, double depth, double worth) {}
+
+  private static Slab bestSlab(int side, double[] wall, List<Box> boxes) {
+    Slab best = new Slab(side, 0, -1);
+    double volume = 0;
+    for (Box box : boxes.stream().sorted(Comparator.comparingDouble(b -> b.peak(wall))).toList()) {
+      volume += Arrays.stream(box.half).reduce(1, (a, b) -> a * b);
+      double depth = box.peak(wall) + OVERLAP;
+      best = volume / depth > best.worth ? new Slab(side, depth, volume / depth) : best;
+    }
+    return best;
+  }
+
+  private static Box states(StepError.Cell cell, ScaledModel scaled) {
+    return new Box(
+        scaled.toScaled(middle(cell.box())),
+        Arrays.stream(scaled.toScaledLengths(half(cell.box()))).map(h -> h + OVERLAP).toArray());
   }
 
   private static double[] middle(Interval[] box) {
@@ -169,7 +173,7 @@ public record ModelErrorBounds(
 
   private static boolean touches(List<double[]> rows, Box states) {
     for (double[] row : rows) {
-      if (Vectors.height(row, states.middle) + states.swing(row) < 0) {
+      if (states.peak(row) < 0) {
         return false;
       }
     }

@@ -1,7 +1,10 @@
 package org.polycbf.internal.learn.auto.condition;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import org.polycbf.internal.check.Change;
 import org.polycbf.internal.check.NoiseCost;
 import org.polycbf.internal.learn.auto.space.Axes;
 import org.polycbf.internal.learn.scale.ScaledModel;
@@ -24,23 +27,33 @@ record NoiseMargin(List<List<double[]>> stages) {
   static NoiseMargin of(NoiseCost cost, Step step, ScaledModel scaled) {
     return new NoiseMargin(
         step.stages().stream()
-            .map(stage -> rates(cost, stage).stream().map(scaled::toScaledLengths).toList())
+            .map(
+                stage ->
+                    cost.changes().stream()
+                        .map(change -> rates(cost, change, stage))
+                        .map(rates -> rates.stream().map(scaled::toScaledLengths).toList())
+                        .min(
+                            Comparator.comparingDouble(
+                                rates -> rates.stream().mapToDouble(Vectors::norm).sum()))
+                        .orElseThrow())
             .toList());
   }
 
-  /** Splits {@code (M dF/dx + k I) e} into its middle's columns, and a box for the rest. */
-  private static List<double[]> rates(NoiseCost cost, Step.Stage stage) {
+  /** Splits {@code (M slopes + k I) e + M rest} into its middle's columns, and a box about them. */
+  private static List<double[]> rates(NoiseCost cost, Change change, Step.Stage stage) {
     int n = stage.map().size();
     double[][] columns = new double[n][n];
     double[][] box = new double[n][n];
     for (int i = 0; i < n; i++) {
+      double[] map = stage.map().get(i).stream().mapToDouble(BigDecimal::doubleValue).toArray();
       for (int k = 0; k < n; k++) {
         Interval entry = Interval.of(i == k ? stage.gain().doubleValue() : 0);
         for (int j = 0; j < n; j++) {
-          entry = entry.plus(cost.slope(j, k).times(stage.map().get(i).get(j).doubleValue()));
+          entry = entry.plus(change.slope(j, k).times(map[j]));
         }
         columns[k][i] = FACTOR * entry.middle() * cost.error(k);
         box[i][i] += FACTOR * entry.width() / 2 * cost.error(k);
+        box[i][i] += FACTOR * change.rest(k).times(map[k]).magnitude();
       }
     }
     List<double[]> rates = new ArrayList<>(List.of(columns));

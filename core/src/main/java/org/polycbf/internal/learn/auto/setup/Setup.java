@@ -13,6 +13,7 @@ import org.polycbf.internal.learn.auto.condition.ModelErrorBounds;
 import org.polycbf.internal.learn.auto.plant.Equilibria;
 import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
 import org.polycbf.internal.learn.auto.plant.Plant;
+import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.learn.period.StepPlan;
 import org.polycbf.internal.learn.scale.ScaledModel;
 import org.polycbf.internal.measure.Facets;
@@ -88,7 +89,7 @@ public record Setup(
               MarginPolicy marginPolicy =
                   new MarginPolicy(share, 0.5, ModelErrorBounds.of(plan, scaled));
               List<double[]> walls =
-                  new ArrayList<>(ModelErrorBounds.wallsExcludingUnbounded(plan.error(), scaled));
+                  new ArrayList<>(ModelErrorBounds.wallsExcludingUnbounded(plan.error(), scaled, Polytopes.rows(allowed.outer())));
               plan.estimate().ifPresent(e -> walls.addAll(trimmed(allowed, e.region(), scaled)));
               ScaledAllowedSet bounded = allowed.cut(walls);
               return new Setup(
