@@ -19,13 +19,15 @@ import org.polycbf.internal.number.Vectors;
 public final class WallRule {
   private final Wall wall;
   private final Cover cover;
+  private final Arguments arguments;
   private final Linearizer linearizer;
   private final Optional<Halfspace> plane;
 
   WallRule(Piece piece, Wall wall) {
     this.wall = wall;
     cover = new Cover(piece);
-    linearizer = new Linearizer(List.of(wall.slack()));
+    arguments = new Arguments(wall.slack(), piece.model().stateCount());
+    linearizer = new Linearizer(List.of(arguments.expression()));
     plane = Calculus.coefficients(wall.slack(), piece.model().stateCount()).map(Halfspace::of);
   }
 
@@ -53,10 +55,10 @@ public final class WallRule {
    */
   public Optional<AffineForm> check(Cell cell) {
     cover.requireOwn(cell);
-    AffineForm form = enclose(cell.box());
+    AffineForm form = enclose(arguments.over(cell.polytope(), cell.box()));
     if (!form.isFinite()) {
       // Rounding in the box alone may have left the domain.
-      form = enclose(cell.polytope().tightBounds());
+      form = enclose(arguments.over(cell.polytope(), cell.polytope().tightBounds()));
     }
     if (!holds(cell.polytope(), form)) {
       return Optional.of(form);
@@ -65,7 +67,11 @@ public final class WallRule {
     return Optional.empty();
   }
 
-  /** Encloses the slack over a box. */
+  public Arguments arguments() {
+    return arguments;
+  }
+
+  /** Encloses the slack over a box of all the variables of its {@link #arguments}. */
   public AffineForm enclose(Interval[] box) {
     return linearizer.enclose(box).get(0);
   }
@@ -80,7 +86,7 @@ public final class WallRule {
     }
     return form.isFinite()
         && Vectors.isFinite(form.lowerBound())
-        && clears(cell, Halfspace.of(form.lowerBound()));
+        && clears(cell, arguments.inStates(Halfspace.of(form.lowerBound())));
   }
 
   /** A bound that is positive at some vertex is so throughout the interior, as an obstacle asks. */

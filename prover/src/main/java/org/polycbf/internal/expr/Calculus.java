@@ -143,7 +143,8 @@ public final class Calculus {
         .toArray();
   }
 
-  private static boolean bends(Expr node) {
+  /** Tells whether a node's own operation is not affine. */
+  public static boolean bends(Expr node) {
     return switch (node.op()) {
       case VARIABLE, NEGATE, ADD, SUBTRACT -> false;
       case MULTIPLY -> !node.left().isConstant() && !node.right().isConstant();

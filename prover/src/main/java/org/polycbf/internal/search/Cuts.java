@@ -1,6 +1,7 @@
 package org.polycbf.internal.search;
 
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.model.Model;
@@ -19,13 +20,19 @@ final class Cuts {
   /** Halves the axis that lowers the loss most, or the widest one if none lowers it much. */
   static Optional<Halfspace> best(
       Model model, Interval[] box, int[] axes, ToDoubleFunction<Interval[]> loss) {
+    return best(axis -> model.states().get(axis).half(), box, axes, loss);
+  }
+
+  /** The same for any variables, given the half-width of each. */
+  static Optional<Halfspace> best(
+      IntToDoubleFunction unit, Interval[] box, int[] axes, ToDoubleFunction<Interval[]> loss) {
     int best = -1;
     int widest = -1;
     double least = axes.length > 1 ? 0.95 * loss.applyAsDouble(box) : 0;
     double mostWidth = 0;
     for (int axis : axes) {
       Interval side = box[axis];
-      double half = model.states().get(axis).half();
+      double half = unit.applyAsDouble(axis);
       if (!canHalve(side, half)) {
         continue;
       }

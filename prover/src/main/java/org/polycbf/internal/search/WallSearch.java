@@ -1,8 +1,10 @@
 package org.polycbf.internal.search;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.polycbf.internal.check.Arguments;
 import org.polycbf.internal.check.Cell;
 import org.polycbf.internal.check.Piece;
 import org.polycbf.internal.check.WallRule;
@@ -11,6 +13,7 @@ import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
@@ -22,14 +25,23 @@ final class WallSearch implements CellSearch {
   private final WallRule rule;
   private final Wall wall;
   private final Tape slack;
+  private final Arguments arguments;
   private final int[] axes;
+
+  /** The half-width of each variable of the arguments. */
+  private final double[] units;
 
   WallSearch(Piece piece, WallRule rule) {
     this.piece = piece;
     this.rule = rule;
     wall = rule.wall();
     slack = Tape.of(wall.slack());
-    axes = Calculus.curvedVariables(List.of(wall.slack()), piece.model().stateCount());
+    arguments = rule.arguments();
+    axes = Calculus.curvedVariables(List.of(arguments.expression()), arguments.size());
+    Interval[] whole = arguments.over(piece.polytope(), piece.polytope().bounds());
+    List<Range> states = piece.model().states();
+    units = new double[whole.length];
+    Arrays.setAll(units, v -> v < states.size() ? states.get(v).half() : whole[v].width() / 2);
   }
 
   @Override
@@ -55,7 +67,7 @@ final class WallSearch implements CellSearch {
     return new Open(
         orLowest(values.evaluate(worst.point()) - form.looseness()),
         worst.point(),
-        Cuts.best(piece.model(), box, axes, part -> rule.enclose(part).looseness()),
+        Cuts.best(v -> units[v], arguments.over(cell, box), axes, part -> rule.enclose(part).looseness()).map(arguments::inStates),
         this);
   }
 
