@@ -98,12 +98,12 @@ final class Differences {
     }
     Interval span = values.minus(values);
     if (isRoot(node)) {
-      // A root gains most from a step where it is lowest.
+      // A root changes most over a step where it is lowest.
       Interval foot = Interval.of(a.values.low());
-      Interval step = IntervalMatrix.dot(a.slopes, apart).plus(a.rest).abs();
-      Interval gain =
-          node.op().apply(foot.plus(step), b.values).minus(node.op().apply(foot, b.values));
-      return flat(values, gain.hull(gain.negate()).intersect(span));
+      Interval step = IntervalMatrix.dot(a.slopes, apart).plus(a.rest);
+      Interval rise = gain(node, foot, step.high(), b.values);
+      Interval fall = gain(node, foot, -step.low(), b.values);
+      return flat(values, rise.hull(fall.negate()).hull(Interval.ZERO).intersect(span));
     }
     List<Interval> by = Objects.requireNonNull(partials.get(node)).enclose(a.values, b.values);
     if (!by.stream().allMatch(Interval::isFinite)) {
@@ -112,6 +112,11 @@ final class Differences {
     Interval[] slopes = new Interval[n];
     Arrays.setAll(slopes, k -> by.get(0).times(a.slopes[k]).plus(by.get(1).times(b.slopes[k])));
     return new Term(values, slopes, by.get(0).times(a.rest).plus(by.get(1).times(b.rest)));
+  }
+
+  private static Interval gain(Expr root, Interval foot, double step, Interval exponent) {
+    Interval top = foot.plus(Interval.of(Math.max(0, step)));
+    return root.op().apply(top, exponent).minus(root.op().apply(foot, exponent));
   }
 
   private Term flat(Interval values, Interval rest) {

@@ -188,7 +188,7 @@ public final class Predictor {
         .toArray(Interval[]::new);
   }
 
-  /** Encloses what J misses of the rates' change between two states in a box. */
+  /** Returns the size of what J misses of the rates' change between two states in a box. */
   private Interval[] missed(Interval[] box, Interval[] apart) {
     List<Interval> values = slopeTape.enclose(box);
     IntervalMatrix exact = IntervalMatrix.of(n, (i, k) -> values.get(k * n + i));
@@ -200,10 +200,11 @@ public final class Predictor {
                         ? Interval.ZERO
                         : exact.at(i, k).minus(jacobian.at(i, k)))
             .times(apart);
-    return differences
+    Interval[] missed = differences
         .beyond(exact, box, apart)
         .map(change -> Differences.tighter(smooth, missed(change, apart)))
         .orElse(smooth);
+    return Arrays.stream(missed).map(Interval::abs).toArray(Interval[]::new);
   }
 
   private Interval[] missed(Change change, Interval[] apart) {
