@@ -14,6 +14,7 @@ import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Surely;
 
@@ -38,10 +39,12 @@ final class Excursion {
     firstDisturbance = n + model.inputCount();
     duration = model.period().orElseThrow().enclosure().hull(Interval.ZERO);
     disturbances = model.disturbances().stream().map(Range::enclosure).toArray(Interval[]::new);
-    outer =
-        model.states().stream()
-            .map(range -> widen(range.enclosure(), 1e-9 * range.half()))
-            .toArray(Interval[]::new);
+    outer = new Interval[n];
+    for (int i = 0; i < n; i++) {
+      // A path may cross a seam. Beyond one more turn it meets no rate that is new.
+      double halves = model.sides().get(i) == Sides.WRAP ? 2 + 1e-9 : 1e-9;
+      outer[i] = widen(model.states().get(i).enclosure(), halves * model.states().get(i).half());
+    }
     rates = new Tape(model.rates());
     List<Expr> derivatives = new ArrayList<>();
     for (int v = 0; v < firstDisturbance + disturbances.length; v++) {

@@ -20,6 +20,14 @@ import org.polycbf.internal.result.Certificate;
 class UnionTest {
   private static final String ROBOT =
       "states: {x: [0, 10], y: [0, 4]}, inputs: {u: [-1, 1], w: [-1, 1]}, dynamics: {x: u, y: w}, ";
+  private static final String TWO_ROBOTS =
+      """
+      states: {x1: [-1.6, 1.6], y1: [-1, 1], x2: [-1.6, 1.6], y2: [-1, 1]},
+      inputs: {u1: [-1, 1], v1: [-1, 1], u2: [-1, 1], v2: [-1, 1]},
+      dynamics: {x1: u1, y1: v1, x2: u2, y2: v2},
+      avoid: ["(x1 - x2)^2 + (y1 - y2)^2 <= 0.17^2"],
+      start: {x1: -1, y1: 0.05, x2: 1, y2: -0.05}
+      """;
 
   @Test
   void fourPiecesFillARoomRoundAPillar() {
@@ -41,6 +49,23 @@ class UnionTest {
   void piecesHoldStartsThatNoConvexSetHoldsTogether() {
     Certificate result =
         learn(parse(ROBOT + "avoid: [{x: [2, 3]}], start: [{x: 1, y: 1}, {x: 9, y: 1}]"), 2, 2);
+    assertThat(result.startsLeftOut()).isEmpty();
+  }
+
+  /** The first robot keeps to one side: a triangle of their two positions along the arena. */
+  @Test
+  void onePieceKeepsTwoRobotsApart() {
+    Certificate result = learn(parse(TWO_ROBOTS), 1, 2);
+    assertThat(result.volume()).isGreaterThan(0.99 * 4 * 3.03 * 3.03 / 2);
+    assertThat(result.startsLeftOut()).isEmpty();
+  }
+
+  /** They collide in 1.3% of the box, and 1.7% is within a square about the other. */
+  @Test
+  @Tag("slow")
+  void piecesGoRightRoundAnObstacleThatMovesWithTheStates() {
+    Certificate result = learn(parse(TWO_ROBOTS), 8, 2);
+    assertThat(result.volume()).isBetween(40.0, 40.6);
     assertThat(result.startsLeftOut()).isEmpty();
   }
 
