@@ -40,7 +40,8 @@ class NoSlopeTest {
         "sin(3*sqrt(abs(y)))/(2 + x)",
         "sqrt(sqrt(abs(x)) + y^2)",
         "abs(x)^1.5 + sqrt(2 + y)",
-        "y*sign(x) + x",
+        "sign(x)*sqrt(abs(x))",
+        "y*abs(x - y)^0.3*sign(x - y) + x^2*sign(x)",
         "atan2(y, x)",
         "asin(clip(2*x, -1, 1))"
       })
@@ -51,7 +52,7 @@ class NoSlopeTest {
     Random random = new Random(1);
     for (int trial = 0; trial < 300; trial++) {
       Interval[] box = {side(random, 1), side(random, 1)};
-      Interval[] apart = {side(random, 0.1), side(random, 0.1)};
+      Interval[] apart = {side(random, 0.1).hull(Interval.ZERO), side(random, 0.1).hull(Interval.ZERO)};
       IntervalMatrix jacobian = excursion.jacobian(box);
       Change change = excursion.beyond(jacobian, box, apart).orElse(Change.of(jacobian));
       assertThat(change.isFinite()).isTrue();
@@ -78,8 +79,8 @@ class NoSlopeTest {
           1 - x*sqrt(x^2 + y^2)   | 0.3 - y*sqrt(x^2 + y^2)
           1 - sqrt(max(x - y, 0)) | sqrt(max(x - y, 0)) - sqrt(max(y - x, 0))
           abs(y)^(1/3)            | -2
-          3*sign(y)               | 1
-          0.2 - sign(x)           | x
+          atan2(y, -1)            | 1
+          1 - sign(x)*abs(x)^0.5  | x
           """)
   void theErrorHoldsSimulatedPaths(String x, String y) {
     Model model = model(PLANE + "dynamics: {x: '" + x + "', y: '" + y + "'}");
@@ -107,9 +108,9 @@ class NoSlopeTest {
   /** A path from just before the jump has the other rate at once, so none of the bound is spare. */
   @Test
   void aJumpCostsItsWholeHeight() {
-    Model model = model(PLANE + "dynamics: {x: -sign(y), y: 1}");
+    Model model = model(PLANE + "dynamics: {x: 'atan2(y, -1)', y: -1}");
     assertThat(error(model, "1 0; 0 1 @ 1", "0 0; 0 0").margins(barrier("1 0 1"))[0])
-        .isBetween(2.0, 2.001);
+        .isBetween(2 * Math.PI, 6.29);
   }
 
   @Test
@@ -126,13 +127,23 @@ class NoSlopeTest {
 
   /** Each is attained between a state at or beside y = 0 and a reading 0.04 from it. */
   @ParameterizedTest
-  @CsvSource({"sqrt(abs(y)), 0.2", "abs(y)^0.25, 0.4472135955", "0.1*sign(y), 0.2"})
+  @CsvSource(delimiter = '|', value = {"sqrt(abs(y)) | 0.2", "abs(y)^0.25 | 0.4472135955", "atan2(y, -1)/pi | 2"})
   void noiseCostsWhatTheRateCanChangeWithinIt(String term, double cost) {
-    Model model = model(PLANE + "dynamics: {x: " + term + ", y: 0}");
+    Model model = model(PLANE + "dynamics: {x: '" + term + "', y: 0}");
     Interval[] region = {new Interval(-1, 1), new Interval(-1, 1)};
     Step step = new Step(stages("1 0; 0 1 @ 1"), List.of(), List.of(), List.of());
     assertThat(new NoiseCost(model, region, new double[] {0, 0.04}).of(barrier("1 0 1"), step)[0])
         .isBetween(cost - 1e-10, cost + 1e-10);
+  }
+
+  /** From -0.02 to 0.02 a signed root changes by more than a root does over any such step. */
+  @Test
+  void aSignedRootChangesOnBothSidesOfZero() {
+    Model model = model(PLANE + "dynamics: {x: sign(y)*sqrt(abs(y)), y: 0}");
+    Interval[] region = {new Interval(-1, 1), new Interval(-1, 1)};
+    Step step = new Step(stages("1 0; 0 1 @ 1"), List.of(), List.of(), List.of());
+    assertThat(new NoiseCost(model, region, new double[] {0, 0.04}).of(barrier("1 0 1"), step)[0])
+        .isBetween(2 * Math.sqrt(0.02), 0.41);
   }
 
   /** At y = 0 a reading of 0.04 hides a push of 0.2, so any less margin lets x out. */
@@ -157,11 +168,11 @@ class NoSlopeTest {
         .isInstanceOf(holds ? Answer.Proved.class : Answer.Undecided.class);
   }
 
-  /** While y rests at zero and is read as 0.04, the prediction of x is off at a steady rate. */
+  /** While y rests beside zero and is read 0.04 off, the prediction of x is off at a steady rate. */
   @ParameterizedTest
-  @CsvSource({"sqrt(abs(y)), 0.2", "0.1*sign(y), 0.2"})
+  @CsvSource(delimiter = '|', value = {"sqrt(abs(y)) | 0.2", "atan2(y, -1)/pi | 2"})
   void aPredictionMissesWhatTheRateCanChangeWithinTheNoise(String term, double rate) {
-    Model model = model(PLANE + "dynamics: {x: " + term + ", y: 0}, noise: {y: 0.04}, delay: 0.5");
+    Model model = model(PLANE + "dynamics: {x: '" + term + "', y: 0}, noise: {y: 0.04}, delay: 0.5");
     Interval[] region = {new Interval(-1, 1), new Interval(-1, 1)};
     assertThat(new Predictor(model).error(region, 4)[0]).isBetween(0.5 * rate, 0.501 * rate);
   }

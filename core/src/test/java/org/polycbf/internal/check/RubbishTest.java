@@ -95,7 +95,7 @@ class RubbishTest {
         "avoid: [(x - 0.3)^2 + (y - %s)^2 <= 1e-12] | 0.3 | 1.5",
         "require: [sqrt(x + %s) >= 0] | 0.999999 | 2",
         "require: [(x - y + 1)^2 + (x + 2*y)^2 <= %s] | 10 - 1e-12 | 20",
-        "avoid: [(x - y - %s)^2 <= 0.01] | 2.1 - 1e-12 | 3",
+        "avoid: [(x - y - (%s))^2 <= 0.01] | 2.1 - 1e-12 | 3",
         "avoid: [{points: posts.csv, axes: [x, y], radius: %s}] | 0.5 + 1e-9 | 0.1",
         "inputs: {u: [-1, 1], w: [-1, 1], z: [pi, %s]} | pi - 1e-30 | 4",
         "dynamics: {x: u + %s, y: w} | 1 + 1e-30 | 0.1",

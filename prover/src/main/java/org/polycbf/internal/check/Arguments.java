@@ -28,9 +28,14 @@ public final class Arguments {
 
   private final Expr expression;
 
-  Arguments(Expr given, int n) {
+  /** Takes an expression of n states. Unless it is to be {@code rewritten}, it stays as it is. */
+  Arguments(Expr given, int n, boolean rewritten) {
     this.n = n;
-    expression =
+    expression = rewritten ? rewrite(given) : given;
+  }
+
+  private Expr rewrite(Expr given) {
+    return
         Tape.of(given)
             .fold(
                 new Algebra<Expr>() {

@@ -61,7 +61,7 @@ final class Differences {
    * a rate is not.
    *
    * @param box the states, and then the other variables
-   * @param apart holds {@code y - x}
+   * @param apart holds {@code y - x}, and zero
    */
   Optional<Change> beyond(IntervalMatrix jacobian, Interval[] box, Interval[] apart) {
     if (!hasRoot && Double.isFinite(jacobian.norm())) {
@@ -105,13 +105,29 @@ final class Differences {
       Interval fall = gain(node, foot, -step.low(), b.values);
       return flat(values, rise.hull(fall.negate()).hull(Interval.ZERO).intersect(span));
     }
+    if (node.op() == Op.MULTIPLY && node.left().op() == Op.KINK) {
+      return signed(values, a.values, b);
+    }
+    if (node.op() == Op.MULTIPLY && node.right().op() == Op.KINK) {
+      return signed(values, b.values, a);
+    }
     List<Interval> by = Objects.requireNonNull(partials.get(node)).enclose(a.values, b.values);
-    if (!by.stream().allMatch(Interval::isFinite)) {
+    if (node.op() == Op.KINK || !by.stream().allMatch(Interval::isFinite)) {
       return flat(values, span);
     }
     Interval[] slopes = new Interval[n];
     Arrays.setAll(slopes, k -> by.get(0).times(a.slopes[k]).plus(by.get(1).times(b.slopes[k])));
     return new Term(values, slopes, by.get(0).times(a.rest).plus(by.get(1).times(b.rest)));
+  }
+
+  /**
+   * A rate has a kink only as a factor of what is zero where it turns. So the product changes on
+   * the way to the first turn, and again from the last.
+   */
+  private Term signed(Interval values, Interval sign, Term size) {
+    Interval[] slopes = Arrays.stream(size.slopes).map(sign::times).toArray(Interval[]::new);
+    Interval once = sign.times(size.rest);
+    return new Term(values, slopes, Surely.less(0, sign.abs().low()) ? once : once.times(2));
   }
 
   private static Interval gain(Expr root, Interval foot, double step, Interval exponent) {

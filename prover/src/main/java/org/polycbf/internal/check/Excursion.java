@@ -57,8 +57,14 @@ final class Excursion {
   /** Returns a box that holds the paths: one that its own rates cannot carry a path out of. */
   Interval[] reach(Interval[] from) {
     Interval[] box = from.clone();
+    Interval[] lean = from.clone();
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       Interval[] speeds = rates(box);
+      if (!Arrays.stream(speeds).allMatch(Interval::isDefined)) {
+        // Where the rates end, there is room to grow only the way that the paths go.
+        box = lean.clone();
+        speeds = rates(box);
+      }
       Interval[] reached = from.clone();
       boolean kept = true;
       for (int i = 0; i < n; i++) {
@@ -77,6 +83,8 @@ final class Excursion {
       for (int i = 0; i < n; i++) {
         double growth = 0.1 * Math.max(0, reached[i].width() - from[i].width());
         box[i] = widen(reached[i], growth).intersect(outer[i]);
+        Interval onward = reached[i].plus(duration.times(speeds[i]).times(0.1));
+        lean[i] = widen(onward, 0).intersect(outer[i]);
       }
     }
     System.arraycopy(outer, 0, box, 0, n);

@@ -22,17 +22,32 @@ public final class WallRule {
   private final Arguments arguments;
   private final Linearizer linearizer;
   private final Optional<Halfspace> plane;
+  private final Optional<WallRule> inStates;
 
   WallRule(Piece piece, Wall wall) {
+    this(piece, wall, true);
+  }
+
+  private WallRule(Piece piece, Wall wall, boolean rewritten) {
+    int n = piece.model().stateCount();
     this.wall = wall;
     cover = new Cover(piece);
-    arguments = new Arguments(wall.slack(), piece.model().stateCount());
+    arguments = new Arguments(wall.slack(), n, rewritten);
+    inStates = arguments.size() > n ? Optional.of(new WallRule(piece, wall, false)) : Optional.empty();
     linearizer = new Linearizer(List.of(arguments.expression()));
-    plane = Calculus.coefficients(wall.slack(), piece.model().stateCount()).map(Halfspace::of);
+    plane = Calculus.coefficients(wall.slack(), n).map(Halfspace::of);
   }
 
   boolean isShown() {
-    return cover.isClosed();
+    return cover.isClosed() || inStates.filter(WallRule::isShown).isPresent();
+  }
+
+  /**
+   * Returns the same rule in the states alone, if this one has more {@link Arguments}. Either
+   * shows the wall, and that one does better where the arguments nearly cancel.
+   */
+  public Optional<WallRule> inStates() {
+    return inStates;
   }
 
   public Wall wall() {

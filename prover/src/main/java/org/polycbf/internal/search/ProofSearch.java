@@ -123,12 +123,18 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
       searches.add(() -> Optional.of(BoxRefuter.insideBlock(piece, block)));
     }
     for (WallRule wall : containment.walls()) {
-      searches.add(() -> subdivision(piece).objection(wall.whole(), new WallSearch(piece, wall)));
+      searches.add(() -> objection(piece, wall));
     }
     for (SensorRule sensor : containment.sensors()) {
       searches.add(() -> SensorSearch.objection(piece, sensor, deadline));
     }
     return searches;
+  }
+
+  private Optional<Answer> objection(Piece piece, WallRule wall) {
+    Optional<Answer> answer = subdivision(piece).objection(wall.whole(), new WallSearch(piece, wall));
+    boolean open = answer.filter(Answer.Undecided.class::isInstance).isPresent();
+    return open && wall.inStates().isPresent() ? objection(piece, wall.inStates().get()) : answer;
   }
 
   private static Optional<Answer> doubtfulLimits(Piece piece) {
