@@ -35,17 +35,19 @@ class RootsTest {
         .isBetween(0.99, 1.0);
   }
 
-  @Test
+  @ParameterizedTest
   @Tag("slow")
-  void theFlowBetweenTwoTanksMayTurnRound() {
+  @ValueSource(
+      strings = {"sqrt(max(a - b, 0)) - sqrt(max(b - a, 0))", "sign(a - b)*sqrt(abs(a - b))"})
+  void theFlowBetweenTwoTanksMayTurnRound(String flow) {
     String tanks =
         """
         states: {a: [0, 1], b: [0, 1]}
         inputs: {u: [0, 2]}
-        define: {flow: "sqrt(max(a - b, 0)) - sqrt(max(b - a, 0))"}
+        define: {flow: "%s"}
         dynamics: {a: u - flow, b: flow - 0.5*sqrt(b)}
         """;
-    assertThat(volume(tanks)).isBetween(0.95, 1.0);
+    assertThat(volume(tanks.formatted(flow))).isBetween(0.95, 1.0);
   }
 
   private static double volume(String problem) {

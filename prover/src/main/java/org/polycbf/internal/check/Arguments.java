@@ -35,23 +35,22 @@ public final class Arguments {
   }
 
   private Expr rewrite(Expr given) {
-    return
-        Tape.of(given)
-            .fold(
-                new Algebra<Expr>() {
-                  @Override
-                  public Expr leaf(Expr node) {
-                    return node;
-                  }
+    return Tape.of(given)
+        .fold(
+            new Algebra<Expr>() {
+              @Override
+              public Expr leaf(Expr node) {
+                return node;
+              }
 
-                  @Override
-                  public Expr apply(Expr node, Expr a, Expr b) {
-                    return Calculus.bends(node)
-                        ? Expr.of(node.op(), named(a), named(b))
-                        : Expr.of(node.op(), a, b);
-                  }
-                })
-            .get(0);
+              @Override
+              public Expr apply(Expr node, Expr a, Expr b) {
+                return Calculus.bends(node)
+                    ? Expr.of(node.op(), named(a), named(b))
+                    : Expr.of(node.op(), a, b);
+              }
+            })
+        .get(0);
   }
 
   private Expr named(Expr operand) {

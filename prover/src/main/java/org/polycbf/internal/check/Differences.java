@@ -22,6 +22,30 @@ final class Differences {
   /** The values of an expression on a box, and its change between two states there. */
   private record Term(Interval values, Interval[] slopes, Interval rest) {}
 
+  /**
+   * Writes {@code sign(e) g(e)} as {@code g(max(e, 0)) - g(min(e, 0)) + sign(e) g(0)}, which shows
+   * that a signed root has no jump, and which way it goes.
+   */
+  private static final class BySides implements Algebra<Expr> {
+    @Override
+    public Expr leaf(Expr node) {
+      return node;
+    }
+
+    @Override
+    public Expr apply(Expr node, Expr a, Expr b) {
+      if (node.op() != Op.MULTIPLY || (a.op() != Op.KINK && b.op() != Op.KINK)) {
+        return Expr.of(node.op(), a, b);
+      }
+      Expr sign = a.op() == Op.KINK ? a : b;
+      Expr g = a.op() == Op.KINK ? b : a;
+      Expr e = sign.left();
+      return Calculus.replace(g, e, Expr.of(Op.MAX, e, Expr.ZERO))
+          .minus(Calculus.replace(g, e, Expr.of(Op.MIN, e, Expr.ZERO)))
+          .plus(sign.times(Calculus.replace(g, e, Expr.ZERO)));
+    }
+  }
+
   private final int n;
   private final Tape tape;
   private final boolean hasRoot;
@@ -32,7 +56,7 @@ final class Differences {
   /** Takes one rate per state. */
   Differences(List<Expr> rates) {
     n = rates.size();
-    tape = new Tape(rates);
+    tape = new Tape(new Tape(rates).fold(new BySides()));
     List<Expr> moving = tape.nodes().stream().filter(this::moves).toList();
     hasRoot = moving.stream().anyMatch(Differences::isRoot);
     for (Expr node : moving) {
@@ -61,7 +85,7 @@ final class Differences {
    * a rate is not.
    *
    * @param box the states, and then the other variables
-   * @param apart holds {@code y - x}, and zero
+   * @param apart holds {@code y - x}
    */
   Optional<Change> beyond(IntervalMatrix jacobian, Interval[] box, Interval[] apart) {
     if (!hasRoot && Double.isFinite(jacobian.norm())) {
@@ -105,29 +129,14 @@ final class Differences {
       Interval fall = gain(node, foot, -step.low(), b.values);
       return flat(values, rise.hull(fall.negate()).hull(Interval.ZERO).intersect(span));
     }
-    if (node.op() == Op.MULTIPLY && node.left().op() == Op.KINK) {
-      return signed(values, a.values, b);
-    }
-    if (node.op() == Op.MULTIPLY && node.right().op() == Op.KINK) {
-      return signed(values, b.values, a);
-    }
     List<Interval> by = Objects.requireNonNull(partials.get(node)).enclose(a.values, b.values);
+    // The slope of a kink ignores its jump.
     if (node.op() == Op.KINK || !by.stream().allMatch(Interval::isFinite)) {
       return flat(values, span);
     }
     Interval[] slopes = new Interval[n];
     Arrays.setAll(slopes, k -> by.get(0).times(a.slopes[k]).plus(by.get(1).times(b.slopes[k])));
     return new Term(values, slopes, by.get(0).times(a.rest).plus(by.get(1).times(b.rest)));
-  }
-
-  /**
-   * A rate has a kink only as a factor of what is zero where it turns. So the product changes on
-   * the way to the first turn, and again from the last.
-   */
-  private Term signed(Interval values, Interval sign, Term size) {
-    Interval[] slopes = Arrays.stream(size.slopes).map(sign::times).toArray(Interval[]::new);
-    Interval once = sign.times(size.rest);
-    return new Term(values, slopes, Surely.less(0, sign.abs().low()) ? once : once.times(2));
   }
 
   private static Interval gain(Expr root, Interval foot, double step, Interval exponent) {

@@ -192,7 +192,8 @@ public final class Predictor {
   private Interval[] missed(Interval[] box, Interval[] apart) {
     List<Interval> values = slopeTape.enclose(box);
     IntervalMatrix exact = IntervalMatrix.of(n, (i, k) -> values.get(k * n + i));
-    Interval[] smooth = IntervalMatrix.of(
+    Interval[] smooth =
+        IntervalMatrix.of(
                 n,
                 // A slope that is a constant is its own entry of J.
                 (i, k) ->
@@ -200,10 +201,11 @@ public final class Predictor {
                         ? Interval.ZERO
                         : exact.at(i, k).minus(jacobian.at(i, k)))
             .times(apart);
-    Interval[] missed = differences
-        .beyond(exact, box, apart)
-        .map(change -> Differences.tighter(smooth, missed(change, apart)))
-        .orElse(smooth);
+    Interval[] missed =
+        differences
+            .beyond(exact, box, apart)
+            .map(change -> Differences.tighter(smooth, missed(change, apart)))
+            .orElse(smooth);
     return Arrays.stream(missed).map(Interval::abs).toArray(Interval[]::new);
   }
 

@@ -33,7 +33,8 @@ public final class WallRule {
     this.wall = wall;
     cover = new Cover(piece);
     arguments = new Arguments(wall.slack(), n, rewritten);
-    inStates = arguments.size() > n ? Optional.of(new WallRule(piece, wall, false)) : Optional.empty();
+    inStates =
+        arguments.size() > n ? Optional.of(new WallRule(piece, wall, false)) : Optional.empty();
     linearizer = new Linearizer(List.of(arguments.expression()));
     plane = Calculus.coefficients(wall.slack(), n).map(Halfspace::of);
   }
@@ -43,8 +44,8 @@ public final class WallRule {
   }
 
   /**
-   * Returns the same rule in the states alone, if this one has more {@link Arguments}. Either
-   * shows the wall, and that one does better where the arguments nearly cancel.
+   * Returns the same rule in the states alone, if this one has more {@link Arguments}. Either shows
+   * the wall, and that one does better where the arguments nearly cancel.
    */
   public Optional<WallRule> inStates() {
     return inStates;

@@ -132,7 +132,8 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
   }
 
   private Optional<Answer> objection(Piece piece, WallRule wall) {
-    Optional<Answer> answer = subdivision(piece).objection(wall.whole(), new WallSearch(piece, wall));
+    Optional<Answer> answer =
+        subdivision(piece).objection(wall.whole(), new WallSearch(piece, wall));
     boolean open = answer.filter(Answer.Undecided.class::isInstance).isPresent();
     return open && wall.inStates().isPresent() ? objection(piece, wall.inStates().get()) : answer;
   }

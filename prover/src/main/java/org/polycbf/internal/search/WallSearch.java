@@ -67,7 +67,12 @@ final class WallSearch implements CellSearch {
     return new Open(
         orLowest(values.evaluate(worst.point()) - form.looseness()),
         worst.point(),
-        Cuts.best(v -> units[v], arguments.over(cell, box), axes, part -> rule.enclose(part).looseness()).map(arguments::inStates),
+        Cuts.best(
+                v -> units[v],
+                arguments.over(cell, box),
+                axes,
+                part -> rule.enclose(part).looseness())
+            .map(arguments::inStates),
         this);
   }
 

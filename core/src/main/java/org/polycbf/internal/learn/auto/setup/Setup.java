@@ -89,7 +89,9 @@ public record Setup(
               MarginPolicy marginPolicy =
                   new MarginPolicy(share, 0.5, ModelErrorBounds.of(plan, scaled));
               List<double[]> walls =
-                  new ArrayList<>(ModelErrorBounds.wallsExcludingUnbounded(plan.error(), scaled, Polytopes.rows(allowed.outer())));
+                  new ArrayList<>(
+                      ModelErrorBounds.wallsExcludingUnbounded(
+                          plan.error(), scaled, Polytopes.rows(allowed.outer())));
               plan.estimate().ifPresent(e -> walls.addAll(trimmed(allowed, e.region(), scaled)));
               ScaledAllowedSet bounded = allowed.cut(walls);
               return new Setup(
