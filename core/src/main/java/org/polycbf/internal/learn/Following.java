@@ -80,8 +80,8 @@ public final class Following {
     cell = Math.max(wanted, reach / MOST_CELLS_IN_REACH);
     alpha = TimeScale.alpha(problem.model());
     learner = new LocalSetLearner(problem.model(), alpha);
-    relay = new RelayFilter<>(problem.model().stateCount(), problem.fallback());
-    filter = Filters.delayed(relay, problem.model(), learner.step());
+    relay = new RelayFilter<>(Filters.idle(problem), problem.model().feedback().fallback());
+    filter = Filters.wrapped(relay, problem, learner.step());
     // The problem's own files are read now, so that a fault in one is not blamed on a scan.
     problem.model().sensors().forEach(Sensor::sensed);
   }
@@ -129,7 +129,7 @@ public final class Following {
       result = learn(window(cells, centre, radius), state.clone());
     }
     if (result.status() == Verdict.PROVED) {
-      relay.offer(Filters.undelayed(result), new WindowedSet(result.pieces().get(0), centre));
+      relay.offer(Filters.bare(result), new WindowedSet(result.pieces().get(0), centre));
     }
     cells.trim(centre);
     return new ScanResult(result, spoilt);

@@ -1,15 +1,22 @@
 package org.polycbf.internal.result;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.check.Predictor;
+import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
@@ -19,6 +26,9 @@ import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.internal.BarrierFilter;
 import org.polycbf.runtime.internal.DelayCompensator;
 import org.polycbf.runtime.internal.FilterData;
+import org.polycbf.runtime.internal.InputCurve;
+import org.polycbf.runtime.internal.OpenSides;
+import org.polycbf.runtime.internal.OwnInputs;
 
 /** Makes the safety filter of a result. */
 public final class Filters {
@@ -30,24 +40,70 @@ public final class Filters {
    * @throws BadInputException as {@link #data} does
    */
   public static SafetyFilter of(Certificate result) {
-    BarrierFilter filter = undelayed(result);
-    return delayed(filter, result.problem().model(), result.pieces().get(0).step());
+    return wrapped(bare(result), result.problem(), result.pieces().get(0).step());
   }
 
-  /** The same, but to be given the state at which its input acts. */
-  public static BarrierFilter undelayed(Certificate result) {
+  /** The same, but to be {@link #wrapped}. */
+  public static BarrierFilter bare(Certificate result) {
     return new BarrierFilter(
         data(result), new TapeDynamics(result.problem().model()), result.alpha().function());
   }
 
-  /** Returns a filter behind the prediction that a step condition counts on, if there is one. */
-  public static SafetyFilter delayed(SafetyFilter filter, Model model, Optional<Step> step) {
-    return prediction(model, step)
-        .<SafetyFilter>map(
-            prediction ->
-                new DelayCompensator(
-                    filter, new TapeDynamics(model), prediction, model.feedback().fallback()))
-        .orElse(filter);
+  /** Returns a bare filter that guards no set, and only keeps an input within the limits. */
+  public static BarrierFilter idle(Definition problem) {
+    Model model = problem.model();
+    FilterData.Piece everywhere =
+        new FilterData.Piece(new double[1][model.stateCount()], new double[] {1}, Optional.empty());
+    return new BarrierFilter(data(problem, List.of(everywhere)), new TapeDynamics(model), h -> h);
+  }
+
+  /**
+   * Returns a bare filter behind what its problem needs: the prediction that a step condition
+   * counts on, the open sides, and the functions of the inputs.
+   */
+  public static SafetyFilter wrapped(SafetyFilter bare, Definition problem, Optional<Step> step) {
+    Model model = problem.model();
+    SafetyFilter filter =
+        prediction(model, step)
+            .<SafetyFilter>map(
+                prediction ->
+                    new DelayCompensator(
+                        bare, new TapeDynamics(model), prediction, model.feedback().fallback()))
+            .orElse(bare);
+    List<FilterData.Side> sides = sides(model);
+    List<InputCurve> curves = curves(problem);
+    filter = sides.isEmpty() ? filter : new OpenSides(filter, sides);
+    return curves.isEmpty() ? filter : new OwnInputs(filter, curves);
+  }
+
+  /** Returns the functions that inputs go through, for one thread. */
+  public static List<InputCurve> curves(Definition problem) {
+    return IntStream.range(0, problem.model().inputCount())
+        .filter(j -> problem.written().inputFunctions().get(j).op() != Op.VARIABLE)
+        .mapToObj(j -> curve(problem, j))
+        .toList();
+  }
+
+  private static InputCurve curve(Definition problem, int input) {
+    Expr function = problem.written().inputFunctions().get(input);
+    Range own = problem.written().model().inputs().get(input);
+    Range after = problem.model().inputs().get(input);
+    Expr atLow = Calculus.substitute(List.of(function), any -> own.low().expression()).get(0);
+    boolean rises = Constant.of(atLow).value() < after.centre();
+    Tape.Evaluator evaluator = Tape.of(function).evaluator();
+    double[] argument = new double[1];
+    return new InputCurve(
+        input,
+        u -> {
+          argument[0] = u;
+          return evaluator.evaluate(argument);
+        },
+        own.low().value(),
+        own.high().value(),
+        problem.fallback()[input],
+        (rises ? after.low() : after.high()).value(),
+        (rises ? after.high() : after.low()).value(),
+        problem.model().feedback().fallback()[input]);
   }
 
   /** Returns how the filter of a result that has {@link #data} predicts, if there is a delay. */
@@ -93,12 +149,8 @@ public final class Filters {
     // A box saves time in a union, and trims the corners of the readings that count as inside.
     boolean boxed = result.pieces().size() > 1 || !Predictor.isExact(model);
     try {
-      return new FilterData(
-          model.states().stream().mapToDouble(Range::half).toArray(),
-          model.inputs().stream().mapToDouble(input -> input.low().value()).toArray(),
-          model.inputs().stream().mapToDouble(input -> input.high().value()).toArray(),
-          problem.weights(),
-          problem.fallback(),
+      return data(
+          problem,
           result.pieces().stream()
               .map(rounding::piece)
               .map(piece -> boxed ? PieceBoundingBox.boxed(piece, model.states()) : piece)
@@ -106,6 +158,44 @@ public final class Filters {
     } catch (IllegalArgumentException e) {
       throw Place.of(problem.source()).error("no filter can be made: " + e.getMessage(), e);
     }
+  }
+
+  private static FilterData data(Definition problem, List<FilterData.Piece> pieces) {
+    Model model = problem.model();
+    return new FilterData(
+        model.states().stream().mapToDouble(Range::half).toArray(),
+        model.inputs().stream().mapToDouble(input -> input.low().value()).toArray(),
+        model.inputs().stream().mapToDouble(input -> input.high().value()).toArray(),
+        problem.weights(),
+        model.feedback().fallback(),
+        pieces,
+        LimitRounding.rows(model),
+        angles(model),
+        sides(model));
+  }
+
+  /** Returns the states that wrap, each about the middle of its range. */
+  static List<FilterData.Angle> angles(Model model) {
+    List<Range> states = model.states();
+    return IntStream.range(0, states.size())
+        .filter(i -> model.sides().get(i) == Sides.WRAP)
+        .mapToObj(i -> new FilterData.Angle(i, 2 * states.get(i).half(), states.get(i).centre()))
+        .toList();
+  }
+
+  private static List<FilterData.Side> sides(Model model) {
+    List<FilterData.Side> sides = new ArrayList<>();
+    for (int i = 0; i < model.stateCount(); i++) {
+      Range range = model.states().get(i);
+      double noise = model.feedback().noise(i).value() / range.half();
+      if (model.sides().get(i).isOpen(false)) {
+        sides.add(new FilterData.Side(i, range.low().value(), 1 / range.half(), noise));
+      }
+      if (model.sides().get(i).isOpen(true)) {
+        sides.add(new FilterData.Side(i, range.high().value(), -1 / range.half(), noise));
+      }
+    }
+    return sides;
   }
 
   /**

@@ -25,6 +25,7 @@ final class PieceBoundingBox {
   /**
    * Returns the piece with its box, widened by its error. One that reaches far beyond the state
    * box, has no interior or has too many corners is returned as it is, and so is always looked at.
+   * The box has no end along a state that no row names, such as an angle that it goes right round.
    */
   static FilterData.Piece boxed(FilterData.Piece piece, List<Range> states) {
     double[] low = states.stream().mapToDouble(s -> s.centre() - 2 * s.half()).toArray();
@@ -48,15 +49,23 @@ final class PieceBoundingBox {
     try {
       Polytope widened = Polytope.box(low, high).cut(rows);
       // The first rows are the outer box's. A convex set that touches none lies within it.
-      if (widened.isEmpty() || Facets.touching(widened)[0] < 2 * low.length) {
+      if (widened.isEmpty()
+          || Arrays.stream(Facets.touching(widened))
+              .anyMatch(side -> side < 2 * low.length && names(piece, side / 2))) {
         return piece;
       }
       Interval[] box = widened.bounds();
+      double[] room = new double[box.length];
+      Arrays.setAll(room, i -> names(piece, i) ? piece.error()[i] : Double.POSITIVE_INFINITY);
       return piece.within(
-          Vectors.plus(Arrays.stream(box).mapToDouble(Interval::low).toArray(), -1, piece.error()),
-          Vectors.plus(Arrays.stream(box).mapToDouble(Interval::high).toArray(), 1, piece.error()));
+          Vectors.plus(Arrays.stream(box).mapToDouble(Interval::low).toArray(), -1, room),
+          Vectors.plus(Arrays.stream(box).mapToDouble(Interval::high).toArray(), 1, room));
     } catch (TooLargeException e) {
       return piece;
     }
+  }
+
+  private static boolean names(FilterData.Piece piece, int state) {
+    return Arrays.stream(piece.a()).anyMatch(row -> row[state] != 0);
   }
 }

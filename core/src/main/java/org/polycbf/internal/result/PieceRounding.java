@@ -6,11 +6,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Step;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.runtime.internal.FilterData;
 
@@ -38,7 +41,9 @@ final class PieceRounding {
     half = model.states().stream().mapToDouble(Range::half).toArray();
   }
 
+  /** Returns the rows that the filter must keep. The others are the open sides, and seams. */
   FilterData.Piece piece(Barrier piece) {
+    boolean[] defended = piece.defended(model);
     int n = half.length;
     double[][] a = new double[piece.size()][];
     double[] b = new double[piece.size()];
@@ -78,15 +83,55 @@ final class PieceRounding {
           "the problem has noise or delay, but a piece's step condition does not allow for it. Make a new one with: polycbf verify PROBLEM --barrier RESULT -o RESULT");
     }
     return new FilterData.Piece(
-        a,
-        b,
-        piece.step().map(given -> step(given, piece, toUnit)),
-        FilterData.FORGIVEN
-            * piece.step().map(this::strictness).orElseGet(() -> strictness(toUnit)),
-        estimate.map(Step.Estimate::sizes).orElse(new double[n]));
+            kept(a, defended),
+            kept(b, defended),
+            piece.step().map(given -> step(given, piece, toUnit, defended)),
+            FilterData.FORGIVEN
+                * piece.step().map(this::strictness).orElseGet(() -> strictness(toUnit)),
+            estimate.map(Step.Estimate::sizes).orElse(new double[n]))
+        .about(angles(piece));
   }
 
-  private FilterData.Step step(Step step, Barrier piece, Rational[] toUnit) {
+  /**
+   * Of one or more stages, keeps the rows that are defended. If none is, {@code 0 x + 1} stands in.
+   */
+  private double[][] kept(double[][] rows, boolean[] defended) {
+    double[][] kept = places(rows.length, defended).mapToObj(r -> rows[r]).toArray(double[][]::new);
+    return kept.length == 0 ? new double[1][half.length] : kept;
+  }
+
+  private static double[] kept(double[] offsets, boolean[] defended) {
+    double[] kept = places(offsets.length, defended).mapToDouble(r -> offsets[r]).toArray();
+    return kept.length == 0 ? new double[] {1} : kept;
+  }
+
+  private static IntStream places(int count, boolean[] defended) {
+    return IntStream.range(0, count).filter(r -> defended[r % defended.length]);
+  }
+
+  /** Returns the angles that a piece does not go right round. */
+  private List<FilterData.Angle> angles(Barrier piece) {
+    List<FilterData.Angle> named =
+        Filters.angles(model).stream().filter(a -> !piece.goesRound(model, a.state())).toList();
+    if (named.isEmpty()) {
+      return named;
+    }
+    try {
+      Polytope polytope = piece.polytope(model);
+      if (polytope.isEmpty()) {
+        return named;
+      }
+      Interval[] box = polytope.bounds();
+      return named.stream()
+          .map(a -> new FilterData.Angle(a.state(), a.turn(), box[a.state()].middle()))
+          .toList();
+    } catch (TooLargeException e) {
+      throw new IllegalArgumentException(
+          "a piece has too many corners to find its range in an angle", e);
+    }
+  }
+
+  private FilterData.Step step(Step step, Barrier piece, Rational[] toUnit, boolean[] defended) {
     List<Step.Row> rows = step.rows(piece);
     double[][] weights = new double[rows.size()][];
     double[][] slopes = new double[rows.size()][];
@@ -98,16 +143,22 @@ final class PieceRounding {
       slopes[k] = scaled(row.offset(), factor);
       constants[k] = offset(row.offset()[half.length].times(factor));
     }
-    return new FilterData.Step(weights, slopes, constants, limits(step, 0), limits(step, 1));
+    return new FilterData.Step(
+        kept(weights, defended),
+        kept(slopes, defended),
+        kept(constants, defended),
+        limits(step, 0),
+        limits(step, 1));
   }
 
   /**
    * A rate that is short by e lets the state settle where alpha makes up for e. So the condition
-   * forgives no more than alpha gives at the depth that membership forgives.
+   * forgives no more than alpha gives at the depth that membership forgives. In discrete time it is
+   * half that, as with a period.
    */
   private double strictness(Rational[] toUnit) {
     if (alpha instanceof Alpha.Gain given) {
-      return Math.min(1, given.gain().value());
+      return Math.min(1, given.gain().value()) / (model.discrete() ? 2 : 1);
     }
     DoubleUnaryOperator pull = alpha.function();
     return Arrays.stream(toUnit)

@@ -1,20 +1,25 @@
 package org.polycbf.runtime.internal;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
 /**
  * The filter for a union of polytopes {@code h = A x + b >= 0}. Of the pieces that hold the state,
- * it uses the one that allows the nearest input with {@code A F(x, u, d) + alpha(h) >= 0} at every
- * corner of the disturbance box, or with its step condition if it has one. Where no input does,
- * {@link Recovery} decides what to give up.
+ * it uses the one that allows the nearest input with {@code A F(x, u, d) + alpha(h) >= 0} for every
+ * disturbance, or with its step condition if it has one, within the {@link JointLimits}. Where no
+ * input does, {@link Recovery} decides what to give up.
  */
 public final class BarrierFilter implements SafetyFilter {
   private final int states;
   private final int inputs;
   private final int corners;
+  private final int spreads;
   private final Dynamics dynamics;
+  private final Coordinates coordinates;
+  private final JointLimits limits;
+  private final FilterData.Side[] sides;
   private final DoubleUnaryOperator alpha;
   private final PieceRows[] pieces;
   private final Corrector[] correctors;
@@ -22,6 +27,9 @@ public final class BarrierFilter implements SafetyFilter {
 
   /** Per piece, how far outside the state is. Those that are least are tried. */
   private final double[] distances;
+
+  /** A state at which only what names no state has a value. */
+  private final double[] unknown;
 
   private final double[] terms;
   private final double[] rows;
@@ -43,6 +51,10 @@ public final class BarrierFilter implements SafetyFilter {
     if (corners < 1) {
       throw new IllegalArgumentException("the dynamics have " + corners + " corners");
     }
+    spreads = dynamics.spreads();
+    coordinates = new Coordinates(data.angles(), states);
+    limits = new JointLimits(data, corners * states * (1 + inputs));
+    sides = data.sides().toArray(new FilterData.Side[0]);
     pieces = new PieceRows[data.pieces().size()];
     correctors = new Corrector[pieces.length];
     int conditions = 0;
@@ -59,9 +71,11 @@ public final class BarrierFilter implements SafetyFilter {
       fallback[j] = Rows.clamp(data.fallback()[j], data.low()[j], data.high()[j]);
     }
     distances = new double[pieces.length];
-    terms = new double[corners * states * (1 + inputs)];
-    rows = new double[corners * conditions * (1 + inputs)];
-    ranks = new int[corners * conditions];
+    unknown = new double[states];
+    Arrays.fill(unknown, Double.NaN);
+    terms = new double[dynamics.termCount(states, inputs)];
+    ranks = new int[corners * conditions + limits.size()];
+    rows = new double[ranks.length * (1 + inputs)];
     wanted = new double[inputs];
     candidate = new double[inputs];
   }
@@ -87,6 +101,11 @@ public final class BarrierFilter implements SafetyFilter {
     // From here on, not even a model that throws can leave the nominal input in safe.
     System.arraycopy(fallback, 0, safe, 0, inputs);
     if (!isReadable(state)) {
+      if (limits.size() > 0) {
+        dynamics.evaluate(unknown, terms);
+        limits.update(terms);
+        limits.enforce(safe);
+      }
       return Status.INVALID;
     }
     boolean inside = false;
@@ -95,8 +114,16 @@ public final class BarrierFilter implements SafetyFilter {
       distances[p] = held ? 0 : 1;
       inside |= held;
     }
-    dynamics.evaluate(state, terms);
+    dynamics.evaluate(coordinates.of(state), terms);
+    if (!limits.update(terms)) {
+      readable = false;
+      System.arraycopy(fallback, 0, wanted, 0, inputs);
+    }
     Status status = choose(state, inside ? 0 : leastDistance(state), safe);
+    if (status == Status.INFEASIBLE || status == Status.INVALID) {
+      // A piece may have had no answer, or have narrowed the inputs to some that break a limit.
+      limits.enforce(safe);
+    }
     if (!readable || status == Status.INVALID) {
       return Status.INVALID;
     }
@@ -110,6 +137,15 @@ public final class BarrierFilter implements SafetyFilter {
     if (!isReadable(state)) {
       return Double.NaN;
     }
+    double margin = depth(state);
+    for (FilterData.Side side : sides) {
+      margin = Math.min(margin, side.depth(state));
+    }
+    return margin;
+  }
+
+  /** Returns the depth of a finite state in the best piece. */
+  private double depth(double[] state) {
     double margin = Double.NEGATIVE_INFINITY;
     for (PieceRows piece : pieces) {
       margin = piece.isNear(state) ? Math.max(margin, piece.depth(state)) : margin;
@@ -153,22 +189,26 @@ public final class BarrierFilter implements SafetyFilter {
     for (int p = 0; p < pieces.length; p++) {
       PieceRows piece = pieces[p];
       int count =
-          distances[p] > distance ? -1 : piece.writeCondition(state, terms, corners, alpha, rows);
+          distances[p] > distance
+              ? -1
+              : piece.writeCondition(state, terms, corners, spreads, alpha, rows);
       if (count < 0) {
         continue;
       }
       Corrector corrector = correctors[p];
-      if (corrector.accepts(rows, count, wanted)) {
+      if (corrector.accepts(rows, count, wanted) && limits.accepts(wanted)) {
         System.arraycopy(wanted, 0, safe, 0, inputs);
         return Status.PASSED;
       }
-      double shortfall = corrector.correct(rows, count, wanted, candidate);
+      int all = limits.size() == 0 ? count : limits.append(rows, count, piece.limitScale());
+      double shortfall = corrector.correct(rows, all, wanted, candidate);
       if (!Double.isFinite(shortfall)) {
         continue;
       }
       if (shortfall > 0) {
         piece.rank(rows, count, corners, ranks);
-        corrector.recover(rows, count, ranks, wanted, candidate);
+        Arrays.fill(ranks, count, all, Recovery.LIMIT);
+        corrector.recover(rows, all, ranks, wanted, candidate);
         shortfall = piece.isRounding(shortfall) ? 0 : shortfall;
       }
       if (shortfall < least || (shortfall == least && corrector.nearer(candidate, safe, wanted))) {

@@ -39,4 +39,17 @@ final class Columns {
       }
     }
   }
+
+  /** The same for the first few of some chosen rows, whose sums lie side by side in total. */
+  void addProduct(double[] vector, int first, int[] chosen, int count, double[] total) {
+    for (int i = 0; i < columns.length; i++) {
+      double factor = vector[first + i];
+      if (factor != 0) {
+        double[] column = columns[i];
+        for (int k = 0; k < count; k++) {
+          total[k] += column[chosen[k]] * factor;
+        }
+      }
+    }
+  }
 }

@@ -49,7 +49,7 @@ public final class DelayCompensator implements SafetyFilter {
     firstMap = new Columns(prediction.firstMap(), n);
     map = new Columns(prediction.map(), n);
     pending = new double[prediction.pending()][fallback.length];
-    terms = new double[dynamics.corners() * n * (1 + fallback.length)];
+    terms = new double[dynamics.termCount(n, fallback.length)];
     rates = new double[n];
     moved = new double[n];
     predicted = new double[n];

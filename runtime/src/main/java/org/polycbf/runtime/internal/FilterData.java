@@ -13,6 +13,9 @@ import java.util.Optional;
  * @param weights each input's weight w in the squared distance {@code sum w (u - nominal)^2}
  * @param fallback the input to use when a value is unreadable; it is brought within the limits
  * @param pieces the polytopes whose union is the safe set; at least one
+ * @param limits what the inputs must meet together
+ * @param angles the states that wrap, each about the middle of its range
+ * @param sides the open sides of the state box, which are no rows of any piece
  */
 public record FilterData(
     double[] halfWidth,
@@ -20,10 +23,36 @@ public record FilterData(
     double[] high,
     double[] weights,
     double[] fallback,
-    List<Piece> pieces) {
+    List<Piece> pieces,
+    List<Limit> limits,
+    List<Angle> angles,
+    List<Side> sides) {
 
   /** How far outside a scaled row a state may be and still count as inside, in half-widths. */
   public static final double FORGIVEN = 1e-9;
+
+  /**
+   * One row of a limit on the inputs together: a weighted sum of quantities is not negative. The
+   * weights bring the limit to a size of about one.
+   *
+   * @param first the place, among the {@link Dynamics#quantities}, of the first that it weighs
+   */
+  public record Limit(int first, double[] weights) {}
+
+  /** A state that is taken at the turn that is nearest to a middle. */
+  public record Angle(int state, double turn, double middle) {}
+
+  /**
+   * An open side, where a state has the value {@code end}.
+   *
+   * @param inward one over the state's half-width; negative at the high side
+   * @param noise how wrong a reading of the state may be, in half-widths
+   */
+  public record Side(int state, double end, double inward, double noise) {
+    double depth(double[] x) {
+      return (x[state] - end) * inward;
+    }
+  }
 
   /**
    * The polytope {@code a x + b >= 0}.
@@ -35,6 +64,7 @@ public record FilterData(
    * @param from the low corner of a box around every state that counts as inside, with its error
    *     and what is forgiven; it may be infinite
    * @param to likewise the high corner
+   * @param angles those that the rows name, each about the middle of the piece's own range in it
    */
   public record Piece(
       double[][] a,
@@ -43,8 +73,9 @@ public record FilterData(
       double tolerance,
       double[] error,
       double[] from,
-      double[] to) {
-    /** Makes a piece with no bounds to its box. */
+      double[] to,
+      List<Angle> angles) {
+    /** Makes a piece with no angles, and no bounds to its box. */
     public Piece(double[][] a, double[] b, Optional<Step> step, double tolerance, double[] error) {
       this(
           a,
@@ -53,7 +84,8 @@ public record FilterData(
           tolerance,
           error,
           filled(a, Double.NEGATIVE_INFINITY),
-          filled(a, Double.POSITIVE_INFINITY));
+          filled(a, Double.POSITIVE_INFINITY),
+          List.of());
     }
 
     /** Likewise, for exact states and a gain of at least one. */
@@ -63,7 +95,12 @@ public record FilterData(
 
     /** Returns the same piece with another box. */
     public Piece within(double[] from, double[] to) {
-      return new Piece(a, b, step, tolerance, error, from, to);
+      return new Piece(a, b, step, tolerance, error, from, to, angles);
+    }
+
+    /** Returns the same piece with other angles. */
+    public Piece about(List<Angle> angles) {
+      return new Piece(a, b, step, tolerance, error, from, to, angles);
     }
 
     private static double[] filled(double[][] rows, double value) {
@@ -86,6 +123,13 @@ public record FilterData(
   /** Refuses data with which a filter could not keep its promises. */
   public FilterData {
     pieces = List.copyOf(pieces);
+    limits = List.copyOf(limits);
+    angles = List.copyOf(angles);
+    sides = List.copyOf(sides);
+    for (Limit limit : limits) {
+      require(
+          Rows.finite(limit.weights()), "a limit on the inputs has a weight that is not finite");
+    }
     require(!pieces.isEmpty(), "a filter needs at least one piece");
     for (double half : halfWidth) {
       require(half > 0 && Double.isFinite(half), "a state has the half-width " + half);
@@ -113,6 +157,19 @@ public record FilterData(
           "a piece needs a tolerance, and a finite error for each state");
       piece.step().ifPresent(step -> requireStep(step, halfWidth.length, low, high));
     }
+  }
+
+  /**
+   * Makes the data of a filter whose box has walls all round, and whose inputs have only ranges.
+   */
+  public FilterData(
+      double[] halfWidth,
+      double[] low,
+      double[] high,
+      double[] weights,
+      double[] fallback,
+      List<Piece> pieces) {
+    this(halfWidth, low, high, weights, fallback, pieces, List.of(), List.of(), List.of());
   }
 
   private static void requireStep(Step step, int states, double[] low, double[] high) {

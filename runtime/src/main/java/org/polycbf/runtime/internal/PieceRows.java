@@ -6,7 +6,7 @@ import java.util.function.DoubleUnaryOperator;
 /**
  * One piece {@code h = A x + b >= 0}: how deep a state lies in it, and its condition {@code W F +
  * pull >= 0} there. For a step condition the pull is affine in the state. Otherwise W is A, and the
- * pull is {@code alpha(h)}.
+ * pull is {@code alpha(h)}. Each spread s of the disturbances takes {@code |W s|} off the pull.
  */
 final class PieceRows {
   private static final double HUGE = 1e200;
@@ -14,7 +14,11 @@ final class PieceRows {
   /** Widens a bound by far more than its rounding error. */
   private static final double SPARE = 1 + 1e-9;
 
+  /** Keeps the joint limits from vanishing where nothing moves and nothing is forgiven. */
+  private static final double FAINT = 1e-100;
+
   private final int states;
+  private final Coordinates coordinates;
   private final Columns facets;
   private final double[][] normals;
   private final double[] halfWidth;
@@ -54,6 +58,7 @@ final class PieceRows {
   /** Takes the input limits that hold in this piece. */
   PieceRows(FilterData.Piece piece, double[] halfWidth, double[] low, double[] high) {
     states = halfWidth.length;
+    coordinates = new Coordinates(piece.angles(), states);
     facets = new Columns(piece.a(), states);
     normals = Arrays.stream(piece.a()).map(double[]::clone).toArray(double[][]::new);
     this.halfWidth = halfWidth.clone();
@@ -99,8 +104,9 @@ final class PieceRows {
 
   /** Tells whether a state is in the piece's box. If not, the piece does not hold it. */
   boolean isNear(double[] state) {
+    double[] x = coordinates.of(state);
     for (int i = 0; i < from.length; i++) {
-      if (state[i] < from[i] || state[i] > to[i]) {
+      if (x[i] < from[i] || x[i] > to[i]) {
         return false;
       }
     }
@@ -153,7 +159,7 @@ final class PieceRows {
   /** Returns the least scaled row, and keeps h for {@link #writeCondition}. */
   private double locate(double[] state, double[] base) {
     System.arraycopy(base, 0, heights, 0, heights.length);
-    facets.addProduct(state, 0, 1, heights);
+    facets.addProduct(coordinates.of(state), 0, 1, heights);
     double least = Double.POSITIVE_INFINITY;
     for (int r = 0; r < heights.length; r++) {
       double depth = heights[r] * scales[r];
@@ -174,9 +180,16 @@ final class PieceRows {
    * @return how many rows it wrote, or -1 if some number in them is not finite
    */
   int writeCondition(
-      double[] state, double[] terms, int corners, DoubleUnaryOperator alpha, double[] rows) {
+      double[] state,
+      double[] terms,
+      int corners,
+      int spreads,
+      DoubleUnaryOperator alpha,
+      double[] rows) {
     findPulls(state, alpha);
-    int count = findNear(terms, corners);
+    findSpeeds(terms, corners, spreads);
+    int count = findNear();
+    subtractSpreads(terms, spreads, count);
     int stride = 1 + largestInputs.length;
     for (int corner = 0; corner < corners && count > 0; corner++) {
       for (int j = 0; j < stride; j++) {
@@ -220,17 +233,29 @@ final class PieceRows {
    * tolerance can be finer than doubles resolve the rates.
    */
   boolean isRounding(double shortfall) {
+    return shortfall <= FilterData.FORGIVEN * fastest();
+  }
+
+  /**
+   * Returns the size that joint limits take beside the condition that was last written. What it
+   * forgives is then at most 1e-9 of them, whatever the unit of time.
+   */
+  double limitScale() {
+    return Math.max(Math.max(fastest(), tolerance / FilterData.FORGIVEN), FAINT);
+  }
+
+  /** Returns the greatest speed in half-widths a second, up to one. */
+  private double fastest() {
     double fastest = 0;
     for (int i = 0; i < states; i++) {
       double speed = speeds[i] / halfWidth[i];
       fastest = Math.max(fastest, speed < 1 ? speed : 1);
     }
-    return shortfall <= FilterData.FORGIVEN * fastest;
+    return fastest;
   }
 
   /** Lists the rows whose pull some input and disturbance might overcome, and counts them. */
-  private int findNear(double[] terms, int corners) {
-    findSpeeds(terms, corners);
+  private int findNear() {
     Arrays.fill(sums, 0);
     weightSizes.addProduct(speeds, 0, 1, sums);
     int count = 0;
@@ -242,8 +267,19 @@ final class PieceRows {
     return count;
   }
 
+  /** Takes off the pull of each row that is near what the spreads can cost it. */
+  private void subtractSpreads(double[] terms, int spreads, int count) {
+    for (int at = terms.length - spreads * states; at < terms.length && count > 0; at += states) {
+      Arrays.fill(sums, 0, count, 0);
+      weights.addProduct(terms, at, near, count, sums);
+      for (int k = 0; k < count; k++) {
+        pulls[near[k]] -= Math.abs(sums[k]);
+      }
+    }
+  }
+
   /** Bounds the size of each state's rate, over all the inputs and disturbances. */
-  private void findSpeeds(double[] terms, int corners) {
+  private void findSpeeds(double[] terms, int corners, int spreads) {
     Arrays.fill(speeds, 0);
     int at = 0;
     for (int corner = 0; corner < corners; corner++) {
@@ -255,12 +291,17 @@ final class PieceRows {
         speeds[i] = Math.max(speeds[i], SPARE * speed);
       }
     }
+    for (at = terms.length - spreads * states; at < terms.length; at += states) {
+      for (int i = 0; i < states; i++) {
+        speeds[i] += SPARE * Math.abs(terms[at + i]);
+      }
+    }
   }
 
   private void findPulls(double[] state, DoubleUnaryOperator alpha) {
     if (stepped) {
       System.arraycopy(constants, 0, pulls, 0, pulls.length);
-      slopes.addProduct(state, 0, 1, pulls);
+      slopes.addProduct(coordinates.of(state), 0, 1, pulls);
       return;
     }
     for (int r = 0; r < pulls.length; r++) {

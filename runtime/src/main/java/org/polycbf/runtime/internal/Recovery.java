@@ -9,14 +9,17 @@ package org.polycbf.runtime.internal;
  * the input along one more direction, so there are at most as many of those as inputs.
  */
 final class Recovery {
+  /** The rank of a limit on the inputs together. */
+  static final int LIMIT = 0;
+
   /** The rank of a facet that the state meets, and that some input can keep. */
-  static final int KEEPABLE = 0;
+  static final int KEEPABLE = 1;
 
   /** The rank of one that the state meets, but nears too fast for any input. */
-  static final int SLIPPING = 1;
+  static final int SLIPPING = 2;
 
   /** The rank of one that the state has crossed. */
-  static final int BROKEN = 2;
+  static final int BROKEN = 3;
 
   /**
    * An input is not spent on a row that it moves by only this share of both its shortfall and the
@@ -72,7 +75,7 @@ final class Recovery {
     }
     fixed.clear();
     settled = 0;
-    for (int rank = KEEPABLE; rank <= BROKEN; rank++) {
+    for (int rank = LIMIT; rank <= BROKEN; rank++) {
       int end = settled;
       for (int r = settled; r < count; r++) {
         if (ranks[r] == rank) {

@@ -35,12 +35,19 @@ public final class RelayFilter<T> implements SafetyFilter {
   private record Sets<T>(Lease<T> used, Lease<T> newest, Sets<T> taken) {}
 
   private final AtomicReference<Sets<T>> sets = new AtomicReference<>(new Sets<>(null, null, null));
+  private final SafetyFilter idle;
   private final int states;
   private final double[] fallback;
 
-  /** The fallback is finite, and within the limits. */
-  public RelayFilter(int states, double[] fallback) {
-    this.states = states;
+  /**
+   * Makes a filter that has no set yet.
+   *
+   * @param idle keeps an input within the joint limits until there is one
+   * @param fallback finite, and within the inputs' ranges
+   */
+  public RelayFilter(SafetyFilter idle, double[] fallback) {
+    this.idle = idle;
+    states = idle.states();
     this.fallback = fallback.clone();
   }
 
@@ -93,7 +100,7 @@ public final class RelayFilter<T> implements SafetyFilter {
     }
     boolean readable = isReadable(state) && nominal.length == safe.length && Rows.finite(nominal);
     if (lease == null) {
-      System.arraycopy(fallback, 0, safe, 0, safe.length);
+      idle.apply(state, fallback, safe);
     } else {
       // The nominal input may head for the new obstacle. The old set still keeps off the others.
       readable &= lease.filter.apply(state, fallback, safe) != Status.INVALID;

@@ -33,7 +33,7 @@ class PieceRowsTest {
       double[] expected = new double[2];
       double[] actual = new double[2];
 
-      int count = piece(step).writeCondition(state, terms, CORNERS, h -> h, kept);
+      int count = piece(step).writeCondition(state, terms, CORNERS, 0, h -> h, kept);
 
       double relaxation =
           CorrectorTest.solve(
@@ -55,7 +55,7 @@ class PieceRowsTest {
       terms[random.nextInt(terms.length)] = UNDEFINED[trial % UNDEFINED.length];
       double[] rows = new double[ROWS * CORNERS * STRIDE];
 
-      assertThat(piece(step()).writeCondition(new double[2], terms, CORNERS, h -> h, rows))
+      assertThat(piece(step()).writeCondition(new double[2], terms, CORNERS, 0, h -> h, rows))
           .isEqualTo(-1);
     }
   }

@@ -83,7 +83,7 @@ class RecoveryTest {
     for (int trial = 0; trial < 3000; trial++) {
       int count = 2 + random.nextInt(5);
       double[] rows = random.ints(3L * count, -3, 3).asDoubleStream().toArray();
-      int[] ranks = random.ints(count, 0, 3).toArray();
+      int[] ranks = random.ints(count, 0, BROKEN + 1).toArray();
 
       double[] got = levels(rows, ranks, recover(rows, ranks, random.nextInt(3) - 1, 0.5));
 

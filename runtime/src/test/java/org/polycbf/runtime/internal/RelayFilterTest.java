@@ -15,7 +15,7 @@ class RelayFilterTest {
   /** Set k limits the input to k, so each answer shows which set gave it. */
   @Test
   void noSetGivesAGuaranteeOnceItIsSpoiltHoweverTheThreadsInterleave() {
-    RelayFilter<Integer> relay = new RelayFilter<>(1, new double[1]);
+    RelayFilter<Integer> relay = new RelayFilter<>(limitedTo(0), new double[1]);
     AtomicInteger oldestSound = new AtomicInteger();
     CompletableFuture<Void> offers =
         CompletableFuture.runAsync(
