@@ -120,7 +120,7 @@ class RecoveryTest {
 
   /** Returns the rows' values, cut at zero, by rank and then from the lowest up. */
   private static double[] levels(double[] rows, int[] ranks, double[] u) {
-    return IntStream.rangeClosed(KEEPABLE, BROKEN)
+    return IntStream.rangeClosed(Recovery.LIMIT, BROKEN)
         .boxed()
         .flatMapToDouble(
             rank ->
