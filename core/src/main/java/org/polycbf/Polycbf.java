@@ -8,8 +8,9 @@ import org.polycbf.internal.service.VerificationService;
  *
  * <p>A proved set is bounded and allowed, and at each of its states some input within the limits
  * gives {@code A F(x, u, d) + alpha(A x + b) >= 0} in every row, for every disturbance. With a
- * period, some input held that long keeps the state allowed and ends in the set. An answer of no is
- * a {@link Result#status()}, not an exception. While learning or verifying, interrupting the
+ * period, some input held that long keeps the state allowed and ends in the set. In discrete time,
+ * F is the change in one step. The claim ends where the state crosses an open side. An answer of no
+ * is a {@link Result#status()}, not an exception. While learning or verifying, interrupting the
  * calling thread acts as a time limit does, and leaves it interrupted. Threads may call these
  * methods at the same time. Each one throws {@link BadInputException} if a sensor file is missing,
  * cannot be used, or is not the one that a result recorded.

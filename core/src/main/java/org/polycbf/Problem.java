@@ -72,7 +72,15 @@ public final class Problem {
     return handle.disturbanceNames();
   }
 
-  /** Returns the seconds between filter calls that the guarantee needs; empty for a fast loop. */
+  /** Tells whether time goes in steps. The filter is then called once in each. */
+  public boolean isDiscrete() {
+    return handle.isDiscrete();
+  }
+
+  /**
+   * Returns the seconds between filter calls that the guarantee needs; empty for a fast loop. For a
+   * discrete problem it is the length of a step, if one was given.
+   */
   public OptionalDouble period() {
     return handle.loop().stream().mapToDouble(SampledLoop::period).findAny();
   }
@@ -88,6 +96,14 @@ public final class Problem {
   /** Returns the seconds from a reading until its input acts, as the guarantee needs; 0 if none. */
   public double delay() {
     return handle.delay();
+  }
+
+  /**
+   * Returns where the problem probably does not say what was meant, each with its place and the
+   * edit that would mend it, in words that may change. As a rule there are none.
+   */
+  public List<String> warnings() {
+    return handle.warnings();
   }
 
   ProblemHandle handle() {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.number.Decimals;
@@ -53,14 +54,14 @@ public final class ProblemBuilder {
     return input(name, Decimals.text(low), Decimals.text(high));
   }
 
-  /** Adds the next input, with limits in terms of parameters. */
+  /** Adds the next input, with limits in terms of parameters, or of the states too. */
   public ProblemBuilder input(String name, String low, String high) {
     return put("inputs", range("inputs", name, low, high));
   }
 
   /**
    * Adds an unknown that may vary in any way within a finite range. Each rate must be affine in it,
-   * and there may be up to eight.
+   * and there may be up to 64.
    */
   public ProblemBuilder disturbance(String name, double low, double high) {
     return disturbance(name, Decimals.text(low), Decimals.text(high));
@@ -86,12 +87,63 @@ public final class ProblemBuilder {
     return put("define", name, expression);
   }
 
-  /** Gives a state's time derivative, which must be affine in the inputs. Each state needs one. */
+  /**
+   * Gives a state's time derivative, or if the problem is {@link #discrete} its next value. It must
+   * be affine in the inputs, or in one monotone function of each. Each state needs one, unless
+   * there are {@link #matrices}.
+   */
   public ProblemBuilder rate(String state, String expression) {
     return put("dynamics", state, expression);
   }
 
-  /** Allows only the states where an inequality, with {@code >=} or {@code <=}, holds. */
+  /**
+   * Gives the rates as {@code A x + B u}, in place of {@link #rate} and of any earlier matrices.
+   * Each has a row for each state. With no inputs, B may have no rows.
+   */
+  public ProblemBuilder matrices(double[][] a, double[][] b) {
+    return matrices(a, b, new double[0][]);
+  }
+
+  /** The same, with a matrix E that multiplies the disturbances. */
+  public ProblemBuilder matrices(double[][] a, double[][] b, double[][] e) {
+    lists.put("A", rows("A", a));
+    lists.put("B", rows("B", b));
+    lists.put("E", rows("E", e));
+    Stream.of("B", "E").forEach(key -> lists.remove(key, List.of()));
+    return this;
+  }
+
+  /**
+   * Says whether the rates, or the matrices, give the next state. The claim is then about the steps
+   * alone, alpha is at most 1, and a period is only the length of a step. The default is false.
+   */
+  public ProblemBuilder discrete(boolean steps) {
+    settings.put("discrete", Boolean.toString(steps));
+    return this;
+  }
+
+  /**
+   * Makes a state an angle, whose range is one turn and is no wall. The rest of the problem must
+   * repeat with each turn.
+   */
+  public ProblemBuilder wrap(String state) {
+    return add("wrap", new Node.Text(state, place("wrap")));
+  }
+
+  /**
+   * Opens ends of a state's range: the filter need not defend them, and the claim holds until the
+   * state crosses one.
+   *
+   * @param side {@code low}, {@code high} or {@code both}
+   */
+  public ProblemBuilder open(String state, String side) {
+    return put("open", state, side);
+  }
+
+  /**
+   * Allows only the states where an inequality, with {@code >=} or {@code <=}, holds. One that
+   * names inputs limits them together instead, and must be convex in them.
+   */
   public ProblemBuilder require(String inequality) {
     return add("require", new Node.Text(inequality, place("require")));
   }
@@ -353,6 +405,10 @@ public final class ProblemBuilder {
     return new Node.Table(List.of(entry(kind, new Node.Text(file.toString(), place))), place)
         .with("axes", list("avoid", axes.toArray(String[]::new)))
         .with("radius", new Node.Text(Decimals.text(radius), place));
+  }
+
+  private static List<Node> rows(String key, double[][] matrix) {
+    return Stream.of(matrix).map(row -> list(key, texts(row))).toList();
   }
 
   private static Node list(String key, String... values) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.service.LearningService;
 import org.polycbf.internal.service.ResultHandle;
 import org.polycbf.runtime.SafetyFilter;
@@ -91,6 +92,17 @@ public final class Result {
    */
   public OptionalDouble share() {
     return handle.share();
+  }
+
+  /**
+   * Returns the {@linkplain Problem#warnings problem's warnings}, and then any about what keeps a
+   * learned set small: the given alpha, or having one piece. Each call works them out again.
+   *
+   * @throws BadInputException if a sensor file is missing or has changed
+   */
+  public List<String> warnings() {
+    return Stream.concat(handle.problem().warnings().stream(), handle.sizeWarnings().stream())
+        .toList();
   }
 
   /** Returns the claim's alpha: a gain in 1/s as a decimal, or else an expression of {@code h}. */

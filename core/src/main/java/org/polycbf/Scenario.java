@@ -66,7 +66,7 @@ public final class Scenario {
 
   /**
    * Holds each input for so many seconds, finite and above zero. The default is the problem's
-   * period, or with none, continuous time.
+   * period, or with none, continuous time. For a discrete problem it is only the length of a step.
    */
   public Scenario withPeriod(double seconds) {
     return new Scenario(nominal, disturbances, seed, seconds, noise, delay);
@@ -82,7 +82,8 @@ public final class Scenario {
 
   /**
    * Sets the seconds from a reading until its input acts, from zero to 50 periods. The problem's
-   * fallback acts until the first input does. It needs a period. The default is the problem's.
+   * fallback acts until the first input does. It needs a period, or is a whole number of a discrete
+   * problem's steps. The default is the problem's.
    */
   public Scenario withDelay(double seconds) {
     return new Scenario(nominal, disturbances, seed, period, noise, seconds);

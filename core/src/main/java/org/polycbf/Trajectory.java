@@ -21,13 +21,13 @@ public final class Trajectory {
   /**
    * Returns the rows' times in seconds, from 0 to the duration or to a {@link #failure}. A whole
    * run has a row about every 0.01 s, but from about 1,000 to 100,000 rows. The spacing may change
-   * in a later release.
+   * in a later release. A discrete problem has a row for each step, which lasts its period, or 1.
    */
   public double[] times() {
     return run.samples().stream().mapToDouble(SimulatedRun.Sample::time).toArray();
   }
 
-  /** Returns the true states. */
+  /** Returns the true states. An angle that wraps runs on past the ends of its range. */
   public double[][] states() {
     return rows(SimulatedRun.Sample::state);
   }
@@ -69,6 +69,22 @@ public final class Trajectory {
    */
   public OptionalDouble leftAllowedSetAt() {
     return run.departure().stream().mapToDouble(SimulatedRun.Moment::time).findAny();
+  }
+
+  /**
+   * Returns the seconds after which the state first crossed an open side, where the guarantee ends;
+   * empty if it did not. That is not leaving the allowed set.
+   */
+  public OptionalDouble crossedOpenSideAt() {
+    return run.crossing().stream().mapToDouble(SimulatedRun.Moment::time).findAny();
+  }
+
+  /**
+   * Returns the seconds after which a command first broke a limit on the inputs together; empty if
+   * none did. It is checked at the rows. With no filter, each input is cut only to its own range.
+   */
+  public OptionalDouble brokeInputLimitAt() {
+    return run.breach().stream().mapToDouble(SimulatedRun.Breach::time).findAny();
   }
 
   /**

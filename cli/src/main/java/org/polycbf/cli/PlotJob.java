@@ -99,7 +99,8 @@ final class PlotJob extends Job {
     }
     double[] point = point(problem, through);
     int across = count == 1 ? StatePlane.TIME : names.indexOf(shown.get(0));
-    return new StatePlane(across, names.indexOf(shown.get(count - 1)), point, runs.duration());
+    return new StatePlane(
+        across, names.indexOf(shown.get(count - 1)), point, runs.duration(problem));
   }
 
   /** Reads --at, where the states that it leaves out keep their values. */
@@ -112,7 +113,7 @@ final class PlotJob extends Job {
         parts.add(name + "=" + Decimals.text(through[i]));
       }
     }
-    return problem.parseState(String.join(",", parts), "--at");
+    return problem.withinTurn(problem.parseState(String.join(",", parts), "--at"));
   }
 
   private static String hidden(ProblemHandle problem, StatePlane view) {

@@ -63,8 +63,8 @@ final class SimulateJob extends Job {
     double[] start = runs.starts(input).get(0);
     SimulatedRun run =
         unfiltered
-            ? simulator.unfiltered(start, runs.duration())
-            : simulator.filtered(filter(input, start, console), start, runs.duration());
+            ? simulator.unfiltered(start, runs.duration(watched))
+            : simulator.filtered(filter(input, start, console), start, runs.duration(watched));
     RunConditions conditions = runs.conditions(watched);
     Summary summary = RunSummary.of(input.problem(), run, conditions, unchecked.isEmpty());
     if (!input.problem().disturbances().isEmpty()) {

@@ -88,6 +88,35 @@ class ReportBrowserTest {
   }
 
   @Test
+  void aRunIsBrokenAtASeamAndNoSideButAWallIsDrawnAsOne() throws IOException {
+    String problem =
+        """
+        states: {th: [0, 1], x: [-1, 1]}
+        wrap: [th]
+        open: {x: high}
+        dynamics: {th: 0.25, x: 0.5 - 0.3*x}
+        start: {th: 0.1, x: 0}
+        """;
+    Browser page = open(Cli.result(folder, problem, "1,0,0\n-1,0,1\n0,1,1\n0,-1,1\n"));
+
+    assertThat(page.text("#verdict")).contains("until it crosses an open side", "x above 1");
+    assertThat(page.all("#picture .seam")).hasSize(2);
+    assertThat(page.all("#picture .open")).hasSize(1);
+    assertThat(page.one("#picture .filtered").getDomAttribute("d")).matches("(M[^M]+){2}");
+    assertThat(page.text("#outcomes")).contains("stays in", "crosses an open side at t=3.054 s");
+    assertThat(page.all("#charts .limit")).hasSize(2);
+  }
+
+  @Test
+  void aDiscreteRunIsDrawnAsItsSteps() throws IOException {
+    String problem = "states: {x: [-1, 1]}\ndiscrete: true\nA: [[0.9]]\nstart: {x: 1}";
+    Browser page = open(Cli.result(folder, problem, "1,1\n-1,1\n"));
+
+    assertThat(page.text("#verdict")).contains("at every step", "steps alone");
+    assertThat(page.one("#picture .filtered.steps").getDomAttribute("d")).matches("(M[^ML]+Z){5}");
+  }
+
+  @Test
   void aRefutedResultOpensOnItsCounterexample() throws IOException {
     Browser page = open(Cli.result(folder, ROOM.formatted("z >= 0.75"), OCTAHEDRON));
 

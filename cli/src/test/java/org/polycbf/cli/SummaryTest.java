@@ -34,6 +34,20 @@ class SummaryTest {
         .contains("\"cut_short\":false");
   }
 
+  @Test
+  void aWarningIsGivenAlsoWhenNoSetIsFound() throws IOException {
+    Path problem =
+        Files.writeString(
+            folder.resolve("map.yaml"), "states: {x: [1, 2]}\ndynamics: {x: 0.9*x + 0.15}\n");
+    Path result = folder.resolve("map.json");
+
+    assertThat(Cli.run("learn", problem, "-o", result).out())
+        .startsWith("none")
+        .containsPattern("\nwarning: .*map.yaml, line 2: .*discrete: true");
+    assertThat(Cli.run("learn", problem, "-o", result, "--json").json().get("warnings").oneOrMany())
+        .hasSize(1);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
 import org.polycbf.internal.number.Decimals;
@@ -34,8 +35,11 @@ public final class RunOptions {
           "The wanted inputs, as expressions of the states and t. Default: the problem's.")
   List<String> nominal = new ArrayList<>();
 
-  @Option(names = "--time", paramLabel = "SECONDS", description = "A run's length. Default: 10.")
-  double time = 10;
+  @Option(
+      names = "--time",
+      paramLabel = "SECONDS",
+      description = "A run's length. Default: 10, or 100 steps of a discrete problem.")
+  @Nullable Double time;
 
   @Option(
       names = "--disturbance",
@@ -53,8 +57,13 @@ public final class RunOptions {
 
   @Mixin SamplingOptions sampling = new SamplingOptions();
 
-  public double duration() {
-    return UserText.positive("--time", time);
+  public double duration(ProblemHandle problem) {
+    if (time != null) {
+      return UserText.positive("--time", time);
+    }
+    return problem.isDiscrete()
+        ? Decimals.round(100 * sampling.loop(problem).orElseThrow().period(), 15).doubleValue()
+        : 10;
   }
 
   /** Returns the assignments of {@code --nominal}, as they were written. */

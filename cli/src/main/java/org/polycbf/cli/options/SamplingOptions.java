@@ -38,10 +38,10 @@ final class SamplingOptions {
 
   /** Warns where the loop is not the one that a proof is for. */
   static void warn(SampledLoop loop, ProblemHandle problem, Console console) {
-    if (problem.loop().isEmpty()) {
+    if (!problem.isDiscrete() && problem.loop().isEmpty()) {
       console.warn(
           "the problem has no period, so its guarantee assumes a faster loop than --period");
-    } else if (problem.loop().get().period() != loop.period()) {
+    } else if (!problem.isDiscrete() && problem.loop().orElseThrow().period() != loop.period()) {
       console.warn("--period is not the problem's, so the filter guarantees nothing");
     }
     List<String> noisier = loop.noisierThan(problem);

@@ -16,6 +16,8 @@ import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.ui.Layer;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
+import org.polycbf.internal.service.NamedRange;
+import org.polycbf.internal.service.Polygon;
 import org.polycbf.internal.service.ProblemHandle;
 import org.polycbf.internal.service.StatePlane;
 import org.polycbf.internal.service.ViewService;
@@ -57,10 +59,57 @@ final class PlanePlot {
     // Filling last hides the edges that lie inside another obstacle.
     edges.forEach(edge -> stroke(edge, Style.OBSTACLE_EDGE, Style.solid(2)));
     areas.forEach(area -> fill(area, Style.OBSTACLE));
-    stroke(stateBox, Style.BOX, Style.solid(1));
+    drawSides();
     if (!areas.isEmpty()) {
       key(Style.areaKey("Unsafe region", Style.OBSTACLE, Style.OBSTACLE_EDGE));
     }
+  }
+
+  /** Draws the state box's sides: walls solid, open sides dashed and seams dotted. */
+  private void drawSides() {
+    List<Polygon> walls = new ArrayList<>();
+    List<Polygon> open = new ArrayList<>();
+    List<Polygon> seams = new ArrayList<>();
+    for (boolean upright : new boolean[] {true, false}) {
+      int state = upright ? view.across() : view.up();
+      for (boolean high : new boolean[] {false, true}) {
+        boolean wall = state == StatePlane.TIME || problem.isWall(state, high);
+        (wall ? walls : problem.wraps(state) ? seams : open)
+            .add(Shapes.side(stateBox, upright, high));
+      }
+    }
+    stroke(Shapes.strokes(walls, stateBox), Style.BOX, Style.solid(1));
+    drawSides("Open side", open, Style.dashed(2));
+    drawSides("Seam of an angle", seams, Style.dotted(2));
+  }
+
+  private void drawSides(String label, List<Polygon> sides, Stroke stroke) {
+    if (!sides.isEmpty()) {
+      stroke(Shapes.strokes(sides, stateBox), Style.BOX, stroke);
+      key(Style.lineKey(label, Style.BOX, stroke));
+    }
+  }
+
+  /** Strokes the edge of a set, but not along a seam or an open side, which do not bound it. */
+  void outline(Shape shape, Color colour, Stroke stroke) {
+    stroke(
+        Shapes.edgesWhere(
+            shape,
+            (from, to) ->
+                !isOnGap(view.across(), from[0], to[0]) && !isOnGap(view.up(), from[1], to[1])),
+        colour,
+        stroke);
+  }
+
+  private boolean isOnGap(int state, double from, double to) {
+    if (state == StatePlane.TIME) {
+      return false;
+    }
+    NamedRange range = problem.states().get(state);
+    boolean high = from > range.centre();
+    double end = high ? range.high() : range.low();
+    double hair = 1e-7 * (range.high() - range.low());
+    return !problem.isWall(state, high) && Math.abs(from - end) < hair && Math.abs(to - end) < hair;
   }
 
   void add(XYAnnotation layer) {
@@ -75,7 +124,7 @@ final class PlanePlot {
     add(new XYShapeAnnotation(shape, stroke, colour));
   }
 
-  /** Joins points. Lines and marks lie over all shapes. */
+  /** Joins points, but not across one that is NaN. Lines and marks lie over all shapes. */
   void line(Stream<double[]> points, Color colour, Stroke stroke) {
     int index = addSeries(points, colour);
     renderer.setSeriesLinesVisible(index, true);
@@ -94,8 +143,9 @@ final class PlanePlot {
     legend.add(item);
   }
 
-  XYPlot plot() {
-    String across = view.isOverTime() ? "t (s)" : problem.states().get(view.across()).name();
+  /** Takes the label for an axis of time. */
+  XYPlot plot(String time) {
+    String across = view.isOverTime() ? time : problem.states().get(view.across()).name();
     XYPlot plot =
         new XYPlot(
             series,

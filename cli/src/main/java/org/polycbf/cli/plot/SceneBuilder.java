@@ -18,7 +18,9 @@ import org.polycbf.internal.service.UserText;
 public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs) {
   /** Returns the state that a slice passes through, unless the user names another. */
   public double[] focus() {
-    return input.counterexample().orElseGet(() -> runs.starts(input).get(0));
+    return input
+        .counterexample()
+        .orElseGet(() -> input.problem().withinTurn(runs.starts(input).get(0)));
   }
 
   /** Simulates the runs. The remarks join the notes that describe them. */
@@ -32,16 +34,21 @@ public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs) {
     SimulationService simulator = runs.simulation(input.problem(), nominal);
     RunConditions conditions = runs.conditions(input.problem());
     List<SimulatedRun> unfiltered =
-        starts.stream().map(start -> simulator.unfiltered(start, runs.duration())).toList();
+        starts.stream()
+            .map(start -> simulator.unfiltered(start, runs.duration(input.problem())))
+            .toList();
     List<SimulatedRun> filtered =
         input.set().map(ResultHandle::filter).stream()
             .flatMap(
-                f -> starts.stream().map(start -> simulator.filtered(f, start, runs.duration())))
+                f ->
+                    starts.stream()
+                        .map(start -> simulator.filtered(f, start, runs.duration(input.problem()))))
             .toList();
     List<String> notes = new ArrayList<>();
     if (!starts.isEmpty()) {
       String inputs = nominal.isEmpty() ? "" : " with nominal " + String.join(", ", nominal);
-      notes.add("Runs of " + Decimals.text(runs.duration()) + " s" + inputs + ".");
+      String length = LoopSummary.span(input.problem(), conditions, runs.duration(input.problem()));
+      notes.add("Runs of " + length + inputs + ".");
       LoopSummary.caption(input.problem(), conditions).ifPresent(notes::add);
       if (input.isProved() && conditions.exceed(input.problem())) {
         notes.add("The proof does not cover this loop.");
@@ -55,10 +62,20 @@ public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs) {
       notes.add(
           "A run leaves the set before the filter's first input acts, so no claim covers it.");
     }
+    if (filtered.stream().anyMatch(run -> run.crossing().isPresent())) {
+      notes.add("A run with the filter crosses an open side, where the claim ends.");
+    }
     if (filtered.stream().anyMatch(run -> run.failure().isPresent())) {
       notes.add("A run with the filter ended early.");
     }
-    return new Scene(input, title(), notes, starts, conditions, filtered, unfiltered);
+    return new Scene(
+        input,
+        title(),
+        notes,
+        starts.stream().map(input.problem()::withinTurn).toList(),
+        conditions,
+        filtered,
+        unfiltered);
   }
 
   private String title() {

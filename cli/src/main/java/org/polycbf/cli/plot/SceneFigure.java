@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
+import org.polycbf.cli.summary.LoopSummary;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.service.ProblemHandle;
 import org.polycbf.internal.service.SetGeometry;
@@ -67,8 +68,13 @@ public final class SceneFigure {
     drawPieces();
     drawField();
     drawNoise();
-    drawRuns("Without the filter", scene.unfiltered(), Style.UNFILTERED, Style.dashed(2));
-    drawRuns("With the filter", scene.filtered(), Style.FILTERED, Style.solid(2.4));
+    drawRuns(
+        "Without the filter",
+        scene.unfiltered(),
+        Style.UNFILTERED,
+        Style.dashed(2),
+        Style.SQUARE_STEP);
+    drawRuns("With the filter", scene.filtered(), Style.FILTERED, Style.solid(2.4), Style.STEP);
     drawPoints("Start", scene.starts(), Style.DOT, Style.INK);
     drawPoints("Counterexample", scene.counterexample().stream().toList(), Style.CROSS, Style.FLAW);
 
@@ -76,7 +82,9 @@ public final class SceneFigure {
     if (window.zoomed()) {
       notes.add("Zoomed to the set.");
     }
-    JFreeChart chart = PngCanvas.chart(scene.title(), notes, plane.plot());
+    JFreeChart chart =
+        PngCanvas.chart(
+            scene.title(), notes, plane.plot(LoopSummary.timeAxis(problem, scene.conditions())));
     if (window.toScale()) {
       window.equalizeScales(chart, CANVAS.panel());
     }
@@ -105,14 +113,14 @@ public final class SceneFigure {
     Color edge = scene.proved() ? Style.SAFE_EDGE : Style.UNPROVED_EDGE;
     Shape set = Shapes.union(slices);
     plane.fill(set, area);
-    plane.stroke(set, edge, Style.solid(1.6));
+    plane.outline(set, edge, Style.solid(1.6));
     plane.key(Style.areaKey(scene.proved() ? "Safe set" : "Unproved set", area, edge));
     if (slices.size() > 1) {
-      slices.forEach(slice -> plane.stroke(slice, edge, Style.solid(0.4)));
+      slices.forEach(slice -> plane.outline(slice, edge, Style.solid(0.4)));
       plane.key(Style.lineKey("Its " + slices.size() + " pieces", edge, Style.solid(0.4)));
     }
     if (problem.stateCount() > 2) {
-      plane.stroke(Shapes.union(shadows), edge, Style.dashed(1));
+      plane.outline(Shapes.union(shadows), edge, Style.dashed(1));
       plane.key(Style.lineKey("Its projection", edge, Style.dashed(1)));
     }
   }
@@ -127,7 +135,9 @@ public final class SceneFigure {
         problem.inputs().stream()
             .map(input -> input.name() + "=" + Decimals.text(input.clamp(0), 4))
             .collect(Collectors.joining(", "));
-    String label = inputs.isEmpty() ? "Vector field" : "Vector field at " + inputs;
+    String label =
+        (problem.isDiscrete() ? "Direction of a step" : "Vector field")
+            + (inputs.isEmpty() ? "" : " at " + inputs);
     plane.key(
         new LegendItem(
             label, null, null, null, VectorFieldLayer.arrow(16), Style.solid(1), Style.FIELD));
@@ -145,19 +155,30 @@ public final class SceneFigure {
       List<double[]> readings =
           run.samples().stream()
               .filter(SimulatedRun.Sample::newCall)
-              .map(sample -> view.point(sample.time(), sample.reading()))
+              .map(sample -> view.point(sample.time(), problem.withinTurn(sample.reading())))
               .toList();
       plane.add(new DotLayer(readings, Style.READING));
     }
     plane.key(Style.markKey("The filter's readings", Style.SPECK, Style.READING));
   }
 
-  private void drawRuns(String label, List<SimulatedRun> runs, Color colour, Stroke stroke) {
+  private void drawRuns(
+      String label, List<SimulatedRun> runs, Color colour, Stroke stroke, Shape step) {
     for (SimulatedRun run : runs) {
-      plane.line(run.samples().stream().map(s -> view.point(s.time(), s.state())), colour, stroke);
+      if (problem.isDiscrete()) {
+        plane.marks(
+            run.samples().stream().map(s -> view.point(s.time(), problem.withinTurn(s.state()))),
+            colour,
+            step);
+      } else {
+        plane.line(geometry.path(run).stream(), colour, stroke);
+      }
     }
     if (!runs.isEmpty()) {
-      plane.key(Style.lineKey(label, colour, stroke));
+      plane.key(
+          problem.isDiscrete()
+              ? Style.markKey(label, step, colour)
+              : Style.lineKey(label, colour, stroke));
     }
   }
 

@@ -3,8 +3,10 @@ package org.polycbf.cli.plot;
 import java.awt.Shape;
 import java.awt.geom.Area;
 import java.awt.geom.Path2D;
+import java.awt.geom.PathIterator;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
+import java.util.function.BiPredicate;
 import org.polycbf.internal.service.Polygon;
 import org.polycbf.internal.service.StatePlane;
 
@@ -28,17 +30,55 @@ final class Shapes {
 
   /** Returns one path for all the polygons, so that tiles fill with no seams. */
   static Path2D path(List<Polygon> polygons) {
-    return append(new Path2D.Double(), polygons);
+    Path2D path = new Path2D.Double();
+    polygons.forEach(polygon -> join(path, polygon));
+    return path;
   }
 
   /** Returns one path for strokes within a window. */
   static Path2D strokes(List<Polygon> polygons, Rectangle2D window) {
+    Path2D path = spanning(window);
+    polygons.forEach(polygon -> join(path, polygon));
+    return path;
+  }
+
+  /** JFreeChart skips a shape whose bounds have no area, as those of a level edge would. */
+  private static Path2D spanning(Rectangle2D window) {
     Path2D path = new Path2D.Double();
-    // JFreeChart skips a shape whose bounds have no area, as those of a level edge would.
     path.moveTo(window.getMinX(), window.getMinY());
     path.closePath();
     path.moveTo(window.getMaxX(), window.getMaxY());
-    return append(path, polygons);
+    return path;
+  }
+
+  /** Returns the left, right, bottom or top side of a box. */
+  static Polygon side(Rectangle2D box, boolean upright, boolean high) {
+    double x = high ? box.getMaxX() : box.getMinX();
+    double y = high ? box.getMaxY() : box.getMinY();
+    return new Polygon(
+        upright
+            ? List.of(new double[] {x, box.getMinY()}, new double[] {x, box.getMaxY()})
+            : List.of(new double[] {box.getMinX(), y}, new double[] {box.getMaxX(), y}));
+  }
+
+  /** Returns those edges of a shape with straight sides that pass a test of their two ends. */
+  static Path2D edgesWhere(Shape shape, BiPredicate<double[], double[]> kept) {
+    Path2D path = spanning(shape.getBounds2D());
+    double[] first = {};
+    double[] last = {};
+    for (PathIterator edges = shape.getPathIterator(null); !edges.isDone(); edges.next()) {
+      double[] point = new double[6];
+      int kind = edges.currentSegment(point);
+      first = kind == PathIterator.SEG_MOVETO ? point : first;
+      point = kind == PathIterator.SEG_CLOSE ? first : point;
+      if (kind != PathIterator.SEG_MOVETO && kept.test(last, point)) {
+        path.lineTo(point[0], point[1]);
+      } else {
+        path.moveTo(point[0], point[1]);
+      }
+      last = point;
+    }
+    return path;
   }
 
   static Shape union(List<Shape> shapes) {
@@ -47,15 +87,15 @@ final class Shapes {
     return union;
   }
 
-  private static Path2D append(Path2D path, List<Polygon> polygons) {
-    for (Polygon polygon : polygons) {
-      List<double[]> points = polygon.vertices();
-      if (!points.isEmpty()) {
-        path.moveTo(points.get(0)[0], points.get(0)[1]);
-        points.subList(1, points.size()).forEach(point -> path.lineTo(point[0], point[1]));
-        path.closePath();
-      }
+  private static void join(Path2D path, Polygon polygon) {
+    List<double[]> points = polygon.vertices();
+    if (!points.isEmpty()) {
+      path.moveTo(points.get(0)[0], points.get(0)[1]);
+      points.subList(1, points.size()).forEach(point -> path.lineTo(point[0], point[1]));
     }
-    return path;
+    // Going back over a single edge would fill the gaps of its dashes.
+    if (points.size() > 2) {
+      path.closePath();
+    }
   }
 }

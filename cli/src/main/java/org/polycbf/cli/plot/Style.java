@@ -45,6 +45,8 @@ final class Style {
           .toList();
 
   static final Shape DOT = new Ellipse2D.Double(-4.5, -4.5, 9, 9);
+  static final Shape STEP = new Ellipse2D.Double(-3, -3, 6, 6);
+  static final Shape SQUARE_STEP = new Rectangle2D.Double(-2.7, -2.7, 5.4, 5.4);
   static final Shape SPECK = new Ellipse2D.Double(-1.5, -1.5, 3, 3);
   static final Shape CROSS = ShapeUtils.createDiagonalCross(5, 1.2f);
 
@@ -61,6 +63,11 @@ final class Style {
   static Stroke dashed(double width) {
     return new BasicStroke(
         (float) width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {7, 4}, 0);
+  }
+
+  static Stroke dotted(double width) {
+    return new BasicStroke(
+        (float) width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 1, new float[] {0.1f, 5}, 0);
   }
 
   static LegendItem areaKey(String label, Color fill, Color edge) {

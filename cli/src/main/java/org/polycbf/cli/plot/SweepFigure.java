@@ -74,10 +74,10 @@ public final class SweepFigure {
       Stroke stroke = Style.solid(1.4 + Math.min(1.2, 4.0 / shown.size()) * (shown.size() - 1 - k));
       plane.fill(
           outlines.get(k), new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), 22));
-      plane.stroke(outlines.get(k), colour, stroke);
+      plane.outline(outlines.get(k), colour, stroke);
       plane.key(Style.lineKey(shown.get(k).label(), colour, stroke));
     }
-    XYPlot plot = plane.plot();
+    XYPlot plot = plane.plot("t (s)");
     plot.getDomainAxis().setVisible(!line);
     return plot;
   }

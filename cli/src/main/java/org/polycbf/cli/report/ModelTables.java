@@ -25,8 +25,13 @@ final class ModelTables {
 
     Html states =
         Html.table(
-            List.of("State", "Range", "Rate of change"),
-            problem.states().stream().map(state -> state(state, problem.rateText(state.name()))));
+            List.of("State", "Range", problem.isDiscrete() ? "Next state" : "Rate of change"),
+            problem.states().stream()
+                .map(
+                    state ->
+                        state(
+                            state,
+                            problem.dynamicsText(state.name()).orElse("Its row of the matrices"))));
     List<Map.Entry<String, String>> others =
         problem.sections().stream()
             .filter(entry -> !TABULATED.contains(entry.getKey()))

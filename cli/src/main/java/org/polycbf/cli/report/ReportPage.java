@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.polycbf.Verdict;
 import org.polycbf.cli.plot.Scene;
 import org.polycbf.cli.plot.SceneBuilder;
+import org.polycbf.cli.summary.Assumptions;
 import org.polycbf.cli.summary.JsonText;
 import org.polycbf.cli.summary.ResultSummary;
 import org.polycbf.cli.summary.Summary;
@@ -35,12 +36,14 @@ public final class ReportPage {
     Summary summary = ResultSummary.of(result, result.startsLeftOut(), null, null);
     List<Map.Entry<String, String>> facts = summary.rows();
     String drawing =
-        JsonText.json(ScriptData.of(result, scene, builder.focus(), builder.runs().duration()));
+        JsonText.json(
+            ScriptData.of(
+                result, scene, builder.focus(), builder.runs().duration(result.problem())));
     Map<String, String> slots =
         Map.of(
             "title", Html.text(scene.title()).markup(),
             "status", UserText.word(result.status()),
-            "verdict", verdict(result, summary.prose()).markup(),
+            "verdict", verdict(result, summary).markup(),
             "facts", facts.isEmpty() ? "" : Html.facts(facts).markup(),
             "model", ModelTables.model(result.problem()).markup(),
             "barrier", ModelTables.barrier(result).markup(),
@@ -57,8 +60,9 @@ public final class ReportPage {
             slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
   }
 
-  /** Takes the summary's headline, and then its lines about assumptions. */
-  private static Html verdict(ResultHandle result, List<String> prose) {
+  /** The summary's prose has its headline, and then its lines about assumptions. */
+  private static Html verdict(ResultHandle result, Summary summary) {
+    List<String> prose = summary.prose();
     Stream.Builder<Html> parts = Stream.builder();
     parts.add(Html.of("p class=\"headline\"", prose.get(0)));
     int leftOut = result.startsLeftOut().size();
@@ -76,7 +80,9 @@ public final class ReportPage {
                       ? "From any state that stays in the set for the first delay,"
                       : "From any state in the set,")
                   + " the filter has an input within the limits that keeps the"
-                  + " system out of the unsafe region for all time. This was proved for the model"
+                  + " system out of the unsafe region "
+                  + Assumptions.extent(result.problem())
+                  + ". This was proved for the model"
                   + " below at every state, with rounding accounted for, and not by sampling."));
       parts.add(Html.of("p", String.join(" ", prose.subList(1, prose.size()))));
       if (result.problem().hasSensors()) {
@@ -85,6 +91,7 @@ public final class ReportPage {
     } else {
       parts.add(Html.of("p", advice(result)));
     }
+    summary.warnings().forEach(warning -> parts.add(Html.of("p class=\"warning\"", warning)));
     return Html.join(parts.build());
   }
 

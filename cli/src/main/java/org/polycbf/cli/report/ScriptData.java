@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.cli.plot.Scene;
+import org.polycbf.cli.summary.LoopSummary;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.service.NamedRange;
 import org.polycbf.internal.service.PortableModel;
@@ -17,6 +18,7 @@ import org.polycbf.internal.service.ResultHandle;
 import org.polycbf.internal.service.SetGeometry;
 import org.polycbf.internal.service.SimulatedRun;
 import org.polycbf.internal.service.StatePlane;
+import org.polycbf.internal.service.UserText;
 import org.polycbf.internal.service.ViewService;
 import org.polycbf.runtime.SafetyFilter;
 
@@ -52,6 +54,13 @@ final class ScriptData {
     data.put("axes", ViewService.usualAxes(problem));
     data.put("focus", focus);
     data.put("duration", duration);
+    data.put("timeAxis", LoopSummary.timeAxis(problem, scene.conditions()));
+    data.put("discrete", problem.isDiscrete());
+    data.put(
+        "sides",
+        IntStream.range(0, problem.stateCount())
+            .mapToObj(i -> List.of(side(problem, i, false), side(problem, i, true)))
+            .toList());
     data.put(
         "noisy",
         IntStream.range(0, problem.stateCount()).mapToObj(scene.conditions()::isNoisy).toList());
@@ -63,6 +72,10 @@ final class ScriptData {
     data.put(
         "unfiltered", scene.unfiltered().stream().map(run -> run(run, scene, filter)).toList());
     return data;
+  }
+
+  private static String side(ProblemHandle problem, int state, boolean high) {
+    return problem.wraps(state) ? "seam" : problem.isOpen(state, high) ? "open" : "wall";
   }
 
   private static List<?> ranges(List<NamedRange> ranges) {
@@ -139,23 +152,35 @@ final class ScriptData {
                 "states", samples.stream().map(sample -> rounded(sample.state())).toList(),
                 "inputs", samples.stream().map(sample -> rounded(sample.input())).toList(),
                 "margins", rounded(margins.mapToDouble(Double::doubleValue).toArray()),
-                "outcome", outcome(run, scene.problem())));
+                "outcome", outcome(run, scene)));
     if (scene.conditions().hasNoise()) {
       data.put("readings", samples.stream().map(s -> rounded(s.reading())).toList());
     }
     return data;
   }
 
-  private static String outcome(SimulatedRun run, ProblemHandle problem) {
+  private static String outcome(SimulatedRun run, Scene scene) {
     String departure =
         run.departure()
-            .map(
-                left ->
-                    "leaves the allowed set at t=%s s (%s)."
-                        .formatted(
-                            Decimals.text(left.time(), 4), problem.describe(left.state(), 4)))
+            .map(left -> "leaves the allowed set at " + describe(left, scene) + ".")
             .orElse("stays in the allowed set.");
     return departure
+        + run.crossing()
+            .map(
+                at ->
+                    " It crosses an open side at "
+                        + describe(at, scene)
+                        + ", where the claim ends.")
+            .orElse("")
+        + run.breach()
+            .map(
+                breach ->
+                    " Its inputs break "
+                        + UserText.quote(breach.limit())
+                        + " at "
+                        + time(breach.time(), scene)
+                        + ".")
+            .orElse("")
         + (run.falseStart()
             ? " It leaves the safe set during the first delay, while the fallback acts, so no claim"
                 + " covers this run."
@@ -164,6 +189,16 @@ final class ScriptData {
         + (run.rough()
             ? " Some steps missed the solver's tolerance, so the run is approximate."
             : "");
+  }
+
+  private static String describe(SimulatedRun.Moment moment, Scene scene) {
+    return time(moment.time(), scene) + " (" + scene.problem().describe(moment.state(), 4) + ")";
+  }
+
+  private static String time(double time, Scene scene) {
+    return "t="
+        + LoopSummary.span(
+            scene.problem(), scene.conditions(), Decimals.round(time, 4).doubleValue());
   }
 
   private static double[] rounded(double[] values) {

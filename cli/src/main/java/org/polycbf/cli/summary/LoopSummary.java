@@ -16,12 +16,30 @@ public final class LoopSummary {
 
   /** Adds what a claim is for, as rows and as facts. */
   static void claimed(Summary summary, ProblemHandle problem) {
+    steps(summary, problem);
     problem.loop().ifPresent(loop -> add(summary, problem, loop, ""));
   }
 
   /** Adds what a run had, as rows and as facts. */
   static void simulated(Summary summary, ProblemHandle problem, RunConditions conditions) {
+    steps(summary, problem);
     conditions.loop().ifPresent(loop -> add(summary, problem, loop, kind(conditions)));
+  }
+
+  /** Writes a length of time in a run, with its unit. */
+  public static String span(ProblemHandle problem, RunConditions conditions, double time) {
+    return conditions.loop().map(loop -> span(problem, loop, time)).orElse(seconds(time));
+  }
+
+  /** Returns the label of an axis of time. */
+  public static String timeAxis(ProblemHandle problem, RunConditions conditions) {
+    return conditions.loop().filter(loop -> isInSteps(problem, loop)).isPresent()
+        ? "step"
+        : "t (s)";
+  }
+
+  private static boolean isInSteps(ProblemHandle problem, SampledLoop loop) {
+    return problem.isDiscrete() && problem.loop().isEmpty() && loop.period() == 1;
   }
 
   /** Returns sentences for a picture's caption, unless the runs are in continuous time. */
@@ -30,21 +48,40 @@ public final class LoopSummary {
   }
 
   private static String caption(ProblemHandle problem, SampledLoop loop, String kind) {
-    String held = "Inputs are held for " + seconds(loop.period());
-    String late = loop.hasDelay() ? ", and act " + seconds(loop.delay()) + " late." : ".";
+    String step = isInSteps(problem, loop) ? "" : " of " + seconds(loop.period());
+    String held =
+        problem.isDiscrete()
+            ? "Each dot is a step" + step
+            : "Inputs are held for " + seconds(loop.period());
+    String acts = problem.isDiscrete() ? ", and inputs act " : ", and act ";
+    String late = loop.hasDelay() ? acts + span(problem, loop, loop.delay()) + " late." : ".";
     String noise = " Noise: " + text(noisy(problem, loop.noise())) + kind + ".";
     return held + late + (loop.hasNoise() ? noise : "");
   }
 
   private static void add(Summary summary, ProblemHandle problem, SampledLoop loop, String kind) {
-    summary.row("period", seconds(loop.period())).put("period", loop.period());
+    if (!isInSteps(problem, loop)) {
+      summary.row("period", seconds(loop.period())).put("period", loop.period());
+    }
     Map<String, Double> noise = noisy(problem, loop.noise());
     if (!noise.isEmpty()) {
       summary.row("noise", text(noise) + kind).put("noise", noise);
     }
     if (loop.hasDelay()) {
-      summary.row("delay", seconds(loop.delay())).put("delay", loop.delay());
+      summary.row("delay", span(problem, loop, loop.delay())).put("delay", loop.delay());
     }
+  }
+
+  private static void steps(Summary summary, ProblemHandle problem) {
+    if (problem.isDiscrete()) {
+      summary.row("dynamics", "discrete").put("discrete", true);
+    }
+  }
+
+  private static String span(ProblemHandle problem, SampledLoop loop, double time) {
+    return isInSteps(problem, loop)
+        ? Decimals.text(time, 6) + (time == 1 ? " step" : " steps")
+        : seconds(time);
   }
 
   private static Map<String, Double> noisy(ProblemHandle problem, double[] sizes) {

@@ -64,6 +64,7 @@ public final class ResultSummary {
     if (result.status() == Verdict.PROVED) {
       Assumptions.of(parts.problem).forEach(summary::say);
     }
+    parts.warnings();
     return summary;
   }
 
@@ -111,7 +112,10 @@ public final class ResultSummary {
         switch (result.status()) {
           case PROVED ->
               "every state in the set is allowed, and the filter can keep it there"
-                  + (problem.hasDelay() ? " once its inputs arrive." : ".");
+                  + (problem.hasDelay() ? " once its inputs arrive" : "")
+                  + (Assumptions.openSides(problem).isEmpty()
+                      ? "."
+                      : ", until it crosses an open side.");
           case REFUTED -> "the claim fails for this set.";
           case UNDECIDED -> result.reason();
           case NONE -> "no safe set was found: " + result.reason();
@@ -121,6 +125,16 @@ public final class ResultSummary {
     if (result.counterexample().isEmpty() && !result.reason().isEmpty()) {
       summary.put("reason", result.reason());
     }
+  }
+
+  private void warnings() {
+
+    problem.warnings().forEach(summary::warn);
+    // A set that was cut short is small for that reason.
+    if (!isLate()) {
+      inTime(result::sizeWarnings).ifPresent(warnings -> warnings.forEach(summary::warn));
+    }
+    summary.put("warnings", summary.warnings());
   }
 
   private void counterexample(List<BigDecimal> flaw) {
@@ -166,6 +180,10 @@ public final class ResultSummary {
 
   private void conditions() {
     LoopSummary.claimed(summary, problem);
+    if (!Assumptions.openSides(problem).isEmpty()) {
+      summary.row("open sides", String.join(", ", Assumptions.openSides(problem)));
+    }
+    problem.inputLimits().forEach(limit -> summary.row("input limit", limit));
     Map<String, double[]> facts = new LinkedHashMap<>();
     for (NamedRange range : problem.disturbances()) {
       double[] ends = {range.low(), range.high()};
@@ -205,7 +223,10 @@ public final class ResultSummary {
       int digits = 4 + (int) Math.min(13, Math.log10(magnitude / (range.high() - range.low())));
       summary.row(
           "range of " + name,
-          Decimals.text(range.low(), digits) + " to " + Decimals.text(range.high(), digits));
+          Decimals.text(range.low(), digits)
+              + " to "
+              + Decimals.text(range.high(), digits)
+              + (problem.wraps(problem.stateNames().indexOf(name)) ? " (it wraps)" : ""));
       facts.put(name, new double[] {range.low(), range.high()});
     }
     summary.put("ranges", facts);

@@ -12,6 +12,7 @@ import org.polycbf.internal.service.NamedRange;
 import org.polycbf.internal.service.ProblemHandle;
 import org.polycbf.internal.service.RunConditions;
 import org.polycbf.internal.service.SimulatedRun;
+import org.polycbf.internal.service.UserText;
 
 /** Says what happened in the run of {@code simulate}. */
 public final class RunSummary {
@@ -40,6 +41,24 @@ public final class RunSummary {
                         + (checked
                             ? "the allowed set."
                             : "all of the allowed set that was checked.")));
+    run.crossing()
+        .ifPresent(
+            crossed ->
+                summary
+                    .say(
+                        "It crossed an open side at "
+                            + describe(problem, crossed)
+                            + ", so the claim ended there.")
+                    .put("crossed_open_side_at", crossed.time()));
+    run.breach()
+        .ifPresent(
+            breach ->
+                summary
+                    .say(
+                        "The inputs broke the limit %s at t=%s."
+                            .formatted(
+                                UserText.quote(breach.limit()), Decimals.text(breach.time(), 6)))
+                    .put("broke_input_limit_at", breach.time()));
     if (run.falseStart()) {
       summary.say("It left the safe set during the first delay, while the fallback acted, so no");
       summary.say("claim covers this run. Start deeper in the set, or change the fallback.");
@@ -86,17 +105,17 @@ public final class RunSummary {
       for (SimulatedRun.Sample sample : run.samples()) {
         seen.accept(sample.state()[i]);
       }
-      String low = end(seen.getMin(), box, run);
-      summary.row("range of " + box.name(), low + " to " + end(seen.getMax(), box, run));
+      String low = end(seen.getMin(), problem, i, run);
+      summary.row("range of " + box.name(), low + " to " + end(seen.getMax(), problem, i, run));
       facts.put(box.name(), new double[] {seen.getMin(), seen.getMax()});
     }
     summary.put("ranges", facts);
   }
 
-  private static String end(double value, NamedRange box, SimulatedRun run) {
+  private static String end(double value, ProblemHandle problem, int state, SimulatedRun run) {
     String text = Decimals.text(value, 6);
-    double limit = box.clamp(value);
-    return run.departure().isEmpty() || value == limit
+    double limit = problem.states().get(state).clamp(value);
+    return run.departure().isEmpty() || value == limit || !problem.isWall(state, value > limit)
         ? text
         : text + " (past its limit of " + Decimals.text(limit, 6) + ")";
   }

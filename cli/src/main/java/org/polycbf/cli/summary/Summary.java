@@ -11,6 +11,7 @@ public final class Summary {
   private final Exit exit;
   private final StringBuilder text = new StringBuilder();
   private final List<String> prose = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
   private final List<Map.Entry<String, String>> rows = new ArrayList<>();
   private final Map<String, Object> facts = new LinkedHashMap<>();
 
@@ -47,6 +48,13 @@ public final class Summary {
     return this;
   }
 
+  /** Adds a warning to the summary, on one line so that a search for it finds all of it. */
+  Summary warn(String warning) {
+    warnings.add(warning);
+    text.append("warning: ").append(warning).append('\n');
+    return this;
+  }
+
   /** Adds a line to the summary's table. */
   public Summary row(String label, String value) {
     rows.add(Map.entry(label, value));
@@ -72,6 +80,10 @@ public final class Summary {
   /** Returns the summary's lines that are not in its table. */
   public List<String> prose() {
     return List.copyOf(prose);
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
   }
 
   public List<Map.Entry<String, String>> rows() {

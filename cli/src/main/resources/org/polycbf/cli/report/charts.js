@@ -2,12 +2,14 @@
 
 /** Lists the charts, each with the values of a run and the limits to mark. */
 function quantities() {
-  const limits = ({ low, high }) => [low, high].filter(Number.isFinite);
-  const columns = (ranges, field, kind) =>
+  const ends = ({ low, high }) => [low, high].filter(Number.isFinite);
+  const walls = ({ low, high }, i) => [low, high].filter((_, end) => data.sides[i][end] === "wall");
+  const columns = (ranges, field, kind, limits) =>
     ranges.map((range, i) => ({
       name: range.name,
-      note: limits(range).length > 0 ? `${kind}, with its limits` : kind,
-      limits: limits(range),
+      note: limits(range, i).length > 0 ? `${kind}, with its limits` : kind,
+      limits: limits(range, i),
+      state: field === "states" ? i : undefined,
       values: (run) => run[field].map((row) => row[i]),
       readings: field === "states" && data.noisy[i] ? (run) => run.readings.map((row) => row[i]) : undefined,
     }));
@@ -21,13 +23,14 @@ function quantities() {
   };
   return [
     ...(data.pieces.length > 0 ? [margin] : []),
-    ...columns(data.inputs, "inputs", data.delayed ? "input as it acts" : "input"),
-    ...columns(data.states, "states", "state"),
+    ...columns(data.inputs, "inputs", data.delayed ? "input as it acts" : "input", ends),
+    ...columns(data.states, "states", "state", walls),
   ];
 }
 
 /** Shows the limits and what matters of the runs, but no more of a runaway than leaves those legible. */
-function chartDomain({ limits, values, matters = (series) => series }, start) {
+function chartDomain({ limits, values, state, matters = (series) => series }, start) {
+  if (data.sides[state]?.[0] === "seam") return grown([data.states[state].low, data.states[state].high], 0.06);
   const finite = (run) => (run ? values(run).filter(Number.isFinite) : []);
   const [filtered, unfiltered] = [data.filtered[start], data.unfiltered[start]].map(finite);
   const needed = d3.extent([...limits, ...(limits.length > 1 ? unfiltered.slice(0, 1) : matters(filtered))]);
@@ -40,7 +43,7 @@ function chartDomain({ limits, values, matters = (series) => series }, start) {
 function drawCharts(start) {
   const runs = RUNS.filter(([kind]) => data[kind][start]);
   const outcomes = d3.select("#outcomes").html("");
-  runs.forEach(([kind, label]) => key(outcomes, kind, STROKE, `${label}, the state ${data[kind][start].outcome}`));
+  runs.forEach(([kind, label]) => key(outcomes, runClass(kind), RUN_KEY, `${label}, the state ${data[kind][start].outcome}`));
   const read = data.noisy.includes(true) && data.filtered[start];
   if (read) key(outcomes, "reading", STROKE, "The filter's readings of the true state");
   const cells = d3.select("#charts").html("").selectAll().data(quantities()).join("div");
@@ -48,11 +51,12 @@ function drawCharts(start) {
     const cell = d3.select(this);
     cell.append("h3").text(`${quantity.name} `).append("span").attr("class", "note").text(quantity.note);
     const domains = [[0, data.duration], chartDomain(quantity, start)];
-    const { area, line } = axes(cell, domains, [room(cell), 130], ["t (s)", quantity.name]);
+    const { area, line, run } = axes(cell, domains, [room(cell), 130], [data.timeAxis, quantity.name]);
+    const over = (times, values) => withinTurn(d3.zip(times, values), [TIME, quantity.state]);
     paths(area, "limit", quantity.limits.map((limit) => line([[0, limit], [data.duration, limit]])));
-    if (read && quantity.readings) paths(area, "reading", [line(d3.zip(read.times, quantity.readings(read)))]);
+    if (read && quantity.readings) paths(area, "reading", [line(over(read.times, quantity.readings(read)))]);
     for (const [kind] of runs) {
-      paths(area, kind, [line(d3.zip(data[kind][start].times, quantity.values(data[kind][start])))]);
+      paths(area, runClass(kind), [run(over(data[kind][start].times, quantity.values(data[kind][start])))]);
     }
   });
 }

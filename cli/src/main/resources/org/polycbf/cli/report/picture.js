@@ -3,7 +3,9 @@
 const MARGINS = { left: 62, right: 14, top: 8, bottom: 42 };
 const RUNS = [["unfiltered", "Without the filter"], ["filtered", "With the filter"]];
 const [PATCH, STROKE] = ["M1 1h22v12H1z", "M0 7h24"];
+const RUN_KEY = data.discrete ? "M4 7zM12 7zM20 7z" : STROKE;
 
+const runClass = (kind) => (data.discrete ? `${kind} steps` : kind);
 const rounded = (value, digits) => String(Number(value.toPrecision(digits)));
 const tick = (value) => d3.least([rounded(value, 12), d3.format(".11~e")(value)], (text) => Math.max(6, text.length));
 const dot = ([x, y]) => `M${x - 5} ${y}a5 5 0 1 0 10 0a5 5 0 1 0-10 0`;
@@ -34,7 +36,9 @@ function axes(parent, domains, [width, height], labels) {
   const line = d3
     .line((point) => clamp(x(point[0]), near), (point) => clamp(y(point[1]), near))
     .defined((point) => point.every(Number.isFinite));
-  return { area, x, y, width, height, line };
+  // A discrete run has no states between its steps, so each is a stroke of no length with round ends.
+  const run = (points) => (data.discrete ? points.map((point) => line([point]) ?? "").join("") : line(points));
+  return { area, x, y, width, height, line, run };
 }
 
 const room = (parent) => Math.max(120, parent.node().clientWidth - MARGINS.left - MARGINS.right);
@@ -89,7 +93,7 @@ function pictureFrame(view) {
   if (plane(view).positions && aspect < 8 && aspect > 1 / 8) {
     [width, height] = [Math.min(width, height * aspect), Math.min(height, width / aspect)];
   }
-  const labels = [view.across === TIME ? "t (s)" : data.states[view.across].name, data.states[view.up].name];
+  const labels = [view.across === TIME ? data.timeAxis : data.states[view.across].name, data.states[view.up].name];
   return axes(parent, domains, [Math.round(width), Math.round(height)], labels);
 }
 
@@ -105,9 +109,10 @@ function drawPicture(view) {
 
   drawObstacles(view, frame, inBox(), legend, outline);
   const sliced = drawSet(view, frame, legend, outline);
+  drawSides(view, frame, legend);
   if (paths(inBox(), "field", [arrows(view, frame)])) {
     const rest = [...data.inputs, ...data.disturbances].map((range) => `${range.name}=${rounded(clamp(0, range), 4)}`);
-    key(legend, "field", arrow(12, 7, 0, 20), `Vector field${rest.length ? " at " : ""}${rest.join(", ")}`);
+    key(legend, "field", arrow(12, 7, 0, 20), `${data.discrete ? "Direction of a step" : "Vector field"}${rest.length ? " at " : ""}${rest.join(", ")}`);
   }
   drawRuns(view, frame, legend);
   d3.select("#caption").text(caption(view, sliced));
@@ -122,6 +127,20 @@ function drawObstacles(view, frame, layer, legend, outline) {
   if (paths(layer, "occupied", [occupied])) key(legend, "occupied", PATCH, "Occupied or unknown");
   if (paths(layer, "points", [points])) key(legend, "points", "M10 5h4v4h-4z", "Points");
   if (!view.zoomed) key(legend, "outside", PATCH, "Outside the state box");
+}
+
+/** Redraws the sides of the box that are no walls, over the edges of the box and of the set. */
+function drawSides(view, { area, line }, legend) {
+  const [across, up] = extents(view, data.states);
+  const sides = [0, 1].flatMap((end) => [
+    [data.sides[view.across]?.[end], line(up.map((y) => [across[end], y]))],
+    [data.sides[view.up][end], line(across.map((x) => [x, up[end]]))],
+  ]);
+  for (const [kind, label] of [["open", "Open side"], ["seam", "Seam of an angle"]]) {
+    const lines = sides.filter(([side]) => side === kind).map(([, path]) => path);
+    paths(area, "gap", lines);
+    if (paths(area, kind, lines)) key(legend, kind, STROKE, label);
+  }
 }
 
 /** Tells whether the plane meets the set. */
@@ -139,10 +158,11 @@ function drawSet(view, frame, legend, outline) {
   return met;
 }
 
-function drawRuns(view, { area, x, y, line }, legend) {
+function drawRuns(view, { area, x, y, run }, legend) {
   for (const [kind, label] of RUNS) {
-    const lines = data[kind].map(({ times, states }) => line(states.map((state, k) => project(view, times[k], state))));
-    if (paths(area, kind, lines)) key(legend, kind, STROKE, label);
+    const lines = data[kind].map(({ times, states }) =>
+      run(withinTurn(states.map((state, k) => project(view, times[k], state)), [view.across, view.up])));
+    if (paths(area, runClass(kind), lines)) key(legend, runClass(kind), RUN_KEY, label);
   }
   const marks = [["start", data.starts, dot, "Start"], ["counterexample", data.counterexamples, cross, "Counterexample"]];
   for (const [kind, states, shape, label] of marks) {

@@ -18,7 +18,11 @@ const OPERATIONS = {
   LOG: Math.log,
   SQRT: Math.sqrt,
   ABS: Math.abs,
+  ASIN: Math.asin,
+  ACOS: Math.acos,
   SIGN: Math.sign,
+  KINK: Math.sign,
+  ATAN2: Math.atan2,
   ADD: (a, b) => a + b,
   SUBTRACT: (a, b) => a - b,
   MULTIPLY: (a, b) => a * b,
@@ -50,6 +54,23 @@ const clamp = (value, { low, high }) => Math.max(low, Math.min(high, value));
 const shows = (view, state) => state === view.across || state === view.up;
 const project = (view, time, state) => [view.across === TIME ? time : state[view.across], state[view.up]];
 const corners = ([left, right], [bottom, top]) => [[left, bottom], [right, bottom], [right, top], [left, top]];
+
+/** Returns by how many turns a value of a state lies past its range, which is none unless it wraps. */
+function turns(state, value) {
+  if (data.sides[state]?.[0] !== "seam") return 0;
+  const { low, high } = data.states[state];
+  return low <= value && value <= high ? 0 : Math.floor((value - low) / (high - low));
+}
+
+/** Brings the angles on two axes into their ranges, and breaks the line where one crosses its seam. */
+function withinTurn(points, states) {
+  const counts = points.map((point) => point.map((value, i) => turns(states[i], value)));
+  const turn = (state) => data.states[state].high - data.states[state].low;
+  return points.flatMap((point, k) => {
+    const within = point.map((value, i) => (counts[k][i] ? value - counts[k][i] * turn(states[i]) : value));
+    return k > 0 && counts[k].some((count, i) => count !== counts[k - 1][i]) ? [[NaN, NaN], within] : [within];
+  });
+}
 
 function stateAt(view, x, y) {
   const state = view.at.slice();

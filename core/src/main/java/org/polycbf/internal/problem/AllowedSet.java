@@ -8,7 +8,10 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.model.Wall;
 
-/** Tests states against the allowed set in doubles. It proves nothing, and is for one thread. */
+/**
+ * Tests states against the allowed set in doubles. An angle that wraps may have any value, and an
+ * open side is no wall. It proves nothing, and is for one thread.
+ */
 public final class AllowedSet {
   private final Model model;
   private final Tape.Evaluator walls;
@@ -18,6 +21,11 @@ public final class AllowedSet {
     this.model = model;
     walls = new Tape(model.walls().stream().map(Wall::slack).toList()).evaluator();
     slacks = new double[model.walls().size()];
+  }
+
+  /** Returns a copy of a state, with each angle that wraps brought into its range. */
+  public static double[] withinTurn(Model model, double[] state) {
+    return ProblemReader.withinTurn(state, model.states(), model.sides());
   }
 
   public boolean contains(double[] state) {
@@ -38,10 +46,17 @@ public final class AllowedSet {
   }
 
   /** Leaves out the sensors, and may be NaN. */
-  private double statedClearance(double[] state) {
+  private double statedClearance(double[] given) {
+    double[] state = model.blocks().isEmpty() ? given : withinTurn(model, given);
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < model.stateCount(); i++) {
-      least = Math.min(least, depth(model.states().get(i), i, state));
+      Range range = model.states().get(i);
+      if (model.sides().get(i).isWall(false)) {
+        least = Math.min(least, (state[i] - range.low().value()) / range.half());
+      }
+      if (model.sides().get(i).isWall(true)) {
+        least = Math.min(least, (range.high().value() - state[i]) / range.half());
+      }
     }
     for (Block block : model.blocks()) {
       double inside = Double.POSITIVE_INFINITY;

@@ -9,13 +9,15 @@ import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Interval;
 
 /**
  * Shows that no input can keep a start allowed. It follows a box that holds every run from a start
  * that has not yet left the state box, whatever the inputs and disturbances. The start is unsafe if
- * at some time no state of that box is allowed.
+ * at some time no state of that box is allowed. Once a run may have crossed an open side, nothing
+ * is shown. Limits on the inputs together are left out, which only adds runs.
  *
  * <p>Boxes are coarse, so many unsafe starts are not shown to be. Work is bounded for each start,
  * and for all the starts that one instance is asked about. It is for one thread.
@@ -37,10 +39,16 @@ public final class UnsafeStartCheck {
   /** Trial boxes beyond one per state, which a chain of integrators needs to start moving. */
   private static final int WIDENINGS = 4;
 
+  private static final Interval EVERYWHERE =
+      new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
   private final Model model;
   private final Tape rates;
   private final Tape walls;
+
+  /** Has no ends for an angle that wraps, which is followed past its seam. */
   private final Interval[] stateBox;
+
   private final Interval[] limits;
   private int stepsLeft = STEPS_IN_ALL;
 
@@ -48,7 +56,10 @@ public final class UnsafeStartCheck {
     this.model = model;
     rates = new Tape(model.rates());
     walls = new Tape(model.walls().stream().map(Wall::slack).toList());
-    stateBox = model.states().stream().map(UnsafeStartCheck::around).toArray(Interval[]::new);
+    stateBox = new Interval[model.stateCount()];
+    Arrays.setAll(
+        stateBox,
+        i -> model.sides().get(i) == Sides.WRAP ? EVERYWHERE : around(model.states().get(i)));
     limits =
         Stream.concat(model.inputs().stream(), model.disturbances().stream())
             .map(UnsafeStartCheck::around)
@@ -62,6 +73,24 @@ public final class UnsafeStartCheck {
     if (isForbidden(reach)) {
       return StartStatus.NOT_ALLOWED;
     }
+    return model.discrete() ? bySteps(reach) : byFlow(reach);
+  }
+
+  private StartStatus bySteps(Interval[] reach) {
+    for (int step = 0; step < STEPS_PER_START && stepsLeft > 0; step++, stepsLeft--) {
+      reach = clip(reach);
+      reach = advance(reach, ratesOver(reach), Interval.ONE);
+      if (!Stream.of(reach).allMatch(Interval::isDefined) || mayCrossOpenSide(reach)) {
+        break;
+      }
+      if (isForbidden(reach)) {
+        return StartStatus.MUST_LEAVE;
+      }
+    }
+    return StartStatus.UNKNOWN;
+  }
+
+  private StartStatus byFlow(Interval[] reach) {
     double longest = Double.POSITIVE_INFINITY;
     for (int step = 0; step < STEPS_PER_START && stepsLeft > 0; step++, stepsLeft--) {
       reach = clip(reach);
@@ -72,6 +101,9 @@ public final class UnsafeStartCheck {
       Optional<List<Interval>> during = ratesDuring(reach, time);
       longest = during.isPresent() ? 2 * time : time / 4;
       if (during.isPresent()) {
+        if (mayCrossOpenSide(advance(reach, during.get(), new Interval(0, time)))) {
+          break;
+        }
         reach = advance(reach, during.get(), Interval.of(time));
         if (isForbidden(reach)) {
           return StartStatus.MUST_LEAVE;
@@ -122,6 +154,17 @@ public final class UnsafeStartCheck {
       }
     }
     return speed;
+  }
+
+  private boolean mayCrossOpenSide(Interval[] box) {
+    return IntStream.range(0, box.length)
+        .anyMatch(
+            i -> {
+              Range range = model.states().get(i);
+              Sides sides = model.sides().get(i);
+              return (sides.isOpen(false) && box[i].low() < range.low().enclosure().high())
+                  || (sides.isOpen(true) && box[i].high() > range.high().enclosure().low());
+            });
   }
 
   /** Tells whether it is shown that no state of a box is allowed. */

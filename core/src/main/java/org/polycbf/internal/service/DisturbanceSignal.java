@@ -36,7 +36,7 @@ public record DisturbanceSignal(Kind kind, double[] given) {
 
   /** Returns the disturbances' values, unless they vary. */
   public Optional<double[]> fixedValues(ProblemHandle problem) {
-    return disturbance(problem.model(), 0) instanceof Disturbance.Fixed fixed
+    return disturbance(problem.written(), 0) instanceof Disturbance.Fixed fixed
         ? Optional.of(fixed.values())
         : Optional.empty();
   }

@@ -53,13 +53,14 @@ public final class LearningService {
    */
   public ResultHandle learn(Listener listener, BooleanSupplier stop) {
     return new ResultHandle(
-        Learning.learn(problem, settings, listener::update, stop::getAsBoolean));
+        Learning.learn(problem, settings, listener::update, stop::getAsBoolean),
+        settings.pieces() > 1);
   }
 
   /** Tells, for each of some starts, whether no safe set can hold it. */
   public static List<StartOutlook> outlooks(ProblemHandle problem, List<double[]> starts) {
     return starts.stream()
-        .map(new UnsafeStartCheck(problem.model())::of)
+        .map(new UnsafeStartCheck(problem.written())::of)
         .map(
             finding ->
                 switch (finding) {

@@ -52,7 +52,7 @@ public record PortableModel(
       boolean thinned) {}
 
   public static PortableModel of(ProblemHandle problem) {
-    Model model = problem.model();
+    Model model = problem.written();
     return new PortableModel(
         program(model.rates()),
         program(model.walls().stream().map(Wall::slack).toList()),

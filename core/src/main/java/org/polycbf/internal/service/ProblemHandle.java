@@ -7,8 +7,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.advice.Warnings;
 import org.polycbf.internal.io.Flow;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Sides;
+import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.problem.AllowedSet;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
 import org.polycbf.internal.problem.SensorFile;
@@ -53,6 +57,11 @@ public final class ProblemHandle {
     return definition.model();
   }
 
+  /** Returns the model with the user's own inputs, disturbances and rates. */
+  Model written() {
+    return definition.written().model();
+  }
+
   /** Returns what messages call the problem: as a rule, its file. */
   public String source() {
     return definition.source();
@@ -63,11 +72,11 @@ public final class ProblemHandle {
   }
 
   public List<NamedRange> inputs() {
-    return NamedRange.of(model().inputs());
+    return NamedRange.of(written().inputs());
   }
 
   public List<NamedRange> disturbances() {
-    return NamedRange.of(model().disturbances());
+    return NamedRange.of(written().disturbances());
   }
 
   public List<String> stateNames() {
@@ -91,9 +100,43 @@ public final class ProblemHandle {
     return states().stream().mapToDouble(NamedRange::centre).toArray();
   }
 
-  /** Returns the period, noise and delay that a proof is for; empty in continuous time. */
+  /** Tells whether time goes in steps. */
+  public boolean isDiscrete() {
+    return model().discrete();
+  }
+
+  /** Tells whether a state is an angle, whose range is one turn. */
+  public boolean wraps(int state) {
+    return model().sides().get(state) == Sides.WRAP;
+  }
+
+  /** Tells whether the claim ends when a state crosses one end of its range. */
+  public boolean isOpen(int state, boolean high) {
+    return model().sides().get(state).isOpen(high);
+  }
+
+  public boolean isWall(int state, boolean high) {
+    return model().sides().get(state).isWall(high);
+  }
+
+  /** Returns a copy of a state, with each angle that wraps brought into its range. */
+  public double[] withinTurn(double[] state) {
+    return AllowedSet.withinTurn(model(), state);
+  }
+
+  /** Returns the limits on the inputs together, as the user wrote them. */
+  public List<String> inputLimits() {
+    return definition.written().limits().stream().map(Wall::text).toList();
+  }
+
+  /** Returns how the proof asks more than the problem does, or empty text. */
+  public String caution() {
+    return definition.written().caution();
+  }
+
+  /** Returns the problem's period, noise and delay; empty if it gives no period. */
   public Optional<SampledLoop> loop() {
-    return model().period().map(period -> new SampledLoop(period.value(), noise(), delay()));
+    return written().period().map(period -> new SampledLoop(period.value(), noise(), delay()));
   }
 
   /** Returns, per state, the most by which a reading is wrong either way. */
@@ -117,6 +160,11 @@ public final class ProblemHandle {
   /** Tells whether the problem gives alpha, or leaves it to be chosen. */
   public boolean hasAlpha() {
     return model().alpha().isPresent();
+  }
+
+  /** Returns where the problem probably does not say what was meant, and how to mend it. */
+  public List<String> warnings() {
+    return Warnings.of(definition);
   }
 
   /** Tells whether obstacles come from a point cloud, a map or a scan. */
@@ -179,10 +227,12 @@ public final class ProblemHandle {
     return model().describe(state, digits);
   }
 
-  /** Returns a state's rate of change, as the user wrote it. */
-  public String rateText(String state) {
-    return Flow.text(
-        definition.document().get("dynamics").table("a rate for each state").get(state));
+  /** Returns a state's entry under {@code dynamics}, unless matrices take the place of that. */
+  public Optional<String> dynamicsText(String state) {
+    return definition
+        .document()
+        .find("dynamics")
+        .map(dynamics -> Flow.text(dynamics.table("a rate for each state").get(state)));
   }
 
   /** Returns each key of the problem file in order, with a line for each item under it. */

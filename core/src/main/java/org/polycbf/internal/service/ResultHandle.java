@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.polycbf.Verdict;
+import org.polycbf.internal.advice.Warnings;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Alphas;
@@ -37,9 +38,16 @@ public final class ResultHandle {
 
   private final Certificate certificate;
   private final ProblemHandle problem;
+  private final boolean morePiecesAllowed;
 
   ResultHandle(Certificate certificate) {
+    this(certificate, false);
+  }
+
+  /** Takes whether the learner had leave to use more than one piece, which no file records. */
+  ResultHandle(Certificate certificate, boolean morePiecesAllowed) {
     this.certificate = certificate;
+    this.morePiecesAllowed = morePiecesAllowed;
     problem = new ProblemHandle(certificate.problem());
   }
 
@@ -133,6 +141,11 @@ public final class ResultHandle {
   /** Returns a proved set's share of the allowed set's volume. It may take a million samples. */
   public OptionalDouble share() {
     return isProved() ? SetSize.share(certificate) : OptionalDouble.empty();
+  }
+
+  /** Returns what keeps a learned set small, if the user can change it. It samples the set. */
+  public List<String> sizeWarnings() {
+    return Warnings.aboutSize(certificate, morePiecesAllowed);
   }
 
   /** Returns the starts that the learner was asked to hold, and that the set does not. */

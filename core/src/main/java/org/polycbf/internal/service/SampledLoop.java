@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.simulate.Sampling;
 
 /**
  * How a loop with a period reads and acts: as a problem states it, or as a run has it.
@@ -38,7 +39,7 @@ public record SampledLoop(double period, double[] noise, double delay) {
     }
     Optional<Double> hold =
         period == null
-            ? problem.loop().map(SampledLoop::period)
+            ? Sampling.period(problem.written())
             : Optional.of(UserText.positive(option.apply("period"), period));
     if (hold.isEmpty() && (delay != null || noise != null)) {
       throw new BadInputException(
@@ -47,6 +48,12 @@ public record SampledLoop(double period, double[] noise, double delay) {
               + option.apply("period"));
     }
     double late = delay == null ? problem.delay() : delay;
+    if (problem.isDiscrete()
+        && Math.abs(Math.IEEEremainder(late, hold.orElseThrow())) > 1e-10 * hold.orElseThrow()) {
+      throw new BadInputException(
+          "%s: the problem is discrete, so a delay must be a whole number of its steps of %s"
+              .formatted(option.apply("delay"), Decimals.text(hold.orElseThrow())));
+    }
     hold.ifPresent(
         seconds -> checkLength(late, seconds, option.apply(delay == null ? "period" : "delay")));
     return hold.map(

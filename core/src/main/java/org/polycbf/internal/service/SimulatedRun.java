@@ -3,6 +3,8 @@ package org.polycbf.internal.service;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.polycbf.internal.problem.AsWritten;
+import org.polycbf.internal.simulate.LimitWatch;
 import org.polycbf.internal.simulate.Run;
 import org.polycbf.runtime.Status;
 
@@ -11,6 +13,8 @@ import org.polycbf.runtime.Status;
  *
  * @param samples at least one, evenly spaced from the start up to the end or the failure
  * @param departure when and where the state first left the allowed set
+ * @param crossing when and where it first crossed an open side, which ends the claim
+ * @param breach the first command that broke a limit on the inputs together
  * @param falseStart whether the state began in the filter's set, but left it before the filter's
  *     first input arrived. No claim covers such a run.
  * @param failure why the run ended early
@@ -19,11 +23,16 @@ import org.polycbf.runtime.Status;
 public record SimulatedRun(
     List<Sample> samples,
     Optional<Moment> departure,
+    Optional<Moment> crossing,
+    Optional<Breach> breach,
     boolean falseStart,
     Optional<String> failure,
     boolean rough) {
   /** A state, and its time in seconds. */
   public record Moment(double time, double[] state) {}
+
+  /** When a limit was broken, and its line as the user wrote it. */
+  public record Breach(double time, String limit) {}
 
   /**
    * A true state with what acts on it, and the last call of the controller and the filter.
@@ -43,7 +52,7 @@ public record SimulatedRun(
       Optional<Status> status,
       boolean newCall) {}
 
-  static SimulatedRun of(Run run) {
+  static SimulatedRun of(Run run, AsWritten problem) {
     List<Sample> samples = new ArrayList<>();
     Run.Call last = null;
     for (Run.Sample sample : run.samples()) {
@@ -63,6 +72,8 @@ public record SimulatedRun(
     return new SimulatedRun(
         List.copyOf(samples),
         run.departure().map(left -> new Moment(left.time(), left.state())),
+        run.crossing().map(crossed -> new Moment(crossed.time(), crossed.state())),
+        LimitWatch.firstBreach(problem, run).map(first -> new Breach(first.time(), first.limit())),
         run.falseStart(),
         run.failure(),
         run.rough());

@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.problem.AsWritten;
 import org.polycbf.internal.simulate.Controller;
 import org.polycbf.internal.simulate.Noise;
 import org.polycbf.internal.simulate.Sampling;
@@ -22,6 +23,7 @@ public final class SimulationService {
   }
 
   private final Simulator simulator;
+  private final AsWritten written;
 
   public SimulationService(ProblemHandle problem, Nominal nominal, RunConditions conditions) {
     DisturbanceSignal signal = conditions.disturbances();
@@ -35,11 +37,12 @@ public final class SimulationService {
                         new Noise(loop.noise(), signal.noise(), conditions.seed()),
                         loop.delay(),
                         problem.definition().fallback()));
+    written = problem.definition().written();
     simulator =
         new Simulator(
-            problem.model(),
+            written.model(),
             nominal::want,
-            signal.disturbance(problem.model(), conditions.seed()),
+            signal.disturbance(written.model(), conditions.seed()),
             sampling);
   }
 
@@ -70,7 +73,7 @@ public final class SimulationService {
             .map(entry -> entry.key() + "=" + entry.value().text("an expression"))
             .toList();
     return given.isEmpty()
-        ? problem.model().inputs().stream().map(SimulationService::push).toList()
+        ? problem.written().inputs().stream().map(SimulationService::push).toList()
         : given;
   }
 
@@ -110,11 +113,11 @@ public final class SimulationService {
 
   /** Resets the filter and runs with it, from a finite state, for a positive number of seconds. */
   public SimulatedRun filtered(SafetyFilter filter, double[] start, double duration) {
-    return SimulatedRun.of(simulator.filtered(filter, start, duration));
+    return SimulatedRun.of(simulator.filtered(filter, start, duration), written);
   }
 
   /** Runs with the nominal input, cut to its limits. */
   public SimulatedRun unfiltered(double[] start, double duration) {
-    return SimulatedRun.of(simulator.unfiltered(start, duration));
+    return SimulatedRun.of(simulator.unfiltered(start, duration), written);
   }
 }

@@ -1,5 +1,6 @@
 package org.polycbf.internal.service;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.problem.AllowedSet;
 import org.polycbf.internal.simulate.Simulator;
 
 /** Shows a problem where it meets a plane. {@link SetGeometry} does the same for a safe set. */
@@ -32,7 +34,7 @@ public final class ViewService {
   private final StatePlane plane;
 
   public ViewService(ProblemHandle problem, StatePlane plane) {
-    model = problem.model();
+    model = problem.written();
     this.plane = plane;
   }
 
@@ -90,12 +92,37 @@ public final class ViewService {
   }
 
   /**
-   * Returns the velocity at each point of the plane, with every input at its value nearest zero.
+   * Returns the velocity, or the change in a step, at each point of the plane, with every input at
+   * its value nearest zero.
    */
   public UnaryOperator<double[]> idleField() {
     UnaryOperator<double[]> rate =
         new Simulator(model, (time, state, input) -> Arrays.fill(input, 0)).field();
     return point -> plane.point(1, rate.apply(plane.state(point[0], point[1])));
+  }
+
+  /**
+   * Returns a run's points, with angles within their ranges, and NaN where one crosses its seam.
+   */
+  public List<double[]> path(SimulatedRun run) {
+    List<double[]> points = new ArrayList<>();
+    double[] turns = null;
+    for (SimulatedRun.Sample sample : run.samples()) {
+      double[] state = AllowedSet.withinTurn(model, sample.state());
+      double[] now = new double[state.length];
+      Arrays.setAll(
+          now,
+          i ->
+              plane.shows(i)
+                  ? Math.round((sample.state()[i] - state[i]) / model.states().get(i).half())
+                  : 0);
+      if (turns != null && !Arrays.equals(turns, now)) {
+        points.add(new double[] {Double.NaN, Double.NaN});
+      }
+      points.add(plane.point(sample.time(), state));
+      turns = now;
+    }
+    return points;
   }
 
   /**

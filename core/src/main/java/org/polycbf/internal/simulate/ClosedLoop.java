@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
-import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Vectors;
 import org.polycbf.internal.problem.AllowedSet;
@@ -13,26 +12,32 @@ import org.polycbf.runtime.Status;
 
 /** The model with its controller and filter in the loop, for one run. */
 final class ClosedLoop implements OrdinaryDifferentialEquation {
+  /** The share of a slot in which static friction ends a motion. Less would cost more steps. */
+  private static final double STICKING = 0.02;
+
   private final Model model;
   private final Controller nominal;
   private final Optional<SafetyFilter> filter;
   private final DelayLine line;
   private final ToDoubleFunction<double[]> margin;
-  private final Tape.Evaluator rates;
-  private final double[] variables;
+  private final Friction rates;
   private double[] disturbance;
   private Optional<Run.Call> held = Optional.empty();
 
-  /** Makes one that acts continuously until its first {@link #call}, and then through the line. */
-  ClosedLoop(Model model, Controller nominal, Optional<SafetyFilter> filter, DelayLine line) {
+  /**
+   * Makes one that acts continuously until its first {@link #call}, and then through the line.
+   *
+   * @param slot the seconds that it is advanced at a time, or 0 if it is only looked at
+   */
+  ClosedLoop(
+      Model model, Controller nominal, Optional<SafetyFilter> filter, DelayLine line, double slot) {
     this.model = model;
     this.nominal = nominal;
     this.filter = filter;
     this.line = line;
     margin = filter.isPresent() ? filter.get()::margin : new AllowedSet(model)::clearance;
-    rates = new Tape(model.rates()).evaluator();
+    rates = new Friction(model, model.discrete() ? 0 : STICKING * slot);
     disturbance = Disturbance.none(model).values();
-    variables = new double[model.stateCount() + model.inputCount() + disturbance.length];
   }
 
   /** Reads the state, calls the controller and the filter once, and sends their command. */
@@ -49,10 +54,16 @@ final class ClosedLoop implements OrdinaryDifferentialEquation {
     disturbance = source.next(values -> outlook(state, input, values, slot));
   }
 
-  /** A midpoint step also sees what reaches the nearest facet through another state. */
+  /** A midpoint step, or a second one, also sees what reaches a facet through another state. */
   private double outlook(double[] state, double[] input, double[] values, double slot) {
-    double[] middle = Vectors.plus(state, slot / 2, rate(state, input, values));
-    return margin.applyAsDouble(Vectors.plus(state, slot, rate(middle, input, values)));
+    double[] rate = rates.rate(state, input, values);
+    if (model.discrete()) {
+      double[] next = Vectors.plus(state, 1, rate);
+      double[] after = Vectors.plus(next, 1, rates.rate(next, input, values));
+      return Math.min(margin.applyAsDouble(next), margin.applyAsDouble(after));
+    }
+    double[] middle = Vectors.plus(state, slot / 2, rate);
+    return margin.applyAsDouble(Vectors.plus(state, slot, rates.rate(middle, input, values)));
   }
 
   /** Returns what acts at a state. */
@@ -78,15 +89,6 @@ final class ClosedLoop implements OrdinaryDifferentialEquation {
 
   @Override
   public double[] computeDerivatives(double time, double[] state) {
-    return rate(state, sample(time, state).input(), disturbance);
-  }
-
-  private double[] rate(double[] state, double[] input, double[] values) {
-    System.arraycopy(state, 0, variables, 0, state.length);
-    System.arraycopy(input, 0, variables, state.length, input.length);
-    System.arraycopy(values, 0, variables, state.length + input.length, values.length);
-    double[] rate = new double[state.length];
-    rates.evaluate(variables, rate);
-    return rate;
+    return rates.rate(state, sample(time, state).input(), disturbance);
   }
 }

@@ -59,31 +59,27 @@ public sealed interface Disturbance {
     }
   }
 
-  /** The corner that lowers the margin fastest. It is greedy, so a cunning one may do worse. */
+  /**
+   * A corner that lowers the margin fast. Corners are too many to try, so it settles one
+   * disturbance at a time, and then tries each at its other end. A cunning one may do worse.
+   */
   record Worst() implements Disturbance {
     @Override
     public Source begin(List<Range> ranges) {
       return outlook -> {
-        double[] worst = corner(ranges, 0);
-        double least = outlook.applyAsDouble(worst);
-        for (int index = 1; index < 1 << ranges.size(); index++) {
-          double[] corner = corner(ranges, index);
-          double margin = outlook.applyAsDouble(corner);
-          if (margin < least) {
-            least = margin;
-            worst = corner;
+        double[] values = ranges.stream().mapToDouble(Range::centre).toArray();
+        for (int sweep = 0; sweep < Math.min(2, values.length); sweep++) {
+          for (int k = 0; k < values.length; k++) {
+            values[k] = ranges.get(k).low().value();
+            double below = outlook.applyAsDouble(values);
+            values[k] = ranges.get(k).high().value();
+            if (!(outlook.applyAsDouble(values) < below)) {
+              values[k] = ranges.get(k).low().value();
+            }
           }
         }
-        return worst;
+        return values;
       };
-    }
-
-    private static double[] corner(List<Range> ranges, int index) {
-      double[] corner = new double[ranges.size()];
-      Arrays.setAll(
-          corner,
-          k -> ((index >> k & 1) == 0 ? ranges.get(k).low() : ranges.get(k).high()).value());
-      return corner;
     }
   }
 }

@@ -9,6 +9,7 @@ import org.polycbf.runtime.Status;
  *
  * @param samples evenly spaced in time, from the start up to the end or the failure
  * @param departure when and where the state first left the allowed set
+ * @param crossing when and where it first crossed an open side, which ends the claim
  * @param falseStart whether the state began in the filter's set, but left it before the filter's
  *     first input arrived. No claim covers such a run.
  * @param failure why the run ended early
@@ -17,6 +18,7 @@ import org.polycbf.runtime.Status;
 public record Run(
     List<Sample> samples,
     Optional<Moment> departure,
+    Optional<Moment> crossing,
     boolean falseStart,
     Optional<String> failure,
     boolean rough) {

@@ -1,12 +1,18 @@
 package org.polycbf.internal.simulate;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.Predicate;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.problem.AllowedSet;
 
-/** Follows every accepted step, to see the state leave the allowed set or blow up. */
+/**
+ * Follows every accepted step, to see the state leave the allowed set, cross an open side or blow
+ * up.
+ */
 final class RunMonitor {
   /** In half-widths of the state box. A run that slides along a wall is this close to it. */
   private static final double FORGIVEN = 1e-6;
@@ -20,6 +26,7 @@ final class RunMonitor {
   private final Model model;
   private final AllowedSet allowed;
   private Optional<Run.Moment> departure = Optional.empty();
+  private Optional<Run.Moment> crossing = Optional.empty();
   private Run.Moment latest;
   private double forgiven = FORGIVEN;
 
@@ -27,9 +34,11 @@ final class RunMonitor {
     this.model = model;
     allowed = new AllowedSet(model);
     latest = new Run.Moment(0, start);
-    if (isOutside(start)) {
-      departure = Optional.of(latest);
-    }
+    look();
+  }
+
+  Optional<Run.Moment> crossing() {
+    return crossing;
   }
 
   Optional<Run.Moment> departure() {
@@ -54,25 +63,65 @@ final class RunMonitor {
   /** Accepts a step from the latest moment to {@code end}, along a path given by time. */
   void accept(double end, DoubleFunction<double[]> path) {
     double start = latest.time();
-    for (int k = 1; k <= LOOKS_PER_STEP && departure.isEmpty(); k++) {
+    for (int k = 1; k <= LOOKS_PER_STEP; k++) {
       double time = start + (end - start) * k / LOOKS_PER_STEP;
-      if (isOutside(path.apply(time))) {
-        departure = Optional.of(crossing(start, time, path));
+      double[] state = path.apply(time);
+      if (departure.isEmpty() && isOutside(state)) {
+        departure = Optional.of(bisect(start, time, path, allowed::contains));
+      }
+      if (crossing.isEmpty() && isPastOpenSide(state, forgiven)) {
+        crossing = Optional.of(bisect(start, time, path, at -> !isPastOpenSide(at, 0)));
       }
     }
     latest = new Run.Moment(end, path.apply(end));
+    checkSize();
+  }
+
+  /** Accepts a step of a discrete model, which has no states in between. */
+  void jump(double end, double[] state) {
+    if (Arrays.stream(state).anyMatch(Double::isNaN)) {
+      throw new RunFailure("the model or the nominal input has no value here");
+    }
+    latest = new Run.Moment(end, state);
+    look();
+    checkSize();
+  }
+
+  private void look() {
+    if (departure.isEmpty() && isOutside(latest.state())) {
+      departure = Optional.of(latest);
+    }
+    if (crossing.isEmpty() && isPastOpenSide(latest.state(), forgiven)) {
+      crossing = Optional.of(latest);
+    }
+  }
+
+  private boolean isPastOpenSide(double[] state, double halfWidths) {
+    for (int i = 0; i < state.length; i++) {
+      Range range = model.states().get(i);
+      double past = state[i] - range.clamp(state[i]);
+      if (model.sides().get(i).isOpen(past > 0) && Math.abs(past) > halfWidths * range.half()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void checkSize() {
     for (int i = 0; i < model.stateCount(); i++) {
       Range range = model.states().get(i);
-      if (!(Math.abs(latest.state()[i] - range.centre()) <= BLOWN_UP * range.half())) {
+      double most = model.sides().get(i) == Sides.WRAP ? Double.MAX_VALUE : BLOWN_UP * range.half();
+      if (!(Math.abs(latest.state()[i] - range.centre()) <= most)) {
         throw new RunFailure("it blew up: " + range.name() + " is a million times its range");
       }
     }
   }
 
-  private Run.Moment crossing(double inside, double outside, DoubleFunction<double[]> path) {
+  private static Run.Moment bisect(
+      double inside, double outside, DoubleFunction<double[]> path, Predicate<double[]> within) {
     for (int k = 0; k < BISECTIONS; k++) {
       double middle = (inside + outside) / 2;
-      if (allowed.contains(path.apply(middle))) {
+      if (within.test(path.apply(middle))) {
         inside = middle;
       } else {
         outside = middle;

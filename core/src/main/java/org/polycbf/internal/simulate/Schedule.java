@@ -29,18 +29,32 @@ record Schedule(double duration, int slots, int perSample, int perCall, double s
     }
     double hold = Math.min(period.getAsDouble(), 2 * duration);
     double periods = duration / hold;
-    if (periods > MOST_PERIODS) {
-      throw new BadInputException(
-          "a run may last a million periods, which is "
-              + Decimals.text(MOST_PERIODS * hold, 6)
-              + " s; give a shorter time");
-    }
+    checkLength(duration, hold);
     int samplesPerCall = (int) Math.max(1, Math.rint(intervals / periods));
     int callsPerSample = (int) Math.max(1, Math.rint(periods / intervals));
     int split = varying ? (SWITCHES + samplesPerCall - 1) / samplesPerCall : 1;
     int perCall = samplesPerCall * split;
     int slots = (int) Math.ceil(periods * perCall - 1e-6);
     return new Schedule(duration, slots, split * callsPerSample, perCall, hold, perCall);
+  }
+
+  /**
+   * Makes each step of a discrete model a slot. The run has the steps that fit, and at least one.
+   */
+  static Schedule ofSteps(double duration, double step) {
+    checkLength(duration, step);
+    int steps = (int) Math.max(1, Math.floor(duration / step + 1e-6));
+    double end = Decimals.round(steps * step, 15).doubleValue();
+    return new Schedule(end, steps, 1 + (steps - 1) / MOST_INTERVALS, 1, step, 1);
+  }
+
+  private static void checkLength(double duration, double period) {
+    if (duration / period > MOST_PERIODS) {
+      throw new BadInputException(
+          "a run may last a million periods, which is "
+              + Decimals.text(MOST_PERIODS * period, 6)
+              + " s; give a shorter time");
+    }
   }
 
   /** Returns the length of a slot in seconds. */

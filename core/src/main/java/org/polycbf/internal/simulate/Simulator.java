@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.runtime.SafetyFilter;
 
@@ -65,9 +64,9 @@ public final class Simulator {
         .isPresent();
   }
 
-  /** Returns the rate at a state when no filter acts, at time zero, with no disturbance. */
+  /** Returns the rate, or the change in a step, at time zero with no filter and no disturbance. */
   public UnaryOperator<double[]> field() {
-    ClosedLoop loop = new ClosedLoop(model, nominal, Optional.empty(), line());
+    ClosedLoop loop = new ClosedLoop(model, nominal, Optional.empty(), line(), 0);
     return state -> loop.computeDerivatives(0, state);
   }
 
@@ -84,14 +83,16 @@ public final class Simulator {
     boolean varying =
         !model.disturbances().isEmpty() && !(disturbance instanceof Disturbance.Fixed);
     OptionalDouble period = sampling.stream().mapToDouble(Sampling::period).findAny();
-    Schedule schedule = Schedule.of(duration, period, varying);
+    Schedule schedule =
+        model.discrete()
+            ? Schedule.ofSteps(duration, period.orElseThrow())
+            : Schedule.of(duration, period, varying);
     Disturbance.Source source = disturbance.begin(model.disturbances());
     Optional<Noise.Source> noise = sampling.map(loop -> loop.noise().begin());
     DelayLine line = line();
-    ClosedLoop loop = new ClosedLoop(model, nominal, filter, line);
+    ClosedLoop loop = new ClosedLoop(model, nominal, filter, line, schedule.slot());
     RunMonitor monitor = new RunMonitor(model, start.clone());
-    double[] sizes = model.states().stream().mapToDouble(Range::half).toArray();
-    Stepper stepper = new Stepper(loop, monitor, sizes, schedule.slot());
+    Stepper stepper = new Stepper(model, loop, monitor, schedule.slot());
     List<Run.Sample> samples = new ArrayList<>();
     List<Run.Moment> waiting = new ArrayList<>();
     Optional<String> failure = Optional.empty();
@@ -125,7 +126,8 @@ public final class Simulator {
       failure = Optional.of(describe(monitor.latest(), cause));
     }
     boolean falseStart = filter.filter(present -> leaves(present, waiting)).isPresent();
-    return new Run(samples, monitor.departure(), falseStart, failure, monitor.wasRough());
+    return new Run(
+        samples, monitor.departure(), monitor.crossing(), falseStart, failure, monitor.wasRough());
   }
 
   /** Tells whether a path begins in the filter's set and does not stay there. */

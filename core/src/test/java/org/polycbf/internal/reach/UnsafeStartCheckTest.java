@@ -16,7 +16,9 @@ class UnsafeStartCheckTest {
       "states: {p: [-1, 1], v: [-2, 2]}\ninputs: {a: [%s]}\ndynamics: {p: v, v: %s}\n%s";
 
   private static Model mass(String limits, String rate, String more) {
-    return ProblemReader.parse(MASS.formatted(limits, rate, more), "mass", Map.of()).model();
+    return ProblemReader.parse(MASS.formatted(limits, rate, more), "mass", Map.of())
+        .written()
+        .model();
   }
 
   @Test
@@ -61,6 +63,17 @@ class UnsafeStartCheckTest {
           0, 0      | a - p       |                          | 0    | 0.99 | UNKNOWN
           0, 0      | a - 1e6*v   |                          | 0.99 | 2    | UNKNOWN
           -1, 1     | a + sqrt(p) |                          | -0.5 | 0    | UNKNOWN
+          -1, 1     | a           | open: {p: high}          | 0.9  | 1.5  | UNKNOWN
+          -1, 1     | a           | open: {p: low}           | 0.9  | 1.5  | MUST_LEAVE
+          1, 2      | a           | open: {v: high}          | 0.5  | 1.9  | UNKNOWN
+          1, 2      | a           | open: {v: high}          | 0.9  | 1    | MUST_LEAVE
+          -1, 1     | a           | wrap: [p]                | 0.9  | 1.5  | UNKNOWN
+          1, 2      | a           | wrap: [p]                | 0.9  | 1.5  | MUST_LEAVE
+          1, 2      | a - sign(v) | period: 0.1              | 0.9  | 0    | UNKNOWN
+          -1, 1     | a - sign(v) | period: 0.1              | 0.7  | 1    | UNKNOWN
+          -1, 1     | a - sign(v) | period: 0.1              | 0.8  | 1    | MUST_LEAVE
+          -1, 1     | v + a       | discrete: true           | 0    | 1    | UNKNOWN
+          -1, 1     | v + a       | discrete: true           | 0    | 1.1  | MUST_LEAVE
           """)
   void saysOnlyWhatIsShown(
       String limits, String rate, String more, double p, double v, StartStatus status) {

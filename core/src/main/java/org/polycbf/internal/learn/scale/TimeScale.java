@@ -24,7 +24,12 @@ public final class TimeScale {
 
   /** Returns the problem's alpha, or else a gain that suits its speed, period, noise and delay. */
   public static Alpha alpha(Model model) {
-    return model.alpha().orElseGet(() -> Alpha.gain(Math.min(idealGain(model), noisyGain(model))));
+    return model.alpha().orElseGet(() -> Alpha.gain(chosenGain(model)));
+  }
+
+  /** Returns the gain to start from where the problem gives none. */
+  public static double chosenGain(Model model) {
+    return Math.min(idealGain(model), noisyGain(model));
   }
 
   /**
