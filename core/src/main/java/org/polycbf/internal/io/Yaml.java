@@ -27,12 +27,14 @@ public final class Yaml {
 
   private record Anchored(Node node, long size) {}
 
+  private final String text;
   private final String source;
   private final Iterator<Event> events;
   private final Map<String, Anchored> anchors = new HashMap<>();
   private long size;
 
   private Yaml(String text, String source) {
+    this.text = text;
     this.source = source;
     events = new Parse(LoadSettings.builder().build()).parseString(text).iterator();
   }
@@ -121,25 +123,33 @@ public final class Yaml {
   private List<Node> children(Event.ID end, int depth) {
     List<Node> children = new ArrayList<>();
     for (Event event = events.next(); event.getEventId() != end; event = events.next()) {
-      Node child = node(event, depth + 1);
-      if (child instanceof Node.Text text && !children.isEmpty()) {
-        refuseSplit(children.get(children.size() - 1), text);
+      if (event instanceof ScalarEvent scalar && scalar.isPlain()) {
+        refuseSplit(scalar);
       }
-      children.add(child);
+      children.add(node(event, depth + 1));
     }
     return children;
   }
 
   /** Inside [ ] or { }, YAML ends a value at any comma, even the one in {@code min(a, b)}. */
-  private static void refuseSplit(Node previous, Node.Text next) {
-    if (previous instanceof Node.Text first
-        && first.place().equals(next.place())
-        && unclosed(first.value()) > 0
-        && unclosed(next.value()) < 0) {
-      throw next.place()
-          .error(
-              "inside [ ] or { }, an expression with a comma needs quotes: "
-                  + Place.quote(first.value() + ", " + next.value()));
+  private void refuseSplit(ScalarEvent scalar) {
+    int depth = unclosed(scalar.getValue());
+    if (depth <= 0) {
+      return;
+    }
+    int from = text.offsetByCodePoints(0, scalar.getEndMark().orElseThrow().getIndex());
+    String rest = text.substring(from).lines().findFirst().orElse("");
+    if (!rest.stripLeading().startsWith(",")) {
+      return;
+    }
+    for (int at = 0; at < rest.length() && rest.charAt(at) != ':'; at++) {
+      depth += unclosed(rest.substring(at, at + 1));
+      if (depth == 0) {
+        throw place(source, scalar.getStartMark())
+            .error(
+                "inside [ ] or { }, an expression with a comma needs quotes: "
+                    + Place.quote(scalar.getValue() + rest.substring(0, at + 1)));
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -55,6 +56,10 @@ final class AffineModel {
     IntStream.range(0, inputs.size()).forEach(this::replaceInput);
     IntStream.range(0, n).forEach(this::checkAffine);
     replaceSigns();
+    if (written.discrete()) {
+      // Only now, since this would take an input's function apart.
+      rates.replaceAll(change -> LikeTerms.collect(change, new double[0]));
+    }
     lines.forEach(this::addLimit);
     rates.replaceAll(new PrecisionCheck(written.states(), inputs, disturbances)::rearranged);
   }
@@ -125,6 +130,10 @@ final class AffineModel {
     }
     List<Expr> found = InputFunction.in(rates, variable);
     if (found.size() > 1) {
+      rates.replaceAll(rate -> OwnTerms.gather(rate, variable));
+      found = InputFunction.in(rates, variable);
+    }
+    if (found.size() > 1) {
       throw notAffine(
           curved.getAsInt(),
           j,
@@ -134,21 +143,18 @@ final class AffineModel {
     if (found.isEmpty() || found.get(0).op() == Op.VARIABLE) {
       return;
     }
-    InputFunction function = new InputFunction(variable, found.get(0));
     Range range = inputs.get(j);
-    String name = text(function.function());
+    String name = text(found.get(0));
     if (!range.enclosure().isFinite()) {
       throw notAffine(
           curved.getAsInt(),
           j,
           "Inside a function such as "
               + name
-              + " it needs a range with finite ends that name no state");
+              + " it needs a range with finite ends that name no state. A limit that depends on the state can go under require");
     }
-    int direction =
-        range.half() == 0
-            ? 1
-            : Monotonicity.direction(function.at(Expr.variable(0)), range.enclosure());
+    Expr alone = Calculus.substitute(found, any -> Expr.variable(0)).get(0);
+    int direction = range.half() == 0 ? 1 : Monotonicity.direction(alone, range.enclosure());
     if (direction == 0) {
       throw notAffine(
           curved.getAsInt(),
@@ -159,6 +165,7 @@ final class AffineModel {
                   Decimals.text(range.low().value(), 6),
                   Decimals.text(range.high().value(), 6)));
     }
+    InputFunction function = new InputFunction(variable, found.get(0), direction > 0);
     try {
       Constant low = Constant.of(function.at(range.low().expression()));
       Constant high = Constant.of(function.at(range.high().expression()));
@@ -192,12 +199,7 @@ final class AffineModel {
 
   private void replaceSigns() {
     boolean sampled = written.period().isPresent() && !written.discrete();
-    Interval[] box =
-        Stream.of(written.states(), inputs, disturbances)
-            .flatMap(List::stream)
-            .map(Range::enclosure)
-            .toArray(Interval[]::new);
-    Signs signs = Signs.of(List.copyOf(rates), box, sampled, this::place);
+    Signs signs = Signs.of(List.copyOf(rates), box(inputs, disturbances), sampled, this::place);
     Collections.copy(rates, signs.rates());
     for (Expr argument : signs.arguments()) {
       String name = text(argument.apply(Op.SIGN));
@@ -215,14 +217,16 @@ final class AffineModel {
   private void addLimit(InputLimitReader.Line line) {
     Expr slack = line.slack();
     for (InputFunction function : functions) {
+      Expr own = slack;
       slack =
           function
-              .replaceInLimit(slack)
+              .replaceInLimit(own)
+              .or(() -> asBounds(function, own, line))
               .orElseThrow(
                   () ->
                       line.place()
                           .error(
-                              "the dynamics take %s through %s, so the limit %s must too"
+                              "the dynamics take %s through %s, so the limit %s must too, or else be a bound on %1$s alone"
                                   .formatted(
                                       names.get(function.variable()),
                                       text(function.function()),
@@ -234,13 +238,37 @@ final class AffineModel {
               "the limit %s names a state, which has no proof with a delay: the state has moved on by the time that the input acts. Leave out the delay, or use a limit that holds at every state"
                   .formatted(Place.quote(line.text())));
     }
-    Interval[] box = written.states().stream().map(Range::enclosure).toArray(Interval[]::new);
-    LimitPlanes planes =
-        new LimitPlanes(new InputSpace(box, n + inputs.size()), line.text(), line.place());
-    limits.add(planes.of(slack));
+    limits.add(planes(slack, inputs, line));
+  }
+
+  /** Carries bounds on one input, such as {@code abs(steer) <= 1/v}, through its function. */
+  private Optional<Expr> asBounds(InputFunction function, Expr slack, InputLimitReader.Line line) {
+    int variable = function.variable();
+    if (slack.uses(n, variable) || slack.uses(variable + 1, Integer.MAX_VALUE)) {
+      return Optional.empty();
+    }
+    Range range = written.inputs().get(variable - n);
+    return function.bounds(planes(slack, written.inputs(), line), range, space(written.inputs()));
+  }
+
+  private InputLimit planes(Expr slack, List<Range> ranges, InputLimitReader.Line line) {
+    LimitPlanes planes = new LimitPlanes(space(ranges), line.text(), line.place());
+    InputLimit limit = planes.of(slack);
     if (planes.isRounded()) {
       cautions.add("it keeps to planes just inside " + line.text());
     }
+    return limit;
+  }
+
+  private InputSpace space(List<Range> ranges) {
+    return new InputSpace(box(ranges, List.of()), n);
+  }
+
+  private Interval[] box(List<Range> ofInputs, List<Range> ofDisturbances) {
+    return Stream.of(written.states(), ofInputs, ofDisturbances)
+        .flatMap(List::stream)
+        .map(Range::enclosure)
+        .toArray(Interval[]::new);
   }
 
   private BadInputException notAffine(int state, int input, String advice) {

@@ -43,7 +43,7 @@ final class DynamicsReader {
             : fromExpressions(document, scope, states);
     return isDiscrete(document)
         ? IntStream.range(0, given.size())
-            .mapToObj(i -> LikeTerms.collect(given.get(i).minus(Expr.variable(i)), new double[0]))
+            .mapToObj(i -> given.get(i).minus(Expr.variable(i)))
             .toList()
         : given;
   }

@@ -3,12 +3,16 @@ package org.polycbf.internal.problem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.expr.Algebra;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.InputLimit;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Rational;
 
 /**
  * An input that the dynamics take only through one monotone function, such as {@code tan(steer)}.
@@ -16,8 +20,9 @@ import org.polycbf.internal.expr.Tape;
  *
  * @param variable the input's number in expressions
  * @param function an expression of that variable alone
+ * @param rises whether it rises over the input's range, or else falls
  */
-record InputFunction(int variable, Expr function) {
+record InputFunction(int variable, Expr function, boolean rises) {
   /**
    * A part of a rate, as {@code factor * own}.
    *
@@ -55,6 +60,40 @@ record InputFunction(int variable, Expr function) {
     return in(List.of(slack), variable).stream().allMatch(other -> Tape.same(other, function))
         ? Optional.of(replaceInRate(slack))
         : Optional.empty();
+  }
+
+  /**
+   * Returns a slack in the function's value that means the same as planes in this input alone,
+   * unless one of them is neither an upper nor a lower bound at every state.
+   */
+  Optional<Expr> bounds(InputLimit planes, Range range, InputSpace space) {
+    List<Expr> slacks = new ArrayList<>();
+    for (List<Rational> row : planes.rows()) {
+      Expr plane =
+          IntStream.range(0, row.size())
+              .mapToObj(k -> Expr.number(row.get(k)).times(planes.quantities().get(k)))
+              .reduce(Expr.ZERO, Expr::plus);
+      Expr slope = Calculus.derivative(plane, variable);
+      boolean lower = space.isPositive(slope);
+      if (slope.isZero()) {
+        slacks.add(space.atRest(plane));
+      } else if (lower || space.isPositive(slope.negate())) {
+        slacks.add(bound(space.atRest(plane).negate().over(slope), lower, range));
+      } else {
+        return Optional.empty();
+      }
+    }
+    return slacks.stream().reduce((a, b) -> Expr.of(Op.MIN, a, b));
+  }
+
+  /** The function is known only over the range. A bound past its far end must leave no input. */
+  private Expr bound(Expr bound, boolean lower, Range range) {
+    Expr low = range.low().expression();
+    Expr high = range.high().expression();
+    Expr above =
+        Expr.variable(variable).minus(at(Expr.of(Op.MIN, Expr.of(Op.MAX, bound, low), high)));
+    Expr past = Expr.of(Op.MAX, lower ? bound.minus(high) : low.minus(bound), Expr.ZERO);
+    return (lower == rises ? above : above.negate()).minus(past);
   }
 
   /** Returns the function at a value, which may be a variable. */

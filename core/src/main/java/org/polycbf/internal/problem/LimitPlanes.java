@@ -14,7 +14,6 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.InputLimit;
-import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 /**
@@ -35,6 +34,9 @@ final class LimitPlanes {
   private final Place place;
   private boolean rounded;
 
+  /** Whether powers may be replaced by {@link Chords}, which is the last thing tried. */
+  private boolean chords;
+
   LimitPlanes(InputSpace space, String text, Place place) {
     this.space = space;
     this.text = text;
@@ -53,10 +55,12 @@ final class LimitPlanes {
       excess =
           above(slack, -1)
               .or(() -> ball(slack.negate()))
+              .or(() -> cone(slack))
+              .or(() -> withChords(slack))
               .orElseThrow(
                   () ->
                       refusal(
-                          "is not convex in the inputs, as far as its form shows. The smaller side may add up inputs, abs, max, hypot and squares, each scaled by something of one sign"));
+                          "is not convex in the inputs, as far as its form shows. The smaller side may add up inputs, abs, max, hypot and squares, each scaled by something of one sign. Other powers need inputs with finite ranges"));
     } catch (StackOverflowError e) {
       throw place.error("the limit is too long; name its parts under define", e);
     }
@@ -100,16 +104,19 @@ final class LimitPlanes {
               ? either(above(a, sign), above(b, sign))
               : Optional.empty();
       case SQRT -> sign > 0 ? SumOfSquares.of(a, space).flatMap(this::length) : Optional.empty();
+      case POWER, REAL_POWER -> sign > 0 && chords ? Chords.above(node, space) : Optional.empty();
       default -> Optional.empty();
     };
   }
 
   private Optional<List<Map<Expr, Rational>>> scaled(Expr node, Expr factor, int sign) {
-    Interval range = space.hasInput(factor) ? Interval.UNDEFINED : space.enclose(factor);
-    if (!(range.low() >= 0 || range.high() <= 0)) {
+    if (space.hasInput(factor)) {
       return Optional.empty();
     }
-    boolean positive = range.low() >= 0;
+    boolean positive = space.isNotNegative(factor);
+    if (!positive && !space.isNotNegative(factor.negate())) {
+      return Optional.empty();
+    }
     Expr size = positive ? factor : factor.negate();
     Map<Expr, Expr> products = new HashMap<>();
     return above(node, positive ? sign : -sign)
@@ -140,7 +147,7 @@ final class LimitPlanes {
             squares -> {
               Expr room = squares.rest().negate();
               Expr radius =
-                  space.enclose(room).low() >= 0 && room.isConstant()
+                  room.isConstant() && space.isNotNegative(room)
                       ? SumOfSquares.root(room)
                       : SumOfSquares.root(Expr.of(Op.MAX, room, Expr.ZERO))
                           .plus(Expr.of(Op.MIN, room, Expr.ZERO));
@@ -148,12 +155,30 @@ final class LimitPlanes {
             });
   }
 
+  /** Takes the root of both sides of {@code a^2 + b^2 <= c^2}, where c keeps one sign. */
+  private Optional<List<Map<Expr, Rational>>> cone(Expr slack) {
+    if (slack.op() != Op.SUBTRACT || !space.hasInput(slack.right())) {
+      return Optional.empty();
+    }
+    return SumOfSquares.of(slack.left(), space)
+        .filter(larger -> larger.terms().size() == 1 && larger.rest().isZero())
+        .map(larger -> larger.terms().get(0))
+        .flatMap(c -> Stream.of(c, c.negate()).filter(space::isNotNegative).findFirst())
+        .flatMap(radius -> above(slack.right().apply(Op.SQRT).minus(radius), 1));
+  }
+
+  private Optional<List<Map<Expr, Rational>>> withChords(Expr slack) {
+    chords = true;
+    rounded = true;
+    return above(slack, -1);
+  }
+
   private Optional<List<Map<Expr, Rational>>> length(SumOfSquares squares) {
     List<Expr> terms = new ArrayList<>(squares.terms());
     if (!squares.rest().isZero()) {
       terms.add(SumOfSquares.root(squares.rest()));
     }
-    return space.enclose(squares.rest()).low() >= 0 ? Optional.of(norm(terms)) : Optional.empty();
+    return space.isNotNegative(squares.rest()) ? Optional.of(norm(terms)) : Optional.empty();
   }
 
   /** The length of (r, e) is at most the largest {@code (r cos t + e sin t) / cos(pi / SIDES)}. */

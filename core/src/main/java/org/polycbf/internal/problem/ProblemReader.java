@@ -202,7 +202,6 @@ public final class ProblemReader {
     SidesReader.checkRepeats(document, model);
     boolean extended =
         scope.isExtended()
-            || !limits.isEmpty()
             || disturbances.size() > FORMAT_1_DISTURBANCES
             || affine.inputFunctions().stream().anyMatch(function -> function.op() != Op.VARIABLE)
             || FORMAT_2_KEYS.stream().anyMatch(document.keys()::contains)

@@ -214,6 +214,11 @@ final class Scope {
       throw place.error(quoted + " is used before it is defined");
     }
     Expr value = Objects.requireNonNull(values.get(name));
+    // Format 1 refused these even where a factor of zero takes them out again.
+    extended |=
+        use == Use.REQUIREMENT
+            ? value.uses(states, Integer.MAX_VALUE)
+            : use == Use.INPUT_RANGE && kind != NameKind.PARAMETER;
     if (use != Use.RATE
         && value.uses(use == Use.REQUIREMENT ? states + inputs : states, Integer.MAX_VALUE)) {
       NameKind used =

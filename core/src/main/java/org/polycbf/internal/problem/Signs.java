@@ -1,7 +1,6 @@
 package org.polycbf.internal.problem;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,8 +48,6 @@ record Signs(List<Expr> rates, List<Expr> arguments) {
               : Expr.variable(box.length + k);
       rates.replaceAll(rate -> Calculus.replace(rate, sign, stand));
     }
-    Interval[] all = Arrays.copyOf(box, box.length + signs.size());
-    Arrays.fill(all, box.length, all.length, new Interval(-1, 1));
     List<Expr> arguments = new ArrayList<>();
     Map<Integer, Expr> values = new HashMap<>();
     for (int k = 0; k < signs.size(); k++) {
@@ -62,7 +59,7 @@ record Signs(List<Expr> rates, List<Expr> arguments) {
               .error(
                   "sign may only be added, or scaled by other terms; it cannot be inside a function, a power or a divisor");
         }
-        rates.set(i, split(rates.get(i), variable, signs.get(k).left(), all));
+        rates.set(i, split(rates.get(i), variable, signs.get(k).left(), box));
       }
     }
     for (int k = 0; k < signs.size(); k++) {
@@ -81,6 +78,10 @@ record Signs(List<Expr> rates, List<Expr> arguments) {
 
   private static Expr split(Expr rate, int sign, Expr argument, Interval[] box) {
     Expr factor = Calculus.derivative(rate, sign);
+    if (factor.uses(box.length, Integer.MAX_VALUE)) {
+      // In a product of signs, splitting one would hide a jump in the other's factor.
+      return rate;
+    }
     Expr atZero = Calculus.replace(factor, argument, Expr.ZERO);
     Interval jump = Tape.of(atZero).enclose(box).get(0);
     if (Tape.same(factor, atZero) || !jump.isDefined() || Calculus.mayJump(argument)) {

@@ -18,9 +18,18 @@ import org.polycbf.internal.number.Rational;
  * @param rest names no input
  */
 record SumOfSquares(List<Expr> terms, Expr rest) {
-  /** Takes it as it is written, and failing that completes the squares. */
+  /** More than any limit can use. Definitions that double could otherwise fill the memory. */
+  private static final int MOST_TERMS = 64;
+
+  /** Takes it as it is written, unless completing the squares gives fewer. */
   static Optional<SumOfSquares> of(Expr function, InputSpace space) {
-    return written(function, Expr.ONE, space).or(() -> completed(function, space));
+    Optional<SumOfSquares> written = written(function, Expr.ONE, space);
+    int count = written.map(squares -> squares.terms.size()).orElse(Integer.MAX_VALUE);
+    return count < 2
+        ? written
+        : completed(function, space)
+            .filter(squares -> squares.terms.size() < count)
+            .or(() -> written);
   }
 
   private static Optional<SumOfSquares> written(Expr node, Expr factor, InputSpace space) {
@@ -38,8 +47,16 @@ record SumOfSquares(List<Expr> terms, Expr rest) {
             : node.op() == Op.MULTIPLY && Tape.same(a, b);
     if (square) {
       Expr base = a.op() == Op.ABS ? a.left() : a;
-      return space.isAffine(base) && space.enclose(factor).low() >= 0
-          ? Optional.of(new SumOfSquares(List.of(root(factor).times(base)), Expr.ZERO))
+      if (base.op() == Op.SQRT) {
+        return written(base.left(), Expr.ONE, space)
+            .filter(inner -> space.isNotNegative(inner.rest))
+            .flatMap(defined -> written(base.left(), factor, space));
+      }
+      // A reading just outside the state box must not leave the root without a value.
+      Expr size =
+          factor.isConstant() || isSquare(factor) ? factor : Expr.of(Op.MAX, factor, Expr.ZERO);
+      return space.isAffine(base) && space.isNotNegative(factor)
+          ? Optional.of(new SumOfSquares(List.of(root(size).times(base)), Expr.ZERO))
           : Optional.empty();
     }
     return switch (node.op()) {
@@ -49,7 +66,8 @@ record SumOfSquares(List<Expr> terms, Expr rest) {
               .flatMap(
                   first ->
                       written(b, node.op() == Op.ADD ? factor : factor.negate(), space)
-                          .map(first::plus));
+                          .map(first::plus))
+              .filter(sum -> sum.terms.size() <= MOST_TERMS);
       case MULTIPLY ->
           !space.hasInput(a)
               ? written(b, factor.times(a), space)
@@ -68,11 +86,11 @@ record SumOfSquares(List<Expr> terms, Expr rest) {
     Expr rest = function;
     for (int v = space.first(); v < space.end(); v++) {
       Expr slope = Calculus.derivative(rest, v);
-      Expr curvature = Calculus.derivative(slope, v);
       if (!space.isAffine(slope)) {
         return Optional.empty();
       }
-      if (space.enclose(curvature).low() > 0) {
+      Expr curvature = Calculus.derivative(slope, v);
+      if (space.isPositive(curvature)) {
         terms.add(slope.over(root(curvature.plus(curvature))));
         rest = rest.minus(slope.power(2).over(curvature.plus(curvature)));
       } else if (!space.atRest(slope).isZero()
@@ -98,8 +116,10 @@ record SumOfSquares(List<Expr> terms, Expr rest) {
         return Expr.number(root);
       }
     }
-    return square.op() == Op.POWER && square.right().value().equals(Rational.of(2))
-        ? square.left().apply(Op.ABS)
-        : square.apply(Op.SQRT);
+    return isSquare(square) ? square.left().apply(Op.ABS) : square.apply(Op.SQRT);
+  }
+
+  private static boolean isSquare(Expr node) {
+    return node.op() == Op.POWER && node.right().value().equals(Rational.of(2));
   }
 }

@@ -50,6 +50,6 @@ public final class VerificationService {
   /** Returns the negation of a result's claim as SMT-LIB, for a second opinion. */
   public static String smtNegation(ResultHandle result) {
     Certificate claim = result.certificate();
-    return SmtClaim.negation(result.problem().model(), claim.alpha(), claim.pieces());
+    return SmtClaim.negation(claim.problem().written(), claim.alpha(), claim.pieces());
   }
 }

@@ -2,114 +2,155 @@ package org.polycbf.internal.smt;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.polycbf.BadInputException;
-import org.polycbf.internal.expr.Algebra;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.Calculus;
-import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
-import org.polycbf.internal.model.Terms;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.problem.AsWritten;
 
-/** Writes the negation of the claim: it is satisfiable if, and only if, some state breaks it. */
+/**
+ * Writes the negation of the claim: it is satisfiable if, and only if, some state breaks it. It
+ * takes the problem as it is written, so it also checks the reader's rewriting of it.
+ */
 public final class SmtClaim {
   private final Model model;
   private final int n;
-  private final StringBuilder text = new StringBuilder();
+  private final List<Expr> limits;
+  private final Uncertainty uncertainty;
 
-  /** Each says that some division is by zero. No divisor depends on an input. */
-  private final List<String> undefined = new ArrayList<>();
+  /** The roots of inputs, innermost first. Each is bound like one more input. */
+  private final List<Expr> roots;
 
-  private int definitions;
+  private final Script script;
 
-  private SmtClaim(Model model) {
-    this.model = model;
+  private SmtClaim(AsWritten problem, List<Barrier> pieces) {
+    model = problem.model();
     n = model.stateCount();
+    limits = problem.limits().stream().map(Wall::slack).toList();
+    List<Expr> driven =
+        new Tape(Stream.concat(model.rates().stream(), limits.stream()).toList())
+            .nodes().stream().filter(node -> node.uses(n, Integer.MAX_VALUE)).toList();
+    if (driven.stream().anyMatch(node -> node.op() == Op.SIGN)) {
+      throw Script.cannot("the sign of an input");
+    }
+    uncertainty = new Uncertainty(model);
+    roots = driven.stream().filter(node -> node.op() == Op.SQRT).toList();
+    List<String> bound = new ArrayList<>();
+    IntStream.range(0, model.inputCount()).forEach(j -> bound.add("u" + j));
+    IntStream.range(0, roots.size()).forEach(k -> bound.add("r" + k));
+    script =
+        new Script(
+            n,
+            bound,
+            i ->
+                i < n
+                    && model.sides().get(i) == Sides.WRAP
+                    && pieces.stream().allMatch(piece -> isFree(piece, i)));
   }
 
   /**
    * Returns the script.
    *
-   * @throws BadInputException if the problem has something that real arithmetic cannot express
+   * @throws org.polycbf.BadInputException if the problem has something that real arithmetic cannot
+   *     express
    */
-  public static String negation(Model model, Alpha alpha, List<Barrier> pieces) {
-    if (model.period().isPresent()) {
-      throw cannot("a period, whose claim is about a differential equation's solutions");
+  public static String negation(AsWritten problem, Alpha alpha, List<Barrier> pieces) {
+    Model model = problem.model();
+    if (model.period().isPresent() && !model.discrete()) {
+      throw Script.cannot("a period, whose claim is about a differential equation's solutions");
     }
     if (!model.sensors().isEmpty()) {
-      throw cannot(model.sensors().get(0).text());
+      throw Script.cannot(model.sensors().get(0).text());
     }
-    return new SmtClaim(model).write(alpha, pieces);
+    return new SmtClaim(problem, pieces).write(alpha, pieces);
   }
 
   private String write(Alpha alpha, List<Barrier> pieces) {
-    text.append(
-        "; The negation of a safety claim. unsat: it holds. sat: the model is a state where it fails.\n");
-    text.append(
-        "; x0, x1, ... are the states and u0, u1, ... the inputs, in the problem's order.\n");
-    text.append("(set-logic NRA)\n");
-    for (int i = 0; i < n; i++) {
-      text.append("(declare-const x").append(i).append(" Real)\n");
-    }
-    List<String> forbidden =
-        new ArrayList<>(List.of("(not " + within(model.states(), "<=", i -> "x" + i) + ")"));
+    List<String> forbidden = new ArrayList<>();
     for (Block block : model.blocks()) {
-      forbidden.add(within(block.sides(), "<", i -> "x" + i));
+      forbidden.add(within(block.sides(), "<", 0));
     }
     for (Wall wall : model.walls()) {
-      forbidden.add("(< " + term(wall.slack()) + " 0.0)");
+      forbidden.add("(< " + script.term(wall.slack()) + " 0.0)");
       if (wall.obstacle() && ZeroRegionCheck.isPossible(wall.slack())) {
-        throw cannot(
+        throw Script.cannot(
             "a region to avoid whose two sides may be equal throughout it: " + wall.text());
       }
     }
-    List<List<Expr>> corners = new Terms(model).cornerRates();
-    // Every rate counts here, even one that no row weighs.
-    corners.forEach(this::terms);
-    forbidden.addAll(undefined);
-    List<String> failures = new ArrayList<>();
-    for (Barrier piece : pieces) {
-      failures.add(failure(piece, alpha, corners, forbidden));
-    }
-    return text.append("(assert ")
-        .append(join("or", "false", failures))
-        .append(")\n(check-sat)\n")
-        .toString();
+    // Every rate must have a value, even one that no row weighs.
+    int first = n + model.inputCount();
+    Calculus.substitute(model.rates(), v -> v < first ? Expr.variable(v) : Expr.ONE)
+        .forEach(this::term);
+    String admissible = admissible();
+    forbidden.addAll(script.undefined());
+    List<String> failures =
+        pieces.stream().map(piece -> failure(piece, alpha, admissible, forbidden)).toList();
+    return """
+        ; The negation of a safety claim. unsat: it holds. sat: the model is a state where it fails.
+        ; x0, x1, ... are the states and u0, u1, ... the inputs, in the problem's order.
+        (set-logic NRA)
+        """
+        + script.text()
+        + "(assert "
+        + join("or", "false", failures)
+        + ")\n(check-sat)\n";
   }
 
-  private String failure(
-      Barrier piece, Alpha alpha, List<List<Expr>> corners, List<String> forbidden) {
-    List<Expr> heights = new ArrayList<>();
-    List<Expr> rows = new ArrayList<>();
+  private String admissible() {
+    List<String> facts = new ArrayList<>(List.of(within(model.inputs(), "<=", n)));
+    roots.forEach(root -> facts.add(Script.isRoot(term(root), term(root.left()))));
+    limits.forEach(slack -> facts.add("(>= " + term(slack) + " 0.0)"));
+    return join("and", "true", facts);
+  }
+
+  private String failure(Barrier piece, Alpha alpha, String admissible, List<String> forbidden) {
+    List<String> inside = new ArrayList<>();
+    List<String> broken = new ArrayList<>();
+    boolean[] defended = piece.defended(model);
     for (int r = 0; r < piece.size(); r++) {
       Rational[] row = piece.exactRow(r);
       Expr height = weigh(row, Expr::variable).plus(Expr.number(row[n]));
-      heights.add(height);
-      Expr relief = Calculus.substitute(List.of(alpha.expression()), any -> height).get(0);
-      corners.forEach(rates -> rows.add(weigh(row, rates::get).plus(relief)));
+      inside.add("(>= " + term(height) + " 0.0)");
+      if (defended[r]) {
+        Expr relief = Calculus.substitute(List.of(alpha.expression()), any -> height).get(0);
+        for (Expr worst : uncertainty.worst(weigh(row, uncertainty.rates()::get))) {
+          broken.add("(< " + term(worst.plus(relief)) + " 0.0)");
+        }
+      }
     }
-    String inside =
-        join("and", "true", terms(heights).stream().map(h -> "(>= " + h + " 0.0)").toList());
-    String broken =
-        join("or", "false", terms(rows).stream().map(row -> "(< " + row + " 0.0)").toList());
-    List<String> faults = new ArrayList<>(forbidden);
-    faults.add(
-        model.inputCount() == 0
-            ? broken
-            : "(forall (%s) (=> %s %s))"
-                .formatted(
-                    inputs("(u%d Real)"), within(model.inputs(), "<=", j -> "u" + j), broken));
-    return "\n  (and " + inside + "\n    " + join("or", "false", faults) + ")";
+    List<String> faults = new ArrayList<>();
+    for (int i = 0; i < n; i++) {
+      for (int side = 0; side < 2 && !isFree(piece, i); side++) {
+        String within = end(model.states().get(i), side == 1, "<=", "x" + i);
+        if (piece.goesRound(model, i) || model.sides().get(i).isOpen(side == 1)) {
+          inside.add(within);
+        } else {
+          faults.add("(not " + within + ")");
+        }
+      }
+    }
+    faults.addAll(forbidden);
+    faults.add(script.forAll("(=> " + admissible + " " + join("or", "false", broken) + ")"));
+    return "\n  (and " + join("and", "true", inside) + "\n    " + join("or", "false", faults) + ")";
+  }
+
+  /** Tells whether a state is an angle that neither the piece nor a box to avoid bounds. */
+  private boolean isFree(Barrier piece, int state) {
+    return piece.goesRound(model, state)
+        && model.blocks().stream()
+            .map(block -> block.sides().get(state))
+            .noneMatch(side -> side.low().isFinite() || side.high().isFinite());
   }
 
   private Expr weigh(Rational[] row, IntFunction<Expr> values) {
@@ -118,91 +159,36 @@ public final class SmtClaim {
         .reduce(Expr.ZERO, Expr::plus);
   }
 
-  private String within(List<Range> box, String relation, IntFunction<String> variable) {
+  private String within(List<Range> box, String relation, int first) {
     List<String> sides = new ArrayList<>();
     for (int i = 0; i < box.size(); i++) {
-      Constant low = box.get(i).low();
-      Constant high = box.get(i).high();
-      if (low.isFinite()) {
-        sides.add("(" + relation + " " + term(low.expression()) + " " + variable.apply(i) + ")");
-      }
-      if (high.isFinite()) {
-        sides.add("(" + relation + " " + variable.apply(i) + " " + term(high.expression()) + ")");
+      for (boolean high : new boolean[] {false, true}) {
+        if ((high ? box.get(i).high() : box.get(i).low()).isFinite()) {
+          sides.add(end(box.get(i), high, relation, term(Expr.variable(first + i))));
+        }
       }
     }
     return join("and", "true", sides);
   }
 
+  private String end(Range range, boolean high, String relation, String variable) {
+    return high
+        ? "(" + relation + " " + variable + " " + term(range.high().expression()) + ")"
+        : "(" + relation + " " + term(range.low().expression()) + " " + variable + ")";
+  }
+
+  /** Takes an expression of the states and inputs. */
   private String term(Expr expression) {
-    return terms(List.of(expression)).get(0);
-  }
-
-  /** Names each operation, so that shared parts are written once. */
-  private List<String> terms(List<Expr> expressions) {
-    return new Tape(expressions)
-        .fold(
-            new Algebra<String>() {
-              @Override
-              public String leaf(Expr node) {
-                return switch (node.op()) {
-                  case NUMBER -> number(node.value());
-                  case VARIABLE -> node.index() < n ? "x" + node.index() : "u" + (node.index() - n);
-                  default -> throw cannot(node.op().name().toLowerCase(Locale.ROOT));
-                };
-              }
-
-              @Override
-              public String apply(Expr node, String a, String b) {
-                String name = "t" + definitions++;
-                boolean driven = node.uses(n, n + model.inputCount());
-                text.append(
-                    "(define-fun %s (%s) Real %s)\n"
-                        .formatted(
-                            name, driven ? inputs("(u%d Real)") : "", operation(node, a, b)));
-                return driven ? "(" + name + " " + inputs("u%d") + ")" : name;
-              }
-            });
-  }
-
-  private String operation(Expr node, String a, String b) {
-    return switch (node.op()) {
-      case NEGATE -> "(- " + a + ")";
-      case ADD -> "(+ " + a + " " + b + ")";
-      case SUBTRACT -> "(- " + a + " " + b + ")";
-      case MULTIPLY -> "(* " + a + " " + b + ")";
-      case DIVIDE -> {
-        undefined.add("(= " + b + " 0.0)");
-        yield "(/ " + a + " " + b + ")";
-      }
-      case POWER -> "(*" + (" " + a).repeat(node.right().value().numerator().intValueExact()) + ")";
-      case ABS -> "(ite (< %s 0.0) (- %s) %s)".formatted(a, a, a);
-      case MIN -> "(ite (< %s %s) %s %s)".formatted(a, b, a, b);
-      case MAX -> "(ite (< %s %s) %s %s)".formatted(a, b, b, a);
-      case REAL_POWER -> throw cannot("a power that is not a whole number");
-      default -> throw cannot(node.op().name().toLowerCase(Locale.ROOT));
-    };
-  }
-
-  private String inputs(String pattern) {
-    return IntStream.range(0, model.inputCount())
-        .mapToObj(j -> String.format(Locale.ROOT, pattern, j))
-        .collect(Collectors.joining(" "));
-  }
-
-  private static String number(Rational value) {
-    String size = value.numerator().abs() + ".0";
-    size = value.isInteger() ? size : "(/ " + size + " " + value.denominator() + ".0)";
-    return value.signum() < 0 ? "(- " + size + ")" : size;
+    Expr bound = expression;
+    for (int k = roots.size() - 1; k >= 0; k--) {
+      bound = Calculus.replace(bound, roots.get(k), Expr.variable(n + model.inputCount() + k));
+    }
+    return script.term(bound);
   }
 
   private static String join(String operator, String neutral, List<String> parts) {
     return parts.size() > 1
         ? "(" + operator + " " + String.join(" ", parts) + ")"
         : parts.isEmpty() ? neutral : parts.get(0);
-  }
-
-  private static BadInputException cannot(String what) {
-    return new BadInputException(
-        "--smt covers polynomial and rational models, and cannot express " + what);
   }
 }

@@ -1,2 +1,2 @@
-/** The claim in SMT-LIB, for a second opinion. It shares nothing with the prover but the model. */
+/** The claim in SMT-LIB, for a second opinion. It takes the problem as it is written. */
 package org.polycbf.internal.smt;

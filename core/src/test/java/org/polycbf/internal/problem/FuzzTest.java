@@ -109,6 +109,48 @@ class FuzzTest {
   }
 
   @Test
+  void limitsFunctionsMatricesAndSides() {
+    fuzz(
+        "a.yaml",
+        file -> ProblemReader.read(file, Map.of()),
+        """
+        states: {p: [-1, 1], v: [0.5, 2], th: [-180deg, 180deg]}
+        inputs: {u: [-1 - v, 2], w: [-1, 1], s: [-30deg, 0.5], z: [0, 3]}
+        dynamics:
+          p: v*cos(th) + asin(p/2) - atan2(p, v) + z
+          v: u - 0.2*sign(v - 1)*hypot(p, v) + interp(v, [0, 1, 3], [2, 0, 1]) + w
+          th: v*tan(s) + clip(p, -0.5, 0.5)*acos(p)
+        require:
+          - abs(u - v) + max(w, 0) <= 3
+          - u^2 + v*w*w <= 4 - p
+          - u*u + w^2 <= (2*z)^2
+          - abs(s) <= 0.6/v
+          - w^4 + z <= 2
+        wrap: [th]
+        open: {p: high, v: both}
+        period: 0.1
+        """,
+        """
+        states: {p: [-1, 1], v: [-2, 2]}
+        inputs: {u: [-1, 1]}
+        disturbances: {a: [0, 1], b: [-1, 1], c: [0, 0], d: [1, 2]}
+        A: [[1, 0.1], [0, 1]]
+        B: [0, 0.1]
+        E: [[1, 0, 2, 0], [0, 1, 0, pi]]
+        discrete: true
+        alpha: 0.5
+        """,
+        """
+        states: {p: [-1, 1], v: [-2, 2]}
+        inputs: {u: [0, 2]}
+        dynamics:
+          p: p + 0.1*v*sign(p)
+          v: 0.9*v + 0.2*u + 0.1*u^2 - interp(u, [0, 1, 2], [3, 1, 0])
+        discrete: true
+        """);
+  }
+
+  @Test
   void barriers() {
     Model model = ProblemReader.parse(CART, "cart", Map.of()).model();
     fuzz(

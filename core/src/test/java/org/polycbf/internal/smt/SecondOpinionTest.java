@@ -14,17 +14,26 @@ import java.util.Map;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.polycbf.Verdict;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.problem.AsWritten;
+import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.problem.Problems;
 import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.search.Answer;
 
 /**
@@ -41,8 +50,12 @@ class SecondOpinionTest {
    * @param steered whether only the inputs' terms are curved, so that the prover tries no input
    */
   private record Family(String problem, Barrier set, boolean steered) {
+    Definition read(BigDecimal c) {
+      return ProblemReader.parse(problem, "test", Map.of("c", c.toPlainString()));
+    }
+
     Model at(BigDecimal c) {
-      return ProblemReader.parse(problem, "test", Map.of("c", c.toPlainString())).model();
+      return read(c).model();
     }
 
     Answer prove(Model model) {
@@ -50,8 +63,23 @@ class SecondOpinionTest {
     }
 
     String verdicts(BigDecimal c) {
-      Model model = at(c);
-      return prove(model).getClass().getSimpleName() + " " + z3(model, set);
+      Definition problem = read(c);
+      Verdict verdict =
+          Certificate.of(problem, "given", List.of(prove(problem.model())), 0, List.of()).status();
+      return verdict + " " + z3(problem, set);
+    }
+
+    /** Returns values of c on both sides of where the proof ends, found by so many halvings. */
+    List<BigDecimal> aroundTheLine(int halvings) {
+      BigDecimal easy = BigDecimal.ZERO;
+      BigDecimal hard = BigDecimal.valueOf(16);
+      for (int k = 0; k < halvings; k++) {
+        BigDecimal middle = easy.add(hard).multiply(new BigDecimal("0.5"));
+        boolean proved = steered ? coasts(middle) : prove(at(middle)) instanceof Answer.Proved;
+        easy = proved ? middle : easy;
+        hard = proved ? hard : middle;
+      }
+      return List.of(easy, hard, easy.movePointLeft(1), hard.add(BigDecimal.ONE));
     }
 
     /** Tells whether the claim is proved with every input at zero, whatever the limits. */
@@ -70,22 +98,11 @@ class SecondOpinionTest {
     for (int seed = FIRST_SEED; seed < FIRST_SEED + FAMILIES; seed++) {
       Family family = family(new Random(1_000_003L * seed));
       // The prover itself finds the line, to about a millionth.
-      BigDecimal easy = BigDecimal.ZERO;
-      BigDecimal hard = BigDecimal.valueOf(16);
-      for (int k = 0; k < (seed % 2 == 0 ? 24 : 12); k++) {
-        BigDecimal middle = easy.add(hard).multiply(new BigDecimal("0.5"));
-        boolean proved =
-            family.steered
-                ? family.coasts(middle)
-                : family.prove(family.at(middle)) instanceof Answer.Proved;
-        easy = proved ? middle : easy;
-        hard = proved ? hard : middle;
-      }
-      for (BigDecimal c : List.of(easy, hard, easy.movePointLeft(1), hard.add(BigDecimal.ONE))) {
+      for (BigDecimal c : family.aroundTheLine(seed % 2 == 0 ? 24 : 12)) {
         String verdict = family.verdicts(c);
         assertThat(verdict)
             .as("%s at c = %s", family, c)
-            .isNotIn("Proved SATISFIABLE", "Refuted UNSATISFIABLE");
+            .isNotIn("PROVED SATISFIABLE", "REFUTED UNSATISFIABLE");
         counts.merge(verdict, 1, Integer::sum);
         coasting +=
             family.steered && family.at(c).coasting().isPresent() && family.coasts(c) ? 1 : 0;
@@ -93,12 +110,91 @@ class SecondOpinionTest {
     }
     System.out.println(counts + ", of which " + coasting + " need no input");
     assertThat(coasting).isGreaterThan(FAMILIES / 20);
-    assertThat(counts.get("Proved UNSATISFIABLE")).isGreaterThan(FAMILIES);
-    assertThat(counts.get("Refuted SATISFIABLE")).isGreaterThan(FAMILIES);
+    assertThat(counts.get("PROVED UNSATISFIABLE")).isGreaterThan(FAMILIES);
+    assertThat(counts.get("REFUTED SATISFIABLE")).isGreaterThan(FAMILIES);
+  }
+
+  /**
+   * Each # is a seeded number from 0.1 to 0.9. The set is a square, which is tilted unless x wraps
+   * or is open. z3 reads the problem as it is written, and the prover its rewriting.
+   */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "require: [abs(u) + #*abs(w) <= 1]",
+        "require: [abs(u - #*x) <= #, u + w <= 1 + #*y]",
+        "inputs: {u: [-1 + #*x, 1], w: [-1, 0.5 + #*y^2]}",
+        "require: [u^2 + w^2 <= #]",
+        "require: ['hypot(u, #*w) <= 0.9']",
+        "require: [u^2 - w <= #]",
+        "dynamics: {x: u^3 + #*u - x + c*#, y: w}",
+        "inputs: {u: [0.5, 2]}; dynamics: {x: 1/u - 1 - #*x + c*#, y: -y}",
+        "inputs: {u: [0, 4]}; dynamics: {x: sqrt(u) - 1 - #*x - c*#, y: -y}",
+        "inputs: {u: [-1, 1]}; dynamics: {x: u*abs(u) + c*#, y: -y}; require: [abs(u) <= 0.9 - 0.1*x]",
+        "disturbances: {d: [-#, #]}; A: [[-1, c*#], [#, -1]]; B: [[1, 0], [#, 1]]; E: [0.1, -0.2]",
+        "discrete: true; alpha: #; dynamics: {x: 0.5*x + c*#*y + 0.3*u, y: #*y + 0.5*w}",
+        "disturbances: {d: [0, #], e: [-#, 0], f: [-0.1, #], g: [1, 1.2], k: [-#, #]}; "
+            + "dynamics: {x: g*u - x + 0.1*c*(d + e - f), y: w - y + 0.1*(k - d + #*e)}",
+        "states: {x: [-2, 1], y: [-2, 2]}; open: {x: high}; dynamics: {x: 9 + u, y: w + c*#*x}",
+        "states: {x: [-1, 1], y: [-2, 2]}; wrap: [x]; dynamics: {x: 9 + u, y: w + c*#}",
+        "states: {x: [-pi, pi], y: [-2, 2]}; wrap: [x]; "
+            + "dynamics: {x: 9, y: w + c*(#*sin(x) + #*cos(x))}",
+        "dynamics: {x: u - x + c*#*sign(y), y: w - #*sign(y)}",
+        "dynamics: {x: u + c*#*sign(y)*(1 - y^2), y: w}",
+        "dynamics: {x: 'u + c*clip(x + y, -#, #)', y: w}",
+        "dynamics: {x: 'u + c*interp(y, [-0.5, 0, #], [#, -#, #])', y: w}",
+        "dynamics: {x: 'u + c*#*hypot(y, #)', y: w}",
+        "dynamics: {x: u, y: w}; avoid: ['hypot(x - 2, y - #) <= 0.1 + c*#']"
+      })
+  void z3AgreesOnEachKey(String keys) {
+    List<String> verdicts = new ArrayList<>();
+    for (int seed = FIRST_SEED; seed < FIRST_SEED + Math.max(2, FAMILIES / 50); seed++) {
+      Random random = new Random(1_000_003L * seed);
+      String text =
+          Problems.text(
+              Pattern.compile("#")
+                  .matcher(
+                      keys.matches(".*(dynamics|A):.*")
+                          ? keys
+                          : keys + "; dynamics: {x: u + c*#, y: w + c*#*x}")
+                  .replaceAll(any -> "0." + (1 + random.nextInt(9))));
+      List<List<BigDecimal>> rows = new ArrayList<>();
+      for (int k = 0; k < 4; k++) {
+        rows.add(row(2, k / 2, 1 - 2 * (k % 2), random));
+        if (keys.contains("states:")) {
+          rows.get(k).set(1 - k / 2, BigDecimal.ZERO);
+          rows.get(k)
+              .set(2, new BigDecimal(k < 2 && keys.contains("pi") ? "3.1415926535898" : "1"));
+        }
+      }
+      Family family = new Family("parameters: {c: 0}\n" + text, new Barrier(rows), false);
+      for (BigDecimal c : family.aroundTheLine(14)) {
+        verdicts.add(family.verdicts(c));
+        assertThat(verdicts)
+            .as("%s at c = %s", family, c)
+            .doesNotContain("PROVED SATISFIABLE", "REFUTED UNSATISFIABLE");
+      }
+    }
+    // Under planes inside a curved limit, a failure is only undecided.
+    assertThat(verdicts)
+        .contains("PROVED UNSATISFIABLE")
+        .containsAnyOf("REFUTED SATISFIABLE", "UNDECIDED SATISFIABLE");
   }
 
   @ParameterizedTest
-  @CsvSource({"Proved UNSATISFIABLE, 1", "Refuted SATISFIABLE, 1.001"})
+  @CsvSource({"1, PROVED UNSATISFIABLE", "1.000001, REFUTED SATISFIABLE"})
+  void manyDisturbancesNeedNoCorners(BigDecimal c, String verdicts) {
+    List<String> names = IntStream.range(0, 64).mapToObj(k -> "d" + k).toList();
+    String problem =
+        Problems.text(
+            "parameters: {c: 0}; disturbances: {%s: [-c, c]}; dynamics: {x: u + (%s)/64, y: w}"
+                .formatted(String.join(": [-c, c], ", names), String.join(" - ", names)));
+    assertThat(new Family(problem, Problems.rows(Problems.SQUARE), false).verdicts(c))
+        .isEqualTo(verdicts);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"PROVED UNSATISFIABLE, 1", "REFUTED SATISFIABLE, 1.001"})
   void anObstacleWithKinksMayBeTouched(String verdicts, BigDecimal c) {
     String problem =
         "{parameters: {c: 0}, states: {x: [-2, 2]}, dynamics: {x: -x}, alpha: 1, "
@@ -113,6 +209,14 @@ class SecondOpinionTest {
     Map.of(
             "dynamics: {x: sin(x)}",
             "sin",
+            "dynamics: {x: asin(x)}",
+            "asin",
+            "dynamics: {x: sign(x - sign(x))}",
+            "sign inside",
+            "dynamics: {x: -x}, avoid: ['sqrt(x^2) + x <= 0']",
+            "may be equal",
+            "dynamics: {x: -x}, avoid: ['sign(x - 0.1) <= -1']",
+            "may be equal",
             "dynamics: {x: pi*x}",
             "pi",
             "dynamics: {x: -x}, period: 0.1",
@@ -123,18 +227,16 @@ class SecondOpinionTest {
             "may be equal")
         .forEach(
             (text, word) -> {
-              Model model =
-                  ProblemReader.parse(
-                          "{states: {x: [-1, 1]}, alpha: 1, " + text + "}", "test", Map.of())
-                      .model();
-              assertThatThrownBy(
-                      () -> SmtClaim.negation(model, model.alpha().orElseThrow(), List.of()))
+              AsWritten problem =
+                  ProblemReader.parse("{states: {x: [-1, 1]}, " + text + "}", "test", Map.of())
+                      .written();
+              assertThatThrownBy(() -> SmtClaim.negation(problem, Alpha.gain(1), List.of()))
                   .hasMessageContaining("cannot express")
                   .hasMessageContaining(word);
             });
   }
 
-  private static Status z3(Model model, Barrier set) {
+  private static Status z3(Definition problem, Barrier set) {
     try (Context context = new Context()) {
       Solver solver = context.mkSolver("NRA");
       Params params = context.mkParams();
@@ -142,7 +244,9 @@ class SecondOpinionTest {
       params.add("rlimit", 300_000);
       params.add("timeout", 1000);
       solver.setParameters(params);
-      solver.fromString(SmtClaim.negation(model, model.alpha().orElseThrow(), List.of(set)));
+      solver.fromString(
+          SmtClaim.negation(
+              problem.written(), problem.model().alpha().orElseThrow(), List.of(set)));
       return solver.check();
     }
   }

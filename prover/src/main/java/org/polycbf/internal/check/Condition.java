@@ -32,10 +32,17 @@ public final class Condition {
    * @param first where in {@link Terms#driven} the things that it weighs begin
    * @param weights w
    * @param height h, which is not negative on the piece unless alpha is a gain; zero for a limit
-   * @param load what the spreads that are rational constants cost it
+   * @param load what the spreads cost it of which it weighs only rational constants
+   * @param spreads where in the terms each of the other spreads begins
    */
   public record Row(
-      int number, int source, int first, List<Rational> weights, Halfspace height, Rational load) {
+      int number,
+      int source,
+      int first,
+      List<Rational> weights,
+      Halfspace height,
+      Rational load,
+      List<Integer> spreads) {
     public boolean isLimit() {
       return number == 0;
     }
@@ -59,10 +66,10 @@ public final class Condition {
   /** For each of {@link Terms#driven}. */
   private final List<Optional<Rational[]>> affine;
 
-  private final List<List<Expr>> fixedSpreads = new ArrayList<>();
+  /** Where in the terms the spreads begin. */
+  private final int firstSpread;
 
-  /** Where each of the other spreads begins in the terms. */
-  private final List<Integer> otherSpreads = new ArrayList<>();
+  private final boolean rationalSpreads;
 
   private Condition(Model model, Alpha alpha, String name) {
     this.name = name;
@@ -82,16 +89,10 @@ public final class Condition {
     alphaForms = new Linearizer(List.of(alpha.expression()));
     affine = driven.stream().map(rate -> Calculus.coefficients(rate, n + m)).toList();
     List<Expr> bending = new ArrayList<>(driven);
-    int at = driven.size() * (1 + m);
-    for (List<Expr> spread : split.spreads()) {
-      if (spread.stream().allMatch(entry -> entry.op() == Op.NUMBER)) {
-        fixedSpreads.add(spread);
-      } else {
-        otherSpreads.add(at);
-        spread.forEach(entry -> bending.add(entry.apply(Op.ABS)));
-      }
-      at += n;
-    }
+    firstSpread = driven.size() * (1 + m);
+    List<Expr> spreads = terms.subList(firstSpread, terms.size());
+    spreads.forEach(entry -> bending.add(entry.apply(Op.ABS)));
+    rationalSpreads = spreads.stream().allMatch(entry -> entry.op() == Op.NUMBER);
     curvedStates = Calculus.curvedVariables(bending, n);
   }
 
@@ -115,43 +116,51 @@ public final class Condition {
   private Condition add(Barrier barrier, List<Step.Row> given) {
     boolean[] defended = barrier.defended(model);
     List<Row> once =
-        given.stream()
-            .filter(row -> defended[row.source()])
-            .map(
-                row ->
-                    new Row(
-                        row.source() + 1,
-                        0,
-                        0,
-                        List.of(row.weights()),
-                        Halfspace.of(row.offset()),
-                        load(row.weights())))
-            .toList();
+        given.stream().filter(row -> defended[row.source()]).map(this::loaded).toList();
     for (int corner = 0; corner < split.corners(); corner++) {
       for (Row row : once) {
-        rows.add(new Row(row.number, corner, corner * n, row.weights, row.height, row.load));
+        rows.add(
+            new Row(
+                row.number, corner, corner * n, row.weights, row.height, row.load, row.spreads));
       }
     }
     int first = split.corners() * n;
     for (int k = 0; k < model.limits().size(); k++) {
       for (List<Rational> weights : model.limits().get(k).rows()) {
-        rows.add(new Row(0, k, first, weights, Halfspace.of(new double[n + 1]), Rational.ZERO));
+        rows.add(
+            new Row(
+                0, k, first, weights, Halfspace.of(new double[n + 1]), Rational.ZERO, List.of()));
       }
       first += model.limits().get(k).quantities().size();
     }
     return this;
   }
 
-  private Rational load(Rational[] weights) {
+  /** Works out row by row what the spreads cost, so that one with pi in it leaves others exact. */
+  private Row loaded(Step.Row row) {
     Rational load = Rational.ZERO;
-    for (List<Expr> spread : fixedSpreads) {
-      Rational push = Rational.ZERO;
+    List<Integer> others = new ArrayList<>();
+    for (int at = firstSpread; at < terms.size(); at += n) {
+      Expr push = Expr.ZERO;
       for (int i = 0; i < n; i++) {
-        push = push.plus(weights[i].times(spread.get(i).value()));
+        if (row.weights()[i].signum() != 0) {
+          push = push.plus(Expr.number(row.weights()[i]).times(terms.get(at + i)));
+        }
       }
-      load = load.plus(push.abs());
+      if (push.op() == Op.NUMBER) {
+        load = load.plus(push.value().abs());
+      } else {
+        others.add(at);
+      }
     }
-    return load;
+    return new Row(
+        row.source() + 1,
+        0,
+        0,
+        List.of(row.weights()),
+        Halfspace.of(row.offset()),
+        load,
+        List.copyOf(others));
   }
 
   private static Halfspace moderate(Halfspace height) {
@@ -202,7 +211,7 @@ public final class Condition {
   public boolean isExact() {
     return alpha instanceof Alpha.Gain gain
         && gain.gain().isRational()
-        && otherSpreads.isEmpty()
+        && rationalSpreads
         && affine.stream().allMatch(Optional::isPresent);
   }
 
@@ -211,11 +220,6 @@ public final class Condition {
    */
   public int index(Row row, int weight, int column) {
     return (row.first + weight) * (1 + m) + column;
-  }
-
-  /** Returns where in the terms each spread begins that costs a row more than its load. */
-  public List<Integer> spreads(Row row) {
-    return row.isLimit() ? List.of() : Collections.unmodifiableList(otherSpreads);
   }
 
   /** Encloses the rates at the reference input, and their slopes in the inputs, over a box. */
@@ -240,7 +244,7 @@ public final class Condition {
       return AffineForm.combine(weights, parts, Interval.ZERO);
     }
     AffineForm sum = AffineForm.combine(weights, parts, row.load.enclosure().negate());
-    for (int at : spreads(row)) {
+    for (int at : row.spreads) {
       AffineForm push =
           AffineForm.combine(
               weights, enclosed.subList(at, at + n).toArray(AffineForm[]::new), Interval.ZERO);
@@ -254,8 +258,7 @@ public final class Condition {
    * with rational coefficients.
    */
   Optional<Rational[]> exact(Row row) {
-    if (!(alpha instanceof Alpha.Gain gain && gain.gain().isRational())
-        || !spreads(row).isEmpty()) {
+    if (!(alpha instanceof Alpha.Gain gain && gain.gain().isRational()) || !row.spreads.isEmpty()) {
       return Optional.empty();
     }
     Rational[] height = row.height.exact();

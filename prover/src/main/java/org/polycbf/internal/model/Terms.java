@@ -61,7 +61,11 @@ public final class Terms {
     return List.copyOf(cornered);
   }
 
+  /** Refuses, with an {@link IllegalArgumentException}, to list too many. */
   public int corners() {
+    if (cornered.size() > MOST_CORNERED) {
+      throw new IllegalArgumentException("too many disturbances multiply an input or each other");
+    }
     return 1 << cornered.size();
   }
 

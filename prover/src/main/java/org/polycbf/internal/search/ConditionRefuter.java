@@ -222,7 +222,7 @@ final class ConditionRefuter {
   /** Bounds from below what the separate disturbances cost a row. */
   private Rational leastLoad(Condition.Row row, List<Bounds> terms) {
     Rational load = row.load();
-    for (int at : condition.spreads(row)) {
+    for (int at : row.spreads()) {
       Rational below = Rational.ZERO;
       Rational above = Rational.ZERO;
       for (int i = 0; i < row.weights().size(); i++) {
@@ -283,7 +283,7 @@ final class ConditionRefuter {
         double size =
             row.isLimit() ? 1 : Math.max(Double.MIN_NORMAL, piece.polytope().size(rounded));
         double load = row.load().enclosure().low();
-        for (int first : condition.spreads(row)) {
+        for (int first : row.spreads()) {
           load += Math.abs(weigh(row, i -> first + i));
         }
         table[at] = (alpha.applyAsDouble(rounded.height(state)) - load) / size;

@@ -24,6 +24,10 @@ final class StepRefuter {
     if (piece.barrier().step().isEmpty() || !(piece.claim().alpha() instanceof Alpha.Gain gain)) {
       return Optional.empty();
     }
+    // A path that leaves by an open side ends the claim, and the bound on the error with it.
+    if (piece.model().sides().stream().anyMatch(s -> s.isOpen(false) || s.isOpen(true))) {
+      return Optional.empty();
+    }
     Step step = piece.barrier().step().get();
     double[] windfalls =
         new StepError(piece.model(), step, gain, Blends::weights).windfalls(piece.barrier());
