@@ -37,7 +37,7 @@ public final class SmtClaim {
   private SmtClaim(AsWritten problem, List<Barrier> pieces) {
     model = problem.model();
     n = model.stateCount();
-    limits = problem.limits().stream().map(Wall::slack).toList();
+    limits = problem.limits().stream().map(Wall::slack).map(this::squared).toList();
     List<Expr> driven =
         new Tape(Stream.concat(model.rates().stream(), limits.stream()).toList())
             .nodes().stream().filter(node -> node.uses(n, Integer.MAX_VALUE)).toList();
@@ -45,7 +45,7 @@ public final class SmtClaim {
       throw Script.cannot("the sign of an input");
     }
     uncertainty = new Uncertainty(model);
-    roots = driven.stream().filter(node -> node.op() == Op.SQRT).toList();
+    roots = driven.stream().filter(this::isRoot).toList();
     List<String> bound = new ArrayList<>();
     IntStream.range(0, model.inputCount()).forEach(j -> bound.add("u" + j));
     IntStream.range(0, roots.size()).forEach(k -> bound.add("r" + k));
@@ -105,6 +105,17 @@ public final class SmtClaim {
         + "(assert "
         + join("or", "false", failures)
         + ")\n(check-sat)\n";
+  }
+
+  /** Takes the root out of {@code hypot(u, w) <= r}, since one more bound variable costs much. */
+  private Expr squared(Expr slack) {
+    return slack.op() == Op.SUBTRACT && isRoot(slack.right())
+        ? Expr.of(Op.MIN, slack.left(), slack.left().power(2).minus(slack.right().left()))
+        : slack;
+  }
+
+  private boolean isRoot(Expr node) {
+    return node.op() == Op.SQRT && node.uses(n, Integer.MAX_VALUE);
   }
 
   private String admissible() {

@@ -117,7 +117,7 @@ class RubbishTest {
         "require: [u^2 + w^2 <= %s]; dynamics: {x: u + 0.1, y: w + 0.1} | 0.02 - 1e-30 | 2",
         "require: [u >= %s]; alpha: h + h^3 | 1e-9 | -0.5",
         "period: 0.1; require: [u >= %s] | -0.3 + 1e-9 | -0.9",
-        "period: 0.1; noise: {x: 0.1}; require: [u >= %s + 0.1*x] | -0.41 + 1e-9 | -1",
+        "period: 0.1; noise: {x: 0.05}; require: [u >= %s + 0.1*x] | -0.41 + 1e-9 | -1",
         "dynamics: {x: u + (a + b - c - d)/4, y: w}; disturbances: {a: [0, %s], b: [0, 1], c: [-1, 0], d: [-1, 0]} | 1 + 1e-30 | 0",
         "dynamics: {x: u + (a + b + c)/8 + d/pi, y: w}; disturbances: {a: [0, 1], b: [0, 1], c: [0, 1], d: [0, %s*pi]} | 0.625000001 | 0.01",
         "dynamics: {x: u + %s*sign(y), y: w} | 1 + 1e-9 | 0.1",

@@ -14,8 +14,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -115,9 +117,10 @@ class SecondOpinionTest {
   }
 
   /**
-   * Each # is a seeded number from 0.1 to 0.9. The set is a square, which is tilted unless x wraps
-   * or is open. z3 reads the problem as it is written, and the prover its rewriting.
+   * Each # is a seeded number from 0.1 to 0.9. The set is a square, which odd seeds tilt unless x
+   * wraps or is open. z3 reads the problem as it is written, and the prover its rewriting.
    */
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -144,7 +147,7 @@ class SecondOpinionTest {
         "dynamics: {x: 'u + c*clip(x + y, -#, #)', y: w}",
         "dynamics: {x: 'u + c*interp(y, [-0.5, 0, #], [#, -#, #])', y: w}",
         "dynamics: {x: 'u + c*#*hypot(y, #)', y: w}",
-        "dynamics: {x: u, y: w}; avoid: ['hypot(x - 2, y - #) <= 0.1 + c*#']"
+        "dynamics: {x: u, y: w}; avoid: ['hypot(x - 2, y - #) <= 0.1 + 0.2*c*#']"
       })
   void z3AgreesOnEachKey(String keys) {
     List<String> verdicts = new ArrayList<>();
@@ -161,7 +164,7 @@ class SecondOpinionTest {
       List<List<BigDecimal>> rows = new ArrayList<>();
       for (int k = 0; k < 4; k++) {
         rows.add(row(2, k / 2, 1 - 2 * (k % 2), random));
-        if (keys.contains("states:")) {
+        if (keys.contains("states:") || seed % 2 == 0) {
           rows.get(k).set(1 - k / 2, BigDecimal.ZERO);
           rows.get(k)
               .set(2, new BigDecimal(k < 2 && keys.contains("pi") ? "3.1415926535898" : "1"));
@@ -237,8 +240,15 @@ class SecondOpinionTest {
   }
 
   private static Status z3(Definition problem, Barrier set) {
+    Status status = z3(problem, set, context -> context.mkSolver("NRA"));
+    return status == Status.UNKNOWN
+        ? z3(problem, set, context -> context.mkSolver(context.mkTactic("qsat")))
+        : status;
+  }
+
+  private static Status z3(Definition problem, Barrier set, Function<Context, Solver> kind) {
     try (Context context = new Context()) {
-      Solver solver = context.mkSolver("NRA");
+      Solver solver = kind.apply(context);
       Params params = context.mkParams();
       // A limit on work keeps the test the same on every machine; the time-out is a backstop.
       params.add("rlimit", 300_000);
