@@ -42,12 +42,19 @@ public final class Carver {
   private final double gain;
   private final Polytope region;
   private final List<double[]> hints;
+  private final double overcut;
   private IdentityHashMap<Vertex, BestStep> bestSteps = new IdentityHashMap<>();
   private Polytope polytope;
   private int checkedRows;
 
   /** Starts from an allowed region, and looks near the hints as well as where it would anyway. */
   public Carver(LearningTask task, double gain, Polytope region, List<double[]> hints) {
+    this(task, gain, region, hints, 0);
+  }
+
+  /** The same, but cuts deeper than need be by a share of a typical step, so that fewer cuts do. */
+  Carver(LearningTask task, double gain, Polytope region, List<double[]> hints, double overcut) {
+    this.overcut = overcut;
     this.task = task;
     this.gain = gain;
     this.region = region;
@@ -95,7 +102,7 @@ public final class Carver {
       }
       checkedRows = polytope.rows().size();
       try {
-        polytope = Polytopes.cut(polytope, cuts(condition, failures));
+        polytope = Polytopes.cut(polytope, cuts(condition, failures, rowMargins));
       } catch (TooLargeException e) {
         break;
       }
@@ -140,7 +147,8 @@ public final class Carver {
   }
 
   /** Cuts off the worst failures first, passing over those that an earlier cut takes too. */
-  private List<double[]> cuts(EulerCondition condition, List<Failure> failures) {
+  private List<double[]> cuts(
+      EulerCondition condition, List<Failure> failures, RowMargins rowMargins) {
     int n = plant.n();
     List<double[]> cuts = new ArrayList<>();
     int most = Math.max(4 * n, condition.rows.length / 4);
@@ -163,6 +171,10 @@ public final class Carver {
         double[] unit = Vectors.times(1 / size, cut);
         // Rounding in the blend would tie states together that have nothing to do with each other.
         Arrays.setAll(unit, i -> i < n && Math.abs(unit[i]) < 1e-11 ? 0 : unit[i]);
+        unit[n] -=
+            Math.min(
+                overcut * rowMargins.speed(unit) / gain,
+                0.1 * Math.max(0, Vectors.height(unit, polytope.centre())));
         cuts.add(unit);
       }
     }

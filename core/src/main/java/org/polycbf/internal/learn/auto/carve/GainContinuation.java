@@ -11,15 +11,19 @@ import org.polycbf.internal.learn.auto.setup.LearningTask;
 /**
  * Carves a region with rising gains. A smaller gain gives a smaller set with fewer facets, which is
  * also valid for every larger gain. So there is an answer early, and the gain rises until the set
- * exceeds the budget.
+ * exceeds the budget. For an affine plant it then goes on with deeper cuts, which are fewer.
  */
 public final class GainContinuation {
   private static final int HALVINGS = 4;
+
+  private static final double[] OVERCUTS = {0, 0.02, 0.08};
 
   private final LearningTask task;
   private final Polytope region;
   private final BestSoFar bestSoFar;
   private Optional<Candidate> best = Optional.empty();
+
+  private int roughness;
 
   private GainContinuation(LearningTask task, Polytope region, BestSoFar bestSoFar) {
     this.task = task;
@@ -45,6 +49,13 @@ public final class GainContinuation {
     while (end != End.TOO_LARGE && gain < task.gain() && !isWhole()) {
       gain *= 2;
       end = carve(gain);
+      while (end == End.TOO_LARGE
+          && task.plant().affine()
+          && task.plant().n() > 2
+          && roughness + 1 < OVERCUTS.length) {
+        roughness++;
+        end = carve(gain);
+      }
     }
     if (end == End.TOO_LARGE && task.plant().affine() && best.isPresent()) {
       carve(gain / Math.sqrt(2));
@@ -64,7 +75,12 @@ public final class GainContinuation {
 
   private End carve(double gain) {
     Carver carver =
-        new Carver(task.plant().affine() ? task.exact() : task, gain, region, List.of());
+        new Carver(
+            task.plant().affine() ? task.exact() : task,
+            gain,
+            region,
+            List.of(),
+            OVERCUTS[roughness]);
     End end = carver.carve();
     if (end == End.SETTLED) {
       Candidate candidate = Candidate.of(carver.polytope(), task.allowed().starts());
