@@ -6,8 +6,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
 import org.polycbf.internal.learn.auto.space.FiniteDifferences;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 
@@ -17,6 +19,7 @@ import org.polycbf.internal.number.Vectors;
  */
 public final class Equilibria {
   private static final int TRIES = 60;
+  private static final double AT_REST = 1e-7;
 
   /** Equilibria nearer than this lead to the same set. */
   private static final double APART = 0.35;
@@ -118,26 +121,26 @@ public final class Equilibria {
     return best;
   }
 
-  /** Moves a state and an input, each within [-1, 1], to rest by damped Gauss-Newton steps. */
+  /**
+   * Moves a state and an input, each within [-1, 1], to rest. One that cannot rest may drift out
+   * through an open side, and is then taken where it leaves: a safe set must reach that far.
+   */
   private Optional<Equilibrium> project(double[] from) {
-    double[] point = clamp(from);
-    double[] residual = residual(point);
-    for (int k = 0; k < 40 && Vectors.norm(residual) > 1e-10; k++) {
-      double[] step = newton(point, residual);
-      double length = 1;
-      while (length > 1e-3
-          && !(Vectors.norm(residual(clamp(Vectors.plus(point, length, step))))
-              < (1 - 0.01 * length) * Vectors.norm(residual))) {
-        length /= 3;
+    double[] point = settle(from, this::residual);
+    if (!(Vectors.norm(residual(point)) < AT_REST)
+        && plant.sides().stream().anyMatch(sides -> sides.isOpen(false) || sides.isOpen(true))) {
+      point = settle(from, this::residualOrExit);
+      double[] rate = residual(point);
+      for (int i = 0; i < n; i++) {
+        point[i] =
+            Math.abs(rate[i]) > AT_REST && plant.sides().get(i).isOpen(rate[i] > 0)
+                ? Math.copySign(0.98, rate[i])
+                : point[i];
       }
-      if (length <= 1e-3) {
-        break;
-      }
-      point = clamp(Vectors.plus(point, length, step));
-      residual = residual(point);
+      point = settle(point, this::residualOrExit);
     }
     double[] state = Arrays.copyOf(point, n);
-    if (!(Vectors.norm(residual) < 1e-7) || !allowed.allows(state)) {
+    if (!(Vectors.norm(residualOrExit(point)) < AT_REST) || !allowed.allows(state)) {
       return Optional.empty();
     }
     double clearance = Math.min(allowed.clearance(state), room(point));
@@ -147,9 +150,30 @@ public final class Equilibria {
     return Optional.of(new Equilibrium(state, input(point), clearance));
   }
 
+  /** Brings a residual toward zero by damped Gauss-Newton steps. */
+  private double[] settle(double[] from, UnaryOperator<double[]> function) {
+    double[] point = clamp(from);
+    double[] residual = function.apply(point);
+    for (int k = 0; k < 40 && Vectors.norm(residual) > 1e-10; k++) {
+      double[] step = newton(point, residual, function);
+      double length = 1;
+      while (length > 1e-3
+          && !(Vectors.norm(function.apply(clamp(Vectors.plus(point, length, step))))
+              < (1 - 0.01 * length) * Vectors.norm(residual))) {
+        length /= 3;
+      }
+      if (length <= 1e-3) {
+        break;
+      }
+      point = clamp(Vectors.plus(point, length, step));
+      residual = function.apply(point);
+    }
+    return point;
+  }
+
   /** Returns the shortest step to rest, in the variables that are not pressed against a limit. */
-  private double[] newton(double[] point, double[] residual) {
-    double[][] slopes = FiniteDifferences.slopes(this::residual, point, 1e-6);
+  private double[] newton(double[] point, double[] residual, UnaryOperator<double[]> function) {
+    double[][] slopes = FiniteDifferences.slopes(function, point, 1e-6);
     double[] step = new double[point.length];
     for (int pass = 0; pass < 3; pass++) {
       double[][] gram = new double[residual.length][residual.length];
@@ -174,16 +198,21 @@ public final class Equilibria {
   private double[] residual(double[] point) {
     double[] rate = plant.meanRate(Arrays.copyOf(point, n), input(point));
     for (int i = 0; i < n; i++) {
-      rate[i] =
-          plant.sides().get(i).isWall(rate[i] > 0) || Double.isNaN(rate[i])
-              ? rate[i] / speeds[i]
-              : 0;
+      rate[i] = plant.sides().get(i) == Sides.WRAP ? 0 * rate[i] : rate[i] / speeds[i];
     }
     if (plant.extras().limits() > 0) {
       rate = Arrays.copyOf(rate, n + 1);
       rate[n] = Math.min(0, room(point));
     }
     return rate;
+  }
+
+  private double[] residualOrExit(double[] point) {
+    double[] residual = residual(point);
+    for (int i = 0; i < n; i++) {
+      residual[i] *= plant.sides().get(i).isOpen(residual[i] > 0) ? 0 : 1;
+    }
+    return residual;
   }
 
   private double room(double[] point) {
