@@ -66,8 +66,8 @@ public final class Follower {
    * @param radius the distance to keep from all that was not seen to be free
    * @param clear vouches that the disc of this radius about the laser is free, but for its returns.
    *     A laser that does not see all round needs it to be above the radius.
-   * @throws BadInputException if the axes are not two different states, a length is not from 0 to
-   *     1e6, or a sensor file of the problem cannot be used
+   * @throws BadInputException if the axes are not two different states that do not wrap, a length
+   *     is not from 0 to 1e6, or a sensor file of the problem cannot be used
    */
   public Follower(Problem problem, List<String> axes, double radius, double clear) {
     following = new FollowService(problem.handle(), axes, radius, clear);

@@ -105,7 +105,10 @@ public final class Result {
         .toList();
   }
 
-  /** Returns the claim's alpha: a gain in 1/s as a decimal, or else an expression of {@code h}. */
+  /**
+   * Returns the claim's alpha: a gain in 1/s (or per step) as a decimal, or else an expression of
+   * {@code h}.
+   */
   public String alpha() {
     return handle.alpha();
   }
@@ -167,7 +170,10 @@ public final class Result {
     return "Result[" + status() + ", volume=" + volume() + ", pieces=" + pieces().size() + "]";
   }
 
-  /** The polytope {@code A x + b >= 0}, in the doubles nearest to the decimals of the claim. */
+  /**
+   * The polytope {@code A x + b >= 0}, in the doubles nearest to the decimals of the claim. An
+   * angle that wraps is taken within its range.
+   */
   public static final class Piece {
     private final ResultHandle.Piece rows;
 

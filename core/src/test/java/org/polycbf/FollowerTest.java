@@ -180,4 +180,28 @@ class FollowerTest {
     }
     return follower.update(LASER, ranges, new double[] {state[0], state[1], 0}, state);
   }
+
+  @Test
+  void aHeadingThatWrapsMayBeInAnyTurnButIsNoAxis() {
+    Problem robot =
+        Problem.parse(
+            """
+            states: {x: [-3, 3], y: [-3, 3], th: [-pi, pi]}
+            wrap: [th]
+            inputs: {v: [-1, 1], w: [-1, 1]}
+            dynamics: {x: v*cos(th), y: v*sin(th), th: w}
+            """);
+    Follower follower = new Follower(robot, List.of("x", "y"), 0.15, 0.25);
+    double[] ranges = new double[360];
+    Arrays.fill(ranges, 2);
+    double[] state = {0, 0, 20};
+    Follower.Laser laser = new Follower.Laser(-Math.PI, Math.PI / 180, 0.05, 12);
+
+    assertThat(follower.update(laser, ranges, new double[3], state).result().status())
+        .isEqualTo(Verdict.PROVED);
+    assertThat(follower.filter().apply(state, new double[] {0.1, 1}, new double[2]))
+        .isEqualTo(Status.PASSED);
+    assertThatThrownBy(() -> new Follower(robot, List.of("x", "th"), 0.15, 0.25))
+        .hasMessageContaining("th is in wrap");
+  }
 }

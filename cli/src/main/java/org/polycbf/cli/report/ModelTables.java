@@ -62,8 +62,11 @@ final class ModelTables {
         (pieces.size() == 1
                 ? "The set is"
                 : "The set is the union of " + pieces.size() + " pieces. A piece is")
-            + " where h = A x + b is at least zero in every row. Numbers are rounded here: point at"
-            + " one for its exact value.";
+            + " where h = A x + b is at least zero in every row"
+            + (IntStream.range(0, result.problem().stateCount()).anyMatch(result.problem()::wraps)
+                ? ", with each angle that wraps taken within its range"
+                : "")
+            + ". Numbers are rounded here: point at one for its exact value.";
     Stream<Html> tables =
         IntStream.range(0, pieces.size())
             .mapToObj(k -> piece(result.problem(), pieces.get(k), k, pieces.size() > 1));

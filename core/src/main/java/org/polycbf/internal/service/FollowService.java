@@ -3,6 +3,7 @@ package org.polycbf.internal.service;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -65,6 +66,12 @@ public final class FollowService {
    */
   public FollowService(ProblemHandle problem, List<String> axes, double radius, double clear) {
     following = new Following(problem.definition(), axes, radius, clear);
+    for (String axis : axes) {
+      if (problem.wraps(problem.stateNames().indexOf(axis))) {
+        throw new BadInputException(
+            "axes: " + axis + " is in wrap, but what a scan shows does not repeat with each turn");
+      }
+    }
     this.problem = problem;
     this.axes = List.copyOf(axes);
     this.radius = radius;
@@ -91,7 +98,9 @@ public final class FollowService {
             beams.rangeMin(),
             beams.rangeMax(),
             Place.of("the scan"));
-    Following.ScanResult answer = following.next(scan, state);
+    boolean usable =
+        state.length == problem.stateCount() && Arrays.stream(state).allMatch(Double::isFinite);
+    Following.ScanResult answer = following.next(scan, usable ? problem.withinTurn(state) : state);
     return new Update(new ResultHandle(answer.result()), answer.spoilt());
   }
 
