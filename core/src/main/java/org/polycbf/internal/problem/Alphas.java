@@ -37,13 +37,6 @@ public final class Alphas {
         .orElseGet(() -> Tape.of(gain.expression()).fold(new Printer()).get(0) + "*h");
   }
 
-  /** Tells whether alpha, which a flag may have given, is written with more than format 1 had. */
-  public static boolean isExtended(Alpha alpha, Definition problem) {
-    Scope scope = new Scope(problem.document());
-    scope.alpha(new Node.Text(text(alpha), problem.document().place()));
-    return scope.isExtended();
-  }
-
   static Alpha read(Node node, Scope scope, Optional<Constant> period, boolean discrete) {
     Alpha alpha = read(node, scope);
     if (discrete

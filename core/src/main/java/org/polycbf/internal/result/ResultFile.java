@@ -11,7 +11,6 @@ import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
-import org.polycbf.internal.problem.Alphas;
 
 /**
  * Stores results, as docs/result-file.md specifies. Each failure is a {@code BadInputException}.
@@ -24,10 +23,7 @@ public final class ResultFile {
 
   /** Returns the oldest format that can hold a result, so that older versions can read it too. */
   static int format(Certificate result) {
-    return result.problem().written().extended()
-            || Alphas.isExtended(result.alpha(), result.problem())
-        ? 2
-        : 1;
+    return result.problem().written().extended() ? 2 : 1;
   }
 
   /** Reads a result. One whose claim was edited is undecided, with a reason that says so. */

@@ -4,15 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polycbf.BadInputException;
-import org.polycbf.internal.io.Node;
-import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.Terms;
 
 /** What has no proof is refused with its line and cause, and what format 1 had stays format 1. */
@@ -139,17 +136,5 @@ class RefusalsTest {
                 "start: {x: 1deg, y: 0}",
                 "nominal: {u: sign(x)}"))
         .allMatch(keys -> Problems.of(keys).written().extended());
-  }
-
-  @Test
-  void anAlphaFromAFlagMayNeedTheSecondFormat() {
-    Definition problem = Problems.of("weights: {u: 1}");
-    Map.of("h + h^3", false, "1/3", false, "h + clip(h, 0, 1)", true, "asin(0.5)", true)
-        .forEach(
-            (text, extended) ->
-                assertThat(
-                        Alphas.isExtended(
-                            problem.parseAlpha(new Node.Text(text, Place.of("--alpha"))), problem))
-                    .isEqualTo(extended));
   }
 }
