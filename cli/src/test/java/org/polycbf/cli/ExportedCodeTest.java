@@ -26,6 +26,7 @@ class ExportedCodeTest {
   private static final Path INTERVAL = VectorsTest.VECTORS.resolve("interval.json");
   private static final Path NO_INPUTS = VectorsTest.VECTORS.resolve("no-inputs.json");
   private static final Path DELAY = VectorsTest.VECTORS.resolve("delay-fraction.json");
+  private static final Path EVERY_KEY = Path.of("src/test/resources/every-key.json");
 
   /** Every operation, names that are keywords or not ASCII, and text that tries to be code. */
   private static final String AWKWARD =
@@ -64,6 +65,27 @@ class ExportedCodeTest {
     assertThat(expected).contains("passed", "corrected", "recovering", "infeasible", "invalid");
     VectorsTest.assertAgree(input, exported.answer(input), expected);
     assertThat(exported.answer("x θ 𝜏 class lambda int\n")).isEqualTo("lambda,𝜏,x,status\n");
+    exported.check();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"c", "python", "java"})
+  void agreesWithTheLibraryWithLimitsFunctionsAndSides(String language) throws Exception {
+    String input =
+        IntStream.range(0, 1000)
+            .mapToObj(
+                k ->
+                    numbers(1, 20)
+                        + ","
+                        + numbers(2, k % 5 == 0 ? 5 : 2)
+                        + ","
+                        + numbers(3, 1 + k % 3))
+            .collect(Collectors.joining("\n", "", "\n1e300,0,0,0,0,0\n1,1,0,1,1,1\n1,1,1,nan,0,0"));
+    String expected = filter(EVERY_KEY, input);
+    Exported exported = Exported.build(EVERY_KEY, language, folder);
+
+    assertThat(expected).contains("passed", "corrected", "recovering", "invalid");
+    VectorsTest.assertAgree(input, exported.answer(input), expected);
     exported.check();
   }
 
@@ -176,6 +198,7 @@ class ExportedCodeTest {
     Exported.write(awkward(), "c", folder, "--name", "class");
     Exported.write(NO_INPUTS, "c", folder, "--name", "idle");
     Exported.write(DELAY, "c", folder, "--name", "late");
+    Exported.write(EVERY_KEY, "c", folder);
     Exported exported = Exported.write(INTERVAL, "c", folder, "--name", "LeftArm");
     Files.writeString(
         folder.resolve("robot.cpp"),
@@ -212,6 +235,8 @@ class ExportedCodeTest {
     Exported.write(NO_INPUTS, "python", folder);
     Exported.write(VectorsTest.VECTORS.resolve("period.json"), "python", folder);
     Exported.write(DELAY, "python", folder);
+    Exported.write(EVERY_KEY, "python", folder);
+    Exported.write(VectorsTest.VECTORS.resolve("input-delay.json"), "python", folder);
     Exported exported = Exported.write(awkward(), "python", folder);
 
     assertThat(exported.succeed("ruff check . && ruff format --diff . && mypy --strict ."))

@@ -31,8 +31,9 @@ public interface SafetyFilter {
    * @param state the current state, as it was read; a wrong length or a value that is not finite
    *     gives {@link Status#INVALID}
    * @param nominal the wanted input; likewise
-   * @param safe receives the input to use, which is finite and within the limits whatever the
-   *     status; may be the same array as {@code nominal}
+   * @param safe receives the input to use, which is finite and within its range whatever the
+   *     status, and meets the limits on the inputs together if it can; may be the same array as
+   *     {@code nominal}
    * @return what was done, and whether the guarantee applies
    * @throws IllegalArgumentException if the length of {@code safe} is not {@link #inputs()}
    */

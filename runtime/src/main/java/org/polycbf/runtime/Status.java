@@ -12,9 +12,9 @@ public enum Status {
   CORRECTED,
 
   /**
-   * The state is outside the safe set. The input keeps the nearest piece's facets that the state
-   * still meets, then heads back across the others as fast as alpha asks or the limits allow, and
-   * only then is near the nominal one.
+   * The state is outside the safe set, or past an open side. The input keeps the nearest piece's
+   * facets that the state still meets, then heads back across the others as fast as alpha asks or
+   * the limits allow, and only then is near the nominal one.
    */
   RECOVERING,
 

@@ -16,6 +16,7 @@ import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.FilterData;
+import org.polycbf.runtime.internal.InputCurve;
 
 /** Writes C99. All its tables are constants, so a filter needs no setting up. */
 record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
@@ -28,8 +29,12 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
           "span",
           "recovery",
           "corrector",
+          "limits",
+          "coordinates",
           "piece",
-          "barrier");
+          "barrier",
+          "curve",
+          "outer");
 
   /** What fills the holes that a delay needs, where there is none. */
   private static final Map<String, String> UNDELAYED =
@@ -38,7 +43,7 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
               "// Scratch memory, one for each thread. It needs no setting up, and no call relies on the last.",
           "memory", "",
           "delaySizes", "",
-          "entry", "barrier",
+          "delayHeader", "",
           "prediction", "",
           "call", "filter_apply(&DATA",
           "reset", "(void)work");
@@ -90,14 +95,18 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     holes.put("states", spec.states());
     holes.put("inputs", spec.inputs());
     holes.put("corners", spec.corners());
+    holes.put("spreads", spec.dynamics().spreads());
+    holes.put("quantities", spec.dynamics().quantities());
     holes.put("pieceCount", pieces.size());
     holes.put("facetCount", pieces.stream().mapToInt(piece -> piece.facets().size()).sum());
     holes.put(
         "mostFacets", pieces.stream().mapToInt(piece -> piece.facets().size()).max().orElseThrow());
     holes.put("conditionCount", conditions);
-    holes.put("rowCount", spec.corners() * conditions);
+    int rows = spec.corners() * conditions + data.limits().size();
+    holes.put("rowCount", rows);
+    holes.put("limitSize", Math.max(1, data.limits().size() * (1 + spec.inputs())));
     holes.put("termCount", spec.terms().size());
-    holes.put("rowSize", spec.corners() * conditions * (1 + spec.inputs()));
+    holes.put("rowSize", rows * (1 + spec.inputs()));
     holes.put(
         "names",
         Stream.concat(problem.stateNames().stream(), problem.inputNames().stream())
@@ -113,7 +122,14 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
         array(
             IntStream.range(0, spec.inputs())
                 .mapToDouble(j -> problem.model().inputs().get(j).clamp(data.fallback()[j]))));
-    addPieces(pieces, holes);
+    holes.put("low", array(Arrays.stream(data.low())));
+    holes.put("high", array(Arrays.stream(data.high())));
+    List<String> tables = new ArrayList<>();
+    addPieces(pieces, tables, holes);
+    addLimits(tables, holes);
+    addSides(tables, holes);
+    addCurves(tables, holes);
+    holes.put("tables", String.join("\n\n", tables));
     holes.putAll(spec.prediction().map(this::delayed).orElse(UNDELAYED));
     return holes;
   }
@@ -137,8 +153,8 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
             + "\n#define PREDICTION_STEPS "
             + prediction.steps()
             + "\n",
-        "entry",
-        "delay",
+        "delayHeader",
+        "#include \"polycbf_delay.h\"\n",
         "prediction",
         String.join(
             "\n\n",
@@ -151,8 +167,8 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
         "work->oldest = work->returned = 0");
   }
 
-  private void addPieces(List<FilterSpec.PieceTables> pieces, Map<String, Object> holes) {
-    List<String> tables = new ArrayList<>();
+  private void addPieces(
+      List<FilterSpec.PieceTables> pieces, List<String> tables, Map<String, Object> holes) {
     List<String> entries = new ArrayList<>();
     for (int k = 0; k < pieces.size(); k++) {
       FilterSpec.PieceTables piece = pieces.get(k);
@@ -175,10 +191,67 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
               Integer.toString(piece.conditions()),
               array(piece.limits().stream().mapToDouble(limits -> limits[0])),
               array(piece.limits().stream().mapToDouble(limits -> limits[1])),
-              number(piece.tolerance()) + "},"));
+              number(piece.tolerance()),
+              structs("angle", "ANGLES_" + k, placed(piece.angles()), tables),
+              piece.angles().size() + "},"));
     }
-    holes.put("tables", String.join("\n\n", tables));
     holes.put("pieces", SourceText.indent(4, entries));
+  }
+
+  private void addLimits(List<String> tables, Map<String, Object> holes) {
+    List<FilterData.Limit> limits = spec.data().limits();
+    List<String> rows =
+        limits.stream()
+            .map(
+                row ->
+                    row.first()
+                        + ", "
+                        + row.weights().length
+                        + ", "
+                        + array(Arrays.stream(row.weights())))
+            .toList();
+    holes.put("limitRows", rows.size());
+    holes.put("mostWeights", limits.stream().mapToInt(row -> row.weights().length).max().orElse(1));
+    holes.put("limits", structs("joint_limit", "JOINT_LIMITS", rows, tables));
+  }
+
+  private void addSides(List<String> tables, Map<String, Object> holes) {
+    holes.put("angleCount", spec.angleTable().size());
+    holes.put("angles", structs("angle", "WRAPPED", placed(spec.angleTable()), tables));
+    holes.put("sideCount", spec.sideTable().size());
+    holes.put("sides", structs("open_side", "SIDES", placed(spec.sideTable()), tables));
+  }
+
+  private void addCurves(List<String> tables, Map<String, Object> holes) {
+    StringBuilder functions = new StringBuilder();
+    List<String> rows = new ArrayList<>();
+    for (InputCurve curve : spec.curves()) {
+      String name = "input_function_" + curve.input();
+      String body = SourceText.indent(2, StatementWriter.function(spec.function(curve), this));
+      functions.append("\nstatic double " + name + "(double u) {\n" + body + "\n}\n");
+      rows.add(
+          curve.input() + ", " + name + ", " + numbers(Arrays.stream(FilterSpec.points(curve))));
+    }
+    holes.put("functions", functions);
+    holes.put("curveCount", rows.size());
+    holes.put("curves", structs("input_curve", "INPUT_CURVES", rows, tables));
+  }
+
+  /** Writes the fields of rows that start with a state's place. */
+  private List<String> placed(List<double[]> rows) {
+    return rows.stream()
+        .map(row -> (int) row[0] + ", " + numbers(Arrays.stream(row).skip(1)))
+        .toList();
+  }
+
+  /** Adds an array of structs to the tables, unless it is empty. Returns a pointer to it. */
+  private static String structs(String type, String name, List<String> rows, List<String> tables) {
+    if (rows.isEmpty()) {
+      return "NULL";
+    }
+    String lines = SourceText.indent(4, rows.stream().map(row -> "{" + row + "},").toList());
+    tables.add("static const " + type + " " + name + "[] = {\n" + lines + "\n};");
+    return name;
   }
 
   /** Returns a facet's offset, moved out by as much as the state's error can change its height. */
@@ -206,8 +279,12 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
 
   /** C99 has no empty initializer. */
   private String array(DoubleStream values) {
-    String entries = values.mapToObj(this::number).collect(Collectors.joining(", "));
+    String entries = numbers(values);
     return "{" + (entries.isEmpty() ? "0" : entries) + "}";
+  }
+
+  private String numbers(DoubleStream values) {
+    return values.mapToObj(this::number).collect(Collectors.joining(", "));
   }
 
   /** An octal escape ends after three digits, where a hexadecimal one would run on. */

@@ -9,9 +9,12 @@ import org.polycbf.internal.io.Node;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Alphas;
+import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.result.ResultFile;
 
 /**
@@ -41,12 +44,35 @@ final class ClaimComment {
     }
     Model model = result.problem().model();
     List<String> lines = new ArrayList<>(model.feedback().isIdeal() ? ideal(model) : real(model));
-    if (!model.disturbances().isEmpty()) {
+    if (!result.problem().written().model().disturbances().isEmpty()) {
       lines.add("It holds however the disturbances vary within their ranges.");
     }
+    lines.addAll(scope(result.problem()));
     lines.add("Only the statuses passed and corrected carry the guarantee. The filter works in");
     lines.add("doubles. Being in the set forgives 1e-9 half-widths of the state box, and the");
     lines.add("condition only as much as alpha gives at that depth, so it cannot add up.");
+    return lines;
+  }
+
+  /** Says how the problem's sides and inputs bear on the claim. */
+  private static List<String> scope(Definition problem) {
+    Model model = problem.model();
+    List<String> lines = new ArrayList<>();
+    if (model.sides().stream().anyMatch(sides -> sides.isOpen(false) || sides.isOpen(true))) {
+      lines.add("The claim holds until the state crosses an open side of the state box. Past one,");
+      lines.add("the filter still guards the other rows, and the status is recovering.");
+    }
+    if (model.sides().contains(Sides.WRAP)) {
+      lines.add("An angle that wraps may have any value: the set repeats with each turn of it.");
+    }
+    if (!model.limits().isEmpty()) {
+      lines.add("The limits include those on the inputs together, at the state as it was read.");
+      lines.add("Whatever the status, the answer meets them if it can, to 1e-9 of their size.");
+    }
+    if (!Filters.curves(problem).isEmpty()) {
+      lines.add("An input inside a function is given and returned as the problem names it. Its");
+      lines.add("nearness to the nominal one, and its weight, are measured after the function.");
+    }
     return lines;
   }
 
@@ -55,7 +81,10 @@ final class ClaimComment {
     lines.add("Proved: every state in the safe set is allowed, and at each one some input within");
     lines.add("the limits meets the filter's condition, which keeps the state in the set.");
     lines.add("That assumes that the model is right, that the filter sees the true state, that");
-    if (model.period().isEmpty()) {
+    if (model.discrete()) {
+      lines.add("it runs once at each step, and that its input acts in that step. Time is");
+      lines.add("discrete, so the claim says nothing about what happens between two steps.");
+    } else if (model.period().isEmpty()) {
       lines.add("its input acts at once, and that it runs in a fast loop: the proof is in");
       lines.add("continuous time, and says nothing about an input that is held between calls.");
     } else {
@@ -99,16 +128,17 @@ final class ClaimComment {
 
   /** Returns the same, and then the problem that it is about. */
   static List<String> full(Certificate result) {
-    Model model = result.problem().model();
+    Model model = result.problem().written().model();
     List<String> lines = new ArrayList<>(brief(result));
     lines.add("");
     ranges("state", model.states(), lines);
     ranges("input", model.inputs(), lines);
     ranges("disturbance", model.disturbances(), lines);
     if (model.feedback().hasDelay()) {
-      lines.add("fallback inputs: " + SourceText.row(model.feedback().fallback()));
+      lines.add("fallback inputs: " + SourceText.row(result.problem().fallback()));
     }
     lines.add("alpha: " + Alphas.text(result.alpha()));
+    result.problem().written().limits().forEach(limit -> lines.add("limit: " + limit.text()));
     for (Node.Entry entry : result.problem().document().entries()) {
       switch (entry.key()) {
         case "states", "inputs", "disturbances", "alpha", "start", "nominal" -> {}

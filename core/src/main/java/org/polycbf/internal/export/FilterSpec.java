@@ -3,15 +3,19 @@ package org.polycbf.internal.export;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Terms;
+import org.polycbf.internal.problem.TapeDynamics;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
+import org.polycbf.runtime.internal.Dynamics;
 import org.polycbf.runtime.internal.FilterData;
+import org.polycbf.runtime.internal.InputCurve;
 
 /** What a filter is made of, in any language. A table is a list of rows. */
 record FilterSpec(
@@ -19,6 +23,8 @@ record FilterSpec(
     FilterName name,
     FilterData data,
     List<Expr> terms,
+    Dynamics dynamics,
+    List<InputCurve> curves,
     Optional<Prediction> prediction) {
   /**
    * The tables of one piece.
@@ -28,6 +34,7 @@ record FilterSpec(
    * @param limits each input's low and high limit
    * @param steps rows w, p, q of {@code w.F + p.x + q >= 0}; none without a period
    * @param error how far each true state may be from the one that the filter is given
+   * @param angles rows as in {@link #angleTable}, each about the middle of the piece
    * @param tolerance how far below zero a scaled row of the condition may be
    */
   record PieceTables(
@@ -36,6 +43,7 @@ record FilterSpec(
       List<double[]> limits,
       List<double[]> steps,
       List<double[]> error,
+      List<double[]> angles,
       double tolerance) {
     int conditions() {
       return steps.isEmpty() ? facets.size() : steps.size();
@@ -48,6 +56,8 @@ record FilterSpec(
         name,
         Filters.data(result),
         new Terms(result.problem().model()).all(),
+        new TapeDynamics(result.problem().model()),
+        Filters.curves(result.problem()),
         Filters.prediction(result));
   }
 
@@ -60,7 +70,7 @@ record FilterSpec(
   }
 
   int corners() {
-    return terms.size() / (states() * (1 + inputs()));
+    return dynamics.corners();
   }
 
   Alpha alpha() {
@@ -82,6 +92,42 @@ record FilterSpec(
     return rows(data.low(), data.high(), data.weights(), data.fallback());
   }
 
+  /** Returns each row of the joint limits: the place of its first quantity, and its weights. */
+  List<double[]> limitTable() {
+    return data.limits().stream()
+        .map(row -> DoubleStream.concat(DoubleStream.of(row.first()), Arrays.stream(row.weights())))
+        .map(DoubleStream::toArray)
+        .toList();
+  }
+
+  /** Returns the place, the turn and the middle of each state that wraps. */
+  List<double[]> angleTable() {
+    return angles(data.angles());
+  }
+
+  private static List<double[]> angles(List<FilterData.Angle> angles) {
+    return angles.stream().map(a -> new double[] {a.state(), a.turn(), a.middle()}).toList();
+  }
+
+  /** Returns the parts of each open {@link FilterData.Side}. */
+  List<double[]> sideTable() {
+    return data.sides().stream()
+        .map(side -> new double[] {side.state(), side.end(), side.inward(), side.noise()})
+        .toList();
+  }
+
+  /** Returns a curve's function, of variable 0. */
+  Expr function(InputCurve curve) {
+    return result.problem().written().inputFunctions().get(curve.input());
+  }
+
+  /** Returns a curve's low end, high end and fallback, and then its values there. */
+  static double[] points(InputCurve curve) {
+    return new double[] {
+      curve.low(), curve.high(), curve.fallback(), curve.atLow(), curve.atHigh(), curve.atFallback()
+    };
+  }
+
   List<PieceTables> pieces() {
     return data.pieces().stream().map(this::piece).toList();
   }
@@ -96,6 +142,7 @@ record FilterSpec(
             .orElse(rows(data.low(), data.high())),
         piece.step().map(FilterSpec::steps).orElse(List.of()),
         rows(piece.error()),
+        angles(piece.angles()),
         piece.tolerance());
   }
 

@@ -1,6 +1,7 @@
 package org.polycbf.internal.export;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +14,7 @@ import org.polycbf.BadInputException;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.io.Place;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
+import org.polycbf.runtime.internal.InputCurve;
 
 /**
  * Writes Java 17, beside the runtime module's own sources, all in one package.
@@ -47,6 +49,8 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
     Map<String, String> files = new HashMap<>();
     addRuntime("BarrierFilter", files);
     spec.prediction().ifPresent(any -> addRuntime("DelayCompensator", files));
+    spec.data().sides().forEach(any -> addRuntime("OpenSides", files));
+    spec.curves().forEach(any -> addRuntime("OwnInputs", files));
     String brief = SourceText.comment("//", ClaimComment.brief(spec.result()));
     String full = SourceText.comment("//", ClaimComment.full(spec.result()));
     files.put("Main.java", brief + "\n" + named("Main.java.in"));
@@ -103,19 +107,59 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
     holes.put("alpha", SourceText.indent(6, StatementWriter.alpha(spec.alpha(), this)));
     holes.put("stateTable", table(spec.stateTable()));
     holes.put("inputTable", table(spec.inputTable()));
-    holes.put(
-        "construction",
-        SourceText.indent(
-            4,
-            spec.prediction()
-                .map(JavaTarget::delayed)
-                .orElse(List.of("filter = new BarrierFilter(data(), new Model(), new Alpha());"))));
+    holes.put("limitTable", table(spec.limitTable()));
+    holes.put("angleTable", table(spec.angleTable()));
+    holes.put("sideTable", table(spec.sideTable()));
+    holes.put("quantities", spec.dynamics().quantities());
+    holes.put("spreads", spec.dynamics().spreads());
+    holes.put("construction", SourceText.indent(4, construction()));
+    holes.put("functions", spec.curves().stream().map(this::method).collect(Collectors.joining()));
     addDynamics(holes);
     addPieces(holes);
     return holes;
   }
 
-  /** Returns the statements that make a filter with a delay. */
+  /** Returns the statements that make the filter, as {@code Filters.wrapped} does. */
+  private List<String> construction() {
+    List<String> lines = new ArrayList<>();
+    lines.add("FilterData data = data();");
+    lines.add("SafetyFilter made = new BarrierFilter(data, new Model(), new Alpha());");
+    spec.prediction().map(JavaTarget::delayed).ifPresent(lines::addAll);
+    if (!spec.data().sides().isEmpty()) {
+      lines.add("made = new OpenSides(made, data.sides());");
+    }
+    if (!spec.curves().isEmpty()) {
+      String curves = spec.curves().stream().map(this::curve).collect(Collectors.joining(","));
+      lines.add("made = new OwnInputs(made, List.of(" + curves + "));");
+    }
+    lines.add("filter = made;");
+    return lines;
+  }
+
+  private String curve(InputCurve curve) {
+    return Arrays.stream(FilterSpec.points(curve))
+        .mapToObj(this::number)
+        .collect(
+            Collectors.joining(
+                ", ",
+                "\n        new InputCurve("
+                    + curve.input()
+                    + ", u -> function"
+                    + curve.input()
+                    + "(u), ",
+                ")"));
+  }
+
+  private String method(InputCurve curve) {
+    String body = SourceText.indent(4, StatementWriter.function(spec.function(curve), this));
+    return "  private static double function"
+        + curve.input()
+        + "(double u) {\n"
+        + body
+        + "\n  }\n\n";
+  }
+
+  /** Returns the statements that put a prediction before the filter. */
   private static List<String> delayed(Prediction prediction) {
     return List.of(
         "double[][] firstMap = " + table(List.of(prediction.firstMap())) + ";",
@@ -125,9 +169,7 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
             + ", "
             + prediction.steps()
             + ", firstMap, map);",
-        "FilterData data = data();",
-        "BarrierFilter undelayed = new BarrierFilter(data, new Model(), new Alpha());",
-        "filter = new DelayCompensator(undelayed, new Model(), prediction, data.fallback());");
+        "made = new DelayCompensator(made, new Model(), prediction, data.fallback());");
   }
 
   private void addDynamics(Map<String, Object> holes) {
@@ -158,8 +200,10 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
       methods.add("    double[][] limits = " + table(piece.limits()) + ";");
       methods.add("    double[][] steps = " + table(piece.steps()) + ";");
       methods.add("    double[][] error = " + table(piece.error()) + ";");
+      methods.add("    double[][] angles = " + table(piece.angles()) + ";");
       String tolerance = number(piece.tolerance());
-      methods.add("    return piece(facets, box, limits, steps, error, " + tolerance + ");\n  }");
+      methods.add(
+          "    return piece(facets, box, limits, steps, error, angles, " + tolerance + ");\n  }");
     }
     holes.put("pieceCalls", String.join(", ", calls));
     holes.put("pieces", String.join("\n", methods));

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
+import org.polycbf.runtime.internal.InputCurve;
 
 /** Writes typed Python, laid out as ruff would format it. */
 record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
@@ -20,6 +21,9 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
           "span",
           "recovery",
           "corrector",
+          "limits",
+          "coordinates",
+          "curve",
           "piece",
           "barrier");
 
@@ -55,15 +59,24 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
   private Map<String, Object> holes() {
     String dynamics = SourceText.indent(4, StatementWriter.dynamics(spec.terms(), this, false));
     String alpha = SourceText.indent(4, StatementWriter.alpha(spec.alpha(), this));
+    String functions = spec.curves().stream().map(this::definition).collect(Collectors.joining());
     boolean delayed = spec.prediction().isPresent();
-    String imports =
-        delayed
-            ? "from polycbf_barrier import Status\nfrom polycbf_delay import DelayCompensator, Prediction"
-            : "from polycbf_barrier import BarrierFilter, Status";
+    List<String> imports = new ArrayList<>();
+    if ((dynamics + alpha + functions).contains("ieee.")) {
+      imports.add("import polycbf_ieee as ieee");
+    }
+    imports.add(
+        "from polycbf_barrier import " + (delayed ? "" : "BarrierFilter, ") + "Model, Status");
+    if (!functions.isEmpty()) {
+      imports.add("from polycbf_curve import Curve");
+    }
+    if (delayed) {
+      imports.add("from polycbf_delay import DelayCompensator, Prediction");
+    }
     return Map.of(
         "claim", SourceText.comment("#", ClaimComment.full(spec.result())),
-        "imports",
-            ((dynamics + alpha).contains("ieee.") ? "import polycbf_ieee as ieee\n" : "") + imports,
+        "imports", String.join("\n", imports),
+        "functions", functions,
         "states", names(spec.result().problem().stateNames()),
         "inputs", names(spec.result().problem().inputNames()),
         "termCount", spec.terms().size(),
@@ -73,24 +86,70 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
         "arguments", SourceText.indent(12, arguments()));
   }
 
+  private String definition(InputCurve curve) {
+    String body = SourceText.indent(4, StatementWriter.function(spec.function(curve), this));
+    return "\n\ndef _function" + curve.input() + "(u: float) -> float:\n" + body + "\n";
+  }
+
   /** Returns the arguments of the runtime's filter. */
   private List<String> arguments() {
+    List<String> lines = new ArrayList<>(List.of("model=Model("));
+    model().forEach(line -> lines.add("    " + line));
+    lines.add("),");
+    spec.prediction().map(PythonTarget::prediction).ifPresent(lines::addAll);
+    return lines;
+  }
+
+  private List<String> model() {
     List<String> lines = new ArrayList<>();
-    lines.add("states=" + table(12, spec.stateTable()) + ",");
-    lines.add("inputs=" + table(12, spec.inputTable()) + ",");
-    lines.add("pieces=[");
-    for (FilterSpec.PieceTables piece : spec.pieces()) {
-      lines.add("    Piece(");
-      lines.add("        facets=" + table(20, piece.facets()) + ",");
-      lines.add("        box=" + table(20, piece.box()) + ",");
-      lines.add("        limits=" + table(20, piece.limits()) + ",");
-      lines.add("        steps=" + table(20, piece.steps()) + ",");
-      lines.add("        error=" + table(20, piece.error()) + ",");
-      lines.add("        tolerance=" + number(piece.tolerance()) + ",");
+    lines.add("states=" + table(16, spec.stateTable()) + ",");
+    lines.add("inputs=" + table(16, spec.inputTable()) + ",");
+    lines.add("limits=" + table(16, spec.limitTable()) + ",");
+    lines.add("angles=" + table(16, spec.angleTable()) + ",");
+    lines.add("sides=" + table(16, spec.sideTable()) + ",");
+    lines.addAll(list("pieces", "Piece", spec.pieces().stream().map(this::piece).toList()));
+    lines.addAll(list("curves", "Curve", spec.curves().stream().map(this::curve).toList()));
+    lines.add("corners=" + spec.corners() + ",");
+    lines.add("spreads=" + spec.dynamics().spreads() + ",");
+    lines.addAll(List.of("dynamics=_dynamics,", "alpha=_alpha,"));
+    return lines;
+  }
+
+  private List<String> piece(FilterSpec.PieceTables piece) {
+    return List.of(
+        "facets=" + table(24, piece.facets()),
+        "box=" + table(24, piece.box()),
+        "limits=" + table(24, piece.limits()),
+        "steps=" + table(24, piece.steps()),
+        "error=" + table(24, piece.error()),
+        "angles=" + table(24, piece.angles()),
+        "tolerance=" + number(piece.tolerance()));
+  }
+
+  private List<String> curve(InputCurve curve) {
+    return List.of(
+        "input=" + curve.input(),
+        "function=_function" + curve.input(),
+        "low=" + number(curve.low()),
+        "high=" + number(curve.high()),
+        "fallback=" + number(curve.fallback()),
+        "at_low=" + number(curve.atLow()),
+        "at_high=" + number(curve.atHigh()),
+        "at_fallback=" + number(curve.atFallback()));
+  }
+
+  /** Returns an argument that is a list of objects of one type, each with its own arguments. */
+  private static List<String> list(String name, String type, List<List<String>> objects) {
+    if (objects.isEmpty()) {
+      return List.of(name + "=[],");
+    }
+    List<String> lines = new ArrayList<>(List.of(name + "=["));
+    for (List<String> arguments : objects) {
+      lines.add("    " + type + "(");
+      arguments.forEach(argument -> lines.add("        " + argument + ","));
       lines.add("    ),");
     }
-    lines.addAll(List.of("],", "dynamics=_dynamics,", "alpha=_alpha,"));
-    spec.prediction().map(PythonTarget::prediction).ifPresent(lines::addAll);
+    lines.add("],");
     return lines;
   }
 

@@ -77,6 +77,14 @@ final class StatementWriter implements Algebra<String> {
     return listing.statements;
   }
 
+  /** Returns the body of a function of {@code u}. */
+  static List<String> function(Expr function, Syntax syntax) {
+    StatementWriter listing = new StatementWriter(syntax, i -> "u", false);
+    String value = Tape.of(function).fold(listing).get(0);
+    listing.statements.add("return " + value + syntax.end());
+    return listing.statements;
+  }
+
   @Override
   public String leaf(Expr node) {
     return switch (node.op()) {

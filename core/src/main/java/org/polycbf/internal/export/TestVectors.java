@@ -47,7 +47,7 @@ final class TestVectors {
   private record FilterOutput(double[] safe, Status status) {}
 
   private TestVectors(Certificate result) {
-    model = result.problem().model();
+    model = result.problem().written().model();
     filter = Filters.of(result);
     pending = Filters.prediction(result).map(Prediction::pending).orElse(0);
   }

@@ -17,6 +17,9 @@ class PieceRowsTest {
   private static final int CORNERS = 4;
   private static final int STRIDE = 3;
 
+  private static final int SPREADS = 3;
+  private static final int TERMS = (CORNERS * STRIDE + SPREADS) * 2;
+
   private final Random random = new Random(3);
 
   @Test
@@ -26,14 +29,14 @@ class PieceRowsTest {
     for (int trial = 0; trial < 4000; trial++) {
       FilterData.Step step = step();
       double[] state = numbers(2, 2);
-      double[] terms = numbers(CORNERS * 2 * STRIDE, random.nextDouble());
+      double[] terms = numbers(TERMS, random.nextDouble());
       double[] wanted = numbers(2, 5);
       double[] kept = new double[ROWS * CORNERS * STRIDE];
       Corrector corrector = new Corrector(step.low(), step.high(), ONES, 1e-9);
       double[] expected = new double[2];
       double[] actual = new double[2];
 
-      int count = piece(step).writeCondition(state, terms, CORNERS, 0, h -> h, kept);
+      int count = piece(step).writeCondition(state, terms, CORNERS, SPREADS, h -> h, kept);
 
       double relaxation =
           CorrectorTest.solve(
@@ -51,11 +54,11 @@ class PieceRowsTest {
   @Test
   void anUndefinedTermIsNeverLeftOut() {
     for (int trial = 0; trial < 1000; trial++) {
-      double[] terms = new double[CORNERS * 2 * STRIDE];
+      double[] terms = new double[TERMS];
       terms[random.nextInt(terms.length)] = UNDEFINED[trial % UNDEFINED.length];
       double[] rows = new double[ROWS * CORNERS * STRIDE];
 
-      assertThat(piece(step()).writeCondition(new double[2], terms, CORNERS, 0, h -> h, rows))
+      assertThat(piece(step()).writeCondition(new double[2], terms, CORNERS, SPREADS, h -> h, rows))
           .isEqualTo(-1);
     }
   }
@@ -85,8 +88,22 @@ class PieceRowsTest {
         rows[at] += j == 0 ? step.slopes()[r][i] * state[i] : 0;
         rows[at] += step.weights()[r][i] * terms[(corner * 2 + i) * STRIDE + j];
       }
+      rows[at] += j == 0 ? worstPush(step.weights()[r], terms) : 0;
     }
     return rows;
+  }
+
+  /** Tries every corner of the disturbances that enter separately. */
+  private static double worstPush(double[] weights, double[] terms) {
+    double worst = 0;
+    for (int signs = 0; signs < 1 << SPREADS; signs++) {
+      double push = 0;
+      for (int k = 0; k < 2 * SPREADS; k++) {
+        push += ((signs >> (k / 2) & 1) * 2 - 1) * weights[k % 2] * terms[TERMS - 2 * SPREADS + k];
+      }
+      worst = Math.min(worst, push);
+    }
+    return worst;
   }
 
   /** A quarter of the entries are zero. */

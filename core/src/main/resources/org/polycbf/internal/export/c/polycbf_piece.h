@@ -1,15 +1,21 @@
-// One piece h = A x + b >= 0: how deep a state lies in it, and its condition there.
+// One piece h = A x + b >= 0: how deep a state lies in it, and its condition there. Every
+// function here takes the state in the piece's own coordinates.
 #ifndef POLYCBF_PIECE_H
 #define POLYCBF_PIECE_H
 
 #include <stddef.h>
 
+#include "polycbf_coordinates.h"
 #include "polycbf_recovery.h"
 
 // A steep alpha may overflow deep inside the set, where the row is simply met.
 #define LARGEST_PULL 1e200
 // Widens a bound by far more than its rounding error.
 #define SPARE (1 + 1e-9)
+// Keeps the joint limits from vanishing where nothing moves and nothing is forgiven.
+#define FAINT 1e-100
+// Where the spreads begin in the model's terms.
+#define FIRST_SPREAD ((CORNERS * STATES + QUANTITIES) * STRIDE)
 
 // What follows a in a facet: b; b moved out by the error of the state that the filter is given;
 // and the scale that gives a unit length in the state box scaled to [-1, 1].
@@ -29,6 +35,9 @@ typedef struct {
   double high[SLOTS];
   // How far below zero a scaled row of the condition may be, in half-widths per second.
   double tolerance;
+  // The angles that the rows name, each about the middle of the piece's own range in it.
+  const angle *angles;
+  int angle_count;
 } piece;
 
 // The filter's .c file defines it. It is odd and increasing.
@@ -37,6 +46,10 @@ static double alpha(double h);
 static inline double affine(const double *slopes, double offset, const double *x) {
   for (int i = 0; i < STATES; i++) offset += slopes[i] * x[i];
   return offset;
+}
+
+static inline const double *piece_coordinates(const piece *p, const double *x, double *turned) {
+  return coordinates(p->angles, p->angle_count, x, turned);
 }
 
 static inline bool is_near(const piece *p, const double *x) {
@@ -98,6 +111,9 @@ static inline void find_speeds(const piece *p, const double *terms, double *spee
       for (int j = 0; j < INPUTS; j++) speed += fabs(rate[1 + j]) * maximum(-p->low[j], p->high[j]);
       speeds[i] = maximum(speeds[i], SPARE * speed);
     }
+    for (int k = 0; k < SPREADS; k++) {
+      speeds[i] += SPARE * fabs(terms[FIRST_SPREAD + k * STATES + i]);
+    }
   }
 }
 
@@ -111,12 +127,15 @@ static int write_condition(const piece *p, const double *x, const double *height
   for (int r = 0; r < p->condition_count; r++) {
     const double *weights = p->steps ? p->steps[r] : p->facets[r];
     const double scale = p->steps ? 1 : p->facets[r][SCALE];
-    const double pull = p->steps ? affine(p->steps[r] + STATES, p->steps[r][2 * STATES], x)
-                                 : minimum(alpha(heights[r]), LARGEST_PULL);
+    double pull = p->steps ? affine(p->steps[r] + STATES, p->steps[r][2 * STATES], x)
+                           : minimum(alpha(heights[r]), LARGEST_PULL);
     double push = fabs(weights[0]) * speeds[0];
     for (int i = 1; i < STATES; i++) push += fabs(weights[i]) * speeds[i];
     // An infinite limit or an undefined model keeps every row.
     if (pull > push) continue;
+    for (int k = 0; k < SPREADS; k++) {
+      pull -= fabs(affine(weights, 0, work->terms + FIRST_SPREAD + k * STATES));
+    }
     double *row = work->rows + kept * CORNERS * STRIDE;
     work->sources[kept++] = r;
     for (int corner = 0; corner < CORNERS; corner++, row += STRIDE) {
@@ -147,18 +166,29 @@ static void rank_rows(const piece *p, const double *heights, int count, workspac
   }
 }
 
+// Returns the greatest speed in half-widths a second, up to one.
+static double greatest_speed(const piece *p, const double *half_widths, const double *terms) {
+  double speeds[STATES];
+  double greatest = 0;
+  find_speeds(p, terms, speeds);
+  for (int i = 0; i < STATES; i++) {
+    const double speed = speeds[i] / half_widths[i];
+    greatest = maximum(greatest, speed < 1 ? speed : 1);
+  }
+  return greatest;
+}
+
 // Tells whether the condition may fall so far short by rounding alone. A tolerance can be finer
 // than doubles resolve the rates.
 static bool is_rounding(const piece *p, const double *half_widths, const double *terms,
                         double shortfall) {
-  double speeds[STATES];
-  double fastest = 0;
-  find_speeds(p, terms, speeds);
-  for (int i = 0; i < STATES; i++) {
-    const double speed = speeds[i] / half_widths[i];
-    fastest = maximum(fastest, speed < 1 ? speed : 1);
-  }
-  return shortfall <= FORGIVEN * fastest;
+  return shortfall <= FORGIVEN * greatest_speed(p, half_widths, terms);
+}
+
+// Returns the size that joint limits take beside the condition. What it forgives is then at most
+// 1e-9 of them, whatever the unit of time.
+static inline double limit_scale(const piece *p, const double *half_widths, const double *terms) {
+  return maximum(maximum(greatest_speed(p, half_widths, terms), p->tolerance / FORGIVEN), FAINT);
 }
 
 #endif

@@ -10,9 +10,9 @@
 #include "polycbf_margin.h"
 #include "polycbf_span.h"
 
-// The ranks: a facet that the state meets and some input can keep; one that it meets, but nears
-// too fast for any input; and one that it has crossed.
-enum { KEEPABLE, SLIPPING, BROKEN };
+// The ranks: a limit on the inputs together; a facet that the state meets and some input can keep;
+// one that it meets, but nears too fast for any input; and one that it has crossed.
+enum { LIMIT, KEEPABLE, SLIPPING, BROKEN };
 
 // An input is not spent on a row that it moves by only this share of both its shortfall and the most
 // that any input moves any row.
@@ -113,7 +113,7 @@ static void settle(double *rows, int count, unsigned char *ranks, double *low, d
   }
   for (int r = 0; r < count; r++) drop_negligible(rows + r * STRIDE, low, high, widest, u);
   find_units(&c, s.fixed.units);
-  for (int rank = KEEPABLE; rank <= BROKEN; rank++) {
+  for (int rank = LIMIT; rank <= BROKEN; rank++) {
     int end = s.settled;
     for (int r = s.settled; r < count; r++) {
       if (ranks[r] == rank) swap_rows(&s, r, end++);

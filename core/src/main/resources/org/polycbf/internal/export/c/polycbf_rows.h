@@ -1,7 +1,7 @@
 // Arithmetic on rows c + G u, each stored with c first.
 //
-// The runtime is private to a filter's .c file, which defines STATES, INPUTS and CORNERS and then
-// includes it. So the compiler knows every size, and two filters share no symbol.
+// The runtime is private to a filter's .c file, which defines STATES, INPUTS and the other sizes
+// and then includes it. So the compiler knows every size, and two filters share no symbol.
 #ifndef POLYCBF_ROWS_H
 #define POLYCBF_ROWS_H
 

@@ -6,7 +6,7 @@
 typedef enum {
   POLYCBF_PASSED,      // The nominal input was safe, and is returned bit for bit.
   POLYCBF_CORRECTED,   // The nearest safe input is returned.
-  POLYCBF_RECOVERING,  // The state is outside the set.
+  POLYCBF_RECOVERING,  // The state is outside the set, or past an open side.
   POLYCBF_INFEASIBLE,  // No input meets the condition. The set is not proved.
   POLYCBF_INVALID      // A value was not finite, so the fallback took the nominal input's place.
 } polycbf_status;

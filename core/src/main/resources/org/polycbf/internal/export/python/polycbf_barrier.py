@@ -1,8 +1,9 @@
 """The filter for a union of polytopes h = A x + b >= 0.
 
 Of the pieces that hold the state, it uses the one that allows the nearest input with
-A F(x, u, d) + alpha(h) >= 0 at every corner of the disturbance box, or with its step
-condition if it has one. Where no input does, polycbf_recovery decides what to give up.
+A F(x, u, d) + alpha(h) >= 0 for every disturbance, or with its step condition if it has
+one, within the joint limits. Where no input does, polycbf_recovery decides what to
+give up.
 """
 
 from __future__ import annotations
@@ -10,10 +11,15 @@ from __future__ import annotations
 import enum
 import math
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
+from polycbf_coordinates import coordinates
 from polycbf_corrector import accepts, correct, nearer, recover
-from polycbf_piece import Piece, PieceRows, table
-from polycbf_rows import FORGIVEN, Vector, clamp, finite
+from polycbf_curve import Curve
+from polycbf_limits import enforce_limits, limit_rows, meets_limits, with_limits
+from polycbf_piece import Piece, PieceRows, Terms, table
+from polycbf_recovery import Rank
+from polycbf_rows import FORGIVEN, Condition, Vector, clamp, finite
 
 
 class Status(enum.Enum):
@@ -23,7 +29,7 @@ class Status(enum.Enum):
     PASSED = "passed"
     # The nearest safe input is returned.
     CORRECTED = "corrected"
-    # The state is outside the set.
+    # The state is outside the set, or past an open side.
     RECOVERING = "recovering"
     # No input meets the condition. The set is not proved.
     INFEASIBLE = "infeasible"
@@ -40,29 +46,48 @@ def read(values: Iterable[float], count: int) -> list[float] | None:
     return numbers if len(numbers) == count and finite(numbers) else None
 
 
+class Model(NamedTuple):
+    """What a filter is made of. Text is a table with a row on each line."""
+
+    # Each state's half-width.
+    states: str
+    # Each input's low and high limit, weight and fallback, after its function.
+    inputs: str
+    # Each row of the joint limits: the place of its first quantity, and its weights.
+    limits: str
+    # The place, the turn and the middle of each state that wraps.
+    angles: str
+    # For each open side: its state; its end; one over the half-width, negative at a
+    # high side; and the noise in half-widths.
+    sides: str
+    pieces: Sequence[Piece]
+    # The functions that inputs go through.
+    curves: Sequence[Curve]
+    corners: int
+    spreads: int
+    # For each corner and each state i, it gives f_i and then row i of g, where
+    # x' = f + g u. Each quantity follows in the same form, and then each spread.
+    dynamics: Callable[[Vector], Vector]
+    # It is odd and increasing.
+    alpha: Callable[[float], float]
+
+
 class BarrierFilter:
     """A safety filter. It keeps nothing between calls, so threads may share it."""
 
-    def __init__(
-        self,
-        states: str,
-        inputs: str,
-        pieces: Sequence[Piece],
-        dynamics: Callable[[Vector], Vector],
-        alpha: Callable[[float], float],
-    ) -> None:
-        """Takes tables: each state's half-width; each input's limits, weight, fallback.
-
-        For each corner and each state i, dynamics gives f_i and then row i of g, where
-        x' = f + g u. Alpha is odd and increasing.
-        """
-        half_widths = [row[0] for row in table(states)]
+    def __init__(self, model: Model) -> None:
+        half_widths = [row[0] for row in table(model.states)]
+        inputs = table(model.inputs)
+        self._model = model
         self._states = len(half_widths)
-        self._reach = [1 / math.sqrt(row[2]) for row in table(inputs)]
-        self._fallback = [clamp(row[3], row[0], row[1]) for row in table(inputs)]
-        self._pieces = [PieceRows(piece, half_widths) for piece in pieces]
-        self._dynamics = dynamics
-        self._alpha = alpha
+        self._low = [row[0] for row in inputs]
+        self._high = [row[1] for row in inputs]
+        self._reach = [1 / math.sqrt(row[2]) for row in inputs]
+        self._fallback = [clamp(row[3], row[0], row[1]) for row in inputs]
+        self._limits = table(model.limits)
+        self._angles = table(model.angles)
+        self._sides = table(model.sides)
+        self._pieces = [PieceRows(piece, half_widths) for piece in model.pieces]
 
     def apply(
         self, state: Iterable[float], nominal: Iterable[float]
@@ -73,18 +98,13 @@ class BarrierFilter:
         nominal input of the wrong length, or that is not finite, gives INVALID.
         """
         x = read(state, self._states)
-        if x is None:
-            return list(self._fallback), Status.INVALID
-        wanted = read(nominal, len(self._fallback))
-        holding = [piece for piece in self._pieces if piece.may_hold(x)]
-        pieces = holding or self._nearest(x)
-        u, status = self._choose(pieces, x, list(wanted or self._fallback))
-        if wanted is None or status is Status.INVALID:
+        given = read(nominal, len(self._fallback))
+        u, status = self._guard_own_inputs(x, given)
+        if x is None or status is Status.INVALID:
             return u, Status.INVALID
-        # Beside an edge, facets that are moved out by the error let in a little more
-        # than was proved.
-        beyond = status is Status.INFEASIBLE and self.margin(x) < -FORGIVEN
-        return u, status if holding and not beyond else Status.RECOVERING
+        # The claim lasts until the state itself, and no prediction, has crossed a side.
+        past = any(_depth(side, x) < -side[3] - FORGIVEN for side in self._sides)
+        return u, Status.RECOVERING if past else status
 
     def reset(self) -> None:
         """Does nothing, since no answer depends on an earlier call."""
@@ -101,7 +121,70 @@ class BarrierFilter:
         if max(depths, default=-math.inf) < -FORGIVEN:
             # Outside the set, the nearest piece may be any.
             depths += [piece.depth(x) for piece in self._pieces if not piece.is_near(x)]
-        return max(depths)
+        return min([max(depths), *(_depth(side, x) for side in self._sides)])
+
+    def _guard_own_inputs(
+        self, x: Vector | None, given: list[float] | None
+    ) -> tuple[list[float], Status]:
+        """Takes and returns the user's own inputs."""
+        own = list(given or ())
+        wanted = list(own)
+        for curve in self._model.curves if given else ():
+            own[curve.input] = clamp(own[curve.input], curve.low, curve.high)
+            wanted[curve.input] = curve.at(own[curve.input])
+        u, status = self._guard(x, None if given is None else wanted)
+        for curve in self._model.curves:
+            j = curve.input
+            kept = status is not Status.INVALID and u[j] == wanted[j]
+            u[j] = own[j] if kept else curve.inverse(u[j])
+        clamped = status is Status.PASSED and own != given
+        return u, Status.CORRECTED if clamped else status
+
+    def _guard(
+        self, x: Vector | None, wanted: list[float] | None
+    ) -> tuple[list[float], Status]:
+        """Filters after the inputs' functions. What cannot be read is None."""
+        if x is None:
+            return self._limit_blindly(), Status.INVALID
+        holding = [piece for piece in self._pieces if piece.may_hold(x)]
+        pieces = holding or self._nearest(x)
+        terms, limits = self._evaluate(x)
+        if len(limits.rows) < len(self._limits):
+            wanted = None
+        target = list(wanted or self._fallback)
+        u, status = self._choose(pieces, x, terms, limits, target)
+        if status in (Status.INFEASIBLE, Status.INVALID):
+            # A piece may have had no answer, or have narrowed the inputs to some that
+            # break a limit.
+            u = enforce_limits(limits, self._reach, u)
+        if wanted is None or status is Status.INVALID:
+            return u, Status.INVALID
+        # Beside an edge, facets that are moved out by the error let in a little more
+        # than was proved.
+        beyond = status is Status.INFEASIBLE and self.margin(x) < -FORGIVEN
+        return u, status if holding and not beyond else Status.RECOVERING
+
+    def _limit_blindly(self) -> list[float]:
+        """With no state to go by, the limits that name none still apply."""
+        if not self._limits:
+            return list(self._fallback)
+        _, limits = self._evaluate([math.nan] * self._states)
+        return enforce_limits(limits, self._reach, list(self._fallback))
+
+    def _evaluate(self, x: Vector) -> tuple[Terms, Condition]:
+        """Returns the model's terms, and the joint limits."""
+        values = self._model.dynamics(coordinates(self._angles, x))
+        stride = 1 + len(self._low)
+        size = len(x) * stride
+        first = self._model.corners * size
+        last = len(values) - self._model.spreads * len(x)
+        corners = [
+            [values[start + j : start + size : stride] for j in range(stride)]
+            for start in range(0, first, size)
+        ]
+        spreads = [values[at : at + len(x)] for at in range(last, len(values), len(x))]
+        limits = limit_rows(self._limits, values[first:last], self._low, self._high)
+        return Terms(corners, spreads), limits
 
     def _nearest(self, x: Vector) -> list[PieceRows]:
         distances = [piece.distance(x) for piece in self._pieces]
@@ -109,23 +192,31 @@ class BarrierFilter:
         return [p for p, distance in zip(self._pieces, distances) if distance == least]
 
     def _choose(
-        self, pieces: list[PieceRows], x: Vector, wanted: list[float]
+        self,
+        pieces: list[PieceRows],
+        x: Vector,
+        terms: Terms,
+        limits: Condition,
+        wanted: list[float],
     ) -> tuple[list[float], Status]:
         """Takes the answer that falls least short, then the nearest."""
-        terms = self._dynamics(x)
         safe, least = list(self._fallback), math.inf
         for piece in pieces:
-            condition, kept = piece.condition(x, terms, self._alpha)
+            condition, kept = piece.condition(x, terms, self._model.alpha)
             if not all(map(finite, condition.rows)):
                 continue
-            if accepts(condition, wanted):
+            if accepts(condition, wanted) and meets_limits(limits, wanted):
                 return wanted, Status.PASSED
-            u, shortfall = correct(condition, self._reach, wanted)
+            whole = condition
+            if limits.rows:
+                whole = with_limits(condition, limits, piece.limit_scale(terms))
+            u, shortfall = correct(whole, self._reach, wanted)
             if not math.isfinite(shortfall):
                 continue
             if shortfall > 0:
                 ranks = piece.ranks(x, condition, kept)
-                u = recover(condition, ranks, self._reach, wanted)
+                ranks += [Rank.LIMIT] * len(limits.rows)
+                u = recover(whole, ranks, self._reach, wanted)
                 shortfall = 0.0 if piece.is_rounding(terms, shortfall) else shortfall
             tied = shortfall == least
             if shortfall < least or (tied and nearer(self._reach, u, safe, wanted)):
@@ -133,3 +224,8 @@ class BarrierFilter:
         if least == 0:
             return safe, Status.CORRECTED
         return safe, Status.INFEASIBLE if math.isfinite(least) else Status.INVALID
+
+
+def _depth(side: Vector, x: Vector) -> float:
+    """Returns how far a state is from an open side, in half-widths."""
+    return (x[int(side[0])] - side[1]) * side[2]

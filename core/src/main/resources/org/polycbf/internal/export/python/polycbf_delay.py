@@ -5,13 +5,14 @@ reading, and filters at the state that it predicts for when the new one acts. On
 of that run is x += map F(x, u), with the disturbances at their middle.
 """
 
+from __future__ import annotations
+
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from polycbf_barrier import BarrierFilter, Status, read
-from polycbf_piece import Piece, table
-from polycbf_rows import Vector, affine, row_value
+from polycbf_barrier import BarrierFilter, Model, Status
+from polycbf_piece import table
+from polycbf_rows import Vector, affine, finite, row_value
 
 
 class Prediction(NamedTuple):
@@ -30,28 +31,21 @@ class Prediction(NamedTuple):
 class DelayCompensator(BarrierFilter):
     """A safety filter with a memory. Use it for one loop, exactly once a period."""
 
-    def __init__(
-        self,
-        states: str,
-        inputs: str,
-        pieces: Sequence[Piece],
-        dynamics: Callable[[Vector], Vector],
-        alpha: Callable[[float], float],
-        prediction: Prediction,
-    ) -> None:
-        super().__init__(states, inputs, pieces, dynamics, alpha)
+    def __init__(self, model: Model, prediction: Prediction) -> None:
+        super().__init__(model)
         self._steps = prediction.steps
         others = [table(prediction.map)] * (prediction.pending - 1)
         self._maps = [table(prediction.first_map), *others]
         self._pending: deque[Vector] = deque(maxlen=prediction.pending)
         self.reset()
 
-    def apply(
-        self, state: Iterable[float], nominal: Iterable[float]
+    def _guard(
+        self, x: Vector | None, wanted: list[float] | None
     ) -> tuple[list[float], Status]:
         """Filters at the predicted state, and takes the answer to be applied."""
-        x = read(state, self._states)
-        u, status = super().apply(() if x is None else self._predict(x), nominal)
+        predicted = None if x is None else self._predict(x)
+        readable = predicted is not None and finite(predicted)
+        u, status = super()._guard(predicted if readable else None, wanted)
         self._pending.append(tuple(u))
         return u, status
 
@@ -72,10 +66,10 @@ class DelayCompensator(BarrierFilter):
 
     def _rates(self, x: Vector, u: Vector) -> Vector:
         """They are affine in each disturbance, so the corners' mean is the middle."""
-        terms = self._dynamics(x)
+        terms = self._model.dynamics(x)
         stride = 1 + len(u)
-        corners = len(terms) // (stride * len(x))
+        corners = self._model.corners
         rates = [0.0] * len(x)
-        for k, at in enumerate(range(0, len(terms), stride)):
+        for k, at in enumerate(range(0, corners * len(x) * stride, stride)):
             rates[k % len(x)] += row_value(terms[at : at + stride], u) / corners
         return rates

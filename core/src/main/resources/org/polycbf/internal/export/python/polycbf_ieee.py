@@ -3,6 +3,7 @@
 import math
 
 atan = math.atan
+atan2 = math.atan2
 tanh = math.tanh
 
 
@@ -20,6 +21,14 @@ def cos(a: float) -> float:
 
 def tan(a: float) -> float:
     return math.tan(a) if math.isfinite(a) else math.nan
+
+
+def asin(a: float) -> float:
+    return math.asin(a) if abs(a) <= 1 else math.nan
+
+
+def acos(a: float) -> float:
+    return math.acos(a) if abs(a) <= 1 else math.nan
 
 
 def exp(a: float) -> float:

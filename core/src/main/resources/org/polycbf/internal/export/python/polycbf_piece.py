@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from polycbf_coordinates import coordinates
 from polycbf_ieee import maximum, minimum
 from polycbf_recovery import Rank
 from polycbf_rows import FORGIVEN, Condition, Vector, affine
@@ -13,6 +14,17 @@ from polycbf_rows import FORGIVEN, Condition, Vector, affine
 LARGEST_PULL = 1e200
 # Widens a bound by far more than its rounding error.
 SPARE = 1 + 1e-9
+# Keeps the joint limits from vanishing where nothing moves and nothing is forgiven.
+FAINT = 1e-100
+
+
+class Terms(NamedTuple):
+    """The model at one state, where x' = f + g u."""
+
+    # For each corner of the disturbance box, f and the columns of g.
+    corners: list[list[Vector]]
+    # What each disturbance that enters separately may add to the rates, or take off.
+    spreads: list[Vector]
 
 
 class Piece(NamedTuple):
@@ -28,6 +40,8 @@ class Piece(NamedTuple):
     steps: str
     # For each state, how far the true one may be from the one that the filter is given.
     error: str
+    # For each angle that the rows name: its place, its turn, and the piece's middle.
+    angles: str
     # How far below zero a scaled row of the condition may be, in half-widths a second.
     tolerance: float
 
@@ -43,6 +57,7 @@ class PieceRows:
         self._half_widths = half_widths
         self._facets = table(piece.facets)
         self._box = table(piece.box)
+        self._angles = table(piece.angles)
         self._steps = table(piece.steps)
         self._low = [row[0] for row in table(piece.limits)]
         self._high = [row[1] for row in table(piece.limits)]
@@ -62,10 +77,12 @@ class PieceRows:
 
     def is_near(self, x: Vector) -> bool:
         """Tells whether a state is in the piece's box."""
+        x = coordinates(self._angles, x)
         return all(low <= value <= high for value, (low, high) in zip(x, self._box))
 
     def depth(self, x: Vector) -> float:
         """Returns the least scaled row."""
+        x = coordinates(self._angles, x)
         least = math.inf
         for facet, scale in zip(self._facets, self._scales):
             depth = affine(facet, facet[-1], x) * scale
@@ -77,6 +94,7 @@ class PieceRows:
         """Tells whether a state in the piece could have been read as this one."""
         if not self.is_near(x):
             return False
+        x = coordinates(self._angles, x)
         for facet, scale in zip(self._outer, self._scales):
             if not affine(facet, facet[-1], x) * scale >= -FORGIVEN:
                 return False
@@ -87,6 +105,7 @@ class PieceRows:
 
         So one that is far out on one axis is nearest the piece that fits the others.
         """
+        x = coordinates(self._angles, x)
         gaps = [0.0] * len(x)
         for facet, scale in zip(self._outer, self._scales):
             height = affine(facet, facet[-1], x)
@@ -95,19 +114,19 @@ class PieceRows:
         return affine(gaps, 0.0, [1.0] * len(x))
 
     def condition(
-        self, x: Vector, terms: Vector, alpha: Callable[[float], float]
+        self, x: Vector, terms: Terms, alpha: Callable[[float], float]
     ) -> tuple[Condition, list[int]]:
         """Returns the condition as scaled rows c + G u, and which ones it kept.
 
         It leaves out those that every input within the limits meets.
         """
+        x = coordinates(self._angles, x)
         sources = [(row, affine(row[len(x) :], row[-1], x), 1.0) for row in self._steps]
         if not sources:
             for facet, scale in zip(self._outer, self._scales):
                 pull = minimum(alpha(affine(facet, facet[-1], x)), LARGEST_PULL)
                 sources.append((facet, pull, scale))
-        corners = self._corners(terms)
-        speeds = self._speeds(corners)
+        speeds = self._speeds(terms)
         rows = []
         kept = []
         for r, (weights, pull, scale) in enumerate(sources):
@@ -115,14 +134,18 @@ class PieceRows:
             if pull > affine(self._sizes[r], 0.0, speeds):
                 continue
             kept.append(r)
-            for drift, *gains in corners:
-                row = [affine(weights, pull, drift) * scale]
+            left = pull
+            for spread in terms.spreads:
+                left -= abs(affine(weights, 0.0, spread))
+            for drift, *gains in terms.corners:
+                row = [affine(weights, left, drift) * scale]
                 rows.append(row + [affine(weights, 0.0, g) * scale for g in gains])
         return Condition(rows, self._low, self._high, self._tolerance), kept
 
     def ranks(self, x: Vector, condition: Condition, kept: list[int]) -> list[Rank]:
         """Gives each row of the condition the rank of its facet."""
-        corners = len(condition.rows) // len(kept)
+        x = coordinates(self._angles, x)
+        corners = len(condition.rows) // max(1, len(kept))
         facets = [r % len(self._facets) for r in kept for _ in range(corners)]
         ranks = []
         for facet, scale in zip(self._outer, self._scales):
@@ -133,30 +156,33 @@ class PieceRows:
                 ranks[r] = Rank.SLIPPING
         return [ranks[r] for r in facets]
 
-    def is_rounding(self, terms: Vector, shortfall: float) -> bool:
+    def is_rounding(self, terms: Terms, shortfall: float) -> bool:
         """Tells whether the condition may fall so far short by rounding alone.
 
         A tolerance can be finer than doubles resolve the rates.
         """
-        speeds = zip(self._speeds(self._corners(terms)), self._half_widths)
-        fastest = max(min(1.0, speed / half) for speed, half in speeds)
-        return shortfall <= FORGIVEN * fastest
+        return shortfall <= FORGIVEN * self._fastest(terms)
 
-    def _corners(self, terms: Vector) -> list[list[Vector]]:
-        """For each corner of the disturbance box, returns f and the columns of g."""
-        stride = 1 + len(self._low)
-        size = len(self._half_widths) * stride
-        return [
-            [terms[start + j : start + size : stride] for j in range(stride)]
-            for start in range(0, len(terms), size)
-        ]
+    def limit_scale(self, terms: Terms) -> float:
+        """Returns the size that joint limits take beside the condition.
 
-    def _speeds(self, corners: list[list[Vector]]) -> Vector:
+        What it forgives is then at most 1e-9 of them, whatever the unit of time.
+        """
+        return max(self._fastest(terms), self._tolerance / FORGIVEN, FAINT)
+
+    def _fastest(self, terms: Terms) -> float:
+        """Returns the greatest speed in half-widths a second, up to one."""
+        speeds = zip(self._speeds(terms), self._half_widths)
+        return max(min(1.0, speed / half) for speed, half in speeds)
+
+    def _speeds(self, terms: Terms) -> Vector:
         """Bounds the size of each state's rate, over all inputs and disturbances."""
         largest = [max(-low, high) for low, high in zip(self._low, self._high)]
-        speeds = [0.0] * len(corners[0][0])
-        for columns in corners:
+        speeds = [0.0] * len(self._half_widths)
+        for columns in terms.corners:
             for i, rate in enumerate(zip(*columns)):
                 drift, *gains = map(abs, rate)
                 speeds[i] = maximum(speeds[i], SPARE * affine(gains, drift, largest))
+        for spread in terms.spreads:
+            speeds = [speed + SPARE * abs(part) for speed, part in zip(speeds, spread)]
         return speeds

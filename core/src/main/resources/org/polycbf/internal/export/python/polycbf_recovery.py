@@ -23,14 +23,16 @@ ROOM = 1e-12
 
 
 class Rank(enum.Enum):
-    """The order in which facets get their turn."""
+    """The order in which rows get their turn."""
 
-    # The state meets it, and some input can keep it.
-    KEEPABLE = 0
+    # A limit on the inputs together.
+    LIMIT = 0
+    # The state meets the facet, and some input can keep it.
+    KEEPABLE = 1
     # The state meets it, but nears it too fast for any input.
-    SLIPPING = 1
+    SLIPPING = 2
     # The state has crossed it.
-    BROKEN = 2
+    BROKEN = 3
 
 
 def settle(
