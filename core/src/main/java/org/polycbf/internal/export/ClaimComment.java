@@ -138,13 +138,17 @@ final class ClaimComment {
       lines.add("fallback inputs: " + SourceText.row(result.problem().fallback()));
     }
     lines.add("alpha: " + Alphas.text(result.alpha()));
-    result.problem().written().limits().forEach(limit -> lines.add("limit: " + limit.text()));
     for (Node.Entry entry : result.problem().document().entries()) {
       switch (entry.key()) {
         case "states", "inputs", "disturbances", "alpha", "start", "nominal" -> {}
         default -> describe(entry, lines);
       }
     }
+    // A range that names a state is a limit too.
+    result.problem().written().limits().stream()
+        .map(limit -> "require: " + limit.text())
+        .filter(line -> !lines.contains(line))
+        .forEachOrdered(lines::add);
     if (result.status() == Verdict.PROVED) {
       Node.Table file = Json.parse(ResultFile.text(result), "the result").table("a result");
       lines.add("digest: " + file.get("digest").text("a digest"));

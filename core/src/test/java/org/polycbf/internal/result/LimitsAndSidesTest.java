@@ -30,18 +30,25 @@ class LimitsAndSidesTest {
 
   /** The inputs are in a unit of their own, and time in another. The set is not proved. */
   @ParameterizedTest
-  @CsvSource({"1, 1", "1e-9, 1", "1e9, 1", "1, 1e-9", "1e4, 1e5", "1e-6, 1e-6"})
-  void everyAnswerMeetsTheLimitsWhateverTheUnits(double unit, double pace) {
+  @CsvSource({
+    "1, 1, inf",
+    "1e-9, 1, inf",
+    "1e9, 1, 1e20",
+    "1, 1e-9, 1000",
+    "1e4, 1e5, inf",
+    "1e-6, 1e-6, inf"
+  })
+  void everyAnswerMeetsTheLimitsWhateverTheUnits(double unit, double pace, String range) {
     String problem =
         """
         "parameters": {"k": %s, "r": %s}, "states": {"x": [-2, 2], "y": [-2, 2]},
-        "inputs": {"u": ["-inf", "inf"], "v": ["-3*k", "3*k"]},
+        "inputs": {"u": ["-%s", "%<s"], "v": ["-3*k", "3*k"]},
         "dynamics": {"x": "r*(u/k + 2*y)", "y": "r*(v - u)/k"},
         "require": ["u^2 + v^2 <= 4*k^2", "abs(v - k*x/20) <= k*(1.5 - cos(y))"]""";
     SafetyFilter filter =
         Filters.of(
             result(
-                problem.formatted(unit, pace),
+                problem.formatted(unit, pace, range),
                 pace,
                 "[[1, 0], [-1, 0], [0, 1], [0, -1]]",
                 "[1, 1, 1, 1]"));

@@ -1,5 +1,5 @@
-// What stands between the caller and the filter with its prediction. It takes and returns the
-// user's own inputs, and withdraws the guarantee once a reading is past an open side.
+// What stands between the caller and the filter. It takes and returns the user's own inputs, and
+// withdraws the guarantee once a reading is past an open side.
 #ifndef POLYCBF_OUTER_H
 #define POLYCBF_OUTER_H
 

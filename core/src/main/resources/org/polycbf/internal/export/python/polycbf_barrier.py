@@ -102,7 +102,7 @@ class BarrierFilter:
         u, status = self._guard_own_inputs(x, given)
         if x is None or status is Status.INVALID:
             return u, Status.INVALID
-        # The claim lasts until the state itself, and no prediction, has crossed a side.
+        # The reading decides, since the claim lasts until a side is really crossed.
         past = any(_depth(side, x) < -side[3] - FORGIVEN for side in self._sides)
         return u, Status.RECOVERING if past else status
 
