@@ -63,7 +63,14 @@ class SavedFilesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"noise, 4.285", "delay, 4.181", "scale, 5.7"})
+  @CsvSource({
+    "noise, 4.285",
+    "delay, 4.181",
+    "scale, 5.7",
+    "limits, 3.635",
+    "matrices, 3.547",
+    "angles, 25.13"
+  })
   void opensAndVerifiesFormatTwo(String name, double volume) {
     Result saved = Result.read(SECOND.resolve(name + ".result.json"));
     Problem problem = Problem.read(SECOND.resolve(name + ".yaml"));

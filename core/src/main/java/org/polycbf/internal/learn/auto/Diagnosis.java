@@ -89,7 +89,7 @@ final class Diagnosis {
               model.alpha().isPresent()
                   ? ", or leave alpha out, so that one is chosen to suit them."
                   : ".");
-    } else if (task.gain() < natural / 20) {
+    } else if (task.gain() < natural / 5) {
       text.append(" alpha is small for a system this fast: try ")
           .append(Decimals.text(natural))
           .append('.');

@@ -120,11 +120,17 @@ final class AllowedSetScaler {
     }
   }
 
-  /** Returns walls that keep clear of where a logarithm or a root in the rates ends. */
+  /** Returns walls that keep clear of where a logarithm, a root, asin or acos in the rates ends. */
   private static List<Expr> domain(Model model) {
     Interval[] box = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     List<Expr> slacks = new ArrayList<>();
     for (Expr node : new Tape(new Terms(model).all()).nodes()) {
+      if (!node.isConstant()
+          && (node.op() == Op.ASIN || node.op() == Op.ACOS)
+          && !(Tape.of(node.left()).enclose(box).get(0).magnitude() < 1)) {
+        Expr most = Expr.number(Rational.of(1 - DOMAIN_MARGIN));
+        slacks.addAll(List.of(most.minus(node.left()), most.plus(node.left())));
+      }
       if (!node.isConstant()
           && (node.op() == Op.LOG || node.op() == Op.SQRT || node.op() == Op.REAL_POWER)) {
         Interval range = Tape.of(node.left()).enclose(box).get(0);

@@ -1,6 +1,8 @@
 package org.polycbf.internal.learn.auto.allowed;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import org.polycbf.internal.learn.auto.space.FiniteDifferences;
 import org.polycbf.internal.learn.auto.space.StateFunction;
@@ -34,6 +36,19 @@ public record CurvedWall(ToDoubleFunction<double[]> slack) implements StateFunct
     double[] gradient = gradient(state);
     double size = Vectors.norm(gradient) + 1e-150;
     return Vectors.row(Vectors.times(1 / size, gradient), state, value(state) / size - MARGIN);
+  }
+
+  /** Returns the states that it is seen to depend on, at some seeded points. */
+  BitSet states(int n) {
+    BitSet states = new BitSet();
+    SplittableRandom random = new SplittableRandom(0);
+    for (int k = 0; k < 64 * n; k++) {
+      double[] state = random.doubles(n, -1, 1).toArray();
+      double before = value(state);
+      state[k % n] = random.nextDouble(-1, 1);
+      states.set(k % n, states.get(k % n) || value(state) != before);
+    }
+    return states;
   }
 
   public boolean passes(double[] state) {

@@ -2,6 +2,7 @@ package org.polycbf.internal.learn.auto.allowed;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,6 +12,7 @@ import org.polycbf.internal.learn.auto.space.Axes;
 import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Groups;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -128,6 +130,34 @@ public record ScaledAllowedSet(
             .toList(),
         sensors.stream().map(sensor -> sensor.project(kept)).toList(),
         starts.stream().map(kept::pick).toList());
+  }
+
+  /** Returns the groups of states, no two tied by a constraint, that each have a curved wall. */
+  public List<Axes> independentGroups() {
+    if (walls.size() < 2 || !obstacles.isEmpty() || !sensors.isEmpty()) {
+      return List.of(axes);
+    }
+    int n = outer.dimension();
+    Groups groups = new Groups(n);
+    outer.rows().stream().map(Halfspace::row).forEach(row -> groups.tie(i -> row[i] != 0));
+    List<BitSet> named = walls.stream().map(wall -> wall.states(n)).toList();
+    named.forEach(states -> groups.tie(states::get));
+    return groups.list().stream()
+        .filter(
+            group ->
+                Arrays.stream(group)
+                    .anyMatch(i -> named.stream().anyMatch(states -> states.get(i))))
+        .map(group -> new Axes(n, group))
+        .toList();
+  }
+
+  /** Keeps only the curved walls of one of the {@link #independentGroups}. */
+  public ScaledAllowedSet only(Axes group) {
+    List<CurvedWall> own =
+        walls.stream()
+            .filter(wall -> wall.states(group.n()).stream().anyMatch(group::has))
+            .toList();
+    return new ScaledAllowedSet(outer, group, own, obstacles, sensors, starts);
   }
 
   /** Returns the rows that bound a polytope, except those of the outer polytope. */

@@ -46,6 +46,10 @@ public final class Regions {
     if (task.allowed().isPolytope()) {
       return List.of(task.allowed().outer());
     }
+    List<Axes> groups = task.allowed().independentGroups();
+    if (groups.size() > 1) {
+      return product(task, groups, equilibria);
+    }
     Regions regions = new Regions(task);
     // The equilibria near the starts come first, and as a rule they are enough.
     int starts = task.allowed().starts().size();
@@ -55,6 +59,34 @@ public final class Regions {
       found = regions.holding(equilibria);
     }
     return best(found, MOST, 0.8).stream().map(Candidate::polytope).toList();
+  }
+
+  /**
+   * Two round walls in two states each take a moment apart, and far longer as one shape in four.
+   */
+  private static List<Polytope> product(
+      LearningTask task, List<Axes> groups, List<Equilibrium> equilibria) {
+    List<List<Polytope>> factors =
+        groups.parallelStream()
+            .map(group -> about(task.withAllowed(task.allowed().only(group)), equilibria))
+            .toList();
+    if (factors.stream().anyMatch(List::isEmpty)) {
+      return List.of();
+    }
+    return IntStream.range(0, factors.stream().mapToInt(List::size).max().orElseThrow())
+        .mapToObj(
+            k ->
+                factors.stream()
+                    .flatMap(
+                        sets ->
+                            task
+                                .allowed()
+                                .freeRows(sets.get(Math.min(k, sets.size() - 1)))
+                                .stream())
+                    .toList())
+        .map(rows -> Polytopes.cut(task.allowed().outer(), rows))
+        .filter(region -> !region.isEmpty())
+        .toList();
   }
 
   private List<Candidate> holding(List<Equilibrium> equilibria) {
