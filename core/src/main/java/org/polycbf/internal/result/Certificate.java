@@ -80,7 +80,7 @@ public final class Certificate {
     }
     List<Barrier> pieces = answers.stream().map(answer -> answer.claim().barrier()).toList();
     if (pieces.size() > 1
-        && pieces.stream().anyMatch(piece -> piece.step().filter(Step::isUncertain).isPresent())) {
+        && pieces.stream().anyMatch(piece -> piece.estimate().filter(Step.Estimate::isUncertain).isPresent())) {
       throw new BadInputException(Feedback.ONE_PIECE);
     }
     List<Class<?>> order =

@@ -52,6 +52,6 @@ public final class BarrierRule implements Invariance {
 
   @Override
   public boolean isShown() {
-    return piece.model().period().isEmpty() && condition.isShown();
+    return piece.model().period().isEmpty() && piece.barrier().curves().isEmpty() && condition.isShown();
   }
 }

@@ -19,7 +19,9 @@ public final class Cell {
   private Polytope polytope;
 
   /** The cut that is yet to be made. It is put off so that the two halves can share threads. */
-  private @Nullable Halfspace side;
+  private final @Nullable Halfspace side;
+
+private boolean made;
 
   private boolean open = true;
 
@@ -30,11 +32,11 @@ public final class Cell {
     this.shownRows = shownRows;
   }
 
-  /** Returns its states. A half with no interior lies within the other half, and closes itself. */
+  /** Returns its states; for a curved piece, a polytope around them. A half with no interior lies within the other half, and closes itself. */
   public synchronized Polytope polytope() {
-    if (side != null) {
-      polytope = polytope.cut(side);
-      side = null;
+    if (!made) {
+polytope = cover.piece.trim(side == null ? polytope : polytope.cut(side));
+made = true;
       if (polytope.isEmpty()) {
         close();
       }
@@ -47,7 +49,10 @@ public final class Cell {
     return cover.piece.bounds(polytope());
   }
 
-  /**
+  /** Returns the states of the piece in it, and perhaps more. It must have an interior. */
+public Region region() { return cover.piece.region(polytope()); }
+
+/**
    * Replaces an open cell by its halves: that on a halfspace's side, and then the other.
    *
    * @throws IllegalArgumentException if the halfspace is not finite, or of another dimension

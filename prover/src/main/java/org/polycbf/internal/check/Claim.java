@@ -1,4 +1,6 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.model.Curves;
+import java.util.stream.Stream;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -43,7 +45,13 @@ public record Claim(Model model, Barrier barrier, Alpha alpha) {
         "a period for its noise or delay");
     require(
         barrier.rows().stream().allMatch(row -> row.size() == n + 1), "rows that fit its states");
-    for (InputLimit limit : model.limits()) {
+    for (Curves curves : barrier.curves().stream().toList()) {
+boolean sampled = model.period().isPresent() || model.discrete();
+require(barrier.step().isEmpty() && curves.law().size() == model.inputCount() && curves.inputs().size() == (sampled ? model.inputCount() : 0)
+&& Stream.concat(curves.rows().stream(), curves.law().stream()).noneMatch(formula -> formula.value().uses(n, Integer.MAX_VALUE)),
+"curved rows and a law in its states, and with a period a range for each input");
+}
+for (InputLimit limit : model.limits()) {
       require(
           !limit.uses(first, Integer.MAX_VALUE)
               && limit.quantities().stream().allMatch(q -> Calculus.isAffine(q, n, first))

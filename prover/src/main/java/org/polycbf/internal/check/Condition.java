@@ -1,4 +1,7 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.model.InputLimit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,6 +65,8 @@ public final class Condition {
   private final int m;
   private final Linearizer forms;
   private final Terms split;
+private final List<Expr> driven;
+private int firstGuard = Integer.MAX_VALUE;
 
   /** For each of {@link Terms#driven}. */
   private final List<Optional<Rational[]>> affine;
@@ -79,7 +84,7 @@ public final class Condition {
     m = model.inputCount();
     split = new Terms(model);
     terms = List.copyOf(split.all());
-    List<Expr> driven = split.driven();
+    driven = split.driven();
     // Each takes the place of its value with no input, to be enclosed about another input.
     List<Expr> enclosed = new ArrayList<>(terms);
     for (int k = 0; k < driven.size(); k++) {
@@ -113,7 +118,15 @@ public final class Condition {
         .add(barrier, step.rows(barrier));
   }
 
-  private Condition add(Barrier barrier, List<Step.Row> given) {
+  /** Returns the condition of a curved piece, whose {@link Guards} come in as more limits. */
+static Condition of(Model model, List<InputLimit> guards) {
+Condition condition = new Condition(model.withLimits(Stream.concat(model.limits().stream(), guards.stream()).toList()), Alpha.gain(1),
+model.period().isPresent() || model.discrete() ? "the step condition" : "the barrier condition");
+condition.firstGuard = model.limits().size();
+return condition.add(new Barrier(List.of()), List.of());
+}
+
+private Condition add(Barrier barrier, List<Step.Row> given) {
     boolean[] defended = barrier.defended(model);
     List<Row> once =
         given.stream().filter(row -> defended[row.source()]).map(this::loaded).toList();
@@ -193,11 +206,26 @@ public final class Condition {
   /** Names a row for the user. */
   public String describe(Row row) {
     return row.isLimit()
-        ? "the limit " + model.limits().get(row.source).text()
+        ? (row.source < firstGuard ? "the limit " : "") + model.limits().get(row.source).text()
         : "row " + row.number + split.describeCorner(row.source);
   }
 
-  /** Returns {@link Terms#all}. */
+  /** Returns a row as an expression of the states and inputs. */
+public Expr expression(Row row) {
+Rational[] height = row.height.exact();
+Expr value = Expr.number(height[n]);
+for (int i = 0; i < n; i++) { value = value.plus(Expr.number(height[i]).times(Expr.variable(i))); }
+Expr h = value;
+Expr sum = weighed(row, driven, row.first).minus(Expr.number(row.load));
+for (int at : row.spreads) { sum = sum.minus(weighed(row, terms, at).apply(Op.ABS)); }
+return row.isLimit() ? sum : sum.plus(Calculus.substitute(List.of(alpha.expression()), any -> h).get(0));
+}
+
+private static Expr weighed(Row row, List<Expr> values, int first) {
+return IntStream.range(0, row.weights.size()).mapToObj(i -> Expr.number(row.weights.get(i)).times(values.get(first + i))).reduce(Expr.ZERO, Expr::plus);
+}
+
+/** Returns {@link Terms#all}. */
   public List<Expr> terms() {
     return terms;
   }

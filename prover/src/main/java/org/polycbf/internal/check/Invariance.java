@@ -5,7 +5,7 @@ package org.polycbf.internal.check;
  * Each way to show that is one rule here. All count on {@link Containment} for the piece being in
  * the state box.
  */
-public sealed interface Invariance permits BarrierRule, StepRule {
+public sealed interface Invariance permits BarrierRule, StepRule, CurvedRule {
   Piece piece();
 
   /** Tells whether all that the rule needs has been checked. */

@@ -1,4 +1,6 @@
 package org.polycbf.internal.model;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Periodicity;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -14,10 +16,10 @@ import org.polycbf.internal.number.Rational;
  * The rows of {@code h = A x + b} for one piece, in the user's units, as the exact decimals that
  * files hold. Each row has its entries of A and then its entry of b.
  *
- * @param step what the filter enforces, where the model has a period
+ * @param step what the filter of a plain piece enforces, where the model has a period
+ * @param curves if the piece is curved. The rows are then only those of a polytope that holds it.
  */
-public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
-  public Barrier {
+public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step, Optional<Curves> curves) { public Barrier {
     rows = rows.stream().map(List::copyOf).toList();
   }
 
@@ -25,7 +27,21 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
     this(rows, Optional.empty());
   }
 
-  public int size() {
+  public Barrier(List<List<BigDecimal>> rows, Optional<Step> step) { this(rows, step, Optional.empty()); }
+
+public Barrier(List<List<BigDecimal>> hull, Curves curves) { this(hull, Optional.empty(), Optional.of(curves)); }
+
+/** Returns what the filter's condition allows for noise and delay. */
+public Optional<Step.Estimate> estimate() { return step.flatMap(Step::estimate).or(() -> curves.flatMap(Curves::estimate)); }
+
+/** Returns a row as an expression. */
+public Expr height(int row) {
+Rational[] exact = exactRow(row);
+int n = exact.length - 1;
+return IntStream.range(0, n).mapToObj(i -> Expr.number(exact[i]).times(Expr.variable(i))).reduce(Expr.ZERO, Expr::plus).plus(Expr.number(exact[n]));
+}
+
+public int size() {
     return rows.size();
   }
 
@@ -68,10 +84,10 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
     return defended;
   }
 
-  /** Tells whether a state is an angle that no row names, but for those on its seam. */
+  /** Tells whether a state is an angle that no row names, but for those on its seam and curved ones that repeat. */
   public boolean goesRound(Model model, int state) {
-    return model.sides().get(state) == Sides.WRAP
-        && IntStream.range(0, size())
+    Expr turn = model.states().get(state).width();
+return model.sides().get(state) == Sides.WRAP && curves.stream().allMatch(c -> Periodicity.repeats(c.heights(), state, turn) && Periodicity.repeats(c.lawValues(), state, turn)) && IntStream.range(0, size())
             .allMatch(r -> rows.get(r).get(state).signum() == 0 || isSide(model, r, state));
   }
 

@@ -69,7 +69,10 @@ public record Step(
       return Double.isFinite(size) && error.get(state).compareTo(new BigDecimal(size)) >= 0;
     }
 
-    /** Returns the error in doubles, rounded up. */
+    /** Tells whether it may differ from the true state. */
+public boolean isUncertain() { return error.stream().anyMatch(size -> size.signum() != 0); }
+
+/** Returns the error in doubles, rounded up. */
     public double[] sizes() {
       return error.stream().mapToDouble(size -> Rational.of(size).enclosure().high()).toArray();
     }
@@ -98,10 +101,7 @@ public record Step(
     return withMargins(Collections.nCopies(piece.size(), BigDecimal.ZERO));
   }
 
-  /** Tells whether the filter's estimate may differ from the true state. */
-  public boolean isUncertain() {
-    return estimate.filter(e -> e.error.stream().anyMatch(size -> size.signum() != 0)).isPresent();
-  }
+  
 
   /** Returns the rows exactly, stage by stage. */
   public List<Row> rows(Barrier piece) {

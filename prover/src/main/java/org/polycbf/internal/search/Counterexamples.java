@@ -1,4 +1,6 @@
 package org.polycbf.internal.search;
+import org.polycbf.internal.model.Barrier;
+import java.util.stream.Stream;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -33,8 +35,16 @@ final class Counterexamples {
 
   /** Looks for a state with the fault at or near the target, trying the shortest decimals first. */
   static Optional<Answer> near(Piece piece, Rational[] target, Fault fault) {
-    return near(piece.claim(), target, inside(piece.polytope()), fault);
-  }
+    if (piece.barrier().curves().isEmpty()) {
+return near(piece.claim(), target, inside(piece.polytope()), fault);
+}
+// A cell's vertex may lie just outside a curved piece.
+SetPoints points = SetPoints.of(piece.barrier(), piece.polytope().bounds());
+double[] from = Arrays.stream(target).mapToDouble(Rational::doubleValue).toArray();
+return Stream.of(1e-4, 1e-8, 1e-12).flatMap(depth -> points.pullIn(from, depth).stream()).map(Counterexamples::exact)
+.filter(state -> fault.apply(state).isPresent()).findFirst()
+.flatMap(state -> near(piece.claim(), state, state, fault));
+}
 
   static Optional<Answer> near(Claim claim, Rational[] target, Rational[] inside, Fault fault) {
     Model model = claim.model();
@@ -56,7 +66,7 @@ final class Counterexamples {
                   .stripTrailingZeros());
         }
         Rational[] exact = state.stream().map(Rational::of).toArray(Rational[]::new);
-        if (rows.stream().allMatch(row -> row.height(exact).signum() >= 0)) {
+        if (rows.stream().allMatch(row -> row.height(exact).signum() >= 0) && meetsCurves(claim.barrier(), exact)) {
           Optional<String> reason = fault.apply(exact);
           if (reason.isPresent()) {
             return Optional.of(
@@ -69,7 +79,11 @@ final class Counterexamples {
     return Optional.empty();
   }
 
-  /** Returns a point strictly inside a polytope, however thin it is. */
+  private static boolean meetsCurves(Barrier piece, Rational[] state) {
+return piece.curves().stream().allMatch(curves -> PointValues.of(curves.heights(), state).filter(values -> values.stream().allMatch(value -> value.below().signum() >= 0)).isPresent());
+}
+
+/** Returns a point strictly inside a polytope, however thin it is. */
   static Rational[] inside(Polytope polytope) {
     Rational[] centre = exact(polytope.centre());
     if (polytope.rows().stream().allMatch(row -> row.height(centre).signum() > 0)) {

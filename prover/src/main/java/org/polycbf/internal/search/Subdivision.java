@@ -43,7 +43,10 @@ final class Subdivision {
   }
 
   /** Starts from a rule's first cell. Returns nothing if the rule closed every cell. */
-  Optional<Answer> objection(Cell whole, CellSearch search) {
+  Optional<Answer> objection(Cell whole, CellSearch search) { return objection(List.of(whole), search); }
+
+/** The same from the cells that are still open. */
+Optional<Answer> objection(List<Cell> cells, CellSearch search) {
     PriorityQueue<Waiting> waiting =
         new PriorityQueue<>(
             Comparator.comparingDouble((Waiting one) -> one.open.margin())
@@ -51,7 +54,7 @@ final class Subdivision {
     List<CellSearch.Open> stuck = new ArrayList<>();
     long work = 0;
     long held = 0;
-    for (List<Examined> batch = List.of(examine(whole, search)); ; ) {
+    for (List<Examined> batch = cells.stream().map(cell -> examine(cell, search)).toList(); ; ) {
       for (Examined one : batch) {
         int corners = one.cell.polytope().corners().size();
         work += CELL_COST + corners;

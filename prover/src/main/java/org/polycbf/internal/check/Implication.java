@@ -1,0 +1,107 @@
+package org.polycbf.internal.check;
+import java.util.ArrayList;
+import java.util.Collections;
+import org.polycbf.internal.expr.Expr;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import org.polycbf.internal.expr.NormalForm;
+import java.util.Optional;
+import org.polycbf.internal.expr.Polynomial;
+import org.polycbf.internal.number.Rational;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.polycbf.internal.number.Surely;
+import java.util.TreeMap;
+
+import org.polycbf.internal.expr.Polynomial.Monomial;
+
+/**
+ * Shows by algebra that a goal G is not negative on a {@link Region}, even where it is zero. A search
+ * offers a scale N and a multiplier L for some of the region's rows h. Multiplied out exactly,
+ *
+ * <pre>  N G = sum L h + rest</pre>
+ *
+ * so it is enough that N is positive, and that no L, nor the rest, is negative.
+ */
+public final class Implication {
+  /** N, and L by the place of its row. */
+  public record Offer(Expr scale, Map<Integer, Expr> multipliers) {
+    public Offer {
+      multipliers = Collections.unmodifiableMap(new TreeMap<>(multipliers));
+    }
+  }
+
+  /** Suggests offers, the likeliest first. Any are sound. */
+  public interface Search {
+    Iterable<Offer> offers(Expr goal, Region region);
+  }
+
+  private final Region region;
+  private final NormalForm forms;
+  private final Set<Polynomial> shown = new HashSet<>();
+
+  /** Makes one for one thread. */
+  Implication(Region region) {
+    this.region = region;
+    forms = new NormalForm(region.box());
+  }
+
+  /** Tells whether a goal is shown to be defined and not negative. */
+  boolean holds(Expr goal, Search search) {
+    return holds(goal, search, false);
+  }
+
+  /**
+   * The same.
+   *
+   * @param strictly whether it must also be positive, but where some row is zero
+   */
+  boolean holds(Expr goal, Search search, boolean strictly) {
+    if (!region.defines(List.of(goal))) {
+      return false;
+    }
+    Polynomial form = forms.of(goal);
+    if (!strictly && shown.contains(form)) {
+      return true;
+    }
+    for (Offer offer : search.offers(goal, region)) {
+      if (follows(form, offer, strictly)) {
+        shown.add(form);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean follows(Polynomial goal, Offer offer, boolean strictly) {
+    Polynomial scale = forms.of(offer.scale());
+    Polynomial rest = scale.times(goal);
+    List<Polynomial> parts = new ArrayList<>();
+    for (Map.Entry<Integer, Expr> entry : offer.multipliers().entrySet()) {
+      parts.add(forms.of(entry.getValue()));
+      rest = rest.minus(parts.get(parts.size() - 1).times(forms.of(region.rows().get(entry.getKey()))));
+    }
+    if (!region.defines(Stream.concat(Stream.of(offer.scale()), offer.multipliers().values().stream()).toList())) {
+      return false;
+    }
+    parts.add(rest);
+    return isPositive(scale) && parts.stream().allMatch(this::isNotNegative) && (!strictly || parts.stream().anyMatch(this::isPositive));
+  }
+
+  private boolean isPositive(Polynomial form) {
+    return Quadratic.isPositive(form, true) || region.everywhere(List.of(forms.expression(form)), values -> Surely.less(0, values.get(0).low()));
+  }
+
+  /** A factor of known sign is taken out first, since an enclosure cannot settle a value of zero. */
+  private boolean isNotNegative(Polynomial form) {
+    Polynomial rest = form;
+    for (Map.Entry<Integer, Integer> power : form.commonFactor().powers().entrySet()) {
+      Monomial atom = Monomial.of(power.getKey());
+      Optional<Rational> sign = forms.side(Polynomial.of(atom, Rational.ONE));
+      int taken = power.getValue() - (sign.isPresent() ? 0 : power.getValue() % 2);
+      rest = rest.over(Monomial.ONE.times(atom, taken)).times(sign.orElse(Rational.ONE).power(taken));
+    }
+    return Quadratic.isPositive(rest, false) || region.everywhere(List.of(forms.expression(rest)), values -> Surely.atMost(0, values.get(0).low()));
+  }
+}

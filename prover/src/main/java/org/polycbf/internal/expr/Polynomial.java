@@ -1,0 +1,115 @@
+package org.polycbf.internal.expr;
+import java.util.Collections;
+import java.util.function.IntPredicate;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.polycbf.internal.number.Rational;
+import java.util.TreeMap;
+
+/**
+ * An exact sum of multiples of products of numbered <em>atoms</em>; see {@link NormalForm}.
+ *
+ * @param terms from each product to its coefficient, none of which is zero
+ */
+public record Polynomial(Map<Monomial, Rational> terms) {
+  public static final Polynomial ZERO = new Polynomial(Map.of());
+  public static final Polynomial ONE = of(Monomial.ONE, Rational.ONE);
+
+  /** A product, as a map from each atom to its exponent, which may be negative but is not zero. */
+  public record Monomial(SortedMap<Integer, Integer> powers) {
+    public static final Monomial ONE = new Monomial(new TreeMap<>());
+
+    public Monomial {
+      powers = new TreeMap<>(powers);
+      powers.values().removeIf(exponent -> exponent == 0);
+      powers = Collections.unmodifiableSortedMap(powers);
+    }
+
+    public static Monomial of(int atom) {
+      return new Monomial(new TreeMap<>(Map.of(atom, 1)));
+    }
+
+    /** Returns this times a whole power of another. */
+    public Monomial times(Monomial other, int exponent) {
+      SortedMap<Integer, Integer> product = new TreeMap<>(powers);
+      other.powers.forEach((atom, own) -> product.merge(atom, Math.multiplyExact(own, exponent), Math::addExact));
+      return new Monomial(product);
+    }
+
+    /** Returns the part that is made of some atoms. */
+    public Monomial only(IntPredicate atoms) {
+      SortedMap<Integer, Integer> part = new TreeMap<>(powers);
+      part.keySet().removeIf(atom -> !atoms.test(atom));
+      return new Monomial(part);
+    }
+
+    public int exponent(int atom) {
+      return powers.getOrDefault(atom, 0);
+    }
+
+    public int degree() {
+      return powers.values().stream().mapToInt(exponent -> exponent).sum();
+    }
+  }
+
+  public Polynomial {
+    terms = new LinkedHashMap<>(terms);
+    terms.values().removeIf(coefficient -> coefficient.signum() == 0);
+    terms = Collections.unmodifiableMap(terms);
+  }
+
+  public static Polynomial of(Monomial product, Rational coefficient) {
+    return new Polynomial(Map.of(product, coefficient));
+  }
+
+  public boolean isZero() {
+    return terms.isEmpty();
+  }
+
+  public Polynomial plus(Polynomial other) {
+    Map<Monomial, Rational> sum = new LinkedHashMap<>(terms);
+    other.terms.forEach((product, coefficient) -> sum.merge(product, coefficient, Rational::plus));
+    return new Polynomial(sum);
+  }
+
+  public Polynomial minus(Polynomial other) {
+    return plus(other.times(Rational.of(-1)));
+  }
+
+  public Polynomial times(Rational factor) {
+    return times(of(Monomial.ONE, factor));
+  }
+
+  public Polynomial times(Polynomial other) {
+    Map<Monomial, Rational> sum = new LinkedHashMap<>();
+    terms.forEach((a, c) -> other.terms.forEach((b, d) -> sum.merge(a.times(b, 1), c.times(d), Rational::plus)));
+    return new Polynomial(sum);
+  }
+
+  public Polynomial over(Monomial divisor) {
+    return times(of(Monomial.ONE.times(divisor, -1), Rational.ONE));
+  }
+
+  /** Sorts the terms by their part in some atoms, and returns what multiplies each such part. */
+  public Map<Monomial, Polynomial> by(IntPredicate atoms) {
+    Map<Monomial, Map<Monomial, Rational>> groups = new LinkedHashMap<>();
+    terms.forEach((product, coefficient) -> groups.computeIfAbsent(product.only(atoms), any -> new LinkedHashMap<>()).put(product.only(atoms.negate()), coefficient));
+    Map<Monomial, Polynomial> sorted = new LinkedHashMap<>();
+    groups.forEach((part, group) -> sorted.put(part, new Polynomial(group)));
+    return sorted;
+  }
+
+  /** Returns the largest product with positive exponents that divides every term. */
+  public Monomial commonFactor() {
+    SortedMap<Integer, Integer> least = new TreeMap<>(terms.keySet().stream().findFirst().orElse(Monomial.ONE).powers);
+    for (Monomial product : terms.keySet()) {
+      least.replaceAll((atom, exponent) -> Math.max(0, Math.min(exponent, product.exponent(atom))));
+    }
+    return new Monomial(least);
+  }
+
+  /** Returns the atoms that it uses, in order. */
+  public int[] atoms() {
+    return terms.keySet().stream().flatMap(product -> product.powers.keySet().stream()).mapToInt(atom -> atom).distinct().sorted().toArray();
+  }
+}
