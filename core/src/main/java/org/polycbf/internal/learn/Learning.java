@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.paper.PaperLearner;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
@@ -79,7 +78,7 @@ public final class Learning {
     Outcome outcome =
         settings.method() == Settings.Learner.PAPER
             ? PaperLearner.learn(model, alpha, settings.samples(), keeping, deadline)
-            : AutoLearner.learn(model, alpha, settings, keeping, deadline);
+            : new ShapeLearner(problem, alpha, settings, keeping, deadline).learn();
     double volume =
         outcome instanceof Outcome.Found found
             ? Verification.volume(model, found.pieces(), deadline)

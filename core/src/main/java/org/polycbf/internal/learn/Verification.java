@@ -8,14 +8,17 @@ import org.polycbf.Verdict;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.learn.curved.GivenRows;
 import org.polycbf.internal.learn.period.StepPlan;
 import org.polycbf.internal.learn.scale.SideRows;
 import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.measure.FactoredPolytope;
+import org.polycbf.internal.measure.SampledVolume;
 import org.polycbf.internal.measure.Union;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Formula;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
@@ -42,6 +45,20 @@ public final class Verification {
             inTime(deadline, () -> TimeScale.alpha(model)).orElseGet(() -> TimeScale.hasty(model));
     return inTime(deadline, () -> prove(problem, barrier, deadline))
         .orElseGet(() -> outOfTime(problem, METHOD, alpha.get(), List.of(barrier), List.of()));
+  }
+
+  /** The same for the part of the state box where none of some rows is negative. */
+  public static Certificate verify(Definition problem, List<Formula> rows, Deadline deadline) {
+    GivenRows given = new GivenRows(problem, rows);
+    return inTime(deadline, () -> given(problem, given.prove(deadline), deadline))
+        .orElseGet(
+            () ->
+                outOfTime(
+                    problem,
+                    METHOD,
+                    TimeScale.hasty(problem.model()),
+                    List.of(given.piece()),
+                    List.of()));
   }
 
   private static Certificate prove(Definition problem, Barrier barrier, Deadline deadline) {
@@ -207,6 +224,9 @@ public final class Verification {
       Model model, List<Barrier> pieces, Deadline listing, Deadline sampling) {
     Interval[] sides = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     try {
+      if (pieces.stream().anyMatch(piece -> piece.curves().isPresent())) {
+        return SampledVolume.of(model, pieces);
+      }
       return Union.volume(
           pieces.stream()
               .map(piece -> new FactoredPolytope(sides, piece.halfspaces(), listing::passed))

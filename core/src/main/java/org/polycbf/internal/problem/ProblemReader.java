@@ -49,10 +49,11 @@ public final class ProblemReader {
           "E",
           "discrete",
           "wrap",
-          "open");
+          "open",
+          "shape");
 
   private static final List<String> FORMAT_2_KEYS =
-      List.of("noise", "delay", "A", "B", "E", "discrete", "wrap", "open");
+      List.of("noise", "delay", "A", "B", "E", "discrete", "wrap", "open", "shape");
 
   /** The most that format 1 allowed. */
   private static final int FORMAT_1_DISTURBANCES = 8;
@@ -141,6 +142,7 @@ public final class ProblemReader {
     List<Expr> rates =
         DynamicsReader.rates(document, scope, names(states), inputs.size(), disturbances.size());
     boolean discrete = DynamicsReader.isDiscrete(document);
+    var unused = Shape.of(document);
     List<Wall> walls = new ArrayList<>();
     List<Block> blocks = new ArrayList<>();
     for (Node line : list("require")) {

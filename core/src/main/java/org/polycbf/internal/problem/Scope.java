@@ -37,6 +37,7 @@ final class Scope {
     CONSTANT,
     ALPHA,
     REGION,
+    ROW,
     REQUIREMENT,
     INPUT_RANGE,
     NOMINAL,
@@ -144,6 +145,24 @@ final class Scope {
     return extended;
   }
 
+  /** Reads a row of a barrier, which is an expression of the states or an inequality in them. */
+  Expr row(Node node, boolean inequality) {
+    return finite(parse(node, Use.ROW, inequality), node);
+  }
+
+  /** Returns the names of the definitions that depend on the states alone. */
+  Map<Expr, String> definitions() {
+    Map<Expr, String> names = new LinkedHashMap<>();
+    kinds.forEach(
+        (name, kind) -> {
+          Expr value = Objects.requireNonNull(values.get(name));
+          if (kind == NameKind.DEFINITION && !value.uses(states, Integer.MAX_VALUE)) {
+            names.putIfAbsent(value, name);
+          }
+        });
+    return names;
+  }
+
   /** Reads an expression of the states and then time. */
   Expr nominal(Node node) {
     return finite(parse(node, Use.NOMINAL), node);
@@ -177,7 +196,10 @@ final class Scope {
   }
 
   private Expr parse(Node node, Use use) {
-    boolean inequality = use == Use.REGION || use == Use.REQUIREMENT;
+    return parse(node, use, use == Use.REGION || use == Use.REQUIREMENT);
+  }
+
+  private Expr parse(Node node, Use use, boolean inequality) {
     String text = node.text(inequality ? "an inequality" : "a number or an expression");
     ExpressionParser parser =
         new ExpressionParser(text, node.place(), name -> resolve(name, use, node.place()));
@@ -230,6 +252,7 @@ final class Scope {
               + switch (use) {
                 case REGION ->
                     ", but avoid speaks of states alone; limits on the inputs go under require";
+                case ROW -> ", but a row of a barrier depends on the states alone";
                 case REQUIREMENT -> ", but require speaks of states and inputs alone";
                 case INPUT_RANGE ->
                     ", but a range may name only states; limits on the inputs together go under require";

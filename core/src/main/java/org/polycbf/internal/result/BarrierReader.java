@@ -14,6 +14,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.problem.Definition;
 
 /** Reads the rows of {@code A x + b >= 0}. Each failure is a {@code BadInputException}. */
 public final class BarrierReader {
@@ -23,7 +24,11 @@ public final class BarrierReader {
 
   /** Reads JSON with {@code A} and {@code b}, a result with one piece, or CSV rows. */
   public static Barrier read(Path path, Model model) {
-    String text = ResultFile.readText(path);
+    return read(path, ResultFile.readText(path), model);
+  }
+
+  /** The same from the text that the file held. */
+  public static Barrier read(Path path, String text, Model model) {
     String source = path.toString();
     List<String> states = model.states().stream().map(Range::name).toList();
     if (!text.stripLeading().startsWith("{") && !text.stripLeading().startsWith("[")) {
@@ -66,9 +71,13 @@ public final class BarrierReader {
   }
 
   /** Reads a piece of a result. A key that is not known here could change the claim. */
-  static Barrier piece(Node node, Model model) {
+  static Barrier piece(Node node, Definition problem) {
+    Model model = problem.model();
     Node.Table piece = node.table("a piece");
     String kind = piece.get("kind").text("the kind of piece");
+    if (kind.equals("curved")) {
+      return CurvedReader.piece(piece, problem);
+    }
     if (!kind.equals("polytope")) {
       throw node.place().error("this version cannot read a piece of kind " + Place.quote(kind));
     }

@@ -11,8 +11,12 @@ import java.util.stream.Stream;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.check.Claim;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
@@ -80,7 +84,8 @@ public final class Certificate {
     }
     List<Barrier> pieces = answers.stream().map(answer -> answer.claim().barrier()).toList();
     if (pieces.size() > 1
-        && pieces.stream().anyMatch(piece -> piece.estimate().filter(Step.Estimate::isUncertain).isPresent())) {
+        && pieces.stream()
+            .anyMatch(piece -> piece.estimate().filter(Step.Estimate::isUncertain).isPresent())) {
       throw new BadInputException(Feedback.ONE_PIECE);
     }
     List<Class<?>> order =
@@ -267,6 +272,10 @@ public final class Certificate {
     if (pieces.isEmpty()) {
       throw new BadInputException("the earlier result holds no set to start from");
     }
+    if (pieces.stream().anyMatch(piece -> piece.curves().isPresent())) {
+      throw new BadInputException(
+          "the earlier result is curved, and only plain pieces can be grown further");
+    }
     List<Integer> columns =
         Stream.concat(wanted.stream().map(names::indexOf), Stream.of(names.size())).toList();
     return pieces.stream()
@@ -289,6 +298,10 @@ public final class Certificate {
   private static boolean holds(Barrier piece, double[] state) {
     Rational[] exact =
         Arrays.stream(state).mapToObj(x -> Rational.of(Decimals.of(x))).toArray(Rational[]::new);
-    return piece.halfspaces().stream().allMatch(row -> row.height(exact).signum() >= 0);
+    List<Expr> heights =
+        Calculus.substitute(
+            piece.curves().map(Curves::heights).orElse(List.of()), i -> Expr.number(exact[i]));
+    return piece.halfspaces().stream().allMatch(row -> row.height(exact).signum() >= 0)
+        && new Tape(heights).enclose().stream().allMatch(height -> height.low() >= 0);
   }
 }

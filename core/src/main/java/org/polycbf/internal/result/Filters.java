@@ -144,6 +144,9 @@ public final class Filters {
     }
     Definition problem = result.problem();
     Model model = problem.model();
+    if (result.pieces().stream().anyMatch(piece -> piece.curves().isPresent())) {
+      throw Place.of(problem.source()).error("a curved piece has no filter");
+    }
     PrecisionCheck.require(problem, result.alpha());
     PieceRounding rounding = new PieceRounding(model, result.alpha());
     // A box saves time in a union, and trims the corners of the readings that count as inside.

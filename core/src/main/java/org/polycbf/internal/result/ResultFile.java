@@ -23,7 +23,8 @@ public final class ResultFile {
 
   /** Returns the oldest format that can hold a result, so that older versions can read it too. */
   static int format(Certificate result) {
-    return result.problem().written().extended() ? 2 : 1;
+    boolean curved = result.pieces().stream().anyMatch(piece -> piece.curves().isPresent());
+    return curved || result.problem().written().extended() ? 2 : 1;
   }
 
   /** Reads a result. One whose claim was edited is undecided, with a reason that says so. */

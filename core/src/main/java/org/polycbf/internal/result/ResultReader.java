@@ -36,7 +36,7 @@ final class ResultReader {
     Verdict stored = status(result.get("status"));
     List<Barrier> pieces =
         result.get("pieces").items("a list of pieces").stream()
-            .map(p -> BarrierReader.piece(p, problem.model()))
+            .map(p -> BarrierReader.piece(p, problem))
             .toList();
     String doubt = doubt(result);
     boolean intact = doubt.isEmpty();

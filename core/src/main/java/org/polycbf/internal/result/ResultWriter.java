@@ -11,6 +11,7 @@ import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Alphas;
@@ -65,6 +66,28 @@ final class ResultWriter {
   }
 
   static String piece(Barrier piece) {
+    return piece.curves().map(curves -> curved(piece, curves)).orElseGet(() -> plain(piece));
+  }
+
+  private static String curved(Barrier piece, Curves curves) {
+    List<String> members = new ArrayList<>();
+    members.add(member("kind", string("curved")));
+    members.add(
+        member(
+            "h", block("[", curves.rows().stream().map(row -> string(row.text())).toList(), "]")));
+    members.add(member("hull", matrix(piece.rows())));
+    members.add(
+        member(
+            "law",
+            fitted("[", curves.law().stream().map(input -> scalar(input.text())).toList(), "]")));
+    if (!curves.inputs().isEmpty()) {
+      members.add(member("inputs", matrix(curves.inputs())));
+    }
+    curves.estimate().ifPresent(estimate -> members.add(member("estimate", estimate(estimate))));
+    return block("{", members, "}");
+  }
+
+  private static String plain(Barrier piece) {
     List<String> a =
         piece.rows().stream().map(row -> decimals(row.subList(0, row.size() - 1))).toList();
     List<String> b =

@@ -29,14 +29,18 @@ final class StepReader {
     return new Step(
         stages,
         numbers(step.get("margins"), facets, "margins, one for each row of A"),
-        sized(step.get("inputs"), model.inputCount(), "ranges, one for each input").stream()
-            .map(range -> numbers(range, 2, "numbers, low and high"))
-            .toList(),
+        ranges(step.get("inputs"), model),
         matrix(step.get("jacobian"), n),
         step.find("estimate").map(estimate -> estimate(estimate, n)));
   }
 
-  private static Step.Estimate estimate(Node node, int n) {
+  static List<List<BigDecimal>> ranges(Node node, Model model) {
+    return sized(node, model.inputCount(), "ranges, one for each input").stream()
+        .map(range -> numbers(range, 2, "numbers, low and high"))
+        .toList();
+  }
+
+  static Step.Estimate estimate(Node node, int n) {
     Node.Table estimate = node.table("an estimate").only("key", List.of("error", "steps"));
     List<BigDecimal> error = numbers(estimate.get("error"), n, "sizes, one for each state");
     if (error.stream().anyMatch(size -> size.signum() < 0)) {
@@ -67,11 +71,11 @@ final class StepReader {
         .toList();
   }
 
-  private static List<BigDecimal> numbers(Node node, int size, String what) {
+  static List<BigDecimal> numbers(Node node, int size, String what) {
     return sized(node, size, what).stream().map(Node::decimal).toList();
   }
 
-  private static List<Node> sized(Node node, int size, String what) {
+  static List<Node> sized(Node node, int size, String what) {
     List<Node> items = node.items(size + " " + what);
     if (items.size() != size) {
       throw node.place().error("expected " + size + " " + what + ", but found " + items.size());

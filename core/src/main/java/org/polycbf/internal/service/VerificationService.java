@@ -1,13 +1,17 @@
 package org.polycbf.internal.service;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.polycbf.internal.learn.Verification;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Formula;
 import org.polycbf.internal.result.BarrierReader;
 import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.CurvedReader;
+import org.polycbf.internal.result.ResultFile;
 import org.polycbf.internal.smt.SmtClaim;
 
 /** Proves or refutes one set. The factories do all the reading and checking of the set's rows. */
@@ -28,9 +32,22 @@ public final class VerificationService {
     return of(problem, BarrierReader.of(a, b, problem.model()));
   }
 
-  /** Takes the set in a file: JSON with A and b, or CSV rows. */
+  /** Takes the set in a file: JSON with A and b, CSV rows, or JSON or YAML with h. */
   public static VerificationService ofFile(ProblemHandle problem, Path rows) {
-    return of(problem, BarrierReader.read(rows, problem.model()));
+    String text = ResultFile.readText(rows);
+    return CurvedReader.rows(rows, text, problem.definition())
+        .map(formulas -> of(problem, formulas))
+        .orElseGet(() -> of(problem, BarrierReader.read(rows, text, problem.model())));
+  }
+
+  /** Takes the part of the state box where none of some expressions is negative. */
+  public static VerificationService ofFormulas(ProblemHandle problem, List<String> rows) {
+    return of(problem, CurvedReader.rows(rows, problem.definition()));
+  }
+
+  private static VerificationService of(ProblemHandle problem, List<Formula> rows) {
+    return new VerificationService(
+        deadline -> Verification.verify(problem.definition(), rows, deadline));
   }
 
   private static VerificationService of(ProblemHandle problem, Barrier rows) {

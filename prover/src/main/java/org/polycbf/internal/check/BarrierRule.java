@@ -52,6 +52,8 @@ public final class BarrierRule implements Invariance {
 
   @Override
   public boolean isShown() {
-    return piece.model().period().isEmpty() && piece.barrier().curves().isEmpty() && condition.isShown();
+    return piece.model().period().isEmpty()
+        && piece.barrier().curves().isEmpty()
+        && condition.isShown();
   }
 }

@@ -21,7 +21,7 @@ public final class Cell {
   /** The cut that is yet to be made. It is put off so that the two halves can share threads. */
   private final @Nullable Halfspace side;
 
-private boolean made;
+  private boolean made;
 
   private boolean open = true;
 
@@ -32,11 +32,14 @@ private boolean made;
     this.shownRows = shownRows;
   }
 
-  /** Returns its states; for a curved piece, a polytope around them. A half with no interior lies within the other half, and closes itself. */
+  /**
+   * Returns its states; for a curved piece, a polytope around them. A half with no interior lies
+   * within the other half, and closes itself.
+   */
   public synchronized Polytope polytope() {
     if (!made) {
-polytope = cover.piece.trim(side == null ? polytope : polytope.cut(side));
-made = true;
+      polytope = cover.piece.trim(side == null ? polytope : polytope.cut(side));
+      made = true;
       if (polytope.isEmpty()) {
         close();
       }
@@ -50,9 +53,11 @@ made = true;
   }
 
   /** Returns the states of the piece in it, and perhaps more. It must have an interior. */
-public Region region() { return cover.piece.region(polytope()); }
+  public Region region() {
+    return cover.piece.region(polytope());
+  }
 
-/**
+  /**
    * Replaces an open cell by its halves: that on a halfspace's side, and then the other.
    *
    * @throws IllegalArgumentException if the halfspace is not finite, or of another dimension

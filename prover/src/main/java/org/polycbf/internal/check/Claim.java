@@ -1,15 +1,15 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.model.Curves;
-import java.util.stream.Stream;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.InputLimit;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Sides;
@@ -46,12 +46,16 @@ public record Claim(Model model, Barrier barrier, Alpha alpha) {
     require(
         barrier.rows().stream().allMatch(row -> row.size() == n + 1), "rows that fit its states");
     for (Curves curves : barrier.curves().stream().toList()) {
-boolean sampled = model.period().isPresent() || model.discrete();
-require(barrier.step().isEmpty() && curves.law().size() == model.inputCount() && curves.inputs().size() == (sampled ? model.inputCount() : 0)
-&& Stream.concat(curves.rows().stream(), curves.law().stream()).noneMatch(formula -> formula.value().uses(n, Integer.MAX_VALUE)),
-"curved rows and a law in its states, and with a period a range for each input");
-}
-for (InputLimit limit : model.limits()) {
+      boolean sampled = model.period().isPresent() || model.discrete();
+      require(
+          barrier.step().isEmpty()
+              && curves.law().size() == model.inputCount()
+              && curves.inputs().size() == (sampled ? model.inputCount() : 0)
+              && Stream.concat(curves.rows().stream(), curves.law().stream())
+                  .noneMatch(formula -> formula.value().uses(n, Integer.MAX_VALUE)),
+          "curved rows and a law in its states, and with a period a range for each input");
+    }
+    for (InputLimit limit : model.limits()) {
       require(
           !limit.uses(first, Integer.MAX_VALUE)
               && limit.quantities().stream().allMatch(q -> Calculus.isAffine(q, n, first))

@@ -1,13 +1,12 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.model.InputLimit;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.AffineForm;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
@@ -16,6 +15,7 @@ import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.InputLimit;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.model.Terms;
@@ -65,8 +65,8 @@ public final class Condition {
   private final int m;
   private final Linearizer forms;
   private final Terms split;
-private final List<Expr> driven;
-private int firstGuard = Integer.MAX_VALUE;
+  private final List<Expr> driven;
+  private int firstGuard = Integer.MAX_VALUE;
 
   /** For each of {@link Terms#driven}. */
   private final List<Optional<Rational[]>> affine;
@@ -119,14 +119,19 @@ private int firstGuard = Integer.MAX_VALUE;
   }
 
   /** Returns the condition of a curved piece, whose {@link Guards} come in as more limits. */
-static Condition of(Model model, List<InputLimit> guards) {
-Condition condition = new Condition(model.withLimits(Stream.concat(model.limits().stream(), guards.stream()).toList()), Alpha.gain(1),
-model.period().isPresent() || model.discrete() ? "the step condition" : "the barrier condition");
-condition.firstGuard = model.limits().size();
-return condition.add(new Barrier(List.of()), List.of());
-}
+  static Condition of(Model model, List<InputLimit> guards) {
+    Condition condition =
+        new Condition(
+            model.withLimits(Stream.concat(model.limits().stream(), guards.stream()).toList()),
+            Alpha.gain(1),
+            model.period().isPresent() || model.discrete()
+                ? "the step condition"
+                : "the barrier condition");
+    condition.firstGuard = model.limits().size();
+    return condition.add(new Barrier(List.of()), List.of());
+  }
 
-private Condition add(Barrier barrier, List<Step.Row> given) {
+  private Condition add(Barrier barrier, List<Step.Row> given) {
     boolean[] defended = barrier.defended(model);
     List<Row> once =
         given.stream().filter(row -> defended[row.source()]).map(this::loaded).toList();
@@ -211,21 +216,29 @@ private Condition add(Barrier barrier, List<Step.Row> given) {
   }
 
   /** Returns a row as an expression of the states and inputs. */
-public Expr expression(Row row) {
-Rational[] height = row.height.exact();
-Expr value = Expr.number(height[n]);
-for (int i = 0; i < n; i++) { value = value.plus(Expr.number(height[i]).times(Expr.variable(i))); }
-Expr h = value;
-Expr sum = weighed(row, driven, row.first).minus(Expr.number(row.load));
-for (int at : row.spreads) { sum = sum.minus(weighed(row, terms, at).apply(Op.ABS)); }
-return row.isLimit() ? sum : sum.plus(Calculus.substitute(List.of(alpha.expression()), any -> h).get(0));
-}
+  public Expr expression(Row row) {
+    Rational[] height = row.height.exact();
+    Expr value = Expr.number(height[n]);
+    for (int i = 0; i < n; i++) {
+      value = value.plus(Expr.number(height[i]).times(Expr.variable(i)));
+    }
+    Expr h = value;
+    Expr sum = weighed(row, driven, row.first).minus(Expr.number(row.load));
+    for (int at : row.spreads) {
+      sum = sum.minus(weighed(row, terms, at).apply(Op.ABS));
+    }
+    return row.isLimit()
+        ? sum
+        : sum.plus(Calculus.substitute(List.of(alpha.expression()), any -> h).get(0));
+  }
 
-private static Expr weighed(Row row, List<Expr> values, int first) {
-return IntStream.range(0, row.weights.size()).mapToObj(i -> Expr.number(row.weights.get(i)).times(values.get(first + i))).reduce(Expr.ZERO, Expr::plus);
-}
+  private static Expr weighed(Row row, List<Expr> values, int first) {
+    return IntStream.range(0, row.weights.size())
+        .mapToObj(i -> Expr.number(row.weights.get(i)).times(values.get(first + i)))
+        .reduce(Expr.ZERO, Expr::plus);
+  }
 
-/** Returns {@link Terms#all}. */
+  /** Returns {@link Terms#all}. */
   public List<Expr> terms() {
     return terms;
   }

@@ -1,18 +1,18 @@
 package org.polycbf.internal.check;
-import java.util.Arrays;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.expr.Calculus;
-import org.polycbf.internal.expr.Expr;
-import java.util.stream.IntStream;
-import org.polycbf.internal.expr.Op;
-import java.util.stream.Stream;
-import org.polycbf.internal.expr.Tape;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.AffineForm;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
@@ -44,9 +44,11 @@ public final class ConditionRule {
   }
 
   /** Returns the states at which the condition must hold. */
-public Piece piece() { return cover.piece; }
+  public Piece piece() {
+    return cover.piece;
+  }
 
-public Condition condition() {
+  public Condition condition() {
     return condition;
   }
 
@@ -83,45 +85,68 @@ public Condition condition() {
   }
 
   /**
- * Closes a cell with an interior if a law is shown to meet every row and range there. It may do so
- * with no margin at all.
- *
- * @param law an expression of the states for each input. Any is sound.
- */
-public boolean close(Cell cell, List<Expr> law, Implication.Search search) {
-cover.requireOwn(cell);
-Model model = condition.model();
-int n = model.stateCount();
-List<Expr> inputs = List.copyOf(law);
-List<Expr> goals = new ArrayList<>();
-for (int j = 0; j < model.inputCount(); j++) {
-Range range = model.inputs().get(j);
-if (inputs.get(j).uses(n, Integer.MAX_VALUE) || Tape.of(inputs.get(j)).nodes().stream().anyMatch(node -> node.op() == Op.KINK)) { return false; }
-goals.add(range.low().isFinite() ? inputs.get(j).minus(range.low().expression()) : Expr.ZERO);
-goals.add(range.high().isFinite() ? range.high().expression().minus(inputs.get(j)) : Expr.ZERO);
-}
-goals.addAll(Calculus.substitute(condition.rows().stream().map(condition::expression).toList(), v -> v < n ? Expr.variable(v) : inputs.get(v - n)));
-Region region = cell.region();
-Implication implication = new Implication(region);
-boolean met = region.defines(inputs) && region.defines(condition.terms()) && goals.stream().allMatch(goal -> implication.holds(goal, search));
-if (met) { cell.close(); }
-return met;
-}
+   * Closes a cell with an interior if a law is shown to meet every row and range there. It may do
+   * so with no margin at all.
+   *
+   * @param law an expression of the states for each input. Any is sound.
+   */
+  public boolean close(Cell cell, List<Expr> law, Implication.Search search) {
+    cover.requireOwn(cell);
+    Model model = condition.model();
+    int n = model.stateCount();
+    List<Expr> inputs = List.copyOf(law);
+    List<Expr> goals = new ArrayList<>();
+    for (int j = 0; j < model.inputCount(); j++) {
+      Range range = model.inputs().get(j);
+      if (inputs.get(j).uses(n, Integer.MAX_VALUE)
+          || Tape.of(inputs.get(j)).nodes().stream().anyMatch(node -> node.op() == Op.KINK)) {
+        return false;
+      }
+      goals.add(range.low().isFinite() ? inputs.get(j).minus(range.low().expression()) : Expr.ZERO);
+      goals.add(
+          range.high().isFinite() ? range.high().expression().minus(inputs.get(j)) : Expr.ZERO);
+    }
+    goals.addAll(
+        Calculus.substitute(
+            condition.rows().stream().map(condition::expression).toList(),
+            v -> v < n ? Expr.variable(v) : inputs.get(v - n)));
+    Region region = cell.region();
+    Implication implication = new Implication(region);
+    boolean met =
+        region.defines(inputs)
+            && region.defines(condition.terms())
+            && goals.stream().allMatch(goal -> implication.holds(goal, search));
+    if (met) {
+      cell.close();
+    }
+    return met;
+  }
 
-/** Takes a row off a cell with an interior if every input is shown to meet it there, perhaps with no margin. */
-public void showForEveryInput(Cell cell, int row, Implication.Search search) {
-cover.requireOwn(cell);
-Region states = cell.region();
-Interval[] box = Stream.concat(Arrays.stream(states.box()), condition.model().inputs().stream().map(Range::enclosure)).toArray(Interval[]::new);
-Barrier barrier = cover.piece.barrier();
-// The rows of a plain piece hold on it; those of a hull need not hold at an estimate.
-List<Expr> rows = barrier.curves().isPresent() ? states.rows() : IntStream.range(0, barrier.size()).mapToObj(barrier::height).toList();
-if (new Implication(new Region(box, rows)).holds(condition.expression(condition.rows().get(row)), search)) {
-cell.markShown(row);
-}
-}
+  /**
+   * Takes a row off a cell with an interior if every input is shown to meet it there, perhaps with
+   * no margin.
+   */
+  public void showForEveryInput(Cell cell, int row, Implication.Search search) {
+    cover.requireOwn(cell);
+    Region states = cell.region();
+    Interval[] box =
+        Stream.concat(
+                Arrays.stream(states.box()),
+                condition.model().inputs().stream().map(Range::enclosure))
+            .toArray(Interval[]::new);
+    Barrier barrier = cover.piece.barrier();
+    // The rows of a plain piece hold on it; those of a hull need not hold at an estimate.
+    List<Expr> rows =
+        barrier.curves().isPresent()
+            ? states.rows()
+            : IntStream.range(0, barrier.size()).mapToObj(barrier::height).toList();
+    if (new Implication(new Region(box, rows))
+        .holds(condition.expression(condition.rows().get(row)), search)) {
+      cell.markShown(row);
+    }
+  }
 
-private Optional<List<RowBound>> bound(Cell cell, Interval[] box, Reference reference) {
+  private Optional<List<RowBound>> bound(Cell cell, Interval[] box, Reference reference) {
     List<AffineForm> terms = condition.enclose(box, reference);
     // Exact rows need no bound: one that overflows leaves each vertex for fractions to settle.
     boolean exact = condition.isExact() && reference.isRational();

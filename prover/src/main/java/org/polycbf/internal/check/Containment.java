@@ -1,13 +1,12 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.expr.Op;
-import java.util.stream.Stream;
-import org.polycbf.internal.model.Wall;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
@@ -16,6 +15,7 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Step;
+import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.number.Surely;
 
@@ -40,26 +40,40 @@ public final class Containment {
     Model model = piece.model();
     inStateBox = isInStateBox(piece);
     // A piece has an interior, so it enters an open box only if their common part has one too.
-    List<Block> met = model.blocks().stream().filter(block -> !inStateBox || !commonPart(piece, block).isEmpty()).toList();
-// A curved piece may keep out of a box that its hull enters.
-boolean curved = piece.barrier().curves().isPresent();
-entered = curved ? List.of() : met;
-walls = Stream.concat(model.walls().stream(), met.stream().filter(any -> curved).map(Containment::asWall)).map(wall -> new WallRule(piece, wall)).toList();
-sensors = model.sensors().stream().map(sensor -> new SensorRule(piece, sensor)).toList();
+    List<Block> met =
+        model.blocks().stream()
+            .filter(block -> !inStateBox || !commonPart(piece, block).isEmpty())
+            .toList();
+    // A curved piece may keep out of a box that its hull enters.
+    boolean curved = piece.barrier().curves().isPresent();
+    entered = curved ? List.of() : met;
+    walls =
+        Stream.concat(
+                model.walls().stream(), met.stream().filter(any -> curved).map(Containment::asWall))
+            .map(wall -> new WallRule(piece, wall))
+            .toList();
+    sensors = model.sensors().stream().map(sensor -> new SensorRule(piece, sensor)).toList();
   }
 
   /** A state is outside an open box if it is on or beyond some side. */
-private static Wall asWall(Block block) {
-List<Expr> beyond = new ArrayList<>();
-for (int i = 0; i < block.sides().size(); i++) {
-Range side = block.sides().get(i);
-if (side.low().isFinite()) { beyond.add(side.low().expression().minus(Expr.variable(i))); }
-if (side.high().isFinite()) { beyond.add(Expr.variable(i).minus(side.high().expression())); }
-}
-return new Wall(beyond.stream().reduce((a, b) -> Expr.of(Op.MAX, a, b)).orElse(Expr.ONE.negate()), true, block.text());
-}
+  private static Wall asWall(Block block) {
+    List<Expr> beyond = new ArrayList<>();
+    for (int i = 0; i < block.sides().size(); i++) {
+      Range side = block.sides().get(i);
+      if (side.low().isFinite()) {
+        beyond.add(side.low().expression().minus(Expr.variable(i)));
+      }
+      if (side.high().isFinite()) {
+        beyond.add(Expr.variable(i).minus(side.high().expression()));
+      }
+    }
+    return new Wall(
+        beyond.stream().reduce((a, b) -> Expr.of(Op.MAX, a, b)).orElse(Expr.ONE.negate()),
+        true,
+        block.text());
+  }
 
-boolean isShown() {
+  boolean isShown() {
     return inStateBox
         && ambiguousAngle(piece).isEmpty()
         && entered.isEmpty()
@@ -116,8 +130,7 @@ boolean isShown() {
    */
   public static Optional<Range> ambiguousAngle(Piece piece) {
     Model model = piece.model();
-    Optional<double[]> errors =
-        piece.barrier().estimate().map(Step.Estimate::sizes);
+    Optional<double[]> errors = piece.barrier().estimate().map(Step.Estimate::sizes);
     return IntStream.range(0, model.stateCount())
         .filter(i -> model.sides().get(i) == Sides.WRAP && !piece.barrier().goesRound(model, i))
         .filter(

@@ -1,29 +1,30 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.model.Alpha;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.polycbf.internal.expr.Calculus;
-import org.polycbf.internal.model.Curves;
-import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.model.Formula;
-import java.util.function.Function;
-import org.polycbf.internal.model.InputLimit;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.expr.Op;
 import java.util.Optional;
-import org.polycbf.internal.number.Rational;
-import org.polycbf.internal.model.Step;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Curves;
+import org.polycbf.internal.model.Formula;
+import org.polycbf.internal.model.InputLimit;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Step;
 import org.polycbf.internal.model.Terms;
+import org.polycbf.internal.number.Rational;
 
 /**
- * What the filter of a curved piece enforces: for each row h, some {@link InputLimit}s. With no period
- * they say {@code h' + alpha(h) >= 0} for every disturbance. With one they say so at its start, and
- * again with the {@link PeriodTerms}. An input that meets them keeps the row from falling faster than
- * alpha allows. The proof and the filter both take them from here.
+ * What the filter of a curved piece enforces: for each row h, some {@link InputLimit}s. With no
+ * period they say {@code h' + alpha(h) >= 0} for every disturbance. With one they say so at its
+ * start, and again with the {@link PeriodTerms}. An input that meets them keeps the row from
+ * falling faster than alpha allows. The proof and the filter both take them from here.
  */
 public final class Guards {
   /** With more inputs to pay for, a sum of sizes is bounded by a multiple of the largest. */
@@ -36,7 +37,9 @@ public final class Guards {
   private final double[] error;
   private final List<Expr> doubts = new ArrayList<>();
 
-  /** Per row and guard: its rate with no alpha, and then the products whose sizes are taken off it. */
+  /**
+   * Per row and guard: its rate with no alpha, and then the products whose sizes are taken off it.
+   */
   private final List<List<List<Expr>>> parts = new ArrayList<>();
 
   /** Takes a curved piece in the state box. */
@@ -46,32 +49,53 @@ public final class Guards {
     alpha = piece.claim().alpha();
     region = piece.region(piece.polytope());
     error = curves.estimate().map(Step.Estimate::sizes).orElse(new double[model.stateCount()]);
-    if (curves.lawValues().stream().anyMatch(input -> Calculus.mayJump(input) || Tape.of(input).nodes().stream().anyMatch(node -> node.op() == Op.KINK)) || !region.defines(curves.lawValues())) {
+    if (curves.lawValues().stream()
+            .anyMatch(
+                input ->
+                    Calculus.mayJump(input)
+                        || Tape.of(input).nodes().stream().anyMatch(node -> node.op() == Op.KINK))
+        || !region.defines(curves.lawValues())) {
       throw new Rejection("the law must be continuous throughout the set");
     }
     Terms terms = new Terms(model);
     List<List<Expr>> corners = terms.cornerRates();
-    Optional<PeriodTerms> period = model.period().isPresent() || model.discrete() ? Optional.of(new PeriodTerms(model, curves.lawValues(), region, error)) : Optional.empty();
+    Optional<PeriodTerms> period =
+        model.period().isPresent() || model.discrete()
+            ? Optional.of(new PeriodTerms(model, curves.lawValues(), region, error))
+            : Optional.empty();
     for (Formula row : curves.rows()) {
       Smoothness.require(row, region);
-      List<List<Expr>> stages = period.isPresent() ? stages(row.value(), period.get()) : List.of(List.of(Expr.ZERO));
+      List<List<Expr>> stages =
+          period.isPresent() ? stages(row.value(), period.get()) : List.of(List.of(Expr.ZERO));
       doubts.add(period.isPresent() ? period.get().doubt(row.value()) : Expr.ZERO);
       List<List<Expr>> guards = new ArrayList<>();
       for (Expr rate : worstRates(row.value(), corners, terms.spreads())) {
         for (List<Expr> stage : stages) {
-          guards.add(Stream.concat(Stream.of(rate.plus(stage.get(0))), stage.stream().skip(1)).toList());
+          guards.add(
+              Stream.concat(Stream.of(rate.plus(stage.get(0))), stage.stream().skip(1)).toList());
         }
       }
       parts.add(guards);
     }
   }
 
-  /** Returns the row's distinct rates at the corners of the disturbances, less what the spreads cost. */
+  /**
+   * Returns the row's distinct rates at the corners of the disturbances, less what the spreads
+   * cost.
+   */
   private List<Expr> worstRates(Expr height, List<List<Expr>> corners, List<List<Expr>> spreads) {
     int[] named = IntStream.range(0, model.stateCount()).filter(height::uses).toArray();
-    List<Expr> gradient = Arrays.stream(named).mapToObj(i -> Calculus.derivative(height, i)).toList();
-    Function<List<Expr>, Expr> along = motion -> IntStream.range(0, named.length).mapToObj(k -> gradient.get(k).times(motion.get(named[k]))).reduce(Expr.ZERO, Expr::plus);
-    Expr load = spreads.stream().map(spread -> along.apply(spread).apply(Op.ABS)).reduce(Expr.ZERO, Expr::plus);
+    List<Expr> gradient =
+        Arrays.stream(named).mapToObj(i -> Calculus.derivative(height, i)).toList();
+    Function<List<Expr>, Expr> along =
+        motion ->
+            IntStream.range(0, named.length)
+                .mapToObj(k -> gradient.get(k).times(motion.get(named[k])))
+                .reduce(Expr.ZERO, Expr::plus);
+    Expr load =
+        spreads.stream()
+            .map(spread -> along.apply(spread).apply(Op.ABS))
+            .reduce(Expr.ZERO, Expr::plus);
     List<Expr> rates = new ArrayList<>();
     for (List<Expr> corner : corners) {
       Expr rate = along.apply(corner).minus(load);
@@ -88,31 +112,48 @@ public final class Guards {
     List<Expr> start = stage(bound);
     period.addPeriod(height, bound);
     List<Expr> end = stage(bound);
-    boolean same = start.size() == end.size() && IntStream.range(0, end.size()).allMatch(k -> Tape.same(start.get(k), end.get(k)));
+    boolean same =
+        start.size() == end.size()
+            && IntStream.range(0, end.size()).allMatch(k -> Tape.same(start.get(k), end.get(k)));
     return same ? List.of(start) : List.of(start, end);
   }
 
   private List<Expr> stage(InputBound bound) {
     int n = model.stateCount();
-    List<Expr> changes = IntStream.range(0, model.inputCount()).mapToObj(j -> Expr.variable(n + j).minus(curves.law().get(j).value())).toList();
+    List<Expr> changes =
+        IntStream.range(0, model.inputCount())
+            .mapToObj(j -> Expr.variable(n + j).minus(curves.law().get(j).value()))
+            .toList();
     List<Expr> stage = new ArrayList<>(List.of(bound.affine(changes)));
-    IntStream.range(0, changes.size()).filter(j -> !bound.cost(j).isZero()).forEach(j -> stage.add(bound.cost(j).times(changes.get(j))));
+    IntStream.range(0, changes.size())
+        .filter(j -> !bound.cost(j).isZero())
+        .forEach(j -> stage.add(bound.cost(j).times(changes.get(j))));
     return stage;
   }
 
   /** Returns the model with the piece's own ranges for the inputs. */
-  public Model model() { return model; }
+  public Model model() {
+    return model;
+  }
 
   /** Returns a box around the piece, and its rows. */
-  public Region region() { return region; }
+  public Region region() {
+    return region;
+  }
 
   /** Returns, per state, how far the filter's estimate may be from the truth. */
-  public double[] error() { return error.clone(); }
+  public double[] error() {
+    return error.clone();
+  }
 
   /** Returns at least how far a row's value at an estimate is from its true value. */
-  public Expr doubt(int row) { return doubts.get(row); }
+  public Expr doubt(int row) {
+    return doubts.get(row);
+  }
 
-  /** Returns a row's guards as the filter takes them, which also lead back from outside the piece. */
+  /**
+   * Returns a row's guards as the filter takes them, which also lead back from outside the piece.
+   */
   public List<InputLimit> of(int row) {
     Expr height = curves.rows().get(row).value();
     if (alpha instanceof Alpha.Gain && doubt(row).isZero()) {
@@ -130,7 +171,10 @@ public final class Guards {
   /** The true row is not negative, whatever its estimate is. */
   private Expr relief(int row) {
     Expr height = curves.rows().get(row).value();
-    return alpha(alpha instanceof Alpha.Gain && doubt(row).isZero() ? height : Expr.of(Op.MAX, height.minus(doubt(row)), Expr.ZERO));
+    return alpha(
+        alpha instanceof Alpha.Gain && doubt(row).isZero()
+            ? height
+            : Expr.of(Op.MAX, height.minus(doubt(row)), Expr.ZERO));
   }
 
   private Expr alpha(Expr height) {
@@ -138,17 +182,38 @@ public final class Guards {
   }
 
   private List<InputLimit> with(int row, Expr relief) {
-    return parts.get(row).stream().map(guard -> {
-      List<Expr> quantities = new ArrayList<>(guard);
-      quantities.set(0, guard.get(0).plus(relief));
-      return new InputLimit(quantities, weights(guard.size() - 1), "row %d, %s,".formatted(row + 1, curves.rows().get(row).text()));
-    }).toList();
+    return parts.get(row).stream()
+        .map(
+            guard -> {
+              List<Expr> quantities = new ArrayList<>(guard);
+              quantities.set(0, guard.get(0).plus(relief));
+              return new InputLimit(
+                  quantities,
+                  weights(guard.size() - 1),
+                  "row %d, %s,".formatted(row + 1, curves.rows().get(row).text()));
+            })
+        .toList();
   }
 
-  /** Returns rows that are not negative only if the first quantity is at least the sum of the others' sizes. */
+  /**
+   * Returns rows that are not negative only if the first quantity is at least the sum of the
+   * others' sizes.
+   */
   private static List<List<Rational>> weights(int count) {
     boolean exact = count <= MOST_SIGNS;
-    return IntStream.range(0, exact ? 1 << count : 2 * count).mapToObj(code -> IntStream.rangeClosed(0, count)
-        .mapToObj(q -> Rational.of(q == 0 ? 1 : exact ? 1 - 2 * (code >> (q - 1) & 1) : q - 1 == code / 2 ? count * (1 - 2 * (code % 2)) : 0)).toList()).toList();
+    return IntStream.range(0, exact ? 1 << count : 2 * count)
+        .mapToObj(
+            code ->
+                IntStream.rangeClosed(0, count)
+                    .mapToObj(
+                        q ->
+                            Rational.of(
+                                q == 0
+                                    ? 1
+                                    : exact
+                                        ? 1 - 2 * (code >> (q - 1) & 1)
+                                        : q - 1 == code / 2 ? count * (1 - 2 * (code % 2)) : 0))
+                    .toList())
+        .toList();
   }
 }

@@ -1,24 +1,25 @@
 package org.polycbf.internal.check;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import org.polycbf.internal.expr.Expr;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.polycbf.internal.expr.NormalForm;
 import java.util.Optional;
-import org.polycbf.internal.expr.Polynomial;
-import org.polycbf.internal.number.Rational;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.polycbf.internal.number.Surely;
 import java.util.TreeMap;
-
+import java.util.stream.Stream;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.NormalForm;
+import org.polycbf.internal.expr.Polynomial;
 import org.polycbf.internal.expr.Polynomial.Monomial;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Surely;
 
 /**
- * Shows by algebra that a goal G is not negative on a {@link Region}, even where it is zero. A search
- * offers a scale N and a multiplier L for some of the region's rows h. Multiplied out exactly,
+ * Shows by algebra that a goal G is not negative on a {@link Region}, even where it is zero. A
+ * search offers a scale N and a multiplier L for some of the region's rows h. Multiplied out
+ * exactly,
  *
  * <pre>  N G = sum L h + rest</pre>
  *
@@ -80,28 +81,41 @@ public final class Implication {
     List<Polynomial> parts = new ArrayList<>();
     for (Map.Entry<Integer, Expr> entry : offer.multipliers().entrySet()) {
       parts.add(forms.of(entry.getValue()));
-      rest = rest.minus(parts.get(parts.size() - 1).times(forms.of(region.rows().get(entry.getKey()))));
+      rest =
+          rest.minus(
+              parts.get(parts.size() - 1).times(forms.of(region.rows().get(entry.getKey()))));
     }
-    if (!region.defines(Stream.concat(Stream.of(offer.scale()), offer.multipliers().values().stream()).toList())) {
+    if (!region.defines(
+        Stream.concat(Stream.of(offer.scale()), offer.multipliers().values().stream()).toList())) {
       return false;
     }
     parts.add(rest);
-    return isPositive(scale) && parts.stream().allMatch(this::isNotNegative) && (!strictly || parts.stream().anyMatch(this::isPositive));
+    return isPositive(scale)
+        && parts.stream().allMatch(this::isNotNegative)
+        && (!strictly || parts.stream().anyMatch(this::isPositive));
   }
 
   private boolean isPositive(Polynomial form) {
-    return Quadratic.isPositive(form, true) || region.everywhere(List.of(forms.expression(form)), values -> Surely.less(0, values.get(0).low()));
+    return Quadratic.isPositive(form, true)
+        || region.everywhere(
+            List.of(forms.expression(form)), values -> Surely.less(0, values.get(0).low()));
   }
 
-  /** A factor of known sign is taken out first, since an enclosure cannot settle a value of zero. */
-  private boolean isNotNegative(Polynomial form) {
+  /**
+   * A factor of known sign is taken out first, since an enclosure cannot settle a value of zero.
+   */
+  private boolean isNotNegative(Polynomial given) {
+    Polynomial form = forms.cleared(given);
     Polynomial rest = form;
     for (Map.Entry<Integer, Integer> power : form.commonFactor().powers().entrySet()) {
       Monomial atom = Monomial.of(power.getKey());
       Optional<Rational> sign = forms.side(Polynomial.of(atom, Rational.ONE));
       int taken = power.getValue() - (sign.isPresent() ? 0 : power.getValue() % 2);
-      rest = rest.over(Monomial.ONE.times(atom, taken)).times(sign.orElse(Rational.ONE).power(taken));
+      rest =
+          rest.over(Monomial.ONE.times(atom, taken)).times(sign.orElse(Rational.ONE).power(taken));
     }
-    return Quadratic.isPositive(rest, false) || region.everywhere(List.of(forms.expression(rest)), values -> Surely.atMost(0, values.get(0).low()));
+    return Quadratic.isPositive(rest, false)
+        || region.everywhere(
+            List.of(forms.expression(rest)), values -> Surely.atMost(0, values.get(0).low()));
   }
 }

@@ -1,29 +1,29 @@
 package org.polycbf.internal.check;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.Comparator;
-import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.expr.Expr;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
 import java.util.List;
 import java.util.Map;
-import java.math.MathContext;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.NormalForm;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Polynomial;
-import org.polycbf.internal.number.Rational;
-import java.math.RoundingMode;
-import org.polycbf.internal.number.Surely;
-import org.polycbf.internal.expr.Tape;
-
 import org.polycbf.internal.expr.Polynomial.Monomial;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Surely;
 
 /**
- * A lower bound on a sum of functions of the state x, the change c of the input from a law, and some
- * unknowns within a region:
+ * A lower bound on a sum of functions of the state x, the change c of the input from a law, and
+ * some unknowns within a region:
  *
  * <pre>  constant(x) + sum_j slope_j(x) c_j - cost_j(x) |c_j|</pre>
  *
@@ -37,7 +37,9 @@ final class InputBound {
   /** The variables are the states, the changes, and then the unknowns. */
   private final Region region;
 
-  /** The unknowns from this one on are states along the path, whose functions do not multiply out. */
+  /**
+   * The unknowns from this one on are states along the path, whose functions do not multiply out.
+   */
   private final int firstFar;
 
   private final NormalForm forms;
@@ -62,7 +64,9 @@ final class InputBound {
 
   /** Returns the bound's affine part, for these changes. */
   Expr affine(List<Expr> changes) {
-    return IntStream.range(0, m).mapToObj(j -> slopes[j].times(changes.get(j))).reduce(constant, Expr::plus);
+    return IntStream.range(0, m)
+        .mapToObj(j -> slopes[j].times(changes.get(j)))
+        .reduce(constant, Expr::plus);
   }
 
   /** Returns a function of the states that is not negative. */
@@ -72,9 +76,12 @@ final class InputBound {
 
   /** Adds a function, which must be defined on the region. */
   void add(Expr function) throws Rejection {
-    Map<Monomial, Polynomial> groups = forms.of(function).by(atom -> forms.atom(atom).uses(n, n + m));
+    Map<Monomial, Polynomial> groups =
+        forms.of(function).by(atom -> forms.atom(atom).uses(n, n + m));
     for (Map.Entry<Monomial, Polynomial> group : groups.entrySet()) {
-      if (group.getKey().powers().entrySet().stream().anyMatch(power -> forms.atom(power.getKey()).op() != Op.VARIABLE || power.getValue() < 0)) {
+      if (group.getKey().powers().entrySet().stream()
+          .anyMatch(
+              power -> forms.atom(power.getKey()).op() != Op.VARIABLE || power.getValue() < 0)) {
         throw new Rejection("a row and the dynamics are too long to multiply out");
       }
       if (group.getKey().powers().size() == 1 && !vanishesAtRest(group.getValue())) {
@@ -92,7 +99,10 @@ final class InputBound {
     Expr radius = Expr.ZERO;
     for (Map.Entry<Polynomial, Polynomial> part : split(factor)) {
       Interval range = finite(region.range(forms.expression(part.getValue())));
-      Rational centre = Rational.of(Decimals.round(Math.abs(range.middle()) < 1e-3 * range.width() ? 0 : range.middle(), 6));
+      Rational centre =
+          Rational.of(
+              Decimals.round(
+                  Math.abs(range.middle()) < 1e-3 * range.width() ? 0 : range.middle(), 6));
       middle = middle.plus(part.getKey().times(centre));
       radius = radius.plus(upper(range.minus(centre.enclosure())).times(size(part.getKey())));
     }
@@ -100,9 +110,13 @@ final class InputBound {
       constant = constant.plus(forms.expression(middle)).minus(radius);
       return;
     }
-    // Which input pays is free. A robot at a wall must be able to turn, and a car to drive along it.
+    // Which input pays is free. A robot at a wall must be able to turn, and a car to drive along
+    // it.
     boolean atRest = vanishesAtRest(factor);
-    int payer = changes.powers().keySet().stream().min(Comparator.comparing(atom -> direct.get(input(atom)) == atRest)).orElseThrow();
+    int payer =
+        changes.powers().keySet().stream()
+            .min(Comparator.comparing(atom -> direct.get(input(atom)) == atRest))
+            .orElseThrow();
     int j = input(payer);
     if (changes.degree() == 1) {
       slopes[j] = slopes[j].plus(forms.expression(middle));
@@ -110,16 +124,24 @@ final class InputBound {
       return;
     }
     boolean square = changes.powers().values().stream().allMatch(exponent -> exponent % 2 == 0);
-    Expr harm = square ? Expr.of(Op.MAX, forms.expression(middle).negate(), Expr.ZERO) : size(middle);
-    Interval others = Tape.of(forms.expression(changes.times(Monomial.of(payer), -1))).enclose(region.box()).get(0);
+    Expr harm =
+        square ? Expr.of(Op.MAX, forms.expression(middle).negate(), Expr.ZERO) : size(middle);
+    Interval others =
+        Tape.of(forms.expression(changes.times(Monomial.of(payer), -1)))
+            .enclose(region.box())
+            .get(0);
     costs[j] = costs[j].plus(upper(finite(others)).times(harm.plus(radius)));
   }
 
-  /** Writes a factor as a sum of products, each of a function of the state and of one that is only bounded. */
+  /**
+   * Writes a factor as a sum of products, each of a function of the state and of one that is only
+   * bounded.
+   */
   private List<Map.Entry<Polynomial, Polynomial>> split(Polynomial factor) {
     List<Map.Entry<Polynomial, Polynomial>> parts = new ArrayList<>();
     Polynomial far = Polynomial.ZERO;
-    for (Map.Entry<Monomial, Polynomial> group : factor.by(atom -> forms.atom(atom).uses(n, Integer.MAX_VALUE)).entrySet()) {
+    for (Map.Entry<Monomial, Polynomial> group :
+        factor.by(atom -> forms.atom(atom).uses(n, Integer.MAX_VALUE)).entrySet()) {
       Polynomial unknown = Polynomial.of(group.getKey(), Rational.ONE);
       if (forms.expression(unknown).uses(firstFar, Integer.MAX_VALUE)) {
         far = far.plus(unknown.times(group.getValue()));
@@ -151,7 +173,9 @@ final class InputBound {
   }
 
   private static Expr upper(Interval range) {
-    return Expr.number(Rational.of(new BigDecimal(range.magnitude()).round(new MathContext(6, RoundingMode.CEILING))));
+    return Expr.number(
+        Rational.of(
+            new BigDecimal(range.magnitude()).round(new MathContext(6, RoundingMode.CEILING))));
   }
 
   private static Interval finite(Interval range) throws Rejection {

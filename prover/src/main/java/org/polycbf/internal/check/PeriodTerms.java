@@ -1,30 +1,32 @@
 package org.polycbf.internal.check;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.polycbf.internal.expr.Calculus;
 import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
-import java.util.List;
-import org.polycbf.internal.model.Model;
 import org.polycbf.internal.expr.NormalForm;
 import org.polycbf.internal.expr.Op;
-import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
 
 /**
  * What a period, noise and delay add to a curved row's rate. While an input is held for a time t,
  *
  * <pre>  h(x(t)) = h + t D1(x) + t^2/2 D2(x) + t^3/6 D3(y)</pre>
  *
- * where each D is the rate of the one before, and y is somewhere on the path. Each D has its own copy
- * of the disturbances, since they may change. In discrete time the path is the straight line to the
- * next state. docs/mathematics.md has the argument.
+ * where each D is the rate of the one before, and y is somewhere on the path. Each D has its own
+ * copy of the disturbances, since they may change. In discrete time the path is the straight line
+ * to the next state. docs/mathematics.md has the argument.
  */
 final class PeriodTerms {
-  static final String UNBOUNDED = "the motion within a period cannot be bounded; a row or a rate may have no slope somewhere in the set";
+  static final String UNBOUNDED =
+      "the motion within a period cannot be bounded; a row or a rate may have no slope somewhere in the set";
 
   private final Model model;
   private final List<Expr> law;
@@ -93,15 +95,19 @@ final class PeriodTerms {
     return new InputBound(n, m, path, region);
   }
 
-  /** Returns a function of the estimate that is at least how far a row can be from its true value. */
+  /**
+   * Returns a function of the estimate that is at least how far a row can be from its true value.
+   */
   Expr doubt(Expr height) throws Rejection {
     InputBound below = zero();
-    
+
     addNoise(below, moved(List.of(height), 0, path).get(0));
     List<Expr> none = Collections.nCopies(m, Expr.ZERO);
     InputBound above = zero();
     addNoise(above, moved(List.of(height.negate()), 0, path).get(0));
-    return Tape.same(below.affine(none), above.affine(none)) ? below.affine(none).negate() : Expr.of(Op.MIN, below.affine(none), above.affine(none)).negate();
+    return Tape.same(below.affine(none), above.affine(none))
+        ? below.affine(none).negate()
+        : Expr.of(Op.MIN, below.affine(none), above.affine(none)).negate();
   }
 
   /** Adds what the true D1 may have over that at the estimate. */
@@ -123,35 +129,59 @@ final class PeriodTerms {
       return;
     }
     Expr sixth = Expr.number(period.power(2).over(Rational.of(6)));
-    bound.add(half.times(moved(List.of(second), path, 0).get(0)).plus(sixth.times(Expr.variable(share)).times(onPath(third))));
+    bound.add(
+        half.times(moved(List.of(second), path, 0).get(0))
+            .plus(sixth.times(Expr.variable(share)).times(onPath(third))));
     addNoise(bound, half.times(second));
   }
 
   /** Returns the rate of a function of the state on the path. */
   private Expr rate(Expr function, int copy) {
     List<Expr> rates = rates(path, copy);
-    return IntStream.range(0, n).filter(i -> function.uses(path + i)).mapToObj(i -> Calculus.derivative(function, path + i).times(rates.get(i))).reduce(Expr.ZERO, Expr::plus);
+    return IntStream.range(0, n)
+        .filter(i -> function.uses(path + i))
+        .mapToObj(i -> Calculus.derivative(function, path + i).times(rates.get(i)))
+        .reduce(Expr.ZERO, Expr::plus);
   }
 
   /** Returns F at some states, under the law at the start plus the changes. */
   private List<Expr> rates(int states, int copy) {
-    return Calculus.substitute(model.rates(), v -> v < n ? Expr.variable(model.discrete() ? v : states + v)
-        : v < n + m ? law.get(v - n).plus(Expr.variable(v)) : Expr.variable(v + copy * k));
+    return Calculus.substitute(
+        model.rates(),
+        v ->
+            v < n
+                ? Expr.variable(model.discrete() ? v : states + v)
+                : v < n + m ? law.get(v - n).plus(Expr.variable(v)) : Expr.variable(v + copy * k));
   }
 
-  /** A state that the law damps is written as its start plus its change, so that both vanish at rest. */
+  /**
+   * A state that the law damps is written as its start plus its change, so that both vanish at
+   * rest.
+   */
   private Expr onPath(Expr function) {
     List<Expr> rates = rates(path, 3);
-NormalForm forms = new NormalForm(region.box());
-return forms.expression(forms.of(function), atom -> {
-int i = atom.op() == Op.VARIABLE ? atom.index() - path : -1;
-// Its rate is then the same all along the path, but for the disturbances, whose mean is in their range.
-boolean damped = i >= 0 && law.stream().anyMatch(input -> input.uses(i)) && !rates.get(i).uses(path, Integer.MAX_VALUE);
-return damped ? Expr.variable(i).plus(Expr.number(period).times(Expr.variable(share + 1)).times(rates.get(i))) : atom;
-});
-}
+    NormalForm forms = new NormalForm(region.box());
+    return forms.expression(
+        forms.of(function),
+        atom -> {
+          int i = atom.op() == Op.VARIABLE ? atom.index() - path : -1;
+          // Its rate is then the same all along the path, but for the disturbances, whose mean is
+          // in their range.
+          boolean damped =
+              i >= 0
+                  && law.stream().anyMatch(input -> input.uses(i))
+                  && !rates.get(i).uses(path, Integer.MAX_VALUE);
+          return damped
+              ? Expr.variable(i)
+                  .plus(Expr.number(period).times(Expr.variable(share + 1)).times(rates.get(i)))
+              : atom;
+        });
+  }
 
-  /** By the mean value theorem, the truth differs from the estimate by the gradient between them times the error. */
+  /**
+   * By the mean value theorem, the truth differs from the estimate by the gradient between them
+   * times the error.
+   */
   private void addNoise(InputBound bound, Expr function) throws Rejection {
     if (!noisy) {
       return;
@@ -160,22 +190,36 @@ return damped ? Expr.variable(i).plus(Expr.number(period).times(Expr.variable(sh
     Expr difference = Expr.ZERO;
     for (int i = 0; i < n; i++) {
       if (!region.box()[error + i].isZero()) {
-        difference = difference.plus(Calculus.derivative(between, path + n + i).times(Expr.variable(error + i)));
+        difference =
+            difference.plus(
+                Calculus.derivative(between, path + n + i).times(Expr.variable(error + i)));
       }
     }
     Region around = new Region(region.box(), List.of());
-    if (!around.defines(List.of(between, difference)) || !Smoothness.isContinuous(between, around)) {
-      throw new Rejection("the effect of the noise and delay cannot be bounded; a row or a rate has no slope near the set");
+    if (!around.defines(List.of(between, difference))
+        || !Smoothness.isContinuous(between, around)) {
+      throw new Rejection(
+          "the effect of the noise and delay cannot be bounded; a row or a rate has no slope near the set");
     }
     NormalForm forms = new NormalForm(region.box());
-    bound.add(forms.expression(forms.of(difference), atom -> {
-      int i = atom.op() == Op.VARIABLE ? atom.index() - path - n : -1;
-      return i < 0 ? atom : Expr.variable(i).plus(region.box()[error + i].isZero() ? Expr.ZERO : Expr.variable(error + n + i));
-    }));
+    bound.add(
+        forms.expression(
+            forms.of(difference),
+            atom -> {
+              int i = atom.op() == Op.VARIABLE ? atom.index() - path - n : -1;
+              return i < 0
+                  ? atom
+                  : Expr.variable(i)
+                      .plus(
+                          region.box()[error + i].isZero()
+                              ? Expr.ZERO
+                              : Expr.variable(error + n + i));
+            }));
   }
 
   /** Renumbers one copy of the states as another. */
   private List<Expr> moved(List<Expr> expressions, int from, int to) {
-    return Calculus.substitute(expressions, v -> Expr.variable(v >= from && v < from + n ? v - from + to : v));
+    return Calculus.substitute(
+        expressions, v -> Expr.variable(v >= from && v < from + n ? v - from + to : v));
   }
 }

@@ -110,12 +110,12 @@ public final class Predictor {
    * anywhere in a box, and not only in one piece.
    */
   public static boolean holdsWithin(Model model, Step step, Interval[] box) {
-return holdsWithin(step.narrow(model), step.estimate().orElseThrow(), box);
-}
+    return holdsWithin(step.narrow(model), step.estimate().orElseThrow(), box);
+  }
 
-/** The same for a model whose inputs' ranges are already narrowed. */
-public static boolean holdsWithin(Model model, Step.Estimate estimate, Interval[] box) {
-double[] needed = new Predictor(model).error(box, estimate.steps());
+  /** The same for a model whose inputs' ranges are already narrowed. */
+  public static boolean holdsWithin(Model model, Step.Estimate estimate, Interval[] box) {
+    double[] needed = new Predictor(model).error(box, estimate.steps());
     return IntStream.range(0, needed.length).allMatch(i -> estimate.allows(i, needed[i]));
   }
 

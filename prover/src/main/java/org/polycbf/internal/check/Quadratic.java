@@ -1,16 +1,20 @@
 package org.polycbf.internal.check;
+
 import java.util.Arrays;
 import java.util.Map;
+import java.util.SortedMap;
 import org.polycbf.internal.expr.Polynomial;
-import org.polycbf.internal.number.Rational;
-
 import org.polycbf.internal.expr.Polynomial.Monomial;
+import org.polycbf.internal.number.Rational;
 
 /** Decides exactly, by completing squares, that a quadratic is nowhere negative. */
 final class Quadratic {
   private Quadratic() {}
 
-  /** Tells whether a form is at most quadratic in its atoms, and at least or strictly above zero for all values of them. */
+  /**
+   * Tells whether a form is at most quadratic in its atoms, and at least or strictly above zero for
+   * all values of them.
+   */
   static boolean isPositive(Polynomial form, boolean strictly) {
     int[] atoms = form.atoms();
     int n = atoms.length;
@@ -19,7 +23,8 @@ final class Quadratic {
     Arrays.stream(q).forEach(row -> Arrays.fill(row, Rational.ZERO));
     for (Map.Entry<Monomial, Rational> term : form.terms().entrySet()) {
       SortedMap<Integer, Integer> powers = term.getKey().powers();
-      if (term.getKey().degree() > 2 || powers.values().stream().anyMatch(exponent -> exponent < 0)) {
+      if (term.getKey().degree() > 2
+          || powers.values().stream().anyMatch(exponent -> exponent < 0)) {
         return false;
       }
       int i = powers.isEmpty() ? n : Arrays.binarySearch(atoms, powers.firstKey());

@@ -1,19 +1,20 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.expr.AffineForm;
+
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
-import org.polycbf.internal.expr.Expr;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
-import org.polycbf.internal.expr.Linearizer;
 import java.util.List;
-import org.polycbf.internal.expr.Op;
-import java.util.function.Predicate;
 import java.util.PriorityQueue;
-import org.polycbf.internal.number.Surely;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.AffineForm;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Linearizer;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Surely;
 
 /**
  * The points of a box at which some rows are defined and not negative. It decides plain facts about
@@ -22,7 +23,9 @@ import org.polycbf.internal.expr.Tape;
 public final class Region {
   private static final int MOST_BOXES = 40_000;
 
-  /** How many times a finite range is narrowed by halving the part of the box where it is largest. */
+  /**
+   * How many times a finite range is narrowed by halving the part of the box where it is largest.
+   */
   private static final int REFINEMENTS = 24;
 
   private final Interval[] box;
@@ -33,14 +36,19 @@ public final class Region {
     this.rows = List.copyOf(rows);
   }
 
-  public Interval[] box() { return box.clone(); }
+  public Interval[] box() {
+    return box.clone();
+  }
 
-  public List<Expr> rows() { return rows; }
+  public List<Expr> rows() {
+    return rows;
+  }
 
   /** Tells whether some expressions are shown to be defined and bounded throughout. */
   boolean defines(List<Expr> expressions) {
     return new Tape(expressions).nodes().stream().noneMatch(node -> node.op() == Op.INFINITY)
-        && expressions.stream().allMatch(e -> everywhere(List.of(e), values -> values.get(0).isFinite()));
+        && expressions.stream()
+            .allMatch(e -> everywhere(List.of(e), values -> values.get(0).isFinite()));
   }
 
   /** Tells whether the enclosures of some expressions pass a test on boxes that cover it. */
@@ -50,7 +58,9 @@ public final class Region {
     open.push(box);
     for (int work = 0; !open.isEmpty(); work++) {
       Interval[] part = open.pop();
-      if (!test.test(halving.tape.enclose(part)) && !halving.isOutside(part) && !test.test(halving.enclose(part))) {
+      if (!test.test(halving.tape.enclose(part))
+          && !halving.isOutside(part)
+          && !test.test(halving.enclose(part))) {
         List<Interval[]> halves = halving.halves(part);
         if (halves.isEmpty() || work > MOST_BOXES) {
           return false;
@@ -65,15 +75,23 @@ public final class Region {
   Interval range(Expr expression) {
     record Part(Interval[] box, Interval range) {}
     Halving halving = new Halving(List.of(expression));
-    PriorityQueue<Part> parts = new PriorityQueue<>(Comparator.comparingDouble(part -> part.range.isFinite() ? -part.range.magnitude() : Double.NEGATIVE_INFINITY));
+    PriorityQueue<Part> parts =
+        new PriorityQueue<>(
+            Comparator.comparingDouble(
+                part ->
+                    part.range.isFinite() ? -part.range.magnitude() : Double.NEGATIVE_INFINITY));
     parts.add(new Part(box, halving.enclose(box).get(0)));
-    for (int work = 0; !parts.isEmpty() && work < (parts.element().range.isFinite() ? REFINEMENTS : MOST_BOXES); work++) {
+    for (int work = 0;
+        !parts.isEmpty() && work < (parts.element().range.isFinite() ? REFINEMENTS : MOST_BOXES);
+        work++) {
       List<Interval[]> halves = halving.halves(parts.element().box);
       if (halves.isEmpty()) {
         break;
       }
       parts.remove();
-      halves.stream().filter(half -> !halving.isOutside(half)).forEach(half -> parts.add(new Part(half, halving.enclose(half).get(0))));
+      halves.stream()
+          .filter(half -> !halving.isOutside(half))
+          .forEach(half -> parts.add(new Part(half, halving.enclose(half).get(0))));
     }
     return parts.stream().map(Part::range).reduce(Interval::hull).orElse(Interval.ZERO);
   }
@@ -90,7 +108,11 @@ public final class Region {
       linearizer = new Linearizer(expressions);
       IntPredicate named = v -> expressions.stream().anyMatch(e -> e.uses(v));
       axes = IntStream.range(0, box.length).filter(named).toArray();
-      ownRows = new Tape(rows.stream().filter(row -> IntStream.range(0, box.length).filter(row::uses).allMatch(named)).toList());
+      ownRows =
+          new Tape(
+              rows.stream()
+                  .filter(row -> IntStream.range(0, box.length).filter(row::uses).allMatch(named))
+                  .toList());
     }
 
     List<Interval> enclose(Interval[] part) {

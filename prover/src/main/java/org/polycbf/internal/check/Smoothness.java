@@ -1,19 +1,20 @@
 package org.polycbf.internal.check;
-import java.util.Arrays;
+
 import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.model.Formula;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
-import java.util.List;
 import org.polycbf.internal.expr.NormalForm;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Polynomial;
-import org.polycbf.internal.number.Rational;
-import java.util.stream.Stream;
-import org.polycbf.internal.number.Surely;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Formula;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Surely;
 
 /** What a curved row must be like, for its gradient to say which way the state moves. */
 final class Smoothness {
@@ -22,31 +23,49 @@ final class Smoothness {
 
   private Smoothness() {}
 
-  /** Refuses a row unless it has a continuous gradient on the region, which is not zero where the row is. */
+  /**
+   * Refuses a row unless it has a continuous gradient on the region, which is not zero where the
+   * row is.
+   */
   static void require(Formula row, Region region) throws Rejection {
     int n = region.box().length;
     Expr height = row.value();
-    List<Expr> gradient = IntStream.range(0, n).filter(height::uses).mapToObj(i -> Calculus.derivative(height, i)).toList();
+    List<Expr> gradient =
+        IntStream.range(0, n)
+            .filter(height::uses)
+            .mapToObj(i -> Calculus.derivative(height, i))
+            .toList();
     List<Expr> all = Stream.concat(Stream.of(height), gradient.stream()).toList();
     if (!region.defines(all) || !gradient.stream().allMatch(slope -> isContinuous(slope, region))) {
-      throw new Rejection("the row %s is not differentiable throughout the set. Split a min or an abs into several rows, or square a root away".formatted(row.text()));
+      throw new Rejection(
+          "the row %s is not differentiable throughout the set. Split a min or an abs into several rows, or square a root away"
+              .formatted(row.text()));
     }
     // Where h is zero, |gradient|^2 + c h is the gradient's size.
     NormalForm forms = new NormalForm(region.box());
-    Polynomial size = forms.of(gradient.stream().map(slope -> slope.power(2)).reduce(Expr.ZERO, Expr::plus));
-    boolean regular = Stream.of(SLIGHT, SLIGHT.negate()).anyMatch(c -> Quadratic.isPositive(size.plus(forms.of(height).times(c)), true))
-        || region.everywhere(all, values -> values.stream().anyMatch(value -> Surely.less(0, value.abs().low())));
+    Polynomial size =
+        forms.of(gradient.stream().map(slope -> slope.power(2)).reduce(Expr.ZERO, Expr::plus));
+    boolean regular =
+        Stream.of(SLIGHT, SLIGHT.negate())
+                .anyMatch(c -> Quadratic.isPositive(size.plus(forms.of(height).times(c)), true))
+            || region.everywhere(
+                all,
+                values -> values.stream().anyMatch(value -> Surely.less(0, value.abs().low())));
     if (!regular) {
-      throw new Rejection("the gradient of the row %s may vanish where the row is zero, so the filter could not tell which way is out. Write it without a power, as x for x^3".formatted(row.text()));
+      throw new Rejection(
+          "the gradient of the row %s may vanish where the row is zero, so the filter could not tell which way is out. Write it without a power, as x for x^3"
+              .formatted(row.text()));
     }
   }
 
   /**
-   * Tells whether no {@link Op#KINK} makes an expression jump: its argument is not zero on the region,
-   * or where that is zero the expression does not depend on it. Other jumps have no finite derivative.
+   * Tells whether no {@link Op#KINK} makes an expression jump: its argument is not zero on the
+   * region, or where that is zero the expression does not depend on it. Other jumps have no finite
+   * derivative.
    */
   static boolean isContinuous(Expr expression, Region region) {
-    List<Expr> kinks = Tape.of(expression).nodes().stream().filter(node -> node.op() == Op.KINK).toList();
+    List<Expr> kinks =
+        Tape.of(expression).nodes().stream().filter(node -> node.op() == Op.KINK).toList();
     int first = region.box().length;
     Expr free = expression;
     for (int k = kinks.size() - 1; k >= 0; k--) {
@@ -59,7 +78,9 @@ final class Smoothness {
       NormalForm forms = new NormalForm(anywhere);
       boolean nested = Tape.of(argument).nodes().stream().anyMatch(node -> node.op() == Op.KINK);
       boolean idle = !nested && !forms.expression(forms.of(atZero(free, argument))).uses(first + k);
-      if (!idle && !region.everywhere(List.of(argument), values -> Surely.less(0, values.get(0).abs().low()))) {
+      if (!idle
+          && !region.everywhere(
+              List.of(argument), values -> Surely.less(0, values.get(0).abs().low()))) {
         return false;
       }
     }
@@ -69,6 +90,8 @@ final class Smoothness {
   /** The kink of {@code max(a, b)} is where a - b is zero, and there a is b. */
   private static Expr atZero(Expr expression, Expr argument) {
     Expr zeroed = Calculus.replace(expression, argument, Expr.ZERO);
-    return argument.op() == Op.SUBTRACT ? Calculus.replace(zeroed, argument.left(), argument.right()) : zeroed;
+    return argument.op() == Op.SUBTRACT
+        ? Calculus.replace(zeroed, argument.left(), argument.right())
+        : zeroed;
   }
 }

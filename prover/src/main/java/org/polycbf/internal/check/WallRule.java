@@ -84,17 +84,21 @@ public final class WallRule {
   }
 
   /**
- * Closes the whole of a curved piece if its rows imply the wall. No row is zero on an open region,
- * since {@link Smoothness} gives each a gradient.
- */
-public boolean close(Implication.Search search) {
-Cell whole = cover.whole();
-if (!whole.polytope().isEmpty() && !new Implication(cover.piece.region(cover.piece.polytope())).holds(wall.slack(), search, wall.obstacle())) { return false; }
-whole.close();
-return true;
-}
+   * Closes the whole of a curved piece if its rows imply the wall. No row is zero on an open
+   * region, since {@link Smoothness} gives each a gradient.
+   */
+  public boolean close(Implication.Search search) {
+    Cell whole = cover.whole();
+    if (!whole.polytope().isEmpty()
+        && !new Implication(cover.piece.region(cover.piece.polytope()))
+            .holds(wall.slack(), search, wall.obstacle())) {
+      return false;
+    }
+    whole.close();
+    return true;
+  }
 
-public Arguments arguments() {
+  public Arguments arguments() {
     return arguments;
   }
 

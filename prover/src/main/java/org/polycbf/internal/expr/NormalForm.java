@@ -1,21 +1,21 @@
 package org.polycbf.internal.expr;
+
 import java.util.ArrayList;
 import java.util.HashMap;
-import org.polycbf.internal.number.Interval;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.polycbf.internal.expr.Polynomial.Monomial;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.number.Surely;
-import java.util.function.UnaryOperator;
-
-import org.polycbf.internal.expr.Polynomial.Monomial;
 
 /**
- * Multiplies expressions out exactly, so that what cancels is seen to be zero. Whatever is not a sum
- * or a product, such as a variable or {@code cos(th)}, is an <em>atom</em>. A form has the value of its
- * expression wherever that is defined in the box. It is for one thread.
+ * Multiplies expressions out exactly, so that what cancels is seen to be zero. Whatever is not a
+ * sum or a product, such as a variable or {@code cos(th)}, is an <em>atom</em>. A form has the
+ * value of its expression wherever that is defined in the box. It is for one thread.
  *
  * <p>A kink that the box does not straddle is taken on the box's side. For {@link Op#KINK} that is
  * right only in an expression whose value does not depend on it at zero.
@@ -42,18 +42,29 @@ public final class NormalForm {
   }
 
   public Polynomial of(Expr expression) {
-    return Tape.of(expression).fold(new Algebra<Polynomial>() {
-      @Override
-      public Polynomial leaf(Expr node) {
-        return number(new Key(node.op(), node.index(), Polynomial.ZERO, Polynomial.ZERO), node);
-      }
+    return Tape.of(expression)
+        .fold(
+            new Algebra<Polynomial>() {
+              @Override
+              public Polynomial leaf(Expr node) {
+                return number(
+                    new Key(node.op(), node.index(), Polynomial.ZERO, Polynomial.ZERO), node);
+              }
 
-      @Override
-      public Polynomial apply(Expr node, Polynomial a, Polynomial b) {
-        return expand(node, a, b).orElseGet(() -> number(new Key(node.op(), -1, a, b),
-            Expr.of(node.op(), expression(a), node.op() == Op.REAL_POWER ? node.right() : expression(b))));
-      }
-    }).get(0);
+              @Override
+              public Polynomial apply(Expr node, Polynomial a, Polynomial b) {
+                return expand(node, a, b)
+                    .orElseGet(
+                        () ->
+                            number(
+                                new Key(node.op(), -1, a, b),
+                                Expr.of(
+                                    node.op(),
+                                    expression(a),
+                                    node.op() == Op.REAL_POWER ? node.right() : expression(b))));
+              }
+            })
+        .get(0);
   }
 
   private Optional<Polynomial> expand(Expr node, Polynomial a, Polynomial b) {
@@ -66,13 +77,16 @@ public final class NormalForm {
       case POWER -> power(a, node.right().value().numerator().intValueExact());
       case ABS -> side(a).map(a::times);
       case KINK -> side(a).map(Polynomial.ONE::times);
-      case MAX, MIN -> side(a.minus(b)).map(sign -> (sign.signum() > 0) == (node.op() == Op.MAX) ? a : b);
+      case MAX, MIN ->
+          side(a.minus(b)).map(sign -> (sign.signum() > 0) == (node.op() == Op.MAX) ? a : b);
       default -> Optional.empty();
     };
   }
 
   private static Optional<Polynomial> product(Polynomial a, Polynomial b) {
-    return (long) a.terms().size() * b.terms().size() > MOST_TERMS ? Optional.empty() : Optional.of(a.times(b));
+    return (long) a.terms().size() * b.terms().size() > MOST_TERMS
+        ? Optional.empty()
+        : Optional.of(a.times(b));
   }
 
   private static Optional<Polynomial> power(Polynomial base, int exponent) {
@@ -85,16 +99,49 @@ public final class NormalForm {
 
   private Polynomial reciprocal(Polynomial divisor) {
     if (divisor.terms().size() != 1) {
-      return number(new Key(Op.DIVIDE, -1, Polynomial.ONE, divisor), Expr.ONE.over(expression(divisor)));
+      return number(
+          new Key(Op.DIVIDE, -1, Polynomial.ONE, divisor), Expr.ONE.over(expression(divisor)));
     }
     Map.Entry<Monomial, Rational> term = divisor.terms().entrySet().iterator().next();
     return Polynomial.ONE.over(term.getKey()).times(Rational.ONE.over(term.getValue()));
   }
 
+  /**
+   * Returns a form with the same sign wherever this one is defined, with divisors of known sign
+   * multiplied away.
+   */
+  public Polynomial cleared(Polynomial form) {
+    Polynomial result = form;
+    for (int atom : form.atoms()) {
+      Polynomial divisor =
+          atom(atom).op() == Op.DIVIDE
+                  && atom(atom).left().op() == Op.NUMBER
+                  && atom(atom).left().value().equals(Rational.ONE)
+              ? of(atom(atom).right())
+              : Polynomial.ZERO;
+      Map<Monomial, Polynomial> powers = result.by(other -> other == atom);
+      int highest = powers.keySet().stream().mapToInt(Monomial::degree).max().orElse(0);
+      Optional<Rational> sign = side(divisor);
+      if (!divisor.isZero() && sign.isPresent() && highest <= HIGHEST_POWER) {
+        result = Polynomial.ZERO;
+        for (Map.Entry<Monomial, Polynomial> power : powers.entrySet()) {
+          Polynomial term = power.getValue().times(sign.get().power(Math.abs(highest)));
+          for (int k = power.getKey().degree(); k < highest; k++) {
+            term = term.times(divisor);
+          }
+          result = result.plus(term);
+        }
+      }
+    }
+    return result;
+  }
+
   /** Returns 1 if a form is nowhere negative in the box, and else -1 if it is nowhere positive. */
   public Optional<Rational> side(Polynomial form) {
     Interval range = Tape.of(expression(form)).enclose(box).get(0);
-    return Surely.atMost(0, range.low()) ? Optional.of(Rational.ONE) : Surely.atMost(range.high(), 0) ? Optional.of(Rational.of(-1)) : Optional.empty();
+    return Surely.atMost(0, range.low())
+        ? Optional.of(Rational.ONE)
+        : Surely.atMost(range.high(), 0) ? Optional.of(Rational.of(-1)) : Optional.empty();
   }
 
   private Polynomial number(Key key, Expr atom) {

@@ -1,10 +1,12 @@
 package org.polycbf.internal.expr;
+
 import java.util.Collections;
-import java.util.function.IntPredicate;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.polycbf.internal.number.Rational;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import org.polycbf.internal.number.Rational;
 
 /**
  * An exact sum of multiples of products of numbered <em>atoms</em>; see {@link NormalForm}.
@@ -32,7 +34,8 @@ public record Polynomial(Map<Monomial, Rational> terms) {
     /** Returns this times a whole power of another. */
     public Monomial times(Monomial other, int exponent) {
       SortedMap<Integer, Integer> product = new TreeMap<>(powers);
-      other.powers.forEach((atom, own) -> product.merge(atom, Math.multiplyExact(own, exponent), Math::addExact));
+      other.powers.forEach(
+          (atom, own) -> product.merge(atom, Math.multiplyExact(own, exponent), Math::addExact));
       return new Monomial(product);
     }
 
@@ -82,7 +85,9 @@ public record Polynomial(Map<Monomial, Rational> terms) {
 
   public Polynomial times(Polynomial other) {
     Map<Monomial, Rational> sum = new LinkedHashMap<>();
-    terms.forEach((a, c) -> other.terms.forEach((b, d) -> sum.merge(a.times(b, 1), c.times(d), Rational::plus)));
+    terms.forEach(
+        (a, c) ->
+            other.terms.forEach((b, d) -> sum.merge(a.times(b, 1), c.times(d), Rational::plus)));
     return new Polynomial(sum);
   }
 
@@ -93,7 +98,11 @@ public record Polynomial(Map<Monomial, Rational> terms) {
   /** Sorts the terms by their part in some atoms, and returns what multiplies each such part. */
   public Map<Monomial, Polynomial> by(IntPredicate atoms) {
     Map<Monomial, Map<Monomial, Rational>> groups = new LinkedHashMap<>();
-    terms.forEach((product, coefficient) -> groups.computeIfAbsent(product.only(atoms), any -> new LinkedHashMap<>()).put(product.only(atoms.negate()), coefficient));
+    terms.forEach(
+        (product, coefficient) ->
+            groups
+                .computeIfAbsent(product.only(atoms), any -> new LinkedHashMap<>())
+                .put(product.only(atoms.negate()), coefficient));
     Map<Monomial, Polynomial> sorted = new LinkedHashMap<>();
     groups.forEach((part, group) -> sorted.put(part, new Polynomial(group)));
     return sorted;
@@ -101,7 +110,8 @@ public record Polynomial(Map<Monomial, Rational> terms) {
 
   /** Returns the largest product with positive exponents that divides every term. */
   public Monomial commonFactor() {
-    SortedMap<Integer, Integer> least = new TreeMap<>(terms.keySet().stream().findFirst().orElse(Monomial.ONE).powers);
+    SortedMap<Integer, Integer> least =
+        new TreeMap<>(terms.keySet().stream().findFirst().orElse(Monomial.ONE).powers);
     for (Monomial product : terms.keySet()) {
       least.replaceAll((atom, exponent) -> Math.max(0, Math.min(exponent, product.exponent(atom))));
     }
@@ -110,6 +120,11 @@ public record Polynomial(Map<Monomial, Rational> terms) {
 
   /** Returns the atoms that it uses, in order. */
   public int[] atoms() {
-    return terms.keySet().stream().flatMap(product -> product.powers.keySet().stream()).mapToInt(atom -> atom).distinct().sorted().toArray();
+    return terms.keySet().stream()
+        .flatMap(product -> product.powers.keySet().stream())
+        .mapToInt(atom -> atom)
+        .distinct()
+        .sorted()
+        .toArray();
   }
 }

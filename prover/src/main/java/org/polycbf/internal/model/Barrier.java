@@ -1,12 +1,12 @@
 package org.polycbf.internal.model;
-import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.expr.Periodicity;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Periodicity;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.number.Interval;
@@ -19,7 +19,8 @@ import org.polycbf.internal.number.Rational;
  * @param step what the filter of a plain piece enforces, where the model has a period
  * @param curves if the piece is curved. The rows are then only those of a polytope that holds it.
  */
-public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step, Optional<Curves> curves) { public Barrier {
+public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step, Optional<Curves> curves) {
+  public Barrier {
     rows = rows.stream().map(List::copyOf).toList();
   }
 
@@ -27,21 +28,30 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step, Optional
     this(rows, Optional.empty());
   }
 
-  public Barrier(List<List<BigDecimal>> rows, Optional<Step> step) { this(rows, step, Optional.empty()); }
+  public Barrier(List<List<BigDecimal>> rows, Optional<Step> step) {
+    this(rows, step, Optional.empty());
+  }
 
-public Barrier(List<List<BigDecimal>> hull, Curves curves) { this(hull, Optional.empty(), Optional.of(curves)); }
+  public Barrier(List<List<BigDecimal>> hull, Curves curves) {
+    this(hull, Optional.empty(), Optional.of(curves));
+  }
 
-/** Returns what the filter's condition allows for noise and delay. */
-public Optional<Step.Estimate> estimate() { return step.flatMap(Step::estimate).or(() -> curves.flatMap(Curves::estimate)); }
+  /** Returns what the filter's condition allows for noise and delay. */
+  public Optional<Step.Estimate> estimate() {
+    return step.flatMap(Step::estimate).or(() -> curves.flatMap(Curves::estimate));
+  }
 
-/** Returns a row as an expression. */
-public Expr height(int row) {
-Rational[] exact = exactRow(row);
-int n = exact.length - 1;
-return IntStream.range(0, n).mapToObj(i -> Expr.number(exact[i]).times(Expr.variable(i))).reduce(Expr.ZERO, Expr::plus).plus(Expr.number(exact[n]));
-}
+  /** Returns a row as an expression. */
+  public Expr height(int row) {
+    Rational[] exact = exactRow(row);
+    int n = exact.length - 1;
+    return IntStream.range(0, n)
+        .mapToObj(i -> Expr.number(exact[i]).times(Expr.variable(i)))
+        .reduce(Expr.ZERO, Expr::plus)
+        .plus(Expr.number(exact[n]));
+  }
 
-public int size() {
+  public int size() {
     return rows.size();
   }
 
@@ -84,10 +94,19 @@ public int size() {
     return defended;
   }
 
-  /** Tells whether a state is an angle that no row names, but for those on its seam and curved ones that repeat. */
+  /**
+   * Tells whether a state is an angle that no row names, but for those on its seam and curved ones
+   * that repeat.
+   */
   public boolean goesRound(Model model, int state) {
     Expr turn = model.states().get(state).width();
-return model.sides().get(state) == Sides.WRAP && curves.stream().allMatch(c -> Periodicity.repeats(c.heights(), state, turn) && Periodicity.repeats(c.lawValues(), state, turn)) && IntStream.range(0, size())
+    return model.sides().get(state) == Sides.WRAP
+        && curves.stream()
+            .allMatch(
+                c ->
+                    Periodicity.repeats(c.heights(), state, turn)
+                        && Periodicity.repeats(c.lawValues(), state, turn))
+        && IntStream.range(0, size())
             .allMatch(r -> rows.get(r).get(state).signum() == 0 || isSide(model, r, state));
   }
 

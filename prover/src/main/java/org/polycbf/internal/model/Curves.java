@@ -1,8 +1,9 @@
 package org.polycbf.internal.model;
+
 import java.math.BigDecimal;
-import org.polycbf.internal.expr.Expr;
 import java.util.List;
 import java.util.Optional;
+import org.polycbf.internal.expr.Expr;
 
 /**
  * What makes a piece curved. The piece is the part of its {@link Barrier}'s polytope, the
@@ -14,7 +15,11 @@ import java.util.Optional;
  * @param inputs with a period or in discrete time, a finite low and high for each input
  * @param estimate where there is noise or delay
  */
-public record Curves(List<Formula> rows, List<Formula> law, List<List<BigDecimal>> inputs, Optional<Step.Estimate> estimate) {
+public record Curves(
+    List<Formula> rows,
+    List<Formula> law,
+    List<List<BigDecimal>> inputs,
+    Optional<Step.Estimate> estimate) {
   public Curves {
     rows = List.copyOf(rows);
     law = List.copyOf(law);
@@ -31,6 +36,8 @@ public record Curves(List<Formula> rows, List<Formula> law, List<List<BigDecimal
 
   /** Returns the model with its inputs' ranges narrowed to these. They may then be reversed. */
   public Model narrow(Model model) {
-    return inputs.isEmpty() ? model : new Step(List.of(), List.of(), inputs, List.of()).narrow(model);
+    return inputs.isEmpty()
+        ? model
+        : new Step(List.of(), List.of(), inputs, List.of()).narrow(model);
   }
 }

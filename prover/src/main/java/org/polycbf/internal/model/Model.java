@@ -97,6 +97,24 @@ public record Model(
     return with(ranges, limits, rates, sensors);
   }
 
+  public Model withWalls(List<Wall> others) {
+    return new Model(
+        states,
+        inputs,
+        disturbances,
+        rates,
+        others,
+        blocks,
+        starts,
+        alpha,
+        period,
+        feedback,
+        sensors,
+        limits,
+        sides,
+        discrete);
+  }
+
   public Model withLimits(List<InputLimit> others) {
     return with(inputs, others, rates, sensors);
   }

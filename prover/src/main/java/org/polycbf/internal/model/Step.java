@@ -70,9 +70,11 @@ public record Step(
     }
 
     /** Tells whether it may differ from the true state. */
-public boolean isUncertain() { return error.stream().anyMatch(size -> size.signum() != 0); }
+    public boolean isUncertain() {
+      return error.stream().anyMatch(size -> size.signum() != 0);
+    }
 
-/** Returns the error in doubles, rounded up. */
+    /** Returns the error in doubles, rounded up. */
     public double[] sizes() {
       return error.stream().mapToDouble(size -> Rational.of(size).enclosure().high()).toArray();
     }
@@ -100,8 +102,6 @@ public boolean isUncertain() { return error.stream().anyMatch(size -> size.signu
   public Step withoutMargins(Barrier piece) {
     return withMargins(Collections.nCopies(piece.size(), BigDecimal.ZERO));
   }
-
-  
 
   /** Returns the rows exactly, stage by stage. */
   public List<Row> rows(Barrier piece) {

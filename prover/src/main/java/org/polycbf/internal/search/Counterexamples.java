@@ -1,6 +1,4 @@
 package org.polycbf.internal.search;
-import org.polycbf.internal.model.Barrier;
-import java.util.stream.Stream;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -10,11 +8,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.check.Piece;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
@@ -36,15 +36,18 @@ final class Counterexamples {
   /** Looks for a state with the fault at or near the target, trying the shortest decimals first. */
   static Optional<Answer> near(Piece piece, Rational[] target, Fault fault) {
     if (piece.barrier().curves().isEmpty()) {
-return near(piece.claim(), target, inside(piece.polytope()), fault);
-}
-// A cell's vertex may lie just outside a curved piece.
-SetPoints points = SetPoints.of(piece.barrier(), piece.polytope().bounds());
-double[] from = Arrays.stream(target).mapToDouble(Rational::doubleValue).toArray();
-return Stream.of(1e-4, 1e-8, 1e-12).flatMap(depth -> points.pullIn(from, depth).stream()).map(Counterexamples::exact)
-.filter(state -> fault.apply(state).isPresent()).findFirst()
-.flatMap(state -> near(piece.claim(), state, state, fault));
-}
+      return near(piece.claim(), target, inside(piece.polytope()), fault);
+    }
+    // A cell's vertex may lie just outside a curved piece.
+    SetPoints points = SetPoints.of(piece.barrier(), piece.polytope().bounds());
+    double[] from = Arrays.stream(target).mapToDouble(Rational::doubleValue).toArray();
+    return Stream.of(1e-4, 1e-8, 1e-12)
+        .flatMap(depth -> points.pullIn(from, depth).stream())
+        .map(Counterexamples::exact)
+        .filter(state -> fault.apply(state).isPresent())
+        .findFirst()
+        .flatMap(state -> near(piece.claim(), state, state, fault));
+  }
 
   static Optional<Answer> near(Claim claim, Rational[] target, Rational[] inside, Fault fault) {
     Model model = claim.model();
@@ -66,7 +69,8 @@ return Stream.of(1e-4, 1e-8, 1e-12).flatMap(depth -> points.pullIn(from, depth).
                   .stripTrailingZeros());
         }
         Rational[] exact = state.stream().map(Rational::of).toArray(Rational[]::new);
-        if (rows.stream().allMatch(row -> row.height(exact).signum() >= 0) && meetsCurves(claim.barrier(), exact)) {
+        if (rows.stream().allMatch(row -> row.height(exact).signum() >= 0)
+            && meetsCurves(claim.barrier(), exact)) {
           Optional<String> reason = fault.apply(exact);
           if (reason.isPresent()) {
             return Optional.of(
@@ -80,10 +84,16 @@ return Stream.of(1e-4, 1e-8, 1e-12).flatMap(depth -> points.pullIn(from, depth).
   }
 
   private static boolean meetsCurves(Barrier piece, Rational[] state) {
-return piece.curves().stream().allMatch(curves -> PointValues.of(curves.heights(), state).filter(values -> values.stream().allMatch(value -> value.below().signum() >= 0)).isPresent());
-}
+    return piece.curves().stream()
+        .allMatch(
+            curves ->
+                PointValues.of(curves.heights(), state)
+                    .filter(
+                        values -> values.stream().allMatch(value -> value.below().signum() >= 0))
+                    .isPresent());
+  }
 
-/** Returns a point strictly inside a polytope, however thin it is. */
+  /** Returns a point strictly inside a polytope, however thin it is. */
   static Rational[] inside(Polytope polytope) {
     Rational[] centre = exact(polytope.centre());
     if (polytope.rows().stream().allMatch(row -> row.height(centre).signum() > 0)) {

@@ -1,15 +1,18 @@
 package org.polycbf.internal.search;
+
 import java.util.Arrays;
-import org.polycbf.internal.check.Condition;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
-import java.util.List;
-import org.polycbf.internal.model.Range;
-import java.util.SplittableRandom;
+import org.polycbf.internal.check.Condition;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Interval;
 
-/** Finds rows of a condition that seem to be zero, whatever the input, all along a side of a box. */
+/**
+ * Finds rows of a condition that seem to be zero, whatever the input, all along a side of a box.
+ */
 final class IdleRows {
   private static final int SAMPLES = 4;
 
@@ -19,15 +22,32 @@ final class IdleRows {
   static List<Integer> of(Condition condition, Interval[] box) {
     List<Range> inputs = condition.model().inputs();
     // A row of a plain piece can be such only if it lies along an axis.
-    int[] places = IntStream.range(0, condition.rows().size())
-        .filter(r -> condition.rows().get(r).isLimit() || condition.rows().get(r).weights().stream().filter(weight -> weight.signum() != 0).count() == 1).toArray();
-    Tape.Evaluator evaluator = new Tape(Arrays.stream(places).mapToObj(r -> condition.expression(condition.rows().get(r))).toList()).evaluator();
+    int[] places =
+        IntStream.range(0, condition.rows().size())
+            .filter(
+                r ->
+                    condition.rows().get(r).isLimit()
+                        || condition.rows().get(r).weights().stream()
+                                .filter(weight -> weight.signum() != 0)
+                                .count()
+                            == 1)
+            .toArray();
+    Tape.Evaluator evaluator =
+        new Tape(
+                Arrays.stream(places)
+                    .mapToObj(r -> condition.expression(condition.rows().get(r)))
+                    .toList())
+            .evaluator();
     SplittableRandom random = new SplittableRandom(0);
     double[] values = new double[places.length];
     double[][] largest = new double[1 + 2 * box.length][places.length];
     for (int k = 0; k < SAMPLES * largest.length; k++) {
-      double[] point = DoubleStream.concat(Arrays.stream(box).mapToDouble(side -> side.low() + side.width() * random.nextDouble()),
-          inputs.stream().mapToDouble(range -> range.clamp(random.nextDouble(-1, 1)))).toArray();
+      double[] point =
+          DoubleStream.concat(
+                  Arrays.stream(box)
+                      .mapToDouble(side -> side.low() + side.width() * random.nextDouble()),
+                  inputs.stream().mapToDouble(range -> range.clamp(random.nextDouble(-1, 1))))
+              .toArray();
       int side = k / SAMPLES;
       if (side < 2 * box.length) {
         point[side / 2] = side % 2 == 0 ? box[side / 2].low() : box[side / 2].high();
@@ -35,6 +55,12 @@ final class IdleRows {
       evaluator.evaluate(point, values);
       Arrays.setAll(largest[side], r -> Math.max(largest[side][r], Math.abs(values[r])));
     }
-    return IntStream.range(0, places.length).filter(r -> Arrays.stream(largest).anyMatch(side -> side[r] < 1e-13 * largest[2 * box.length][r])).mapToObj(r -> places[r]).toList();
+    return IntStream.range(0, places.length)
+        .filter(
+            r ->
+                Arrays.stream(largest)
+                    .anyMatch(side -> side[r] < 1e-13 * largest[2 * box.length][r]))
+        .mapToObj(r -> places[r])
+        .toList();
   }
 }

@@ -1,26 +1,28 @@
 package org.polycbf.internal.search;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.check.Cell;
 import org.polycbf.internal.check.ConditionRule;
+import org.polycbf.internal.check.Region;
 import org.polycbf.internal.expr.Constant;
-import org.polycbf.internal.model.Deadline;
-import java.util.stream.DoubleStream;
 import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.geometry.Halfspace;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.polycbf.internal.model.Model;
 import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Rational;
-import org.polycbf.internal.check.Region;
-import java.util.stream.Stream;
-import org.polycbf.internal.expr.Tape;
 
 /**
- * Looks for laws that meet a curved piece's guards by algebra, which alone can show a margin of zero.
- * It tries the piece's own law everywhere, then on each side of zero, and there also inputs at their limits.
+ * Looks for laws that meet a curved piece's guards by algebra, which alone can show a margin of
+ * zero. It tries the piece's own law everywhere, then on each side of zero, and there also inputs
+ * at their limits.
  */
 final class LawSearch {
   private static final int MOST_SPLITS = 3;
@@ -46,21 +48,48 @@ final class LawSearch {
   List<Cell> cellsLeft() {
     int n = model.stateCount();
     List<Cell> cells = left(List.of(rule.whole()), List.of(law));
-    List<Expr> kinks = new Tape(rows).nodes().stream().filter(node -> node.op() == Op.ABS || node.op() == Op.KINK).map(Expr::left).filter(argument -> argument.op() == Op.VARIABLE).toList();
-    int[] axes = IntStream.range(0, n).filter(i -> Stream.concat(kinks.stream(), law.stream()).anyMatch(e -> e.uses(i))).toArray();
+    List<Expr> kinks =
+        new Tape(rows)
+            .nodes().stream()
+                .filter(node -> node.op() == Op.ABS || node.op() == Op.KINK)
+                .map(Expr::left)
+                .filter(argument -> argument.op() == Op.VARIABLE)
+                .toList();
+    int[] axes =
+        IntStream.range(0, n)
+            .filter(i -> Stream.concat(kinks.stream(), law.stream()).anyMatch(e -> e.uses(i)))
+            .toArray();
     for (int axis : axes.length <= MOST_SPLITS ? axes : new int[0]) {
-      cells = cells.stream().flatMap(cell -> cell.polytope().isEmpty() ? Stream.empty() : cell.split(Halfspace.above(n, axis, Rational.ZERO)).stream()).toList();
+      cells =
+          cells.stream()
+              .flatMap(
+                  cell ->
+                      cell.polytope().isEmpty()
+                          ? Stream.empty()
+                          : cell.split(Halfspace.above(n, axis, Rational.ZERO)).stream())
+              .toList();
     }
-    List<List<Expr>> laws = new ArrayList<>(axes.length > 0 && axes.length <= MOST_SPLITS ? List.of(law) : List.of());
+    List<List<Expr>> laws =
+        new ArrayList<>(axes.length > 0 && axes.length <= MOST_SPLITS ? List.of(law) : List.of());
     laws.addAll(atLimits());
     return left(cells, laws);
   }
 
   private List<List<Expr>> atLimits() {
-    List<List<Expr>> laws = model.inputCount() <= MOST_INPUTS_AT_LIMITS ? List.of(List.of()) : List.of();
+    List<List<Expr>> laws =
+        model.inputCount() <= MOST_INPUTS_AT_LIMITS ? List.of(List.of()) : List.of();
     for (Range range : model.inputs()) {
-      laws = laws.stream().flatMap(start -> Stream.of(range.low(), range.high(), Constant.of(Rational.of(range.clamp(0)))).filter(Constant::isFinite)
-          .map(end -> Stream.concat(start.stream(), Stream.of(end.expression())).toList())).toList();
+      laws =
+          laws.stream()
+              .flatMap(
+                  start ->
+                      Stream.of(range.low(), range.high(), Constant.of(Rational.of(range.clamp(0))))
+                          .filter(Constant::isFinite)
+                          .map(
+                              end ->
+                                  Stream.concat(start.stream(), Stream.of(end.expression()))
+                                      .toList()))
+              .toList();
     }
     return laws;
   }
@@ -70,7 +99,12 @@ final class LawSearch {
     for (Cell cell : cells.stream().filter(one -> !one.polytope().isEmpty()).toList()) {
       Region region = cell.region();
       List<double[]> states = new SetPoints(region.box(), region.rows()).sample(200);
-      if (laws.stream().noneMatch(one -> !deadline.passed() && seemsToServe(one, states) && rule.close(cell, one, Multipliers.search()))) {
+      if (laws.stream()
+          .noneMatch(
+              one ->
+                  !deadline.passed()
+                      && seemsToServe(one, states)
+                      && rule.close(cell, one, Multipliers.search()))) {
         left.add(cell);
       }
     }
@@ -85,7 +119,8 @@ final class LawSearch {
     double[] largest = new double[rows.size()];
     for (double[] state : states) {
       inputs.evaluate(state, input);
-      evaluator.evaluate(DoubleStream.concat(Arrays.stream(state), Arrays.stream(input)).toArray(), values);
+      evaluator.evaluate(
+          DoubleStream.concat(Arrays.stream(state), Arrays.stream(input)).toArray(), values);
       Arrays.setAll(least, r -> Math.min(least[r], values[r]));
       Arrays.setAll(largest, r -> Math.max(largest[r], Math.abs(values[r])));
     }

@@ -1,8 +1,4 @@
 package org.polycbf.internal.search;
-import org.polycbf.internal.check.Cell;
-import org.polycbf.internal.check.Condition;
-import org.polycbf.internal.check.CurvedRule;
-import java.util.stream.Stream;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,10 +6,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.polycbf.internal.check.BarrierRule;
+import org.polycbf.internal.check.Cell;
 import org.polycbf.internal.check.Claim;
+import org.polycbf.internal.check.Condition;
 import org.polycbf.internal.check.ConditionRule;
 import org.polycbf.internal.check.Containment;
+import org.polycbf.internal.check.CurvedRule;
 import org.polycbf.internal.check.Invariance;
 import org.polycbf.internal.check.Piece;
 import org.polycbf.internal.check.Proof;
@@ -44,7 +44,11 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
       return new Answer.Proved(byParts.get());
     }
     Answer whole =
-        decide(claim, claim.barrier().curves().isPresent() ? this::curved : claim.model().period().isPresent() ? this::withPeriod : this::continuous);
+        decide(
+            claim,
+            claim.barrier().curves().isPresent()
+                ? this::curved
+                : claim.model().period().isPresent() ? this::withPeriod : this::continuous);
     return whole instanceof Answer.Undecided stuck ? parts.explain(stuck, deadline) : whole;
   }
 
@@ -96,9 +100,11 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
         return BoxRefuter.outsideStateBox(piece);
       }
       if (claim.barrier().curves().isPresent() && !hasInterior(piece)) {
-return new Answer.Degenerate(claim, "the set is empty or has no interior: no state was found in the box at which every row is positive");
-}
-Optional<Answer> doubt = doubtfulLimits(piece).or(() -> ambiguousAngle(piece));
+        return new Answer.Degenerate(
+            claim,
+            "the set is empty or has no interior: no state was found in the box at which every row is positive");
+      }
+      Optional<Answer> doubt = doubtfulLimits(piece).or(() -> ambiguousAngle(piece));
       for (Supplier<Optional<Answer>> search : searches(piece, containment)) {
         Optional<Answer> objection = search.get();
         if (objection.isPresent() && objection.get() instanceof Answer.Refuted) {
@@ -139,8 +145,14 @@ Optional<Answer> doubt = doubtfulLimits(piece).or(() -> ambiguousAngle(piece));
   }
 
   private Optional<Answer> objection(Piece piece, WallRule wall) {
-    if (piece.barrier().curves().isPresent() && wall.close(Multipliers.search())) { return Optional.empty(); }
-Optional<Answer> answer = subdivision(piece).objection(wall.whole(), CurvedCuts.of(piece, List.of(wall.wall().slack()), new WallSearch(piece, wall)));
+    if (piece.barrier().curves().isPresent() && wall.close(Multipliers.search())) {
+      return Optional.empty();
+    }
+    Optional<Answer> answer =
+        subdivision(piece)
+            .objection(
+                wall.whole(),
+                CurvedCuts.of(piece, List.of(wall.wall().slack()), new WallSearch(piece, wall)));
     boolean open = answer.filter(Answer.Undecided.class::isInstance).isPresent();
     return open && wall.inStates().isPresent() ? objection(piece, wall.inStates().get()) : answer;
   }
@@ -183,43 +195,58 @@ Optional<Answer> answer = subdivision(piece).objection(wall.whole(), CurvedCuts.
   }
 
   private static boolean hasInterior(Piece piece) {
-SetPoints points = SetPoints.of(piece.barrier(), piece.region(piece.polytope()).box());
-return Stream.of(4, 2000).flatMap(count -> points.sample(count).stream()).anyMatch(state -> points.pullIn(state, 1e-9).isPresent());
-}
+    SetPoints points = SetPoints.of(piece.barrier(), piece.region(piece.polytope()).box());
+    return Stream.of(4, 2000)
+        .flatMap(count -> points.sample(count).stream())
+        .anyMatch(state -> points.pullIn(state, 1e-9).isPresent());
+  }
 
-/** The guards for a period ask more than the claim does, so that they fail refutes nothing. */
-private Motion curved(Piece piece) {
-try {
-CurvedRule rule = new CurvedRule(piece);
-ConditionRule existence = rule.existence();
-Condition condition = existence.condition();
-List<Cell> cells = new LawSearch(existence, piece.barrier().curves().orElseThrow().lawValues(), deadline).cellsLeft();
-Optional<Answer> objection = Optional.empty();
-if (!cells.isEmpty()) {
-cells.forEach(cell -> showIdleRows(existence, cell));
-objection = subdivision(piece).objection(cells, CurvedCuts.of(piece, condition.rows().stream().map(condition::expression).toList(), ConditionSearch.of(existence.piece(), existence, solvers, deadline)));
-}
-if (piece.model().period().isPresent() || piece.model().discrete()) {
-objection = objection.map(answer -> asDoubt(answer, "with room for the motion within a step, "));
-}
-for (WallRule side : rule.sides()) {
-objection = objection.or(() -> objection(piece, side).map(answer -> asDoubt(answer, "")));
-}
-return Motion.of(rule, objection);
-} catch (Rejection rejection) {
-return new Motion.Objected(undecided(piece, String.valueOf(rejection.getMessage())));
-}
-}
+  /** The guards for a period ask more than the claim does, so that they fail refutes nothing. */
+  private Motion curved(Piece piece) {
+    try {
+      CurvedRule rule = new CurvedRule(piece);
+      ConditionRule existence = rule.existence();
+      Condition condition = existence.condition();
+      List<Cell> cells =
+          new LawSearch(existence, piece.barrier().curves().orElseThrow().lawValues(), deadline)
+              .cellsLeft();
+      Optional<Answer> objection = Optional.empty();
+      if (!cells.isEmpty()) {
+        cells.forEach(cell -> showIdleRows(existence, cell));
+        objection =
+            subdivision(piece)
+                .objection(
+                    cells,
+                    CurvedCuts.of(
+                        piece,
+                        condition.rows().stream().map(condition::expression).toList(),
+                        ConditionSearch.of(existence.piece(), existence, solvers, deadline)));
+      }
+      if (piece.model().period().isPresent() || piece.model().discrete()) {
+        objection =
+            objection.map(answer -> asDoubt(answer, "with room for the motion within a step, "));
+      }
+      for (WallRule side : rule.sides()) {
+        objection = objection.or(() -> objection(piece, side).map(answer -> asDoubt(answer, "")));
+      }
+      return Motion.of(rule, objection);
+    } catch (Rejection rejection) {
+      return new Motion.Objected(undecided(piece, String.valueOf(rejection.getMessage())));
+    }
+  }
 
-/** Shows by algebra the rows that are zero, whatever the input, all along a side of a cell. */
-private static void showIdleRows(ConditionRule rule, Cell cell) {
-Condition condition = rule.condition();
-if (condition.curvedStates().length == 0 || cell.polytope().isEmpty()) { return; }
-IdleRows.of(condition, cell.region().box()).forEach(row -> rule.showForEveryInput(cell, row, Multipliers.search()));
-}
+  /** Shows by algebra the rows that are zero, whatever the input, all along a side of a cell. */
+  private static void showIdleRows(ConditionRule rule, Cell cell) {
+    Condition condition = rule.condition();
+    if (condition.curvedStates().length == 0 || cell.polytope().isEmpty()) {
+      return;
+    }
+    IdleRows.of(condition, cell.region().box())
+        .forEach(row -> rule.showForEveryInput(cell, row, Multipliers.search()));
+  }
 
-private Motion show(BarrierRule rule) {
-showIdleRows(rule.condition(), rule.condition().whole());
+  private Motion show(BarrierRule rule) {
+    showIdleRows(rule.condition(), rule.condition().whole());
     return Motion.of(rule, search(rule.piece(), rule.condition()));
   }
 
@@ -231,18 +258,20 @@ showIdleRows(rule.condition(), rule.condition().whole());
         rule.checkMargins(Blends::weights);
       }
       boolean raised = piece.barrier().step().flatMap(Step::estimate).isPresent();
-      return Motion.of(rule, raised ? objection.map(answer -> asDoubt(answer, "with room for the noise and delay, ")) : objection);
+      return Motion.of(
+          rule,
+          raised
+              ? objection.map(answer -> asDoubt(answer, "with room for the noise and delay, "))
+              : objection);
     } catch (Rejection rejection) {
       return new Motion.Objected(undecided(piece, String.valueOf(rejection.getMessage())));
     }
   }
 
   /** Margins that ask more than the claim does refute nothing. */
-private static Answer asDoubt(Answer objection, String preface) {
+  private static Answer asDoubt(Answer objection, String preface) {
     return objection instanceof Answer.Refuted refuted
-        ? new Answer.Undecided(
-            refuted.claim(),
-            refuted.point(), preface + refuted.reason())
+        ? new Answer.Undecided(refuted.claim(), refuted.point(), preface + refuted.reason())
         : objection;
   }
 

@@ -1,16 +1,17 @@
 package org.polycbf.internal.search;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.expr.Calculus;
-import org.polycbf.internal.expr.Expr;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.number.Interval;
 
 /** Finds states where some rows are not negative, in doubles. It is for one thread. */
 public final class SetPoints {
@@ -32,7 +33,12 @@ public final class SetPoints {
 
   /** Takes a piece's hull and its curved rows, within a box. */
   public static SetPoints of(Barrier piece, Interval[] box) {
-    return new SetPoints(box, Stream.concat(piece.curves().stream().flatMap(curves -> curves.heights().stream()), IntStream.range(0, piece.size()).mapToObj(piece::height)).toList());
+    return new SetPoints(
+        box,
+        Stream.concat(
+                piece.curves().stream().flatMap(curves -> curves.heights().stream()),
+                IntStream.range(0, piece.size()).mapToObj(piece::height))
+            .toList());
   }
 
   /**
@@ -62,15 +68,24 @@ public final class SetPoints {
     return Optional.empty();
   }
 
-  /** Returns up to so many seeded states inside. Every other one is drawn to the edge of some row. */
+  /**
+   * Returns up to so many seeded states inside. Every other one is drawn to the edge of some row.
+   */
   public List<double[]> sample(int wanted) {
     SplittableRandom random = new SplittableRandom(0);
     List<double[]> states = new ArrayList<>();
     for (int k = 0; k < 4 * wanted && states.size() < wanted; k++) {
       double[] state = new double[n];
       // Some fall on the sides of the box, and some at zero, where margins vanish.
-      Arrays.setAll(state, i -> random.nextInt(8) == 0 ? 0 : box[i].middle() + box[i].width() * random.nextDouble(-0.6, 0.6));
-      for (int step = 0, row = count == 0 ? 0 : random.nextInt(count); step < 6 && k % 2 == 1 && count > 0; step++) {
+      Arrays.setAll(
+          state,
+          i ->
+              random.nextInt(8) == 0
+                  ? 0
+                  : box[i].middle() + box[i].width() * random.nextDouble(-0.6, 0.6));
+      for (int step = 0, row = count == 0 ? 0 : random.nextInt(count);
+          step < 6 && k % 2 == 1 && count > 0;
+          step++) {
         evaluator.evaluate(state, values);
         double distance = values[row] / slope(row);
         if (Math.abs(distance) < 2) {
@@ -84,7 +99,9 @@ public final class SetPoints {
 
   private void move(double[] state, int row, double distance) {
     double length = distance / slope(row);
-    Arrays.setAll(state, i -> state[i] + length * values[(1 + i) * count + row] * box[i].width() * box[i].width());
+    Arrays.setAll(
+        state,
+        i -> state[i] + length * values[(1 + i) * count + row] * box[i].width() * box[i].width());
   }
 
   private double slope(int row) {

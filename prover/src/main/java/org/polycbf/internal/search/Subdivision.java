@@ -43,10 +43,12 @@ final class Subdivision {
   }
 
   /** Starts from a rule's first cell. Returns nothing if the rule closed every cell. */
-  Optional<Answer> objection(Cell whole, CellSearch search) { return objection(List.of(whole), search); }
+  Optional<Answer> objection(Cell whole, CellSearch search) {
+    return objection(List.of(whole), search);
+  }
 
-/** The same from the cells that are still open. */
-Optional<Answer> objection(List<Cell> cells, CellSearch search) {
+  /** The same from the cells that are still open. */
+  Optional<Answer> objection(List<Cell> cells, CellSearch search) {
     PriorityQueue<Waiting> waiting =
         new PriorityQueue<>(
             Comparator.comparingDouble((Waiting one) -> one.open.margin())

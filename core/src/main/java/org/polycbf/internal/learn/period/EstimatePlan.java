@@ -31,7 +31,7 @@ public record EstimatePlan(Step.Estimate estimate, NoiseCost cost, Interval[] re
   private static final double[] TRIMS = {0.005, 0.01, 0.02, 0.04, 0.08, 0.16, 0.32};
 
   /** Plans for sets in a box, or in most of it. Returns nothing if the error has no bound there. */
-  static Optional<EstimatePlan> of(Model model, Interval[] box) {
+  public static Optional<EstimatePlan> of(Model model, Interval[] box) {
     Predictor predictor = new Predictor(model);
     return regions(model, box).stream()
         .flatMap(region -> within(model, predictor, region).stream())

@@ -162,7 +162,7 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
   }
 
   /** The error grows with the inputs, so limits far beyond any use are narrowed. */
-  private static List<List<BigDecimal>> inputs(Model model, double[] reach) {
+  public static List<List<BigDecimal>> inputs(Model model, double[] reach) {
     ScaledModel scaled = new ScaledModel(model);
 
     List<List<BigDecimal>> inputs = new ArrayList<>();

@@ -1,12 +1,14 @@
 package org.polycbf.internal.learn.run;
 
 import java.util.List;
+import java.util.Optional;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Terms;
+import org.polycbf.internal.problem.Shape;
 
 /**
  * How to learn.
@@ -16,6 +18,8 @@ import org.polycbf.internal.model.Terms;
  * @param facets the most rows in a piece, or 0 for no budget
  * @param pieces the most pieces, from one up
  * @param from the pieces of an earlier result to start from
+ * @param shape overrides the problem's
+ * @param persistent whether to go on to any shape where none was asked for and planes find no set
  */
 public record Settings(
     Learner method,
@@ -24,7 +28,9 @@ public record Settings(
     int threads,
     int facets,
     int pieces,
-    List<Barrier> from) {
+    List<Barrier> from,
+    Optional<Shape> shape,
+    boolean persistent) {
   private static final int MOST_SAMPLES = 100_000;
 
   /** A pool refuses far more, and no work here has use for them. */
@@ -34,6 +40,18 @@ public record Settings(
     threads = Math.min(threads, MOST_THREADS);
   }
 
+  /** Leaves the shape to the problem. */
+  public Settings(
+      Learner method,
+      int samples,
+      long seed,
+      int threads,
+      int facets,
+      int pieces,
+      List<Barrier> from) {
+    this(method, samples, seed, threads, facets, pieces, from, Optional.empty(), false);
+  }
+
   /** The learners. */
   public enum Learner {
     AUTO,
@@ -41,7 +59,7 @@ public record Settings(
   }
 
   public Settings resuming(List<Barrier> earlier) {
-    return new Settings(method, samples, seed, threads, facets, pieces, earlier);
+    return new Settings(method, samples, seed, threads, facets, pieces, earlier, shape, persistent);
   }
 
   /**

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.measure.Facets;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.InputLimit;
 import org.polycbf.internal.model.Model;
@@ -15,6 +17,7 @@ import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Vectors;
 
 /**
  * A model as learners see it, in doubles and free of the user's units: the state box is [-1, 1]^n,
@@ -214,6 +217,19 @@ public final class ScaledModel {
    */
   public Barrier barrier(List<double[]> rows) {
     return new Barrier(rows.stream().map(this::toUserRow).toList());
+  }
+
+  /** The same for a polytope's facets, each scaled so that its largest entry is one. */
+  public Barrier barrier(Polytope polytope) {
+    return barrier(
+        Arrays.stream(Facets.of(polytope))
+            .mapToObj(facet -> polytope.rows().get(facet).row())
+            .map(
+                row ->
+                    Vectors.times(
+                        1 / Arrays.stream(toScaledLengths(row)).map(Math::abs).max().orElseThrow(),
+                        row))
+            .toList());
   }
 
   /** Returns a barrier's rows in the scaled states. */

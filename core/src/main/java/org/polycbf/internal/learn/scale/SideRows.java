@@ -46,15 +46,30 @@ public final class SideRows {
       int axis = side / 2;
       boolean high = side % 2 == 1;
       if (model.sides().get(axis).isOpen(high) || given.goesRound(model, axis)) {
-        List<BigDecimal> row = new ArrayList<>(Collections.nCopies(n + 1, BigDecimal.ZERO));
-        row.set(axis, BigDecimal.valueOf(high ? -1 : 1));
-        row.set(n, offset(model, axis, row.get(axis)).stripTrailingZeros());
+        List<BigDecimal> row = of(model, axis, high);
         if (given.rows().stream().noneMatch(other -> implies(other, row, axis))) {
           rows.add(row);
         }
       }
     }
     return new Barrier(rows, given.step());
+  }
+
+  /** Returns the row on one side of the box; see {@link #offset}. */
+  public static List<BigDecimal> of(Model model, int axis, boolean high) {
+    int n = model.stateCount();
+    List<BigDecimal> row = new ArrayList<>(Collections.nCopies(n + 1, BigDecimal.ZERO));
+    row.set(axis, BigDecimal.valueOf(high ? -1 : 1));
+    row.set(n, offset(model, axis, row.get(axis)).stripTrailingZeros());
+    return row;
+  }
+
+  /** Returns the whole box. */
+  public static Barrier box(Model model) {
+    return new Barrier(
+        IntStream.range(0, 2 * model.stateCount())
+            .mapToObj(side -> of(model, side / 2, side % 2 == 1))
+            .toList());
   }
 
   private static boolean implies(List<BigDecimal> row, List<BigDecimal> side, int axis) {

@@ -2,9 +2,12 @@ package org.polycbf.internal.learn.auto.region;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
 import org.polycbf.internal.learn.auto.region.MaxCoverage.Tile;
@@ -43,6 +46,24 @@ public final class Tiling {
   /** Returns up to so many regions in all the states, for an allowed set that is not a polytope. */
   public static List<Polytope> of(LearningTask task, int count) {
     return new Tiling(task).run(count);
+  }
+
+  /** The same, followed by the other regions that were found on the way. */
+  public static List<Polytope> withSpares(LearningTask task, int count, int spares) {
+    Tiling tiling = new Tiling(task);
+    List<Polytope> chosen = tiling.run(count);
+    return Stream.concat(
+            chosen.stream(),
+            tiling.pool.stream()
+                .filter(tile -> tile.size() > 0)
+                .collect(
+                    Collectors.toMap(Tile::holds, tile -> tile, (a, b) -> a, LinkedHashMap::new))
+                .values()
+                .stream()
+                .sorted(Comparator.comparingInt(tile -> -tile.size()))
+                .limit(spares)
+                .map(tile -> tiling.regions.lift(tile.polytope())))
+        .toList();
   }
 
   private List<Polytope> run(int count) {

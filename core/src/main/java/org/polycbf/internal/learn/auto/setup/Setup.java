@@ -159,15 +159,14 @@ public record Setup(
    * With a gain the scale of a row is free, so its largest entry in the user's units is made one.
    */
   public Barrier barrier(Polytope polytope) {
+    if (alpha instanceof Alpha.Gain) {
+      return withStep(scaled.barrier(polytope));
+    }
     int n = model.stateCount();
     List<double[]> rows = new ArrayList<>();
     for (int facet : Facets.of(polytope)) {
       double[] row = polytope.rows().get(facet).row();
-      double size =
-          alpha instanceof Alpha.Gain
-              ? Arrays.stream(scaled.toScaledLengths(row)).map(Math::abs).max().orElseThrow()
-              : Vectors.norm(Arrays.copyOf(row, n)) / rowScale;
-      rows.add(Vectors.times(1 / size, row));
+      rows.add(Vectors.times(1 / (Vectors.norm(Arrays.copyOf(row, n)) / rowScale), row));
     }
     return withStep(scaled.barrier(rows));
   }

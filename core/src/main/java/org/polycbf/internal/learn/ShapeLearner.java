@@ -1,0 +1,124 @@
+package org.polycbf.internal.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.learn.auto.AutoLearner;
+import org.polycbf.internal.learn.curved.CurvedLearner;
+import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.learn.run.Progress;
+import org.polycbf.internal.learn.run.Settings;
+import org.polycbf.internal.measure.EvenPoints;
+import org.polycbf.internal.measure.Membership;
+import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.problem.AllowedSet;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Shape;
+
+/** Runs the learners that a shape allows, and takes the best set that any of them proves. */
+final class ShapeLearner {
+  /** A curved set with this share of the allowed set leaves planes nothing to win. */
+  private static final double NEARLY_ALL = 0.97;
+
+  /** Nor does one with this share, where the model is curved too: planes need a margin there. */
+  private static final double MOST = 0.5;
+
+  private final Definition problem;
+  private final Model model;
+  private final Alpha alpha;
+  private final Settings settings;
+  private final Progress progress;
+  private final Deadline deadline;
+  private Optional<Outcome.Found> best = Optional.empty();
+  private long startsHeld;
+  private double volume;
+
+  ShapeLearner(
+      Definition problem, Alpha alpha, Settings settings, Progress progress, Deadline deadline) {
+    this.problem = problem;
+    model = problem.model();
+    this.alpha = alpha;
+    this.settings = settings;
+    this.progress = progress;
+    this.deadline = deadline;
+  }
+
+  Outcome learn() {
+    Optional<Shape> asked = settings.shape().or(() -> Shape.of(problem.document()));
+    return switch (asked.orElse(model.sides().contains(Sides.WRAP) ? Shape.ANY : Shape.PLANES)) {
+      case PLANES -> {
+        Outcome planes = AutoLearner.learn(model, alpha, settings, progress, deadline);
+        if (planes instanceof Outcome.None && asked.isEmpty() && settings.persistent()) {
+          curved();
+        }
+        yield bestOr(planes);
+      }
+      case ELLIPSOID -> new Outcome.None("no ellipsoid was found.");
+      case ANY -> any();
+    };
+  }
+
+  private Outcome any() {
+    curved();
+    boolean affine = Calculus.curvedVariables(model.rates(), model.stateCount()).length == 0;
+    if (best.isPresent()
+        && startsHeld == model.starts().size()
+        && volume > (affine ? NEARLY_ALL : MOST) * allowedVolume()) {
+      return best.get();
+    }
+
+    Outcome planes =
+        AutoLearner.learn(model, alpha, settings, progress.rising().keeping(this::offer), deadline);
+    if (planes instanceof Outcome.Found found) {
+      offer(found, Verification.volume(model, found.pieces(), deadline));
+    }
+    return bestOr(planes);
+  }
+
+  private void curved() {
+    CurvedLearner.learn(problem, alpha, settings, deadline)
+        .ifPresent(found -> offer(found, Verification.volume(model, found.pieces(), deadline)));
+  }
+
+  private Outcome bestOr(Outcome other) {
+    return best.<Outcome>map(found -> found).orElse(other);
+  }
+
+  /**
+   * A later set wins a tie, so that a learner's last word stands in place of its estimates on the
+   * way.
+   */
+  private synchronized void offer(Outcome.Found found, double size) {
+    List<Membership> tests = found.pieces().stream().map(Membership::new).toList();
+    long held =
+        model.starts().stream()
+            .filter(start -> tests.stream().anyMatch(test -> test.holds(start)))
+            .count();
+    if (best.isEmpty() || held > startsHeld || (held == startsHeld && size >= 0.99 * volume)) {
+      best = Optional.of(found);
+      startsHeld = held;
+      volume = size;
+      progress.keep(found, size);
+    }
+  }
+
+  private double allowedVolume() {
+    Interval[] box = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
+    int samples = 4000;
+    long allowed =
+        IntStream.range(0, samples)
+            .mapToObj(new EvenPoints(box)::get)
+            .filter(new AllowedSet(model)::contains)
+            .count();
+    return Arrays.stream(box)
+        .mapToDouble(Interval::width)
+        .reduce((double) allowed / samples, (a, b) -> a * b);
+  }
+}
