@@ -23,6 +23,16 @@ public final class Options {
     PAPER
   }
 
+  /** A kind of set. More may be added, so a switch over these needs a default. */
+  public enum Shape {
+    /** Polytopes in the states. */
+    PLANES,
+    /** One quadratic row. */
+    ELLIPSOID,
+    /** Whatever is largest. Vehicles, arms and teams of robots need this. */
+    ANY
+  }
+
   private final Method method;
   private final int samples;
   private final long seed;
@@ -31,6 +41,7 @@ public final class Options {
   private final int facets;
   private final int pieces;
   private final @Nullable Result from;
+  private final @Nullable Shape shape;
 
   private Options(
       Method method,
@@ -40,7 +51,8 @@ public final class Options {
       Duration timeLimit,
       int facets,
       int pieces,
-      @Nullable Result from) {
+      @Nullable Result from,
+      @Nullable Shape shape) {
     this.method = method;
     this.samples = samples;
     this.seed = seed;
@@ -49,18 +61,28 @@ public final class Options {
     this.facets = facets;
     this.pieces = pieces;
     this.from = from;
+    this.shape = shape;
   }
 
   /** Returns the options that the command line has when given no flags. */
   public static Options defaults() {
     int cores = Runtime.getRuntime().availableProcessors();
-    return new Options(Method.AUTO, 200, 0, cores, ChronoUnit.FOREVER.getDuration(), 0, 1, null);
+    return new Options(
+        Method.AUTO, 200, 0, cores, ChronoUnit.FOREVER.getDuration(), 0, 1, null, null);
   }
 
   /** Chooses the learner. The default is {@link Method#AUTO}. */
   public Options withMethod(Method method) {
     return new Options(
-        Objects.requireNonNull(method), samples, seed, threads, timeLimit, facets, pieces, from);
+        Objects.requireNonNull(method),
+        samples,
+        seed,
+        threads,
+        timeLimit,
+        facets,
+        pieces,
+        from,
+        shape);
   }
 
   /**
@@ -69,7 +91,15 @@ public final class Options {
    */
   public Options withSamples(int samples) {
     return new Options(
-        method, positive("samples", samples), seed, threads, timeLimit, facets, pieces, from);
+        method,
+        positive("samples", samples),
+        seed,
+        threads,
+        timeLimit,
+        facets,
+        pieces,
+        from,
+        shape);
   }
 
   /**
@@ -77,7 +107,7 @@ public final class Options {
    * unless a time limit or an interrupt cuts the work short.
    */
   public Options withSeed(long seed) {
-    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from);
+    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from, shape);
   }
 
   /**
@@ -86,7 +116,15 @@ public final class Options {
    */
   public Options withThreads(int threads) {
     return new Options(
-        method, samples, seed, positive("threads", threads), timeLimit, facets, pieces, from);
+        method,
+        samples,
+        seed,
+        positive("threads", threads),
+        timeLimit,
+        facets,
+        pieces,
+        from,
+        shape);
   }
 
   /**
@@ -97,7 +135,7 @@ public final class Options {
     if (timeLimit.isNegative() || timeLimit.isZero()) {
       throw new BadInputException("the time limit must be positive, but is " + timeLimit);
     }
-    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from);
+    return new Options(method, samples, seed, threads, timeLimit, facets, pieces, from, shape);
   }
 
   /**
@@ -106,7 +144,7 @@ public final class Options {
    */
   public Options withFacets(int facets) {
     return new Options(
-        method, samples, seed, threads, timeLimit, positive("facets", facets), pieces, from);
+        method, samples, seed, threads, timeLimit, positive("facets", facets), pieces, from, shape);
   }
 
   /**
@@ -115,7 +153,7 @@ public final class Options {
    */
   public Options withPieces(int pieces) {
     return new Options(
-        method, samples, seed, threads, timeLimit, facets, positive("pieces", pieces), from);
+        method, samples, seed, threads, timeLimit, facets, positive("pieces", pieces), from, shape);
   }
 
   /**
@@ -125,7 +163,33 @@ public final class Options {
    */
   public Options withFrom(Result earlier) {
     return new Options(
-        method, samples, seed, threads, timeLimit, facets, pieces, Objects.requireNonNull(earlier));
+        method,
+        samples,
+        seed,
+        threads,
+        timeLimit,
+        facets,
+        pieces,
+        Objects.requireNonNull(earlier),
+        shape);
+  }
+
+  /**
+   * Chooses the kind of set, in place of the problem's {@code shape}. With neither, it is {@link
+   * Shape#PLANES}, or {@link Shape#ANY} where a state wraps. {@link Method#PAPER} refuses all but
+   * planes.
+   */
+  public Options withShape(Shape shape) {
+    return new Options(
+        method,
+        samples,
+        seed,
+        threads,
+        timeLimit,
+        facets,
+        pieces,
+        from,
+        Objects.requireNonNull(shape));
   }
 
   LearningSettings settings() {
@@ -136,7 +200,9 @@ public final class Options {
         threads,
         facets,
         pieces,
-        Optional.ofNullable(from).map(Result::handle));
+        Optional.ofNullable(from).map(Result::handle),
+        Optional.ofNullable(shape).map(Shape::name),
+        false);
   }
 
   /** Returns what turns true at the time limit from now, or when this thread is interrupted. */

@@ -3,6 +3,8 @@ package org.polycbf.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -26,10 +28,13 @@ class CasesTest {
     Path file = (problem.startsWith("examples/") ? Cli.ROOT : Cli.CASES).resolve(problem);
     Path saved = folder.resolve("result.json");
 
-    Cli cli =
-        barrier.equals("-")
-            ? Cli.run(command, file, "-o", saved)
-            : Cli.run(command, file, "--barrier", Cli.CASES.resolve(barrier), "-o", saved);
+    List<Object> words = new ArrayList<>(List.of(command.split(" ", -1)));
+    words.addAll(List.of(file, "-o", saved));
+    if (!barrier.equals("-")) {
+      words.addAll(List.of("--barrier", Cli.CASES.resolve(barrier)));
+    }
+
+    Cli cli = Cli.run(words.toArray());
 
     assertThat(cli.exit()).as("%s%n%s", why, cli).isEqualTo(exit);
     if (exit == 2) {

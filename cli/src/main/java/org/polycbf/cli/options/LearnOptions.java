@@ -24,6 +24,14 @@ public final class LearnOptions {
   Options.Method method = Options.Method.AUTO;
 
   @Option(
+      names = "--shape",
+      paramLabel = "planes|ellipsoid|any",
+      description =
+          "The kind of set, in place of the problem's. Vehicles and arms need any. Default: planes,"
+              + " or any where a state wraps.")
+  Options.@Nullable Shape shape;
+
+  @Option(
       names = "--start",
       paramLabel = "x1=0.5,x2=1",
       description = "A state that the set must hold, in place of the problem's. May be repeated.")
@@ -44,8 +52,7 @@ public final class LearnOptions {
   @Option(
       names = "--pieces",
       paramLabel = "N",
-      description =
-          "The most convex pieces in the set. More can reach round obstacles. Default: 1.")
+      description = "The most pieces in the set. More can reach round obstacles. Default: 1.")
   int pieces = 1;
 
   @Option(
@@ -88,17 +95,17 @@ public final class LearnOptions {
                     InputFiles.blaming(
                         file,
                         () -> LearningService.checkEarlier(ResultHandle.read(file), problem)));
-    return new LearningService(problem, settings(earlier));
+    return new LearningService(problem, settings(earlier, true));
   }
 
   /** Returns all of this with a problem's file, for a sweep to read at each point. */
   public SweepService.Request sweep(Path file, List<String> varied) {
-    LearningSettings settings = settings(Optional.ofNullable(from).map(ResultHandle::read));
+    LearningSettings settings = settings(Optional.ofNullable(from).map(ResultHandle::read), false);
     return new SweepService.Request(
         file, varied, overrides.values, starts, settings, clock.seconds());
   }
 
-  private LearningSettings settings(Optional<ResultHandle> earlier) {
+  private LearningSettings settings(Optional<ResultHandle> earlier, boolean persistent) {
     return new LearningSettings(
         method.name(),
         count("--samples", samples),
@@ -106,7 +113,9 @@ public final class LearnOptions {
         count("--threads", threads),
         facets(),
         count("--pieces", pieces),
-        earlier);
+        earlier,
+        Optional.ofNullable(shape).map(Options.Shape::name),
+        persistent);
   }
 
   private int facets() {

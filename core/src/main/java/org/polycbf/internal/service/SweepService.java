@@ -9,6 +9,7 @@ import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Shape;
 import org.polycbf.internal.result.ResultFile;
 import org.polycbf.internal.sweep.Cluster;
 import org.polycbf.internal.sweep.ParameterAxis;
@@ -79,6 +80,7 @@ public final class SweepService implements AutoCloseable {
         learning.seed(),
         learning.facets(),
         learning.pieces(),
+        learning.shape().map(Shape::valueOf).orElse(null),
         learning.from().map(earlier -> ResultFile.text(earlier.certificate())).orElse(null),
         request.seconds());
   }

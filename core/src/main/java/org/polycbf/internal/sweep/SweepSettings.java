@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.io.Node;
@@ -12,6 +13,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
 import org.polycbf.internal.problem.SensorFile;
+import org.polycbf.internal.problem.Shape;
 import org.polycbf.internal.result.ResultFile;
 
 /**
@@ -21,6 +23,7 @@ import org.polycbf.internal.result.ResultFile;
  * @param source what messages call the problem
  * @param fixed parameters that have another value than the file's at every point
  * @param starts states such as {@code x1=0.5,x2=1}, in place of the problem's
+ * @param shape in place of the problem's
  * @param from the text of a result to start from
  * @param seconds the time limit of each task, which may be infinite
  */
@@ -34,6 +37,7 @@ public record SweepSettings(
     long seed,
     int facets,
     int pieces,
+    @Nullable Shape shape,
     @Nullable String from,
     double seconds)
     implements Serializable {
@@ -57,8 +61,17 @@ public record SweepSettings(
   Settings settings(Definition problem, int threads) {
     List<Barrier> first =
         from == null ? List.of() : ResultFile.parse(from, "--from").piecesFor(problem);
-    return new Settings(method, samples, seed, threads, facets, pieces, first)
-        .checked(problem.model());
+    return new Settings(
+            method,
+            samples,
+            seed,
+            threads,
+            facets,
+            pieces,
+            first,
+            Optional.ofNullable(shape),
+            false)
+        .checked(problem);
   }
 
   /** Spells out all that learning a point depends on, but for the content of sensor files. */

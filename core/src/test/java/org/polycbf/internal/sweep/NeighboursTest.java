@@ -70,7 +70,7 @@ class NeighboursTest {
   private Sweep open(String problem, String vary) {
     SweepSettings plan =
         new SweepSettings(
-            problem, "p", Map.of(), List.of(), Settings.Learner.AUTO, 1, 0, 0, 1, null, 1e9);
+            problem, "p", Map.of(), List.of(), Settings.Learner.AUTO, 1, 0, 0, 1, null, null, 1e9);
     return new Sweep(plan, out, List.of(ParameterAxis.parse(vary)), out, line -> {});
   }
 

@@ -8,6 +8,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Terms;
+import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.Shape;
 
 /**
@@ -58,16 +59,25 @@ public record Settings(
     PAPER
   }
 
+  /** Returns the shape that these settings or else the problem ask for, if either does. */
+  public Optional<Shape> asked(Definition problem) {
+    return shape.or(() -> Shape.of(problem.document()));
+  }
+
   public Settings resuming(List<Barrier> earlier) {
     return new Settings(method, samples, seed, threads, facets, pieces, earlier, shape, persistent);
   }
 
   /**
-   * Returns these settings, if they suit each other and the model.
+   * Returns these settings, if they suit each other and the problem.
    *
    * @throws BadInputException if not
    */
-  public Settings checked(Model model) {
+  public Settings checked(Definition problem) {
+    Model model = problem.model();
+    if (method == Learner.PAPER && asked(problem).orElse(Shape.PLANES) != Shape.PLANES) {
+      throw new BadInputException("the paper's method learns only the shape planes");
+    }
     if (method == Learner.PAPER && facets > 0) {
       throw new BadInputException("the paper's method cannot keep to a number of facets");
     }
