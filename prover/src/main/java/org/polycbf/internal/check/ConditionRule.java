@@ -134,13 +134,7 @@ public final class ConditionRule {
                 Arrays.stream(states.box()),
                 condition.model().inputs().stream().map(Range::enclosure))
             .toArray(Interval[]::new);
-    Barrier barrier = cover.piece.barrier();
-    // The rows of a plain piece hold on it; those of a hull need not hold at an estimate.
-    List<Expr> rows =
-        barrier.curves().isPresent()
-            ? states.rows()
-            : IntStream.range(0, barrier.size()).mapToObj(barrier::height).toList();
-    if (new Implication(new Region(box, rows))
+    if (new Implication(new Region(box, states.rows()))
         .holds(condition.expression(condition.rows().get(row)), search)) {
       cell.markShown(row);
     }

@@ -277,7 +277,7 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
 
   private Optional<Answer> search(Piece piece, ConditionRule rule) {
     return subdivision(piece)
-        .objection(rule.whole(), ConditionSearch.of(piece, rule, solvers, deadline));
+        .objection(rule.whole(), IdleCorners.of(rule, ConditionSearch.of(piece, rule, solvers, deadline), deadline));
   }
 
   private Subdivision subdivision(Piece piece) {

@@ -1,4 +1,5 @@
 package org.polycbf.internal.learn.auto.setup;
+import org.polycbf.internal.learn.auto.plant.IdleSides;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,7 +54,7 @@ public record Setup(
     int n = model.stateCount();
     ScaledModel scaled = new ScaledModel(model);
     LinearAlphaBound linear = LinearAlphaBound.of(model, alpha);
-    Plant plant = Plant.of(model, linear.gain());
+    Plant plant = Plant.of(model.period().isEmpty() ? IdleSides.opened(model) : model, linear.gain());
     ScaledAllowedSet allowed = ScaledAllowedSet.of(model);
     double share = n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2;
     LearningTask.Budget budget =
