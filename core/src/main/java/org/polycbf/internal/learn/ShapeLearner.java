@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.curved.CurvedLearner;
+import org.polycbf.internal.learn.curved.SampledPlanes;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
@@ -84,6 +85,7 @@ final class ShapeLearner {
 
   private void curved() {
     CurvedLearner.learn(problem, alpha, settings, deadline)
+        .or(() -> SampledPlanes.learn(problem, alpha, settings, deadline))
         .ifPresent(found -> offer(found, Verification.volume(model, found.pieces(), deadline)));
   }
 

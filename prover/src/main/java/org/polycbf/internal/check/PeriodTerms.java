@@ -2,16 +2,20 @@ package org.polycbf.internal.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.NormalForm;
 import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.expr.Polynomial;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.number.Elementary;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
@@ -40,13 +44,16 @@ final class PeriodTerms {
   /** A share of the period, and another. */
   private final int share;
 
-  /** The estimate's error, and then a part of it. */
+  /** The estimate's error; and then a part of it, or with no noise each state's {@link #ratio}. */
   private final int error;
 
   /** A state on the path, and then one between the truth and its estimate. */
   private final int path;
 
   private final Region region;
+
+  /** The states that are factors of their own rates. */
+  private final BitSet proportional = new BitSet();
 
   /**
    * Takes a model whose inputs have finite ranges.
@@ -88,7 +95,31 @@ final class PeriodTerms {
     Arrays.fill(box, share, error, new Interval(0, 1));
     List<Expr> rows = new ArrayList<>(moved(piece.rows(), 0, path));
     rows.addAll(noisy ? List.of() : piece.rows());
+    Region wide = new Region(box, rows);
+    for (int i = 0; i < n && !noisy && !model.discrete(); i++) {
+      Optional<Interval> ratio = ratio(i, wide);
+      proportional.set(i, ratio.isPresent());
+      box[error + n + i] = ratio.orElse(box[error + n + i]);
+    }
     region = new Region(box, rows);
+  }
+
+  /**
+   * If a state x has the rate {@code x g}, it is multiplied by {@code exp(integral of g)} along a
+   * path.
+   */
+  private Optional<Interval> ratio(int state, Region wide) {
+    NormalForm forms = new NormalForm(wide.box());
+    Polynomial.Monomial own = forms.of(Expr.variable(path + state)).commonFactor();
+    Expr rate = rates(path, 3).get(state);
+    Polynomial form = forms.of(rate);
+    if (form.commonFactor().exponent(own.powers().firstKey()) == 0
+        || !wide.defines(List.of(rate))) {
+      return Optional.empty();
+    }
+    Interval growth =
+        wide.range(forms.expression(form.over(own))).times(period.enclosure().hull(Interval.ZERO));
+    return Optional.of(Elementary.exp(growth)).filter(Interval::isFinite);
   }
 
   InputBound zero() {
@@ -165,6 +196,9 @@ final class PeriodTerms {
         forms.of(function),
         atom -> {
           int i = atom.op() == Op.VARIABLE ? atom.index() - path : -1;
+          if (i >= 0 && proportional.get(i)) {
+            return Expr.variable(i).times(Expr.variable(error + n + i));
+          }
           // Its rate is then the same all along the path, but for the disturbances, whose mean is
           // in their range.
           boolean damped =

@@ -94,7 +94,10 @@ public final class Piece {
     Interval[] bounds = bounds(part);
     int n = bounds.length;
     // The rows of a plain piece hold on it; those of a hull need not hold at an estimate.
-List<Expr> rows = barrier().curves().isPresent() ? curves : IntStream.range(0, barrier().size()).mapToObj(barrier()::height).toList();
+    List<Expr> rows =
+        barrier().curves().isPresent()
+            ? curves
+            : IntStream.range(0, barrier().size()).mapToObj(barrier()::height).toList();
     for (Halfspace side : part.rows()) {
       Rational[] row = side.exact();
       int[] named = IntStream.range(0, n).filter(i -> row[i].signum() != 0).toArray();

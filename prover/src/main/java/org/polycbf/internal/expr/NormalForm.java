@@ -53,6 +53,20 @@ public final class NormalForm {
 
               @Override
               public Polynomial apply(Expr node, Polynomial a, Polynomial b) {
+                if (node.op() == Op.ABS || (node.op() == Op.MAX && b.isZero())) {
+                  // A factor that is not negative comes out, so that it is seen to be one of the
+                  // whole.
+                  Monomial factor =
+                      a.commonFactor()
+                          .only(
+                              atom ->
+                                  side(Polynomial.of(Monomial.of(atom), Rational.ONE))
+                                      .equals(Optional.of(Rational.ONE)));
+                  if (factor.degree() > 0) {
+                    return apply(node, a.over(factor), b.over(factor))
+                        .times(Polynomial.of(factor, Rational.ONE));
+                  }
+                }
                 return expand(node, a, b)
                     .orElseGet(
                         () ->

@@ -1,12 +1,13 @@
 package org.polycbf.internal.search;
+
 import java.util.Arrays;
+import java.util.List;
 import org.polycbf.internal.check.Cell;
 import org.polycbf.internal.check.Condition;
 import org.polycbf.internal.check.ConditionRule;
-import org.polycbf.internal.model.Deadline;
-import java.util.List;
-import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -15,12 +16,16 @@ import org.polycbf.internal.number.Vectors;
  *
  * @param cuts how many more cuts to make before algebra is tried
  */
-record IdleCorners(ConditionRule rule, CellSearch search, Deadline deadline, int cuts) implements CellSearch {
+record IdleCorners(ConditionRule rule, CellSearch search, Deadline deadline, int cuts)
+    implements CellSearch {
   private static final int PAUSE = 3;
 
   /** Leaves the search alone unless some corner of the piece is idle. */
   static CellSearch of(ConditionRule rule, CellSearch search, Deadline deadline) {
-    return rule.condition().curvedStates().length > 0 && hasIdleCorner(rule.condition(), rule.piece().polytope()) ? new IdleCorners(rule, search, deadline, 0) : search;
+    return rule.condition().curvedStates().length > 0
+            && hasIdleCorner(rule.condition(), rule.piece().polytope())
+        ? new IdleCorners(rule, search, deadline, 0)
+        : search;
   }
 
   private static boolean hasIdleCorner(Condition condition, Polytope cell) {
@@ -29,10 +34,12 @@ record IdleCorners(ConditionRule rule, CellSearch search, Deadline deadline, int
     double[] terms = new double[condition.terms().size()];
     evaluator.evaluate(cell.centre(), terms);
     double usual = Vectors.norm(Arrays.copyOf(terms, size));
-    return cell.corners().stream().anyMatch(corner -> {
-      evaluator.evaluate(corner.point(), terms);
-      return Vectors.norm(Arrays.copyOf(terms, size)) < 1e-9 * usual;
-    });
+    return cell.corners().stream()
+        .anyMatch(
+            corner -> {
+              evaluator.evaluate(corner.point(), terms);
+              return Vectors.norm(Arrays.copyOf(terms, size)) < 1e-9 * usual;
+            });
   }
 
   @Override
@@ -45,9 +52,17 @@ record IdleCorners(ConditionRule rule, CellSearch search, Deadline deadline, int
     if (idle && cuts == 0 && new LawSearch(rule, List.of(), deadline).closesAtLimits(cell)) {
       return new Closed();
     }
-    return new Open(open.margin(), open.state(), open.cut(), idle ? new IdleCorners(rule, open.next(), deadline, cuts == 0 ? PAUSE : cuts - 1) : open.next());
+    return new Open(
+        open.margin(),
+        open.state(),
+        open.cut(),
+        idle
+            ? new IdleCorners(rule, open.next(), deadline, cuts == 0 ? PAUSE : cuts - 1)
+            : open.next());
   }
 
   @Override
-  public String subject() { return search.subject(); }
+  public String subject() {
+    return search.subject();
+  }
 }

@@ -76,9 +76,11 @@ final class LawSearch {
   }
 
   /** Tries to close one cell with the inputs at their limits or at rest. */
-boolean closesAtLimits(Cell cell) { return left(List.of(cell), atLimits()).isEmpty(); }
+  boolean closesAtLimits(Cell cell) {
+    return left(List.of(cell), atLimits()).isEmpty();
+  }
 
-private List<List<Expr>> atLimits() {
+  private List<List<Expr>> atLimits() {
     List<List<Expr>> laws =
         model.inputCount() <= MOST_INPUTS_AT_LIMITS ? List.of(List.of()) : List.of();
     for (Range range : model.inputs()) {

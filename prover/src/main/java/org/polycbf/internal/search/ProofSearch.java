@@ -220,7 +220,10 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
                     CurvedCuts.of(
                         piece,
                         condition.rows().stream().map(condition::expression).toList(),
-                        ConditionSearch.of(existence.piece(), existence, solvers, deadline)));
+                        IdleCorners.of(
+                            existence,
+                            ConditionSearch.of(existence.piece(), existence, solvers, deadline),
+                            deadline)));
       }
       if (piece.model().period().isPresent() || piece.model().discrete()) {
         objection =
@@ -277,7 +280,9 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
 
   private Optional<Answer> search(Piece piece, ConditionRule rule) {
     return subdivision(piece)
-        .objection(rule.whole(), IdleCorners.of(rule, ConditionSearch.of(piece, rule, solvers, deadline), deadline));
+        .objection(
+            rule.whole(),
+            IdleCorners.of(rule, ConditionSearch.of(piece, rule, solvers, deadline), deadline));
   }
 
   private Subdivision subdivision(Piece piece) {

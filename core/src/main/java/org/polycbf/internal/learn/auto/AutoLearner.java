@@ -9,6 +9,7 @@ import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.learn.auto.BestProvedSoFar.ProvedSet;
 import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
+import org.polycbf.internal.learn.auto.candidate.BestSoFar;
 import org.polycbf.internal.learn.auto.candidate.Candidate;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.setup.Setup;
@@ -44,6 +45,15 @@ public final class AutoLearner {
     return PartsLearner.of(model, alpha, settings, facets)
         .map(parts -> parts.learn(progress, deadline))
         .orElseGet(() -> whole(model, alpha, settings, facets, progress, deadline));
+  }
+
+  /** Returns the best set for a task by the learners' own judgement, for the caller to prove. */
+  public static Optional<Polytope> unproved(LearningTask task) {
+    BestSoFar best = new BestSoFar.Unproved();
+    if (!task.allowed().outer().isEmpty()) {
+      new Strategy(task, best).run(List.of(), true);
+    }
+    return best.best().map(Candidate::polytope);
   }
 
   /** Learns a model as one, in pieces of at most so many facets. */

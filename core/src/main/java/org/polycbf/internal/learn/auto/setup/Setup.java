@@ -1,5 +1,4 @@
 package org.polycbf.internal.learn.auto.setup;
-import org.polycbf.internal.learn.auto.plant.IdleSides;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +12,7 @@ import org.polycbf.internal.learn.auto.condition.MarginPolicy;
 import org.polycbf.internal.learn.auto.condition.ModelErrorBounds;
 import org.polycbf.internal.learn.auto.plant.Equilibria;
 import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
+import org.polycbf.internal.learn.auto.plant.IdleSides;
 import org.polycbf.internal.learn.auto.plant.Plant;
 import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.learn.period.StepPlan;
@@ -54,7 +54,8 @@ public record Setup(
     int n = model.stateCount();
     ScaledModel scaled = new ScaledModel(model);
     LinearAlphaBound linear = LinearAlphaBound.of(model, alpha);
-    Plant plant = Plant.of(model.period().isEmpty() ? IdleSides.opened(model) : model, linear.gain());
+    Plant plant =
+        Plant.of(model.period().isEmpty() ? IdleSides.opened(model) : model, linear.gain());
     ScaledAllowedSet allowed = ScaledAllowedSet.of(model);
     double share = n <= 2 ? 2e-4 : n == 3 ? 2e-3 : 1e-2;
     LearningTask.Budget budget =
