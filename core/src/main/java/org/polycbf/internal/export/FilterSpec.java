@@ -51,6 +51,9 @@ record FilterSpec(
   }
 
   static FilterSpec of(Certificate result, FilterName name) {
+    if (result.pieces().stream().anyMatch(piece -> piece.curves().isPresent())) {
+      throw new org.polycbf.BadInputException("a curved piece has no export");
+    }
     return new FilterSpec(
         result,
         name,

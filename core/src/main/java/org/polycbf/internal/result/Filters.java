@@ -1,8 +1,11 @@
 package org.polycbf.internal.result;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
@@ -13,6 +16,7 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
@@ -32,6 +36,12 @@ import org.polycbf.runtime.internal.OwnInputs;
 
 /** Makes the safety filter of a result. */
 public final class Filters {
+  /** What is slow to derive, and the same for every filter of a result. */
+  private record Parts(FilterData data, List<CurvedFormulas> formulas) {}
+
+  private static final Map<Certificate, Parts> PARTS =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   private Filters() {}
 
   /**
@@ -40,13 +50,16 @@ public final class Filters {
    * @throws BadInputException as {@link #data} does
    */
   public static SafetyFilter of(Certificate result) {
-    return wrapped(bare(result), result.problem(), result.pieces().get(0).step());
+    return around(bare(result), result.problem(), result.pieces().get(0).estimate());
   }
 
   /** The same, but to be {@link #wrapped}. */
   public static BarrierFilter bare(Certificate result) {
     return new BarrierFilter(
-        data(result), new TapeDynamics(result.problem().model()), result.alpha().function());
+        data(result),
+        new TapeDynamics(result.problem().model()),
+        result.alpha().function(),
+        CurvedFormulas.evaluator(formulas(result)));
   }
 
   /** Returns a bare filter that guards no set, and only keeps an input within the limits. */
@@ -62,9 +75,15 @@ public final class Filters {
    * counts on, the open sides, and the functions of the inputs.
    */
   public static SafetyFilter wrapped(SafetyFilter bare, Definition problem, Optional<Step> step) {
+    return around(bare, problem, step.flatMap(Step::estimate));
+  }
+
+  /** The same, for a piece of any shape with this allowance for noise and delay. */
+  public static SafetyFilter around(
+      SafetyFilter bare, Definition problem, Optional<Step.Estimate> estimate) {
     Model model = problem.model();
     SafetyFilter filter =
-        prediction(model, step)
+        prediction(model, estimate)
             .<SafetyFilter>map(
                 prediction ->
                     new DelayCompensator(
@@ -108,13 +127,12 @@ public final class Filters {
 
   /** Returns how the filter of a result that has {@link #data} predicts, if there is a delay. */
   public static Optional<DelayCompensator.Prediction> prediction(Certificate result) {
-    return prediction(result.problem().model(), result.pieces().get(0).step());
+    return prediction(result.problem().model(), result.pieces().get(0).estimate());
   }
 
   private static Optional<DelayCompensator.Prediction> prediction(
-      Model model, Optional<Step> step) {
+      Model model, Optional<Step.Estimate> estimate) {
     Feedback feedback = model.feedback();
-    Optional<Step.Estimate> estimate = step.flatMap(Step::estimate);
     if (!feedback.hasDelay() || estimate.isEmpty()) {
       return Optional.empty();
     }
@@ -138,26 +156,47 @@ public final class Filters {
    *     doubles cannot stand for it
    */
   public static FilterData data(Certificate result) {
+    return parts(result).data();
+  }
+
+  /** Returns the formulas of each piece of a result that has {@link #data}. */
+  public static List<CurvedFormulas> formulas(Certificate result) {
+    return parts(result).formulas();
+  }
+
+  private static Parts parts(Certificate result) {
+    // No lock is held while deriving, so that one result does not hold up another.
+    Parts parts = PARTS.get(result);
+    if (parts == null) {
+      parts = derive(result);
+      PARTS.put(result, parts);
+    }
+    return parts;
+  }
+
+  private static Parts derive(Certificate result) {
     if (result.pieces().isEmpty()) {
       throw Place.of(result.problem().source())
           .error("the result holds no safe set. " + result.reason());
     }
     Definition problem = result.problem();
     Model model = problem.model();
-    if (result.pieces().stream().anyMatch(piece -> piece.curves().isPresent())) {
-      throw Place.of(problem.source()).error("a curved piece has no filter");
-    }
     PrecisionCheck.require(problem, result.alpha());
     PieceRounding rounding = new PieceRounding(model, result.alpha());
     // A box saves time in a union, and trims the corners of the readings that count as inside.
     boolean boxed = result.pieces().size() > 1 || !Predictor.isExact(model);
     try {
-      return data(
-          problem,
-          result.pieces().stream()
-              .map(rounding::piece)
-              .map(piece -> boxed ? PieceBoundingBox.boxed(piece, model.states()) : piece)
-              .toList());
+      List<FilterData.Piece> pieces = new ArrayList<>();
+      List<CurvedFormulas> formulas = new ArrayList<>();
+      for (Barrier barrier : result.pieces()) {
+        Optional<CurvedRounding> curved =
+            barrier.curves().map(any -> new CurvedRounding(model, result.alpha(), barrier));
+        FilterData.Piece rows = rounding.piece(barrier);
+        FilterData.Piece piece = boxed ? PieceBoundingBox.boxed(rows, model.states()) : rows;
+        pieces.add(curved.map(c -> c.piece(piece)).orElse(piece));
+        formulas.add(curved.map(CurvedRounding::formulas).orElse(CurvedFormulas.PLAIN));
+      }
+      return new Parts(data(problem, pieces), List.copyOf(formulas));
     } catch (IllegalArgumentException e) {
       throw Place.of(problem.source()).error("no filter can be made: " + e.getMessage(), e);
     }

@@ -41,7 +41,7 @@ final class PieceRounding {
     half = model.states().stream().mapToDouble(Range::half).toArray();
   }
 
-  /** Returns the rows that the filter must keep. The others are the open sides, and seams. */
+  /** Returns the rows of a plain piece or a hull, but for the open sides, and seams. */
   FilterData.Piece piece(Barrier piece) {
     boolean[] defended = piece.defended(model);
     int n = half.length;
@@ -51,7 +51,8 @@ final class PieceRounding {
     for (int r = 0; r < piece.size(); r++) {
       int exponent = exponent(piece.rows().get(r));
       // Scaling a row changes the claim, unless alpha is a gain.
-      int shift = alpha instanceof Alpha.Gain && Math.abs(exponent) > KEPT ? exponent : 0;
+      boolean free = alpha instanceof Alpha.Gain || piece.curves().isPresent();
+      int shift = free && Math.abs(exponent) > KEPT ? exponent : 0;
       Rational factor = Rational.of(BigDecimal.ONE.scaleByPowerOfTen(-shift));
       Rational[] exact = piece.exactRow(r);
       a[r] = scaled(exact, factor);
@@ -73,11 +74,11 @@ final class PieceRounding {
       }
       toUnit[r] = length > 0 ? factor.over(Rational.of(length)) : factor;
     }
-    if (model.period().isPresent() && piece.step().isEmpty()) {
+    if (model.period().isPresent() && piece.step().isEmpty() && piece.curves().isEmpty()) {
       throw new IllegalArgumentException(
           "the problem has a period, but a piece has no step condition. Make one with: polycbf verify PROBLEM --barrier RESULT -o RESULT");
     }
-    Optional<Step.Estimate> estimate = piece.step().flatMap(Step::estimate);
+    Optional<Step.Estimate> estimate = piece.estimate();
     if (!model.feedback().isIdeal() && estimate.isEmpty()) {
       throw new IllegalArgumentException(
           "the problem has noise or delay, but a piece's step condition does not allow for it. Make a new one with: polycbf verify PROBLEM --barrier RESULT -o RESULT");

@@ -107,18 +107,24 @@ public final class Terms {
    * The {@link #spreads} follow.
    */
   public List<Expr> all() {
+    List<Expr> terms = new ArrayList<>(split(driven(), model));
+    spreads.forEach(terms::addAll);
+    return terms;
+  }
+
+  /** Returns, for each of some expressions, its value with no input and its slope in each input. */
+  public static List<Expr> split(List<Expr> driven, Model model) {
     int n = model.stateCount();
-    List<Expr> driven = driven();
     List<List<Expr>> columns = new ArrayList<>();
     columns.add(Calculus.substitute(driven, v -> v < n ? Expr.variable(v) : Expr.ZERO));
-    IntStream.range(n, first).forEach(v -> columns.add(Calculus.derivatives(driven, v)));
+    IntStream.range(n, n + model.inputCount())
+        .forEach(v -> columns.add(Calculus.derivatives(driven, v)));
     List<Expr> terms = new ArrayList<>();
     for (int k = 0; k < driven.size(); k++) {
       for (List<Expr> column : columns) {
         terms.add(column.get(k));
       }
     }
-    spreads.forEach(terms::addAll);
     return terms;
   }
 

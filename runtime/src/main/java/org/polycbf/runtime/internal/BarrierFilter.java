@@ -6,10 +6,10 @@ import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
 /**
- * The filter for a union of polytopes {@code h = A x + b >= 0}. Of the pieces that hold the state,
- * it uses the one that allows the nearest input with {@code A F(x, u, d) + alpha(h) >= 0} for every
- * disturbance, or with its step condition if it has one, within the {@link JointLimits}. Where no
- * input does, {@link Recovery} decides what to give up.
+ * The filter for a union of pieces {@code h(x) >= 0}, plain or curved. Of those that hold the
+ * state, it uses the one that allows the nearest input with {@code h' + alpha(h) >= 0} for every
+ * disturbance, or with its condition for a period if it has one, within the {@link JointLimits}.
+ * Where no input does, {@link Recovery} decides what to give up.
  */
 public final class BarrierFilter implements SafetyFilter {
   private final int states;
@@ -21,9 +21,12 @@ public final class BarrierFilter implements SafetyFilter {
   private final JointLimits limits;
   private final FilterData.Side[] sides;
   private final DoubleUnaryOperator alpha;
-  private final PieceRows[] pieces;
+  private final PieceCondition[] pieces;
   private final Corrector[] correctors;
   private final double[] fallback;
+
+  /** Guards hold all that a curved piece needs of the model. */
+  private final boolean needsModel;
 
   /** Per piece, how far outside the state is. Those that are least are tried. */
   private final double[] distances;
@@ -37,12 +40,18 @@ public final class BarrierFilter implements SafetyFilter {
   private final double[] wanted;
   private final double[] candidate;
 
+  /** Makes a filter whose pieces are all plain. */
+  public BarrierFilter(FilterData data, Dynamics dynamics, DoubleUnaryOperator alpha) {
+    this(data, dynamics, alpha, CurvedTerms.NONE);
+  }
+
   /**
    * Makes a filter, with all the memory that it will need.
    *
    * @param alpha an odd increasing function, applied to the rows exactly as they are stored
    */
-  public BarrierFilter(FilterData data, Dynamics dynamics, DoubleUnaryOperator alpha) {
+  public BarrierFilter(
+      FilterData data, Dynamics dynamics, DoubleUnaryOperator alpha, CurvedTerms curves) {
     this.dynamics = dynamics;
     this.alpha = alpha;
     states = data.halfWidth().length;
@@ -55,17 +64,23 @@ public final class BarrierFilter implements SafetyFilter {
     coordinates = new Coordinates(data.angles(), states);
     limits = new JointLimits(data, corners * states * (1 + inputs));
     sides = data.sides().toArray(new FilterData.Side[0]);
-    pieces = new PieceRows[data.pieces().size()];
+    pieces = new PieceCondition[data.pieces().size()];
     correctors = new Corrector[pieces.length];
     int conditions = 0;
     for (int p = 0; p < pieces.length; p++) {
       FilterData.Piece piece = data.pieces().get(p);
-      double[] low = piece.step().map(FilterData.Step::low).orElse(data.low());
-      double[] high = piece.step().map(FilterData.Step::high).orElse(data.high());
-      pieces[p] = new PieceRows(piece, data.halfWidth(), low, high);
-      correctors[p] = new Corrector(low, high, data.weights(), piece.tolerance());
-      conditions = Math.max(conditions, pieces[p].conditions());
+      double[] low = data.lowIn(piece);
+      double[] high = data.highIn(piece);
+      boolean curved = piece.curved().isPresent();
+      pieces[p] =
+          curved
+              ? new CurvedRows(p, piece, data.halfWidth(), curves)
+              : new PieceRows(piece, data.halfWidth(), low, high);
+      double tolerance = piece.tolerance() * (curved ? CurvedRows.FINE : 1);
+      correctors[p] = new Corrector(low, high, data.weights(), tolerance);
+      conditions = Math.max(conditions, pieces[p].mostRows(corners));
     }
+    needsModel = limits.size() > 0 || data.pieces().stream().anyMatch(p -> p.curved().isEmpty());
     fallback = new double[inputs];
     for (int j = 0; j < inputs; j++) {
       fallback[j] = Rows.clamp(data.fallback()[j], data.low()[j], data.high()[j]);
@@ -74,7 +89,7 @@ public final class BarrierFilter implements SafetyFilter {
     unknown = new double[states];
     Arrays.fill(unknown, Double.NaN);
     terms = new double[dynamics.termCount(states, inputs)];
-    ranks = new int[corners * conditions + limits.size()];
+    ranks = new int[conditions + limits.size()];
     rows = new double[ranks.length * (1 + inputs)];
     wanted = new double[inputs];
     candidate = new double[inputs];
@@ -114,7 +129,9 @@ public final class BarrierFilter implements SafetyFilter {
       distances[p] = held ? 0 : 1;
       inside |= held;
     }
-    dynamics.evaluate(coordinates.of(state), terms);
+    if (needsModel) {
+      dynamics.evaluate(coordinates.of(state), terms);
+    }
     if (!limits.update(terms)) {
       readable = false;
       System.arraycopy(fallback, 0, wanted, 0, inputs);
@@ -147,14 +164,14 @@ public final class BarrierFilter implements SafetyFilter {
   /** Returns the depth of a finite state in the best piece. */
   private double depth(double[] state) {
     double margin = Double.NEGATIVE_INFINITY;
-    for (PieceRows piece : pieces) {
+    for (PieceCondition piece : pieces) {
       margin = piece.isNear(state) ? Math.max(margin, piece.depth(state)) : margin;
     }
     if (margin >= -FilterData.FORGIVEN) {
       return margin;
     }
     // Outside the set, the nearest piece may be any.
-    for (PieceRows piece : pieces) {
+    for (PieceCondition piece : pieces) {
       margin = piece.isNear(state) ? margin : Math.max(margin, piece.depth(state));
     }
     return margin;
@@ -162,7 +179,7 @@ public final class BarrierFilter implements SafetyFilter {
 
   /** Tells whether one piece holds every state that could have been read as this one. */
   boolean surelyHolds(double[] state) {
-    for (PieceRows piece : pieces) {
+    for (PieceCondition piece : pieces) {
       if (isReadable(state) && piece.surelyHolds(state)) {
         return true;
       }
@@ -187,7 +204,7 @@ public final class BarrierFilter implements SafetyFilter {
   private Status choose(double[] state, double distance, double[] safe) {
     double least = Double.POSITIVE_INFINITY;
     for (int p = 0; p < pieces.length; p++) {
-      PieceRows piece = pieces[p];
+      PieceCondition piece = pieces[p];
       int count =
           distances[p] > distance
               ? -1
@@ -196,7 +213,7 @@ public final class BarrierFilter implements SafetyFilter {
         continue;
       }
       Corrector corrector = correctors[p];
-      if (corrector.accepts(rows, count, wanted) && limits.accepts(wanted)) {
+      if (corrector.accepts(rows, count, wanted, piece.tolerance()) && limits.accepts(wanted)) {
         System.arraycopy(wanted, 0, safe, 0, inputs);
         return Status.PASSED;
       }

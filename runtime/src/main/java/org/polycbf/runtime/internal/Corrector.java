@@ -51,12 +51,17 @@ public final class Corrector {
 
   /** Returns whether an input is within the limits and meets the rows. */
   public boolean accepts(double[] rows, int count, double[] u) {
+    return accepts(rows, count, u, tolerance);
+  }
+
+  /** The same, but rows may be so far below zero. */
+  boolean accepts(double[] rows, int count, double[] u, double forgiven) {
     for (int j = 0; j < inputs; j++) {
       if (!(u[j] >= low[j] && u[j] <= high[j])) {
         return false;
       }
     }
-    return meets(rows, count, u, -tolerance);
+    return meets(rows, count, u, -forgiven);
   }
 
   /**

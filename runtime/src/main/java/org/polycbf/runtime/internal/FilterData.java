@@ -12,7 +12,7 @@ import java.util.Optional;
  * @param high each input's upper limit, which may be infinity
  * @param weights each input's weight w in the squared distance {@code sum w (u - nominal)^2}
  * @param fallback the input to use when a value is unreadable; it is brought within the limits
- * @param pieces the polytopes whose union is the safe set; at least one
+ * @param pieces those whose union is the safe set; at least one
  * @param limits what the inputs must meet together
  * @param angles the states that wrap, each about the middle of its range
  * @param sides the open sides of the state box, which are no rows of any piece
@@ -55,7 +55,7 @@ public record FilterData(
   }
 
   /**
-   * The polytope {@code a x + b >= 0}.
+   * The polytope {@code a x + b >= 0}, or a curved part of it.
    *
    * @param step what to enforce in place of {@code a F + alpha(a x + b) >= 0}
    * @param tolerance how far below zero a scaled row of the condition may be, in half-widths per
@@ -65,6 +65,7 @@ public record FilterData(
    *     and what is forgiven; it may be infinite
    * @param to likewise the high corner
    * @param angles those that the rows name, each about the middle of the piece's own range in it
+   * @param curved if present, the polytope is only the piece's hull, and its rows are not enforced
    */
   public record Piece(
       double[][] a,
@@ -74,8 +75,9 @@ public record FilterData(
       double[] error,
       double[] from,
       double[] to,
-      List<Angle> angles) {
-    /** Makes a piece with no angles, and no bounds to its box. */
+      List<Angle> angles,
+      Optional<Curved> curved) {
+    /** Makes a plain piece with no angles, and no bounds to its box. */
     public Piece(double[][] a, double[] b, Optional<Step> step, double tolerance, double[] error) {
       this(
           a,
@@ -85,7 +87,8 @@ public record FilterData(
           error,
           filled(a, Double.NEGATIVE_INFINITY),
           filled(a, Double.POSITIVE_INFINITY),
-          List.of());
+          List.of(),
+          Optional.empty());
     }
 
     /** Likewise, for exact states and a gain of at least one. */
@@ -95,12 +98,17 @@ public record FilterData(
 
     /** Returns the same piece with another box. */
     public Piece within(double[] from, double[] to) {
-      return new Piece(a, b, step, tolerance, error, from, to, angles);
+      return new Piece(a, b, step, tolerance, error, from, to, angles, curved);
     }
 
     /** Returns the same piece with other angles. */
     public Piece about(List<Angle> angles) {
-      return new Piece(a, b, step, tolerance, error, from, to, angles);
+      return new Piece(a, b, step, tolerance, error, from, to, angles, curved);
+    }
+
+    /** Returns the curved piece that has this hull. */
+    public Piece curving(Curved curved, double tolerance) {
+      return new Piece(a, b, step, tolerance, error, from, to, angles, Optional.of(curved));
     }
 
     private static double[] filled(double[][] rows, double value) {
@@ -119,6 +127,27 @@ public record FilterData(
    */
   public record Step(
       double[][] weights, double[][] slopes, double[] constants, double[] low, double[] high) {}
+
+  /**
+   * The numbers that go with a piece's {@link CurvedTerms}.
+   *
+   * @param scales what brings each curved row to about its distance from zero, in half-widths
+   * @param low each input's lower limit in this piece, within the filter's limits
+   * @param high likewise the upper one
+   */
+  public record Curved(double[] scales, List<Guard> guards, double[] low, double[] high) {
+    /** Returns how many quantities the guards weigh. */
+    public int quantities() {
+      return guards.stream().mapToInt(g -> g.first() + g.weights().length).max().orElse(0);
+    }
+  }
+
+  /**
+   * One of the conditions that keep a curved row: a weighted sum of quantities is not negative.
+   *
+   * @param first the place, among the piece's quantities, of the first that it weighs
+   */
+  public record Guard(int row, int first, double[] weights) {}
 
   /** Refuses data with which a filter could not keep its promises. */
   public FilterData {
@@ -156,6 +185,7 @@ public record FilterData(
               && Rows.finite(piece.error()),
           "a piece needs a tolerance, and a finite error for each state");
       piece.step().ifPresent(step -> requireStep(step, halfWidth.length, low, high));
+      piece.curved().ifPresent(curved -> requireCurved(curved, low, high));
     }
   }
 
@@ -172,19 +202,43 @@ public record FilterData(
     this(halfWidth, low, high, weights, fallback, pieces, List.of(), List.of(), List.of());
   }
 
+  /** Returns each input's lower limit in a piece. */
+  public double[] lowIn(Piece piece) {
+    return piece.step().map(Step::low).or(() -> piece.curved().map(Curved::low)).orElse(low);
+  }
+
+  /** Returns each input's upper limit in a piece. */
+  public double[] highIn(Piece piece) {
+    return piece.step().map(Step::high).or(() -> piece.curved().map(Curved::high)).orElse(high);
+  }
+
+  private static void requireCurved(Curved curved, double[] low, double[] high) {
+    for (double scale : curved.scales()) {
+      require(
+          scale >= Double.MIN_NORMAL && Double.isFinite(scale),
+          "a curved row is too large or too small for doubles");
+    }
+    requireWithin(curved.low(), curved.high(), low, high, "a curved piece");
+  }
+
   private static void requireStep(Step step, int states, double[] low, double[] high) {
     requireRows(step.weights(), step.constants(), states);
     requireRows(step.slopes(), step.constants(), states);
+    requireWithin(step.low(), step.high(), low, high, "a step condition");
+  }
+
+  private static void requireWithin(
+      double[] from, double[] to, double[] low, double[] high, String what) {
     require(
-        step.low().length == low.length && step.high().length == low.length,
-        "a step condition needs limits for each input");
+        from.length == low.length && to.length == low.length,
+        what + " needs limits for each input");
     for (int j = 0; j < low.length; j++) {
       require(
-          low[j] <= step.low()[j]
-              && step.low()[j] <= step.high()[j]
-              && step.high()[j] <= high[j]
-              && Double.isFinite(Rows.clamp(0, step.low()[j], step.high()[j])),
-          "a step condition allows no input within the limits");
+          low[j] <= from[j]
+              && from[j] <= to[j]
+              && to[j] <= high[j]
+              && Double.isFinite(Rows.clamp(0, from[j], to[j])),
+          what + " allows no input within the limits");
     }
   }
 

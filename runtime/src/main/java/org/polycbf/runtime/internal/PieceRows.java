@@ -8,14 +8,14 @@ import java.util.function.DoubleUnaryOperator;
  * pull >= 0} there. For a step condition the pull is affine in the state. Otherwise W is A, and the
  * pull is {@code alpha(h)}. Each spread s of the disturbances takes {@code |W s|} off the pull.
  */
-final class PieceRows {
-  private static final double HUGE = 1e200;
+final class PieceRows implements PieceCondition {
+  static final double HUGE = 1e200;
 
   /** Widens a bound by far more than its rounding error. */
   private static final double SPARE = 1 + 1e-9;
 
   /** Keeps the joint limits from vanishing where nothing moves and nothing is forgiven. */
-  private static final double FAINT = 1e-100;
+  static final double FAINT = 1e-100;
 
   private final int states;
   private final Coordinates coordinates;
@@ -97,13 +97,18 @@ final class PieceRows {
     gaps = new double[states];
   }
 
-  /** Returns how many rows the condition has for each corner of the disturbance box. */
-  int conditions() {
-    return pulls.length;
+  @Override
+  public int mostRows(int corners) {
+    return corners * pulls.length;
   }
 
-  /** Tells whether a state is in the piece's box. If not, the piece does not hold it. */
-  boolean isNear(double[] state) {
+  @Override
+  public double tolerance() {
+    return tolerance;
+  }
+
+  @Override
+  public boolean isNear(double[] state) {
     double[] x = coordinates.of(state);
     for (int i = 0; i < from.length; i++) {
       if (x[i] < from[i] || x[i] > to[i]) {
@@ -113,18 +118,23 @@ final class PieceRows {
     return true;
   }
 
-  /** Returns the least scaled row at a finite state. */
-  double depth(double[] state) {
+  @Override
+  public double depth(double[] state) {
     return locate(state, offsets);
   }
 
-  /** Tells whether a state in the piece could have been read as this finite one. */
-  boolean mayHold(double[] state) {
-    return isNear(state) && locate(state, outerOffsets) >= -FilterData.FORGIVEN;
+  @Override
+  public boolean mayHold(double[] state) {
+    return isNear(state) && outerDepth(state) >= -FilterData.FORGIVEN;
   }
 
-  /** Tells whether every state that could have been read as this finite one is in the piece. */
-  boolean surelyHolds(double[] state) {
+  /** Returns the depth among the states that count as inside. */
+  double outerDepth(double[] state) {
+    return locate(state, outerOffsets);
+  }
+
+  @Override
+  public boolean surelyHolds(double[] state) {
     locate(state, offsets);
     for (int r = 0; r < heights.length; r++) {
       if (!((heights[r] - errors[r]) * scales[r] >= -FilterData.FORGIVEN)) {
@@ -139,7 +149,8 @@ final class PieceRows {
    * added up. So a state that is far out on one axis is still nearest the piece that it fits on the
    * others.
    */
-  double distance(double[] state) {
+  @Override
+  public double distance(double[] state) {
     locate(state, outerOffsets);
     Arrays.fill(gaps, 0);
     for (int r = 0; r < heights.length; r++) {
@@ -171,15 +182,8 @@ final class PieceRows {
     return least;
   }
 
-  /**
-   * Writes the condition as scaled rows {@code c + G u}. It leaves out those that every input
-   * within the limits meets, such as those of distant facets.
-   *
-   * @param state the state last given to {@link #mayHold} or {@link #distance}
-   * @param terms the model there, as {@link Dynamics#evaluate} gives it
-   * @return how many rows it wrote, or -1 if some number in them is not finite
-   */
-  int writeCondition(
+  @Override
+  public int writeCondition(
       double[] state,
       double[] terms,
       int corners,
@@ -211,8 +215,8 @@ final class PieceRows {
     return corners * count;
   }
 
-  /** Gives each row that {@link #writeCondition} wrote the {@link Recovery} rank of its facet. */
-  void rank(double[] rows, int count, int corners, int[] ranks) {
+  @Override
+  public void rank(double[] rows, int count, int corners, int[] ranks) {
     for (int r = 0; r < heights.length; r++) {
       boolean met = heights[r] * scales[r] >= -FilterData.FORGIVEN;
       facetRanks[r] = met ? Recovery.KEEPABLE : Recovery.BROKEN;
@@ -228,19 +232,13 @@ final class PieceRows {
     }
   }
 
-  /**
-   * Tells whether the condition that was last written may fall so far short by rounding alone. A
-   * tolerance can be finer than doubles resolve the rates.
-   */
-  boolean isRounding(double shortfall) {
+  @Override
+  public boolean isRounding(double shortfall) {
     return shortfall <= FilterData.FORGIVEN * fastest();
   }
 
-  /**
-   * Returns the size that joint limits take beside the condition that was last written. What it
-   * forgives is then at most 1e-9 of them, whatever the unit of time.
-   */
-  double limitScale() {
+  @Override
+  public double limitScale() {
     return Math.max(Math.max(fastest(), tolerance / FilterData.FORGIVEN), FAINT);
   }
 
