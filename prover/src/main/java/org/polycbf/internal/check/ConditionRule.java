@@ -96,8 +96,7 @@ public final class ConditionRule {
     List<Expr> goals = new ArrayList<>();
     for (int j = 0; j < model.inputCount(); j++) {
       Range range = model.inputs().get(j);
-      if (inputs.get(j).uses(n, Integer.MAX_VALUE)
-          || Tape.of(inputs.get(j)).nodes().stream().anyMatch(node -> node.op() == Op.KINK)) {
+      if (inputs.get(j).uses(n, Integer.MAX_VALUE)) {
         return false;
       }
       goals.add(range.low().isFinite() ? inputs.get(j).minus(range.low().expression()) : Expr.ZERO);

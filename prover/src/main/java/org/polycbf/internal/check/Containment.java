@@ -75,6 +75,7 @@ public final class Containment {
 
   boolean isShown() {
     return inStateBox
+        && !piece.blurred
         && ambiguousAngle(piece).isEmpty()
         && entered.isEmpty()
         && walls.stream().allMatch(WallRule::isShown)

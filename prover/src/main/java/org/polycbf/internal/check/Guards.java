@@ -1,4 +1,5 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.number.Interval;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,6 +50,9 @@ public final class Guards {
     alpha = piece.claim().alpha();
     region = piece.region(piece.polytope());
     error = curves.estimate().map(Step.Estimate::sizes).orElse(new double[model.stateCount()]);
+    if (!Arrays.stream(Predictor.widened(region.box(), error)).allMatch(Interval::isFinite)) {
+      throw new Rejection("the error of the piece's estimate is too large; learn again");
+    }
     if (curves.lawValues().stream()
             .anyMatch(
                 input ->

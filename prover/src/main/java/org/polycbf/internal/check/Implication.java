@@ -50,24 +50,15 @@ public final class Implication {
 
   /** Tells whether a goal is shown to be defined and not negative. */
   boolean holds(Expr goal, Search search) {
-    return holds(goal, search, false);
-  }
-
-  /**
-   * The same.
-   *
-   * @param strictly whether it must also be positive, but where some row is zero
-   */
-  boolean holds(Expr goal, Search search, boolean strictly) {
     if (!region.defines(List.of(goal))) {
       return false;
     }
     Polynomial form = forms.of(goal);
-    if (!strictly && shown.contains(form)) {
+    if (shown.contains(form)) {
       return true;
     }
     for (Offer offer : search.offers(goal, region)) {
-      if (follows(form, offer, strictly)) {
+      if (follows(form, offer)) {
         shown.add(form);
         return true;
       }
@@ -75,7 +66,7 @@ public final class Implication {
     return false;
   }
 
-  private boolean follows(Polynomial goal, Offer offer, boolean strictly) {
+  private boolean follows(Polynomial goal, Offer offer) {
     Polynomial scale = forms.of(offer.scale());
     Polynomial rest = scale.times(goal);
     List<Polynomial> parts = new ArrayList<>();
@@ -90,9 +81,7 @@ public final class Implication {
       return false;
     }
     parts.add(rest);
-    return isPositive(scale)
-        && parts.stream().allMatch(this::isNotNegative)
-        && (!strictly || parts.stream().anyMatch(this::isPositive));
+    return isPositive(scale) && parts.stream().allMatch(this::isNotNegative);
   }
 
   private boolean isPositive(Polynomial form) {

@@ -26,7 +26,8 @@ import org.polycbf.internal.number.Rational;
  *
  * where each D is the rate of the one before, and y is somewhere on the path. Each D has its own
  * copy of the disturbances, since they may change. In discrete time the path is the straight line
- * to the next state. docs/mathematics.md has the argument.
+ * to the next state. The three are bounded apart, since they do not weigh the disturbances of one
+ * moment alike: no term of D3 can cancel one of D2, as each has a share for a factor. docs/mathematics.md has the argument.
  */
 final class PeriodTerms {
   static final String UNBOUNDED =
@@ -131,7 +132,6 @@ final class PeriodTerms {
    */
   Expr doubt(Expr height) throws Rejection {
     InputBound below = zero();
-
     addNoise(below, moved(List.of(height), 0, path).get(0));
     List<Expr> none = Collections.nCopies(m, Expr.ZERO);
     InputBound above = zero();
@@ -199,12 +199,13 @@ final class PeriodTerms {
           if (i >= 0 && proportional.get(i)) {
             return Expr.variable(i).times(Expr.variable(error + n + i));
           }
-          // Its rate is then the same all along the path, but for the disturbances, whose mean is
-          // in their range.
+          // Its rate is then the same all along the path, but for the disturbances. If it is affine
+          // in them together, its mean is the rate at their mean.
           boolean damped =
               i >= 0
                   && law.stream().anyMatch(input -> input.uses(i))
-                  && !rates.get(i).uses(path, Integer.MAX_VALUE);
+                  && !rates.get(i).uses(path, Integer.MAX_VALUE)
+                  && Calculus.isAffine(rates.get(i), n + m, share);
           return damped
               ? Expr.variable(i)
                   .plus(Expr.number(period).times(Expr.variable(share + 1)).times(rates.get(i)))

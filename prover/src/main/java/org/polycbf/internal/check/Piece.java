@@ -41,7 +41,11 @@ public final class Piece {
   /** Minus each curved row. */
   private final Linearizer depths;
 
-  private Piece(Claim claim, Polytope polytope, Interval[] box, List<Expr> curves) {
+  /** Whether it stands for the estimates of the claim's states, and so can give no proof. */
+  final boolean blurred;
+
+  private Piece(Claim claim, Polytope polytope, Interval[] box, List<Expr> curves, boolean blurred) {
+    this.blurred = blurred;
     this.claim = claim;
     this.polytope = polytope;
     this.box = box;
@@ -63,7 +67,7 @@ public final class Piece {
                 claim,
                 polytope,
                 claim.model().states().stream().map(Range::enclosure).toArray(Interval[]::new),
-                claim.barrier().curves().map(Curves::heights).orElse(List.of())));
+                claim.barrier().curves().map(Curves::heights).orElse(List.of()), false));
   }
 
   public Claim claim() {
@@ -116,7 +120,7 @@ public final class Piece {
 
   /** Returns what stands for all the estimates of its states: a box, and rows that hold at each. */
   Piece blurred(Interval[] around, List<Expr> rows) {
-    return new Piece(claim, Polytope.box(around), around, rows);
+    return new Piece(claim, Polytope.box(around), around, rows, true);
   }
 
   /**

@@ -9,6 +9,8 @@ import org.polycbf.internal.number.Rational;
 
 /** Decides exactly, by completing squares, that a quadratic is nowhere negative. */
 final class Quadratic {
+  private static final int MOST_ATOMS = 200;
+
   private Quadratic() {}
 
   /**
@@ -18,6 +20,9 @@ final class Quadratic {
   static boolean isPositive(Polynomial form, boolean strictly) {
     int[] atoms = form.atoms();
     int n = atoms.length;
+    if (n > MOST_ATOMS) {
+      return false;
+    }
     // The form is z.Q z, where z is the atoms and then one.
     Rational[][] q = new Rational[n + 1][n + 1];
     Arrays.stream(q).forEach(row -> Arrays.fill(row, Rational.ZERO));

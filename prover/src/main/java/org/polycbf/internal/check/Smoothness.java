@@ -28,34 +28,38 @@ final class Smoothness {
    * row is.
    */
   static void require(Formula row, Region region) throws Rejection {
-    int n = region.box().length;
-    Expr height = row.value();
-    List<Expr> gradient =
-        IntStream.range(0, n)
-            .filter(height::uses)
-            .mapToObj(i -> Calculus.derivative(height, i))
-            .toList();
-    List<Expr> all = Stream.concat(Stream.of(height), gradient.stream()).toList();
-    if (!region.defines(all) || !gradient.stream().allMatch(slope -> isContinuous(slope, region))) {
+    List<Expr> all = withGradient(row.value(), region);
+    if (!region.defines(all) || !all.stream().allMatch(part -> isContinuous(part, region))) {
       throw new Rejection(
           "the row %s is not differentiable throughout the set. Split a min or an abs into several rows, or square a root away"
               .formatted(row.text()));
     }
-    // Where h is zero, |gradient|^2 + c h is the gradient's size.
-    NormalForm forms = new NormalForm(region.box());
-    Polynomial size =
-        forms.of(gradient.stream().map(slope -> slope.power(2)).reduce(Expr.ZERO, Expr::plus));
-    boolean regular =
-        Stream.of(SLIGHT, SLIGHT.negate())
-                .anyMatch(c -> Quadratic.isPositive(size.plus(forms.of(height).times(c)), true))
-            || region.everywhere(
-                all,
-                values -> values.stream().anyMatch(value -> Surely.less(0, value.abs().low())));
-    if (!regular) {
+    if (!isRegular(row.value(), region)) {
       throw new Rejection(
           "the gradient of the row %s may vanish where the row is zero, so the filter could not tell which way is out. Write it without a power, as x for x^3"
               .formatted(row.text()));
     }
+  }
+
+  private static List<Expr> withGradient(Expr height, Region region) {
+    return Stream.concat(
+            Stream.of(height),
+            IntStream.range(0, region.box().length).filter(height::uses).mapToObj(i -> Calculus.derivative(height, i)))
+        .toList();
+  }
+
+  /** Tells whether a function and its gradient are shown not to be zero together. */
+  static boolean isRegular(Expr height, Region region) {
+    List<Expr> all = withGradient(height, region);
+    // Where h is zero, |gradient|^2 + c h is the gradient's size.
+    NormalForm forms = new NormalForm(region.box());
+    Polynomial size =
+        forms.of(all.stream().skip(1).map(slope -> slope.power(2)).reduce(Expr.ZERO, Expr::plus));
+    return (Stream.of(SLIGHT, SLIGHT.negate())
+                .anyMatch(c -> Quadratic.isPositive(size.plus(forms.of(height).times(c)), true))
+            && region.defines(all))
+        || region.everywhere(
+            all, values -> values.stream().anyMatch(value -> Surely.less(0, value.abs().low())));
   }
 
   /**
@@ -90,8 +94,10 @@ final class Smoothness {
   /** The kink of {@code max(a, b)} is where a - b is zero, and there a is b. */
   private static Expr atZero(Expr expression, Expr argument) {
     Expr zeroed = Calculus.replace(expression, argument, Expr.ZERO);
-    return argument.op() == Op.SUBTRACT
-        ? Calculus.replace(zeroed, argument.left(), argument.right())
-        : zeroed;
+    return switch (argument.op()) {
+      case SUBTRACT -> Calculus.replace(zeroed, argument.left(), argument.right());
+      case NEGATE -> atZero(zeroed, argument.left());
+      default -> zeroed;
+    };
   }
 }

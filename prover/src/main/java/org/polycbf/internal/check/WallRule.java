@@ -84,14 +84,15 @@ public final class WallRule {
   }
 
   /**
-   * Closes the whole of a curved piece if its rows imply the wall. No row is zero on an open
-   * region, since {@link Smoothness} gives each a gradient.
+   * Closes the whole of a curved piece if its rows imply the wall. An obstacle also forbids an open
+   * region where its slack is zero, so that must have a gradient there.
    */
   public boolean close(Implication.Search search) {
     Cell whole = cover.whole();
+    Region region = cover.piece.region(cover.piece.polytope());
     if (!whole.polytope().isEmpty()
-        && !new Implication(cover.piece.region(cover.piece.polytope()))
-            .holds(wall.slack(), search, wall.obstacle())) {
+        && !(new Implication(region).holds(wall.slack(), search)
+            && (!wall.obstacle() || Smoothness.isRegular(wall.slack(), region)))) {
       return false;
     }
     whole.close();

@@ -1,4 +1,6 @@
 package org.polycbf.internal.expr;
+import java.util.Arrays;
+import java.util.TreeMap;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,8 +19,8 @@ import org.polycbf.internal.number.Surely;
  * sum or a product, such as a variable or {@code cos(th)}, is an <em>atom</em>. A form has the
  * value of its expression wherever that is defined in the box. It is for one thread.
  *
- * <p>A kink that the box does not straddle is taken on the box's side. For {@link Op#KINK} that is
- * right only in an expression whose value does not depend on it at zero.
+ * <p>An abs, min or max that the box does not straddle is taken on the box's side. So is a {@link
+ * Op#KINK}, but if the box reaches its zero, only where what multiplies it is zero there too.
  */
 public final class NormalForm {
   /** A product with more terms stays an atom. */
@@ -26,11 +28,19 @@ public final class NormalForm {
 
   private static final int HIGHEST_POWER = 8;
 
+  /** So does one of a higher degree or with longer numbers, as in a tower of powers. */
+  private static final int HIGHEST_DEGREE = 64;
+
+  private static final int MOST_BITS = 20_000;
+
   private record Key(Op op, int variable, Polynomial left, Polynomial right) {}
 
   private final Interval[] box;
   private final Map<Key, Integer> numbers = new HashMap<>();
   private final List<Expr> atoms = new ArrayList<>();
+
+  /** The argument of each kink that has one sign in the box, but may be zero. */
+  private final Map<Integer, Polynomial> kinks = new TreeMap<>();
 
   /** Takes a range, which may be infinite, for every variable. */
   public NormalForm(Interval[] box) {
@@ -42,43 +52,70 @@ public final class NormalForm {
   }
 
   public Polynomial of(Expr expression) {
-    return Tape.of(expression)
-        .fold(
-            new Algebra<Polynomial>() {
-              @Override
-              public Polynomial leaf(Expr node) {
-                return number(
-                    new Key(node.op(), node.index(), Polynomial.ZERO, Polynomial.ZERO), node);
-              }
+    return settled(Tape.of(expression).fold(new Expansion()).get(0));
+  }
 
-              @Override
-              public Polynomial apply(Expr node, Polynomial a, Polynomial b) {
-                if (node.op() == Op.ABS || (node.op() == Op.MAX && b.isZero())) {
-                  // A factor that is not negative comes out, so that it is seen to be one of the
-                  // whole.
-                  Monomial factor =
-                      a.commonFactor()
-                          .only(
-                              atom ->
-                                  side(Polynomial.of(Monomial.of(atom), Rational.ONE))
-                                      .equals(Optional.of(Rational.ONE)));
-                  if (factor.degree() > 0) {
-                    return apply(node, a.over(factor), b.over(factor))
-                        .times(Polynomial.of(factor, Rational.ONE));
-                  }
-                }
-                return expand(node, a, b)
-                    .orElseGet(
-                        () ->
-                            number(
-                                new Key(node.op(), -1, a, b),
-                                Expr.of(
-                                    node.op(),
-                                    expression(a),
-                                    node.op() == Op.REAL_POWER ? node.right() : expression(b))));
-              }
-            })
-        .get(0);
+  private final class Expansion implements Algebra<Polynomial> {
+    @Override
+    public Polynomial leaf(Expr node) {
+      return number(new Key(node.op(), node.index(), Polynomial.ZERO, Polynomial.ZERO), node);
+    }
+
+    @Override
+    public Polynomial apply(Expr node, Polynomial a, Polynomial b) {
+      return switch (node.op()) {
+        case NEGATE, ADD, SUBTRACT, MULTIPLY -> combine(node, a, b);
+        default -> factored(node, settled(a), settled(b));
+      };
+    }
+  }
+
+  /** A factor that is not negative comes out of a size, so that it is seen to be one of the whole. */
+  private Polynomial factored(Expr node, Polynomial a, Polynomial b) {
+    Monomial factor =
+        node.op() == Op.ABS || (node.op() == Op.MAX && b.isZero())
+            ? a.commonFactor().only(atom -> Surely.atMost(0, range(atom(atom)).low()))
+            : Monomial.ONE;
+    return combine(node, a.over(factor), b.over(factor)).times(Polynomial.of(factor, Rational.ONE));
+  }
+
+  private Polynomial combine(Expr node, Polynomial a, Polynomial b) {
+    return expand(node, a, b)
+        .orElseGet(
+            () ->
+                number(
+                    new Key(node.op(), -1, a, b),
+                    Expr.of(node.op(), expression(a), node.op() == Op.REAL_POWER ? node.right() : expression(b))));
+  }
+
+  /** Puts the box's side for each kink whose multipliers are multiples of its argument. */
+  private Polynomial settled(Polynomial form) {
+    Polynomial result = form;
+    for (Map.Entry<Integer, Polynomial> kink : kinks.entrySet()) {
+      Map<Monomial, Polynomial> powers = result.by(atom -> atom == kink.getKey());
+      if (powers.keySet().stream().anyMatch(power -> power.degree() != 0)
+          && powers.entrySet().stream()
+              .allMatch(power -> power.getKey().degree() == 0 || power.getValue().isMultipleOf(kink.getValue()))) {
+        Rational sign = side(kink.getValue()).orElseThrow();
+        result =
+            powers.entrySet().stream()
+                .map(power -> power.getValue().times(sign.power(Math.abs(power.getKey().degree()))))
+                .reduce(Polynomial.ZERO, Polynomial::plus);
+      }
+    }
+    return result;
+  }
+
+  private Polynomial kink(Polynomial argument) {
+    Expr value = expression(argument);
+    if (Surely.less(0, range(value).abs().low())) {
+      return Polynomial.ONE.times(side(argument).orElseThrow());
+    }
+    Polynomial kink = number(new Key(Op.KINK, -1, argument, argument), value.apply(Op.KINK));
+    if (side(argument).isPresent()) {
+      Arrays.stream(kink.atoms()).forEach(atom -> kinks.put(atom, argument));
+    }
+    return kink;
   }
 
   private Optional<Polynomial> expand(Expr node, Polynomial a, Polynomial b) {
@@ -90,7 +127,7 @@ public final class NormalForm {
       case DIVIDE -> product(a, reciprocal(b));
       case POWER -> power(a, node.right().value().numerator().intValueExact());
       case ABS -> side(a).map(a::times);
-      case KINK -> side(a).map(Polynomial.ONE::times);
+      case KINK -> Optional.of(kink(a));
       case MAX, MIN ->
           side(a.minus(b)).map(sign -> (sign.signum() > 0) == (node.op() == Op.MAX) ? a : b);
       default -> Optional.empty();
@@ -99,8 +136,22 @@ public final class NormalForm {
 
   private static Optional<Polynomial> product(Polynomial a, Polynomial b) {
     return (long) a.terms().size() * b.terms().size() > MOST_TERMS
+            || largestExponent(a) + largestExponent(b) > HIGHEST_DEGREE
+            || bits(a) + bits(b) > MOST_BITS
         ? Optional.empty()
         : Optional.of(a.times(b));
+  }
+
+  private static int largestExponent(Polynomial form) {
+    return form.terms().keySet().stream()
+        .flatMap(product -> product.powers().values().stream())
+        .mapToInt(Math::abs)
+        .max()
+        .orElse(0);
+  }
+
+  private static int bits(Polynomial form) {
+    return form.terms().values().stream().mapToInt(Rational::bits).max().orElse(0);
   }
 
   private static Optional<Polynomial> power(Polynomial base, int exponent) {
@@ -133,26 +184,38 @@ public final class NormalForm {
                   && atom(atom).left().value().equals(Rational.ONE)
               ? of(atom(atom).right())
               : Polynomial.ZERO;
-      Map<Monomial, Polynomial> powers = result.by(other -> other == atom);
-      int highest = powers.keySet().stream().mapToInt(Monomial::degree).max().orElse(0);
-      Optional<Rational> sign = side(divisor);
-      if (!divisor.isZero() && sign.isPresent() && highest <= HIGHEST_POWER) {
-        result = Polynomial.ZERO;
-        for (Map.Entry<Monomial, Polynomial> power : powers.entrySet()) {
-          Polynomial term = power.getValue().times(sign.get().power(Math.abs(highest)));
-          for (int k = power.getKey().degree(); k < highest; k++) {
-            term = term.times(divisor);
-          }
-          result = result.plus(term);
-        }
-      }
+      Polynomial before = result;
+      result =
+          side(divisor)
+              .filter(any -> !divisor.isZero())
+              .flatMap(sign -> cleared(before, atom, divisor, sign))
+              .orElse(before);
     }
     return result;
   }
 
+  /** Multiplies by the power of the divisor's size that takes away the atom, its reciprocal. */
+  private static Optional<Polynomial> cleared(Polynomial form, int atom, Polynomial divisor, Rational sign) {
+    Map<Monomial, Polynomial> powers = form.by(other -> other == atom);
+    int highest = powers.keySet().stream().mapToInt(Monomial::degree).max().orElse(0);
+    Optional<Polynomial> sum = Optional.of(Polynomial.ZERO).filter(any -> highest <= HIGHEST_POWER);
+    for (Map.Entry<Monomial, Polynomial> power : powers.entrySet()) {
+      Optional<Polynomial> term = Optional.of(power.getValue().times(sign.power(Math.abs(highest))));
+      for (int k = power.getKey().degree(); k < highest; k++) {
+        term = term.flatMap(lower -> product(lower, divisor));
+      }
+      sum = term.isPresent() ? sum.map(term.get()::plus) : term;
+    }
+    return sum;
+  }
+
+  private Interval range(Expr expression) {
+    return Tape.of(expression).enclose(box).get(0);
+  }
+
   /** Returns 1 if a form is nowhere negative in the box, and else -1 if it is nowhere positive. */
   public Optional<Rational> side(Polynomial form) {
-    Interval range = Tape.of(expression(form)).enclose(box).get(0);
+    Interval range = range(expression(form));
     return Surely.atMost(0, range.low())
         ? Optional.of(Rational.ONE)
         : Surely.atMost(range.high(), 0) ? Optional.of(Rational.of(-1)) : Optional.empty();

@@ -17,6 +17,8 @@ public record Polynomial(Map<Monomial, Rational> terms) {
   public static final Polynomial ZERO = new Polynomial(Map.of());
   public static final Polynomial ONE = of(Monomial.ONE, Rational.ONE);
 
+  private static final int MOST_STEPS = 500;
+
   /** A product, as a map from each atom to its exponent, which may be negative but is not zero. */
   public record Monomial(SortedMap<Integer, Integer> powers) {
     public static final Monomial ONE = new Monomial(new TreeMap<>());
@@ -93,6 +95,28 @@ public record Polynomial(Map<Monomial, Rational> terms) {
 
   public Polynomial over(Monomial divisor) {
     return times(of(Monomial.ONE.times(divisor, -1), Rational.ONE));
+  }
+
+  /** Tells whether a short division shows this to be zero wherever another form is. */
+  boolean isMultipleOf(Polynomial divisor) {
+    Polynomial rest = this;
+    for (int step = 0; step < MOST_STEPS && !rest.isZero() && !divisor.isZero(); step++) {
+      Map.Entry<Monomial, Rational> top = rest.leading();
+      Map.Entry<Monomial, Rational> lead = divisor.leading();
+      Monomial share = top.getKey().times(lead.getKey(), -1);
+      if (lead.getKey().powers.keySet().stream().anyMatch(atom -> share.exponent(atom) < 0)) {
+        return false;
+      }
+      rest = rest.minus(divisor.times(of(share, top.getValue().over(lead.getValue()))));
+    }
+    return rest.isZero();
+  }
+
+  /** Returns the term with the highest power of the first atom, then of the next, and so on. */
+  private Map.Entry<Monomial, Rational> leading() {
+    return Collections.max(
+        terms.entrySet(),
+        (a, b) -> a.getKey().times(b.getKey(), -1).powers.values().stream().findFirst().orElse(0));
   }
 
   /** Sorts the terms by their part in some atoms, and returns what multiplies each such part. */

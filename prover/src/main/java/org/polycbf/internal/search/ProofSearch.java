@@ -227,7 +227,7 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
       }
       if (piece.model().period().isPresent() || piece.model().discrete()) {
         objection =
-            objection.map(answer -> asDoubt(answer, "with room for the motion within a step, "));
+            objection.map(answer -> ExitRefuter.refute(piece, deadline).orElseGet(() -> asDoubt(answer, "with room for the motion within a step, ")));
       }
       for (WallRule side : rule.sides()) {
         objection = objection.or(() -> objection(piece, side).map(answer -> asDoubt(answer, "")));
