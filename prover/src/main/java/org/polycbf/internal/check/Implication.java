@@ -1,4 +1,6 @@
 package org.polycbf.internal.check;
+import java.util.Arrays;
+import org.polycbf.internal.expr.Op;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,7 +40,10 @@ public final class Implication {
     Iterable<Offer> offers(Expr goal, Region region);
   }
 
-  private final Region region;
+  /** So many sizes in a goal are tried with each sign. */
+private static final int MOST_SIZES = 3;
+
+private final Region region;
   private final NormalForm forms;
   private final Set<Polynomial> shown = new HashSet<>();
 
@@ -49,7 +54,9 @@ public final class Implication {
   }
 
   /** Tells whether a goal is shown to be defined and not negative. */
-  boolean holds(Expr goal, Search search) {
+  boolean holds(Expr goal, Search search) { return holds(goal, search, MOST_SIZES); }
+
+private boolean holds(Expr goal, Search search, int depth) {
     if (!region.defines(List.of(goal))) {
       return false;
     }
@@ -60,13 +67,15 @@ public final class Implication {
     for (Offer offer : search.offers(goal, region)) {
       if (follows(form, offer)) {
         shown.add(form);
-        return true;
-      }
-    }
-    return false;
-  }
+        return true; } } return holdsEitherWay(form, search, depth); }
 
-  private boolean follows(Polynomial goal, Offer offer) {
+  /** A size is at each state either its argument or minus that, so it is enough that both would do. */
+private boolean holdsEitherWay(Polynomial goal, Search search, int depth) {
+return depth > 0 && Arrays.stream(goal.atoms()).mapToObj(forms::atom).filter(atom -> atom.op() == Op.ABS && atom.left().op() != Op.VARIABLE).findFirst()
+.filter(size -> Stream.of(size.left(), size.left().negate()).allMatch(value -> holds(forms.expression(goal, atom -> atom.equals(size) ? value : atom), search, depth - 1))).isPresent();
+}
+
+private boolean follows(Polynomial goal, Offer offer) {
     Polynomial scale = forms.of(offer.scale());
     Polynomial rest = scale.times(goal);
     List<Polynomial> parts = new ArrayList<>();

@@ -1,4 +1,6 @@
 package org.polycbf.internal.check;
+import java.util.function.IntPredicate;
+import java.util.LinkedHashMap;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -31,14 +33,16 @@ import org.polycbf.internal.number.Surely;
  * and one with a factor such as the speed costs nothing at rest.
  */
 final class InputBound {
-  private final int n;
+  private static final int MOST_BEARINGS = 2;
+
+private final int n;
   private final int m;
 
   /** The variables are the states, the changes, and then the unknowns. */
   private final Region region;
 
   /**
-   * The unknowns from this one on are states along the path, whose functions do not multiply out.
+   * The unknowns from this one on belong to the path, and their terms are bounded together.
    */
   private final int firstFar;
 
@@ -97,7 +101,7 @@ final class InputBound {
   private void add(Monomial changes, Polynomial factor) throws Rejection {
     Polynomial middle = Polynomial.ZERO;
     Expr radius = Expr.ZERO;
-    for (Map.Entry<Polynomial, Polynomial> part : split(factor)) {
+    for (Map.Entry<Polynomial, Polynomial> part : split(factor, changes.degree() == 0)) {
       Interval range = finite(region.range(forms.expression(part.getValue())));
       Rational centre =
           Rational.of(
@@ -137,7 +141,7 @@ final class InputBound {
    * Writes a factor as a sum of products, each of a function of the state and of one that is only
    * bounded.
    */
-  private List<Map.Entry<Polynomial, Polynomial>> split(Polynomial factor) {
+  private List<Map.Entry<Polynomial, Polynomial>> split(Polynomial factor, boolean atLaw) {
     List<Map.Entry<Polynomial, Polynomial>> parts = new ArrayList<>();
     Polynomial far = Polynomial.ZERO;
     for (Map.Entry<Monomial, Polynomial> group :
@@ -151,10 +155,18 @@ final class InputBound {
     }
     if (!far.isZero()) {
       Monomial common = far.commonFactor().only(this::isState);
-      parts.add(Map.entry(Polynomial.of(common, Rational.ONE), far.over(common)));
-    }
-    return parts;
-  }
+Expr speeds = forms.expression(common);
+// A sum such as a cos(th) + b sin(th) stays whole, since it is zero for a car that drives along a wall.
+IntPredicate bearing = atom -> forms.atom(atom).op() != Op.VARIABLE && !forms.atom(atom).uses(n, Integer.MAX_VALUE) && IntStream.range(0, n).noneMatch(i -> speeds.uses(i) && forms.atom(atom).uses(i));
+Map<Polynomial, Polynomial> kinds = new LinkedHashMap<>();
+far.over(common).by(bearing.negate()).forEach((rest, sum) -> {
+Rational lead = sum.terms().entrySet().stream().min(Comparator.comparing(term -> term.getKey().powers().toString())).orElseThrow().getValue();
+kinds.merge(sum.times(Rational.ONE.over(lead)), Polynomial.of(rest, lead), Polynomial::plus);
+});
+(atLaw && kinds.size() <= MOST_BEARINGS ? kinds : Map.of(Polynomial.ONE, far.over(common))).forEach((kind, rest) -> parts.add(Map.entry(kind.times(Polynomial.of(common, Rational.ONE)), rest)));
+}
+return parts;
+}
 
   private Expr size(Polynomial form) {
     return forms.expression(form).apply(Op.ABS);

@@ -42,27 +42,27 @@ final class PeriodTerms {
   private final boolean noisy;
 
   // After the states and the changes of input come four copies of the disturbances, and then these.
-  /** A share of the period, and another. */
-  private final int share;
+  /** The estimate's error, and then a part of it. */
+private final int error;
 
-  /** The estimate's error; and then a part of it, or with no noise each state's {@link #ratio}. */
-  private final int error;
+/** A share of the period. The variables of {@link PathStates} follow it. */
+private final int share;
 
-  /** A state on the path, and then one between the truth and its estimate. */
-  private final int path;
+/** A state on the path, and then one between the truth and its estimate. */
+private final int path;
 
-  private final Region region;
+private final Region region;
 
-  /** The states that are factors of their own rates. */
-  private final BitSet proportional = new BitSet();
+/** Absent with noise, where the path does not start at the state that the filter sees. */
+private final Optional<PathStates> fromStart;
 
-  /**
-   * Takes a model whose inputs have finite ranges.
-   *
-   * @param piece holds the true state
-   * @param sizes per state, how far the filter's estimate may be from it
-   */
-  PeriodTerms(Model model, List<Expr> law, Region piece, double[] sizes) throws Rejection {
+/**
+ * Takes a model whose inputs have finite ranges.
+ *
+ * @param piece holds the true state
+ * @param sizes per state, how far the filter's estimate may be from it
+ */
+PeriodTerms(Model model, List<Expr> law, Region piece, double[] sizes) throws Rejection {
     this.model = model;
     this.law = law;
     n = model.stateCount();
@@ -73,9 +73,9 @@ final class PeriodTerms {
     if (noisy && !law.stream().allMatch(Expr::isConstant)) {
       throw new Rejection("with noise or delay, the law of a curved piece must be constant");
     }
-    share = n + m + 4 * k;
-    error = share + 2;
-    path = error + 2 * n;
+    error = n + m + 4 * k;
+share = error + 2 * n;
+path = share + 1 + PathStates.size(n);
     Interval[] box = new Interval[path + 2 * n];
     Interval[] own = piece.box();
     for (int i = 0; i < n; i++) {
@@ -93,38 +93,15 @@ final class PeriodTerms {
     for (int v = 0; v < 4 * k; v++) {
       box[n + m + v] = model.disturbances().get(v % k).enclosure();
     }
-    Arrays.fill(box, share, error, new Interval(0, 1));
+    Arrays.fill(box, share, path, new Interval(0, 1));
     List<Expr> rows = new ArrayList<>(moved(piece.rows(), 0, path));
     rows.addAll(noisy ? List.of() : piece.rows());
     Region wide = new Region(box, rows);
-    for (int i = 0; i < n && !noisy && !model.discrete(); i++) {
-      Optional<Interval> ratio = ratio(i, wide);
-      proportional.set(i, ratio.isPresent());
-      box[error + n + i] = ratio.orElse(box[error + n + i]);
-    }
-    region = new Region(box, rows);
-  }
+    fromStart = noisy ? Optional.empty() : Optional.of(new PathStates(m, share + 1, rates(path, 3), law, period.enclosure(), wide));
+region = fromStart.map(PathStates::region).orElse(wide);
+}
 
-  /**
-   * If a state x has the rate {@code x g}, it is multiplied by {@code exp(integral of g)} along a
-   * path.
-   */
-  private Optional<Interval> ratio(int state, Region wide) {
-    NormalForm forms = new NormalForm(wide.box());
-    Polynomial.Monomial own = forms.of(Expr.variable(path + state)).commonFactor();
-    Expr rate = rates(path, 3).get(state);
-    Polynomial form = forms.of(rate);
-    if (form.commonFactor().exponent(own.powers().firstKey()) == 0
-        || !wide.defines(List.of(rate))) {
-      return Optional.empty();
-    }
-    Interval growth =
-        wide.range(forms.expression(form.over(own))).times(period.enclosure().hull(Interval.ZERO));
-    return Optional.of(Elementary.exp(growth)).filter(Interval::isFinite);
-  }
-
-  InputBound zero() {
-    return new InputBound(n, m, path, region);
+InputBound zero() { return new InputBound(n, m, share, region);
   }
 
   /**
@@ -185,32 +162,8 @@ final class PeriodTerms {
                 : v < n + m ? law.get(v - n).plus(Expr.variable(v)) : Expr.variable(v + copy * k));
   }
 
-  /**
-   * A state that the law damps is written as its start plus its change, so that both vanish at
-   * rest.
-   */
   private Expr onPath(Expr function) {
-    List<Expr> rates = rates(path, 3);
-    NormalForm forms = new NormalForm(region.box());
-    return forms.expression(
-        forms.of(function),
-        atom -> {
-          int i = atom.op() == Op.VARIABLE ? atom.index() - path : -1;
-          if (i >= 0 && proportional.get(i)) {
-            return Expr.variable(i).times(Expr.variable(error + n + i));
-          }
-          // Its rate is then the same all along the path, but for the disturbances. If it is affine
-          // in them together, its mean is the rate at their mean.
-          boolean damped =
-              i >= 0
-                  && law.stream().anyMatch(input -> input.uses(i))
-                  && !rates.get(i).uses(path, Integer.MAX_VALUE)
-                  && Calculus.isAffine(rates.get(i), n + m, share);
-          return damped
-              ? Expr.variable(i)
-                  .plus(Expr.number(period).times(Expr.variable(share + 1)).times(rates.get(i)))
-              : atom;
-        });
+    return fromStart.map(states -> states.rewrite(function)).orElse(function);
   }
 
   /**

@@ -34,6 +34,9 @@ import org.polycbf.internal.search.Answer;
 public final class CurvedLearner {
   private static final long EFFORT = 1_000_000;
 
+/** Where the margin is zero, algebra proves a piece or nothing does. This leaves room for its walls. */
+private static final long EFFORT_WITHOUT_MARGIN = 100_000;
+
   /**
    * After so many pieces of one kind have failed, and none has been proved, that kind is given up.
    */
@@ -193,7 +196,7 @@ public final class CurvedLearner {
       }
       List<Answer> answers =
           open.parallelStream()
-              .map(tile -> Prover.prove(model, tile.piece(), alpha, deadline, EFFORT))
+              .map(tile -> Prover.prove(model, tile.piece(), alpha, deadline, SampledCondition.margin(model, tile.piece(), alpha) > 1e-7 ? EFFORT : EFFORT_WITHOUT_MARGIN))
               .toList();
       IntStream.range(0, open.size())
           .filter(k -> answers.get(k) instanceof Answer.Proved)

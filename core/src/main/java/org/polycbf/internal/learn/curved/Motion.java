@@ -1,4 +1,6 @@
 package org.polycbf.internal.learn.curved;
+import java.util.Comparator;
+import org.polycbf.internal.model.Terms;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -70,7 +72,12 @@ final class Motion {
     return forms.expression(forms.of(function)).uses(n, n + m);
   }
 
-  /** Returns the law that holds each input as near to zero as its range allows. */
+  /** Returns the slope of a state's rate in an input, at the corner of the disturbances where that is least. */
+Expr weakestSlope(int state, int input) {
+return new Terms(model).cornerRates().stream().map(corner -> Calculus.derivative(corner.get(state), n + input)).min(Comparator.comparingDouble(this::largest)).orElseThrow();
+}
+
+/** Returns the law that holds each input as near to zero as its range allows. */
   List<Expr> rest() {
     return model.inputs().stream()
         .map(
