@@ -7,6 +7,7 @@ import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.search.Answer;
+import org.polycbf.internal.search.MarginProgram;
 import org.polycbf.internal.search.ProofSearch;
 import org.polycbf.runtime.internal.MarginSolver;
 
@@ -28,6 +29,13 @@ public final class Prover {
     return search(deadline, effort).prove(new Claim(model, barrier, alpha));
   }
 
+  /** Proves a curved piece that has no margin, for which cuts would only waste time. */
+  public static Answer proveByLaw(
+      Model model, Barrier barrier, Alpha alpha, Deadline deadline, long effort) {
+    return new ProofSearch(Prover::solver, deadline, effort, true)
+        .prove(new Claim(model, barrier, alpha));
+  }
+
   /** See {@link ProofSearch#refuteForAnyStep}. It never proves. */
   public static Answer refuteForAnyStep(
       Model model, Barrier barrier, Alpha alpha, Deadline deadline) {
@@ -41,6 +49,10 @@ public final class Prover {
   }
 
   private static ProofSearch search(Deadline deadline, long effort) {
-    return new ProofSearch(variables -> new MarginSolver(variables)::solve, deadline, effort);
+    return new ProofSearch(Prover::solver, deadline, effort);
+  }
+
+  private static MarginProgram solver(int variables) {
+    return new MarginSolver(variables)::solve;
   }
 }

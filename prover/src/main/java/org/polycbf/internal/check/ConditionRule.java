@@ -8,8 +8,6 @@ import java.util.stream.Stream;
 import org.polycbf.internal.expr.AffineForm;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.expr.Op;
-import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;

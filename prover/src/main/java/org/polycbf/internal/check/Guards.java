@@ -1,5 +1,4 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.number.Interval;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +18,7 @@ import org.polycbf.internal.model.InputLimit;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.model.Terms;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 /**

@@ -1,8 +1,7 @@
 package org.polycbf.internal.check;
-import java.util.Arrays;
-import org.polycbf.internal.expr.Op;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.NormalForm;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Polynomial;
 import org.polycbf.internal.expr.Polynomial.Monomial;
 import org.polycbf.internal.number.Rational;
@@ -41,9 +41,9 @@ public final class Implication {
   }
 
   /** So many sizes in a goal are tried with each sign. */
-private static final int MOST_SIZES = 3;
+  private static final int MOST_SIZES = 3;
 
-private final Region region;
+  private final Region region;
   private final NormalForm forms;
   private final Set<Polynomial> shown = new HashSet<>();
 
@@ -54,9 +54,11 @@ private final Region region;
   }
 
   /** Tells whether a goal is shown to be defined and not negative. */
-  boolean holds(Expr goal, Search search) { return holds(goal, search, MOST_SIZES); }
+  boolean holds(Expr goal, Search search) {
+    return holds(goal, search, MOST_SIZES);
+  }
 
-private boolean holds(Expr goal, Search search, int depth) {
+  private boolean holds(Expr goal, Search search, int depth) {
     if (!region.defines(List.of(goal))) {
       return false;
     }
@@ -67,15 +69,35 @@ private boolean holds(Expr goal, Search search, int depth) {
     for (Offer offer : search.offers(goal, region)) {
       if (follows(form, offer)) {
         shown.add(form);
-        return true; } } return holdsEitherWay(form, search, depth); }
+        return true;
+      }
+    }
+    return holdsEitherWay(form, search, depth);
+  }
 
-  /** A size is at each state either its argument or minus that, so it is enough that both would do. */
-private boolean holdsEitherWay(Polynomial goal, Search search, int depth) {
-return depth > 0 && Arrays.stream(goal.atoms()).mapToObj(forms::atom).filter(atom -> atom.op() == Op.ABS && atom.left().op() != Op.VARIABLE).findFirst()
-.filter(size -> Stream.of(size.left(), size.left().negate()).allMatch(value -> holds(forms.expression(goal, atom -> atom.equals(size) ? value : atom), search, depth - 1))).isPresent();
-}
+  /**
+   * A size is at each state either its argument or minus that, so it is enough that both would do.
+   */
+  private boolean holdsEitherWay(Polynomial goal, Search search, int depth) {
+    return depth > 0
+        && Arrays.stream(goal.atoms())
+            .mapToObj(forms::atom)
+            .filter(atom -> atom.op() == Op.ABS && atom.left().op() != Op.VARIABLE)
+            .findFirst()
+            .filter(
+                size ->
+                    Stream.of(size.left(), size.left().negate())
+                        .allMatch(
+                            value ->
+                                holds(
+                                    forms.expression(
+                                        goal, atom -> atom.equals(size) ? value : atom),
+                                    search,
+                                    depth - 1)))
+            .isPresent();
+  }
 
-private boolean follows(Polynomial goal, Offer offer) {
+  private boolean follows(Polynomial goal, Offer offer) {
     Polynomial scale = forms.of(offer.scale());
     Polynomial rest = scale.times(goal);
     List<Polynomial> parts = new ArrayList<>();

@@ -1,6 +1,4 @@
 package org.polycbf.internal.check;
-import java.util.function.IntPredicate;
-import java.util.LinkedHashMap;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -9,8 +7,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.NormalForm;
@@ -35,15 +35,13 @@ import org.polycbf.internal.number.Surely;
 final class InputBound {
   private static final int MOST_BEARINGS = 2;
 
-private final int n;
+  private final int n;
   private final int m;
 
   /** The variables are the states, the changes, and then the unknowns. */
   private final Region region;
 
-  /**
-   * The unknowns from this one on belong to the path, and their terms are bounded together.
-   */
+  /** The unknowns from this one on belong to the path, and their terms are bounded together. */
   private final int firstFar;
 
   private final NormalForm forms;
@@ -154,19 +152,42 @@ private final int n;
       }
     }
     if (!far.isZero()) {
-      Monomial common = far.commonFactor().only(this::isState);
-Expr speeds = forms.expression(common);
-// A sum such as a cos(th) + b sin(th) stays whole, since it is zero for a car that drives along a wall.
-IntPredicate bearing = atom -> forms.atom(atom).op() != Op.VARIABLE && !forms.atom(atom).uses(n, Integer.MAX_VALUE) && IntStream.range(0, n).noneMatch(i -> speeds.uses(i) && forms.atom(atom).uses(i));
-Map<Polynomial, Polynomial> kinds = new LinkedHashMap<>();
-far.over(common).by(bearing.negate()).forEach((rest, sum) -> {
-Rational lead = sum.terms().entrySet().stream().min(Comparator.comparing(term -> term.getKey().powers().toString())).orElseThrow().getValue();
-kinds.merge(sum.times(Rational.ONE.over(lead)), Polynomial.of(rest, lead), Polynomial::plus);
-});
-(atLaw && kinds.size() <= MOST_BEARINGS ? kinds : Map.of(Polynomial.ONE, far.over(common))).forEach((kind, rest) -> parts.add(Map.entry(kind.times(Polynomial.of(common, Rational.ONE)), rest)));
-}
-return parts;
-}
+      Expr speeds = forms.expression(far.commonFactor().only(this::isState));
+      IntPredicate ofSpeeds =
+          atom ->
+              !forms.atom(atom).uses(n, Integer.MAX_VALUE)
+                  && IntStream.range(0, n)
+                      .anyMatch(i -> speeds.uses(i) && forms.atom(atom).uses(i));
+      Monomial common = far.commonFactor().only(ofSpeeds);
+      // A sum such as a cos(th) + b sin(th) stays whole, since it is zero for a car that drives
+      // along a wall.
+      IntPredicate bearing =
+          atom ->
+              forms.atom(atom).op() != Op.VARIABLE
+                  && !forms.atom(atom).uses(n, Integer.MAX_VALUE)
+                  && !ofSpeeds.test(atom);
+      Map<Polynomial, Polynomial> kinds = new LinkedHashMap<>();
+      far.over(common)
+          .by(bearing.negate())
+          .forEach(
+              (rest, sum) -> {
+                Rational lead =
+                    sum.terms().entrySet().stream()
+                        .min(Comparator.comparing(term -> term.getKey().powers().toString()))
+                        .orElseThrow()
+                        .getValue();
+                kinds.merge(
+                    sum.times(Rational.ONE.over(lead)),
+                    Polynomial.of(rest, lead),
+                    Polynomial::plus);
+              });
+      (atLaw && kinds.size() <= MOST_BEARINGS ? kinds : Map.of(Polynomial.ONE, far.over(common)))
+          .forEach(
+              (kind, rest) ->
+                  parts.add(Map.entry(kind.times(Polynomial.of(common, Rational.ONE)), rest)));
+    }
+    return parts;
+  }
 
   private Expr size(Polynomial form) {
     return forms.expression(form).apply(Op.ABS);

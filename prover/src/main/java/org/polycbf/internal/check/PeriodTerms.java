@@ -2,7 +2,6 @@ package org.polycbf.internal.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -12,10 +11,8 @@ import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.NormalForm;
 import org.polycbf.internal.expr.Op;
-import org.polycbf.internal.expr.Polynomial;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.number.Elementary;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
@@ -27,7 +24,8 @@ import org.polycbf.internal.number.Rational;
  * where each D is the rate of the one before, and y is somewhere on the path. Each D has its own
  * copy of the disturbances, since they may change. In discrete time the path is the straight line
  * to the next state. The three are bounded apart, since they do not weigh the disturbances of one
- * moment alike: no term of D3 can cancel one of D2, as each has a share for a factor. docs/mathematics.md has the argument.
+ * moment alike: no term of D3 can cancel one of D2, as each has a share for a factor.
+ * docs/mathematics.md has the argument.
  */
 final class PeriodTerms {
   static final String UNBOUNDED =
@@ -43,26 +41,26 @@ final class PeriodTerms {
 
   // After the states and the changes of input come four copies of the disturbances, and then these.
   /** The estimate's error, and then a part of it. */
-private final int error;
+  private final int error;
 
-/** A share of the period. The variables of {@link PathStates} follow it. */
-private final int share;
+  /** A share of the period. The variables of {@link PathStates} follow it. */
+  private final int share;
 
-/** A state on the path, and then one between the truth and its estimate. */
-private final int path;
+  /** A state on the path, and then one between the truth and its estimate. */
+  private final int path;
 
-private final Region region;
+  private final Region region;
 
-/** Absent with noise, where the path does not start at the state that the filter sees. */
-private final Optional<PathStates> fromStart;
+  /** Absent with noise, where the path does not start at the state that the filter sees. */
+  private final Optional<PathStates> fromStart;
 
-/**
- * Takes a model whose inputs have finite ranges.
- *
- * @param piece holds the true state
- * @param sizes per state, how far the filter's estimate may be from it
- */
-PeriodTerms(Model model, List<Expr> law, Region piece, double[] sizes) throws Rejection {
+  /**
+   * Takes a model whose inputs have finite ranges.
+   *
+   * @param piece holds the true state
+   * @param sizes per state, how far the filter's estimate may be from it
+   */
+  PeriodTerms(Model model, List<Expr> law, Region piece, double[] sizes) throws Rejection {
     this.model = model;
     this.law = law;
     n = model.stateCount();
@@ -74,8 +72,8 @@ PeriodTerms(Model model, List<Expr> law, Region piece, double[] sizes) throws Re
       throw new Rejection("with noise or delay, the law of a curved piece must be constant");
     }
     error = n + m + 4 * k;
-share = error + 2 * n;
-path = share + 1 + PathStates.size(n);
+    share = error + 2 * n;
+    path = share + 1 + PathStates.size(n);
     Interval[] box = new Interval[path + 2 * n];
     Interval[] own = piece.box();
     for (int i = 0; i < n; i++) {
@@ -97,11 +95,16 @@ path = share + 1 + PathStates.size(n);
     List<Expr> rows = new ArrayList<>(moved(piece.rows(), 0, path));
     rows.addAll(noisy ? List.of() : piece.rows());
     Region wide = new Region(box, rows);
-    fromStart = noisy ? Optional.empty() : Optional.of(new PathStates(m, share + 1, rates(path, 3), law, period.enclosure(), wide));
-region = fromStart.map(PathStates::region).orElse(wide);
-}
+    fromStart =
+        noisy
+            ? Optional.empty()
+            : Optional.of(
+                new PathStates(m, share + 1, rates(path, 3), law, period.enclosure(), wide));
+    region = fromStart.map(PathStates::region).orElse(wide);
+  }
 
-InputBound zero() { return new InputBound(n, m, share, region);
+  InputBound zero() {
+    return new InputBound(n, m, share, region);
   }
 
   /**

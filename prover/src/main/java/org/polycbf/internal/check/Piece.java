@@ -44,7 +44,8 @@ public final class Piece {
   /** Whether it stands for the estimates of the claim's states, and so can give no proof. */
   final boolean blurred;
 
-  private Piece(Claim claim, Polytope polytope, Interval[] box, List<Expr> curves, boolean blurred) {
+  private Piece(
+      Claim claim, Polytope polytope, Interval[] box, List<Expr> curves, boolean blurred) {
     this.blurred = blurred;
     this.claim = claim;
     this.polytope = polytope;
@@ -67,7 +68,8 @@ public final class Piece {
                 claim,
                 polytope,
                 claim.model().states().stream().map(Range::enclosure).toArray(Interval[]::new),
-                claim.barrier().curves().map(Curves::heights).orElse(List.of()), false));
+                claim.barrier().curves().map(Curves::heights).orElse(List.of()),
+                false));
   }
 
   public Claim claim() {

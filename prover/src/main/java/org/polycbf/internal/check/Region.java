@@ -28,6 +28,9 @@ public final class Region {
    */
   private static final int REFINEMENTS = 24;
 
+  /** Or fewer times, to keep within so many steps of a long expression. */
+  private static final int MOST_STEPS = 1000;
+
   private final Interval[] box;
   private final List<Expr> rows;
 
@@ -80,9 +83,10 @@ public final class Region {
             Comparator.comparingDouble(
                 part ->
                     part.range.isFinite() ? -part.range.magnitude() : Double.NEGATIVE_INFINITY));
+    int refinements = Math.min(REFINEMENTS, MOST_STEPS / halving.tape.nodes().size());
     parts.add(new Part(box, halving.enclose(box).get(0)));
     for (int work = 0;
-        !parts.isEmpty() && work < (parts.element().range.isFinite() ? REFINEMENTS : MOST_BOXES);
+        !parts.isEmpty() && work < (parts.element().range.isFinite() ? refinements : MOST_BOXES);
         work++) {
       List<Interval[]> halves = halving.halves(parts.element().box);
       if (halves.isEmpty()) {

@@ -44,7 +44,9 @@ final class Smoothness {
   private static List<Expr> withGradient(Expr height, Region region) {
     return Stream.concat(
             Stream.of(height),
-            IntStream.range(0, region.box().length).filter(height::uses).mapToObj(i -> Calculus.derivative(height, i)))
+            IntStream.range(0, region.box().length)
+                .filter(height::uses)
+                .mapToObj(i -> Calculus.derivative(height, i)))
         .toList();
   }
 

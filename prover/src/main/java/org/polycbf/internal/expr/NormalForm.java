@@ -1,13 +1,13 @@
 package org.polycbf.internal.expr;
-import java.util.Arrays;
-import java.util.TreeMap;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.polycbf.internal.expr.Polynomial.Monomial;
 import org.polycbf.internal.number.Interval;
@@ -70,7 +70,9 @@ public final class NormalForm {
     }
   }
 
-  /** A factor that is not negative comes out of a size, so that it is seen to be one of the whole. */
+  /**
+   * A factor that is not negative comes out of a size, so that it is seen to be one of the whole.
+   */
   private Polynomial factored(Expr node, Polynomial a, Polynomial b) {
     Monomial factor =
         node.op() == Op.ABS || (node.op() == Op.MAX && b.isZero())
@@ -85,7 +87,10 @@ public final class NormalForm {
             () ->
                 number(
                     new Key(node.op(), -1, a, b),
-                    Expr.of(node.op(), expression(a), node.op() == Op.REAL_POWER ? node.right() : expression(b))));
+                    Expr.of(
+                        node.op(),
+                        expression(a),
+                        node.op() == Op.REAL_POWER ? node.right() : expression(b))));
   }
 
   /** Puts the box's side for each kink whose multipliers are multiples of its argument. */
@@ -95,7 +100,10 @@ public final class NormalForm {
       Map<Monomial, Polynomial> powers = result.by(atom -> atom == kink.getKey());
       if (powers.keySet().stream().anyMatch(power -> power.degree() != 0)
           && powers.entrySet().stream()
-              .allMatch(power -> power.getKey().degree() == 0 || power.getValue().isMultipleOf(kink.getValue()))) {
+              .allMatch(
+                  power ->
+                      power.getKey().degree() == 0
+                          || power.getValue().isMultipleOf(kink.getValue()))) {
         Rational sign = side(kink.getValue()).orElseThrow();
         result =
             powers.entrySet().stream()
@@ -195,12 +203,14 @@ public final class NormalForm {
   }
 
   /** Multiplies by the power of the divisor's size that takes away the atom, its reciprocal. */
-  private static Optional<Polynomial> cleared(Polynomial form, int atom, Polynomial divisor, Rational sign) {
+  private static Optional<Polynomial> cleared(
+      Polynomial form, int atom, Polynomial divisor, Rational sign) {
     Map<Monomial, Polynomial> powers = form.by(other -> other == atom);
     int highest = powers.keySet().stream().mapToInt(Monomial::degree).max().orElse(0);
     Optional<Polynomial> sum = Optional.of(Polynomial.ZERO).filter(any -> highest <= HIGHEST_POWER);
     for (Map.Entry<Monomial, Polynomial> power : powers.entrySet()) {
-      Optional<Polynomial> term = Optional.of(power.getValue().times(sign.power(Math.abs(highest))));
+      Optional<Polynomial> term =
+          Optional.of(power.getValue().times(sign.power(Math.abs(highest))));
       for (int k = power.getKey().degree(); k < highest; k++) {
         term = term.flatMap(lower -> product(lower, divisor));
       }

@@ -1,24 +1,25 @@
 package org.polycbf.internal.search;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.polycbf.internal.expr.Calculus;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.model.Formula;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
-import org.polycbf.internal.expr.Linearizer;
 import java.util.List;
-import org.polycbf.internal.model.Model;
 import java.util.Optional;
-import org.polycbf.internal.check.Piece;
-import org.polycbf.internal.model.Range;
-import org.polycbf.internal.number.Rational;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.polycbf.internal.number.Surely;
+import org.polycbf.internal.check.Piece;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Linearizer;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Formula;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Terms;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Surely;
 
 /**
  * For a curved piece with a period or in discrete time, looks for a state from which every input
@@ -53,9 +54,13 @@ final class ExitRefuter {
     for (List<Expr> rates : terms.cornerRates()) {
       corners.add(
           new Corner(
-              terms.spreads().isEmpty() ? terms.describeCorner(corners.size()) : " with some disturbance",
+              terms.spreads().isEmpty()
+                  ? terms.describeCorner(corners.size())
+                  : " with some disturbance",
               new Tape(rates),
-              rows.stream().map(row -> new Linearizer(List.of(need(row.value(), rates)))).toList()));
+              rows.stream()
+                  .map(row -> new Linearizer(List.of(need(row.value(), rates))))
+                  .toList()));
     }
   }
 
@@ -74,8 +79,10 @@ final class ExitRefuter {
   /** Returns a row's rate, or in discrete time how far it ends above what alpha allows. */
   private Expr need(Expr height, List<Expr> rates) {
     if (model.discrete()) {
-      Expr next = Calculus.substitute(List.of(height), i -> Expr.variable(i).plus(rates.get(i))).get(0);
-      Expr relief = Calculus.substitute(List.of(piece.claim().alpha().expression()), any -> height).get(0);
+      Expr next =
+          Calculus.substitute(List.of(height), i -> Expr.variable(i).plus(rates.get(i))).get(0);
+      Expr relief =
+          Calculus.substitute(List.of(piece.claim().alpha().expression()), any -> height).get(0);
       return next.minus(height).plus(relief);
     }
     return IntStream.range(0, n)
@@ -85,7 +92,9 @@ final class ExitRefuter {
   }
 
   private Optional<String> fault(Rational[] state) {
-    Interval[] start = Stream.concat(Arrays.stream(Rational.enclose(state)), Arrays.stream(inputs)).toArray(Interval[]::new);
+    Interval[] start =
+        Stream.concat(Arrays.stream(Rational.enclose(state)), Arrays.stream(inputs))
+            .toArray(Interval[]::new);
     for (Corner corner : corners) {
       for (int r = 0; r < rows.size(); r++) {
         Linearizer need = corner.needs.get(r);
@@ -118,7 +127,11 @@ final class ExitRefuter {
         box[i] = box[i].plus(new Interval(-time, time).times(1e-3 * model.states().get(i).half()));
       }
       Interval[] paths = reach(corner, start, box, new Interval(0, time));
-      if (IntStream.range(0, n).allMatch(i -> Surely.less(box[i].low(), paths[i].low()) && Surely.less(paths[i].high(), box[i].high()))
+      if (IntStream.range(0, n)
+              .allMatch(
+                  i ->
+                      Surely.less(box[i].low(), paths[i].low())
+                          && Surely.less(paths[i].high(), box[i].high()))
           && staysInClaim(paths)
           && isBelow(rate, paths, height.over(Interval.of(-time)).low(), HALVINGS)) {
         return true;
@@ -139,8 +152,12 @@ final class ExitRefuter {
     return IntStream.range(0, n)
         .allMatch(
             i ->
-                (!model.sides().get(i).isOpen(false) || Surely.less(model.states().get(i).low().enclosure().high(), box[i].low()))
-                    && (!model.sides().get(i).isOpen(true) || Surely.less(box[i].high(), model.states().get(i).high().enclosure().low())));
+                (!model.sides().get(i).isOpen(false)
+                        || Surely.less(
+                            model.states().get(i).low().enclosure().high(), box[i].low()))
+                    && (!model.sides().get(i).isOpen(true)
+                        || Surely.less(
+                            box[i].high(), model.states().get(i).high().enclosure().low())));
   }
 
   private boolean isBelow(Linearizer function, Interval[] box, double bound, int halvings) {
@@ -149,11 +166,16 @@ final class ExitRefuter {
       return true;
     }
     // A rate is affine in the inputs, so halving them gains nothing.
-    if (!model.discrete() || halvings == 0 || inputs.length == 0 || !Surely.less(range.low(), bound)) {
+    if (!model.discrete()
+        || halvings == 0
+        || inputs.length == 0
+        || !Surely.less(range.low(), bound)) {
       return false;
     }
     int axis = n + halvings % inputs.length;
-    return Stream.of(new Interval(box[axis].low(), box[axis].middle()), new Interval(box[axis].middle(), box[axis].high()))
+    return Stream.of(
+            new Interval(box[axis].low(), box[axis].middle()),
+            new Interval(box[axis].middle(), box[axis].high()))
         .allMatch(
             half -> {
               Interval[] part = box.clone();

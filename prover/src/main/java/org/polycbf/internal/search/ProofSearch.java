@@ -34,8 +34,14 @@ import org.polycbf.internal.model.Step;
  *
  * @param solvers gives a new solver for so many variables
  * @param effort the work after which one rule is given up, in corners checked
+ * @param byLawAlone whether to give up a curved piece that no law proves
  */
-public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline, long effort) {
+public record ProofSearch(
+    IntFunction<MarginProgram> solvers, Deadline deadline, long effort, boolean byLawAlone) {
+  public ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline, long effort) {
+    this(solvers, deadline, effort, false);
+  }
+
   /** Proves or refutes a claim, if it can. */
   public Answer prove(Claim claim) {
     PartAnswers parts = PartAnswers.of(claim, this::prove);
@@ -211,6 +217,9 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
           new LawSearch(existence, piece.barrier().curves().orElseThrow().lawValues(), deadline)
               .cellsLeft();
       Optional<Answer> objection = Optional.empty();
+      if (!cells.isEmpty() && byLawAlone) {
+        return new Motion.Objected(undecided(piece, "no law was found that meets the guards"));
+      }
       if (!cells.isEmpty()) {
         cells.forEach(cell -> showIdleRows(existence, cell));
         objection =
@@ -227,7 +236,11 @@ public record ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline,
       }
       if (piece.model().period().isPresent() || piece.model().discrete()) {
         objection =
-            objection.map(answer -> ExitRefuter.refute(piece, deadline).orElseGet(() -> asDoubt(answer, "with room for the motion within a step, ")));
+            objection.map(
+                answer ->
+                    ExitRefuter.refute(piece, deadline)
+                        .orElseGet(
+                            () -> asDoubt(answer, "with room for the motion within a step, ")));
       }
       for (WallRule side : rule.sides()) {
         objection = objection.or(() -> objection(piece, side).map(answer -> asDoubt(answer, "")));

@@ -28,11 +28,13 @@ final class Braking {
 
   private static final double SPARE = 1.003;
 
-  /** With a period, a law whose motion has no end to its series brakes a little harder than it must. */
-private static final double EAGER = 0.96;
+  /**
+   * With a period, a law whose motion has no end to its series brakes a little harder than it must.
+   */
+  private static final double EAGER = 0.96;
 
-/** A speed, and the inputs that drive it and no other speed. */
-private record Speed(int state, int[] inputs) {}
+  /** A speed, and the inputs that drive it and no other speed. */
+  private record Speed(int state, int[] inputs) {}
 
   private final Motion motion;
   private final List<Speed> speeds = new ArrayList<>();
@@ -59,9 +61,12 @@ private record Speed(int state, int[] inputs) {}
                   IntStream.range(0, motion.m)
                       .filter(j -> motion.model.rates().get(i).uses(motion.n + j))
                       .toArray();
-              if (inputs.length > 0 && speeds.stream().flatMapToInt(speed -> Arrays.stream(speed.inputs)).noneMatch(j -> Arrays.binarySearch(inputs, j) >= 0)) {
-speeds.add(new Speed(i, inputs));
-}
+              if (inputs.length > 0
+                  && speeds.stream()
+                      .flatMapToInt(speed -> Arrays.stream(speed.inputs))
+                      .noneMatch(j -> Arrays.binarySearch(inputs, j) >= 0)) {
+                speeds.add(new Speed(i, inputs));
+              }
             });
   }
 
@@ -120,15 +125,25 @@ speeds.add(new Speed(i, inputs));
       Expr rate = motion.rate(v);
       Expr lag =
           motion.forms.expression(motion.forms.of(Calculus.derivative(time.times(v), speed.state)));
-      Expr drift = motion.forms.expression(motion.forms.of(motion.under(rate, Collections.nCopies(motion.m, Expr.ZERO))));
-if (motion.model.period().isPresent() && !(drift.isZero() && Calculus.isAffine(lag, 0, motion.n))) { lag = Motion.decimal(EAGER).times(lag); }
-List<Expr> slopes = Arrays.stream(speed.inputs).mapToObj(j -> motion.weakestSlope(speed.state, j)).toList();
-Expr wanted = v.over(lag).plus(drift).negate();
-Expr squares = slopes.stream().map(slope -> slope.power(2)).reduce(Expr.ZERO, Expr::plus);
-for (int k = 0; k < slopes.size(); k++) {
-law.set(speed.inputs[k], slopes.size() == 1 ? wanted.over(slopes.get(0)) : wanted.times(slopes.get(k).over(squares)));
-}
-}
+      Expr drift =
+          motion.forms.expression(
+              motion.forms.of(motion.under(rate, Collections.nCopies(motion.m, Expr.ZERO))));
+      if (motion.model.period().isPresent()
+          && !(drift.isZero() && Calculus.isAffine(lag, 0, motion.n))) {
+        lag = Motion.decimal(EAGER).times(lag);
+      }
+      List<Expr> slopes =
+          Arrays.stream(speed.inputs).mapToObj(j -> motion.weakestSlope(speed.state, j)).toList();
+      Expr wanted = v.over(lag).plus(drift).negate();
+      Expr squares = slopes.stream().map(slope -> slope.power(2)).reduce(Expr.ZERO, Expr::plus);
+      for (int k = 0; k < slopes.size(); k++) {
+        law.set(
+            speed.inputs[k],
+            slopes.size() == 1
+                ? wanted.over(slopes.get(0))
+                : wanted.times(slopes.get(k).over(squares)));
+      }
+    }
     return law;
   }
 
@@ -139,15 +154,27 @@ law.set(speed.inputs[k], slopes.size() == 1 ? wanted.over(slopes.get(0)) : wante
         : Stream.concat(Stream.of(wall), ahead.apply(rate).stream()).toList();
   }
 
-  /** A wall that bends toward the motion, as a round fence does, is met sooner than its rate says. */
-private Expr atEnd(Expr wall, Expr rate, Expr time) {
-Expr straight = wall.plus(time.times(rate));
-if (Calculus.isAffine(wall, 0, motion.n)) { return straight; }
-Expr moved = Calculus.substitute(List.of(wall), i -> Expr.variable(i).plus(time.times(motion.rate(Expr.variable(i), motion.rest())))).get(0);
-return motion.largest(Expr.of(Op.MAX, straight.minus(moved), Expr.ZERO)) > 1e-9 * motion.largest(wall) ? moved : straight;
-}
+  /**
+   * A wall that bends toward the motion, as a round fence does, is met sooner than its rate says.
+   */
+  private Expr atEnd(Expr wall, Expr rate, Expr time) {
+    Expr straight = wall.plus(time.times(rate));
+    if (Calculus.isAffine(wall, 0, motion.n)) {
+      return straight;
+    }
+    Expr moved =
+        Calculus.substitute(
+                List.of(wall),
+                i ->
+                    Expr.variable(i).plus(time.times(motion.rate(Expr.variable(i), motion.rest()))))
+            .get(0);
+    return motion.largest(Expr.of(Op.MAX, straight.minus(moved), Expr.ZERO))
+            > 1e-9 * motion.largest(wall)
+        ? moved
+        : straight;
+  }
 
-/**
+  /**
    * Where braking does not go straight, as with the steering angle for a state, room is kept for
    * the whole way in any direction.
    */
@@ -158,7 +185,10 @@ return motion.largest(Expr.of(Op.MAX, straight.minus(moved), Expr.ZERO)) > 1e-9 
     if (!Double.isFinite(pace)) {
       return List.of();
     }
-    Expr way = Motion.decimal((motion.model.period().isPresent() ? 1.1 : 1.02) * pace).times(time).times(v);
+    Expr way =
+        Motion.decimal((motion.model.period().isPresent() ? 1.1 : 1.02) * pace)
+            .times(time)
+            .times(v);
     List<Expr> rows = new ArrayList<>();
     if (motion.box[state].high() > 0) {
       rows.add(wall.minus(way));

@@ -34,9 +34,6 @@ import org.polycbf.internal.search.Answer;
 public final class CurvedLearner {
   private static final long EFFORT = 1_000_000;
 
-/** Where the margin is zero, algebra proves a piece or nothing does. This leaves room for its walls. */
-private static final long EFFORT_WITHOUT_MARGIN = 100_000;
-
   /**
    * After so many pieces of one kind have failed, and none has been proved, that kind is given up.
    */
@@ -179,6 +176,12 @@ private static final long EFFORT_WITHOUT_MARGIN = 100_000;
     return !deadline.passed() && SampledCondition.holds(model, piece, alpha);
   }
 
+  private Answer prove(Barrier piece) {
+    return SampledCondition.margin(model, piece, alpha) > 1e-7
+        ? Prover.prove(model, piece, alpha, deadline, EFFORT)
+        : Prover.proveByLaw(model, piece, alpha, deadline, EFFORT);
+  }
+
   /** Returns the best choice from the pool of which every piece is proved. */
   private List<Tile> select() {
     Map<Kind, Integer> failures = new HashMap<>();
@@ -194,10 +197,7 @@ private static final long EFFORT_WITHOUT_MARGIN = 100_000;
       if (open.isEmpty()) {
         return chosen;
       }
-      List<Answer> answers =
-          open.parallelStream()
-              .map(tile -> Prover.prove(model, tile.piece(), alpha, deadline, SampledCondition.margin(model, tile.piece(), alpha) > 1e-7 ? EFFORT : EFFORT_WITHOUT_MARGIN))
-              .toList();
+      List<Answer> answers = open.parallelStream().map(tile -> prove(tile.piece())).toList();
       IntStream.range(0, open.size())
           .filter(k -> answers.get(k) instanceof Answer.Proved)
           .forEach(k -> proved.put(open.get(k), answers.get(k)));

@@ -1,12 +1,11 @@
 package org.polycbf.internal.learn.curved;
-import java.util.Comparator;
-import org.polycbf.internal.model.Terms;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoublePredicate;
@@ -18,6 +17,7 @@ import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.InputLimit;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.search.SetPoints;
@@ -72,12 +72,19 @@ final class Motion {
     return forms.expression(forms.of(function)).uses(n, n + m);
   }
 
-  /** Returns the slope of a state's rate in an input, at the corner of the disturbances where that is least. */
-Expr weakestSlope(int state, int input) {
-return new Terms(model).cornerRates().stream().map(corner -> Calculus.derivative(corner.get(state), n + input)).min(Comparator.comparingDouble(this::largest)).orElseThrow();
-}
+  /**
+   * Returns the slope of a state's rate in an input, at the corner of the disturbances where that
+   * is least.
+   */
+  Expr weakestSlope(int state, int input) {
+    return new Terms(model)
+        .cornerRates().stream()
+            .map(corner -> Calculus.derivative(corner.get(state), n + input))
+            .min(Comparator.comparingDouble(this::largest))
+            .orElseThrow();
+  }
 
-/** Returns the law that holds each input as near to zero as its range allows. */
+  /** Returns the law that holds each input as near to zero as its range allows. */
   List<Expr> rest() {
     return model.inputs().stream()
         .map(

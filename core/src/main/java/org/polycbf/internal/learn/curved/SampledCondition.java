@@ -27,11 +27,16 @@ final class SampledCondition {
 
   private SampledCondition() {}
 
-  static boolean holds(Model model, Barrier piece, Alpha alpha) { return margin(model, piece, alpha) >= -1e-9; }
+  static boolean holds(Model model, Barrier piece, Alpha alpha) {
+    return margin(model, piece, alpha) >= -1e-9;
+  }
 
-/** Returns the least room that the best input leaves, in half-widths of the box over one step of 1/alpha. */
-static double margin(Model model, Barrier piece, Alpha alpha) {
-double least = 1;
+  /**
+   * Returns the least room that the best input leaves, in half-widths of the box over one step of
+   * 1/alpha.
+   */
+  static double margin(Model model, Barrier piece, Alpha alpha) {
+    double least = 1;
     int n = model.stateCount();
     int m = model.inputCount();
     List<Expr> rows = piece.curves().orElseThrow().heights();
@@ -69,9 +74,14 @@ double least = 1;
       }
       System.arraycopy(terms, plant.limitIndex(0), table, at, table.length - at);
       double gain = relief.applyAsDouble(1);
-least = Math.min(least, solver.solve(table, count, plant.low(), plant.high(), gain, new double[m]) / gain);
-if (!(least >= -1e-9)) { break; }
-}
-return states.isEmpty() ? -1 : least;
+      least =
+          Math.min(
+              least,
+              solver.solve(table, count, plant.low(), plant.high(), gain, new double[m]) / gain);
+      if (!(least >= -1e-9)) {
+        break;
+      }
+    }
+    return states.isEmpty() ? -1 : least;
   }
 }
