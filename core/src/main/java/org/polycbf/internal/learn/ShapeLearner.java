@@ -8,6 +8,7 @@ import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.curved.CurvedLearner;
 import org.polycbf.internal.learn.curved.SampledPlanes;
+import org.polycbf.internal.learn.handover.HandOverLearner;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
@@ -79,6 +80,12 @@ final class ShapeLearner {
         AutoLearner.learn(model, alpha, settings, progress.rising().keeping(this::offer), deadline);
     if (planes instanceof Outcome.Found found) {
       offer(found, Verification.volume(model, found.pieces(), deadline));
+      HandOverLearner.extend(
+          problem,
+          found,
+          settings,
+          deadline,
+          larger -> offer(larger, Verification.volume(model, larger.pieces(), deadline)));
     }
     return bestOr(planes);
   }

@@ -1,5 +1,6 @@
 package org.polycbf.internal.learn;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -165,11 +166,12 @@ public final class Verification {
   private static Certificate proveAgain(Certificate result, Deadline deadline) {
     List<Barrier> pieces = result.pieces();
     Model model = result.problem().model();
-    List<Answer> answers =
-        pieces.stream()
-            .map(piece -> Prover.prove(model, piece, result.alpha(), deadline))
-            .map(answer -> result.status() == Verdict.PROVED ? blameReading(answer, model) : answer)
-            .toList();
+    List<Answer> answers = new ArrayList<>();
+    for (Barrier piece : pieces) {
+      Claim claim = new Claim(model, piece, result.alpha());
+      Answer answer = Prover.proveAfter(answers, claim, deadline, Prover.FULL_EFFORT);
+      answers.add(result.status() == Verdict.PROVED ? blameReading(answer, model) : answer);
+    }
     return Certificate.of(
         result.problem(),
         result.method(),

@@ -1,6 +1,8 @@
 package org.polycbf.internal.prove;
 
+import java.util.List;
 import org.polycbf.internal.check.Claim;
+import org.polycbf.internal.check.Proof;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -34,6 +36,17 @@ public final class Prover {
       Model model, Barrier barrier, Alpha alpha, Deadline deadline, long effort) {
     return new ProofSearch(Prover::solver, deadline, effort, true)
         .prove(new Claim(model, barrier, alpha));
+  }
+
+  /** Proves the next piece of a set. It may hand over to those before it that are proved. */
+  public static Answer proveAfter(
+      List<Answer> before, Claim claim, Deadline deadline, long effort) {
+    List<Proof> earlier =
+        before.stream()
+            .filter(Answer.Proved.class::isInstance)
+            .map(answer -> ((Answer.Proved) answer).proof())
+            .toList();
+    return search(deadline, effort).prove(claim, earlier);
   }
 
   /** See {@link ProofSearch#refuteForAnyStep}. It never proves. */

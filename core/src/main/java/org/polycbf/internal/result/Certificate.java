@@ -73,7 +73,8 @@ public final class Certificate {
    *
    * @throws BadInputException if a piece is empty or has no interior, or no filter could keep the
    *     set: for want of {@link PrecisionCheck}, or of knowing which piece holds the state
-   * @throws IllegalArgumentException if a claim is about another model or alpha
+   * @throws IllegalArgumentException if a claim is about another model or alpha, or a piece hands
+   *     over to one that does not come before it
    */
   public static Certificate of(
       Definition problem, String method, List<Answer> given, double volume, List<double[]> starts) {
@@ -81,6 +82,13 @@ public final class Certificate {
     Alpha alpha = answers.get(0).claim().alpha();
     if (!answers.stream().allMatch(answer -> isAbout(answer.claim(), problem.model(), alpha))) {
       throw new IllegalArgumentException("an answer is about another model or alpha");
+    }
+    List<Claim> claims = answers.stream().map(Answer::claim).toList();
+    for (int k = 0; k < answers.size(); k++) {
+      if (answers.get(k) instanceof Answer.Proved proved
+          && !claims.subList(0, k).containsAll(proved.proof().heirs())) {
+        throw new IllegalArgumentException("a piece hands over to one that is not before it");
+      }
     }
     List<Barrier> pieces = answers.stream().map(answer -> answer.claim().barrier()).toList();
     if (pieces.size() > 1

@@ -3,11 +3,13 @@ package org.polycbf.internal.check;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.InputLimit;
@@ -19,7 +21,7 @@ import org.polycbf.internal.number.Rational;
 
 /**
  * Invariance of a curved piece: some input always meets its {@link Guards}, and the state cannot
- * reach a side of the hull that no row guards.
+ * reach a side of the hull that no row guards, unless that is a {@link HandOver}.
  */
 public final class CurvedRule implements Invariance {
   /** A side of the hull must be this far from the piece, as a share of its range over the hull. */
@@ -29,9 +31,15 @@ public final class CurvedRule implements Invariance {
 
   private final ConditionRule existence;
   private final List<WallRule> sides = new ArrayList<>();
+  private final List<Claim> heirs = new ArrayList<>();
 
   /** Checks all that needs no search. */
   public CurvedRule(Piece piece) throws Rejection {
+    this(piece, List.of());
+  }
+
+  /** The same for a piece that may hand over to some that are proved. */
+  public CurvedRule(Piece piece, List<Proof> earlier) throws Rejection {
     this.piece = piece;
     Curves curves = piece.barrier().curves().orElseThrow();
     Model model = curves.narrow(piece.model());
@@ -70,6 +78,12 @@ public final class CurvedRule implements Invariance {
     boolean[] defended = piece.barrier().defended(model);
     for (int r = 0; r < defended.length; r++) {
       if (defended[r] && !isRow(piece.barrier().exactRow(r), curves)) {
+        Halfspace side = Halfspace.of(piece.barrier().exactRow(r));
+        Optional<Claim> heir = HandOver.heir(piece, side, row -> isRow(row, curves), earlier);
+        if (heir.isPresent()) {
+          heirs.add(heir.get());
+          continue;
+        }
         Expr height = piece.barrier().height(r);
         double size = Tape.of(height).enclose(box).get(0).magnitude();
         Expr clear =
@@ -81,7 +95,10 @@ public final class CurvedRule implements Invariance {
                 new Wall(
                     height.minus(clear),
                     false,
-                    "that the rows keep the set clear of side " + (r + 1) + " of its hull")));
+                    "that the rows keep the set clear of side "
+                        + (r + 1)
+                        + " of its hull"
+                        + (earlier.isEmpty() ? "" : ", which lies inside no earlier piece"))));
       }
     }
   }
@@ -115,6 +132,11 @@ public final class CurvedRule implements Invariance {
   @Override
   public Piece piece() {
     return piece;
+  }
+
+  @Override
+  public List<Claim> heirs() {
+    return List.copyOf(heirs);
   }
 
   @Override

@@ -6,13 +6,20 @@ import java.util.Optional;
 /** That a claim holds. The two methods here that make one are the only ways to "proved". */
 public final class Proof {
   private final Claim claim;
+  private final List<Claim> heirs;
 
-  private Proof(Claim claim) {
+  private Proof(Claim claim, List<Claim> heirs) {
     this.claim = claim;
+    this.heirs = heirs;
   }
 
   public Claim claim() {
     return claim;
+  }
+
+  /** Returns the pieces that this one hands over to. It holds only in a set that has them too. */
+  public List<Claim> heirs() {
+    return heirs;
   }
 
   /** Returns a proof if one and the same piece is shown to be allowed and to be invariant. */
@@ -20,13 +27,16 @@ public final class Proof {
     Piece piece = containment.piece();
     boolean shown =
         piece.equals(invariance.piece()) && containment.isShown() && invariance.isShown();
-    return shown ? Optional.of(new Proof(piece.claim())) : Optional.empty();
+    return shown ? Optional.of(new Proof(piece.claim(), invariance.heirs())) : Optional.empty();
   }
 
   /** Returns a proof of a whole, given one of each of its parts in order. */
   public static Optional<Proof> of(IndependentParts parts, List<Proof> proofs) {
     List<Claim> proved = proofs.stream().map(Proof::claim).toList();
-    boolean shown = !proved.isEmpty() && proved.equals(parts.claims());
-    return shown ? Optional.of(new Proof(parts.whole())) : Optional.empty();
+    boolean shown =
+        !proved.isEmpty()
+            && proved.equals(parts.claims())
+            && proofs.stream().allMatch(proof -> proof.heirs.isEmpty());
+    return shown ? Optional.of(new Proof(parts.whole(), List.of())) : Optional.empty();
   }
 }

@@ -44,6 +44,11 @@ public record ProofSearch(
 
   /** Proves or refutes a claim, if it can. */
   public Answer prove(Claim claim) {
+    return prove(claim, List.of());
+  }
+
+  /** The same for a piece that may hand over to some that are proved. */
+  public Answer prove(Claim claim, List<Proof> earlier) {
     PartAnswers parts = PartAnswers.of(claim, this::prove);
     Optional<Proof> byParts = parts.proof();
     if (byParts.isPresent()) {
@@ -53,7 +58,7 @@ public record ProofSearch(
         decide(
             claim,
             claim.barrier().curves().isPresent()
-                ? this::curved
+                ? piece -> curved(piece, earlier)
                 : claim.model().period().isPresent() ? this::withPeriod : this::continuous);
     return whole instanceof Answer.Undecided stuck ? parts.explain(stuck, deadline) : whole;
   }
@@ -208,9 +213,9 @@ public record ProofSearch(
   }
 
   /** The guards for a period ask more than the claim does, so that they fail refutes nothing. */
-  private Motion curved(Piece piece) {
+  private Motion curved(Piece piece, List<Proof> earlier) {
     try {
-      CurvedRule rule = new CurvedRule(piece);
+      CurvedRule rule = new CurvedRule(piece, earlier);
       ConditionRule existence = rule.existence();
       Condition condition = existence.condition();
       List<Cell> cells =

@@ -2,6 +2,7 @@ package org.polycbf.internal.learn.auto.condition;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.polycbf.internal.learn.auto.plant.Plant;
 import org.polycbf.internal.learn.auto.space.StateFunction;
 import org.polycbf.internal.number.Vectors;
@@ -65,6 +66,16 @@ public final class EulerCondition implements StateFunction {
   public final double[][] errors;
 
   public EulerCondition(Plant plant, double gain, List<double[]> rows, RowMargins rowMargins) {
+    this(plant, gain, rows, rowMargins, row -> false);
+  }
+
+  /** The same, where the rows at some places hand over to another piece, and need not be kept. */
+  public EulerCondition(
+      Plant plant,
+      double gain,
+      List<double[]> rows,
+      RowMargins rowMargins,
+      IntPredicate handsOver) {
     this.plant = plant;
     this.gain = gain;
     this.rows = rows.toArray(double[][]::new);
@@ -79,7 +90,7 @@ public final class EulerCondition implements StateFunction {
             ? plant.terms().apply(new double[plant.n()])
             : NOTHING;
     for (int r = 0; r < rows.size(); r++) {
-      if (!plant.defends(this.rows[r])) {
+      if (handsOver.test(r) || !plant.defends(this.rows[r])) {
         for (int s = 0; s < plant.scenarios(); s++) {
           margins[s * rows.size() + r] = FREE;
           floors[s * rows.size() + r] = FREE;

@@ -56,7 +56,7 @@ final class FacetLayout {
     return of(allowed.outer(), half, true);
   }
 
-  private static FacetLayout of(Polytope outer, List<double[]> rows, boolean mirrored) {
+  static FacetLayout of(Polytope outer, List<double[]> rows, boolean mirrored) {
     List<MovingFacet> facets =
         rows.stream().map(row -> new MovingFacet(row, MovingFacet.FIRST_STEP)).toList();
     Polytope polytope = cut(outer, facets, mirrored);
@@ -92,6 +92,10 @@ final class FacetLayout {
   /** Returns the index in {@link #facets} of the one that moves a row which is not fixed. */
   int mover(int index) {
     return (index - fixed) % facets.size();
+  }
+
+  boolean handsOver(int index) {
+    return index >= fixed && facets.get(mover(index)).handsOver;
   }
 
   double[] row(int index) {

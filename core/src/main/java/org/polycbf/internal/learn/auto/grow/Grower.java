@@ -20,6 +20,9 @@ public final class Grower {
 
   private static final double PRICE = 30;
 
+  /** Sheltered states add nothing, but a piece that holds more of them shelters more in turn. */
+  private static final double SHELTERED_WORTH = 0.05;
+
   private static final int MOST_SETTLING_STEPS = 30;
 
   /** With fewer states growing is quick anyway, and free to find a lopsided set that is larger. */
@@ -30,6 +33,7 @@ public final class Grower {
   private final ToDoubleFunction<double[]> worth;
   private final List<double[]> hints = new ArrayList<>();
   private FacetLayout layout;
+  private Shelter shelter = Shelter.NONE;
   private double[] pressures = new double[0];
   private double price = PRICE;
   private long work;
@@ -68,6 +72,21 @@ public final class Grower {
     return mirrored
         ? new Grower(task, FacetLayout.mirrored(task.allowed(), from), 0, state -> 1)
         : new Grower(task, from, startWeight);
+  }
+
+  /** Returns a grower of a piece whose first row hands over. */
+  public static Grower handingOver(LearningTask task, List<double[]> rows, Shelter shelter) {
+    FacetLayout layout = FacetLayout.of(task.allowed().outer(), rows, false);
+    layout.facets.get(0).handsOver = true;
+    Grower grower =
+        new Grower(task, layout, 0, state -> shelter.depth(state) > 0 ? SHELTERED_WORTH : 1);
+    grower.shelter = shelter;
+    return grower;
+  }
+
+  /** Tells whether a row of the {@link #polytope} hands over. */
+  public boolean handsOver(int row) {
+    return layout.handsOver(row);
   }
 
   public Polytope polytope() {
@@ -194,7 +213,7 @@ public final class Grower {
   }
 
   private GrowthConstraints constraints(int effort) {
-    return new GrowthConstraints(task, layout, effort, hints);
+    return new GrowthConstraints(task, layout, effort, hints, shelter);
   }
 
   /**

@@ -29,6 +29,7 @@ final class GrowthConstraints {
   private final List<LowPoint> lowPoints;
   private final List<List<LowPoint>> contacts = new ArrayList<>();
   private final List<SensorContacts.Contact> sensorContacts = new ArrayList<>();
+  private final List<Handed> handed = new ArrayList<>();
   private final List<MovingFacet> added = new ArrayList<>();
 
   /** The worst failure, as a share of its row's speed or of the set's size. */
@@ -38,12 +39,19 @@ final class GrowthConstraints {
   long work;
 
   /** See {@link MinimumSearch#lowPoints} for the effort and the hints. */
-  GrowthConstraints(LearningTask task, FacetLayout layout, int effort, List<double[]> hints) {
+  GrowthConstraints(
+      LearningTask task, FacetLayout layout, int effort, List<double[]> hints, Shelter shelter) {
     this.task = task;
     this.layout = layout;
     Polytope polytope = layout.polytope;
     rowMargins = task.rowMargins(polytope);
-    condition = new EulerCondition(task.plant(), task.gain(), layout.touchingRows(), rowMargins);
+    condition =
+        new EulerCondition(
+            task.plant(),
+            task.gain(),
+            layout.touchingRows(),
+            rowMargins,
+            r -> layout.handsOver(layout.touching[r]));
     lowPoints = new MinimumSearch(polytope, condition).lowPoints(effort, hints);
     int looks = task.plant().affine() ? 2 : 6 * effort * task.plant().n();
     work =
@@ -67,6 +75,28 @@ final class GrowthConstraints {
       sensorContacts.addAll(near.contacts());
       violation = Math.max(violation, near.violation());
     }
+    Arrays.stream(layout.touching).filter(layout::handsOver).forEach(r -> checkHanded(r, shelter));
+  }
+
+  /** A corner of a facet that hands over, and the rows of the piece that it must stay in. */
+  private record Handed(LowPoint corner, List<double[]> rows) {}
+
+  private void checkHanded(int row, Shelter shelter) {
+    List<LowPoint> corners =
+        lowPoints.subList(0, layout.polytope.corners().size()).stream()
+            .filter(corner -> Arrays.stream(corner.on()).anyMatch(r -> r == row))
+            .toList();
+    List<double[]> states = corners.stream().map(LowPoint::state).toList();
+    List<double[]> piece = shelter.best(states);
+    violation = Math.max(violation, Shelter.DEPTH / 2 - Shelter.depth(piece, states));
+    List<double[]> inner =
+        piece.stream()
+            .map(
+                side ->
+                    Vectors.row(
+                        side, states.get(0), Vectors.height(side, states.get(0)) - Shelter.DEPTH))
+            .toList();
+    corners.forEach(corner -> handed.add(new Handed(corner, inner)));
   }
 
   private void checkWall(CurvedWall wall, LowPoint point) {
@@ -116,6 +146,7 @@ final class GrowthConstraints {
       CurvedWall wall = task.allowed().walls().get(w);
       contacts.get(w).forEach(point -> step.keepAllowed(point, wall.tangent(point.state())));
     }
+    handed.forEach(at -> at.rows.forEach(row -> step.keepAllowed(at.corner, row)));
     for (int k = 0; k < separators.length; k++) {
       step.keepOut(task.allowed().obstacles().get(k).corners(), separators[k], Obstacle.MARGIN);
     }

@@ -11,6 +11,10 @@ final class MovingFacet {
   private static final double SHORTEST_STEP = 1e-6;
 
   double[] row;
+
+  /** Whether it is kept inside the {@link Shelter} in place of being defended. */
+  boolean handsOver;
+
   double shiftLimit;
   double tiltLimit;
   private double lastShift;
@@ -19,6 +23,13 @@ final class MovingFacet {
   MovingFacet(double[] row, double limit) {
     this.row = row;
     restart(limit);
+  }
+
+  /** Returns a facet of the same kind with another row. */
+  MovingFacet with(double[] other, double limit) {
+    MovingFacet facet = new MovingFacet(other, limit);
+    facet.handsOver = handsOver;
+    return facet;
   }
 
   void restart(double limit) {

@@ -51,7 +51,7 @@ final class Remesh {
         facets.add(new MovingFacet(row, 0));
       } else {
         MovingFacet facet = layout.facets.get(r - layout.fixed);
-        facets.add(new MovingFacet(Vectors.plus(facet.row, 1, tilt), 0));
+        facets.add(facet.with(Vectors.plus(facet.row, 1, tilt), 0));
         facet.row = Vectors.plus(facet.row, -1, tilt);
       }
     }
@@ -111,7 +111,7 @@ final class Remesh {
         double[] beside = layout.isImage(pair.large) ? OriginSymmetry.image(small.row) : small.row;
         double weight = layout.area(pair.small) / (layout.area(pair.large) + 1e-300);
         facets.set(
-            facets.indexOf(large), new MovingFacet(Vectors.plus(large.row, weight, beside), 0.01));
+            facets.indexOf(large), large.with(Vectors.plus(large.row, weight, beside), 0.01));
       }
     }
     return facets;
@@ -134,6 +134,7 @@ final class Remesh {
       if (small != large
           && small >= layout.fixed
           && layout.leads(small)
+          && layout.handsOver(small) == layout.handsOver(large)
           && (large < layout.fixed || layout.area(small) <= layout.area(large))) {
         // The volume between the smaller facet and the larger one's plane, and for the dynamics,
         // which feel a facet's direction at any size, a little for the angle.
