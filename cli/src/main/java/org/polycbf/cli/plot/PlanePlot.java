@@ -51,10 +51,10 @@ final class PlanePlot {
     List<Shape> areas =
         new ArrayList<>(geometry.avoidedBoxes().stream().map(Shapes::rectangle).toList());
     List<Shape> edges = new ArrayList<>(areas);
-    ViewService.TracedRegion walls = geometry.forbidden(Shapes.box(visible()));
-    if (!walls.tiles().isEmpty()) {
-      areas.add(Shapes.path(walls.tiles()));
-      edges.add(Shapes.strokes(walls.edge(), visible()));
+    List<Polygon> walls = geometry.forbidden(Shapes.box(visible()));
+    if (!walls.isEmpty()) {
+      areas.add(Shapes.path(walls));
+      edges.add(Shapes.edgesWithin(Shapes.path(walls), visible()));
     }
     // Filling last hides the edges that lie inside another obstacle.
     edges.forEach(edge -> stroke(edge, Style.OBSTACLE_EDGE, Style.solid(2)));

@@ -31,6 +31,7 @@ public final class SceneFigure {
   private final Rectangle2D box;
   private final List<Shape> slices;
   private final List<Shape> shadows;
+  private final boolean projected;
   private final Viewport window;
   private final PlanePlot plane;
 
@@ -42,7 +43,8 @@ public final class SceneFigure {
     SetGeometry set = new SetGeometry(scene.input());
     box = Shapes.rectangle(geometry.stateBox());
     slices = Shapes.each(set.slices(view));
-    shadows = Shapes.each(set.outlines(view));
+    projected = problem.stateCount() > 2 && set.hasProjections();
+    shadows = problem.stateCount() > 2 ? Shapes.each(set.projections(view)) : slices;
     window =
         Viewport.of(
             scene, view, box, shadows.stream().filter(s -> s.intersects(box)).toList(), zooms);
@@ -119,7 +121,7 @@ public final class SceneFigure {
       slices.forEach(slice -> plane.outline(slice, edge, Style.solid(0.4)));
       plane.key(Style.lineKey("Its " + slices.size() + " pieces", edge, Style.solid(0.4)));
     }
-    if (problem.stateCount() > 2) {
+    if (projected) {
       plane.outline(Shapes.union(shadows), edge, Style.dashed(1));
       plane.key(Style.lineKey("Its projection", edge, Style.dashed(1)));
     }

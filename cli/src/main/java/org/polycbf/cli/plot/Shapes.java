@@ -23,12 +23,12 @@ final class Shapes {
         rectangle.getX(), rectangle.getY(), rectangle.getWidth(), rectangle.getHeight());
   }
 
-  /** Returns a shape for each polygon. */
-  static List<Shape> each(List<Polygon> polygons) {
-    return polygons.stream().<Shape>map(polygon -> path(List.of(polygon))).toList();
+  /** Returns a shape for each list of loops. */
+  static List<Shape> each(List<List<Polygon>> regions) {
+    return regions.stream().<Shape>map(Shapes::path).toList();
   }
 
-  /** Returns one path for all the polygons, so that tiles fill with no seams. */
+  /** Returns one path for a region from the loops round it. */
   static Path2D path(List<Polygon> polygons) {
     Path2D path = new Path2D.Double();
     polygons.forEach(polygon -> join(path, polygon));
@@ -79,6 +79,19 @@ final class Shapes {
       last = point;
     }
     return path;
+  }
+
+  /** Returns the edges of a region that was cut to a window, without those of the cut. */
+  static Path2D edgesWithin(Shape region, Rectangle2D window) {
+    return edgesWhere(
+        region,
+        (from, to) ->
+            !isOnEnd(from[0], to[0], window.getCenterX(), window.getWidth())
+                && !isOnEnd(from[1], to[1], window.getCenterY(), window.getHeight()));
+  }
+
+  private static boolean isOnEnd(double from, double to, double middle, double width) {
+    return from == to && Math.abs(from - middle) > (0.5 - 1e-7) * width;
   }
 
   static Shape union(List<Shape> shapes) {

@@ -43,23 +43,31 @@ public final class SweepFigure {
       notes.add(count + " of " + proved.size() + " sets.");
     }
     notes.add("The allowed set is that of " + backdrop.label() + ".");
-    if (problem.stateCount() > 2) {
+    List<SetGeometry> sets =
+        shown.stream().map(point -> new SetGeometry(ProblemOrResult.of(point.result().orElseThrow()))).toList();
+    boolean projected = problem.stateCount() > 2 && sets.stream().allMatch(SetGeometry::hasProjections);
+    double[] at = problem.centre();
+    if (projected) {
       notes.add("Sets are projected; obstacles are sliced through the box's centre.");
+    } else if (problem.stateCount() > 2) {
+      at = SetGeometry.deepStates(backdrop.result().orElseThrow()).findFirst().orElse(at);
+      notes.add("Sets and obstacles are sliced through " + problem.describe(at, 3) + ".");
     }
+    StatePlane view = view(problem, at);
+    List<Shape> outlines =
+        IntStream.range(0, count).mapToObj(k -> outline(sets.get(k), view, projected, k, count)).toList();
     return CANVAS.png(
-        PngCanvas.chart(name + ": proved safe sets", notes, sets(shown, problem)),
+        PngCanvas.chart(name + ": proved safe sets", notes, sets(shown, outlines, problem, view)),
         new VolumeChart(points, sweep.parameters(problem)).chart(shown));
   }
 
-  private static XYPlot sets(List<SweepPoint> shown, ProblemHandle problem) {
+  private static StatePlane view(ProblemHandle problem, double[] at) {
     List<Integer> order = ViewService.usualAxes(problem);
     boolean line = order.size() == 1;
+    return new StatePlane(line ? StatePlane.TIME : order.get(0), order.get(line ? 0 : 1), at, 1);
+  }
 
-    StatePlane view =
-        new StatePlane(
-            line ? StatePlane.TIME : order.get(0), order.get(line ? 0 : 1), problem.centre(), 1);
-    List<Shape> outlines =
-        IntStream.range(0, shown.size()).mapToObj(k -> outline(shown, k, view)).toList();
+  private static XYPlot sets(List<SweepPoint> shown, List<Shape> outlines, ProblemHandle problem, StatePlane view) {
     Rectangle2D box =
         outlines.stream()
             .map(Shape::getBounds2D)
@@ -78,20 +86,18 @@ public final class SweepFigure {
       plane.key(Style.lineKey(shown.get(k).label(), colour, stroke));
     }
     XYPlot plot = plane.plot("t (s)");
-    plot.getDomainAxis().setVisible(!line);
+    plot.getDomainAxis().setVisible(!view.isOverTime());
     return plot;
   }
 
-  private static Shape outline(List<SweepPoint> shown, int index, StatePlane view) {
-    SetGeometry pieces =
-        new SetGeometry(ProblemOrResult.of(shown.get(index).result().orElseThrow()));
-    Shape set = Shapes.union(Shapes.each(pieces.outlines(view)));
+  private static Shape outline(SetGeometry pieces, StatePlane view, boolean projected, int index, int count) {
+    Shape set = Shapes.union(Shapes.each(projected ? pieces.projections(view) : pieces.slices(view)));
     if (!view.isOverTime()) {
       return set;
     }
     // With one state the sets are intervals, which stand side by side.
     Rectangle2D ends = set.getBounds2D();
-    double width = 1.0 / shown.size();
+    double width = 1.0 / count;
     return new Rectangle2D.Double(
         (index + 0.3) * width, ends.getY(), 0.4 * width, ends.getHeight());
   }

@@ -62,11 +62,13 @@ final class ModelTables {
         (pieces.size() == 1
                 ? "The set is"
                 : "The set is the union of " + pieces.size() + " pieces. A piece is")
-            + " where h = A x + b is at least zero in every row"
+            + (result.isCurved()
+                ? " where every row h is at least zero, within any hull that is given"
+                : " where h = A x + b is at least zero in every row")
             + (IntStream.range(0, result.problem().stateCount()).anyMatch(result.problem()::wraps)
                 ? ", with each angle that wraps taken within its range"
                 : "")
-            + ". Numbers are rounded here: point at one for its exact value.";
+            + (pieces.stream().anyMatch(ResultHandle.Piece::isPlain) ? ". Numbers are rounded here: point at one for its exact value." : ".");
     Stream<Html> tables =
         IntStream.range(0, pieces.size())
             .mapToObj(k -> piece(result.problem(), pieces.get(k), k, pieces.size() > 1));
@@ -81,14 +83,23 @@ final class ModelTables {
             .toList();
     String label =
         (ofMany ? "Piece " + (index + 1) + ": " : "")
-            + piece.rows().size()
-            + (piece.rows().size() == 1 ? " row" : " rows");
++ piece.size() + (piece.size() == 1 ? " row" : " rows");
     return Html.of(
         index == 0 ? "details open" : "details",
         Html.of("summary", label),
-        Html.table(
-            heads,
-            IntStream.range(0, piece.rows().size()).mapToObj(k -> row(k, piece.rows().get(k)))));
+        piece.isPlain()
+            ? Html.table(heads, IntStream.range(0, piece.size()).mapToObj(k -> row(k, piece.planes().get(k))))
+            : curved(piece));
+  }
+
+  private static Html curved(ResultHandle.Piece piece) {
+    Stream<Html> rows = IntStream.range(0, piece.size()).mapToObj(k -> formula(Integer.toString(k + 1), piece.rows().get(k)));
+    Html hull = formula("Hull", String.join(",  ", piece.hull()));
+    return Html.table(List.of("Row", "h"), Stream.concat(rows, Stream.of(hull)));
+  }
+
+  private static Html formula(String name, String text) {
+    return Html.of("tr", Html.of("th", name), Html.of("td class=\"formula\"", text));
   }
 
   private static Html row(int index, List<BigDecimal> numbers) {

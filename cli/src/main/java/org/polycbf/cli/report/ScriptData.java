@@ -48,9 +48,12 @@ final class ScriptData {
     data.put("walls", program(model.walls()));
     data.put("blocks", model.avoidedBoxes().stream().map(ScriptData::ranges).toList());
     data.put("sensors", model.sensors().stream().map(ScriptData::sensor).toList());
-    data.put("pieces", result.pieces().stream().map(ResultHandle.Piece::rows).toList());
+    data.put("pieces", result.pieces().stream().map(ResultHandle.Piece::planes).toList());
+    data.put("curves", PortableModel.curves(result).stream().map(ScriptData::program).toList());
+    SetGeometry geometry = new SetGeometry(scene.input());
+    data.put("projected", geometry.hasProjections());
     data.put("proved", scene.proved());
-    data.put("planes", planes(scene, focus, duration));
+    data.put("planes", planes(problem, geometry, focus, duration));
     data.put("axes", ViewService.usualAxes(problem));
     data.put("focus", focus);
     data.put("duration", duration);
@@ -112,9 +115,7 @@ final class ScriptData {
   }
 
   /** Describes the plane of states i and j at [i][j], for each j below i. */
-  private static List<?> planes(Scene scene, double[] focus, double duration) {
-    ProblemHandle problem = scene.problem();
-    SetGeometry pieces = new SetGeometry(scene.input());
+  private static List<?> planes(ProblemHandle problem, SetGeometry pieces, double[] focus, double duration) {
     return IntStream.range(0, problem.stateCount())
         .mapToObj(
             i ->
@@ -128,7 +129,7 @@ final class ScriptData {
       ProblemHandle problem, SetGeometry pieces, StatePlane view) {
     List<?> shadows =
         pieces.projections(view).stream()
-            .map(polygon -> polygon.vertices().stream().map(ScriptData::rounded).toList())
+            .flatMap(List::stream).map(polygon -> polygon.vertices().stream().map(ScriptData::rounded).toList())
             .toList();
     return new TreeMap<>(
         Map.of("shadows", shadows, "positions", new ViewService(problem, view).showsPositions()));

@@ -1,5 +1,6 @@
 package org.polycbf.cli.summary;
 
+import java.util.regex.Pattern;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,6 +25,10 @@ import org.polycbf.internal.service.UserText;
 
 /** Says what {@code learn} or {@code verify} found. */
 public final class ResultSummary {
+  private static final int MOST_ROWS = 24;
+  private static final int LONGEST_ROW = 160;
+  private static final Pattern LONG_NUMBER = Pattern.compile("(?<![\\w.])\\d++\\.\\d{7,}+([eE][-+]?\\d++)?");
+
   private final ResultHandle result;
   private final ProblemHandle problem;
   private final Summary summary;
@@ -162,7 +167,7 @@ public final class ResultSummary {
     boolean proved = result.status() == Verdict.PROVED;
     if (result.volume() > 0) {
       summary.row(
-          "volume", Decimals.text(result.volume(), 4) + (proved ? "" : " in the state box"));
+          "volume", Decimals.text(result.volume(), 4) + (result.isCurved() ? " (sampled)" : "") + (proved ? "" : " in the state box"));
     }
     // The ranges go first: they say more, and the share may need a million samples.
     Optional<List<NamedRange>> ranges =
@@ -173,9 +178,34 @@ public final class ResultSummary {
     if (pieces > 1) {
       summary.row("pieces", Integer.toString(pieces));
     }
-    summary.row("facets", facets + (pieces > 1 ? " in all" : ""));
+    summary.row(result.isCurved() ? "rows" : "facets", facets + (pieces > 1 ? " in all" : ""));
+    if (result.isCurved()) {
+      rows();
+    }
     ranges.ifPresent(this::ranges);
     summary.row("alpha", alpha + (chosen ? " (chosen, since the problem gives none)" : ""));
+  }
+
+  /** Shows the first piece's rows, as many as can be taken in at a glance. */
+  private void rows() {
+    List<List<String>> all = result.pieces().stream().map(ResultHandle.Piece::rows).toList();
+    summary.put("h", all);
+    List<String> first = all.get(0);
+    String label = all.size() > 1 ? "piece 1" : "the set";
+    for (String row : first.subList(0, Math.min(first.size(), MOST_ROWS))) {
+      summary.row(label, inequality(row));
+      label = "";
+    }
+    if (first.size() > MOST_ROWS) {
+      summary.row("", "and " + (first.size() - MOST_ROWS) + " more");
+    }
+  }
+
+  /** Long numbers lose digits, and long rows their end. */
+  private static String inequality(String row) {
+    String text = LONG_NUMBER.matcher(row.strip().replaceAll("\\s+", " ")).replaceAll(number -> Decimals.text(Double.parseDouble(number.group()), 6));
+    String shown = text.length() > LONGEST_ROW ? text.substring(0, LONGEST_ROW) + "..." : text;
+    return text.matches(".*[<>≤≥].*") ? shown : shown + " >= 0";
   }
 
   private void conditions() {

@@ -146,13 +146,19 @@ function drawSides(view, { area, line }, legend) {
 /** Tells whether the plane meets the set. */
 function drawSet(view, frame, legend, outline) {
   const beyond = corners(grown(frame.x.domain(), 0.1), grown(frame.y.domain(), 0.1));
-  const slices = data.pieces.map((rows) => outline(slice(view, rows, beyond)));
+  const slices = data.pieces.map((rows, k) => {
+    if (data.curves[k].outputs.length === 0) return outline(slice(view, rows, beyond));
+    // Tracing only within the piece's projection keeps a small piece sharp.
+    const shadow = plane(view).shadows.length === data.pieces.length ? plane(view).shadows[k] : beyond;
+    const around = corners(...[0, 1].map((i) => grown(d3.extent(shadow, (point) => point[i]), 0.01)));
+    return curvedSlice(view, k, slice(view, rows, around)).map(outline).filter(Boolean).join("");
+  });
   const union = frame.area.append("g").attr("class", "union");
   paths(union, "slice-edge", slices);
   const met = paths(union, "slice", slices);
   if (met) key(legend, "slice", PATCH, data.proved ? "Safe set" : "Unproved set");
   if (slices.length > 1 && paths(union, "piece", slices)) key(legend, "piece", STROKE, "Its pieces");
-  if (data.states.length > 2 && paths(frame.area, "shadow", plane(view).shadows.map(outline))) {
+  if (data.states.length > 2 && data.projected && paths(frame.area, "shadow", plane(view).shadows.map(outline))) {
     key(legend, "shadow", STROKE, "The set's projection");
   }
   return met;

@@ -50,9 +50,11 @@ function compile({ steps, outputs }) {
 
 const rates = compile(data.rates);
 const slacks = compile(data.walls);
+const curves = data.curves.map(compile);
 const clamp = (value, { low, high }) => Math.max(low, Math.min(high, value));
 const shows = (view, state) => state === view.across || state === view.up;
 const project = (view, time, state) => [view.across === TIME ? time : state[view.across], state[view.up]];
+const rowValue = (row, state) => state.reduce((sum, value, i) => sum + row[i] * value, row.at(-1));
 const corners = ([left, right], [bottom, top]) => [[left, bottom], [right, bottom], [right, top], [left, top]];
 
 /** Returns by how many turns a value of a state lies past its range, which is none unless it wraps. */
@@ -88,8 +90,7 @@ function extents(view, sides) {
 /** Cuts a polygon of the plane down to where every row is at least zero. */
 function slice(view, rows, polygon) {
   return rows.reduce((points, row) => {
-    const heights = points.map(([x, y]) =>
-      stateAt(view, x, y).reduce((sum, value, i) => sum + row[i] * value, row.at(-1)));
+    const heights = points.map(([x, y]) => rowValue(row, stateAt(view, x, y)));
     return points.flatMap((point, k) => {
       const next = (k + 1) % points.length;
       const kept = heights[k] >= 0 ? [point] : [];
@@ -98,6 +99,33 @@ function slice(view, rows, polygon) {
       return [...kept, point.map((value, i) => value + share * (points[next][i] - value))];
     });
   }, polygon);
+}
+
+/** Returns the loops round the part of a polygon, the slice of a piece's hull, where no curved row is negative. */
+function curvedSlice(view, piece, polygon) {
+  if (polygon.length < 3) return [];
+  const cells = 150;
+  // The outermost nodes lie beyond the polygon, so that every loop closes where the piece ends.
+  const scales = [0, 1].map((i) => d3.scaleLinear([1, cells - 1], d3.extent(polygon, (point) => point[i])));
+  const place = (node) => node.map((value, i) => scales[i](value));
+  const holds = (node) => {
+    if (node.some((value) => value < 1 || value > cells - 1)) return false;
+    const state = stateAt(view, ...place(node));
+    return data.pieces[piece].every((row) => rowValue(row, state) >= 0) && curves[piece](state).every((h) => h >= 0);
+  };
+  const held = d3.cross(d3.range(cells), d3.range(cells), (j, i) => Number(holds([i + 0.5, j + 0.5])));
+  // Each corner of a loop is halfway between a node in the piece and one outside. Bisection puts it on the edge.
+  const refine = (corner) => {
+    const ends = [-0.5, 0.5].map((step) => corner.map((value) => (Number.isInteger(value) ? value + step : value)));
+    if (!holds(ends[0])) ends.reverse();
+    for (let k = 0; k < 8; k++) {
+      const middle = ends[0].map((value, i) => (value + ends[1][i]) / 2);
+      ends[holds(middle) ? 0 : 1] = middle;
+    }
+    return place(ends[0]);
+  };
+  const { coordinates } = d3.contours().size([cells, cells]).smooth(false).contour(held, 0.5);
+  return coordinates.flat().map((loop) => loop.map(refine));
 }
 
 /** Returns the boxes to avoid that the plane passes through, as polygons. */

@@ -41,7 +41,7 @@ final class OnePiece {
             .limit(VIEWPOINTS)
             .map(hit -> between(piece.middle(), hit.state(), 0.9))
             .toList();
-    List<double[]> states = samples(model, allowed);
+    List<double[]> states = allowedSamples(model);
     List<double[]> outside = states.stream().filter(state -> !piece.contains(state)).toList();
     long hidden =
         outside.stream()
@@ -53,13 +53,17 @@ final class OnePiece {
       return Optional.empty();
     }
     return Optional.of(
-        "%s: the set is one convex piece, and obstacles hide about %d%% of the allowed set from it. Learn with --pieces 8 to go round them"
+        "%s: the set is one piece, and obstacles hide about %d%% of the allowed set from it. Learn with --pieces 8 to go round them"
             .formatted(
                 Warnings.place(problem, "avoid", "within", "require"),
-                Math.min(95, 5 * Math.round(20.0 * hidden / states.size()))));
+                percent(hidden, states.size())));
   }
 
-  private static List<double[]> samples(Model model, AllowedSet allowed) {
+  static long percent(long part, int whole) {
+    return Math.min(95, 5 * Math.round(20.0 * part / whole));
+  }
+
+  static List<double[]> allowedSamples(Model model) {
     SplittableRandom random = new SplittableRandom(0);
     return Stream.generate(
             () ->
@@ -67,7 +71,7 @@ final class OnePiece {
                     .mapToDouble(range -> range.centre() + range.half() * random.nextDouble(-1, 1))
                     .toArray())
         .limit(MOST_SAMPLES)
-        .filter(allowed::contains)
+        .filter(new AllowedSet(model)::contains)
         .limit(ALLOWED_SAMPLES)
         .toList();
   }

@@ -1,5 +1,12 @@
 package org.polycbf.internal.advice;
 
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Sides;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.problem.Shape;
+import org.polycbf.internal.problem.AllowedSet;
+import org.polycbf.internal.measure.CurvedSolid;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -11,6 +18,9 @@ import org.polycbf.internal.result.Certificate;
 
 /** Gathers the warnings. Each names a place in the problem, and the edit that would mend it. */
 public final class Warnings {
+  /** Whether the learner is known to have had leave to use more pieces, or been given a shape. */
+  public record Tried(boolean pieces, boolean shape) {}
+
   private Warnings() {}
 
   /** Returns those that the problem alone shows. */
@@ -21,22 +31,35 @@ public final class Warnings {
         .toList();
   }
 
-  /**
-   * Returns those about what keeps a learned set small.
-   *
-   * @param morePiecesAllowed whether the learner is known to have had leave to use more than one
-   */
-  public static List<String> aboutSize(Certificate result, boolean morePiecesAllowed) {
+  /** Returns those about what keeps a learned set small. */
+  public static List<String> aboutSize(Certificate result, Tried tried) {
     if (result.status() != Verdict.PROVED || !result.method().equals("auto")) {
       return List.of();
     }
     Definition problem = result.problem();
-    Optional<PieceProbe> probe = PieceProbe.of(result.pieces().get(0), problem.model());
-    boolean single = result.pieces().size() == 1 && !morePiecesAllowed;
-    return Stream.concat(
-            probe.flatMap(piece -> PoorAlpha.warning(problem, piece)).stream(),
-            probe.filter(any -> single).flatMap(piece -> OnePiece.warning(problem, piece)).stream())
+    Model model = problem.model();
+    Barrier first = result.pieces().get(0);
+    boolean plain = result.pieces().stream().allMatch(piece -> piece.curves().isEmpty());
+    boolean planesByDefault =
+        plain && !tried.shape() && Shape.of(problem.document()).isEmpty() && !model.sides().contains(Sides.WRAP);
+    Optional<PieceProbe> probe = PieceProbe.of(first, model);
+    return Stream.of(
+            probe.filter(any -> plain).flatMap(piece -> PoorAlpha.warning(problem, piece)),
+            probe.filter(any -> result.pieces().size() == 1 && !tried.pieces())
+                .filter(hull -> plain || isBoundByHull(first, hull, model))
+                .flatMap(piece -> OnePiece.warning(problem, piece)),
+            planesByDefault ? FlatSides.warning(problem, result.pieces()) : Optional.<String>empty())
+        .flatMap(Optional::stream)
         .toList();
+  }
+
+  /**
+   * More curved pieces help only where it is the hull that keeps one off the obstacles. An ellipsoid
+   * comes alone.
+   */
+  private static boolean isBoundByHull(Barrier piece, PieceProbe hull, Model model) {
+    return hull.points().stream().allMatch(new AllowedSet(model)::contains)
+        && !new CurvedSolid(model, piece, Deadline.NEVER).isEllipsoid();
   }
 
   /** Returns where the first of some keys stands that the problem has. */

@@ -227,7 +227,7 @@ public final class Verification {
     Interval[] sides = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     try {
       if (pieces.stream().anyMatch(piece -> piece.curves().isPresent())) {
-        return SampledVolume.of(model, pieces);
+        return SampledVolume.of(model, pieces, sampling);
       }
       return Union.volume(
           pieces.stream()

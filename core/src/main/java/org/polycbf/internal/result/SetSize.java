@@ -1,5 +1,6 @@
 package org.polycbf.internal.result;
 
+import org.polycbf.internal.measure.CurvedSolid;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -49,7 +50,7 @@ public final class SetSize {
 
   /**
    * Returns the least and the greatest value of each state in the set. Past the deadline, a piece
-   * with many vertices gets fewer digits.
+   * with many vertices gets fewer digits. For a curved piece they are bounds, which may lie a little beyond.
    */
   public static List<Interval> ranges(Certificate result, Deadline deadline) {
     Model model = result.problem().model();
@@ -64,6 +65,9 @@ public final class SetSize {
   }
 
   private static List<Interval> ranges(Model model, Barrier piece, Deadline deadline) {
+    if (piece.curves().isPresent()) {
+      return new CurvedSolid(model, piece, deadline).ranges(deadline);
+    }
     try {
       FactoredPolytope solid = FactoredPolytope.of(piece, model, deadline);
       return IntStream.range(0, solid.isEmpty() ? 0 : model.stateCount())

@@ -1,7 +1,9 @@
 package org.polycbf.internal.service;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Traces a curved region by marching squares. Specks smaller than a cell may be missed. */
 final class Contour {
@@ -9,20 +11,25 @@ final class Contour {
   private static final int BISECTIONS = 8;
   private static final int[][] CORNERS = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
 
+  /** In cells: the window's own border is often the region's, so it is tested just inside. */
+  private static final double INSET = 1e-6;
+
   /** Tells which points belong to a region. */
   interface Region {
     boolean holds(double x, double y);
   }
 
+  /** A side of a cell, from a node in the region by a step to one outside it. */
+  private record Crossing(int i, int j, int di, int dj) {}
+
   private final Region region;
   private final StatePlane.Box window;
   private final boolean[][] held = new boolean[CELLS + 1][CELLS + 1];
-  private final List<Polygon> tiles = new ArrayList<>();
-  private final List<Polygon> edge = new ArrayList<>();
+  private final Map<Crossing, Crossing> next = new LinkedHashMap<>();
 
-  static ViewService.TracedRegion trace(Region region, StatePlane.Box window) {
-    Contour contour = new Contour(region, window);
-    return new ViewService.TracedRegion(List.copyOf(contour.tiles), List.copyOf(contour.edge));
+  /** Returns the loops round a region's part in a window. Those round holes turn the other way. */
+  static List<Polygon> trace(Region region, StatePlane.Box window) {
+    return new Contour(region, window).loops();
   }
 
   private Contour(Region region, StatePlane.Box window) {
@@ -30,62 +37,71 @@ final class Contour {
     this.window = window;
     for (int i = 0; i <= CELLS; i++) {
       for (int j = 0; j <= CELLS; j++) {
-        held[i][j] = region.holds(x(i), y(j));
+        held[i][j] = holds(i, j);
       }
     }
-    for (int j = 0; j < CELLS; j++) {
-      traceRow(j);
-    }
-  }
-
-  private void traceRow(int j) {
-    int from = 0;
-    for (int i = 0; i <= CELLS; i++) {
-      if (i < CELLS && held[i][j] && held[i + 1][j] && held[i][j + 1] && held[i + 1][j + 1]) {
-        continue;
-      }
-      if (from < i) {
-        tiles.add(Polygon.rectangle(x(from), y(j), x(i), y(j + 1)));
-      }
-      from = i + 1;
-      if (i < CELLS) {
-        traceCell(i, j);
+    for (int i = -1; i <= CELLS; i++) {
+      for (int j = -1; j <= CELLS; j++) {
+        link(i, j);
       }
     }
   }
 
-  private void traceCell(int i, int j) {
-    List<double[]> tile = new ArrayList<>();
-    List<double[]> crossings = new ArrayList<>();
-    for (int k = 0; k < CORNERS.length; k++) {
-      int[] a = CORNERS[k];
-      int[] b = CORNERS[(k + 1) % CORNERS.length];
-      boolean inside = held[i + a[0]][j + a[1]];
-      if (inside) {
-        tile.add(new double[] {x(i + a[0]), y(j + a[1])});
+  /** Goes round a cell, and joins each way out of the region to the next way in. */
+  private void link(int i, int j) {
+    for (int out = 0; out < 4; out++) {
+      if (isHeld(i, j, out) && !isHeld(i, j, out + 1)) {
+        int in = out + 2;
+        while (!isHeld(i, j, in)) {
+          in++;
+        }
+        next.put(crossing(i, j, out, out + 1), crossing(i, j, in, in - 1));
       }
-      if (inside != held[i + b[0]][j + b[1]]) {
-        double[] crossing = inside ? crossing(i, j, a, b) : crossing(i, j, b, a);
-        tile.add(crossing);
-        crossings.add(crossing);
-      }
-    }
-    if (!tile.isEmpty()) {
-      tiles.add(new Polygon(tile));
-      edge.add(new Polygon(crossings));
     }
   }
 
-  private double[] crossing(int i, int j, int[] inside, int[] outside) {
-    double share = 0.5;
-    for (int k = 0; ; k++) {
-      double x = x(i + inside[0] + share * (outside[0] - inside[0]));
-      double y = y(j + inside[1] + share * (outside[1] - inside[1]));
-      if (k == BISECTIONS) {
-        return new double[] {x, y};
+  private boolean isHeld(int i, int j, int corner) {
+    int column = i + CORNERS[corner % 4][0];
+    int row = j + CORNERS[corner % 4][1];
+    return isNode(column, row) && held[column][row];
+  }
+
+  private static boolean isNode(int i, int j) {
+    return 0 <= i && i <= CELLS && 0 <= j && j <= CELLS;
+  }
+
+  private static Crossing crossing(int i, int j, int inside, int outside) {
+    int[] a = CORNERS[inside % 4];
+    int[] b = CORNERS[outside % 4];
+    return new Crossing(i + a[0], j + a[1], b[0] - a[0], b[1] - a[1]);
+  }
+
+  private List<Polygon> loops() {
+    List<Polygon> loops = new ArrayList<>();
+    while (!next.isEmpty()) {
+      List<double[]> loop = new ArrayList<>();
+      for (Crossing at = next.keySet().iterator().next(); next.containsKey(at); at = next.remove(at)) {
+        loop.add(point(at));
       }
-      share += Math.scalb(region.holds(x, y) ? 0.25 : -0.25, -k);
+      loops.add(new Polygon(loop));
     }
+    return loops;
+  }
+
+  private double[] point(Crossing at) {
+    double share = isNode(at.i + at.di, at.j + at.dj) ? 0.5 : 0;
+    for (int k = 0; k < BISECTIONS && share > 0; k++) {
+      share += Math.scalb(holds(at.i + share * at.di, at.j + share * at.dj) ? 0.25 : -0.25, -k);
+    }
+    return new double[] {x(at.i + share * at.di), y(at.j + share * at.dj)};
+  }
+
+  private boolean holds(double column, double row) {
+    return region.holds(x(inset(column)), y(inset(row)));
+  }
+
+  private static double inset(double place) {
+    return Math.max(INSET, Math.min(CELLS - INSET, place));
   }
 
   private double x(double column) {

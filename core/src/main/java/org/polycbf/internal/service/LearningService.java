@@ -1,5 +1,6 @@
 package org.polycbf.internal.service;
 
+import org.polycbf.internal.advice.Warnings;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -54,7 +55,7 @@ public final class LearningService {
   public ResultHandle learn(Listener listener, BooleanSupplier stop) {
     return new ResultHandle(
         Learning.learn(problem, settings, listener::update, stop::getAsBoolean),
-        settings.pieces() > 1);
+        new Warnings.Tried(settings.pieces() > 1, settings.shape().isPresent()));
   }
 
   /** Tells, for each of some starts, whether no safe set can hold it. */

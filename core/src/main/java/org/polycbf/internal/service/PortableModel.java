@@ -1,5 +1,6 @@
 package org.polycbf.internal.service;
 
+import org.polycbf.internal.model.Curves;
 import java.util.ArrayList;
 import java.util.List;
 import org.polycbf.internal.expr.Algebra;
@@ -58,6 +59,11 @@ public record PortableModel(
         program(model.walls().stream().map(Wall::slack).toList()),
         model.blocks().stream().map(block -> NamedRange.of(block.sides())).toList(),
         model.sensors().stream().map(sensor -> SensorLattice.of(sensor, model.states())).toList());
+  }
+
+  /** Returns each piece's curved rows, from the states. A plain piece has no outputs. */
+  public static List<Program> curves(ResultHandle result) {
+    return result.certificate().pieces().stream().map(piece -> program(piece.curves().map(Curves::heights).orElse(List.of()))).toList();
   }
 
   private static Program program(List<Expr> expressions) {

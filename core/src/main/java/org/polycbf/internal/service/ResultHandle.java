@@ -1,5 +1,8 @@
 package org.polycbf.internal.service;
 
+import org.polycbf.BadInputException;
+import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.model.Formula;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,31 +26,75 @@ import org.polycbf.runtime.SafetyFilter;
  * A safe set, its problem and what is known about it, as a front end holds them. It is immutable.
  */
 public final class ResultHandle {
-  /** A polytope {@code A x + b >= 0}. Each row has its entries of A and then that of b, exactly. */
-  public record Piece(List<List<BigDecimal>> rows) {
-    /** Returns A in the nearest doubles. */
-    public double[][] a() {
-      return new Barrier(rows).a();
+  /**
+   * A piece of the set.
+   *
+   * @param planes a polytope {@code A x + b >= 0}, which for a curved piece is its hull. Each row has
+   *     its entries of A and then that of b, exactly.
+   * @param curves the rows of a curved piece as expressions; none for a plain one
+   */
+  public record Piece(List<List<BigDecimal>> planes, List<String> curves, List<String> states) {
+    public boolean isPlain() {
+      return curves.isEmpty();
     }
 
-    /** Returns b in the nearest doubles. */
+    /** Returns how many rows the filter keeps. */
+    public int size() {
+      return isPlain() ? planes.size() : curves.size();
+    }
+
+    /** Returns those rows as expressions. */
+    public List<String> rows() {
+      return isPlain() ? planes.stream().map(this::text).toList() : curves;
+    }
+
+    /** Returns the sides of a curved piece's hull as expressions. */
+    public List<String> hull() {
+      return isPlain() ? List.of() : planes.stream().map(this::text).toList();
+    }
+
+    private String text(List<BigDecimal> row) {
+      StringBuilder text = new StringBuilder();
+      for (int i = 0; i < row.size(); i++) {
+        if (row.get(i).signum() != 0) {
+          String size = Decimals.text(row.get(i).abs());
+          text.append(row.get(i).signum() < 0 ? " - " : " + ");
+          text.append(i == states.size() ? size : (size.equals("1") ? "" : size + "*") + states.get(i));
+        }
+      }
+      return text.isEmpty() ? "0" : (text.charAt(1) == '-' ? "-" : "") + text.substring(3);
+    }
+
+    /** Returns A in the nearest doubles, and refuses a curved piece. */
+    public double[][] a() {
+      return polytope().a();
+    }
+
+    /** Returns b in the nearest doubles, and refuses a curved piece. */
     public double[] b() {
-      return new Barrier(rows).b();
+      return polytope().b();
+    }
+
+    private Barrier polytope() {
+      if (!isPlain()) {
+        throw new BadInputException("this piece is curved, so no A and b describe it; use rows()");
+      }
+      return new Barrier(planes);
     }
   }
 
   private final Certificate certificate;
   private final ProblemHandle problem;
-  private final boolean morePiecesAllowed;
+  private final Warnings.Tried tried;
 
   ResultHandle(Certificate certificate) {
-    this(certificate, false);
+    this(certificate, new Warnings.Tried(false, false));
   }
 
-  /** Takes whether the learner had leave to use more than one piece, which no file records. */
-  ResultHandle(Certificate certificate, boolean morePiecesAllowed) {
+  /** Takes what the learner had leave to try, which no file records. */
+  ResultHandle(Certificate certificate, Warnings.Tried tried) {
     this.certificate = certificate;
-    this.morePiecesAllowed = morePiecesAllowed;
+    this.tried = tried;
     problem = new ProblemHandle(certificate.problem());
   }
 
@@ -116,12 +163,17 @@ public final class ResultHandle {
   }
 
   public List<Piece> pieces() {
-    return certificate.pieces().stream().map(piece -> new Piece(piece.rows())).toList();
+    return certificate.pieces().stream().map(piece -> new Piece(piece.rows(), piece.curves().stream().flatMap(curves -> curves.rows().stream()).map(Formula::text).toList(), problem.stateNames())).toList();
   }
 
-  /** Returns the number of facets in all the pieces. */
+  /** Tells whether some piece is curved. */
+  public boolean isCurved() {
+    return certificate.pieces().stream().anyMatch(piece -> piece.curves().isPresent());
+  }
+
+  /** Returns the number of rows in all the pieces, without the sides of hulls. */
   public int facets() {
-    return certificate.pieces().stream().mapToInt(Barrier::size).sum();
+    return pieces().stream().mapToInt(Piece::size).sum();
   }
 
   /**
@@ -145,7 +197,7 @@ public final class ResultHandle {
 
   /** Returns what keeps a learned set small, if the user can change it. It samples the set. */
   public List<String> sizeWarnings() {
-    return Warnings.aboutSize(certificate, morePiecesAllowed);
+    return Warnings.aboutSize(certificate, tried);
   }
 
   /** Returns the starts that the learner was asked to hold, and that the set does not. */

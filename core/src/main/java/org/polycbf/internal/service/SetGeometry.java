@@ -1,53 +1,109 @@
 package org.polycbf.internal.service;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.polycbf.internal.measure.CurvedSolid;
 import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.Sections;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Interval;
 
-/** A result's set as polygons, one for each piece. It is costly to make, and serves any plane. */
+/**
+ * A result's set as polygons, piece by piece. It is costly to make, serves any plane, and is for
+ * one thread.
+ */
 public final class SetGeometry {
-  private final List<FactoredPolytope> pieces;
+  private final List<Solid> pieces;
 
   /** Leaves out the pieces that miss the state box. A problem alone has no pieces. */
   public SetGeometry(ProblemOrResult input) {
-    pieces =
-        input.result().stream()
-            .flatMap(SetGeometry::polytopes)
-            .filter(piece -> !piece.isEmpty())
-            .toList();
+    pieces = input.result().stream().flatMap(SetGeometry::solids).toList();
   }
 
-  static Stream<FactoredPolytope> polytopes(ResultHandle result) {
-    return result.certificate().pieces().stream()
-        .map(piece -> FactoredPolytope.of(piece, result.problem().model()));
+  private static Stream<Solid> solids(ResultHandle result) {
+    return result.certificate().pieces().stream().flatMap(piece -> solid(piece, result.problem().model()).stream());
   }
 
-  /** Returns where the pieces meet a plane. */
-  public List<Polygon> slices(StatePlane plane) {
-    return pieces.stream().map(piece -> slice(piece, plane)).toList();
+  private static Optional<Solid> solid(Barrier piece, Model model) {
+    return piece.curves().isPresent()
+        ? Optional.of(new CurvedSolid(model, piece, Deadline.NEVER)).filter(solid -> solid.bounds().isPresent()).map(Curved::new)
+        : Optional.of(FactoredPolytope.of(piece, model)).filter(solid -> !solid.isEmpty()).map(Plain::new);
   }
 
-  /** Returns the pieces' projections on a plane: the points that lie in some parallel slice. */
-  public List<Polygon> projections(StatePlane plane) {
-    return plane.isOverTime()
-        ? slices(plane)
-        : pieces.stream()
-            .map(piece -> new Polygon(Sections.projection(piece, plane.across(), plane.up())))
-            .toList();
+  /** Returns a state deep in each piece, where one is found. Each is worked out when it is taken. */
+  public static Stream<double[]> deepStates(ResultHandle result) {
+    return solids(result).flatMap(piece -> piece.deepState().stream());
   }
 
-  /** Returns the projections, which with up to two states are the exact slices. */
-  public List<Polygon> outlines(StatePlane plane) {
-    return plane.at().length > 2 ? projections(plane) : slices(plane);
+  /** Returns, for each piece, the loops round where it meets a plane. */
+  public List<List<Polygon>> slices(StatePlane plane) {
+    return pieces.stream().map(piece -> piece.slice(plane)).toList();
   }
 
-  private static Polygon slice(FactoredPolytope piece, StatePlane plane) {
-    if (plane.isOverTime()) {
-      Interval ends = piece.range(plane.up());
-      return Polygon.rectangle(0, ends.low(), plane.duration(), ends.high());
+  /** Tells whether all projections are known, as those of polytopes and ellipsoids are. */
+  public boolean hasProjections() {
+    return pieces.stream().allMatch(piece -> !(piece instanceof Curved curved) || curved.solid.isEllipsoid());
+  }
+
+  /**
+   * Returns the pieces' projections on a plane: the points that lie in some parallel slice. One that
+   * is not known gets a rectangle round it.
+   */
+  public List<List<Polygon>> projections(StatePlane plane) {
+    return pieces.stream().map(piece -> List.of(piece.projection(plane))).toList();
+  }
+
+  private interface Solid {
+    List<Polygon> slice(StatePlane plane);
+
+    Polygon projection(StatePlane plane);
+
+    Optional<double[]> deepState();
+  }
+
+  private record Plain(FactoredPolytope solid) implements Solid {
+    @Override
+    public List<Polygon> slice(StatePlane plane) {
+      return List.of(plane.isOverTime() ? projection(plane) : new Polygon(Sections.slice(solid, plane.across(), plane.up(), plane.at())));
     }
-    return new Polygon(Sections.slice(piece, plane.across(), plane.up(), plane.at()));
+
+    @Override
+    public Polygon projection(StatePlane plane) {
+      if (plane.isOverTime()) {
+        Interval ends = solid.range(plane.up());
+        return Polygon.rectangle(0, ends.low(), plane.duration(), ends.high());
+      }
+      return new Polygon(Sections.projection(solid, plane.across(), plane.up()));
+    }
+
+    @Override
+    public Optional<double[]> deepState() {
+      return Optional.of(solid.centre());
+    }
+  }
+
+  private record Curved(CurvedSolid solid) implements Solid {
+    @Override
+    public List<Polygon> slice(StatePlane plane) {
+      return solid.sliceBounds(plane.across(), plane.up(), plane.at())
+          .map(box -> Contour.trace((x, y) -> solid.holds(plane.state(x, y)), plane.box(box)))
+          .orElse(List.of());
+    }
+
+    @Override
+    public Polygon projection(StatePlane plane) {
+      StatePlane.Box box = plane.box(solid.bounds().orElseThrow());
+      return (plane.isOverTime() ? Optional.<List<double[]>>empty() : solid.projection(plane.across(), plane.up()))
+          .map(Polygon::new)
+          .orElse(Polygon.rectangle(box.x(), box.y(), box.x() + box.width(), box.y() + box.height()));
+    }
+
+    @Override
+    public Optional<double[]> deepState() {
+      return solid.deepState();
+    }
   }
 }

@@ -100,15 +100,14 @@ public final class SimulationService {
     boolean outside = filter.margin(centre) <= 0;
     Supplier<Stream<double[]>> middles =
         () -> {
-          Stream<double[]> deep =
-              SetGeometry.polytopes(set).map(piece -> piece.isEmpty() ? centre : piece.centre());
+          Stream<double[]> deep = SetGeometry.deepStates(set);
           return outside ? deep : Stream.concat(Stream.of(centre), deep);
         };
     return middles
         .get()
         .filter(state -> !trial.isFalseStart(filter, state))
         .findFirst()
-        .orElseGet(() -> middles.get().findFirst().orElseThrow());
+        .orElseGet(() -> middles.get().findFirst().orElse(centre));
   }
 
   /** Resets the filter and runs with it, from a finite state, for a positive number of seconds. */

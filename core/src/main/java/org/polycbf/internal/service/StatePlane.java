@@ -1,5 +1,6 @@
 package org.polycbf.internal.service;
 
+import org.polycbf.internal.number.Interval;
 import java.util.Arrays;
 
 /**
@@ -39,6 +40,12 @@ public record StatePlane(int across, int up, double[] at, double duration) {
     }
     state[up] = y;
     return state;
+  }
+
+  /** Projects a box of states on the plane. */
+  Box box(Interval[] sides) {
+    Interval x = isOverTime() ? new Interval(0, duration) : sides[across];
+    return new Box(x.low(), sides[up].low(), x.width(), sides[up].width());
   }
 
   /** Projects a state at a time on the plane. A rate, with the time 1, projects the same way. */

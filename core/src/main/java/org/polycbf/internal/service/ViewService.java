@@ -1,5 +1,6 @@
 package org.polycbf.internal.service;
 
+import org.polycbf.internal.number.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,14 +23,6 @@ import org.polycbf.internal.simulate.Simulator;
 
 /** Shows a problem where it meets a plane. {@link SetGeometry} does the same for a safe set. */
 public final class ViewService {
-  /**
-   * A region with a curved edge.
-   *
-   * @param tiles cover it without overlapping
-   * @param edge short strokes along its boundary
-   */
-  public record TracedRegion(List<Polygon> tiles, List<Polygon> edge) {}
-
   private final Model model;
   private final StatePlane plane;
 
@@ -75,9 +68,9 @@ public final class ViewService {
   }
 
   /**
-   * Returns where some inequality of the allowed set fails or is undefined, or a sensor forbids.
+   * Returns the loops round where some inequality of the allowed set fails or is undefined, or a sensor forbids.
    */
-  public TracedRegion forbidden(StatePlane.Box window) {
+  public List<Polygon> forbidden(StatePlane.Box window) {
     List<Sensed> sensors = sensors().toList();
     Tape.Evaluator walls = new Tape(model.walls().stream().map(Wall::slack).toList()).evaluator();
     double[] slacks = new double[model.walls().size()];
@@ -193,12 +186,9 @@ public final class ViewService {
   }
 
   private StatePlane.Box box(List<Range> sides) {
-    double[] low = new double[sides.size()];
-    double[] high = new double[sides.size()];
-    Arrays.setAll(low, i -> model.states().get(i).clamp(sides.get(i).low().value()));
-    Arrays.setAll(high, i -> model.states().get(i).clamp(sides.get(i).high().value()));
-    double[] from = plane.point(0, low);
-    double[] to = plane.point(plane.duration(), high);
-    return new StatePlane.Box(from[0], from[1], to[0] - from[0], to[1] - from[1]);
+    return plane.box(
+        IntStream.range(0, sides.size())
+            .mapToObj(i -> new Interval(model.states().get(i).clamp(sides.get(i).low().value()), model.states().get(i).clamp(sides.get(i).high().value())))
+            .toArray(Interval[]::new));
   }
 }

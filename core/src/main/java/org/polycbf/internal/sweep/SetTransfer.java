@@ -1,5 +1,6 @@
 package org.polycbf.internal.sweep;
 
+import org.polycbf.internal.learn.curved.CurvedPieces;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -21,8 +22,10 @@ final class SetTransfer {
   /** Returns the offered set as a proved result for the problem, if it can be proved. */
   static Optional<Certificate> prove(Certificate offer, Definition problem, Deadline deadline) {
     Optional<Certificate> same =
-        proved(() -> verify(offer, problem, alpha(offer, problem), offer.pieces(), deadline));
-    if (same.isPresent() || problem.model().period().isEmpty()) {
+        proved(() -> verify(offer, problem, alpha(offer, problem), carried(offer, problem), deadline));
+    if (same.isPresent()
+        || problem.model().period().isEmpty()
+        || offer.pieces().stream().anyMatch(piece -> piece.curves().isPresent())) {
       return same;
     }
     // A step condition is made for one model, so another model may need its own.
@@ -33,6 +36,16 @@ final class SetTransfer {
           List<Barrier> pieces = parts.stream().map(part -> part.pieces().get(0)).toList();
           return verify(offer, problem, parts.get(0).alpha(), pieces, deadline);
         });
+  }
+
+  /**
+   * Writes curved rows anew. Their text may name parameters, and so mean another set in this problem
+   * than the one that would be proved.
+   */
+  private static List<Barrier> carried(Certificate offer, Definition problem) {
+    return offer.pieces().stream()
+        .map(piece -> piece.curves().map(curves -> new CurvedPieces(problem).of(piece.rows(), curves.heights(), curves.lawValues())).orElse(piece))
+        .toList();
   }
 
   /** Where the problem leaves alpha open, the set comes with the gain that it was learned for. */
@@ -52,8 +65,8 @@ final class SetTransfer {
   private static Optional<Certificate> proved(Supplier<Certificate> attempt) {
     try {
       return Optional.of(attempt.get()).filter(result -> result.status() == Verdict.PROVED);
-    } catch (BadInputException unfit) {
-      // Here the set is empty or flat, or its gain is too large for the period.
+    } catch (BadInputException | ArithmeticException unfit) {
+      // Here the set is empty, flat or too long to write, or its gain is too large for the period.
       return Optional.empty();
     }
   }

@@ -150,7 +150,7 @@ public final class Sweep implements AutoCloseable {
           for (GridPoint other : others) {
             if (other.volume() > point.volume()) {
               Certificate set = other.result().orElseThrow();
-              String shape = Sha256.of((Alphas.text(set.alpha()) + set.pieces()).getBytes(UTF_8));
+              String shape = Sha256.of(describe(set).getBytes(UTF_8));
               String question = keys.get(point) + hashes + shape;
               if (tried.add(point.file() + shape)) {
                 offers.add(new Offer(point, set, other.origin().orElse(other), question));
@@ -159,6 +159,13 @@ public final class Sweep implements AutoCloseable {
           }
         });
     return offers;
+  }
+
+  /** Curved rows mean what their own problem makes of them, so that is spelt out too. */
+  private static String describe(Certificate set) {
+    return set.pieces().stream().anyMatch(piece -> piece.curves().isPresent())
+        ? ResultFile.text(set)
+        : Alphas.text(set.alpha()) + set.pieces();
   }
 
   private void weigh(List<Offer> offers, TaskRunner runner) {

@@ -78,6 +78,9 @@ public record Settings(
     if (method == Learner.PAPER && asked(problem).orElse(Shape.PLANES) != Shape.PLANES) {
       throw new BadInputException("the paper's method learns only the shape planes");
     }
+    if (!from.isEmpty() && asked(problem).equals(Optional.of(Shape.ELLIPSOID))) {
+      throw new BadInputException("the shape ellipsoid cannot start from an earlier result");
+    }
     if (method == Learner.PAPER && facets > 0) {
       throw new BadInputException("the paper's method cannot keep to a number of facets");
     }
