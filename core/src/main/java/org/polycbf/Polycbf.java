@@ -8,13 +8,14 @@ import org.polycbf.internal.service.VerificationService;
  * Learns, proves and simulates safe sets.
  *
  * <p>A proved set is bounded and allowed, and at each of its states some input within the limits
- * gives {@code A F(x, u, d) + alpha(A x + b) >= 0} in every row, for every disturbance. A curved row has its own gradient and value in place of A and {@code A x + b}. With a
- * period, some input held that long keeps the state allowed and ends in the set. In discrete time,
- * F is the change in one step. The claim ends where the state crosses an open side. An answer of no
- * is a {@link Result#status()}, not an exception. While learning or verifying, interrupting the
- * calling thread acts as a time limit does, and leaves it interrupted. Threads may call these
- * methods at the same time. Each one throws {@link BadInputException} if a sensor file is missing,
- * cannot be used, or is not the one that a result recorded.
+ * gives {@code A F(x, u, d) + alpha(A x + b) >= 0} in every row, for every disturbance. A curved
+ * row has its own gradient and value in place of A and {@code A x + b}. With a period, some input
+ * held that long keeps the state allowed and ends in the set. In discrete time, F is the change in
+ * one step. The claim ends where the state crosses an open side. An answer of no is a {@link
+ * Result#status()}, not an exception. While learning or verifying, interrupting the calling thread
+ * acts as a time limit does, and leaves it interrupted. Threads may call these methods at the same
+ * time. Each one throws {@link BadInputException} if a sensor file is missing, cannot be used, or
+ * is not the one that a result recorded.
  */
 public final class Polycbf {
   private Polycbf() {}
@@ -81,8 +82,8 @@ public final class Polycbf {
   }
 
   /**
-   * Proves or refutes the part of the state box where no row is negative. A side of the box that the
-   * set reaches is one more row. If the problem gives no alpha, a gain is chosen.
+   * Proves or refutes the part of the state box where no row is negative. A side of the box that
+   * the set reaches is one more row. If the problem gives no alpha, a gain is chosen.
    *
    * @param rows differentiable expressions in the problem's names, such as {@code 1 - x^2 - v^2}
    * @return a result for that set: proved, refuted or undecided
@@ -90,7 +91,8 @@ public final class Polycbf {
    */
   public static Result verify(Problem problem, List<String> rows, Options options) {
     problem.handle().readSensors();
-    return new Result(VerificationService.ofFormulas(problem.handle(), rows).verify(options.startClock()));
+    return new Result(
+        VerificationService.ofFormulas(problem.handle(), rows).verify(options.startClock()));
   }
 
   /** Does as {@link #simulate(Result, double[], double, Scenario)}, in the default scenario. */

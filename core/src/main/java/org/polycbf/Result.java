@@ -66,7 +66,8 @@ public final class Result {
 
   /**
    * Returns the set's volume within the state box, in the product of the states' units. Overlaps
-   * count once. For a union it is right to 1%, and with a curved piece it is sampled, as a rule to 0.3%. It is 0 if unknown.
+   * count once. For a union it is right to 1%, and with a curved piece it is sampled, as a rule to
+   * 0.3%. It is 0 if unknown.
    */
   public double volume() {
     return handle.volume();
@@ -75,7 +76,8 @@ public final class Result {
   /**
    * Returns the least and the greatest value of each state in a proved set, as a new array {@code
    * {low, high}} per state. The list is empty for any other status. These are figures to read: the
-   * box that they span is not safe, and for a curved piece they may lie a little beyond it. Each call works them out again.
+   * box that they span is not safe, and for a curved piece they may lie a little beyond it. Each
+   * call works them out again.
    */
   public List<double[]> ranges() {
     return handle.ranges(() -> false).stream()
@@ -96,7 +98,8 @@ public final class Result {
 
   /**
    * Returns the {@linkplain Problem#warnings problem's warnings}, and then any about what keeps a
-   * learned set small: the given alpha, having one piece, or having only planes. Each call works them out again.
+   * learned set small: the given alpha, having one piece, or having only planes. Each call works
+   * them out again.
    *
    * @throws BadInputException if a sensor file is missing or has changed
    */
@@ -171,8 +174,9 @@ public final class Result {
   }
 
   /**
-   * A part of the set. A plain one is the polytope {@code A x + b >= 0}. A curved one is where none of its {@link #rows} and no side of its {@link #hull} is negative. An
-   * angle that wraps is taken within its range.
+   * A part of the set. A plain one is the polytope {@code A x + b >= 0}. A curved one is where none
+   * of its {@link #rows} and no side of its {@link #hull} is negative. An angle that wraps is taken
+   * within its range.
    */
   public static final class Piece {
     private final ResultHandle.Piece rows;
@@ -186,19 +190,25 @@ public final class Result {
       return rows.isPlain();
     }
 
-    /** Returns the rows that the filter keeps from going negative, as expressions in the problem's names. */
+    /**
+     * Returns the rows that the filter keeps from going negative, as expressions in the problem's
+     * names.
+     */
     public List<String> rows() {
       return rows.rows();
     }
 
-    /** Returns the sides of the polytope that a curved piece is cut to, as expressions; none for a plain piece. */
+    /**
+     * Returns the sides of the polytope that a curved piece is cut to, as expressions; none for a
+     * plain piece.
+     */
     public List<String> hull() {
       return rows.hull();
     }
 
     /**
-     * Returns a copy of A in the nearest doubles, with a row for each facet and a column for each state, in the problem's
-     * order and units. Rows may have any length.
+     * Returns a copy of A in the nearest doubles, with a row for each facet and a column for each
+     * state, in the problem's order and units. Rows may have any length.
      *
      * @throws BadInputException if the piece is not plain
      */

@@ -6,14 +6,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
 import org.polycbf.cli.options.ParameterOverrides;
 import org.polycbf.cli.options.RunOptions;
+import org.polycbf.cli.plot.BodyFigure;
+import org.polycbf.cli.plot.Scene;
 import org.polycbf.cli.plot.SceneBuilder;
 import org.polycbf.cli.plot.SceneFigure;
 import org.polycbf.cli.summary.Summary;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.service.Body;
 import org.polycbf.internal.service.OutputFiles;
 import org.polycbf.internal.service.ProblemHandle;
 import org.polycbf.internal.service.ProblemOrResult;
@@ -56,6 +60,19 @@ final class PlotJob extends Job {
   @Option(names = "--whole", description = "Show the whole state box, however small the set.")
   boolean whole;
 
+  @Option(
+      names = "--body",
+      paramLabel = "X,Y;X,Y",
+      description =
+          "Draw a robot at a point, or an arm through several, in place of a slice. Each coordinate is an expression of the states. May be repeated.")
+  List<String> bodies = new ArrayList<>();
+
+  @Option(
+      names = "--radius",
+      paramLabel = "R",
+      description = "Draw a disc round each body's last point.")
+  @Nullable Double radius;
+
   @Mixin RunOptions runs;
   @Mixin ParameterOverrides overrides;
 
@@ -70,15 +87,35 @@ final class PlotJob extends Job {
     OutputFiles.check(output, input.problem());
     runs.warn(input.problem(), console);
     SceneBuilder builder = new SceneBuilder(file, input, runs);
+    byte[] png = bodies.isEmpty() ? slice(input, builder) : bodies(input.problem(), builder);
+    OutputFiles.write(output, out -> out.write(png));
+    return Summary.saved(output);
+  }
+
+  private byte[] bodies(ProblemHandle problem, SceneBuilder builder) {
+    if (!axes.isEmpty() || !at.isEmpty() || whole) {
+      throw new BadInputException("--body draws no slice, so it takes no --axes, --at or --whole");
+    }
+    List<Body> shown = bodies.stream().map(text -> new Body(problem, text, "--body")).toList();
+    double size = radius == null ? 0 : UserText.positive("--radius", radius);
+    Scene scene = builder.scene(List.of());
+    if (scene.starts().isEmpty()) {
+      throw new BadInputException("--body needs a run; name a state with --start");
+    }
+    return BodyFigure.png(scene, shown, size);
+  }
+
+  private byte[] slice(ProblemOrResult input, SceneBuilder builder) {
+    if (radius != null) {
+      throw new BadInputException("--radius needs --body");
+    }
     StatePlane view = view(input.problem(), builder.focus());
     List<String> slice =
         input.problem().stateCount() > 2
             ? List.of(
                 "Slice at " + hidden(input.problem(), view) + "; runs and points are projected.")
             : List.of();
-    byte[] png = SceneFigure.png(builder.scene(slice), view, !whole);
-    OutputFiles.write(output, out -> out.write(png));
-    return Summary.saved(output);
+    return SceneFigure.png(builder.scene(slice), view, !whole);
   }
 
   private StatePlane view(ProblemHandle problem, double[] through) {

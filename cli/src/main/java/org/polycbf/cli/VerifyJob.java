@@ -36,7 +36,8 @@ final class VerifyJob extends Job {
   @Option(
       names = "--barrier",
       paramLabel = "FILE",
-      description = "The set A x + b >= 0, as JSON with A and b or as CSV rows a1,...,an,b. Or curved rows, as JSON or YAML with a list h of expressions.")
+      description =
+          "The set A x + b >= 0, as JSON with A and b or as CSV rows a1,...,an,b. Or curved rows, as JSON or YAML with a list h of expressions.")
   @Nullable Path barrier;
 
   @Option(

@@ -6,32 +6,20 @@ import java.awt.Stroke;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jfree.chart.LegendItem;
-import org.jfree.chart.LegendItemCollection;
-import org.jfree.chart.annotations.XYAnnotation;
-import org.jfree.chart.annotations.XYShapeAnnotation;
 import org.jfree.chart.plot.XYPlot;
-import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
-import org.jfree.chart.ui.Layer;
-import org.jfree.data.xy.XYSeries;
-import org.jfree.data.xy.XYSeriesCollection;
 import org.polycbf.internal.service.NamedRange;
 import org.polycbf.internal.service.Polygon;
 import org.polycbf.internal.service.ProblemHandle;
 import org.polycbf.internal.service.StatePlane;
 import org.polycbf.internal.service.ViewService;
 
-/** A window on the plane of a view. Each layer lies over those before it. */
-final class PlanePlot {
+/** A window on the plane of a view. */
+final class PlanePlot extends Layers {
   private final ProblemHandle problem;
   private final StatePlane view;
   private final Rectangle2D bounds;
   private final ViewService geometry;
   private final Rectangle2D stateBox;
-  private final XYSeriesCollection series = new XYSeriesCollection();
-  private final XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(false, false);
-  private final LegendItemCollection legend = new LegendItemCollection();
 
   PlanePlot(ProblemHandle problem, StatePlane view, Rectangle2D bounds) {
     this.problem = problem;
@@ -112,60 +100,9 @@ final class PlanePlot {
     return !problem.isWall(state, high) && Math.abs(from - end) < hair && Math.abs(to - end) < hair;
   }
 
-  void add(XYAnnotation layer) {
-    renderer.addAnnotation(layer, Layer.BACKGROUND);
-  }
-
-  void fill(Shape shape, Color colour) {
-    add(new XYShapeAnnotation(shape, null, null, colour));
-  }
-
-  void stroke(Shape shape, Color colour, Stroke stroke) {
-    add(new XYShapeAnnotation(shape, stroke, colour));
-  }
-
-  /** Joins points, but not across one that is NaN. Lines and marks lie over all shapes. */
-  void line(Stream<double[]> points, Color colour, Stroke stroke) {
-    int index = addSeries(points, colour);
-    renderer.setSeriesLinesVisible(index, true);
-    renderer.setSeriesStroke(index, stroke);
-  }
-
-  void marks(Stream<double[]> points, Color colour, Shape mark) {
-    int index = addSeries(points, colour);
-    renderer.setSeriesShapesVisible(index, true);
-    renderer.setSeriesShape(index, mark);
-    renderer.setSeriesOutlinePaint(index, Color.WHITE);
-  }
-
-  /** Adds an entry to the legend. */
-  void key(LegendItem item) {
-    legend.add(item);
-  }
-
   /** Takes the label for an axis of time. */
   XYPlot plot(String time) {
     String across = view.isOverTime() ? time : problem.states().get(view.across()).name();
-    XYPlot plot =
-        new XYPlot(
-            series,
-            Style.axis(across, bounds.getMinX(), bounds.getMaxX()),
-            Style.axis(problem.states().get(view.up()).name(), bounds.getMinY(), bounds.getMaxY()),
-            renderer);
-    renderer.setDrawSeriesLineAsPath(true);
-    renderer.setUseOutlinePaint(true);
-    plot.setBackgroundPaint(Style.OUTSIDE);
-    plot.setRangeGridlinesVisible(false);
-    plot.setFixedLegendItems(legend);
-    return plot;
-  }
-
-  private int addSeries(Stream<double[]> points, Color colour) {
-    int index = series.getSeriesCount();
-    XYSeries line = new XYSeries(index, false, true);
-    points.forEach(point -> line.add(point[0], point[1], false));
-    series.addSeries(line);
-    renderer.setSeriesPaint(index, colour);
-    return index;
+    return plot(across, problem.states().get(view.up()).name(), bounds);
   }
 }

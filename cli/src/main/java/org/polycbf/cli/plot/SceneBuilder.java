@@ -16,6 +16,9 @@ import org.polycbf.internal.service.UserText;
 
 /** Chooses what {@code plot} and {@code report} show of a file. */
 public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs) {
+  /** More characters would crowd the picture. */
+  private static final int LONGEST_NOMINAL = 160;
+
   /** Returns the state that a slice passes through, unless the user names another. */
   public double[] focus() {
     return input
@@ -46,7 +49,11 @@ public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs) {
             .toList();
     List<String> notes = new ArrayList<>();
     if (!starts.isEmpty()) {
-      String inputs = nominal.isEmpty() ? "" : " with nominal " + String.join(", ", nominal);
+      String wanted = String.join(", ", nominal);
+      String inputs =
+          wanted.length() > LONGEST_NOMINAL
+              ? " with the nominal inputs"
+              : nominal.isEmpty() ? "" : " with nominal " + wanted;
       String length = LoopSummary.span(input.problem(), conditions, runs.duration(input.problem()));
       notes.add("Runs of " + length + inputs + ".");
       LoopSummary.caption(input.problem(), conditions).ifPresent(notes::add);

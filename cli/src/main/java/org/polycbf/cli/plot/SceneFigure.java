@@ -6,12 +6,14 @@ import java.awt.Stroke;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
 import org.polycbf.cli.summary.LoopSummary;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.service.Heading;
 import org.polycbf.internal.service.ProblemHandle;
 import org.polycbf.internal.service.SetGeometry;
 import org.polycbf.internal.service.SimulatedRun;
@@ -21,7 +23,7 @@ import org.polycbf.internal.service.ViewService;
 /** Draws a scene, layer by layer from the back. The legend lists only what was drawn. */
 public final class SceneFigure {
   /** Enough pixels for 300 dpi across a page. */
-  private static final PngCanvas CANVAS = new PngCanvas(760, 620, 3);
+  static final PngCanvas CANVAS = new PngCanvas(760, 620, 3);
 
   private final Scene scene;
   private final ProblemHandle problem;
@@ -77,6 +79,7 @@ public final class SceneFigure {
         Style.dashed(2),
         Style.SQUARE_STEP);
     drawRuns("With the filter", scene.filtered(), Style.FILTERED, Style.solid(2.4), Style.STEP);
+    drawHeadings();
     drawPoints("Start", scene.starts(), Style.DOT, Style.INK);
     drawPoints("Counterexample", scene.counterexample().stream().toList(), Style.CROSS, Style.FLAW);
 
@@ -182,6 +185,23 @@ public final class SceneFigure {
               ? Style.markKey(label, step, colour)
               : Style.lineKey(label, colour, stroke));
     }
+  }
+
+  private void drawHeadings() {
+    Optional<Heading> heading = Heading.of(problem, view.across(), view.up());
+    boolean filtered = !scene.filtered().isEmpty();
+    List<SimulatedRun> runs = filtered ? scene.filtered() : scene.unfiltered();
+    if (heading.isEmpty() || runs.isEmpty()) {
+      return;
+    }
+    Color colour = filtered ? Style.FILTERED : Style.UNFILTERED;
+    runs.forEach(
+        run ->
+            plane.headings(
+                run, heading.get(), state -> view.point(0, problem.withinTurn(state)), colour));
+    plane.key(
+        Style.markKey(
+            "Heading " + problem.stateNames().get(heading.get().state()), Style.DART, colour));
   }
 
   private void drawPoints(String label, List<double[]> states, Shape mark, Color colour) {

@@ -3,6 +3,7 @@ package org.polycbf.cli.plot;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.Polygon;
 import java.awt.Shape;
 import java.awt.Stroke;
 import java.awt.geom.Ellipse2D;
@@ -48,6 +49,7 @@ final class Style {
   static final Shape STEP = new Ellipse2D.Double(-3, -3, 6, 6);
   static final Shape SQUARE_STEP = new Rectangle2D.Double(-2.7, -2.7, 5.4, 5.4);
   static final Shape SPECK = new Ellipse2D.Double(-1.5, -1.5, 3, 3);
+  static final Shape DART = new Polygon(new int[] {9, -7, -4, -7}, new int[] {0, 6, 0, -6}, 4);
   static final Shape CROSS = ShapeUtils.createDiagonalCross(5, 1.2f);
 
   private Style() {}

@@ -44,8 +44,11 @@ public final class SweepFigure {
     }
     notes.add("The allowed set is that of " + backdrop.label() + ".");
     List<SetGeometry> sets =
-        shown.stream().map(point -> new SetGeometry(ProblemOrResult.of(point.result().orElseThrow()))).toList();
-    boolean projected = problem.stateCount() > 2 && sets.stream().allMatch(SetGeometry::hasProjections);
+        shown.stream()
+            .map(point -> new SetGeometry(ProblemOrResult.of(point.result().orElseThrow())))
+            .toList();
+    boolean projected =
+        problem.stateCount() > 2 && sets.stream().allMatch(SetGeometry::hasProjections);
     double[] at = problem.centre();
     if (projected) {
       notes.add("Sets are projected; obstacles are sliced through the box's centre.");
@@ -55,7 +58,9 @@ public final class SweepFigure {
     }
     StatePlane view = view(problem, at);
     List<Shape> outlines =
-        IntStream.range(0, count).mapToObj(k -> outline(sets.get(k), view, projected, k, count)).toList();
+        IntStream.range(0, count)
+            .mapToObj(k -> outline(sets.get(k), view, projected, k, count))
+            .toList();
     return CANVAS.png(
         PngCanvas.chart(name + ": proved safe sets", notes, sets(shown, outlines, problem, view)),
         new VolumeChart(points, sweep.parameters(problem)).chart(shown));
@@ -67,7 +72,8 @@ public final class SweepFigure {
     return new StatePlane(line ? StatePlane.TIME : order.get(0), order.get(line ? 0 : 1), at, 1);
   }
 
-  private static XYPlot sets(List<SweepPoint> shown, List<Shape> outlines, ProblemHandle problem, StatePlane view) {
+  private static XYPlot sets(
+      List<SweepPoint> shown, List<Shape> outlines, ProblemHandle problem, StatePlane view) {
     Rectangle2D box =
         outlines.stream()
             .map(Shape::getBounds2D)
@@ -90,8 +96,10 @@ public final class SweepFigure {
     return plot;
   }
 
-  private static Shape outline(SetGeometry pieces, StatePlane view, boolean projected, int index, int count) {
-    Shape set = Shapes.union(Shapes.each(projected ? pieces.projections(view) : pieces.slices(view)));
+  private static Shape outline(
+      SetGeometry pieces, StatePlane view, boolean projected, int index, int count) {
+    Shape set =
+        Shapes.union(Shapes.each(projected ? pieces.projections(view) : pieces.slices(view)));
     if (!view.isOverTime()) {
       return set;
     }

@@ -66,6 +66,19 @@ record Viewport(Rectangle2D bounds, boolean zoomed, boolean toScale) {
         bounds, !bounds.equals(whole), positions && aspect < SLIVER && 1 / aspect < SLIVER);
   }
 
+  /** Frames some positions, which may all be in line. */
+  static Viewport ofPositions(Rectangle2D extent) {
+    double longest = Math.max(extent.getWidth(), extent.getHeight());
+    double margin = longest > 0 ? 0.06 * longest : 1;
+    Rectangle2D bounds =
+        new Rectangle2D.Double(
+            extent.getX() - margin,
+            extent.getY() - margin,
+            extent.getWidth() + 2 * margin,
+            extent.getHeight() + 2 * margin);
+    return new Viewport(bounds, false, true);
+  }
+
   /** Returns a box with a margin round it, except along time. */
   static Rectangle2D around(Rectangle2D box, StatePlane view) {
     Rectangle2D bounds = grown(box, MARGIN);

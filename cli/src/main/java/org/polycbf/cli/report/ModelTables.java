@@ -68,7 +68,9 @@ final class ModelTables {
             + (IntStream.range(0, result.problem().stateCount()).anyMatch(result.problem()::wraps)
                 ? ", with each angle that wraps taken within its range"
                 : "")
-            + (pieces.stream().anyMatch(ResultHandle.Piece::isPlain) ? ". Numbers are rounded here: point at one for its exact value." : ".");
+            + (pieces.stream().anyMatch(ResultHandle.Piece::isPlain)
+                ? ". Numbers are rounded here: point at one for its exact value."
+                : ".");
     Stream<Html> tables =
         IntStream.range(0, pieces.size())
             .mapToObj(k -> piece(result.problem(), pieces.get(k), k, pieces.size() > 1));
@@ -83,17 +85,22 @@ final class ModelTables {
             .toList();
     String label =
         (ofMany ? "Piece " + (index + 1) + ": " : "")
-+ piece.size() + (piece.size() == 1 ? " row" : " rows");
+            + piece.size()
+            + (piece.size() == 1 ? " row" : " rows");
     return Html.of(
         index == 0 ? "details open" : "details",
         Html.of("summary", label),
         piece.isPlain()
-            ? Html.table(heads, IntStream.range(0, piece.size()).mapToObj(k -> row(k, piece.planes().get(k))))
+            ? Html.table(
+                heads,
+                IntStream.range(0, piece.size()).mapToObj(k -> row(k, piece.planes().get(k))))
             : curved(piece));
   }
 
   private static Html curved(ResultHandle.Piece piece) {
-    Stream<Html> rows = IntStream.range(0, piece.size()).mapToObj(k -> formula(Integer.toString(k + 1), piece.rows().get(k)));
+    Stream<Html> rows =
+        IntStream.range(0, piece.size())
+            .mapToObj(k -> formula(Integer.toString(k + 1), piece.rows().get(k)));
     Html hull = formula("Hull", String.join(",  ", piece.hull()));
     return Html.table(List.of("Row", "h"), Stream.concat(rows, Stream.of(hull)));
   }

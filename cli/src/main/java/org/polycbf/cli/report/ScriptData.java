@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.polycbf.cli.plot.Scene;
 import org.polycbf.cli.summary.LoopSummary;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.service.Heading;
 import org.polycbf.internal.service.NamedRange;
 import org.polycbf.internal.service.PortableModel;
 import org.polycbf.internal.service.ProblemHandle;
@@ -115,7 +116,8 @@ final class ScriptData {
   }
 
   /** Describes the plane of states i and j at [i][j], for each j below i. */
-  private static List<?> planes(ProblemHandle problem, SetGeometry pieces, double[] focus, double duration) {
+  private static List<?> planes(
+      ProblemHandle problem, SetGeometry pieces, double[] focus, double duration) {
     return IntStream.range(0, problem.stateCount())
         .mapToObj(
             i ->
@@ -129,10 +131,21 @@ final class ScriptData {
       ProblemHandle problem, SetGeometry pieces, StatePlane view) {
     List<?> shadows =
         pieces.projections(view).stream()
-            .flatMap(List::stream).map(polygon -> polygon.vertices().stream().map(ScriptData::rounded).toList())
+            .flatMap(List::stream)
+            .map(polygon -> polygon.vertices().stream().map(ScriptData::rounded).toList())
+            .toList();
+    List<?> headings =
+        Heading.of(problem, view.across(), view.up()).stream()
+            .map(heading -> List.of(heading.state(), heading.gain(), heading.offset()))
             .toList();
     return new TreeMap<>(
-        Map.of("shadows", shadows, "positions", new ViewService(problem, view).showsPositions()));
+        Map.of(
+            "shadows",
+            shadows,
+            "headings",
+            headings,
+            "positions",
+            new ViewService(problem, view).showsPositions()));
   }
 
   private static Map<String, Object> run(

@@ -1,6 +1,5 @@
 package org.polycbf.cli.summary;
 
-import java.util.regex.Pattern;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.Verdict;
 import org.polycbf.cli.options.TimeLimit;
@@ -27,7 +27,8 @@ import org.polycbf.internal.service.UserText;
 public final class ResultSummary {
   private static final int MOST_ROWS = 24;
   private static final int LONGEST_ROW = 160;
-  private static final Pattern LONG_NUMBER = Pattern.compile("(?<![\\w.])\\d++\\.\\d{7,}+([eE][-+]?\\d++)?");
+  private static final Pattern LONG_NUMBER =
+      Pattern.compile("(?<![\\w.])\\d++\\.\\d{7,}+([eE][-+]?\\d++)?");
 
   private final ResultHandle result;
   private final ProblemHandle problem;
@@ -167,7 +168,10 @@ public final class ResultSummary {
     boolean proved = result.status() == Verdict.PROVED;
     if (result.volume() > 0) {
       summary.row(
-          "volume", Decimals.text(result.volume(), 4) + (result.isCurved() ? " (sampled)" : "") + (proved ? "" : " in the state box"));
+          "volume",
+          Decimals.text(result.volume(), 4)
+              + (result.isCurved() ? " (sampled)" : "")
+              + (proved ? "" : " in the state box"));
     }
     // The ranges go first: they say more, and the share may need a million samples.
     Optional<List<NamedRange>> ranges =
@@ -203,7 +207,10 @@ public final class ResultSummary {
 
   /** Long numbers lose digits, and long rows their end. */
   private static String inequality(String row) {
-    String text = LONG_NUMBER.matcher(row.strip().replaceAll("\\s+", " ")).replaceAll(number -> Decimals.text(Double.parseDouble(number.group()), 6));
+    String text =
+        LONG_NUMBER
+            .matcher(row.strip().replaceAll("\\s+", " "))
+            .replaceAll(number -> Decimals.text(Double.parseDouble(number.group()), 6));
     String shown = text.length() > LONGEST_ROW ? text.substring(0, LONGEST_ROW) + "..." : text;
     return text.matches(".*[<>≤≥].*") ? shown : shown + " >= 0";
   }

@@ -115,6 +115,7 @@ function drawPicture(view) {
     key(legend, "field", arrow(12, 7, 0, 20), `${data.discrete ? "Direction of a step" : "Vector field"}${rest.length ? " at " : ""}${rest.join(", ")}`);
   }
   drawRuns(view, frame, legend);
+  drawHeadings(view, frame, legend);
   d3.select("#caption").text(caption(view, sliced));
 }
 
@@ -179,6 +180,33 @@ function drawRuns(view, { area, x, y, run }, legend) {
     }
     if (states.length > 0) key(legend, kind, shape([12, 7]), label);
   }
+}
+
+/** Shows which way a vehicle faces along its runs, where the plane has a heading. */
+function drawHeadings(view, { area, x, y }, legend) {
+  if (view.across === TIME) return;
+  const { headings } = data.planes[Math.max(view.across, view.up)][Math.min(view.across, view.up)];
+  for (const [state, gain, offset] of headings) {
+    const darts = data.filtered.map(({ states }) => {
+      let last = [Infinity, Infinity];
+      return d3.range(1, 25).map((k) => {
+        const pose = states[Math.floor((k * (states.length - 1)) / 24)];
+        const way = [Math.cos, Math.sin].map((part) => part(gain * pose[state] + offset));
+        if (view.across > view.up) way.reverse();
+        const at = [x(pose[view.across]), y(pose[view.up])];
+        if (!(Math.hypot(at[0] - last[0], at[1] - last[1]) >= 20)) return "";
+        last = at;
+        return dart(at, Math.atan2(y(way[1]) - y(0), x(way[0]) - x(0)));
+      }).join("");
+    });
+    if (paths(area, "heading", darts)) key(legend, "heading", dart([11, 7], 0), `Heading ${data.states[state].name}`);
+  }
+}
+
+function dart([left, top], angle) {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const points = [[9, 0], [-7, 6], [-4, 0], [-7, -6]].map(([a, b]) => [left + a * cos - b * sin, top + a * sin + b * cos]);
+  return `M${points.join("L")}Z`;
 }
 
 function caption(view, sliced) {

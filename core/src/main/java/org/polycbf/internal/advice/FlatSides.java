@@ -35,7 +35,8 @@ final class FlatSides {
     int missed = 0;
     for (double[] state : states) {
       field.evaluate(Arrays.copyOf(state, n + model.inputCount()), rates);
-      if (Arrays.stream(rates).allMatch(rate -> rate == 0) && tests.stream().noneMatch(test -> test.holds(state))) {
+      if (Arrays.stream(rates).allMatch(rate -> rate == 0)
+          && tests.stream().noneMatch(test -> test.holds(state))) {
         missed++;
       }
     }
@@ -43,6 +44,8 @@ final class FlatSides {
         ? Optional.empty()
         : Optional.of(
             "%s: the set is bounded by planes, and leaves out about %d%% of the allowed set, where the system could stand still. Learn with --shape any to follow the curved walls"
-                .formatted(Warnings.place(problem, "avoid", "require"), OnePiece.percent(missed, states.size())));
+                .formatted(
+                    Warnings.place(problem, "avoid", "require"),
+                    OnePiece.percent(missed, states.size())));
   }
 }

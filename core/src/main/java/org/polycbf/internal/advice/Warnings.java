@@ -1,19 +1,19 @@
 package org.polycbf.internal.advice;
 
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.model.Sides;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.problem.Shape;
-import org.polycbf.internal.problem.AllowedSet;
-import org.polycbf.internal.measure.CurvedSolid;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.polycbf.Verdict;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.measure.CurvedSolid;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Sides;
+import org.polycbf.internal.problem.AllowedSet;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Shape;
 import org.polycbf.internal.result.Certificate;
 
 /** Gathers the warnings. Each names a place in the problem, and the edit that would mend it. */
@@ -41,21 +41,27 @@ public final class Warnings {
     Barrier first = result.pieces().get(0);
     boolean plain = result.pieces().stream().allMatch(piece -> piece.curves().isEmpty());
     boolean planesByDefault =
-        plain && !tried.shape() && Shape.of(problem.document()).isEmpty() && !model.sides().contains(Sides.WRAP);
+        plain
+            && !tried.shape()
+            && Shape.of(problem.document()).isEmpty()
+            && !model.sides().contains(Sides.WRAP);
     Optional<PieceProbe> probe = PieceProbe.of(first, model);
     return Stream.of(
             probe.filter(any -> plain).flatMap(piece -> PoorAlpha.warning(problem, piece)),
-            probe.filter(any -> result.pieces().size() == 1 && !tried.pieces())
+            probe
+                .filter(any -> result.pieces().size() == 1 && !tried.pieces())
                 .filter(hull -> plain || isBoundByHull(first, hull, model))
                 .flatMap(piece -> OnePiece.warning(problem, piece)),
-            planesByDefault ? FlatSides.warning(problem, result.pieces()) : Optional.<String>empty())
+            planesByDefault
+                ? FlatSides.warning(problem, result.pieces())
+                : Optional.<String>empty())
         .flatMap(Optional::stream)
         .toList();
   }
 
   /**
-   * More curved pieces help only where it is the hull that keeps one off the obstacles. An ellipsoid
-   * comes alone.
+   * More curved pieces help only where it is the hull that keeps one off the obstacles. An
+   * ellipsoid comes alone.
    */
   private static boolean isBoundByHull(Barrier piece, PieceProbe hull, Model model) {
     return hull.points().stream().allMatch(new AllowedSet(model)::contains)

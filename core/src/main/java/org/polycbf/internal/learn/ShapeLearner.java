@@ -60,11 +60,20 @@ final class ShapeLearner {
         if (planes instanceof Outcome.None && asked.isEmpty() && settings.persistent()) {
           curved();
         }
-        yield bestOr(planes);
+        yield bestOr(asked.isEmpty() && settings.persistent() ? planes : withAdvice(planes));
       }
       case ELLIPSOID -> new Outcome.None("no ellipsoid was found.");
       case ANY -> any();
     };
+  }
+
+  /** Curved pieces need no equilibrium, which is what a model with curved rates may lack. */
+  private Outcome withAdvice(Outcome planes) {
+    return planes instanceof Outcome.None none
+            && !deadline.passed()
+            && Calculus.curvedVariables(model.rates(), model.stateCount()).length > 0
+        ? new Outcome.None(none.reason() + " Only planes were tried: --shape any may find a set.")
+        : planes;
   }
 
   private Outcome any() {

@@ -2,7 +2,6 @@ package org.polycbf.internal.measure;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,7 +44,10 @@ final class Covers {
 
   private static Cover best(CurvedSolid solid, Interval[] box, Deadline deadline) {
     Cover first =
-        solid.ellipsoid().filter(round -> round.volume() < volume(box)).map(Covers::evenly)
+        solid
+            .ellipsoid()
+            .filter(round -> round.volume() < volume(box))
+            .map(Covers::evenly)
             .orElseGet(() -> evenly(List.<Interval[]>of(box)));
     int hits = pilot(first, solid).size();
     if (hits >= GOOD) {
@@ -127,7 +129,8 @@ final class Covers {
     double[] units = new double[solid.heights(states.get(0)).length];
     for (double[] state : states) {
       double[] heights = solid.heights(state);
-      Arrays.setAll(units, r -> units[r] + (Double.isFinite(heights[r]) ? Math.abs(heights[r]) : 0));
+      Arrays.setAll(
+          units, r -> units[r] + (Double.isFinite(heights[r]) ? Math.abs(heights[r]) : 0));
     }
     return states.stream()
         .map(state -> Map.entry(state, -solid.depth(state, units)))

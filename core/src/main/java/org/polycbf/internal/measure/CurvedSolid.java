@@ -7,9 +7,9 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
-import org.polycbf.internal.expr.Calculus;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.TooLargeException;
@@ -38,7 +38,9 @@ public final class CurvedSolid {
   public CurvedSolid(Model model, Barrier piece, Deadline deadline) {
     membership = new Membership(piece);
     List<Expr> curves = piece.curves().map(Curves::heights).orElse(List.of());
-    rows = Stream.concat(curves.stream(), IntStream.range(0, piece.size()).mapToObj(piece::height)).toList();
+    rows =
+        Stream.concat(curves.stream(), IntStream.range(0, piece.size()).mapToObj(piece::height))
+            .toList();
     tape = new Tape(rows);
     evaluator = tape.evaluator();
     double[] middle = model.states().stream().mapToDouble(Range::centre).toArray();
@@ -54,7 +56,8 @@ public final class CurvedSolid {
   private static Interval[] hullBounds(Model model, Barrier piece, Deadline deadline) {
     Interval[] box = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     try {
-      FactoredPolytope hull = new FactoredPolytope(box.clone(), piece.halfspaces(), deadline::passed);
+      FactoredPolytope hull =
+          new FactoredPolytope(box.clone(), piece.halfspaces(), deadline::passed);
       Arrays.setAll(box, i -> hull.isEmpty() ? Interval.UNDEFINED : hull.range(i));
       return box;
     } catch (TooLargeException e) {
@@ -73,23 +76,37 @@ public final class CurvedSolid {
 
   /** The same for its slice, where each state but two has its value in {@code at}. */
   public Optional<Interval[]> sliceBounds(int across, int up, double[] at) {
-    return bounds().flatMap(box -> {
-      Arrays.setAll(box, i -> i == across || i == up ? box[i] : box[i].intersect(Interval.of(at[i])));
-      return shaved(box, Deadline.NEVER);
-    });
+    return bounds()
+        .flatMap(
+            box -> {
+              Arrays.setAll(
+                  box, i -> i == across || i == up ? box[i] : box[i].intersect(Interval.of(at[i])));
+              return shaved(box, Deadline.NEVER);
+            });
   }
 
-  /** Returns intervals that hold each state's range, closer than the bounds; none if it is empty. */
+  /**
+   * Returns intervals that hold each state's range, closer than the bounds; none if it is empty.
+   */
   public List<Interval> ranges(Deadline deadline) {
     return bounds.stream()
-        .flatMap(box -> IntStream.range(0, box.length)
-            .mapToObj(i -> isEllipsoid() ? box[i] : new Interval(-end(box, i, -1, deadline), end(box, i, 1, deadline))))
+        .flatMap(
+            box ->
+                IntStream.range(0, box.length)
+                    .mapToObj(
+                        i ->
+                            isEllipsoid()
+                                ? box[i]
+                                : new Interval(
+                                    -end(box, i, -1, deadline), end(box, i, 1, deadline))))
         .toList();
   }
 
   /** Tells whether it is where one quadratic is not negative. */
   public boolean isEllipsoid() {
-    return ellipsoid.filter(round -> rows.stream().filter(row -> !staysPositive(row, round)).count() == 1).isPresent();
+    return ellipsoid
+        .filter(round -> rows.stream().filter(row -> !staysPositive(row, round)).count() == 1)
+        .isPresent();
   }
 
   private static boolean staysPositive(Expr row, Ellipsoid round) {
@@ -115,8 +132,10 @@ public final class CurvedSolid {
     if (isEllipsoid()) {
       return ellipsoid.map(Ellipsoid::centre);
     }
-    List<double[]> inside = Covers.of(this, Deadline.NEVER).stream()
-        .flatMap(cover -> Covers.pilot(cover, this).stream()).toList();
+    List<double[]> inside =
+        Covers.of(this, Deadline.NEVER).stream()
+            .flatMap(cover -> Covers.pilot(cover, this).stream())
+            .toList();
     double[] usual = new double[rows.size()];
     inside.forEach(state -> Vectors.add(usual, 1.0 / inside.size(), heights(state)));
     return inside.stream().max(Comparator.comparingDouble(state -> depth(state, usual)));
@@ -181,11 +200,15 @@ public final class CurvedSolid {
   /** Bounds a state times a sign from above, by splitting the box that reaches farthest. */
   private double end(Interval[] whole, int axis, int sign, Deadline deadline) {
     ToDoubleFunction<Interval[]> reach = box -> box[axis].times(sign).high();
-    PriorityQueue<Interval[]> boxes = new PriorityQueue<>(Comparator.comparingDouble(reach).reversed());
+    PriorityQueue<Interval[]> boxes =
+        new PriorityQueue<>(Comparator.comparingDouble(reach).reversed());
     SplittableRandom random = new SplittableRandom(0);
     Interval[] first = whole;
     for (int k = 0; k < MOST_SPLITS && !deadline.passed(); k++) {
-      double[] state = Stream.of(first).mapToDouble(side -> side.low() + random.nextDouble() * side.width()).toArray();
+      double[] state =
+          Stream.of(first)
+              .mapToDouble(side -> side.low() + random.nextDouble() * side.width())
+              .toArray();
       state[axis] = sign * (reach.applyAsDouble(first) - 1e-9 * whole[axis].width());
       if (holds(state)) {
         break;
@@ -200,7 +223,8 @@ public final class CurvedSolid {
   }
 
   private static int widest(Interval[] box, Interval[] whole) {
-    return IntStream.range(0, box.length).boxed()
+    return IntStream.range(0, box.length)
+        .boxed()
         .max(Comparator.comparingDouble(i -> box[i].width() / whole[i].width()))
         .orElseThrow();
   }

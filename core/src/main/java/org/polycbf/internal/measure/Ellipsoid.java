@@ -26,8 +26,10 @@ record Ellipsoid(double[] centre, double[][] frame) {
     }
     double[][] bend = new double[n][];
     Arrays.setAll(bend, i -> Vectors.times(-0.5, values(Calculus.derivatives(slopes, i), near)));
-    double[][] factor = Vectors.cholesky(Arrays.stream(bend).map(double[]::clone).toArray(double[][]::new));
-    if (!IntStream.range(0, n).allMatch(i -> bend[i][i] > 0 && factor[i][i] > 1e-6 * Math.sqrt(bend[i][i]))) {
+    double[][] factor =
+        Vectors.cholesky(Arrays.stream(bend).map(double[]::clone).toArray(double[][]::new));
+    if (!IntStream.range(0, n)
+        .allMatch(i -> bend[i][i] > 0 && factor[i][i] > 1e-6 * Math.sqrt(bend[i][i]))) {
       return Optional.empty();
     }
     double[] way = Vectors.backward(factor, Vectors.forward(factor, values(slopes, near)));
@@ -66,7 +68,9 @@ record Ellipsoid(double[] centre, double[][] frame) {
 
   /** Returns by how much the frame multiplies volumes. */
   double stretch() {
-    return IntStream.range(0, centre.length).mapToDouble(i -> frame[i][i]).reduce(1, (a, b) -> a * b);
+    return IntStream.range(0, centre.length)
+        .mapToDouble(i -> frame[i][i])
+        .reduce(1, (a, b) -> a * b);
   }
 
   double volume() {
@@ -88,7 +92,8 @@ record Ellipsoid(double[] centre, double[][] frame) {
     double[] x = frame[across];
     double[] y = frame[up];
     double[][] flat =
-        Vectors.cholesky(new double[][] {{Vectors.dot(x, x), 0}, {Vectors.dot(x, y), Vectors.dot(y, y)}});
+        Vectors.cholesky(
+            new double[][] {{Vectors.dot(x, x), 0}, {Vectors.dot(x, y), Vectors.dot(y, y)}});
     double[] middle = {centre[across], centre[up]};
     return IntStream.range(0, CORNERS)
         .mapToDouble(k -> 2 * Math.PI * k / CORNERS)

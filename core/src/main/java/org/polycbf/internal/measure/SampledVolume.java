@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.hipparchus.random.SobolSequenceGenerator;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -34,7 +33,8 @@ public final class SampledVolume {
     List<Share> shares = new ArrayList<>();
     for (Barrier piece : pieces) {
       CurvedSolid solid = new CurvedSolid(model, piece, deadline);
-      Covers.of(solid, deadline).ifPresent(cover -> shares.add(new Share(solid, cover, List.copyOf(solids))));
+      Covers.of(solid, deadline)
+          .ifPresent(cover -> shares.add(new Share(solid, cover, List.copyOf(solids))));
       solids.add(solid);
     }
     long samples = shares.stream().mapToLong(share -> share.sample(FIRST_POINTS)).sum();
@@ -42,9 +42,14 @@ public final class SampledVolume {
       double volume = shares.stream().mapToDouble(Share::volume).sum();
       double error = Math.sqrt(shares.stream().mapToDouble(Share::variance).sum());
       if (error <= ERROR * volume || samples >= MOST_SAMPLES || deadline.passed()) {
-        return Math.min(volume, Covers.volume(model.states().stream().map(Range::enclosure).toArray(Interval[]::new)));
+        return Math.min(
+            volume,
+            Covers.volume(model.states().stream().map(Range::enclosure).toArray(Interval[]::new)));
       }
-      Share worst = shares.stream().max(Comparator.comparingDouble(share -> share.variance() / share.points)).orElseThrow();
+      Share worst =
+          shares.stream()
+              .max(Comparator.comparingDouble(share -> share.variance() / share.points))
+              .orElseThrow();
       samples += worst.sample(Math.min(worst.points, 1 << 13));
     }
   }
@@ -107,7 +112,9 @@ public final class SampledVolume {
 
     double variance() {
       double mean = volume();
-      return Arrays.stream(sums).map(sum -> Math.pow(sum / points - mean, 2)).sum() / COPIES / (COPIES - 1);
+      return Arrays.stream(sums).map(sum -> Math.pow(sum / points - mean, 2)).sum()
+          / COPIES
+          / (COPIES - 1);
     }
   }
 }

@@ -1,6 +1,5 @@
 package org.polycbf.internal.result;
 
-import org.polycbf.internal.measure.CurvedSolid;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.random.SobolSequenceGenerator;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.measure.CurvedSolid;
 import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -50,7 +50,8 @@ public final class SetSize {
 
   /**
    * Returns the least and the greatest value of each state in the set. Past the deadline, a piece
-   * with many vertices gets fewer digits. For a curved piece they are bounds, which may lie a little beyond.
+   * with many vertices gets fewer digits. For a curved piece they are bounds, which may lie a
+   * little beyond.
    */
   public static List<Interval> ranges(Certificate result, Deadline deadline) {
     Model model = result.problem().model();

@@ -80,7 +80,9 @@ final class Contour {
     List<Polygon> loops = new ArrayList<>();
     while (!next.isEmpty()) {
       List<double[]> loop = new ArrayList<>();
-      for (Crossing at = next.keySet().iterator().next(); next.containsKey(at); at = next.remove(at)) {
+      for (Crossing at = next.keySet().iterator().next();
+          next.containsKey(at);
+          at = next.remove(at)) {
         loop.add(point(at));
       }
       loops.add(new Polygon(loop));

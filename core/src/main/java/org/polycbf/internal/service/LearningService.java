@@ -1,10 +1,10 @@
 package org.polycbf.internal.service;
 
-import org.polycbf.internal.advice.Warnings;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.polycbf.internal.advice.Warnings;
 import org.polycbf.internal.learn.HardDeadline;
 import org.polycbf.internal.learn.Learning;
 import org.polycbf.internal.learn.run.Settings;

@@ -1,12 +1,12 @@
 package org.polycbf.internal.service;
 
-import org.polycbf.internal.model.Curves;
 import java.util.ArrayList;
 import java.util.List;
 import org.polycbf.internal.expr.Algebra;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Wall;
 
@@ -63,7 +63,9 @@ public record PortableModel(
 
   /** Returns each piece's curved rows, from the states. A plain piece has no outputs. */
   public static List<Program> curves(ResultHandle result) {
-    return result.certificate().pieces().stream().map(piece -> program(piece.curves().map(Curves::heights).orElse(List.of()))).toList();
+    return result.certificate().pieces().stream()
+        .map(piece -> program(piece.curves().map(Curves::heights).orElse(List.of())))
+        .toList();
   }
 
   private static Program program(List<Expr> expressions) {

@@ -1,8 +1,5 @@
 package org.polycbf.internal.service;
 
-import org.polycbf.BadInputException;
-import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.model.Formula;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,9 +7,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.advice.Warnings;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Formula;
+import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Alphas;
 import org.polycbf.internal.result.Certificate;
@@ -29,8 +29,8 @@ public final class ResultHandle {
   /**
    * A piece of the set.
    *
-   * @param planes a polytope {@code A x + b >= 0}, which for a curved piece is its hull. Each row has
-   *     its entries of A and then that of b, exactly.
+   * @param planes a polytope {@code A x + b >= 0}, which for a curved piece is its hull. Each row
+   *     has its entries of A and then that of b, exactly.
    * @param curves the rows of a curved piece as expressions; none for a plain one
    */
   public record Piece(List<List<BigDecimal>> planes, List<String> curves, List<String> states) {
@@ -59,7 +59,8 @@ public final class ResultHandle {
         if (row.get(i).signum() != 0) {
           String size = Decimals.text(row.get(i).abs());
           text.append(row.get(i).signum() < 0 ? " - " : " + ");
-          text.append(i == states.size() ? size : (size.equals("1") ? "" : size + "*") + states.get(i));
+          text.append(
+              i == states.size() ? size : (size.equals("1") ? "" : size + "*") + states.get(i));
         }
       }
       return text.isEmpty() ? "0" : (text.charAt(1) == '-' ? "-" : "") + text.substring(3);
@@ -163,7 +164,17 @@ public final class ResultHandle {
   }
 
   public List<Piece> pieces() {
-    return certificate.pieces().stream().map(piece -> new Piece(piece.rows(), piece.curves().stream().flatMap(curves -> curves.rows().stream()).map(Formula::text).toList(), problem.stateNames())).toList();
+    return certificate.pieces().stream()
+        .map(
+            piece ->
+                new Piece(
+                    piece.rows(),
+                    piece.curves().stream()
+                        .flatMap(curves -> curves.rows().stream())
+                        .map(Formula::text)
+                        .toList(),
+                    problem.stateNames()))
+        .toList();
   }
 
   /** Tells whether some piece is curved. */

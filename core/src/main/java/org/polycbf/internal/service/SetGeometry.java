@@ -24,16 +24,23 @@ public final class SetGeometry {
   }
 
   private static Stream<Solid> solids(ResultHandle result) {
-    return result.certificate().pieces().stream().flatMap(piece -> solid(piece, result.problem().model()).stream());
+    return result.certificate().pieces().stream()
+        .flatMap(piece -> solid(piece, result.problem().model()).stream());
   }
 
   private static Optional<Solid> solid(Barrier piece, Model model) {
     return piece.curves().isPresent()
-        ? Optional.of(new CurvedSolid(model, piece, Deadline.NEVER)).filter(solid -> solid.bounds().isPresent()).map(Curved::new)
-        : Optional.of(FactoredPolytope.of(piece, model)).filter(solid -> !solid.isEmpty()).map(Plain::new);
+        ? Optional.of(new CurvedSolid(model, piece, Deadline.NEVER))
+            .filter(solid -> solid.bounds().isPresent())
+            .map(Curved::new)
+        : Optional.of(FactoredPolytope.of(piece, model))
+            .filter(solid -> !solid.isEmpty())
+            .map(Plain::new);
   }
 
-  /** Returns a state deep in each piece, where one is found. Each is worked out when it is taken. */
+  /**
+   * Returns a state deep in each piece, where one is found. Each is worked out when it is taken.
+   */
   public static Stream<double[]> deepStates(ResultHandle result) {
     return solids(result).flatMap(piece -> piece.deepState().stream());
   }
@@ -45,12 +52,13 @@ public final class SetGeometry {
 
   /** Tells whether all projections are known, as those of polytopes and ellipsoids are. */
   public boolean hasProjections() {
-    return pieces.stream().allMatch(piece -> !(piece instanceof Curved curved) || curved.solid.isEllipsoid());
+    return pieces.stream()
+        .allMatch(piece -> !(piece instanceof Curved curved) || curved.solid.isEllipsoid());
   }
 
   /**
-   * Returns the pieces' projections on a plane: the points that lie in some parallel slice. One that
-   * is not known gets a rectangle round it.
+   * Returns the pieces' projections on a plane: the points that lie in some parallel slice. One
+   * that is not known gets a rectangle round it.
    */
   public List<List<Polygon>> projections(StatePlane plane) {
     return pieces.stream().map(piece -> List.of(piece.projection(plane))).toList();
@@ -67,7 +75,10 @@ public final class SetGeometry {
   private record Plain(FactoredPolytope solid) implements Solid {
     @Override
     public List<Polygon> slice(StatePlane plane) {
-      return List.of(plane.isOverTime() ? projection(plane) : new Polygon(Sections.slice(solid, plane.across(), plane.up(), plane.at())));
+      return List.of(
+          plane.isOverTime()
+              ? projection(plane)
+              : new Polygon(Sections.slice(solid, plane.across(), plane.up(), plane.at())));
     }
 
     @Override
@@ -88,7 +99,8 @@ public final class SetGeometry {
   private record Curved(CurvedSolid solid) implements Solid {
     @Override
     public List<Polygon> slice(StatePlane plane) {
-      return solid.sliceBounds(plane.across(), plane.up(), plane.at())
+      return solid
+          .sliceBounds(plane.across(), plane.up(), plane.at())
           .map(box -> Contour.trace((x, y) -> solid.holds(plane.state(x, y)), plane.box(box)))
           .orElse(List.of());
     }
@@ -96,9 +108,12 @@ public final class SetGeometry {
     @Override
     public Polygon projection(StatePlane plane) {
       StatePlane.Box box = plane.box(solid.bounds().orElseThrow());
-      return (plane.isOverTime() ? Optional.<List<double[]>>empty() : solid.projection(plane.across(), plane.up()))
+      return (plane.isOverTime()
+              ? Optional.<List<double[]>>empty()
+              : solid.projection(plane.across(), plane.up()))
           .map(Polygon::new)
-          .orElse(Polygon.rectangle(box.x(), box.y(), box.x() + box.width(), box.y() + box.height()));
+          .orElse(
+              Polygon.rectangle(box.x(), box.y(), box.x() + box.width(), box.y() + box.height()));
     }
 
     @Override

@@ -1,7 +1,7 @@
 package org.polycbf.internal.service;
 
-import org.polycbf.internal.number.Interval;
 import java.util.Arrays;
+import org.polycbf.internal.number.Interval;
 
 /**
  * The plane of a picture.

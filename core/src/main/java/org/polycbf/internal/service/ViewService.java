@@ -1,6 +1,5 @@
 package org.polycbf.internal.service;
 
-import org.polycbf.internal.number.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,15 +17,18 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.model.Sensor;
 import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.AllowedSet;
 import org.polycbf.internal.simulate.Simulator;
 
 /** Shows a problem where it meets a plane. {@link SetGeometry} does the same for a safe set. */
 public final class ViewService {
+  private final ProblemHandle problem;
   private final Model model;
   private final StatePlane plane;
 
   public ViewService(ProblemHandle problem, StatePlane plane) {
+    this.problem = problem;
     model = problem.written();
     this.plane = plane;
   }
@@ -41,9 +43,13 @@ public final class ViewService {
         .toList();
   }
 
-  /** Positions are a sensor's axes, or are named like them and are in neither's rate. */
+  /**
+   * Positions are a sensor's axes, have a heading, or are named like them and are in neither's
+   * rate.
+   */
   public boolean showsPositions() {
-    if (sensors().anyMatch(sensed -> plane.liesIn(sensed.axes()))) {
+    if (sensors().anyMatch(sensed -> plane.liesIn(sensed.axes()))
+        || Heading.of(problem, plane.across(), plane.up()).isPresent()) {
       return true;
     }
     List<Integer> shown = List.of(plane.across(), plane.up());
@@ -68,7 +74,8 @@ public final class ViewService {
   }
 
   /**
-   * Returns the loops round where some inequality of the allowed set fails or is undefined, or a sensor forbids.
+   * Returns the loops round where some inequality of the allowed set fails or is undefined, or a
+   * sensor forbids.
    */
   public List<Polygon> forbidden(StatePlane.Box window) {
     List<Sensed> sensors = sensors().toList();
@@ -188,7 +195,11 @@ public final class ViewService {
   private StatePlane.Box box(List<Range> sides) {
     return plane.box(
         IntStream.range(0, sides.size())
-            .mapToObj(i -> new Interval(model.states().get(i).clamp(sides.get(i).low().value()), model.states().get(i).clamp(sides.get(i).high().value())))
+            .mapToObj(
+                i ->
+                    new Interval(
+                        model.states().get(i).clamp(sides.get(i).low().value()),
+                        model.states().get(i).clamp(sides.get(i).high().value())))
             .toArray(Interval[]::new));
   }
 }

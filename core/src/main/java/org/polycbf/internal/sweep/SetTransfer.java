@@ -1,6 +1,5 @@
 package org.polycbf.internal.sweep;
 
-import org.polycbf.internal.learn.curved.CurvedPieces;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -8,6 +7,7 @@ import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.learn.Verification;
+import org.polycbf.internal.learn.curved.CurvedPieces;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -22,7 +22,8 @@ final class SetTransfer {
   /** Returns the offered set as a proved result for the problem, if it can be proved. */
   static Optional<Certificate> prove(Certificate offer, Definition problem, Deadline deadline) {
     Optional<Certificate> same =
-        proved(() -> verify(offer, problem, alpha(offer, problem), carried(offer, problem), deadline));
+        proved(
+            () -> verify(offer, problem, alpha(offer, problem), carried(offer, problem), deadline));
     if (same.isPresent()
         || problem.model().period().isEmpty()
         || offer.pieces().stream().anyMatch(piece -> piece.curves().isPresent())) {
@@ -39,12 +40,20 @@ final class SetTransfer {
   }
 
   /**
-   * Writes curved rows anew. Their text may name parameters, and so mean another set in this problem
-   * than the one that would be proved.
+   * Writes curved rows anew. Their text may name parameters, and so mean another set in this
+   * problem than the one that would be proved.
    */
   private static List<Barrier> carried(Certificate offer, Definition problem) {
     return offer.pieces().stream()
-        .map(piece -> piece.curves().map(curves -> new CurvedPieces(problem).of(piece.rows(), curves.heights(), curves.lawValues())).orElse(piece))
+        .map(
+            piece ->
+                piece
+                    .curves()
+                    .map(
+                        curves ->
+                            new CurvedPieces(problem)
+                                .of(piece.rows(), curves.heights(), curves.lawValues()))
+                    .orElse(piece))
         .toList();
   }
 
