@@ -7,4 +7,4 @@ avoid:
   - {x: [4, 6], y: [4, 6]}
 start: {x: 12, y: 12, th: 0}
 alpha: 2
-nominal: {u: 3*sin(atan2(5 - y, 5 - x) - th)}   # straight at the obstacle
+nominal: {u: '3*sin(atan2(5 - y, 5 - x) - th)'}   # straight at the obstacle

@@ -7,4 +7,4 @@ dynamics: {east: speed*sin(course), north: speed*cos(course), course: g*tan(bank
 avoid:
   - {east: [400, 600], north: [250, 450]}
 start: {east: 120, north: 150, course: 50deg}
-nominal: {bank: 0}   # wings level
+nominal: {bank: 'sin(atan2(850 - east, 480 - north) - course)'}   # to a point behind the zone

@@ -7,4 +7,4 @@ avoid:
   - (x - 7)^2 + (y - 7)^2 <= 3.25^2
 start: {x: 2, y: 2, th: 0, v: 0}
 alpha: 5
-nominal: {a: 1 - v, w: sin(atan2(12 - y, 13 - x) - th)}   # to (13, 12), through the disc
+nominal: {a: 1 - v, w: 'sin(atan2(7 - y, 13 - x) - th)'}   # to (13, 7), through the disc

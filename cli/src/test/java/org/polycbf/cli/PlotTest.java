@@ -1,5 +1,10 @@
 package org.polycbf.cli;
 
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.polycbf.internal.service.Heading;
+import org.polycbf.internal.service.ProblemHandle;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -19,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Measures pictures by counting the pixels of a colour. */
 class PlotTest {
   private static final int OBSTACLE = 0xF4B9B2;
+  private static final int SAFE = 0xD1E8F7;
   private static final int NOT_FREE = 0xCF9A94;
   private static final int POINT = 0x6E1F17;
   private static final int FILTERED = 0x00794E;
@@ -54,6 +60,55 @@ class PlotTest {
         .isCloseTo(3, withinPercentage(3));
     assertThat(count(plot(ball, "--at", "z=1"), OBSTACLE) / unit)
         .isCloseTo(2 * Math.PI, withinPercentage(3));
+  }
+
+  @Test
+  void aCurvedSliceHasItsAreaAndItsHole() throws IOException {
+    Path box = Files.writeString(folder.resolve("box.yaml"), ROOM.formatted("{x: [-1, 1]}"));
+    double unit = count(plot(box), OBSTACLE) / 8.0;
+    String rows = "h: [3 - x^2 - y^2 - z^2, x^2 + y^2 - 0.5]";
+    Path shell = Cli.result(folder, ROOM.formatted("x >= 1.99"), rows);
+
+    int[] pixels = plot(shell, "--at", "z=1", "--whole");
+
+    long outside = count(pixels, 0xEEEEEE);
+    double scale = (double) outside / count(plot(box), 0xEEEEEE);
+    assertThat(count(pixels, SAFE) / unit / scale).isCloseTo(1.5 * Math.PI, withinPercentage(8));
+  }
+
+  @Test
+  void aHeadingIsFoundFromTheRatesWhateverItsNameAndUnit() {
+    String car = "states: {a: [0, 9], b: [0, 9], s: [0, 2], c: [0, 6]}\ndynamics: {a: %s, b: %s, s: 0, c: 1}";
+    BiFunction<String, String, Optional<Heading>> heading =
+        (across, up) -> Heading.of(ProblemHandle.parse(car.formatted(across, up), "car", Map.of()), 0, 1);
+
+    assertThat(heading.apply("s*cos(c + 0.1)", "s*sin(c + 0.1)")).contains(new Heading(3, 1, 0));
+    assertThat(heading.apply("s*sin(c*pi/180)", "s*cos(c*pi/180)")).contains(new Heading(3, -Math.PI / 180, Math.PI / 2));
+    assertThat(heading.apply("s*cos(c)", "s")).isEmpty();
+    assertThat(heading.apply("0", "0")).isEmpty();
+  }
+
+  @Test
+  void anArmIsDrawnBesideTheWallsThatNameItsTip() throws IOException {
+    String arm =
+        """
+        states: {q: [0, 3], r: [0, 1]}
+        inputs: {u: [-1, 1]}
+        define: {across: cos(q), up: sin(q)}
+        dynamics: {q: u, r: 0}
+        avoid: ["%s"]
+        start: {q: 0.1, r: 0.5}
+        """;
+    Path ball = Files.writeString(folder.resolve("ball.yaml"), arm.formatted("across^2 + (up - 0.5)^2 <= 0.04"));
+    Path other = Files.writeString(folder.resolve("other.yaml"), arm.formatted("across^2 + r^2 <= 0.04"));
+
+    assertThat(count(plot(ball, "--body", "0,0; across,up"), OBSTACLE)).isGreaterThan(50 * MORE_THAN_A_KEY);
+    assertThat(count(plot(other, "--body", "0,0; across,up"), OBSTACLE)).isZero();
+    for (String flags : List.of("--body=q", "--body=q,u", "--body=q,r;", "--body=q,r --axes=q,r", "--radius=1", "--body=q,r --radius=0")) {
+      Cli refused = Cli.run(Stream.concat(Stream.of("plot", ball, "-o", folder.resolve("no.png")), Stream.of(flags.split(" ", -1))).toArray());
+      assertThat(refused.exit()).as(flags).isEqualTo(2);
+      assertThat(refused.err()).containsAnyOf("--body", "--radius");
+    }
   }
 
   @Test

@@ -88,6 +88,42 @@ class ReportBrowserTest {
   }
 
   @Test
+  void aCurvedPieceIsShownAsExpressionsAndSlicedWithItsHole() throws IOException {
+    String room = ROOM.formatted("x >= 1.9");
+    Browser page = open(Cli.result(folder, room, "h: [2 - x^2 - y^2 - z^2, x^2 + y^2 >= 0.5]"));
+    assertThat(page.text("#barrier")).contains("2 rows", "2 - x^2 - y^2 - z^2", "x^2 + y^2 >= 0.5");
+    assertThat(page.all("#picture .shadow")).isEmpty();
+
+    type("#number-2", "1");
+    assertArea(".slice", Math.PI / 2);
+    type("#number-2", "1.5");
+    assertThat(page.text("#caption")).contains("does not meet this slice");
+
+    page = open(Cli.result(folder, room, "h: [1 - x^2 - 4*y^2 - z^2]"));
+    type("#number-2", "0.6");
+    assertArea(".slice", 0.64 * Math.PI / 2);
+    assertArea(".shadow", Math.PI / 2);
+  }
+
+  @Test
+  void aVehicleFacesAlongItsRunWhicheverAxisIsAcross() throws IOException {
+    String problem =
+        """
+        states: {x: [-20, 20], y: [-20, 20], th: [-1, 1]}
+        dynamics: {x: cos(th), y: sin(th), th: 0}
+        start: {x: 0, y: 0, th: 0}
+        """;
+    Browser page = open(Cli.result(folder, problem, "h: [100 - x^2 - y^2]"));
+    String nose =
+        "const [tip, , tail] = document.querySelector('#picture .heading').getAttribute('d').slice(1).split('L').map((p) => p.split(','));"
+            + "return Math.atan2(tail[1] - tip[1], tip[0] - tail[0]);";
+    assertThat(page.number(nose)).isCloseTo(0, within(1e-6));
+
+    page.one("#across option[value='1']").click();
+    assertThat(page.number(nose)).isCloseTo(Math.PI / 2, within(1e-6));
+  }
+
+  @Test
   void aRunIsBrokenAtASeamAndNoSideButAWallIsDrawnAsOne() throws IOException {
     String problem =
         """

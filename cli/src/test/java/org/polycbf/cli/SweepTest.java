@@ -69,6 +69,27 @@ class SweepTest {
   }
 
   @Test
+  void curvedSetsAreSweptDrawnAndSummarised() throws IOException {
+    Files.writeString(
+        problem,
+        """
+        states: {x: [-1, 1], y: [-1, 1], z: [0, 1]}
+        inputs: {u: [-1, 1], v: [-1, 1], w: [-1, 1]}
+        parameters: {r: 0.2}
+        dynamics: {x: u, y: v, z: w}
+        avoid: [x^2 + y^2 <= r^2]
+        """);
+
+    assertThat(sweep("--vary", "r=0.2,0.5", "--shape", "any").exit()).isZero();
+
+    assertThat(Double.parseDouble(column(2).get(1))).isBetween(3.99 - Math.PI / 4, 4.01 - Math.PI / 4);
+    assertThat(out.resolve("sweep.png")).isNotEmptyFile();
+    Path last = out.resolve(column(3).get(1));
+    assertThat(Cli.run("verify", last).out()).contains("(sampled)", "x^2 + y^2 - 0.25 >= 0");
+    assertThat(Cli.run("verify", last, "--json").out()).contains("\"h\"", "x^2 + y^2 - 0.25");
+  }
+
+  @Test
   void aKilledSweepResumesToTheSameBytesOnOtherThreads() throws Exception {
     String vary = "limit=0.5,1,1.5,2,2.5,3";
     Process killed = Cli.start("sweep", problem, "--vary", vary, "-o", out, "--threads", 1);
