@@ -33,14 +33,19 @@ class CurvedSetsTest {
     assertThat(piece.isPlain()).isFalse();
     assertThat(piece.rows()).containsExactly("1 - x^2 - 4*y^2");
     assertThat(piece.hull()).contains("-x + 2", "y + 2");
-    assertThatThrownBy(piece::a).isInstanceOf(BadInputException.class).hasMessageContaining("curved");
+    assertThatThrownBy(piece::a)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("curved");
     assertThatThrownBy(piece::b).isInstanceOf(BadInputException.class);
-    assertThatThrownBy(() -> Polycbf.learn(SINK, Options.defaults().withFrom(result))).hasMessageContaining("curved");
+    assertThatThrownBy(() -> Polycbf.learn(SINK, Options.defaults().withFrom(result)))
+        .hasMessageContaining("curved");
   }
 
   @Test
   void rowsThatCannotBeReadAreBadInput() {
-    assertThatThrownBy(() -> Polycbf.verify(SINK, List.of("1 - z^2"))).isInstanceOf(BadInputException.class).hasMessageContaining("z");
+    assertThatThrownBy(() -> Polycbf.verify(SINK, List.of("1 - z^2")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("z");
   }
 
   @Test
@@ -80,6 +85,8 @@ class CurvedSetsTest {
 
   @Test
   void thePapersMethodRefusesOtherShapes() {
-    assertThatThrownBy(() -> Polycbf.learn(SINK, ANY.withMethod(Options.Method.PAPER))).isInstanceOf(BadInputException.class).hasMessageContaining("planes");
+    assertThatThrownBy(() -> Polycbf.learn(SINK, ANY.withMethod(Options.Method.PAPER)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("planes");
   }
 }

@@ -1,10 +1,5 @@
 package org.polycbf.cli;
 
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.BiFunction;
-import org.polycbf.internal.service.Heading;
-import org.polycbf.internal.service.ProblemHandle;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -14,12 +9,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.polycbf.internal.service.Heading;
+import org.polycbf.internal.service.ProblemHandle;
 
 /** Measures pictures by counting the pixels of a colour. */
 class PlotTest {
@@ -78,12 +78,15 @@ class PlotTest {
 
   @Test
   void aHeadingIsFoundFromTheRatesWhateverItsNameAndUnit() {
-    String car = "states: {a: [0, 9], b: [0, 9], s: [0, 2], c: [0, 6]}\ndynamics: {a: %s, b: %s, s: 0, c: 1}";
+    String car =
+        "states: {a: [0, 9], b: [0, 9], s: [0, 2], c: [0, 6]}\ndynamics: {a: %s, b: %s, s: 0, c: 1}";
     BiFunction<String, String, Optional<Heading>> heading =
-        (across, up) -> Heading.of(ProblemHandle.parse(car.formatted(across, up), "car", Map.of()), 0, 1);
+        (across, up) ->
+            Heading.of(ProblemHandle.parse(car.formatted(across, up), "car", Map.of()), 0, 1);
 
     assertThat(heading.apply("s*cos(c + 0.1)", "s*sin(c + 0.1)")).contains(new Heading(3, 1, 0));
-    assertThat(heading.apply("s*sin(c*pi/180)", "s*cos(c*pi/180)")).contains(new Heading(3, -Math.PI / 180, Math.PI / 2));
+    assertThat(heading.apply("s*sin(c*pi/180)", "s*cos(c*pi/180)"))
+        .contains(new Heading(3, -Math.PI / 180, Math.PI / 2));
     assertThat(heading.apply("s*cos(c)", "s")).isEmpty();
     assertThat(heading.apply("0", "0")).isEmpty();
   }
@@ -99,13 +102,29 @@ class PlotTest {
         avoid: ["%s"]
         start: {q: 0.1, r: 0.5}
         """;
-    Path ball = Files.writeString(folder.resolve("ball.yaml"), arm.formatted("across^2 + (up - 0.5)^2 <= 0.04"));
-    Path other = Files.writeString(folder.resolve("other.yaml"), arm.formatted("across^2 + r^2 <= 0.04"));
+    Path ball =
+        Files.writeString(
+            folder.resolve("ball.yaml"), arm.formatted("across^2 + (up - 0.5)^2 <= 0.04"));
+    Path other =
+        Files.writeString(folder.resolve("other.yaml"), arm.formatted("across^2 + r^2 <= 0.04"));
 
-    assertThat(count(plot(ball, "--body", "0,0; across,up"), OBSTACLE)).isGreaterThan(50 * MORE_THAN_A_KEY);
+    assertThat(count(plot(ball, "--body", "0,0; across,up"), OBSTACLE))
+        .isGreaterThan(50 * MORE_THAN_A_KEY);
     assertThat(count(plot(other, "--body", "0,0; across,up"), OBSTACLE)).isZero();
-    for (String flags : List.of("--body=q", "--body=q,u", "--body=q,r;", "--body=q,r --axes=q,r", "--radius=1", "--body=q,r --radius=0")) {
-      Cli refused = Cli.run(Stream.concat(Stream.of("plot", ball, "-o", folder.resolve("no.png")), Stream.of(flags.split(" ", -1))).toArray());
+    for (String flags :
+        List.of(
+            "--body=q",
+            "--body=q,u",
+            "--body=q,r;",
+            "--body=q,r --axes=q,r",
+            "--radius=1",
+            "--body=q,r --radius=0")) {
+      Cli refused =
+          Cli.run(
+              Stream.concat(
+                      Stream.of("plot", ball, "-o", folder.resolve("no.png")),
+                      Stream.of(flags.split(" ", -1)))
+                  .toArray());
       assertThat(refused.exit()).as(flags).isEqualTo(2);
       assertThat(refused.err()).containsAnyOf("--body", "--radius");
     }

@@ -82,7 +82,8 @@ class SweepTest {
 
     assertThat(sweep("--vary", "r=0.2,0.5", "--shape", "any").exit()).isZero();
 
-    assertThat(Double.parseDouble(column(2).get(1))).isBetween(3.99 - Math.PI / 4, 4.01 - Math.PI / 4);
+    assertThat(Double.parseDouble(column(2).get(1)))
+        .isBetween(3.99 - Math.PI / 4, 4.01 - Math.PI / 4);
     assertThat(out.resolve("sweep.png")).isNotEmptyFile();
     Path last = out.resolve(column(3).get(1));
     assertThat(Cli.run("verify", last).out()).contains("(sampled)", "x^2 + y^2 - 0.25 >= 0");

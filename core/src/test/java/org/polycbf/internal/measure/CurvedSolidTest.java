@@ -33,7 +33,8 @@ class CurvedSolidTest {
     Barrier piece = piece(problem, sheared(n, 2, 0.02));
 
     assertThat(volume(problem, piece)).isCloseTo(ball(n, 2, 0.02), withinPercentage(1e-6));
-    Interval last = new CurvedSolid(problem.model(), piece, Deadline.NEVER).ranges(Deadline.NEVER).get(n - 1);
+    Interval last =
+        new CurvedSolid(problem.model(), piece, Deadline.NEVER).ranges(Deadline.NEVER).get(n - 1);
     assertThat(last.high()).isCloseTo(0.1 + 0.02 * Math.sqrt(n), within(1e-9));
   }
 
@@ -64,7 +65,10 @@ class CurvedSolidTest {
     assertThat(volume(problem, ring)).isCloseTo(Math.PI * 1e-4, withinPercentage(0.3));
     assertThat(volume(problem, specks)).isCloseTo(2e-6 * Math.PI, withinPercentage(0.3));
     assertThat(new CurvedSolid(problem.model(), ring, Deadline.NEVER).deepState())
-        .hasValueSatisfying(state -> assertThat(state[0] * state[0] + state[1] * state[1]).isCloseTo(0.25005, within(1e-5)));
+        .hasValueSatisfying(
+            state ->
+                assertThat(state[0] * state[0] + state[1] * state[1])
+                    .isCloseTo(0.25005, within(1e-5)));
   }
 
   @Test
@@ -74,8 +78,11 @@ class CurvedSolidTest {
     Barrier right = piece(problem, "0.25 - (x0 - 0.25)^2 - x1^2");
     double both = 0.25 * (4 * Math.PI / 3 + Math.sqrt(3) / 2);
 
-    assertThat(volume(problem, left, right, left)).isCloseTo(both, withinPercentage(0.3)).isEqualTo(volume(problem, left, right, left));
-    assertThat(SampledVolume.of(problem.model(), List.of(left, right), () -> true)).isCloseTo(both, withinPercentage(3));
+    assertThat(volume(problem, left, right, left))
+        .isCloseTo(both, withinPercentage(0.3))
+        .isEqualTo(volume(problem, left, right, left));
+    assertThat(SampledVolume.of(problem.model(), List.of(left, right), () -> true))
+        .isCloseTo(both, withinPercentage(3));
     assertThat(volume(problem, left, SideRows.box(problem.model()))).isBetween(3.99, 4.0);
     assertThat(volume(problem, piece(problem, "-1 - x0^2"))).isZero();
   }
@@ -86,7 +93,8 @@ class CurvedSolidTest {
     Barrier piece = piece(problem, "0.0016 - x0^4 - (x1 - x0)^4");
     double reach = 0.2 * Math.pow(2, 0.75);
 
-    List<Interval> ranges = new CurvedSolid(problem.model(), piece, Deadline.NEVER).ranges(Deadline.NEVER);
+    List<Interval> ranges =
+        new CurvedSolid(problem.model(), piece, Deadline.NEVER).ranges(Deadline.NEVER);
 
     assertThat(ranges.get(0).low()).isBetween(-0.2001, -0.2);
     assertThat(ranges.get(1).high()).isBetween(reach, 1.003 * reach);
@@ -94,15 +102,22 @@ class CurvedSolidTest {
 
   /** A ball about 0.1 in the differences of neighbouring states, which keep volumes. */
   private static String sheared(int n, int power, double radius) {
-    return radius + "^" + power + each(n, "", i -> " - (x" + i + " - " + (i == 0 ? "0.1" : "x" + (i - 1)) + ")^" + power);
+    return radius
+        + "^"
+        + power
+        + each(n, "", i -> " - (x" + i + " - " + (i == 0 ? "0.1" : "x" + (i - 1)) + ")^" + power);
   }
 
   private static double ball(int n, int power, double radius) {
-    return Math.pow(2 * radius * Gamma.gamma(1 + 1.0 / power), n) / Gamma.gamma(1 + (double) n / power);
+    return Math.pow(2 * radius * Gamma.gamma(1 + 1.0 / power), n)
+        / Gamma.gamma(1 + (double) n / power);
   }
 
   private static Definition box(int n) {
-    String text = "states: {%s}\ndynamics: {%s}".formatted(each(n, ", ", i -> "x" + i + ": [-1, 1]"), each(n, ", ", i -> "x" + i + ": 0"));
+    String text =
+        "states: {%s}\ndynamics: {%s}"
+            .formatted(
+                each(n, ", ", i -> "x" + i + ": [-1, 1]"), each(n, ", ", i -> "x" + i + ": 0"));
     return ProblemReader.parse(text, "box", Map.of());
   }
 
@@ -111,7 +126,10 @@ class CurvedSolidTest {
   }
 
   private static Barrier piece(Definition problem, String... rows) {
-    return new Barrier(SideRows.box(problem.model()).rows(), new Curves(CurvedReader.rows(List.of(rows), problem), List.of(), List.of(), Optional.empty()));
+    return new Barrier(
+        SideRows.box(problem.model()).rows(),
+        new Curves(
+            CurvedReader.rows(List.of(rows), problem), List.of(), List.of(), Optional.empty()));
   }
 
   private static double volume(Definition problem, Barrier... pieces) {

@@ -30,11 +30,13 @@ class SetTransferTest {
   void aRowThatNamesAParameterIsSavedAsTheSetThatWasProved() {
     Definition small = ProblemReader.parse(FENCE, "fence", Map.of());
     Definition large = ProblemReader.parse(FENCE, "fence", Map.of("size", "4"));
-    Certificate offer = Verification.verify(small, CurvedReader.rows(List.of("room"), small), Deadline.NEVER);
+    Certificate offer =
+        Verification.verify(small, CurvedReader.rows(List.of("room"), small), Deadline.NEVER);
 
     Certificate carried = SetTransfer.prove(offer, large, Deadline.NEVER).orElseThrow();
 
-    Certificate again = Verification.verify(ResultFile.parse(ResultFile.text(carried), "saved"), Deadline.NEVER);
+    Certificate again =
+        Verification.verify(ResultFile.parse(ResultFile.text(carried), "saved"), Deadline.NEVER);
     assertThat(again.status()).isEqualTo(Verdict.PROVED);
     assertThat(again.volume()).isCloseTo(Math.PI, within(1e-9));
   }
