@@ -41,7 +41,7 @@ public final class Piece {
   /** Minus each curved row. */
   private final Linearizer depths;
 
-  /** Whether it stands for the estimates of the claim's states, and so can give no proof. */
+  /** Whether it stands for more than the claim's states, and so can give no proof. */
   final boolean blurred;
 
   private Piece(
@@ -120,7 +120,10 @@ public final class Piece {
     return new Region(bounds, rows);
   }
 
-  /** Returns what stands for all the estimates of its states: a box, and rows that hold at each. */
+  /** Returns the whole polytope as a piece, if curved rows take something from it. */
+Optional<Piece> hull() { return curves.isEmpty() ? Optional.empty() : Optional.of(new Piece(claim, polytope, box, List.of(), true)); }
+
+/** Returns what stands for all the estimates of its states: a box, and rows that hold at each. */
   Piece blurred(Interval[] around, List<Expr> rows) {
     return new Piece(claim, Polytope.box(around), around, rows, true);
   }

@@ -1,4 +1,6 @@
 package org.polycbf.internal.search;
+import org.polycbf.internal.model.Barrier;
+import java.util.stream.Stream;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -44,7 +46,14 @@ final class WallSearch implements CellSearch {
     Arrays.setAll(units, v -> v < states.size() ? states.get(v).half() : whole[v].width() / 2);
   }
 
-  @Override
+  /** Tells whether a wall holds at the vertices of a piece's polytope, and at some states between. */
+static boolean seemsToHold(Piece piece, WallRule rule) {
+Tape.Evaluator slack = Tape.of(rule.wall().slack()).evaluator();
+List<double[]> inside = SetPoints.of(new Barrier(piece.barrier().rows()), piece.polytope().bounds()).sample(400);
+return Stream.concat(piece.polytope().corners().stream().map(Vertex::point), inside.stream()).allMatch(state -> slack.evaluate(state) > 0);
+}
+
+@Override
   public Finding examine(Cell cell) {
     return rule.check(cell)
         .map(form -> open(cell.polytope(), cell.box(), form))
