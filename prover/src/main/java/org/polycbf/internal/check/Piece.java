@@ -121,9 +121,13 @@ public final class Piece {
   }
 
   /** Returns the whole polytope as a piece, if curved rows take something from it. */
-Optional<Piece> hull() { return curves.isEmpty() ? Optional.empty() : Optional.of(new Piece(claim, polytope, box, List.of(), true)); }
+  Optional<Piece> hull() {
+    return curves.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Piece(claim, polytope, box, List.of(), true));
+  }
 
-/** Returns what stands for all the estimates of its states: a box, and rows that hold at each. */
+  /** Returns what stands for all the estimates of its states: a box, and rows that hold at each. */
   Piece blurred(Interval[] around, List<Expr> rows) {
     return new Piece(claim, Polytope.box(around), around, rows, true);
   }

@@ -23,7 +23,7 @@ public final class WallRule {
   private final Linearizer linearizer;
   private final Optional<Halfspace> plane;
   private final Optional<WallRule> inStates;
-private final Optional<WallRule> onHull;
+  private final Optional<WallRule> onHull;
 
   WallRule(Piece piece, Wall wall) {
     this(piece, wall, true);
@@ -37,15 +37,23 @@ private final Optional<WallRule> onHull;
     inStates =
         arguments.size() > n ? Optional.of(new WallRule(piece, wall, false)) : Optional.empty();
     onHull = rewritten ? piece.hull().map(hull -> new WallRule(hull, wall)) : Optional.empty();
-linearizer = new Linearizer(List.of(arguments.expression()));
+    linearizer = new Linearizer(List.of(arguments.expression()));
     plane = Calculus.coefficients(wall.slack(), n).map(Halfspace::of);
   }
 
   boolean isShown() {
-    return cover.isClosed() || inStates.filter(WallRule::isShown).isPresent() || onHull.filter(WallRule::isShown).isPresent(); }
+    return cover.isClosed()
+        || inStates.filter(WallRule::isShown).isPresent()
+        || onHull.filter(WallRule::isShown).isPresent();
+  }
 
-/** Returns the same rule for all of a curved piece's hull, which shows it too, and with far fewer cells. */
-public Optional<WallRule> onHull() { return onHull; }
+  /**
+   * Returns the same rule for all of a curved piece's hull, which shows it too, and with far fewer
+   * cells.
+   */
+  public Optional<WallRule> onHull() {
+    return onHull;
+  }
 
   /**
    * Returns the same rule in the states alone, if this one has more {@link Arguments}. Either shows

@@ -159,8 +159,17 @@ public record ProofSearch(
     if (piece.barrier().curves().isPresent() && wall.close(Multipliers.search())) {
       return Optional.empty();
     }
-    if (wall.onHull().filter(hull -> WallSearch.seemsToHold(piece, hull) && subdivision(piece).objection(hull.whole(), new WallSearch(piece, hull)).isEmpty()).isPresent()) { return Optional.empty(); }
-Optional<Answer> answer =
+    if (wall.onHull()
+        .filter(
+            hull ->
+                WallSearch.seemsToHold(piece, hull)
+                    && subdivision(piece)
+                        .objection(hull.whole(), new WallSearch(piece, hull))
+                        .isEmpty())
+        .isPresent()) {
+      return Optional.empty();
+    }
+    Optional<Answer> answer =
         subdivision(piece)
             .objection(
                 wall.whole(),

@@ -1,11 +1,10 @@
 package org.polycbf.internal.search;
-import org.polycbf.internal.model.Barrier;
-import java.util.stream.Stream;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.polycbf.internal.check.Arguments;
 import org.polycbf.internal.check.Cell;
 import org.polycbf.internal.check.Piece;
@@ -15,6 +14,7 @@ import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Decimals;
@@ -46,14 +46,18 @@ final class WallSearch implements CellSearch {
     Arrays.setAll(units, v -> v < states.size() ? states.get(v).half() : whole[v].width() / 2);
   }
 
-  /** Tells whether a wall holds at the vertices of a piece's polytope, and at some states between. */
-static boolean seemsToHold(Piece piece, WallRule rule) {
-Tape.Evaluator slack = Tape.of(rule.wall().slack()).evaluator();
-List<double[]> inside = SetPoints.of(new Barrier(piece.barrier().rows()), piece.polytope().bounds()).sample(400);
-return Stream.concat(piece.polytope().corners().stream().map(Vertex::point), inside.stream()).allMatch(state -> slack.evaluate(state) > 0);
-}
+  /**
+   * Tells whether a wall holds at the vertices of a piece's polytope, and at some states between.
+   */
+  static boolean seemsToHold(Piece piece, WallRule rule) {
+    Tape.Evaluator slack = Tape.of(rule.wall().slack()).evaluator();
+    List<double[]> inside =
+        SetPoints.of(new Barrier(piece.barrier().rows()), piece.polytope().bounds()).sample(400);
+    return Stream.concat(piece.polytope().corners().stream().map(Vertex::point), inside.stream())
+        .allMatch(state -> slack.evaluate(state) > 0);
+  }
 
-@Override
+  @Override
   public Finding examine(Cell cell) {
     return rule.check(cell)
         .map(form -> open(cell.polytope(), cell.box(), form))

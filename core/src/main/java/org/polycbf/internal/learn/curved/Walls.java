@@ -19,7 +19,24 @@ final class Walls {
 
   /** Returns the user's own inequalities. */
   static List<Expr> own(Model model) {
-    return model.walls().stream().flatMap(wall -> split(wall.slack()).stream()).toList();
+    return model.walls().stream()
+        .flatMap(wall -> split(wall.slack()).stream())
+        .map(Walls::squared)
+        .toList();
+  }
+
+  /** A distance has no slope at its centre, and its square has. */
+  private static Expr squared(Expr row) {
+    if (row.op() != Op.SUBTRACT) {
+      return row;
+    }
+    boolean outside = row.left().op() == Op.SQRT;
+    Expr root = outside ? row.left() : row.right();
+    Expr radius = outside ? row.right() : row.left();
+    if (root.op() != Op.SQRT || radius.op() != Op.NUMBER || radius.value().signum() <= 0) {
+      return row;
+    }
+    return outside ? root.left().minus(radius.power(2)) : radius.power(2).minus(root.left());
   }
 
   /**
