@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -14,8 +18,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.runtime.SafetyFilter;
 
 /** Models that fall into independent parts, which are learned, proved and measured one by one. */
 class PartsTest {
@@ -50,6 +56,65 @@ class PartsTest {
     List<BigDecimal> state = weak.counterexample().orElseThrow();
     // Only a joint that moves toward the nearer stop can be in trouble.
     assertThat(state.get(14).multiply(state.get(15))).isPositive();
+  }
+
+  /** Its axes would each choose other gains and another prediction. */
+  @Test
+  @Tag("slow")
+  void unlikePartsShareOneStepConditionWithNoiseAndDelay() {
+    Result result =
+        Polycbf.learn(
+            Problem.parse(
+                """
+    states: {p: [-1, 1], h: [-1, 1], v: [-2, 2], s: [-2, 2]}
+    inputs: {volts: [-12, 12], a: [-1, 1]}
+    disturbances: {d: [-0.1, 0.1]}
+    dynamics: {p: v, v: a + d, h: s, s: volts - 12*s + 2*sin(h)}
+    period: 0.02
+    noise: {p: 0.002}
+    delay: 0.03
+    """));
+    SafetyFilter filter = result.filter();
+    HostileLoop loop =
+        new HostileLoop(
+            (x, u, d) ->
+                new double[] {x[2], x[3], u[1] + 0.1 * d, u[0] - 12 * x[3] + 2 * Math.sin(x[1])},
+            0.02,
+            12,
+            new double[] {0.002, 0, 0, 0},
+            6,
+            new double[2]);
+    DoubleSummaryStatistics reach = new DoubleSummaryStatistics();
+    Random random = new Random(1);
+
+    for (int run = 0; run < 20; run++) {
+      filter.reset();
+      loop.run(
+          filter,
+          new double[4],
+          500,
+          random,
+          (x, status) -> reach.accept(Math.max(Math.abs(x[0]), Math.abs(x[1]))));
+    }
+
+    assertThat(Polycbf.verify(result).status()).isEqualTo(Verdict.PROVED);
+    assertThat(reach.getMax()).isBetween(0.97, 1.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "0.99, false"})
+  void aStepConditionHoldsOnlyIfItDoesInEveryPart(
+      double share, boolean proved, @TempDir Path folder) throws IOException {
+    Path file = folder.resolve("r.json");
+    Polycbf.learn(
+            Problem.parse(
+                "{states: {x: [-1, 1], y: [-1, 1]}, inputs: {u: [-1, 1], w: [-1, 1]}, dynamics: {x: u, y: w + 2*y}, period: 0.1}"))
+        .write(file);
+    Files.writeString(file, Files.readString(file).replace("w + 2*y", share + "*w + 2*y"));
+
+    Result again = Polycbf.verify(Result.read(file));
+
+    assertThat(again.status() == Verdict.PROVED).isEqualTo(proved);
   }
 
   @Test

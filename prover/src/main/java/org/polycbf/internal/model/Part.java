@@ -7,13 +7,15 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.number.Groups;
 
 /**
  * A subsystem that has nothing to do with the rest of its model, such as one joint of an arm: no
- * rate, limit, wall, block or row names both one of its variables and one of another part's.
+ * rate, limit, wall, block, row or step condition names both one of its variables and one of
+ * another part's.
  *
  * <p>The allowed set is then the product of the parts' own, and so is a piece. Each part chooses
  * its own inputs, so the claim holds for the piece if it holds for every part.
@@ -34,8 +36,7 @@ public final class Part {
 
   /** Returns the parts that a model and some barriers fall into: two or more, or else none. */
   public static List<Part> of(Model model, List<Barrier> barriers) {
-    if (model.period().isPresent()
-        || !model.sensors().isEmpty()
+    if (!model.sensors().isEmpty()
         || barriers.stream().anyMatch(piece -> piece.curves().isPresent())) {
       return List.of();
     }
@@ -48,6 +49,16 @@ public final class Part {
     model.blocks().forEach(block -> groups.tie(v -> v < n && bounds(block, v)));
     barriers.forEach(
         b -> b.rows().forEach(row -> groups.tie(v -> v < n && row.get(v).signum() != 0)));
+    for (Step step : barriers.stream().flatMap(piece -> piece.step().stream()).toList()) {
+      Stream.concat(Stream.of(step.jacobian()), step.stages().stream().map(Step.Stage::map))
+          .forEach(
+              matrix ->
+                  IntStream.range(0, n)
+                      .forEach(
+                          i ->
+                              groups.tie(
+                                  v -> v == i || (v < n && matrix.get(i).get(v).signum() != 0))));
+    }
     // An input that no rate uses still has limits to check.
     groups.tie(v -> v == 0 || (v >= n && model.rates().stream().noneMatch(rate -> rate.uses(v))));
     List<Part> parts = groups.list().stream().map(group -> new Part(model, group)).toList();
@@ -87,7 +98,7 @@ public final class Part {
             .toList(),
         whole.alpha(),
         whole.period(),
-        whole.feedback(),
+        feedback(),
         whole.sensors(),
         whole.limits().stream()
             .filter(this::owns)
@@ -97,18 +108,63 @@ public final class Part {
         whole.discrete());
   }
 
-  /** Returns this part's rows of a barrier that was given to {@link #of}, in its own states. */
+  private Feedback feedback() {
+    Feedback all = whole.feedback();
+    double[] fallback =
+        pick(Arrays.stream(all.fallback()).boxed().toList(), whole.stateCount()).stream()
+            .mapToDouble(value -> value)
+            .toArray();
+    return new Feedback(pick(all.noise(), 0), all.delay(), all.wholePeriods(), fallback);
+  }
+
+  /**
+   * Returns this part's rows and step condition, of a barrier that was given to {@link #of}, in its
+   * own states.
+   */
   public Barrier rows(Barrier barrier) {
     int n = whole.stateCount();
-    List<List<BigDecimal>> rows = new ArrayList<>();
-    for (List<BigDecimal> row : barrier.rows()) {
-      if (owns(i -> row.get(i).signum() != 0)) {
-        List<BigDecimal> own = new ArrayList<>(pick(row.subList(0, n), 0));
-        own.add(row.get(n));
-        rows.add(own);
-      }
+    List<Integer> places =
+        IntStream.range(0, barrier.size())
+            .filter(r -> owns(i -> barrier.rows().get(r).get(i).signum() != 0))
+            .boxed()
+            .toList();
+    return new Barrier(
+        places.stream()
+            .map(barrier.rows()::get)
+            .map(
+                row ->
+                    Stream.concat(pick(row.subList(0, n), 0).stream(), Stream.of(row.get(n)))
+                        .toList())
+            .toList(),
+        barrier
+            .step()
+            .map(
+                step ->
+                    new Step(
+                        step.stages().stream()
+                            .map(stage -> new Step.Stage(block(stage.map()), stage.gain()))
+                            .toList(),
+                        places.stream().map(step.margins()::get).toList(),
+                        pick(step.inputs(), n),
+                        block(step.jacobian()),
+                        step.estimate()
+                            .map(
+                                estimate ->
+                                    new Step.Estimate(
+                                        pick(estimate.error(), 0), estimate.steps())))));
+  }
+
+  private List<List<BigDecimal>> block(List<List<BigDecimal>> matrix) {
+    return pick(matrix, 0).stream().map(row -> pick(row, 0)).toList();
+  }
+
+  /** Returns values for all the inputs, with this part's put in. */
+  public <T> List<T> placeInputs(List<T> own, List<T> all) {
+    List<T> placed = new ArrayList<>(all);
+    for (int k = 0; k < own.size(); k++) {
+      placed.set(variables[states.length + k] - whole.stateCount(), own.get(k));
     }
-    return new Barrier(rows);
+    return placed;
   }
 
   /** Returns values for all the states, with this part's put in. */

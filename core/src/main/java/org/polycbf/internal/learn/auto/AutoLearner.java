@@ -14,6 +14,7 @@ import org.polycbf.internal.learn.auto.candidate.Candidate;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.setup.Setup;
 import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.learn.period.SharedStages;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
@@ -44,7 +45,8 @@ public final class AutoLearner {
             : settings.pieces() > 1 ? UNION_FACETS : Setup.FACETS;
     return PartsLearner.of(model, alpha, settings, facets)
         .map(parts -> parts.learn(progress, deadline))
-        .orElseGet(() -> whole(model, alpha, settings, facets, progress, deadline));
+        .orElseGet(
+            () -> whole(model, alpha, settings, facets, SharedStages.FREE, progress, deadline));
   }
 
   /** Returns the best set for a task by the learners' own judgement, for the caller to prove. */
@@ -62,10 +64,11 @@ public final class AutoLearner {
       Alpha alpha,
       Settings settings,
       int facets,
+      SharedStages shared,
       Progress progress,
       Deadline deadline) {
     try {
-      return Setup.of(model, alpha, facets, settings.seed(), deadline)
+      return Setup.of(model, alpha, facets, settings.seed(), shared, deadline)
           .map(
               setup ->
                   setup.task().plant().goesRound()

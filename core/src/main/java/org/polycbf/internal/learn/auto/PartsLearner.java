@@ -1,13 +1,14 @@
 package org.polycbf.internal.learn.auto;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import org.polycbf.internal.learn.auto.setup.Setup;
+import org.polycbf.internal.learn.period.SharedStages;
+import org.polycbf.internal.learn.period.StepPlan;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
@@ -20,14 +21,39 @@ import org.polycbf.internal.model.Part;
 import org.polycbf.internal.prove.Prover;
 
 /** Learns each independent {@link Part} of a model alone, and proves the product of their sets. */
-record PartsLearner(Model model, List<Part> parts, Alpha alpha, Settings settings, int facets) {
+record PartsLearner(
+    Model model,
+    List<Part> parts,
+    Alpha alpha,
+    Settings settings,
+    int facets,
+    SharedStages shared) {
   /** Returns nothing if the model is of one part, or the settings need it whole. */
   static Optional<PartsLearner> of(Model model, Alpha alpha, Settings settings, int facets) {
     boolean tight = facets < 2 * model.stateCount();
     List<Part> parts = Part.of(model, settings.from());
     return tight || settings.pieces() > 1 || parts.isEmpty()
         ? Optional.empty()
-        : Optional.of(new PartsLearner(model, parts, alpha, settings, facets));
+        : Optional.of(
+            new PartsLearner(
+                model,
+                parts,
+                alpha,
+                settings,
+                facets,
+                model.period().isEmpty() ? SharedStages.FREE : shared(parts, alpha, settings)));
+  }
+
+  private static SharedStages shared(List<Part> parts, Alpha alpha, Settings settings) {
+    return SharedStages.of(
+        parts.parallelStream()
+            .flatMap(
+                part ->
+                    Setup.of(part.model(), alpha, Setup.FACETS, settings.seed(), Deadline.NEVER)
+                        .flatMap(Setup::plan)
+                        .stream())
+            .map(StepPlan::outline)
+            .toList());
   }
 
   Outcome learn(Progress progress, Deadline deadline) {
@@ -73,25 +99,14 @@ record PartsLearner(Model model, List<Part> parts, Alpha alpha, Settings setting
     Model own = part.model();
     int share = (int) ((long) facets * own.stateCount() / model.stateCount());
     Settings resumed = settings.resuming(settings.from().stream().map(part::rows).toList());
-    return AutoLearner.whole(own, alpha, resumed, share, progress, deadline);
+    return AutoLearner.whole(own, alpha, resumed, share, shared, progress, deadline);
   }
 
   private Barrier product(List<Outcome> outcomes) {
-    List<List<BigDecimal>> rows = new ArrayList<>();
-    for (int k = 0; k < parts.size(); k++) {
-      Part part = parts.get(k);
-      ((Outcome.Found) outcomes.get(k))
-          .barrier().rows().stream().map(row -> lift(part, row)).forEach(rows::add);
-    }
-    return new Barrier(rows);
-  }
-
-  /** Returns a row in a part's states as one in all the states. */
-  private List<BigDecimal> lift(Part part, List<BigDecimal> row) {
-    List<BigDecimal> lifted =
-        part.place(row, Collections.nCopies(model.stateCount(), BigDecimal.ZERO));
-    lifted.add(row.get(row.size() - 1));
-    return lifted;
+    return PartProduct.of(
+        model,
+        parts,
+        outcomes.stream().map(outcome -> ((Outcome.Found) outcome).barrier()).toList());
   }
 
   private static double volume(Model own, Outcome outcome) {

@@ -32,9 +32,14 @@ public record EstimatePlan(Step.Estimate estimate, NoiseCost cost, Interval[] re
 
   /** Plans for sets in a box, or in most of it. Returns nothing if the error has no bound there. */
   public static Optional<EstimatePlan> of(Model model, Interval[] box) {
+    return of(model, box, 0);
+  }
+
+  /** The same with so many steps through each input, unless that is zero. */
+  static Optional<EstimatePlan> of(Model model, Interval[] box, int steps) {
     Predictor predictor = new Predictor(model);
     return regions(model, box).stream()
-        .flatMap(region -> within(model, predictor, region).stream())
+        .flatMap(region -> within(model, predictor, region, steps).stream())
         .findFirst();
   }
 
@@ -63,13 +68,16 @@ public record EstimatePlan(Step.Estimate estimate, NoiseCost cost, Interval[] re
   }
 
   private static Optional<EstimatePlan> within(
-      Model model, Predictor predictor, Interval[] region) {
-    int steps = Math.min(MOST_STEPS_A_PERIOD, MOST_STEPS / (model.feedback().wholePeriods() + 1));
+      Model model, Predictor predictor, Interval[] region, int given) {
+    int steps =
+        given > 0
+            ? given
+            : Math.min(MOST_STEPS_A_PERIOD, MOST_STEPS / (model.feedback().wholePeriods() + 1));
     double[] least = predictor.error(region, steps);
     if (!Vectors.isFinite(least)) {
       return Optional.empty();
     }
-    while (steps > 1 && isClose(predictor.error(region, steps / 2), least)) {
+    while (given == 0 && steps > 1 && isClose(predictor.error(region, steps / 2), least)) {
       steps /= 2;
     }
     // A hair more, since the prover's bound for a smaller box is found by another iteration.

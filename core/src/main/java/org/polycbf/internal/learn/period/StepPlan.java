@@ -50,11 +50,17 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
    */
   public static Optional<StepPlan> of(
       Model model, Alpha.Gain alpha, double[] about, Interval[] box) {
+    return of(model, alpha, about, box, SharedStages.FREE);
+  }
+
+  /** The same for one of several independent parts. */
+  public static Optional<StepPlan> of(
+      Model model, Alpha.Gain alpha, double[] about, Interval[] box, SharedStages shared) {
     double[] reach =
         new ScaledModel(model).usefulReach(Math.min(alpha.gain().value(), TimeScale.gain(model)));
     double speed = TimeScale.speed(model);
     List<List<BigDecimal>> inputs = inputs(model, reach);
-    Optional<StepPlan> plan = of(model, alpha, about, box, inputs);
+    Optional<StepPlan> plan = of(model, alpha, about, box, shared, inputs);
     // Limits that were beyond use anyway are narrowed further while that is what the error needs.
     double[] high = new ScaledModel(model).high();
     double[] low = new ScaledModel(model).low();
@@ -70,7 +76,7 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
       Optional<StepPlan> next =
           narrower.equals(plan.get().outline.inputs())
               ? Optional.empty()
-              : of(model, alpha, about, box, narrower);
+              : of(model, alpha, about, box, shared, narrower);
       if (next.isEmpty()
           || !(next.get().typicalError(model) < 0.8 * plan.get().typicalError(model))) {
         break;
@@ -100,11 +106,13 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
       Alpha.Gain alpha,
       double[] about,
       Interval[] box,
+      SharedStages shared,
       List<List<BigDecimal>> inputs) {
     int n = model.stateCount();
     Model narrowed = new Step(List.of(), List.of(), inputs, List.of()).narrow(model);
-    boolean ideal = model.feedback().isIdeal();
-    Optional<EstimatePlan> estimate = ideal ? Optional.empty() : EstimatePlan.of(narrowed, box);
+    boolean ideal = model.feedback().isIdeal() && shared.steps() == 0;
+    Optional<EstimatePlan> estimate =
+        ideal ? Optional.empty() : EstimatePlan.of(narrowed, box, shared.steps());
     if (!ideal && estimate.isEmpty()) {
       return Optional.empty();
     }
@@ -119,7 +127,7 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
     double reserve =
         Calculus.curvedVariables(model.rates(), n).length > 0 ? CURVED_RESERVE : AFFINE_RESERVE;
     double slack = reserve * alpha.gain().value();
-    double endGain = alpha.gain().value() - slack;
+    double endGain = Math.min(shared.endGain(), alpha.gain().value() - slack);
     // An estimate's error costs a stage in proportion to its gain.
     double tangentGain =
         Predictor.isExact(model) ? 1e3 / model.period().orElseThrow().value() : endGain;
@@ -130,6 +138,7 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
                 tangentGain, (1 - blend[1] * endGain - slack * (blend[0] + blend[1])) / blend[0]);
       }
     }
+    tangentGain = Math.min(tangentGain, shared.tangentGain());
     if (!(tangentGain > 0)) {
       return Optional.empty();
     }

@@ -15,6 +15,7 @@ import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
 import org.polycbf.internal.learn.auto.plant.IdleSides;
 import org.polycbf.internal.learn.auto.plant.Plant;
 import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.learn.period.SharedStages;
 import org.polycbf.internal.learn.period.StepPlan;
 import org.polycbf.internal.learn.scale.ScaledModel;
 import org.polycbf.internal.measure.Facets;
@@ -51,6 +52,12 @@ public record Setup(
   /** Returns nothing if the model is too stiff for its period. */
   public static Optional<Setup> of(
       Model model, Alpha alpha, int facets, long seed, Deadline deadline) {
+    return of(model, alpha, facets, seed, SharedStages.FREE, deadline);
+  }
+
+  /** The same for one of several independent parts. */
+  public static Optional<Setup> of(
+      Model model, Alpha alpha, int facets, long seed, SharedStages shared, Deadline deadline) {
     int n = model.stateCount();
     ScaledModel scaled = new ScaledModel(model);
     LinearAlphaBound linear = LinearAlphaBound.of(model, alpha);
@@ -72,7 +79,8 @@ public record Setup(
     List<Equilibrium> equilibria = new Equilibria(plant, allowed, seed).find(1);
     double[] anchor =
         scaled.toUser(equilibria.isEmpty() ? new double[n] : equilibria.get(0).state());
-    return StepPlan.of(model, (Alpha.Gain) alpha, anchor, scaled.toUser(allowed.outer().bounds()))
+    return StepPlan.of(
+            model, (Alpha.Gain) alpha, anchor, scaled.toUser(allowed.outer().bounds()), shared)
         .map(
             plan -> {
               // The task's barrier condition, at a gain no larger than any stage's, implies the
