@@ -2,7 +2,7 @@
 
 import json
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,6 +15,7 @@ from peers.model import Array, Model
 from peers.table import progress
 
 PROBLEMS = ("jet-engine", "cart-pole", "platoon")
+CURVED = ("unicycle", "five-robots")
 
 # Every time, a peer's too, is the best of several tries, which leaves out the machine's pauses.
 JMH = ("-bm", "avgt", "-wi", "1", "-w", "2s", "-i", "100", "-r", "10ms", "-foe", "true")
@@ -76,9 +77,9 @@ class Calls:
         return call, clock
 
 
-def workloads() -> Iterator[Calls]:
+def workloads(problems: Sequence[str] = PROBLEMS) -> Iterator[Calls]:
     """For each problem, all its calls, and then those alone that the filter corrects."""
-    for problem in PROBLEMS:
+    for problem in problems:
         progress(f"Timing {problem}")
         model = Model(ours.result(problem))
         with TemporaryDirectory() as folder:
@@ -100,6 +101,9 @@ def scaled_facets(model: Model) -> tuple[Array, Array]:
 
 def _rows(model: Model, states: Array) -> Array:
     """The condition c + G u >= 0 at each state, with c first, by none of polycbf's code."""
+    if model.curved:
+        # Only the whole step is timed.
+        return np.zeros((len(states), 0))
     a, b = scaled_facets(model)
     rows = np.array([a @ np.c_[model.drift(x, np), model.gains(x, np)] for x in states])
     rows[:, :, 0] += model.gain * (states @ a.T + b)

@@ -15,7 +15,7 @@ from peers.model import Model
 from peers.table import Table, progress
 
 # Each problem's finest grid, in points per axis: the most that takes a few minutes.
-FINEST = {"triple-integrator": 101, "cart-pole": 31}
+FINEST = {"triple-integrator": 101, "cart-pole": 31, "circling-car": 121}
 
 # The grid reaches past the state box, so that the value has room to turn negative.
 REACH = 1.2
@@ -55,7 +55,6 @@ def compare() -> Table:
     table = Table("Problem, method", "Volume", "Seconds", "Its time / ours", "Outside the finest")
     for name, most in FINEST.items():
         learned = ours.learn(name, runs=3)
-        warm = ours.warm("learn", ours.example(name))
         model = Model(ours.result(name))
         n = len(model.states)
         states = np.random.default_rng(0).uniform(model.low, model.high, (SAMPLES, n))
@@ -63,9 +62,10 @@ def compare() -> Table:
         kernels = (_solve(model, points, states) for points in range(5, most, 2))
         coarsest = next((k for k in kernels if k.volume >= learned.volume), finest)
         doomed = ~finest.holds
-        outside = f"{np.mean(doomed[np.all(states @ model.a.T + model.b >= 0, axis=1)]):.1%}"
+        outside = f"{np.mean(doomed[model.holds(states)]):.1%}"
         table.add(f"{name}, `learn`", learned.volume, learned.seconds, "", outside)
-        table.add("the same, warm", "", warm, "", "")
+        if name not in ours.OPTIONS:
+            table.add("the same, warm", "", ours.warm("learn", ours.example(name)), "", "")
         for label, kernel in ("coarsest", coarsest), ("finest", finest):
             table.add(
                 *(f"{label} grid, {kernel.points}^{n}", kernel.volume, kernel.seconds),
@@ -75,10 +75,14 @@ def compare() -> Table:
 
 
 def _solve(model: Model, points: int, states: NDArray[np.float64]) -> Kernel:
-    """Finds which of the states can stay in the box. Only the solver's steps are timed."""
+    """Finds which of the states can stay allowed. Only the solver's steps are timed."""
     centre, half = (model.low + model.high) / 2, (model.high - model.low) / 2
+    wraps = np.isin(model.states, model.problem.get("wrap", []))
+    reach = np.where(wraps, 1, REACH) * half
     grid = hj.Grid.from_lattice_parameters_and_boundary_conditions(
-        hj.sets.Box(centre - REACH * half, centre + REACH * half), (points,) * len(centre)
+        hj.sets.Box(centre - reach, centre + reach),
+        (points,) * len(centre),
+        periodic_dims=tuple(np.flatnonzero(wraps).tolist()),
     )
     settings = hj.SolverSettings.with_accuracy(
         "very_high", hamiltonian_postprocessor=hj.solver.backwards_reachable_tube
@@ -89,16 +93,34 @@ def _solve(model: Model, points: int, states: NDArray[np.float64]) -> Kernel:
         stepped = hj.step(settings, dynamics, grid, 0.0, values, -span, progress_bar=False)
         return stepped.block_until_ready()
 
-    values = jnp.min(1 - jnp.abs((grid.states - centre) / half), axis=-1)
+    values = jnp.min((1 - jnp.abs((grid.states - centre) / half))[..., ~wraps], axis=-1)
+    for block in model.problem.get("avoid", []):
+        values = jnp.minimum(values, _outside(block, model, grid.states))
     back(values, 1e-6)  # Compiles.
-    axes = [np.array(axis) for axis in grid.coordinate_vectors]
+    # An angle's axis stops one point short of the seam, where its first value repeats.
+    axes = [
+        np.r_[axis, high] if wrapped else np.array(axis)
+        for axis, high, wrapped in zip(grid.coordinate_vectors, model.high, wraps, strict=True)
+    ]
+    seams = [(0, int(wrapped)) for wrapped in wraps]
     before, share, seconds = np.inf, 1.0, 0.0
     while share < (1 - SETTLED) * before:
         started = time.perf_counter()
         values = back(values, STEP)
         seconds += time.perf_counter() - started
-        holds = RegularGridInterpolator(axes, np.array(values))(states) >= 0
+        closed = np.pad(np.array(values), seams, mode="wrap")
+        holds = RegularGridInterpolator(axes, closed, bounds_error=False)(states) >= 0
         before, share = share, float(np.mean(holds))
     volume = share * float(np.prod(2 * half))
     progress(f"{points} points an axis: {volume:.3f} in {seconds:.3f} s")
     return Kernel(points, holds, volume, seconds)
+
+
+def _outside(block: dict[str, list[float]], model: Model, states: Any) -> Any:
+    """How far states are outside a box that is to be avoided, in half-widths."""
+    gaps = []
+    for name, (low, high) in block.items():
+        i = model.states.index(name)
+        gap = jnp.maximum(low - states[..., i], states[..., i] - high)
+        gaps.append(2 * gap / (model.high[i] - model.low[i]))
+    return jnp.max(jnp.stack(gaps), axis=0)

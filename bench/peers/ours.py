@@ -15,6 +15,9 @@ RESULTS = Path("target/bench")
 # Proved, no, and undecided.
 ANSWERS = (0, 1, 3)
 
+# What an example needs beyond its file.
+OPTIONS = {"circling-car": ("--pieces", "8")}
+
 
 @dataclass(frozen=True)
 class Run:
@@ -76,7 +79,7 @@ def example(name: str) -> Path:
 
 def learn(name: str, runs: int = 5) -> Run:
     """Learns a bundled example afresh."""
-    return median("learn", example(name), "-o", _saved(name), runs=runs)
+    return median("learn", example(name), *OPTIONS.get(name, ()), "-o", _saved(name), runs=runs)
 
 
 def result(name: str) -> Path:

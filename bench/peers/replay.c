@@ -80,10 +80,11 @@ static double fastest(void (*pass)(const calls *), const calls *all) {
 int main(int argc, char **argv) {
   require(argc == 3, "run without step or solve, and the number of calls");
   const size_t count = strtoul(argv[2], NULL, 10);
+  const bool whole = strcmp(argv[1], "step") == 0;
   const calls all = {count, load("states", count * STATES), load("nominals", count * INPUTS),
-                     load("rows", count * (size_t)DATA.pieces->facet_count * STRIDE),
+                     whole ? NULL : load("rows", count * (size_t)DATA.pieces->facet_count * STRIDE),
                      load("nominals", count * INPUTS)};
-  printf("%g ", fastest(strcmp(argv[1], "step") == 0 ? step : solve, &all));
+  printf("%g ", fastest(whole ? step : solve, &all));
   printf("%g\n", fastest(read_clock, &all));
   FILE *file = fopen("replayed", "wb");
   require(file && fwrite(all.answers, sizeof(double[INPUTS]), count, file) == count &&

@@ -16,7 +16,7 @@ import jax.numpy as jnp
 import numpy as np
 from cbfpy import CBF, CBFConfig
 
-from peers.calls import Calls, scaled_facets, workloads
+from peers.calls import CURVED, PROBLEMS, Calls, scaled_facets, workloads
 from peers.model import Array, Model
 from peers.table import Table
 
@@ -38,7 +38,7 @@ def compare() -> Table:
         *("Problem, calls", "cbfpy µs", "with no Python", "Java µs", "C µs"),
         *("cbfpy / Java", "cbfpy / C", "Largest difference"),
     )
-    for calls in workloads():
+    for calls in workloads(PROBLEMS + CURVED):
         times = calls.time("step")
         answers, called, looped = _filter(calls)
         table.add(
@@ -76,8 +76,6 @@ def _time(function: Callable[..., Any], arguments: list[tuple[Array, Array]]) ->
 
 
 def _config(model: Model) -> Any:
-    a, b = scaled_facets(model)
-
     class Config(CBFConfig):  # type: ignore[misc]
         def f(self, z: Any) -> Any:
             return model.drift(z, jnp)
@@ -87,6 +85,9 @@ def _config(model: Model) -> Any:
             return slopes(jnp.zeros(len(model.inputs)))
 
         def h_1(self, z: Any) -> Any:
+            if model.curved:
+                return jnp.array(model.heights(z, jnp))
+            a, b = scaled_facets(model)
             return jnp.dot(a, z) + b
 
         def alpha(self, h: Any) -> Any:

@@ -4,14 +4,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.search.SetPoints;
 import org.polycbf.runtime.SafetyFilter;
 
 /**
@@ -32,7 +36,7 @@ public final class Workload {
   Workload(Certificate result) {
     Model model = result.problem().model();
     filter = Filters.of(result);
-    double[] inside = result.pieces().get(0).polytope(model).centre();
+    double[] inside = start(result.pieces().get(0), model);
     for (int k = 0; k < CALLS; k++) {
       double[] direction =
           model.states().stream().mapToDouble(s -> s.half() * random.nextGaussian()).toArray();
@@ -60,6 +64,16 @@ public final class Workload {
     Doubles.write(folder.resolve("states"), states);
     Doubles.write(folder.resolve("nominals"), nominals);
     Doubles.write(folder.resolve("answers"), answers);
+  }
+
+  /** The middle of a curved piece's hull may be outside it. */
+  private double[] start(Barrier piece, Model model) {
+    Polytope polytope = piece.polytope(model);
+    return piece.curves().isEmpty()
+        ? polytope.centre()
+        : SetPoints.of(piece, polytope.bounds()).sample(100).stream()
+            .max(Comparator.comparingDouble(filter::margin))
+            .orElseThrow();
   }
 
   private double[] nominal(List<Range> inputs) {

@@ -26,6 +26,7 @@ class ExportedCodeTest {
   private static final Path INTERVAL = VectorsTest.VECTORS.resolve("interval.json");
   private static final Path NO_INPUTS = VectorsTest.VECTORS.resolve("no-inputs.json");
   private static final Path DELAY = VectorsTest.VECTORS.resolve("delay-fraction.json");
+  private static final Path CURVED = VectorsTest.VECTORS.resolve("curved-union.json");
   private static final Path EVERY_KEY = Path.of("src/test/resources/every-key.json");
 
   /** Every operation, names that are keywords or not ASCII, and text that tries to be code. */
@@ -85,6 +86,40 @@ class ExportedCodeTest {
     Exported exported = Exported.build(EVERY_KEY, language, folder);
 
     assertThat(expected).contains("passed", "corrected", "recovering", "invalid");
+    VectorsTest.assertAgree(input, exported.answer(input), expected);
+    exported.check();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"c", "python", "java"})
+  void agreesWithTheLibraryOnCurvedPiecesWithAPeriodAndLimits(String language) throws Exception {
+    String piece =
+        """
+        {"kind": "curved", "h": %s, "law": [0, 0], "inputs": [[-1, 1], [-2, 1.5]],
+         "hull": [[1, 0, 0, 3], [-1, 0, 0, 3], [0, 1, 0, 3], [0, -1, 0, %s], [0, 0, 1, 4], [0, 0, -1, 4]]}
+        """;
+    String robot =
+        """
+        {"format": 2, "status": "undecided", "alpha": 3, "pieces": [%s, %s],
+         "states": ["x", "y", "th"], "inputs": ["v", "w"],
+         "problem": {"states": {"x": [-3, 3], "y": [-3, 3], "th": ["-pi", "pi"]}, "wrap": ["th"],
+           "inputs": {"v": [-1, 1], "w": [-2, 2]}, "disturbances": {"d": [-0.3, 0.8]},
+           "require": ["abs(v) + 0.3*abs(w) <= 1"], "period": 0.05,
+           "dynamics": {"x": "v*cos(th) + d", "y": "v*sin(th)", "th": "w"}}}
+        """
+            .formatted(
+                piece.formatted("[\"6 - x^2 - y^2\", \"(x - 1)^2 + y^2 - 1 + cos(th)/2\"]", 3),
+                piece.formatted("[\"x + 2.8\", \"-y - sin(x + th)/4\"]", -1));
+    Path result = Files.writeString(folder.resolve("robot.json"), robot);
+    String input =
+        IntStream.range(0, 1500)
+            .mapToObj(
+                k -> numbers(2, k % 5 == 0 ? 9 : 3) + "," + numbers(1, 20) + "," + numbers(2, 1))
+            .collect(Collectors.joining("\n"));
+    String expected = filter(result, input);
+    Exported exported = Exported.build(result, language, folder);
+
+    assertThat(expected).contains("passed", "corrected", "recovering", "infeasible");
     VectorsTest.assertAgree(input, exported.answer(input), expected);
     exported.check();
   }
@@ -199,6 +234,7 @@ class ExportedCodeTest {
     Exported.write(NO_INPUTS, "c", folder, "--name", "idle");
     Exported.write(DELAY, "c", folder, "--name", "late");
     Exported.write(EVERY_KEY, "c", folder);
+    Exported.write(CURVED, "c", folder);
     Exported exported = Exported.write(INTERVAL, "c", folder, "--name", "LeftArm");
     Files.writeString(
         folder.resolve("robot.cpp"),
@@ -236,6 +272,8 @@ class ExportedCodeTest {
     Exported.write(VectorsTest.VECTORS.resolve("period.json"), "python", folder);
     Exported.write(DELAY, "python", folder);
     Exported.write(EVERY_KEY, "python", folder);
+    Exported.write(CURVED, "python", folder);
+    Exported.write(VectorsTest.VECTORS.resolve("curved-delay.json"), "python", folder);
     Exported.write(VectorsTest.VECTORS.resolve("input-delay.json"), "python", folder);
     Exported exported = Exported.write(awkward(), "python", folder);
 

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
@@ -32,6 +33,7 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
           "limits",
           "coordinates",
           "piece",
+          "curved",
           "barrier",
           "curve",
           "outer");
@@ -98,11 +100,15 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     holes.put("spreads", spec.dynamics().spreads());
     holes.put("quantities", spec.dynamics().quantities());
     holes.put("pieceCount", pieces.size());
-    holes.put("facetCount", pieces.stream().mapToInt(piece -> piece.facets().size()).sum());
-    holes.put(
-        "mostFacets", pieces.stream().mapToInt(piece -> piece.facets().size()).max().orElseThrow());
+    holes.put("facetCount", pieces.stream().mapToInt(CTarget::heights).sum());
+    holes.put("mostFacets", pieces.stream().mapToInt(CTarget::heights).max().orElseThrow());
     holes.put("conditionCount", conditions);
-    int rows = spec.corners() * conditions + data.limits().size();
+    int rows =
+        data.limits().size()
+            + pieces.stream()
+                .mapToInt(piece -> piece.conditions() * (piece.isCurved() ? 1 : spec.corners()))
+                .max()
+                .orElseThrow();
     holes.put("rowCount", rows);
     holes.put("limitSize", Math.max(1, data.limits().size() * (1 + spec.inputs())));
     holes.put("termCount", spec.terms().size());
@@ -170,6 +176,8 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
   private void addPieces(
       List<FilterSpec.PieceTables> pieces, List<String> tables, Map<String, Object> holes) {
     List<String> entries = new ArrayList<>();
+    StringBuilder formulas = new StringBuilder();
+    int firstHeight = 0;
     for (int k = 0; k < pieces.size(); k++) {
       FilterSpec.PieceTables piece = pieces.get(k);
       double[] outer =
@@ -193,9 +201,62 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
               array(piece.limits().stream().mapToDouble(limits -> limits[1])),
               number(piece.tolerance()),
               structs("angle", "ANGLES_" + k, placed(piece.angles()), tables),
-              piece.angles().size() + "},"));
+              Integer.toString(piece.angles().size()),
+              piece.isCurved() ? curved(k, piece, tables, formulas) : "NULL",
+              firstHeight + "},"));
+      firstHeight += heights(piece);
     }
     holes.put("pieces", SourceText.indent(4, entries));
+    holes.put("formulas", formulas);
+    holes.put("curvedPieces", pieces.stream().filter(FilterSpec.PieceTables::isCurved).count());
+    holes.put(
+        "curvedTermCount",
+        pieces.stream()
+            .map(FilterSpec.PieceTables::formulas)
+            .mapToInt(f -> Math.max(f.heights().size(), f.guards().size()))
+            .reduce(1, Math::max));
+  }
+
+  /** A curved piece's heights take the place of its hull's, once those are done with. */
+  private static int heights(FilterSpec.PieceTables piece) {
+    return Math.max(piece.facets().size(), piece.scales().size());
+  }
+
+  /** Adds what makes a piece curved, and returns a pointer to it. */
+  private String curved(
+      int k, FilterSpec.PieceTables piece, List<String> tables, StringBuilder formulas) {
+    formulas.append(definition("heights_" + k, piece.formulas().heights()));
+    formulas.append(definition("guards_" + k, piece.formulas().guards()));
+    List<String> guards = new ArrayList<>();
+    for (double[] guard : piece.guards()) {
+      IntStream inputs = Arrays.stream(guard).skip(1).mapToInt(j -> (int) j);
+      guards.add(
+          IntStream.concat(IntStream.of((int) guard[0], guard.length - 1), inputs)
+              .mapToObj(entry -> entry + ",")
+              .collect(Collectors.joining(" ")));
+    }
+    String scales = array(piece.scales().stream().mapToDouble(row -> row[0]));
+    tables.add("static const double SCALES_" + k + "[] = " + scales + ";");
+    tables.add("static const int GUARDS_" + k + "[] = {\n" + SourceText.indent(4, guards) + "\n};");
+    String fields =
+        String.join(
+            ", ",
+            "heights_" + k,
+            "guards_" + k,
+            "SCALES_" + k,
+            Integer.toString(piece.scales().size()),
+            "GUARDS_" + k);
+    tables.add("static const struct curved CURVED_" + k + " = {" + fields + "};");
+    return "&CURVED_" + k;
+  }
+
+  private String definition(String name, List<Expr> terms) {
+    String body = SourceText.indent(2, StatementWriter.dynamics(terms, this, false));
+    return "\nstatic void "
+        + name
+        + "(const double *x, double *terms) {\n  (void)x;\n"
+        + body
+        + "\n}\n";
   }
 
   private void addLimits(List<String> tables, Map<String, Object> holes) {

@@ -11,6 +11,7 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.problem.TapeDynamics;
 import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.CurvedFormulas;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.Dynamics;
@@ -36,6 +37,8 @@ record FilterSpec(
    * @param error how far each true state may be from the one that the filter is given
    * @param angles rows as in {@link #angleTable}, each about the middle of the piece
    * @param tolerance how far below zero a scaled row of the condition may be
+   * @param scales that of each curved row; none in a plain piece
+   * @param guards for each guard, its curved row and then the inputs that it names
    */
   record PieceTables(
       List<double[]> facets,
@@ -44,16 +47,20 @@ record FilterSpec(
       List<double[]> steps,
       List<double[]> error,
       List<double[]> angles,
-      double tolerance) {
+      double tolerance,
+      List<double[]> scales,
+      List<double[]> guards,
+      CurvedFormulas formulas) {
+    boolean isCurved() {
+      return !scales.isEmpty();
+    }
+
     int conditions() {
-      return steps.isEmpty() ? facets.size() : steps.size();
+      return isCurved() ? guards.size() : steps.isEmpty() ? facets.size() : steps.size();
     }
   }
 
   static FilterSpec of(Certificate result, FilterName name) {
-    if (result.pieces().stream().anyMatch(piece -> piece.curves().isPresent())) {
-      throw new org.polycbf.BadInputException("a curved piece has no export");
-    }
     return new FilterSpec(
         result,
         name,
@@ -132,21 +139,37 @@ record FilterSpec(
   }
 
   List<PieceTables> pieces() {
-    return data.pieces().stream().map(this::piece).toList();
+    List<CurvedFormulas> formulas = Filters.formulas(result);
+    return IntStream.range(0, formulas.size())
+        .mapToObj(p -> piece(data.pieces().get(p), formulas.get(p)))
+        .toList();
   }
 
-  private PieceTables piece(FilterData.Piece piece) {
+  boolean isCurved() {
+    return data.pieces().stream().anyMatch(piece -> piece.curved().isPresent());
+  }
+
+  private PieceTables piece(FilterData.Piece piece, CurvedFormulas formulas) {
     return new PieceTables(
         beside(List.of(piece.a()), rows(piece.b())),
         rows(piece.from(), piece.to()),
-        piece
-            .step()
-            .map(step -> rows(step.low(), step.high()))
-            .orElse(rows(data.low(), data.high())),
+        rows(data.lowIn(piece), data.highIn(piece)),
         piece.step().map(FilterSpec::steps).orElse(List.of()),
         rows(piece.error()),
         angles(piece.angles()),
-        piece.tolerance());
+        piece.tolerance(),
+        piece.curved().map(curved -> rows(curved.scales())).orElse(List.of()),
+        piece.curved().stream()
+            .flatMap(curved -> curved.guards().stream())
+            .map(FilterSpec::guard)
+            .toList(),
+        formulas);
+  }
+
+  private static double[] guard(FilterData.Guard guard) {
+    return IntStream.concat(IntStream.of(guard.row()), Arrays.stream(guard.inputs()))
+        .asDoubleStream()
+        .toArray();
   }
 
   private static List<double[]> steps(FilterData.Step step) {

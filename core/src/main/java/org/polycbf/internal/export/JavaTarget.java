@@ -11,8 +11,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.lang.model.SourceVersion;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.io.Place;
+import org.polycbf.internal.result.CurvedFormulas;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.InputCurve;
 
@@ -116,6 +118,7 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
     holes.put("functions", spec.curves().stream().map(this::method).collect(Collectors.joining()));
     addDynamics(holes);
     addPieces(holes);
+    holes.put("curves", spec.isCurved() ? curves() : "");
     return holes;
   }
 
@@ -123,7 +126,9 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
   private List<String> construction() {
     List<String> lines = new ArrayList<>();
     lines.add("FilterData data = data();");
-    lines.add("SafetyFilter made = new BarrierFilter(data, new Model(), new Alpha());");
+    String curved = spec.isCurved() ? ", new Curves()" : "";
+    lines.add(
+        "SafetyFilter made = new BarrierFilter(data, new Model(), new Alpha()" + curved + ");");
     spec.prediction().map(JavaTarget::delayed).ifPresent(lines::addAll);
     if (!spec.data().sides().isEmpty()) {
       lines.add("made = new OpenSides(made, data.sides());");
@@ -174,18 +179,47 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
 
   private void addDynamics(Map<String, Object> holes) {
     List<String> statements = StatementWriter.dynamics(spec.terms(), this, true);
-    List<String> calls = new ArrayList<>();
     List<String> parts = new ArrayList<>();
+    holes.put("stepCount", statements.size() - spec.terms().size());
+    holes.put("calls", SourceText.indent(6, split(statements, "part", parts)));
+    holes.put("parts", String.join("\n", parts));
+  }
+
+  /** Adds methods that hold the statements to the parts, and returns the calls of them. */
+  private static List<String> split(List<String> statements, String prefix, List<String> parts) {
+    List<String> calls = new ArrayList<>();
     for (int from = 0; from < statements.size(); from += STATEMENTS_PER_METHOD) {
       int to = Math.min(from + STATEMENTS_PER_METHOD, statements.size());
-      String name = "part" + calls.size();
+      String name = prefix + calls.size();
       calls.add(name + "(x, terms);");
       parts.add("\n    private void " + name + "(double[] x, double[] terms) {");
       parts.add(SourceText.indent(6, statements.subList(from, to)) + "\n    }");
     }
-    holes.put("stepCount", statements.size() - spec.terms().size());
-    holes.put("calls", SourceText.indent(6, calls));
+    return calls;
+  }
+
+  /** Returns the class that evaluates the curved pieces. */
+  private String curves() {
+    List<FilterSpec.PieceTables> pieces = spec.pieces();
+    Map<String, Object> holes = new HashMap<>();
+    List<String> parts = new ArrayList<>();
+    int steps = 0;
+    for (String method : List.of("heights", "guards")) {
+      List<String> cases = new ArrayList<>();
+      for (int p = 0; p < pieces.size(); p++) {
+        CurvedFormulas formulas = pieces.get(p).formulas();
+        List<Expr> terms = method.equals("heights") ? formulas.heights() : formulas.guards();
+        List<String> statements = StatementWriter.dynamics(terms, this, true);
+        steps = Math.max(steps, statements.size() - terms.size());
+        cases.add("case " + p + " -> {");
+        split(statements, method + p + "Part", parts).forEach(call -> cases.add("  " + call));
+        cases.add("}");
+      }
+      holes.put(method, SourceText.indent(8, cases));
+    }
+    holes.put("stepCount", steps);
     holes.put("parts", String.join("\n", parts));
+    return SourceText.fill(SourceText.resource("java/Curves.java.in"), holes) + "\n";
   }
 
   private void addPieces(Map<String, Object> holes) {
@@ -201,9 +235,10 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
       methods.add("    double[][] steps = " + table(piece.steps()) + ";");
       methods.add("    double[][] error = " + table(piece.error()) + ";");
       methods.add("    double[][] angles = " + table(piece.angles()) + ";");
-      String tolerance = number(piece.tolerance());
-      methods.add(
-          "    return piece(facets, box, limits, steps, error, angles, " + tolerance + ");\n  }");
+      methods.add("    double[][] scales = " + table(piece.scales()) + ";");
+      methods.add("    double[][] guards = " + table(piece.guards()) + ";");
+      String tables = "facets, box, limits, steps, error, angles, scales, guards, ";
+      methods.add("    return piece(" + tables + number(piece.tolerance()) + ");\n  }");
     }
     holes.put("pieceCalls", String.join(", ", calls));
     holes.put("pieces", String.join("\n", methods));

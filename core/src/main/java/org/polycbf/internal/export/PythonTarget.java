@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.InputCurve;
@@ -25,6 +27,7 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
           "coordinates",
           "curve",
           "piece",
+          "curved",
           "barrier");
 
   @Override
@@ -60,9 +63,10 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     String dynamics = SourceText.indent(4, StatementWriter.dynamics(spec.terms(), this, false));
     String alpha = SourceText.indent(4, StatementWriter.alpha(spec.alpha(), this));
     String functions = spec.curves().stream().map(this::definition).collect(Collectors.joining());
+    String formulas = formulas();
     boolean delayed = spec.prediction().isPresent();
     List<String> imports = new ArrayList<>();
-    if ((dynamics + alpha + functions).contains("ieee.")) {
+    if ((dynamics + alpha + functions + formulas).contains("ieee.")) {
       imports.add("import polycbf_ieee as ieee");
     }
     imports.add(
@@ -70,13 +74,16 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     if (!functions.isEmpty()) {
       imports.add("from polycbf_curve import Curve");
     }
+    if (spec.isCurved()) {
+      imports.add("from polycbf_curved import CurvedPiece");
+    }
     if (delayed) {
       imports.add("from polycbf_delay import DelayCompensator, Prediction");
     }
     return Map.of(
         "claim", SourceText.comment("#", ClaimComment.full(spec.result())),
         "imports", String.join("\n", imports),
-        "functions", functions,
+        "functions", functions + formulas,
         "states", names(spec.result().problem().stateNames()),
         "inputs", names(spec.result().problem().inputNames()),
         "termCount", spec.terms().size(),
@@ -91,11 +98,29 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     return "\n\ndef _function" + curve.input() + "(u: float) -> float:\n" + body + "\n";
   }
 
+  /** Returns the functions of the curved pieces. */
+  private String formulas() {
+    List<FilterSpec.PieceTables> pieces = spec.pieces();
+    StringBuilder text = new StringBuilder();
+    for (int p = 0; p < pieces.size(); p++) {
+      if (pieces.get(p).isCurved()) {
+        text.append(definition("_heights" + p, pieces.get(p).formulas().heights()));
+        text.append(definition("_guards" + p, pieces.get(p).formulas().guards()));
+      }
+    }
+    return text.toString();
+  }
+
+  private String definition(String name, List<Expr> terms) {
+    List<String> body = new ArrayList<>(List.of("terms = [0.0] * " + terms.size()));
+    body.addAll(StatementWriter.dynamics(terms, this, false));
+    body.add("return terms");
+    return "\n\ndef " + name + "(x: Vector) -> Vector:\n" + SourceText.indent(4, body) + "\n";
+  }
+
   /** Returns the arguments of the runtime's filter. */
   private List<String> arguments() {
-    List<String> lines = new ArrayList<>(List.of("model=Model("));
-    model().forEach(line -> lines.add("    " + line));
-    lines.add("),");
+    List<String> lines = new ArrayList<>(call("model=Model", model()));
     spec.prediction().map(PythonTarget::prediction).ifPresent(lines::addAll);
     return lines;
   }
@@ -107,48 +132,71 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     lines.add("limits=" + table(16, spec.limitTable()) + ",");
     lines.add("angles=" + table(16, spec.angleTable()) + ",");
     lines.add("sides=" + table(16, spec.sideTable()) + ",");
-    lines.addAll(list("pieces", "Piece", spec.pieces().stream().map(this::piece).toList()));
-    lines.addAll(list("curves", "Curve", spec.curves().stream().map(this::curve).toList()));
+    List<FilterSpec.PieceTables> pieces = spec.pieces();
+    lines.addAll(
+        list(
+            "pieces",
+            IntStream.range(0, pieces.size()).mapToObj(p -> piece(p, pieces.get(p))).toList()));
+    lines.addAll(list("curves", spec.curves().stream().map(this::curve).toList()));
     lines.add("corners=" + spec.corners() + ",");
     lines.add("spreads=" + spec.dynamics().spreads() + ",");
     lines.addAll(List.of("dynamics=_dynamics,", "alpha=_alpha,"));
     return lines;
   }
 
-  private List<String> piece(FilterSpec.PieceTables piece) {
-    return List.of(
-        "facets=" + table(24, piece.facets()),
-        "box=" + table(24, piece.box()),
-        "limits=" + table(24, piece.limits()),
-        "steps=" + table(24, piece.steps()),
-        "error=" + table(24, piece.error()),
-        "angles=" + table(24, piece.angles()),
-        "tolerance=" + number(piece.tolerance()));
+  private List<String> piece(int place, FilterSpec.PieceTables piece) {
+    int indent = piece.isCurved() ? 28 : 24;
+    List<String> rows =
+        call(
+            piece.isCurved() ? "hull=Piece" : "Piece",
+            List.of(
+                "facets=" + table(indent, piece.facets()) + ",",
+                "box=" + table(indent, piece.box()) + ",",
+                "limits=" + table(indent, piece.limits()) + ",",
+                "steps=" + table(indent, piece.steps()) + ",",
+                "error=" + table(indent, piece.error()) + ",",
+                "angles=" + table(indent, piece.angles()) + ",",
+                "tolerance=" + number(piece.tolerance()) + ","));
+    if (!piece.isCurved()) {
+      return rows;
+    }
+    List<String> arguments = new ArrayList<>(rows);
+    arguments.add("scales=" + table(24, piece.scales()) + ",");
+    arguments.add("guards=" + table(24, piece.guards()) + ",");
+    arguments.add("heights=_heights" + place + ",");
+    arguments.add("guard_terms=_guards" + place + ",");
+    return call("CurvedPiece", arguments);
   }
 
   private List<String> curve(InputCurve curve) {
-    return List.of(
-        "input=" + curve.input(),
-        "function=_function" + curve.input(),
-        "low=" + number(curve.low()),
-        "high=" + number(curve.high()),
-        "fallback=" + number(curve.fallback()),
-        "at_low=" + number(curve.atLow()),
-        "at_high=" + number(curve.atHigh()),
-        "at_fallback=" + number(curve.atFallback()));
+    return call(
+        "Curve",
+        List.of(
+            "input=" + curve.input() + ",",
+            "function=_function" + curve.input() + ",",
+            "low=" + number(curve.low()) + ",",
+            "high=" + number(curve.high()) + ",",
+            "fallback=" + number(curve.fallback()) + ",",
+            "at_low=" + number(curve.atLow()) + ",",
+            "at_high=" + number(curve.atHigh()) + ",",
+            "at_fallback=" + number(curve.atFallback()) + ","));
   }
 
-  /** Returns an argument that is a list of objects of one type, each with its own arguments. */
-  private static List<String> list(String name, String type, List<List<String>> objects) {
-    if (objects.isEmpty()) {
+  /** Returns a call, as one argument of another. */
+  private static List<String> call(String function, List<String> arguments) {
+    List<String> lines = new ArrayList<>(List.of(function + "("));
+    arguments.forEach(line -> lines.add("    " + line));
+    lines.add("),");
+    return lines;
+  }
+
+  /** Returns an argument that is a list of calls. */
+  private static List<String> list(String name, List<List<String>> calls) {
+    if (calls.isEmpty()) {
       return List.of(name + "=[],");
     }
     List<String> lines = new ArrayList<>(List.of(name + "=["));
-    for (List<String> arguments : objects) {
-      lines.add("    " + type + "(");
-      arguments.forEach(argument -> lines.add("        " + argument + ","));
-      lines.add("    ),");
-    }
+    calls.forEach(call -> call.forEach(line -> lines.add("    " + line)));
     lines.add("],");
     return lines;
   }

@@ -42,14 +42,17 @@ final class CurvedRounding {
   private final Barrier barrier;
   private final List<Expr> heights;
   private final Guards guards;
-  private final List<Expr> quantities = new ArrayList<>();
+  private final List<Expr> heightTerms = new ArrayList<>();
+  private final List<Expr> terms = new ArrayList<>();
   private final List<FilterData.Guard> rows = new ArrayList<>();
 
   CurvedRounding(Model model, Alpha alpha, Barrier barrier) {
     this.model = model;
     this.alpha = alpha;
     this.barrier = barrier;
-    heights = barrier.curves().orElseThrow().heights();
+    List<Expr> given = barrier.curves().orElseThrow().heights();
+    // With no row, one that always holds stands in.
+    heights = given.isEmpty() ? List.of(Expr.ONE) : given;
     if (!model.feedback().isIdeal() && barrier.estimate().isEmpty()) {
       throw new IllegalArgumentException(
           "the problem has noise or delay, but a curved piece does not allow for it. Make a new one with: polycbf verify PROBLEM --barrier RESULT -o RESULT");
@@ -62,24 +65,38 @@ final class CurvedRounding {
     } catch (Rejection | TooLargeException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
-    for (int r = 0; r < heights.size(); r++) {
+    if (given.isEmpty()) {
+      add(0, List.of(Expr.ONE), List.of(Rational.ONE));
+      heightTerms.addAll(List.of(Expr.ONE, Expr.ZERO));
+    }
+    for (int r = 0; r < given.size(); r++) {
+      heightTerms.addAll(List.of(given.get(r), guards.doubt(r)));
       for (InputLimit guard : guards.of(r)) {
-        for (List<Rational> row : guard.rows()) {
-          double[] weights = row.stream().mapToDouble(Rational::doubleValue).toArray();
-          rows.add(new FilterData.Guard(r, quantities.size(), weights));
+        List<Expr> split = Terms.split(guard.quantities(), model);
+        for (List<Rational> weights : guard.rows()) {
+          add(r, split, weights);
         }
-        quantities.addAll(guard.quantities());
       }
     }
   }
 
+  /** Adds a weighted sum of quantities, each of which is split into c and G. */
+  private void add(int row, List<Expr> split, List<Rational> weights) {
+    int stride = 1 + model.inputCount();
+    Expr[] sums = new Expr[stride];
+    Arrays.fill(sums, Expr.ZERO);
+    for (int k = 0; k < split.size(); k++) {
+      sums[k % stride] =
+          sums[k % stride].plus(Expr.number(weights.get(k / stride)).times(split.get(k)));
+    }
+    int[] inputs = IntStream.range(0, stride - 1).filter(j -> !sums[1 + j].isZero()).toArray();
+    rows.add(new FilterData.Guard(row, inputs));
+    terms.add(sums[0]);
+    Arrays.stream(inputs).forEach(j -> terms.add(sums[1 + j]));
+  }
+
   CurvedFormulas formulas() {
-    return new CurvedFormulas(
-        IntStream.range(0, heights.size())
-            .mapToObj(r -> List.of(heights.get(r), guards.doubt(r)))
-            .flatMap(List::stream)
-            .toList(),
-        Terms.split(quantities, model));
+    return new CurvedFormulas(heightTerms, terms);
   }
 
   /** Returns the piece, given its hull. */

@@ -1,5 +1,6 @@
 package org.polycbf.runtime.internal;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -23,16 +24,15 @@ final class CurvedRows implements PieceCondition {
   private final double tolerance;
   private final int stride;
 
-  /** Per guard: its curved row, where its quantities begin, and their weights. */
+  /** Per guard: its curved row, and the inputs that it names. */
   private final int[] owners;
 
-  private final int[] firsts;
-  private final double[][] weights;
+  private final int[][] inputs;
 
   /** Per curved row: its height, and how wrong that may be. */
   private final double[] heights;
 
-  private final double[] quantities;
+  private final double[] guardTerms;
   private final int[] written;
   private final int[] rowRanks;
 
@@ -54,10 +54,9 @@ final class CurvedRows implements PieceCondition {
     tolerance = data.tolerance();
     stride = 1 + low.length;
     owners = curved.guards().stream().mapToInt(FilterData.Guard::row).toArray();
-    firsts = curved.guards().stream().mapToInt(guard -> guard.first() * stride).toArray();
-    weights = curved.guards().stream().map(g -> g.weights().clone()).toArray(double[][]::new);
+    inputs = curved.guards().stream().map(guard -> guard.inputs().clone()).toArray(int[][]::new);
     heights = new double[2 * scales.length];
-    quantities = new double[curved.quantities() * stride];
+    guardTerms = new double[curved.termCount()];
     written = new int[owners.length];
     rowRanks = new int[scales.length];
   }
@@ -126,42 +125,49 @@ final class CurvedRows implements PieceCondition {
         owed = Math.max(owed, scales[r] * alpha.applyAsDouble(-height));
       }
     }
-    formulas.guards(piece, coordinates.of(state), quantities);
+    formulas.guards(piece, coordinates.of(state), guardTerms);
     fastest = 0;
     int count = 0;
-    for (int k = 0; k < owners.length; k++) {
-      int at = count * stride;
-      if (!writeGuard(k, rows, at)) {
-        return -1;
+    for (int k = 0, from = 0; k < owners.length; from += 1 + inputs[k++].length) {
+      if (canBind(k, from)) {
+        if (!writeGuard(k, from, rows, count * stride)) {
+          return -1;
+        }
+        written[count++] = owners[k];
       }
-      double lowest = Rows.lowest(rows, at, low, high);
-      if (fastest < 1) {
-        fastest =
-            Math.min(1, Math.max(fastest, Math.max(-lowest, Rows.highest(rows, at, low, high))));
-      }
-      written[count] = owners[k];
-      count += lowest > 0 ? 0 : 1;
     }
     return count;
   }
 
-  /** Returns whether the guard is defined. */
-  private boolean writeGuard(int guard, double[] rows, int at) {
-    double[] weight = weights[guard];
-    double scale = scales[owners[guard]];
-    for (int j = 0; j < stride; j++) {
-      double sum = 0;
-      for (int q = 0; q < weight.length; q++) {
-        sum += weight[q] * quantities[firsts[guard] + q * stride + j];
-      }
-      sum *= scale;
-      // A steep alpha may overflow deep inside the set, where the row is simply met.
-      rows[at + j] = j == 0 && sum > PieceRows.HUGE ? PieceRows.HUGE : sum;
-      if (!Double.isFinite(rows[at + j])) {
-        return false;
+  /** Tells whether some input breaks a guard, or it is undefined. */
+  private boolean canBind(int guard, int from) {
+    int[] named = inputs[guard];
+    double least = guardTerms[from];
+    double most = least;
+    for (int k = 0; k < named.length; k++) {
+      double slope = guardTerms[from + 1 + k];
+      if (slope != 0) {
+        least += slope * (slope > 0 ? low[named[k]] : high[named[k]]);
+        most += slope * (slope > 0 ? high[named[k]] : low[named[k]]);
       }
     }
-    return true;
+    double size = (most > -least ? most : -least) * scales[owners[guard]];
+    fastest = size > 1 ? 1 : size > fastest ? size : fastest;
+    return !(least > 0);
+  }
+
+  /** Returns whether the guard is finite. */
+  private boolean writeGuard(int guard, int from, double[] rows, int at) {
+    double scale = scales[owners[guard]];
+    Arrays.fill(rows, at, at + stride, 0);
+    rows[at] = Math.min(guardTerms[from] * scale, PieceRows.HUGE);
+    boolean finite = Double.isFinite(rows[at]);
+    for (int k = 0; k < inputs[guard].length; k++) {
+      double slope = guardTerms[from + 1 + k] * scale;
+      rows[at + 1 + inputs[guard][k]] = slope;
+      finite &= Double.isFinite(slope);
+    }
+    return finite;
   }
 
   private boolean isMet(int row) {

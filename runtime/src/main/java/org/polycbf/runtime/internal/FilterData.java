@@ -136,18 +136,18 @@ public record FilterData(
    * @param high likewise the upper one
    */
   public record Curved(double[] scales, List<Guard> guards, double[] low, double[] high) {
-    /** Returns how many quantities the guards weigh. */
-    public int quantities() {
-      return guards.stream().mapToInt(g -> g.first() + g.weights().length).max().orElse(0);
+    /** Returns how many terms the guards have in all. */
+    public int termCount() {
+      return guards.stream().mapToInt(guard -> 1 + guard.inputs().length).sum();
     }
   }
 
   /**
-   * One of the conditions that keep a curved row: a weighted sum of quantities is not negative.
+   * One of the conditions {@code c + G u >= 0} that keep a curved row.
    *
-   * @param first the place, among the piece's quantities, of the first that it weighs
+   * @param inputs those whose entry of G is not always zero
    */
-  public record Guard(int row, int first, double[] weights) {}
+  public record Guard(int row, int[] inputs) {}
 
   /** Refuses data with which a filter could not keep its promises. */
   public FilterData {
@@ -213,6 +213,7 @@ public record FilterData(
   }
 
   private static void requireCurved(Curved curved, double[] low, double[] high) {
+    require(curved.scales().length > 0, "a curved piece needs a row");
     for (double scale : curved.scales()) {
       require(
           scale >= Double.MIN_NORMAL && Double.isFinite(scale),

@@ -50,11 +50,6 @@ final class Rows {
     return sum;
   }
 
-  /** Returns the least that a row comes to within some limits. */
-  static double lowest(double[] rows, int at, double[] low, double[] high) {
-    return highest(rows, at, high, low);
-  }
-
   /** Returns the largest size of a variable's coefficient. */
   static double largest(double[] rows, int count, int variables, int variable) {
     double largest = 0;

@@ -1,12 +1,12 @@
-// The filter for a union of polytopes h = A x + b >= 0. Of the pieces that hold the state, it uses
-// the one that allows the nearest input with A F(x, u, d) + alpha(h) >= 0 for every disturbance, or
-// with its step condition if it has one, within the joint limits. Where no input does,
+// The filter for a union of pieces h(x) >= 0, plain or curved. Of those that hold the state, it
+// uses the one that allows the nearest input with h' + alpha(h) >= 0 for every disturbance, or with
+// its condition for a period if it has one, within the joint limits. Where no input does,
 // polycbf_recovery.h decides what to give up.
 #ifndef POLYCBF_BARRIER_H
 #define POLYCBF_BARRIER_H
 
+#include "polycbf_curved.h"
 #include "polycbf_limits.h"
-#include "polycbf_piece.h"
 #include "polycbf_status.h"
 
 // An open side, where a state has the value `end`. It is no row of any piece.
@@ -42,23 +42,26 @@ static inline double side_depth(const open_side *side, const double *x) {
 }
 
 // Returns the depth of a state in the best of the pieces that are near it, or of the others.
-static double best_depth(const filter_data *data, const double *x, bool nearby) {
+static double best_depth(const filter_data *data, workspace *work, const double *x, bool nearby) {
   double turned[STATES];
   double depth = -HUGE_VAL;
   for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
     const double *y = piece_coordinates(p, x, turned);
-    if (is_near(p, y) == nearby) depth = maximum(depth, piece_depth(p, y));
+    if (is_near(p, y) != nearby) continue;
+    double least = piece_depth(p, y, OFFSET);
+    if (is_curved(p)) least = minimum(least, locate(p, y, false, work, work->heights));
+    depth = maximum(depth, least);
   }
   return depth;
 }
 
 // Returns the depth of the state in the set, or NaN if the state cannot be read.
-static double filter_margin(const filter_data *data, const double *x) {
+static double filter_margin(const filter_data *data, workspace *work, const double *x) {
   if (!is_readable(x)) return (double)NAN;
-  double margin = best_depth(data, x, true);
+  double margin = best_depth(data, work, x, true);
   // Outside the set, the nearest piece may be any.
-  if (margin < -FORGIVEN) margin = maximum(margin, best_depth(data, x, false));
+  if (margin < -FORGIVEN) margin = maximum(margin, best_depth(data, work, x, false));
   for (int k = 0; k < OPEN_SIDES; k++) margin = minimum(margin, side_depth(&data->sides[k], x));
   return margin;
 }
@@ -66,11 +69,12 @@ static double filter_margin(const filter_data *data, const double *x) {
 static double least_distance(const filter_data *data, workspace *work, const double *x) {
   double turned[STATES];
   double least = HUGE_VAL;
-  double *heights = work->heights;
-  for (int k = 0; k < data->piece_count; heights += data->pieces[k++].facet_count) {
+  for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
     const double *y = piece_coordinates(p, x, turned);
-    work->distances[k] = piece_distance(p, data->half_widths, y, heights);
+    double *heights = work->heights + p->first_height;
+    work->distances[k] = is_curved(p) ? curved_distance(p, data->half_widths, y, work, heights)
+                                      : piece_distance(p, data->half_widths, y, heights);
     least = minimum(least, work->distances[k]);
   }
   return least;
@@ -79,7 +83,10 @@ static double least_distance(const filter_data *data, workspace *work, const dou
 // Evaluates the model, and returns the joint limits there.
 static inline condition evaluate(const filter_data *data, workspace *work, const double *x) {
   double turned[STATES];
-  dynamics(coordinates(data->angles, ANGLES, x, turned), work->terms);
+  // Guards hold all that a curved piece needs of the model.
+  if (LIMIT_ROWS > 0 || CURVED_PIECES < data->piece_count) {
+    dynamics(coordinates(data->angles, ANGLES, x, turned), work->terms);
+  }
   const int count = write_limits(data->limits, work->terms, work->limits);
   const condition limits = {work->limits, count, data->low, data->high, LIMIT_TOLERANCE};
   return limits;
@@ -93,6 +100,19 @@ static inline void limit_blindly(const filter_data *data, workspace *work, doubl
   enforce_limits(&limits, work->ranks, data->reach, safe);
 }
 
+// Ranks a piece's rows. Returns how far short they may fall by rounding alone, since a tolerance can
+// be finer than doubles resolve the rates.
+static double rank_piece(const filter_data *data, const piece *p, const double *heights,
+                         int count, double fastest, workspace *work) {
+  if (is_curved(p)) {
+    const double rounding = guard_rounding(p, heights, fastest);
+    rank_guards(p, heights, count, rounding, work);
+    return rounding;
+  }
+  rank_rows(p, heights, count, work);
+  return FORGIVEN * greatest_speed(p, data->half_widths, work->terms);
+}
+
 // Of the pieces at this distance, takes the answer that falls least short, then the nearest.
 static polycbf_status choose(const filter_data *data, workspace *work, const double *x,
                              double distance, const condition *limits, const double *wanted,
@@ -100,25 +120,32 @@ static polycbf_status choose(const filter_data *data, workspace *work, const dou
   double turned[STATES];
   double least = HUGE_VAL;
   double candidate[SLOTS] = {0};
-  const double *heights = work->heights;
-  for (int k = 0; k < data->piece_count; heights += data->pieces[k++].facet_count) {
+  for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
     if (work->distances[k] > distance) continue;
-    const int count = write_condition(p, piece_coordinates(p, x, turned), heights, work);
+    const double *y = piece_coordinates(p, x, turned);
+    const double *heights = work->heights + p->first_height;
+    double fastest = 0;
+    const int count = is_curved(p) ? write_guards(p, y, heights, work, &fastest)
+                                   : write_condition(p, y, heights, work);
     if (count < 0) continue;
     condition c = {work->rows, count, p->low, p->high, p->tolerance};
     if (accepts(&c, wanted) && meets_limits(limits, wanted)) {
       copy(safe, wanted, INPUTS);
       return POLYCBF_PASSED;
     }
-    if (LIMIT_ROWS > 0) append_limits(limits, limit_scale(p, data->half_widths, work->terms), &c);
+    if (is_curved(p)) c.tolerance *= FINE;
+    if (LIMIT_ROWS > 0) {
+      if (!is_curved(p)) fastest = greatest_speed(p, data->half_widths, work->terms);
+      append_limits(limits, limit_scale(p, fastest), &c);
+    }
     double shortfall = correct(&c, data->reach, wanted, candidate);
     if (!isfinite(shortfall)) continue;
     if (shortfall > 0) {
-      rank_rows(p, heights, count, work);
+      const double rounding = rank_piece(data, p, heights, count, fastest, work);
       for (int r = count; r < c.count; r++) work->ranks[r] = LIMIT;
       recover(&c, work->ranks, data->reach, wanted, candidate);
-      if (is_rounding(p, data->half_widths, work->terms, shortfall)) shortfall = 0;
+      if (shortfall <= rounding) shortfall = 0;
     }
     if (shortfall < least || (shortfall == least && nearer(data->reach, candidate, safe, wanted))) {
       least = shortfall;
@@ -140,10 +167,12 @@ static polycbf_status filter_apply(const filter_data *data, workspace *work, con
   }
   double turned[STATES];
   bool inside = false;
-  double *heights = work->heights;
-  for (int k = 0; k < data->piece_count; heights += data->pieces[k++].facet_count) {
+  for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
-    const bool held = may_hold(p, piece_coordinates(p, x, turned), heights);
+    const double *y = piece_coordinates(p, x, turned);
+    double *heights = work->heights + p->first_height;
+    const bool held = may_hold(p, y, heights) &&
+                      (!is_curved(p) || locate(p, y, true, work, heights) >= -FORGIVEN);
     work->distances[k] = held ? 0 : 1;
     inside = inside || held;
   }
@@ -160,7 +189,7 @@ static polycbf_status filter_apply(const filter_data *data, workspace *work, con
   }
   if (!readable || status == POLYCBF_INVALID) return POLYCBF_INVALID;
   // Beside an edge, facets that are moved out by the error let in a little more than was proved.
-  const bool beyond = status == POLYCBF_INFEASIBLE && filter_margin(data, x) < -FORGIVEN;
+  const bool beyond = status == POLYCBF_INFEASIBLE && filter_margin(data, work, x) < -FORGIVEN;
   return inside && !beyond ? status : POLYCBF_RECOVERING;
 }
 

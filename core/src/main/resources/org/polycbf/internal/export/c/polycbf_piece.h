@@ -38,6 +38,10 @@ typedef struct {
   // The angles that the rows name, each about the middle of the piece's own range in it.
   const angle *angles;
   int angle_count;
+  // NULL in a plain piece. In a curved one the facets are its hull's, and the conditions its guards.
+  const struct curved *curved;
+  // Where its heights begin in the workspace.
+  int first_height;
 } piece;
 
 // The filter's .c file defines it. It is odd and increasing.
@@ -59,12 +63,12 @@ static inline bool is_near(const piece *p, const double *x) {
   return true;
 }
 
-// Returns the least scaled row at a finite state.
-static double piece_depth(const piece *p, const double *x) {
+// Returns the least scaled row at a finite state, with its OFFSET or its OUTER_OFFSET.
+static double piece_depth(const piece *p, const double *x, int offset) {
   double least = HUGE_VAL;
   for (int r = 0; r < p->facet_count; r++) {
     const double *facet = p->facets[r];
-    const double depth = affine(facet, facet[OFFSET], x) * facet[SCALE];
+    const double depth = affine(facet, facet[offset], x) * facet[SCALE];
     // Only a state so far out that the sum overflows gives NaN.
     if (!(depth >= least)) least = isnan(depth) ? -HUGE_VAL : depth;
   }
@@ -178,17 +182,10 @@ static double greatest_speed(const piece *p, const double *half_widths, const do
   return greatest;
 }
 
-// Tells whether the condition may fall so far short by rounding alone. A tolerance can be finer
-// than doubles resolve the rates.
-static bool is_rounding(const piece *p, const double *half_widths, const double *terms,
-                        double shortfall) {
-  return shortfall <= FORGIVEN * greatest_speed(p, half_widths, terms);
-}
-
-// Returns the size that joint limits take beside the condition. What it forgives is then at most
-// 1e-9 of them, whatever the unit of time.
-static inline double limit_scale(const piece *p, const double *half_widths, const double *terms) {
-  return maximum(maximum(greatest_speed(p, half_widths, terms), p->tolerance / FORGIVEN), FAINT);
+// Returns the size that joint limits take beside a condition, given the greatest speed. What it
+// forgives is then at most 1e-9 of them, whatever the unit of time.
+static inline double limit_scale(const piece *p, double fastest) {
+  return maximum(maximum(fastest, p->tolerance / FORGIVEN), FAINT);
 }
 
 #endif

@@ -1,7 +1,7 @@
-"""The filter for a union of polytopes h = A x + b >= 0.
+"""The filter for a union of pieces h(x) >= 0, plain or curved.
 
-Of the pieces that hold the state, it uses the one that allows the nearest input with
-A F(x, u, d) + alpha(h) >= 0 for every disturbance, or with its step condition if it has
+Of those that hold the state, it uses the one that allows the nearest input with
+h' + alpha(h) >= 0 for every disturbance, or with its condition for a period if it has
 one, within the joint limits. Where no input does, polycbf_recovery decides what to
 give up.
 """
@@ -16,6 +16,7 @@ from typing import NamedTuple
 from polycbf_coordinates import coordinates
 from polycbf_corrector import accepts, correct, nearer, recover
 from polycbf_curve import Curve
+from polycbf_curved import CurvedPiece, CurvedRows
 from polycbf_limits import enforce_limits, limit_rows, meets_limits, with_limits
 from polycbf_piece import Piece, PieceRows, Terms, table
 from polycbf_recovery import Rank
@@ -60,7 +61,7 @@ class Model(NamedTuple):
     # For each open side: its state; its end; one over the half-width, negative at a
     # high side; and the noise in half-widths.
     sides: str
-    pieces: Sequence[Piece]
+    pieces: Sequence[Piece | CurvedPiece]
     # The functions that inputs go through.
     curves: Sequence[Curve]
     corners: int
@@ -87,7 +88,12 @@ class BarrierFilter:
         self._limits = table(model.limits)
         self._angles = table(model.angles)
         self._sides = table(model.sides)
-        self._pieces = [PieceRows(piece, half_widths) for piece in model.pieces]
+        self._pieces: list[PieceRows | CurvedRows] = [
+            PieceRows(piece, half_widths)
+            if isinstance(piece, Piece)
+            else CurvedRows(piece, half_widths)
+            for piece in model.pieces
+        ]
 
     def apply(
         self, state: Iterable[float], nominal: Iterable[float]
@@ -186,14 +192,14 @@ class BarrierFilter:
         limits = limit_rows(self._limits, values[first:last], self._low, self._high)
         return Terms(corners, spreads), limits
 
-    def _nearest(self, x: Vector) -> list[PieceRows]:
+    def _nearest(self, x: Vector) -> list[PieceRows | CurvedRows]:
         distances = [piece.distance(x) for piece in self._pieces]
         least = min(distances)
         return [p for p, distance in zip(self._pieces, distances) if distance == least]
 
     def _choose(
         self,
-        pieces: list[PieceRows],
+        pieces: list[PieceRows | CurvedRows],
         x: Vector,
         terms: Terms,
         limits: Condition,
@@ -202,22 +208,23 @@ class BarrierFilter:
         """Takes the answer that falls least short, then the nearest."""
         safe, least = list(self._fallback), math.inf
         for piece in pieces:
-            condition, kept = piece.condition(x, terms, self._model.alpha)
+            demand = piece.demand(x, terms, self._model.alpha)
+            condition = demand.condition
             if not all(map(finite, condition.rows)):
                 continue
-            if accepts(condition, wanted) and meets_limits(limits, wanted):
+            passing = condition._replace(tolerance=demand.tolerance)
+            if accepts(passing, wanted) and meets_limits(limits, wanted):
                 return wanted, Status.PASSED
             whole = condition
             if limits.rows:
-                whole = with_limits(condition, limits, piece.limit_scale(terms))
+                whole = with_limits(condition, limits, demand.limit_scale())
             u, shortfall = correct(whole, self._reach, wanted)
             if not math.isfinite(shortfall):
                 continue
             if shortfall > 0:
-                ranks = piece.ranks(x, condition, kept)
-                ranks += [Rank.LIMIT] * len(limits.rows)
+                ranks = demand.ranks() + [Rank.LIMIT] * len(limits.rows)
                 u = recover(whole, ranks, self._reach, wanted)
-                shortfall = 0.0 if piece.is_rounding(terms, shortfall) else shortfall
+                shortfall = 0.0 if shortfall <= demand.rounding() else shortfall
             tied = shortfall == least
             if shortfall < least or (tied and nearer(self._reach, u, safe, wanted)):
                 safe, least = u, shortfall

@@ -50,6 +50,23 @@ def table(text: str) -> list[Vector]:
     return [list(map(float, line.split())) for line in text.strip().splitlines()]
 
 
+class Demand(NamedTuple):
+    """What a piece asks of the input at one state."""
+
+    # Scaled rows c + G u, but for those that every input within the limits meets.
+    condition: Condition
+    # How far below zero a wanted input may leave a row, and still pass.
+    tolerance: float
+    # Gives each row the rank of the facet that it guards.
+    ranks: Callable[[], list[Rank]]
+    # Gives how far short the rows may fall by rounding alone. A tolerance can be
+    # finer than doubles resolve the rates.
+    rounding: Callable[[], float]
+    # Gives the size that joint limits take beside the rows. What those forgive is
+    # then at most 1e-9 of them, whatever the unit of time.
+    limit_scale: Callable[[], float]
+
+
 class PieceRows:
     """A piece, ready for use. States are finite, and terms are the model's there."""
 
@@ -80,11 +97,11 @@ class PieceRows:
         x = coordinates(self._angles, x)
         return all(low <= value <= high for value, (low, high) in zip(x, self._box))
 
-    def depth(self, x: Vector) -> float:
-        """Returns the least scaled row."""
+    def depth(self, x: Vector, outer: bool = False) -> float:
+        """Returns the least scaled row, as it is or moved out by the error."""
         x = coordinates(self._angles, x)
         least = math.inf
-        for facet, scale in zip(self._facets, self._scales):
+        for facet, scale in zip(self._outer if outer else self._facets, self._scales):
             depth = affine(facet, facet[-1], x) * scale
             # Only a state so far out that the sum overflows gives NaN.
             least = -math.inf if math.isnan(depth) else min(least, depth)
@@ -113,13 +130,9 @@ class PieceRows:
                 gaps[i] = max(gaps[i], -height * scale * (abs(facet[i]) * half * scale))
         return affine(gaps, 0.0, [1.0] * len(x))
 
-    def condition(
+    def demand(
         self, x: Vector, terms: Terms, alpha: Callable[[float], float]
-    ) -> tuple[Condition, list[int]]:
-        """Returns the condition as scaled rows c + G u, and which ones it kept.
-
-        It leaves out those that every input within the limits meets.
-        """
+    ) -> Demand:
         x = coordinates(self._angles, x)
         sources = [(row, affine(row[len(x) :], row[-1], x), 1.0) for row in self._steps]
         if not sources:
@@ -140,11 +153,16 @@ class PieceRows:
             for drift, *gains in terms.corners:
                 row = [affine(weights, left, drift) * scale]
                 rows.append(row + [affine(weights, 0.0, g) * scale for g in gains])
-        return Condition(rows, self._low, self._high, self._tolerance), kept
+        condition = Condition(rows, self._low, self._high, self._tolerance)
+        return Demand(
+            condition,
+            self._tolerance,
+            lambda: self._ranks(x, condition, kept),
+            lambda: FORGIVEN * self._fastest(speeds),
+            lambda: max(self._fastest(speeds), self._tolerance / FORGIVEN, FAINT),
+        )
 
-    def ranks(self, x: Vector, condition: Condition, kept: list[int]) -> list[Rank]:
-        """Gives each row of the condition the rank of its facet."""
-        x = coordinates(self._angles, x)
+    def _ranks(self, x: Vector, condition: Condition, kept: list[int]) -> list[Rank]:
         corners = len(condition.rows) // max(1, len(kept))
         facets = [r % len(self._facets) for r in kept for _ in range(corners)]
         ranks = []
@@ -156,24 +174,9 @@ class PieceRows:
                 ranks[r] = Rank.SLIPPING
         return [ranks[r] for r in facets]
 
-    def is_rounding(self, terms: Terms, shortfall: float) -> bool:
-        """Tells whether the condition may fall so far short by rounding alone.
-
-        A tolerance can be finer than doubles resolve the rates.
-        """
-        return shortfall <= FORGIVEN * self._fastest(terms)
-
-    def limit_scale(self, terms: Terms) -> float:
-        """Returns the size that joint limits take beside the condition.
-
-        What it forgives is then at most 1e-9 of them, whatever the unit of time.
-        """
-        return max(self._fastest(terms), self._tolerance / FORGIVEN, FAINT)
-
-    def _fastest(self, terms: Terms) -> float:
+    def _fastest(self, speeds: Vector) -> float:
         """Returns the greatest speed in half-widths a second, up to one."""
-        speeds = zip(self._speeds(terms), self._half_widths)
-        return max(min(1.0, speed / half) for speed, half in speeds)
+        return max(min(1.0, s / half) for s, half in zip(speeds, self._half_widths))
 
     def _speeds(self, terms: Terms) -> Vector:
         """Bounds the size of each state's rate, over all inputs and disturbances."""
