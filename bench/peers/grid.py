@@ -15,7 +15,7 @@ from peers.model import Model
 from peers.table import Table, progress
 
 # Each problem's finest grid, in points per axis: the most that takes a few minutes.
-FINEST = {"triple-integrator": 101, "cart-pole": 31, "circling-car": 121}
+FINEST = {"triple-integrator": 101, "cart-pole": 31, "circling-car": 161}
 
 # The grid reaches past the state box, so that the value has room to turn negative.
 REACH = 1.2
