@@ -8,6 +8,7 @@ import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.curved.CurvedLearner;
 import org.polycbf.internal.learn.curved.SampledPlanes;
+import org.polycbf.internal.learn.ellipsoid.EllipsoidLearner;
 import org.polycbf.internal.learn.handover.HandOverLearner;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
@@ -59,10 +60,12 @@ final class ShapeLearner {
         Outcome planes = AutoLearner.learn(model, alpha, settings, progress, deadline);
         if (planes instanceof Outcome.None && asked.isEmpty() && settings.persistent()) {
           curved();
+          ellipsoid();
         }
         yield bestOr(asked.isEmpty() && settings.persistent() ? planes : withAdvice(planes));
       }
-      case ELLIPSOID -> new Outcome.None("no ellipsoid was found.");
+      case ELLIPSOID ->
+          EllipsoidLearner.learn(problem, alpha, settings.seed(), (held, size) -> true, deadline);
       case ANY -> any();
     };
   }
@@ -85,6 +88,10 @@ final class ShapeLearner {
       return best.get();
     }
 
+    boolean ellipsoidFirst = EllipsoidLearner.outdoesPlanes(problem, alpha, deadline);
+    if (ellipsoidFirst && ellipsoid() && startsHeld == model.starts().size()) {
+      return best.orElseThrow();
+    }
     Outcome planes =
         AutoLearner.learn(model, alpha, settings, progress.rising().keeping(this::offer), deadline);
     if (planes instanceof Outcome.Found found) {
@@ -96,7 +103,32 @@ final class ShapeLearner {
           deadline,
           larger -> offer(larger, Verification.volume(model, larger.pieces(), deadline)));
     }
+    if (!ellipsoidFirst) {
+      ellipsoid();
+    }
     return bestOr(planes);
+  }
+
+  /** Tells whether an ellipsoid is the new best. None is looked for where it could not be. */
+  private boolean ellipsoid() {
+    if (deadline.passed()
+        || best.filter(found -> found.answers().size() > 1).isPresent()
+        || (best.isPresent()
+            && volume > EllipsoidLearner.shareOfBox(model.stateCount()) * allowedVolume())) {
+      return false;
+    }
+    Outcome outcome =
+        EllipsoidLearner.learn(
+            problem,
+            alpha,
+            settings.seed(),
+            (held, size) ->
+                best.isEmpty() || held > startsHeld || (held == startsHeld && size > volume),
+            deadline);
+    if (outcome instanceof Outcome.Found found) {
+      offer(found, Verification.volume(model, found.pieces(), deadline));
+    }
+    return outcome instanceof Outcome.Found;
   }
 
   private void curved() {

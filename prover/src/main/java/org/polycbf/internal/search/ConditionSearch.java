@@ -15,14 +15,18 @@ import org.polycbf.internal.check.Piece;
 import org.polycbf.internal.check.Reference;
 import org.polycbf.internal.check.RowBound;
 import org.polycbf.internal.expr.AffineForm;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
 import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Vectors;
 import org.polycbf.internal.search.InputSearch.Doubt;
 
 /**
@@ -59,7 +63,7 @@ record ConditionSearch(
 
   @Override
   public Finding examine(Cell cell) {
-    Optional<CellBounds> bounded = rule.bound(cell, about);
+    Optional<CellBounds> bounded = rule.bound(cell, ownLaw(cell).orElse(about));
     if (bounded.isEmpty()) {
       return unbounded(cell);
     }
@@ -90,8 +94,29 @@ record ConditionSearch(
     return new Open(
         worst.margin(),
         worst.vertex().point(),
-        cut(cell.box(), worst, reference),
+        // CurvedCuts chooses for a curved piece.
+        piece.barrier().curves().isPresent() ? Optional.empty() : cut(cell.box(), worst, reference),
         recentred(reference, doubts));
+  }
+
+  /**
+   * Returns the law of a piece with one curved row, in the middle of a cell. Where the row's slope
+   * in an input changes sign no vertex can use that input, so the bound must be about a good one.
+   */
+  private Optional<double[]> ownLaw(Cell cell) {
+    return piece
+        .barrier()
+        .curves()
+        .filter(curves -> curves.rows().size() == 1)
+        .map(Curves::lawValues)
+        .filter(law -> !law.stream().allMatch(Expr::isConstant))
+        .map(
+            law -> {
+              double[] input = new double[law.size()];
+              new Tape(law).evaluator().evaluate(cell.polytope().centre(), input);
+              return input;
+            })
+        .filter(Vectors::isFinite);
   }
 
   /** Returns the vertices that doubles cannot settle, the worst first. */

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -23,15 +24,16 @@ import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 /**
- * Suggests multipliers for an {@link Implication}. It divides the goal by the row most like it, and
- * what is left by a second row, as Gaussian elimination would. Only offers whose signs look right
- * at some samples are passed on.
+ * Suggests multipliers for an {@link Implication}. It tries a {@link ConstantMultiplier}. Then it
+ * divides the goal by the row most like it, and what is left by a second row, as Gaussian
+ * elimination would. Only offers whose signs look right at some samples are passed on.
  */
 final class Multipliers {
   private static final int FIRST_ROWS = 3;
   private static final int SECOND_ROWS = 4;
   private static final int PIVOTS = 3;
   private static final int SAMPLES = 48;
+  private static final int DENSE = 24;
 
   private record Division(Polynomial quotient, Polynomial rest) {}
 
@@ -72,6 +74,12 @@ final class Multipliers {
 
   private List<Offer> offers(Expr expression) {
     Polynomial goal = forms.of(expression);
+    for (int r = 0; r < rows.size(); r++) {
+      Optional<Rational> constant = ConstantMultiplier.of(goal, rows.get(r));
+      if (constant.isPresent()) {
+        return List.of(new Offer(Expr.ONE, Map.of(r, Expr.number(constant.get()))));
+      }
+    }
     List<Offer> offers = new ArrayList<>();
     consider(offers, goal, Polynomial.ONE, Map.of());
     List<Integer> alike =
@@ -180,9 +188,21 @@ final class Multipliers {
     Map<Integer, Expr> written = new TreeMap<>();
     multipliers.forEach((row, multiplier) -> written.put(row, forms.expression(multiplier)));
     Offer offer = new Offer(forms.expression(scale), written);
-    if (seemsNotNegative(rest(goal, offer))) {
+    Polynomial rest = rest(goal, offer);
+    if (!isDense(rest) && seemsNotNegative(rest)) {
       offers.add(offer);
     }
+  }
+
+  /**
+   * Tells whether a rest is better left to cells. Within one curved row in several states, a long
+   * one that is not quadratic takes the check more boxes than it will try.
+   */
+  private boolean isDense(Polynomial rest) {
+    return rows.size() == 1
+        && rows.get(0).atoms().length > 2
+        && rest.terms().size() > DENSE
+        && rest.terms().keySet().stream().anyMatch(product -> product.degree() > 2);
   }
 
   private Polynomial rest(Polynomial goal, Offer offer) {

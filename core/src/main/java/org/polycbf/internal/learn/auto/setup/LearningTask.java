@@ -43,6 +43,19 @@ public record LearningTask(
         part, gain, partPolicy, allowed.within(region).project(axes), partBudget, seed, deadline);
   }
 
+  /** Returns the task of finding free regions, in which nothing moves. */
+  public static LearningTask stationary(ScaledAllowedSet allowed, long seed, Deadline deadline) {
+    int n = allowed.outer().dimension();
+    return new LearningTask(
+        Plant.stationary(n),
+        1,
+        new MarginPolicy(0, 0, ModelErrorBounds.uniform(n, 0)),
+        allowed,
+        new Budget(80, 60_000),
+        seed,
+        deadline);
+  }
+
   /** Returns the task in which nothing moves, so that only an allowed set counts. */
   public LearningTask withoutDynamics(ScaledAllowedSet other) {
     int n = other.outer().dimension();

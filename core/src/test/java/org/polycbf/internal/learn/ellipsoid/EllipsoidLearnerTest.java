@@ -1,0 +1,202 @@
+package org.polycbf.internal.learn.ellipsoid;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.polycbf.Options;
+import org.polycbf.Polycbf;
+import org.polycbf.Problem;
+import org.polycbf.Result;
+import org.polycbf.Verdict;
+import org.polycbf.runtime.SafetyFilter;
+import org.polycbf.runtime.Status;
+
+class EllipsoidLearnerTest {
+  private static final Options ELLIPSOID = Options.defaults().withShape(Options.Shape.ELLIPSOID);
+  private static final String CART =
+      """
+      states: {p: [-1, 1], v: [-2, 2]}
+      inputs: {a: [-1, 1]}
+      dynamics: {p: v, v: a}
+      alpha: 20
+      """;
+  private static final String PENDULUM =
+      """
+      states: {th: [-1, 1], w: [-4, 4]}
+      inputs: {u: [-3, 3]}
+      dynamics: {th: w, w: 14.715*sin(th) - 0.03*w - 3*u}
+      alpha: 40
+      """;
+
+  private static Result learn(String problem) {
+    Result result = Polycbf.learn(Problem.parse(problem), ELLIPSOID);
+    assertThat(result.status()).as(result.reason()).isEqualTo(Verdict.PROVED);
+    assertThat(result.pieces()).hasSize(1);
+    assertThat(result.pieces().get(0).rows()).hasSize(1);
+    return result;
+  }
+
+  @Test
+  void anOscillatorKeepsTheWholeEllipseInItsBox() {
+    Result result =
+        learn(
+            """
+            states: {p: [2, 4], v: [-3, 3]}
+            inputs: {a: [-0.1, 0.1]}
+            dynamics: {p: v, v: -9*(p - 3) + a}
+            """);
+
+    assertThat(result.volume()).isBetween(0.995 * 3 * Math.PI, 3 * Math.PI);
+  }
+
+  @Test
+  void aDoubleIntegratorGetsTheLargestEllipseThatASearchByHandFinds() {
+    double largest = 0;
+    for (double lean = 0; lean < 1; lean += 0.01) {
+      for (double height = 1; height < 1.5; height += 0.002) {
+        boolean kept = true;
+        // On the edge p = cos(t) and v = height*sin(t) - lean*cos(t).
+        for (double t = 0; t < Math.PI && kept; t += 0.002) {
+          double v = height * Math.sin(t) - lean * Math.cos(t);
+          double slope = Math.sin(t) / height;
+          kept = (Math.cos(t) + lean * slope) * v <= Math.abs(slope);
+        }
+        largest = kept ? Math.max(largest, Math.PI * height) : largest;
+      }
+    }
+
+    assertThat(learn(CART).volume()).isCloseTo(largest, within(0.015));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "inputs: {u: [-0.5, 0.5]}\ndynamics: {x: 5*x + 5*u}",
+        "inputs: {u: [-0.5, 0.5]}\ndynamics: {x: 2*x + u}\ndiscrete: true",
+        "inputs: {u: [-9, 9]}\ndynamics: {x: x + u}\nrequire: ['abs(u - x) <= 1']",
+        "inputs: {u: [0, 1]}\ndynamics: {x: x - u}"
+      })
+  void anUnstableStateIsKeptAsFarAsTheInputCanHoldIt(String rest) {
+    assertThat(learn("states: {x: [-2, 2]}\n" + rest).volume()).isBetween(0.99, 1.0);
+  }
+
+  @Test
+  void aDisturbanceTakesItsShareOfTheInput() {
+    Result result =
+        learn(
+            """
+            states: {x: [-2, 2]}
+            inputs: {u: [-1, 1]}
+            disturbances: {d: [-0.1, 0.3]}
+            dynamics: {x: x + u + d}
+            """);
+
+    assertThat(result.volume()).isBetween(1.4, 1.6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {CART, PENDULUM})
+  void theSameRowIsNotProvedWithWeakerInputs(String problem) {
+    List<String> rows = learn(problem).pieces().get(0).rows();
+    String weaker =
+        problem.replace("a: [-1, 1]", "a: [-0.95, 0.95]").replace("[-3, 3]", "[-2.7, 2.7]");
+
+    assertThat(Polycbf.verify(Problem.parse(weaker), rows).status()).isEqualTo(Verdict.REFUTED);
+  }
+
+  @Test
+  void aSavedEllipsoidVerifies(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("cart.result.json");
+    learn(CART + "period: 0.02").write(file);
+
+    assertThat(Polycbf.verify(Result.read(file)).status()).isEqualTo(Verdict.PROVED);
+    Files.writeString(file, Files.readString(file).replaceAll("(?s)\"1 - \\(", "\"1.5 - ("));
+    assertThat(Polycbf.verify(Result.read(file)).status()).isNotEqualTo(Verdict.PROVED);
+  }
+
+  @Test
+  void aPendulumThatIsPushedOverAtRandomStaysUpBetweenCalls() {
+    SafetyFilter filter = learn(PENDULUM + "period: 0.01").filter();
+    Random random = new Random(0);
+    double[] state = new double[2];
+    double[] input = new double[1];
+    double push = 0;
+    double farthest = 0;
+    for (int tick = 0; tick < 3000; tick++) {
+      push = tick % 60 == 0 ? 6 * random.nextInt(2) - 3 : push;
+      assertThat(filter.apply(state, new double[] {push}, input))
+          .isIn(Status.PASSED, Status.CORRECTED);
+      for (int step = 0; step < 100; step++) {
+        state[0] += 1e-4 * state[1];
+        state[1] += 1e-4 * (14.715 * Math.sin(state[0]) - 0.03 * state[1] - 3 * input[0]);
+        farthest = Math.max(farthest, Math.abs(state[0]));
+      }
+    }
+
+    assertThat(farthest).isBetween(0.4, 1.0);
+  }
+
+  @Test
+  void noiseAndDelayCostSomeOfTheSet() {
+    assertThat(learn(CART + "period: 0.01\nnoise: {p: 0.005, v: 0.01}\ndelay: 0.02").volume())
+        .isBetween(3.4, 3.89);
+  }
+
+  @Test
+  void itKeepsToTheSideOfAnObstacleThatHasTheStart() {
+    Result result =
+        learn(
+            """
+            states: {x: [0, 10], y: [0, 2]}
+            inputs: {u: [-1, 1], w: [-1, 1]}
+            dynamics: {x: u, y: w}
+            avoid: [{x: [3, 4], y: [-1, 3]}]
+            start: {x: 1, y: 1}
+            """);
+
+    assertThat(result.startsLeftOut()).isEmpty();
+    assertThat(result.volume()).isCloseTo(1.5 * Math.PI, within(0.05));
+  }
+
+  @Test
+  void whatCannotStandStillOrBeSteeredHasNone() {
+    String box = "states: {x: [-1, 1], y: [-1, 1]}\ninputs: {u: [-1, 1]}\n";
+
+    assertThat(Polycbf.learn(Problem.parse(box + "dynamics: {x: 1, y: u}"), ELLIPSOID).reason())
+        .contains("stand still");
+    assertThat(Polycbf.learn(Problem.parse(box + "dynamics: {x: x, y: u}"), ELLIPSOID).reason())
+        .contains("that the inputs can keep");
+  }
+
+  @Test
+  @Tag("slow")
+  void anyShapeGivesUndampedMassesMoreThanTheirLevelOfEnergy() {
+    Result result =
+        Polycbf.learn(
+            Problem.parse(
+                """
+                states: {x1: [-4, 4], x2: [-4, 4], x3: [-4, 4], x4: [-4, 4], x5: [-4, 4],
+                         v1: [-4, 4], v2: [-4, 4], v3: [-4, 4], v4: [-4, 4], v5: [-4, 4]}
+                inputs: {u: [-0.5, 0.5]}
+                dynamics: {x1: v1, x2: v2, x3: v3, x4: v4, x5: v5, v1: x2 - 2*x1 + u, v2: x1 - 2*x2 + x3,
+                           v3: x2 - 2*x3 + x4, v4: x3 - 2*x4 + x5, v5: x4 - 2*x5}
+                shape: any
+                """));
+
+    // The stiffness has the determinant 6, and its inverse at most 1.5 on the diagonal.
+    double energy = Math.pow(Math.PI * 16 / 1.5, 5) / 120 / Math.sqrt(6);
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(result.pieces().get(0).rows()).hasSize(1);
+    assertThat(result.volume()).isGreaterThan(energy);
+  }
+}
