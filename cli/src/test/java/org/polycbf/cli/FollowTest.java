@@ -33,6 +33,18 @@ class FollowTest {
   }
 
   @Test
+  void aDifferentialDriveGetsCurvedPiecesWithNoAOrB() {
+    Path problem = Cli.ROOT.resolve("examples/cmd-vel-follow.yaml");
+    Cli cli = Cli.run("follow", problem, "--scans", LOG, "--radius", 0.15, "--clear", 0.25);
+
+    assertThat(facts(cli, "status")).hasSize(30).containsOnly("proved");
+    assertThat(facts(cli, "spoilt")).containsOnlyOnce("true").element(20).isEqualTo("true");
+    assertThat(cli.out().lines())
+        .allMatch(line -> line.contains("\"kind\": \"curved\""))
+        .noneMatch(line -> line.contains("\"A\"") || line.contains("\"b\""));
+  }
+
+  @Test
   void aBadScanIsAnsweredAndPassedOver() throws IOException {
     String scan = Files.readAllLines(LOG).get(2) + "\n";
     Cli cli = piping(scan + "FLASER 181 1 2\n" + scan, 0.25);

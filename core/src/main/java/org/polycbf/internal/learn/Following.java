@@ -2,12 +2,15 @@ package org.polycbf.internal.learn;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.io.Spelling;
 import org.polycbf.internal.learn.auto.LocalSetLearner;
+import org.polycbf.internal.learn.curved.LocalManoeuvre;
+import org.polycbf.internal.learn.run.LocalLearner;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.measure.Clearance;
@@ -16,9 +19,12 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Shape;
+import org.polycbf.internal.prove.Prover;
 import org.polycbf.internal.result.Certificate;
 import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.sensor.scan.Occupancy;
@@ -60,7 +66,7 @@ public final class Following {
   private final double reach;
   private final double cell;
   private final Alpha alpha;
-  private final LocalSetLearner learner;
+  private final LocalLearner learner;
   private final RelayFilter<WindowedSet> relay;
   private final SafetyFilter filter;
   private @Nullable Occupancy occupancy;
@@ -79,11 +85,30 @@ public final class Following {
     double wanted = Math.min(radius / 5, clear > radius ? (clear - radius) / 3 : radius);
     cell = Math.max(wanted, reach / MOST_CELLS_IN_REACH);
     alpha = TimeScale.alpha(problem.model());
-    learner = new LocalSetLearner(problem.model(), alpha);
+    learner = learner(problem, alpha);
     relay = new RelayFilter<>(Filters.idle(problem), problem.model().feedback().fallback());
-    filter = Filters.wrapped(relay, problem, learner.step());
+    filter = Filters.around(relay, problem, learner.estimate());
     // The problem's own files are read now, so that a fault in one is not blamed on a scan.
     problem.model().sensors().forEach(Sensor::sensed);
+  }
+
+  /**
+   * Planes that find no set are not replaced by another shape, since the caller may count on A and
+   * b.
+   */
+  private static LocalLearner learner(Definition problem, Alpha alpha) {
+    Shape shape =
+        Shape.of(problem.document())
+            .orElse(problem.model().sides().contains(Sides.WRAP) ? Shape.ANY : Shape.PLANES);
+    if (shape == Shape.ELLIPSOID) {
+      throw problem
+          .document()
+          .get("shape")
+          .place()
+          .error("follow takes the shape planes or any, but not ellipsoid");
+    }
+    return (shape == Shape.ANY ? LocalManoeuvre.of(problem, alpha) : Optional.<LocalLearner>empty())
+        .orElseGet(() -> new LocalSetLearner(problem.model(), alpha));
   }
 
   public Alpha alpha() {
@@ -121,7 +146,8 @@ public final class Following {
     cells.add(scan);
     occupancy = cells;
     // Before learning, which takes far longer. Each set is checked in its own window.
-    relay.check(held -> learner.stillHolds(held.piece, window(cells, held.centre, radius)));
+    relay.check(
+        held -> Prover.isClear(problem.model(), held.piece, window(cells, held.centre, radius)));
     boolean spoilt = relay.isSpoilt();
     double[] centre = {state[axes[0]], state[axes[1]]};
     Certificate result = learn(window(cells, centre, radius + SPARE_CELLS * cell), state.clone());
@@ -139,8 +165,7 @@ public final class Following {
     Outcome outcome = learner.next(sensor, state);
     String reason = "no proved set was found that holds the state";
     if (outcome instanceof Outcome.Found found) {
-      double volume =
-          Verification.volume(problem.model(), List.of(found.barrier()), Deadline.NEVER);
+      double volume = volume(found.barrier());
       Certificate result = Certificate.of(problem, METHOD, found.answers(), volume, List.of(state));
       if (result.status() == Verdict.PROVED
           && result.startsLeftOut().isEmpty()
@@ -159,6 +184,12 @@ public final class Following {
     return Certificate.none(problem, METHOD, alpha, reason);
   }
 
+  /** A curved piece is measured as if time were up, which takes few samples. */
+  private double volume(Barrier piece) {
+    Deadline deadline = piece.curves().isPresent() ? () -> true : Deadline.NEVER;
+    return Verification.volume(problem.model(), List.of(piece), deadline);
+  }
+
   /** The prediction runs through earlier sets too, so its error must hold over them all. */
   private boolean canHandOver(Barrier piece) {
     Model model = problem.model();
@@ -168,7 +199,14 @@ public final class Following {
     Interval[] box = piece.polytope(model).bounds();
     Interval[] before = travelled == null ? box.clone() : travelled;
     Arrays.setAll(box, i -> box[i].hull(before[i]).intersect(model.states().get(i).enclosure()));
-    boolean holds = Predictor.holdsWithin(model, piece.step().orElseThrow(), box);
+    boolean holds =
+        Predictor.holdsWithin(
+            piece
+                .curves()
+                .map(curves -> curves.narrow(model))
+                .orElseGet(() -> piece.step().orElseThrow().narrow(model)),
+            piece.estimate().orElseThrow(),
+            box);
     travelled = holds ? box : travelled;
     return holds;
   }
