@@ -1,4 +1,5 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.expr.Op;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -111,8 +112,11 @@ public final class Implication {
         Stream.concat(Stream.of(offer.scale()), offer.multipliers().values().stream()).toList())) {
       return false;
     }
-    parts.add(rest);
-    return isPositive(scale) && parts.stream().allMatch(this::isNotNegative);
+    return isPositive(scale) && parts.stream().allMatch(this::isNotNegative) && isNotNegative(hasSquaredRoot(rest) ? forms.withoutSquaredRoots(rest) : rest);
+  }
+
+  private boolean hasSquaredRoot(Polynomial form) {
+    return form.by(atom -> forms.atom(atom).op() == Op.SQRT).keySet().stream().anyMatch(roots -> roots.degree() > 1);
   }
 
   private boolean isPositive(Polynomial form) {

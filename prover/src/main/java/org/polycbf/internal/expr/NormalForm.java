@@ -219,6 +219,20 @@ public final class NormalForm {
     return sum;
   }
 
+  /** Returns the same function, with what is under a root for each square of that root. */
+  public Polynomial withoutSquaredRoots(Polynomial form) {
+    Expr sum = Expr.ZERO;
+    for (Map.Entry<Monomial, Polynomial> group : form.by(atom -> atom(atom).op() == Op.SQRT).entrySet()) {
+      Expr product = expression(group.getValue());
+      for (Map.Entry<Integer, Integer> power : group.getKey().powers().entrySet()) {
+        Expr root = atom(power.getKey());
+        product = product.times(root.left().power(power.getValue() / 2)).times(root.power(power.getValue() % 2));
+      }
+      sum = sum.plus(product);
+    }
+    return of(sum);
+  }
+
   private Interval range(Expr expression) {
     return Tape.of(expression).enclose(box).get(0);
   }

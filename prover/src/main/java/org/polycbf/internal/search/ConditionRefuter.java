@@ -1,4 +1,5 @@
 package org.polycbf.internal.search;
+import java.util.Map;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,6 +72,18 @@ final class ConditionRefuter {
       }
     }
     return worst.flatMap(this::refuteAt);
+  }
+
+  /** Tries the few states that look worst in doubles. */
+  Optional<Answer> refuteAmongStates(List<double[]> states) {
+    Estimate estimate = new Estimate();
+    return states.stream()
+        .map(state -> Map.entry(estimate.margin(state), state))
+        .filter(suspect -> suspect.getKey() < -1e-9)
+        .sorted(Map.Entry.comparingByKey())
+        .limit(3)
+        .flatMap(suspect -> Counterexamples.near(piece, Counterexamples.exact(suspect.getValue()), this::fault).stream())
+        .findFirst();
   }
 
   Optional<Answer> refuteAt(Vertex suspect) {

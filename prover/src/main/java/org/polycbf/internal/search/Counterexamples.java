@@ -41,7 +41,7 @@ final class Counterexamples {
     // A cell's vertex may lie just outside a curved piece.
     SetPoints points = SetPoints.of(piece.barrier(), piece.polytope().bounds());
     double[] from = Arrays.stream(target).mapToDouble(Rational::doubleValue).toArray();
-    return Stream.of(1e-4, 1e-8, 1e-12)
+    return Stream.of(1e-4, 1e-8, 1e-12, 1e-15)
         .flatMap(depth -> points.pullIn(from, depth).stream())
         .map(Counterexamples::exact)
         .filter(state -> fault.apply(state).isPresent())

@@ -1,4 +1,7 @@
 package org.polycbf.internal.search;
+import org.polycbf.internal.expr.Calculus;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,33 +49,45 @@ final class LawSearch {
 
   /** Closes what it can, and returns the cells that are left. */
   List<Cell> cellsLeft() {
-    int n = model.stateCount();
     List<Cell> cells = left(List.of(rule.whole()), List.of(law));
-    List<Expr> kinks =
-        new Tape(rows)
-            .nodes().stream()
-                .filter(node -> node.op() == Op.ABS || node.op() == Op.KINK)
-                .map(Expr::left)
-                .filter(argument -> argument.op() == Op.VARIABLE)
-                .toList();
-    int[] axes =
-        IntStream.range(0, n)
-            .filter(i -> Stream.concat(kinks.stream(), law.stream()).anyMatch(e -> e.uses(i)))
-            .toArray();
-    for (int axis : axes.length <= MOST_SPLITS ? axes : new int[0]) {
+    List<Halfspace> cuts = cuts();
+    for (Halfspace cut : cuts) {
       cells =
           cells.stream()
               .flatMap(
                   cell ->
                       cell.polytope().isEmpty()
                           ? Stream.empty()
-                          : cell.split(Halfspace.above(n, axis, Rational.ZERO)).stream())
+                          : cell.split(cut).stream())
               .toList();
     }
     List<List<Expr>> laws =
-        new ArrayList<>(axes.length > 0 && axes.length <= MOST_SPLITS ? List.of(law) : List.of());
+        new ArrayList<>(cuts.isEmpty() ? List.of() : List.of(law));
     laws.addAll(atLimits());
     return left(cells, laws);
+  }
+
+  /** Returns where a state that the law names is zero, or one is at a kink, if those are few. */
+  private List<Halfspace> cuts() {
+    int n = model.stateCount();
+    Set<List<Rational>> planes = new LinkedHashSet<>();
+    Stream.concat(
+            IntStream.range(0, n).filter(i -> law.stream().anyMatch(input -> input.uses(i))).mapToObj(Expr::variable),
+            new Tape(rows).nodes().stream()
+                .filter(node -> node.op() == Op.ABS || node.op() == Op.KINK)
+                .map(Expr::left)
+                .filter(argument -> !argument.uses(n, Integer.MAX_VALUE)))
+        .flatMap(argument -> Calculus.coefficients(argument, n).stream())
+        .forEach(
+            plane -> {
+              List<Rational> slopes = Arrays.stream(plane, 0, n).filter(slope -> slope.signum() != 0).toList();
+              if (slopes.size() == 1) {
+                planes.add(Arrays.stream(plane).map(entry -> entry.over(slopes.get(0))).toList());
+              }
+            });
+    return planes.size() > MOST_SPLITS
+        ? List.of()
+        : planes.stream().map(plane -> Halfspace.of(plane.toArray(Rational[]::new))).toList();
   }
 
   /** Tries to close one cell with the inputs at their limits or at rest. */

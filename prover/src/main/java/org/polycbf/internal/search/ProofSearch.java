@@ -38,6 +38,9 @@ import org.polycbf.internal.model.Step;
  */
 public record ProofSearch(
     IntFunction<MarginProgram> solvers, Deadline deadline, long effort, boolean byLawAlone) {
+  /** So many states of a curved piece are tried as counterexamples before it is cut into cells. */
+  private static final int SUSPECTS = 400;
+
   public ProofSearch(IntFunction<MarginProgram> solvers, Deadline deadline, long effort) {
     this(solvers, deadline, effort, false);
   }
@@ -156,7 +159,7 @@ public record ProofSearch(
   }
 
   private Optional<Answer> objection(Piece piece, WallRule wall) {
-    if (piece.barrier().curves().isPresent() && wall.close(Multipliers.search())) {
+    if (piece.barrier().curves().isPresent() && (wall.close(Conjugates::offers) || wall.close(Multipliers.search()))) {
       return Optional.empty();
     }
     if (wall.onHull()
@@ -231,11 +234,15 @@ public record ProofSearch(
       List<Cell> cells =
           new LawSearch(existence, piece.barrier().curves().orElseThrow().lawValues(), deadline)
               .cellsLeft();
-      Optional<Answer> objection = Optional.empty();
       if (!cells.isEmpty() && byLawAlone) {
         return new Motion.Objected(undecided(piece, "no law was found that meets the guards"));
       }
-      if (!cells.isEmpty()) {
+      Optional<Answer> objection =
+          cells.isEmpty()
+              ? Optional.empty()
+              : new ConditionRefuter(piece, condition, solvers)
+                  .refuteAmongStates(SetPoints.of(piece.barrier(), piece.polytope().bounds()).suspects(SUSPECTS));
+      if (!cells.isEmpty() && objection.isEmpty()) {
         cells.forEach(cell -> showIdleRows(existence, cell));
         objection =
             subdivision(piece)

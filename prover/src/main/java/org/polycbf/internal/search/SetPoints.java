@@ -97,6 +97,31 @@ public final class SetPoints {
     return states;
   }
 
+  /**
+   * Returns {@link #sample}s, and states at all scales around them. A fault may hide beside a point
+   * where two edges meet.
+   */
+  List<double[]> suspects(int wanted) {
+    SplittableRandom random = new SplittableRandom(1);
+    List<double[]> states = new ArrayList<>(sample(wanted));
+    for (double[] centre : List.copyOf(states)) {
+      for (int k = 0; k < 3; k++) {
+        double size = StrictMath.pow(10, random.nextDouble(-7, -1));
+        double[] state = new double[n];
+        Arrays.setAll(state, i -> centre[i] + size * box[i].width() * random.nextDouble(-1, 1));
+        evaluator.evaluate(state, values);
+        for (int row = 0; row < count; row++) {
+          if (Math.abs(values[row] / slope(row)) < 2 * size && random.nextBoolean()) {
+            move(state, row, -values[row] / slope(row));
+            evaluator.evaluate(state, values);
+          }
+        }
+        pullIn(state, 1e-14).ifPresent(states::add);
+      }
+    }
+    return states;
+  }
+
   private void move(double[] state, int row, double distance) {
     double length = distance / slope(row);
     Arrays.setAll(

@@ -1,4 +1,5 @@
 package org.polycbf.internal.learn.curved;
+import java.util.stream.IntStream;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -42,15 +43,19 @@ import org.polycbf.internal.search.SetPoints;
  */
 public final class GivenRows {
   /** A set reaches a side if it comes within this share of the box's width. */
-  private static final double REACHED = 1e-6;
+  private static final double REACHED = 1e-9;
 
   private static final int MOST_LAWS = 4;
+  private static final long BRIEF = Prover.FULL_EFFORT / 100;
 
   private final Model model;
   private final Motion motion;
   private final CurvedPieces pieces;
   private final List<Formula> rows = new ArrayList<>();
   private final List<List<BigDecimal>> hull = new ArrayList<>();
+
+  /** The rows from this one on are sides of the box. */
+  private final int firstSide;
 
   /** Each wall of the box that the set reaches becomes one more row. */
   public GivenRows(Definition problem, List<Formula> given) {
@@ -61,6 +66,7 @@ public final class GivenRows {
       List<Expr> parts = Walls.split(row.value());
       rows.addAll(parts.size() == 1 ? List.of(row) : parts.stream().map(pieces::write).toList());
     }
+    firstSide = rows.size();
     List<Expr> heights = rows.stream().map(Formula::value).toList();
     for (int side = 0; side < 2 * motion.n; side++) {
       int axis = side / 2;
@@ -85,7 +91,6 @@ public final class GivenRows {
         rows.add(pieces.write(height));
       }
     }
-    // The flat rows narrow the hull, which is all that the check of a sensor sees.
     heights.forEach(
         height ->
             Calculus.coefficients(height, motion.n)
@@ -120,40 +125,82 @@ public final class GivenRows {
     return pieces.written(hull, rows, motion.rest());
   }
 
-  /**
-   * Proves it with the problem's alpha, or else with the first of some rising gains that seems to
-   * serve.
-   */
+  /** Proves it with the problem's alpha, or else with the first of some rising gains to serve. */
   public Answer prove(Deadline deadline) {
-    Alpha first = TimeScale.alpha(model);
-    Alpha alpha =
-        model
-            .alpha()
-            .orElseGet(
-                () ->
-                    Stream.concat(
-                            Stream.of(first),
-                            DoubleStream.of(10, 100, 1e4)
-                                .mapToObj(
-                                    factor ->
-                                        Alpha.gain(
-                                            Math.min(
-                                                TimeScale.deadbeat(model),
-                                                Decimals.round(factor * TimeScale.gain(model), 2)
-                                                    .doubleValue()))))
-                        .filter(gain -> SampledCondition.holds(model, piece(), gain))
-                        .findFirst()
-                        .orElse(first));
+    List<List<BigDecimal>> close = new ArrayList<>(hull);
+    close.addAll(OuterPlanes.of(model, rows.stream().map(Formula::value).toList()));
+    List<Barrier> candidates =
+        Stream.concat(laws().stream(), Stream.of(motion.rest())).map(law -> pieces.written(close, rows, law)).toList();
+    Barrier resting = candidates.get(candidates.size() - 1);
+    Optional<Alpha> open = Optional.empty();
+    Optional<Answer.Refuted> refuted = Optional.empty();
+    for (Alpha alpha : alphas()) {
+      Answer answer = attempt(candidates, alpha, deadline);
+      if (answer instanceof Answer.Undecided) {
+        open = open.or(() -> Optional.of(alpha));
+      } else if (answer instanceof Answer.Refuted fault && fault.allowed()) {
+        // A larger gain helps only away from the edge, so a fault that stays put is final.
+        if (refuted.filter(before -> before.state().equals(fault.state())).isPresent()) {
+          break;
+        }
+        refuted = Optional.of(fault);
+      } else {
+        return answer;
+      }
+      if (refuted.isPresent() && open.isPresent()) {
+        break;
+      }
+    }
+    return namingSides(refuted.isPresent() ? refuted.get() : Prover.prove(model, resting, open.orElseThrow(), deadline));
+  }
 
-    for (List<Expr> law : laws()) {
-      Answer answer =
-          Prover.prove(
-              model, pieces.written(hull, rows, law), alpha, deadline, Prover.FULL_EFFORT / 100);
-      if (answer instanceof Answer.Proved) {
+  /** Tries each law briefly. */
+  private Answer attempt(List<Barrier> candidates, Alpha alpha, Deadline deadline) {
+    for (int k = 0; ; k++) {
+      Answer answer = Prover.prove(model, candidates.get(k), alpha, deadline, BRIEF);
+      if (!(answer instanceof Answer.Undecided) || k == candidates.size() - 1) {
         return answer;
       }
     }
-    return Prover.prove(model, piece(), alpha, deadline);
+  }
+
+  /** Leaves out the small gains that samples show to fail, unless all do. */
+  private List<Alpha> alphas() {
+    if (model.alpha().isPresent()) {
+      return List.of(model.alpha().get());
+    }
+    List<Alpha> gains =
+        DoubleStream.concat(
+                DoubleStream.of(TimeScale.chosenGain(model)),
+                DoubleStream.of(10, 100, 1e4)
+                    .map(factor -> Decimals.round(factor * TimeScale.gain(model), 2).doubleValue())
+                    .map(gain -> Math.min(gain, TimeScale.deadbeat(model))))
+            .distinct()
+            .<Alpha>mapToObj(Alpha::gain)
+            .toList();
+    List<Alpha> likely = gains.stream().dropWhile(gain -> !SampledCondition.holds(model, piece(), gain)).toList();
+    return likely.isEmpty() ? gains : likely;
+  }
+
+  /** The user did not write the rows for the sides, so a reason that names one says what it is. */
+  private Answer namingSides(Answer answer) {
+    if (answer instanceof Answer.Refuted fault) {
+      return new Answer.Refuted(fault.claim(), fault.state(), namingSides(fault.reason()), fault.allowed());
+    }
+    return answer instanceof Answer.Undecided doubt
+        ? new Answer.Undecided(doubt.claim(), doubt.state(), namingSides(doubt.reason()))
+        : answer;
+  }
+
+  private String namingSides(String reason) {
+    return IntStream.range(firstSide, rows.size())
+        .filter(r -> reason.contains("row %d, %s,".formatted(r + 1, rows.get(r).text())))
+        .mapToObj(
+            r ->
+                "%s. Row %d is a side of the state box, which counts as a row since the set reaches it; keep the set clear of that side, or widen the box"
+                    .formatted(reason, r + 1))
+        .findFirst()
+        .orElse(reason);
   }
 
   /**
@@ -161,16 +208,17 @@ public final class GivenRows {
    */
   private List<List<Expr>> laws() {
     Map<List<Polynomial>, List<Expr>> laws = new LinkedHashMap<>();
+    List<double[]> states = SetPoints.of(piece(), motion.box).sample(300);
     List<Expr> joint = new ArrayList<>(motion.rest());
     for (Formula row : rows) {
       for (int j = 0; j < motion.m && Calculus.coefficients(row.value(), motion.n).isEmpty(); j++) {
         int input = j;
-        holding(row.value(), j)
-            .ifPresent(
+        Stream.of(true, false).flatMap(own -> holding(row.value(), input, own).stream())
+            .forEach(
                 value -> {
                   List<Expr> law = new ArrayList<>(motion.rest());
                   law.set(input, value);
-                  if (motion.allows(law) && !value.isZero()) {
+                  if (motion.allows(law, states) && !value.isZero()) {
                     laws.putIfAbsent(law.stream().map(motion.forms::of).toList(), law);
                     joint.set(input, value);
                   }
@@ -184,17 +232,18 @@ public final class GivenRows {
   }
 
   /**
-   * Returns minus the row's drift over its slope in the input, as far as they depend on the states
-   * that the input drives.
+   * Returns minus the row's drift over its slope in the input.
+   *
+   * @param own whether to take them only as far as they depend on the states that the input drives
    */
-  private Optional<Expr> holding(Expr row, int input) {
+  private Optional<Expr> holding(Expr row, int input, boolean own) {
     NormalForm forms = motion.forms;
     List<Expr> idle = new ArrayList<>(motion.rest());
     idle.set(input, Expr.ZERO);
     IntPredicate elsewhere =
         atom ->
-            forms.atom(atom).op() != Op.VARIABLE
-                || !model.rates().get(forms.atom(atom).index()).uses(motion.n + input);
+            own && (forms.atom(atom).op() != Op.VARIABLE
+                || !model.rates().get(forms.atom(atom).index()).uses(motion.n + input));
     Map<Monomial, Polynomial> drift = forms.of(motion.rate(row, idle)).by(elsewhere);
     return forms
         .of(Calculus.derivative(motion.rate(row), motion.n + input))

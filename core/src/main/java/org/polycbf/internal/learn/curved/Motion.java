@@ -97,6 +97,11 @@ final class Motion {
 
   /** Tells whether a law seems to stay within all the limits on the inputs, throughout the box. */
   boolean allows(List<Expr> law) {
+    return allows(law, samples);
+  }
+
+  /** The same at some states. */
+  boolean allows(List<Expr> law, List<double[]> states) {
     List<Expr> slacks = new ArrayList<>();
     for (int j = 0; j < m; j++) {
       slacks.add(law.get(j).minus(model.inputs().get(j).low().expression()));
@@ -116,7 +121,7 @@ final class Motion {
     }
     Tape.Evaluator evaluator = new Tape(slacks).evaluator();
     double[] values = new double[slacks.size()];
-    return samples.stream()
+    return states.stream()
         .allMatch(
             state -> {
               evaluator.evaluate(state, values);
