@@ -1,4 +1,5 @@
 package org.polycbf.internal.smt;
+import org.polycbf.internal.model.Curves;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -128,19 +129,31 @@ public final class SmtClaim {
   private String failure(Barrier piece, Alpha alpha, String admissible, List<String> forbidden) {
     List<String> inside = new ArrayList<>();
     List<String> broken = new ArrayList<>();
+    List<String> faults = new ArrayList<>();
+    List<Expr> curved = piece.curves().map(Curves::heights).orElse(List.of());
     boolean[] defended = piece.defended(model);
     for (int r = 0; r < piece.size(); r++) {
       Rational[] row = piece.exactRow(r);
       Expr height = weigh(row, Expr::variable).plus(Expr.number(row[n]));
       inside.add("(>= " + term(height) + " 0.0)");
-      if (defended[r]) {
-        Expr relief = Calculus.substitute(List.of(alpha.expression()), any -> height).get(0);
-        for (Expr worst : uncertainty.worst(weigh(row, uncertainty.rates()::get))) {
-          broken.add("(< " + term(worst.plus(relief)) + " 0.0)");
-        }
+      if (defended[r] && piece.curves().isEmpty()) {
+        broken.addAll(falling(height, weigh(row, uncertainty.rates()::get), alpha));
+      } else if (defended[r] && model.discrete()) {
+        broken.add(beforeOpenSides("(< " + term(next(height)) + " 0.0)"));
+      } else if (defended[r] && curved.stream().noneMatch(other -> isMultiple(other, row))) {
+        // The filter does not keep a side of the hull, so the piece must not touch it.
+        faults.add("(= " + term(height) + " 0.0)");
       }
     }
-    List<String> faults = new ArrayList<>();
+    for (Expr height : curved) {
+      inside.add("(>= " + term(height) + " 0.0)");
+      CurvedRow row = new CurvedRow(height, n);
+      faults.addAll(row.faults(script));
+      broken.addAll(
+          model.discrete()
+              ? List.of(beforeOpenSides("(< " + term(next(height).minus(height).plus(relief(alpha, height))) + " 0.0)"))
+              : falling(height, row.rate(uncertainty.rates()), alpha));
+    }
     for (int i = 0; i < n; i++) {
       for (int side = 0; side < 2 && !isFree(piece, i); side++) {
         String within = end(model.states().get(i), side == 1, "<=", "x" + i);
@@ -154,6 +167,53 @@ public final class SmtClaim {
     faults.addAll(forbidden);
     faults.add(script.forAll("(=> " + admissible + " " + join("or", "false", broken) + ")"));
     return "\n  (and " + join("and", "true", inside) + "\n    " + join("or", "false", faults) + ")";
+  }
+
+  /** Returns the ways in which a row with this rate falls faster than alpha allows. */
+  private List<String> falling(Expr height, Expr rate, Alpha alpha) {
+    return uncertainty.worst(rate).stream().map(worst -> "(< " + term(worst.plus(relief(alpha, height))) + " 0.0)").toList();
+  }
+
+  private static Expr relief(Alpha alpha, Expr height) {
+    return Calculus.substitute(List.of(alpha.expression()), any -> height).get(0);
+  }
+
+  /** Returns a function of the state after one step of discrete time. */
+  private Expr next(Expr function) {
+    Expr next = Calculus.substitute(List.of(function), i -> Expr.variable(i).plus(uncertainty.rates().get(i))).get(0);
+    // The worst disturbance for a curved row need not be at an end of its range.
+    if (next.uses(n + model.inputCount(), Integer.MAX_VALUE)) {
+      throw Script.cannot("a curved piece in discrete time with a disturbance or sign");
+    }
+    if (Tape.of(function).nodes().stream()
+        .anyMatch(node -> !node.isConstant() && List.of(Op.SQRT, Op.DIVIDE, Op.SIGN).contains(node.op()))) {
+      throw Script.cannot("a curved row with a root, a divisor or sign in discrete time");
+    }
+    return next;
+  }
+
+  /** A step that ends beyond an open side ends the claim. */
+  private String beforeOpenSides(String fault) {
+    List<String> all = new ArrayList<>(List.of(fault));
+    for (int side = 0; side < 2 * n; side++) {
+      if (model.sides().get(side / 2).isOpen(side % 2 == 1)) {
+        all.add(end(model.states().get(side / 2), side % 2 == 1, "<=", term(next(Expr.variable(side / 2)))));
+      }
+    }
+    return join("and", "true", all);
+  }
+
+  /** Tells whether a row is a positive multiple of a side. */
+  private boolean isMultiple(Expr height, Rational[] side) {
+    return Calculus.coefficients(height, n)
+        .filter(
+            row ->
+                IntStream.rangeClosed(0, n)
+                    .allMatch(
+                        i ->
+                            row[i].signum() == side[i].signum()
+                                && IntStream.range(0, i).allMatch(k -> row[i].times(side[k]).equals(row[k].times(side[i])))))
+        .isPresent();
   }
 
   /** Tells whether a state is an angle that neither the piece nor a box to avoid bounds. */

@@ -1,4 +1,8 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.expr.Expr;
+import java.util.Map;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.expr.Op;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,6 +31,8 @@ final class RubbishSearch implements SensorRule.Search {
   };
   private static final Constant FAR_LOW = Constant.of(Rational.of(-99));
   private static final Constant FAR_HIGH = Constant.of(Rational.of(99));
+  private static final List<Op> OPS =
+      List.of(Op.NEGATE, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.ABS, Op.SIGN, Op.KINK, Op.SQRT, Op.MAX);
   private static final int MOST_CELLS = 12;
   private static final int OFFERS = 300;
   private static final int FRACTIONS = 10;
@@ -54,9 +60,20 @@ final class RubbishSearch implements SensorRule.Search {
     if (!ofParts.isEmpty()) {
       Proof.of(parts, List.of(ofParts.get(0), ofParts.get(0))).ifPresent(proofs::add);
     }
-    Piece piece = Piece.of(claim, Deadline.NEVER).orElseThrow();
+    proofs.addAll(proofs(Piece.of(claim, Deadline.NEVER).orElseThrow()));
+    // What stands for the estimates of a piece must not pass for the piece.
+    curved(Piece.of(claim, Deadline.NEVER).orElseThrow())
+        .ifPresent(rule -> proofs.addAll(proofs(rule.existence().piece())));
+    return proofs;
+  }
+
+  private List<Proof> proofs(Piece piece) {
+    List<Proof> proofs = new ArrayList<>();
     Containment containment = new Containment(piece);
     for (WallRule wall : containment.walls()) {
+      if (piece.barrier().curves().isPresent()) {
+        wall.close(this::offers);
+      }
       WallRule lenient = containment.walls().get(0);
       cover(wall.whole(), cell -> (random.nextInt(4) == 0 ? lenient : wall).check(cell).isEmpty());
     }
@@ -75,6 +92,14 @@ final class RubbishSearch implements SensorRule.Search {
     barriers.forEach(rule -> show(rule.condition()));
     List<Invariance> rules = new ArrayList<>(barriers);
     rules.add(decoy);
+    for (CurvedRule rule : curved(piece).stream().toList()) {
+      rules.add(rule);
+      cover(rule.existence().whole(), cell -> byAlgebra(rule.existence(), cell) || serve(rule.existence(), cell));
+      for (WallRule side : rule.sides()) {
+        side.close(this::offers);
+        cover(side.whole(), cell -> side.check(cell).isEmpty());
+      }
+    }
     try {
       StepRule step = new StepRule(piece);
       rules.add(step);
@@ -84,6 +109,57 @@ final class RubbishSearch implements SensorRule.Search {
       // The rule is still offered.
     }
     return rules;
+  }
+
+  private static Optional<CurvedRule> curved(Piece piece) {
+    try {
+      return piece.barrier().curves().isPresent() ? Optional.of(new CurvedRule(piece)) : Optional.empty();
+    } catch (Rejection refused) {
+      return Optional.empty();
+    }
+  }
+
+  private boolean byAlgebra(ConditionRule rule, Cell cell) {
+    Model model = rule.condition().model();
+    int n = model.stateCount();
+    Arrays.fill(cell.region().box(), Interval.ZERO);
+    rule.showForEveryInput(cell, random.nextInt(rule.condition().rows().size()), this::offers);
+    return IntStream.range(0, 4)
+        .anyMatch(
+            k ->
+                rule.close(
+                    cell,
+                    IntStream.range(0, model.inputCount())
+                        .mapToObj(j -> random.nextBoolean() ? Expr.variable(j % n).over(Expr.number(-2)) : expression(n + 1, 2))
+                        .toList(),
+                    this::offers));
+  }
+
+  /** Among these are identities that hold, but with a scale or a multiplier of no use. */
+  private List<Implication.Offer> offers(Expr goal, Region region) {
+    int n = region.box().length;
+    List<Implication.Offer> offers = new ArrayList<>();
+    offers.add(new Implication.Offer(Expr.ZERO, Map.of()));
+    offers.add(new Implication.Offer(goal, Map.of()));
+    offers.add(new Implication.Offer(Expr.ONE.over(goal), Map.of()));
+    offers.add(new Implication.Offer(Expr.ONE.negate(), Map.of()));
+    offers.add(new Implication.Offer(Expr.ONE, Map.of()));
+    for (int k = 0; k < 2 && !region.rows().isEmpty(); k++) {
+      int row = random.nextInt(region.rows().size());
+      offers.add(new Implication.Offer(Expr.ONE, Map.of(row, goal.over(region.rows().get(row)))));
+      offers.add(new Implication.Offer(Expr.ONE, Map.of(row, Expr.number(random.nextInt(-2, 4)))));
+      offers.add(new Implication.Offer(expression(n, 1), Map.of(row, expression(n, 2))));
+    }
+    return offers;
+  }
+
+  private Expr expression(int variables, int depth) {
+    if (depth == 0 || random.nextInt(3) == 0) {
+      return random.nextBoolean()
+          ? Expr.variable(random.nextInt(variables))
+          : random.nextInt(10) == 0 ? Expr.INFINITY : Expr.number(random.nextInt(-2, 3));
+    }
+    return Expr.of(OPS.get(random.nextInt(OPS.size())), expression(variables, depth - 1), expression(variables, depth - 1));
   }
 
   private void show(ConditionRule rule) {

@@ -1,4 +1,6 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.learn.curved.CurvedPieces;
+import org.polycbf.internal.result.CurvedReader;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -132,6 +134,64 @@ class RubbishTest {
     assertOnlyOneIsProved(
         claim(problem(keys.formatted(fails)).model(), 0.2),
         claim(problem(keys.formatted(holds)).model(), 0.2));
+  }
+
+  /** The same for the unit disc, whose hull is the square of half-width 1.5. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "require: [x^2 + y^2 <= %s] | 1 - 1e-30 | 1",
+        "avoid: [x^2 + y^2 >= %s] | 1 - 1e-30 | 1",
+        "avoid: [{x: [%s, 2], y: [-1, 1]}] | 1 - 1e-30 | 1.4",
+        "require: [x^2 + y^2 + 0*log(x + %s) <= 1] | 1 | 2",
+        "states: {x: [-2, %s], y: [-2, 2]} | 1 - 1e-30 | 2",
+        "dynamics: {x: %s*x, y: -y} | 1e-30 | 0",
+        "dynamics: {x: u + %s*x, y: w} | 1 + 1e-30 | 0.5",
+        "dynamics: {x: -y + %s, y: x} | 1e-30 | 0",
+        "dynamics: {x: -x + 0/(y - %s), y: -y} | 0.3 | 3",
+        "dynamics: {x: d*x, y: -y}; disturbances: {d: [-1, %s]} | 1e-30 | 0",
+        "dynamics: {x: (%s + sign(y))*x, y: -y} | -1 + 1e-30 | -3",
+        "require: [u >= %s] | 1e-30 | -1",
+        "inputs: {u: [%s, inf], w: [-1, 1]} | 1e-30 | -1",
+        "period: 0.1; dynamics: {x: u + %s*x, y: w} | 1 + 1e-9 | 0",
+        "period: 0.1; noise: {x: %s} | 1 + 1e-9 | 0.001",
+        "discrete: true; alpha: 1; dynamics: {x: %s*x, y: y/2} | -1 - 1e-30 | 0.5"
+      })
+  void rubbishProvesNoFalseCurvedClaim(String keys, String fails, String holds) throws IOException {
+    assertOnlyOneIsProved(
+        curved(problem(keys.formatted(fails)), "1 - x^2 - y^2", 1.5),
+        curved(problem(keys.formatted(holds)), "1 - x^2 - y^2", 1.5));
+  }
+
+  /** No row guards the hull's sides, which the disc reaches. */
+  @Test
+  void rubbishLetsNoStateOutThroughTheHull() throws IOException {
+    Definition turning = problem("dynamics: {x: -y, y: x}");
+
+    assertOnlyOneIsProved(curved(turning, "1 - x^2 - y^2", 1 - 1e-12), curved(turning, "1 - x^2 - y^2", 1.9));
+  }
+
+  /** The hull reaches beyond the box in y, but the box of its estimates does not. */
+  @Test
+  void theEstimatesOfAPieceGiveNoProof() throws IOException, Rejection {
+    Definition problem = problem("states: {x: [-4, 4], y: [-1, 1]}; period: 0.1; noise: {x: 0.001}");
+    Piece piece = Piece.of(curved(problem, "1 - x^2", 1.5), Deadline.NEVER).orElseThrow();
+
+    Containment containment = new Containment(new CurvedRule(piece).existence().piece());
+
+    assertThat(containment.isInStateBox()).isTrue();
+    assertThat(containment.isShown()).isFalse();
+  }
+
+  private static Claim curved(Definition problem, String row, double half) {
+    Barrier piece =
+        new CurvedPieces(problem)
+            .of(
+                List.of(numbers(1, 0, half), numbers(-1, 0, half), numbers(0, 1, half), numbers(0, -1, half)),
+                List.of(CurvedReader.rows(List.of(row), problem).get(0).value()),
+                List.of(Expr.ZERO, Expr.ZERO));
+    return new Claim(problem.model(), piece, problem.model().alpha().orElseThrow());
   }
 
   /**

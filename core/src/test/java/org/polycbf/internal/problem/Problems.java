@@ -1,4 +1,7 @@
 package org.polycbf.internal.problem;
+import org.polycbf.internal.result.CurvedReader;
+import org.polycbf.internal.learn.curved.GivenRows;
+import java.util.List;
 
 import java.math.BigDecimal;
 import java.util.Map;
@@ -24,6 +27,11 @@ public final class Problems {
 
   public static Definition of(String keys) {
     return ProblemReader.parse(text(keys), "test", Map.of());
+  }
+
+  /** Takes a user's own rows, parted by ampersands. */
+  public static GivenRows given(Definition problem, String rows) {
+    return new GivenRows(problem, CurvedReader.rows(List.of(rows.split(" & ")), problem));
   }
 
   public static Barrier rows(String rows) {
