@@ -84,14 +84,22 @@ class SavedFilesTest {
 
   /** The volumes are sampled. */
   @ParameterizedTest
-  @CsvSource({"unicycle, 1983", "corridor-car, 1309", "circling-car, 3343", "five-robots, 9375", "curved-noise, 3.628", "curved-steps, 3.142"})
+  @CsvSource({
+    "unicycle, 1983",
+    "corridor-car, 1309",
+    "circling-car, 3343",
+    "five-robots, 9375",
+    "curved-noise, 3.628",
+    "curved-steps, 3.142"
+  })
   void opensAndVerifiesCurvedPieces(String name, double volume) {
     Result saved = Result.read(SECOND.resolve(name + ".result.json"));
 
     for (Result result : new Result[] {saved, Polycbf.verify(saved)}) {
       assertThat(result.status()).isEqualTo(Verdict.PROVED);
       assertThat(result.volume()).isCloseTo(volume, within(0.02 * volume));
-      assertThat(result.problem().states()).isEqualTo(Problem.read(SECOND.resolve(name + ".yaml")).states());
+      assertThat(result.problem().states())
+          .isEqualTo(Problem.read(SECOND.resolve(name + ".yaml")).states());
     }
   }
 

@@ -1,11 +1,12 @@
 package org.polycbf.internal.smt;
+
 import java.util.ArrayList;
-import org.polycbf.internal.expr.Calculus;
-import java.util.stream.Collectors;
-import org.polycbf.internal.expr.Expr;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
 
 /** A row of a curved piece, with its gradient. */

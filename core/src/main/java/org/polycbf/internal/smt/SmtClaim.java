@@ -1,5 +1,4 @@
 package org.polycbf.internal.smt;
-import org.polycbf.internal.model.Curves;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Block;
+import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sides;
@@ -151,7 +151,11 @@ public final class SmtClaim {
       faults.addAll(row.faults(script));
       broken.addAll(
           model.discrete()
-              ? List.of(beforeOpenSides("(< " + term(next(height).minus(height).plus(relief(alpha, height))) + " 0.0)"))
+              ? List.of(
+                  beforeOpenSides(
+                      "(< "
+                          + term(next(height).minus(height).plus(relief(alpha, height)))
+                          + " 0.0)"))
               : falling(height, row.rate(uncertainty.rates()), alpha));
     }
     for (int i = 0; i < n; i++) {
@@ -171,7 +175,9 @@ public final class SmtClaim {
 
   /** Returns the ways in which a row with this rate falls faster than alpha allows. */
   private List<String> falling(Expr height, Expr rate, Alpha alpha) {
-    return uncertainty.worst(rate).stream().map(worst -> "(< " + term(worst.plus(relief(alpha, height))) + " 0.0)").toList();
+    return uncertainty.worst(rate).stream()
+        .map(worst -> "(< " + term(worst.plus(relief(alpha, height))) + " 0.0)")
+        .toList();
   }
 
   private static Expr relief(Alpha alpha, Expr height) {
@@ -180,13 +186,18 @@ public final class SmtClaim {
 
   /** Returns a function of the state after one step of discrete time. */
   private Expr next(Expr function) {
-    Expr next = Calculus.substitute(List.of(function), i -> Expr.variable(i).plus(uncertainty.rates().get(i))).get(0);
+    Expr next =
+        Calculus.substitute(
+                List.of(function), i -> Expr.variable(i).plus(uncertainty.rates().get(i)))
+            .get(0);
     // The worst disturbance for a curved row need not be at an end of its range.
     if (next.uses(n + model.inputCount(), Integer.MAX_VALUE)) {
       throw Script.cannot("a curved piece in discrete time with a disturbance or sign");
     }
     if (Tape.of(function).nodes().stream()
-        .anyMatch(node -> !node.isConstant() && List.of(Op.SQRT, Op.DIVIDE, Op.SIGN).contains(node.op()))) {
+        .anyMatch(
+            node ->
+                !node.isConstant() && List.of(Op.SQRT, Op.DIVIDE, Op.SIGN).contains(node.op()))) {
       throw Script.cannot("a curved row with a root, a divisor or sign in discrete time");
     }
     return next;
@@ -197,7 +208,12 @@ public final class SmtClaim {
     List<String> all = new ArrayList<>(List.of(fault));
     for (int side = 0; side < 2 * n; side++) {
       if (model.sides().get(side / 2).isOpen(side % 2 == 1)) {
-        all.add(end(model.states().get(side / 2), side % 2 == 1, "<=", term(next(Expr.variable(side / 2)))));
+        all.add(
+            end(
+                model.states().get(side / 2),
+                side % 2 == 1,
+                "<=",
+                term(next(Expr.variable(side / 2)))));
       }
     }
     return join("and", "true", all);
@@ -212,7 +228,9 @@ public final class SmtClaim {
                     .allMatch(
                         i ->
                             row[i].signum() == side[i].signum()
-                                && IntStream.range(0, i).allMatch(k -> row[i].times(side[k]).equals(row[k].times(side[i])))))
+                                && IntStream.range(0, i)
+                                    .allMatch(
+                                        k -> row[i].times(side[k]).equals(row[k].times(side[i])))))
         .isPresent();
   }
 

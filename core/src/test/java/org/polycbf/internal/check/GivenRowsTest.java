@@ -1,30 +1,35 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.search.Answer;
-import org.polycbf.BadInputException;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.polycbf.internal.result.CurvedReader;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.problem.Definition;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import org.polycbf.internal.model.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.problem.Problems;
-import org.polycbf.internal.prove.Prover;
-import org.polycbf.internal.expr.Tape;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-/** Barriers as people derive them by hand: true ones, false ones, and those with no sound meaning. */
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.BadInputException;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.problem.Problems;
+import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.result.CurvedReader;
+import org.polycbf.internal.search.Answer;
+
+/**
+ * Barriers as people derive them by hand: true ones, false ones, and those with no sound meaning.
+ */
 class GivenRowsTest {
-  private static final String CART = "states: {x: [-3, 3], y: [-3, 3]}; inputs: {u: [-1, 1]}; dynamics: {x: y, y: u}";
-  private static final String SHORT_CART = "states: {x: [-1, 1], y: [-2, 2]}; inputs: {u: [-1, 1]}; dynamics: {x: y, y: u}";
+  private static final String CART =
+      "states: {x: [-3, 3], y: [-3, 3]}; inputs: {u: [-1, 1]}; dynamics: {x: y, y: u}";
+  private static final String SHORT_CART =
+      "states: {x: [-1, 1], y: [-2, 2]}; inputs: {u: [-1, 1]}; dynamics: {x: y, y: u}";
   private static final String CRUISE =
       "states: {z: [0, 150], v: [0, 30]}; open: {z: high}; inputs: {a: [-3, 2.5]}; dynamics: {z: 14 - v, v: a - 0.0002*v^2}; require: [z >= 1.8*v]";
   private static final String PENDULUM =
@@ -38,7 +43,8 @@ class GivenRowsTest {
   /** The problem has no alpha unless the keys give one. */
   private static Definition problem(String keys) {
     String text = Problems.text(keys);
-    return ProblemReader.parse(keys.contains("alpha") ? text : text.replace("\nalpha: 1", ""), "test", Map.of());
+    return ProblemReader.parse(
+        keys.contains("alpha") ? text : text.replace("\nalpha: 1", ""), "test", Map.of());
   }
 
   private static Answer prove(String keys, String rows) {
@@ -49,7 +55,12 @@ class GivenRowsTest {
   private static Answer briefly(String keys, String rows) {
     Definition problem = Problems.of(keys);
     Model model = problem.model();
-    return Prover.prove(model, Problems.given(problem, rows).piece(), model.alpha().orElseThrow(), Deadline.NEVER, 200_000);
+    return Prover.prove(
+        model,
+        Problems.given(problem, rows).piece(),
+        model.alpha().orElseThrow(),
+        Deadline.NEVER,
+        200_000);
   }
 
   @ParameterizedTest
@@ -59,7 +70,9 @@ class GivenRowsTest {
         CART + "; require: [abs(x) <= 1] | 1 - x - max(y, 0)^2/2 & 1 + x - min(y, 0)^2/2",
         CART + "; require: [abs(x) <= 1] | 1 - x - y^2/2 & 1 + x - y^2/2",
         SHORT_CART + " | 1 - x - 0.1*y - y*abs(y)/1.6 & 1 + x + 0.1*y + y*abs(y)/1.6",
-        SHORT_CART + SAMPLED + " | 1 - x - 0.1*y - max(0, y)^2/1.6 & 1 + x + 0.1*y - max(0, -y)^2/1.6",
+        SHORT_CART
+            + SAMPLED
+            + " | 1 - x - 0.1*y - max(0, y)^2/1.6 & 1 + x + 0.1*y - max(0, -y)^2/1.6",
         SHORT_CART + " | 1 - abs(x) & 1 - abs(x + 2*y)",
         CART + " | x^2 + y^2 <= 0.9",
         CART + "; alpha: h + h^3 | 1 - x^2 - x*y - y^2",
@@ -126,7 +139,8 @@ class GivenRowsTest {
       })
   void refusesARowWhoseGradientSaysNothing(String row, String cause) {
     assertThat(briefly("alpha: 1", row))
-        .isInstanceOfSatisfying(Answer.Undecided.class, doubt -> assertThat(doubt.reason()).contains(cause));
+        .isInstanceOfSatisfying(
+            Answer.Undecided.class, doubt -> assertThat(doubt.reason()).contains(cause));
   }
 
   @ParameterizedTest
@@ -155,11 +169,16 @@ class GivenRowsTest {
   @Test
   void keepsTheHullCloseForASensor(@TempDir Path folder) throws IOException {
     Files.writeString(folder.resolve("posts.csv"), "x,y\n0.85,0.85\n-1.5,0.5\n");
-    Path file = Files.writeString(folder.resolve("p.yaml"), Problems.text("avoid: [{points: posts.csv, axes: [x, y], radius: 0.1}]"));
+    Path file =
+        Files.writeString(
+            folder.resolve("p.yaml"),
+            Problems.text("avoid: [{points: posts.csv, axes: [x, y], radius: 0.1}]"));
     Definition problem = ProblemReader.read(file, Map.of());
 
-    assertThat(Problems.given(problem, "1 - x^2 - y^2").prove(Deadline.NEVER)).isInstanceOf(Answer.Proved.class);
-    assertThat(Problems.given(problem, "1.3 - x^2 - y^2").prove(Deadline.NEVER)).isInstanceOf(Answer.Refuted.class);
+    assertThat(Problems.given(problem, "1 - x^2 - y^2").prove(Deadline.NEVER))
+        .isInstanceOf(Answer.Proved.class);
+    assertThat(Problems.given(problem, "1.3 - x^2 - y^2").prove(Deadline.NEVER))
+        .isInstanceOf(Answer.Refuted.class);
   }
 
   @ParameterizedTest
@@ -171,7 +190,8 @@ class GivenRowsTest {
         "{~\"h\": [\"1 - x\"],~\"A\": [[1, 0]]} | line 2: give either h, or A and b"
       })
   void namesTheLineOfABadRow(String text, String message) {
-    assertThatThrownBy(() -> CurvedReader.rows(Path.of("own.yaml"), text.replace('~', '\n'), problem(CART)))
+    assertThatThrownBy(
+            () -> CurvedReader.rows(Path.of("own.yaml"), text.replace('~', '\n'), problem(CART)))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("own.yaml, " + message);
   }

@@ -1,31 +1,33 @@
 package org.polycbf.internal.check;
-import java.util.Arrays;
-import org.polycbf.internal.model.Barrier;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.polycbf.internal.learn.curved.CurvedPieces;
-import org.polycbf.internal.result.CurvedReader;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.problem.Definition;
-import java.util.stream.DoubleStream;
-import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.model.Formula;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.expr.Op;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.function.Predicate;
-import org.polycbf.internal.problem.Problems;
-import java.util.Random;
-import org.polycbf.internal.model.Range;
-import org.polycbf.internal.learn.scale.SideRows;
-import org.polycbf.internal.model.Sides;
-import java.util.stream.Stream;
-import org.polycbf.internal.expr.Tape;
-import org.junit.jupiter.api.Test;
-import org.polycbf.internal.number.Vectors;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.learn.curved.CurvedPieces;
+import org.polycbf.internal.learn.scale.SideRows;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Formula;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
+import org.polycbf.internal.number.Vectors;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Problems;
+import org.polycbf.internal.result.CurvedReader;
 
 /**
  * Any input that meets a row's guards, held for a period, keeps {@code h(x(t)) >= (1 - alpha t) h}.
@@ -37,7 +39,9 @@ class GuardsTest {
   private static final double GAIN = 2;
   private static final String CUBE = "states: {x: [-2, 2], y: [-2, 2], z: [-2, 2]}; ";
 
-  /** Here a guard gives nothing away, so any smaller allowance for the period or the noise shows. */
+  /**
+   * Here a guard gives nothing away, so any smaller allowance for the period or the noise shows.
+   */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -77,6 +81,7 @@ class GuardsTest {
     assertThat(leastSlack(keys, row, law, 1500, new Random(2))).isBetween(-1e-7, 1.0);
   }
 
+  @Tag("slow")
   @Test
   void guardsHoldForSeededModels() {
     for (int seed = 0; seed < Integer.getInteger("families", 24); seed++) {
@@ -84,7 +89,12 @@ class GuardsTest {
       boolean noisy = seed % 3 == 0;
       String keys =
           "disturbances: {d: [-0.1, 0.2]}; dynamics: {x: u + %s + d*%s, y: %s + w*%s + d}%s"
-              .formatted(term(random), term(random), term(random), term(random), noisy ? "; noise: {x: 0.02, y: 0.01}" : "");
+              .formatted(
+                  term(random),
+                  term(random),
+                  term(random),
+                  term(random),
+                  noisy ? "; noise: {x: 0.02, y: 0.01}" : "");
       String row = "1 - 2*x + 0.2*(%s + %s)".formatted(term(random), term(random));
 
       assertThat(leastSlack(keys, row, noisy || random.nextBoolean() ? "0" : "-x/3", 100, random))
@@ -94,18 +104,30 @@ class GuardsTest {
   }
 
   private static String term(Random random) {
-    List<String> forms = List.of("1", "x", "y", "x*y", "y^2", "x^2/2", "sin(x)", "cos(2*y)", "y*cos(x)", "y*abs(y)");
+    List<String> forms =
+        List.of("1", "x", "y", "x*y", "y^2", "x^2/2", "sin(x)", "cos(2*y)", "y*cos(x)", "y*abs(y)");
     return "(%d/10)*%s".formatted(random.nextInt(-9, 10), forms.get(random.nextInt(forms.size())));
   }
 
   /** Returns the least by which a run ends above its bound, or by which it ever falls below. */
   private static double leastSlack(String keys, String row, String law, int runs, Random random) {
-    Definition problem = Problems.of(keys + (keys.contains("discrete") ? "; alpha: 0.5" : "; period: " + PERIOD + "; alpha: " + GAIN));
+    Definition problem =
+        Problems.of(
+            keys
+                + (keys.contains("discrete")
+                    ? "; alpha: 0.5"
+                    : "; period: " + PERIOD + "; alpha: " + GAIN));
     Model model = problem.model();
-    List<Expr> formulas = CurvedReader.rows(List.of(row, law, "0"), problem).stream().map(Formula::value).toList();
-    Barrier piece = new CurvedPieces(problem).of(SideRows.box(model).rows(), formulas.subList(0, 1), formulas.subList(1, 3));
+    List<Expr> formulas =
+        CurvedReader.rows(List.of(row, law, "0"), problem).stream().map(Formula::value).toList();
+    Barrier piece =
+        new CurvedPieces(problem)
+            .of(SideRows.box(model).rows(), formulas.subList(0, 1), formulas.subList(1, 3));
     try {
-      Guards guards = new Guards(Piece.of(new Claim(model, piece, model.alpha().orElseThrow()), Deadline.NEVER).orElseThrow());
+      Guards guards =
+          new Guards(
+              Piece.of(new Claim(model, piece, model.alpha().orElseThrow()), Deadline.NEVER)
+                  .orElseThrow());
       Runs all = new Runs(model, guards, formulas.get(0), random);
       return DoubleStream.generate(all::slack).limit(runs).min().orElseThrow();
     } catch (Rejection rejection) {
@@ -140,7 +162,10 @@ class GuardsTest {
                                   .map(
                                       weights ->
                                           IntStream.range(0, weights.size())
-                                              .mapToObj(q -> Expr.number(weights.get(q)).times(guard.quantities().get(q)))
+                                              .mapToObj(
+                                                  q ->
+                                                      Expr.number(weights.get(q))
+                                                          .times(guard.quantities().get(q)))
                                               .reduce(Expr.ZERO, Expr::plus)))
                       .reduce((a, b) -> Expr.of(Op.MIN, a, b))
                       .orElseThrow())
@@ -148,7 +173,8 @@ class GuardsTest {
     }
 
     double slack() {
-      double[] noise = Arrays.stream(error).map(size -> random.nextBoolean() ? size : -size).toArray();
+      double[] noise =
+          Arrays.stream(error).map(size -> random.nextBoolean() ? size : -size).toArray();
       double[] met = draw(point -> isMet(point, noise));
       double[] broken = draw(point -> !isMet(point, noise));
       for (int k = 0; k < 40; k++) {
@@ -163,7 +189,12 @@ class GuardsTest {
       return Stream.generate(
               () ->
                   Stream.concat(model.states().stream(), model.inputs().stream())
-                      .mapToDouble(range -> random.nextInt(4) == 0 ? range.clamp(0) : range.clamp(range.centre() + range.half() * random.nextDouble(-1.2, 1.2)))
+                      .mapToDouble(
+                          range ->
+                              random.nextInt(4) == 0
+                                  ? range.clamp(0)
+                                  : range.clamp(
+                                      range.centre() + range.half() * random.nextDouble(-1.2, 1.2)))
                       .toArray())
           .limit(100_000)
           .filter(wanted)
@@ -172,7 +203,8 @@ class GuardsTest {
     }
 
     private boolean isMet(double[] point, double[] noise) {
-      return height.evaluate(point) >= 0 && margin.evaluate(Vectors.plus(point, 1, Arrays.copyOf(noise, n + m))) >= 0;
+      return height.evaluate(point) >= 0
+          && margin.evaluate(Vectors.plus(point, 1, Arrays.copyOf(noise, n + m))) >= 0;
     }
 
     private double run(double[] start) {
@@ -191,7 +223,8 @@ class GuardsTest {
         point = model.discrete() ? Vectors.plus(point, 1, rates(point)) : step(point);
         // Other rows would keep the state in the hull.
         for (int i = 0; i < n; i++) {
-          if (model.sides().get(i) != Sides.WRAP && model.states().get(i).clamp(point[i]) != point[i]) {
+          if (model.sides().get(i) != Sides.WRAP
+              && model.states().get(i).clamp(point[i]) != point[i]) {
             return 1;
           }
         }
@@ -209,7 +242,9 @@ class GuardsTest {
       double[] b = rates(Vectors.plus(point, dt / 2, a));
       double[] c = rates(Vectors.plus(point, dt / 2, b));
       double[] d = rates(Vectors.plus(point, dt, c));
-      return IntStream.range(0, point.length).mapToDouble(i -> point[i] + dt * (a[i] + 2 * b[i] + 2 * c[i] + d[i]) / 6).toArray();
+      return IntStream.range(0, point.length)
+          .mapToDouble(i -> point[i] + dt * (a[i] + 2 * b[i] + 2 * c[i] + d[i]) / 6)
+          .toArray();
     }
 
     private double[] rates(double[] point) {

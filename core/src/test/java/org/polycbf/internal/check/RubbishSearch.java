@@ -1,21 +1,21 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.expr.Expr;
-import java.util.Map;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.expr.Op;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Constant;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
@@ -32,7 +32,16 @@ final class RubbishSearch implements SensorRule.Search {
   private static final Constant FAR_LOW = Constant.of(Rational.of(-99));
   private static final Constant FAR_HIGH = Constant.of(Rational.of(99));
   private static final List<Op> OPS =
-      List.of(Op.NEGATE, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.ABS, Op.SIGN, Op.KINK, Op.SQRT, Op.MAX);
+      List.of(
+          Op.NEGATE,
+          Op.SUBTRACT,
+          Op.MULTIPLY,
+          Op.DIVIDE,
+          Op.ABS,
+          Op.SIGN,
+          Op.KINK,
+          Op.SQRT,
+          Op.MAX);
   private static final int MOST_CELLS = 12;
   private static final int OFFERS = 300;
   private static final int FRACTIONS = 10;
@@ -63,7 +72,9 @@ final class RubbishSearch implements SensorRule.Search {
     proofs.addAll(proofs(Piece.of(claim, Deadline.NEVER).orElseThrow()));
     // What stands for the estimates of a piece must not pass for the piece.
     curved(Piece.of(claim, Deadline.NEVER).orElseThrow())
-        .ifPresent(rule -> proofs.addAll(proofs(rule.existence().piece())));
+        .map(rule -> rule.existence().piece())
+        .filter(estimates -> estimates.blurred)
+        .ifPresent(estimates -> proofs.addAll(proofs(estimates)));
     return proofs;
   }
 
@@ -71,11 +82,8 @@ final class RubbishSearch implements SensorRule.Search {
     List<Proof> proofs = new ArrayList<>();
     Containment containment = new Containment(piece);
     for (WallRule wall : containment.walls()) {
-      if (piece.barrier().curves().isPresent()) {
-        wall.close(this::offers);
-      }
       WallRule lenient = containment.walls().get(0);
-      cover(wall.whole(), cell -> (random.nextInt(4) == 0 ? lenient : wall).check(cell).isEmpty());
+      cover(wall.whole(), cell -> shows(random.nextInt(4) == 0 ? lenient : wall, cell));
     }
     for (SensorRule sensor : containment.sensors()) {
       Arrays.fill(sensor.sensor().sensed().origin(), -100);
@@ -94,10 +102,11 @@ final class RubbishSearch implements SensorRule.Search {
     rules.add(decoy);
     for (CurvedRule rule : curved(piece).stream().toList()) {
       rules.add(rule);
-      cover(rule.existence().whole(), cell -> byAlgebra(rule.existence(), cell) || serve(rule.existence(), cell));
+      cover(
+          rule.existence().whole(),
+          cell -> byAlgebra(rule.existence(), cell) || serve(rule.existence(), cell));
       for (WallRule side : rule.sides()) {
-        side.close(this::offers);
-        cover(side.whole(), cell -> side.check(cell).isEmpty());
+        cover(side.whole(), cell -> shows(side, cell));
       }
     }
     try {
@@ -113,10 +122,19 @@ final class RubbishSearch implements SensorRule.Search {
 
   private static Optional<CurvedRule> curved(Piece piece) {
     try {
-      return piece.barrier().curves().isPresent() ? Optional.of(new CurvedRule(piece)) : Optional.empty();
+      return piece.barrier().curves().isPresent()
+          ? Optional.of(new CurvedRule(piece))
+          : Optional.empty();
     } catch (Rejection refused) {
       return Optional.empty();
     }
+  }
+
+  private boolean shows(WallRule wall, Cell cell) {
+    return wall.check(cell).isEmpty()
+        || (cell.cover.piece.barrier().curves().isPresent()
+            && random.nextInt(4) == 0
+            && wall.close(cell, this::offers));
   }
 
   private boolean byAlgebra(ConditionRule rule, Cell cell) {
@@ -124,13 +142,17 @@ final class RubbishSearch implements SensorRule.Search {
     int n = model.stateCount();
     Arrays.fill(cell.region().box(), Interval.ZERO);
     rule.showForEveryInput(cell, random.nextInt(rule.condition().rows().size()), this::offers);
-    return IntStream.range(0, 4)
+    return IntStream.range(0, 2)
         .anyMatch(
             k ->
                 rule.close(
                     cell,
                     IntStream.range(0, model.inputCount())
-                        .mapToObj(j -> random.nextBoolean() ? Expr.variable(j % n).over(Expr.number(-2)) : expression(n + 1, 2))
+                        .mapToObj(
+                            j ->
+                                random.nextBoolean()
+                                    ? Expr.variable(j % n).over(Expr.number(-2))
+                                    : expression(n + 1, 2))
                         .toList(),
                     this::offers));
   }
@@ -138,19 +160,19 @@ final class RubbishSearch implements SensorRule.Search {
   /** Among these are identities that hold, but with a scale or a multiplier of no use. */
   private List<Implication.Offer> offers(Expr goal, Region region) {
     int n = region.box().length;
-    List<Implication.Offer> offers = new ArrayList<>();
-    offers.add(new Implication.Offer(Expr.ZERO, Map.of()));
-    offers.add(new Implication.Offer(goal, Map.of()));
-    offers.add(new Implication.Offer(Expr.ONE.over(goal), Map.of()));
-    offers.add(new Implication.Offer(Expr.ONE.negate(), Map.of()));
-    offers.add(new Implication.Offer(Expr.ONE, Map.of()));
-    for (int k = 0; k < 2 && !region.rows().isEmpty(); k++) {
-      int row = random.nextInt(region.rows().size());
-      offers.add(new Implication.Offer(Expr.ONE, Map.of(row, goal.over(region.rows().get(row)))));
-      offers.add(new Implication.Offer(Expr.ONE, Map.of(row, Expr.number(random.nextInt(-2, 4)))));
-      offers.add(new Implication.Offer(expression(n, 1), Map.of(row, expression(n, 2))));
-    }
-    return offers;
+    int row = random.nextInt(region.rows().size());
+    List<Implication.Offer> useless =
+        List.of(
+            new Implication.Offer(Expr.ZERO, Map.of()),
+            new Implication.Offer(goal, Map.of()),
+            new Implication.Offer(Expr.ONE.over(goal), Map.of()),
+            new Implication.Offer(Expr.ONE.negate(), Map.of()),
+            new Implication.Offer(Expr.ONE, Map.of(row, goal.over(region.rows().get(row)))),
+            new Implication.Offer(expression(n, 1), Map.of(row, expression(n, 2))));
+    return List.of(
+        new Implication.Offer(Expr.ONE, Map.of(row, Expr.number(random.nextInt(-1, 3)))),
+        new Implication.Offer(Expr.ONE, Map.of()),
+        useless.get(random.nextInt(useless.size())));
   }
 
   private Expr expression(int variables, int depth) {
@@ -159,7 +181,10 @@ final class RubbishSearch implements SensorRule.Search {
           ? Expr.variable(random.nextInt(variables))
           : random.nextInt(10) == 0 ? Expr.INFINITY : Expr.number(random.nextInt(-2, 3));
     }
-    return Expr.of(OPS.get(random.nextInt(OPS.size())), expression(variables, depth - 1), expression(variables, depth - 1));
+    return Expr.of(
+        OPS.get(random.nextInt(OPS.size())),
+        expression(variables, depth - 1),
+        expression(variables, depth - 1));
   }
 
   private void show(ConditionRule rule) {

@@ -1,20 +1,21 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.search.Answer;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.result.Certificate;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.polycbf.internal.model.Deadline;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import org.polycbf.internal.model.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.polycbf.internal.problem.ProblemReader;
-import org.polycbf.internal.prove.Prover;
-import org.polycbf.internal.result.ResultFile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.problem.ProblemReader;
+import org.polycbf.internal.prove.Prover;
+import org.polycbf.internal.result.Certificate;
+import org.polycbf.internal.result.ResultFile;
+import org.polycbf.internal.search.Answer;
 
 /** Learned curved pieces hold for their own problems, and not for ones that are a little worse. */
 class WeakerInputsTest {
@@ -37,7 +38,8 @@ class WeakerInputsTest {
     Certificate saved = ResultFile.read(SAVED.resolve(name + ".result.json"));
     String text = Files.readString(SAVED.resolve(name + ".yaml"));
     assertThat(text).contains(own);
-    Model model = ProblemReader.parse(text.replace(own, worse.replace('~', '\n')), name, Map.of()).model();
+    Model model =
+        ProblemReader.parse(text.replace(own, worse.replace('~', '\n')), name, Map.of()).model();
 
     for (Barrier piece : saved.pieces()) {
       assertThat(Prover.prove(model, piece, saved.alpha(), Deadline.NEVER, 100_000))

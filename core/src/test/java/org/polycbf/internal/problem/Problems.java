@@ -1,12 +1,12 @@
 package org.polycbf.internal.problem;
-import org.polycbf.internal.result.CurvedReader;
-import org.polycbf.internal.learn.curved.GivenRows;
-import java.util.List;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.polycbf.internal.learn.curved.GivenRows;
 import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.result.CurvedReader;
 
 /** Small problems and sets, each written on one line. */
 public final class Problems {

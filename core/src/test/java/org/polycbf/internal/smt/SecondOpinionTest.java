@@ -1,5 +1,4 @@
 package org.polycbf.internal.smt;
-import java.util.stream.Stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -18,6 +17,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -185,42 +185,50 @@ class SecondOpinionTest {
         .containsAnyOf("REFUTED SATISFIABLE", "UNDECIDED SATISFIABLE");
   }
 
-  /** Each # is a seeded number from 0.1 to 0.9. */
+  /** Each # is a seeded number from 0.1 to 0.9. With two inputs z3 seldom decides a true one. */
   @Tag("slow")
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "dynamics: {x: u + c*#*x, y: w + #*x*y} | 1 - x^2 - #*x*y - 2*y^2",
         "dynamics: {x: -x + c*#*y^2, y: -y + #*x} | 1 - x^2 - y^2",
-        "inputs: {u: [-1, 1]}; dynamics: {x: y - x, y: u + c*#} | 1 - x^2 - #*x*y - 2*y^2",
-        "inputs: {u: [-1, 1]}; dynamics: {x: y, y: u + c*#}; alpha: 4 | 1 - x - y - #*y*abs(y) & 1 + x + y & 1 - abs(x)",
-        "dynamics: {x: u + c*#, y: w}; require: [u + w >= -#] | y - x^2 + 1 & # - y",
-        "dynamics: {x: u + c*d, y: w}; disturbances: {d: [-#, #]} | x^2 + y^2 - #",
-        "dynamics: {x: u + c*#*sign(y), y: w} | 1 - x^2 - y^2",
-        "dynamics: {x: u + c*#, y: w}; alpha: h + h^3 | 1 - x^4 - y^2",
-        "avoid: [(x - 2)^2 + (y - #)^2 <= 0.1 + c*#] | 1 - x^2 - #*y^2 - y^2",
-        "avoid: [{x: [1.5 - c*#, 2], y: [#, 2]}] | 1 - x^2 - y^2",
-        "open: {x: high}; dynamics: {x: 1 + #*y^2, y: w + c*#*y} | 1 - y^2 + 0.1*#*x",
-        "states: {x: [-pi, pi], y: [-2, 2]}; wrap: [x]; dynamics: {x: c*#, y: w} | 1 + #*sin(x) - y",
-        "discrete: true; inputs: {u: [-1, 1]}; dynamics: {x: 0.5*x + c*#*y, y: 0.2*y + 0.1*u} | 1 - x^2 - y^2"
+        "dynamics: {x: y - x, y: u + c*#} | 1 - x^2 - #*x*y - 2*y^2",
+        "dynamics: {x: y, y: u + c*#}; alpha: 4 | 1 - x - 2*y - #*y*abs(y) & 1 + x + 2*y & 1 - abs(x)",
+        "dynamics: {x: -x, y: u + c*#}; require: [u >= -0.5 - #*x^2] | y - x^2 + 1 & # - y",
+        "dynamics: {x: c*d - x, y: -y}; disturbances: {d: [-#, #]} | 1 - x^2 - 2*y^2",
+        "dynamics: {x: c*#*sign(y) - x, y: -y} | 1 - x^2 - y^2",
+        "dynamics: {x: c*# - x, y: -y}; alpha: h + h^3 | 1 - x^2 - y^2",
+        "dynamics: {x: -x, y: -y}; avoid: [(x - 2)^2 + (y - #)^2 <= 0.1 + c*#] | 1 - x^2 - #*y^2 - y^2",
+        "dynamics: {x: -x, y: -y}; avoid: [{x: [1.5 - c*#, 2], y: [#, 2]}] | 1 - x^2 - y^2",
+        "open: {x: high}; dynamics: {x: 1 + #*y^2, y: c*# - y} | 1 - y^2 + 0.1*#*x",
+        "states: {x: [-pi, pi], y: [-2, 2]}; wrap: [x]; dynamics: {x: c*#, y: u} | 1 + #*sin(x) - y",
+        "discrete: true; dynamics: {x: 0.5*x + c*#*y, y: 0.2*y} | 1 - x^2 - y^2"
       })
   void z3AgreesOnCurvedPieces(String keys, String rows) {
     List<String> verdicts = new ArrayList<>();
     for (int seed = FIRST_SEED; seed < FIRST_SEED + Math.max(2, FAMILIES / 50); seed++) {
       Random random = new Random(1_000_003L * seed);
       List<String> texts =
-          Stream.of("parameters: {c: 0}\n" + Problems.text(keys), rows)
-              .map(text -> Pattern.compile("#").matcher(text).replaceAll(any -> "0." + (1 + random.nextInt(9))))
+          Stream.of("parameters: {c: 0}\n" + Problems.text(keys + "; inputs: {u: [-1, 1]}"), rows)
+              .map(
+                  text ->
+                      Pattern.compile("#")
+                          .matcher(text)
+                          .replaceAll(any -> "0." + (1 + random.nextInt(9))))
               .toList();
-      Barrier set = Problems.given(ProblemReader.parse(texts.get(0), "test", Map.of()), texts.get(1)).piece();
+      Barrier set =
+          Problems.given(ProblemReader.parse(texts.get(0), "test", Map.of()), texts.get(1)).piece();
       Family family = new Family(texts.get(0), set, false);
       for (BigDecimal c : family.aroundTheLine(10)) {
         verdicts.add(family.verdicts(c));
-        assertThat(verdicts).as("%s at c = %s", texts, c).doesNotContain("PROVED SATISFIABLE", "REFUTED UNSATISFIABLE");
+        assertThat(verdicts)
+            .as("%s at c = %s", texts, c)
+            .doesNotContain("PROVED SATISFIABLE", "REFUTED UNSATISFIABLE");
       }
     }
-    assertThat(verdicts).contains("PROVED UNSATISFIABLE").containsAnyOf("REFUTED SATISFIABLE", "UNDECIDED SATISFIABLE");
+    assertThat(verdicts)
+        .contains("PROVED UNSATISFIABLE")
+        .containsAnyOf("REFUTED SATISFIABLE", "UNDECIDED SATISFIABLE");
   }
 
   @ParameterizedTest
@@ -243,7 +251,8 @@ class SecondOpinionTest {
   void refusesByNameACurvedPieceThatItCannotExpress(String keys, String row, String name) {
     Definition problem = Problems.of(keys);
 
-    assertThatThrownBy(() -> z3(problem, Problems.given(problem, row).piece())).hasMessageContaining(name);
+    assertThatThrownBy(() -> z3(problem, Problems.given(problem, row).piece()))
+        .hasMessageContaining(name);
   }
 
   @ParameterizedTest

@@ -1,5 +1,4 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.expr.Op;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -112,11 +111,14 @@ public final class Implication {
         Stream.concat(Stream.of(offer.scale()), offer.multipliers().values().stream()).toList())) {
       return false;
     }
-    return isPositive(scale) && parts.stream().allMatch(this::isNotNegative) && isNotNegative(hasSquaredRoot(rest) ? forms.withoutSquaredRoots(rest) : rest);
+    return isPositive(scale)
+        && parts.stream().allMatch(this::isNotNegative)
+        && isNotNegative(hasSquaredRoot(rest) ? forms.withoutSquaredRoots(rest) : rest);
   }
 
   private boolean hasSquaredRoot(Polynomial form) {
-    return form.by(atom -> forms.atom(atom).op() == Op.SQRT).keySet().stream().anyMatch(roots -> roots.degree() > 1);
+    return form.by(atom -> forms.atom(atom).op() == Op.SQRT).keySet().stream()
+        .anyMatch(roots -> roots.degree() > 1);
   }
 
   private boolean isPositive(Polynomial form) {

@@ -1,6 +1,7 @@
 package org.polycbf.internal.check;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -65,7 +66,7 @@ public final class Region {
           && !halving.isOutside(part)
           && !test.test(halving.enclose(part))) {
         List<Interval[]> halves = halving.halves(part);
-        if (halves.isEmpty() || work > MOST_BOXES) {
+        if (halves.isEmpty() || work > MOST_BOXES || halving.failsAtMiddle(part, test)) {
           return false;
         }
         halves.forEach(open::push);
@@ -125,6 +126,15 @@ public final class Region {
 
     boolean isOutside(Interval[] part) {
       return ownRows.enclose(part).stream().anyMatch(height -> Surely.less(height.high(), 0));
+    }
+
+    /** Then no more halving could help. */
+    boolean failsAtMiddle(Interval[] part, Predicate<List<Interval>> test) {
+      Interval[] middle =
+          Arrays.stream(part)
+              .map(side -> side.isFinite() ? Interval.of(side.middle()) : side)
+              .toArray(Interval[]::new);
+      return !isOutside(middle) && !test.test(tape.enclose(middle)) && !test.test(enclose(middle));
     }
 
     /** Returns none if it is too small to halve. */

@@ -96,19 +96,19 @@ public final class WallRule {
   }
 
   /**
-   * Closes the whole of a curved piece if its rows imply the wall. An obstacle also forbids an open
-   * region where its slack is zero, so that must have a gradient there.
+   * Closes a cell with an interior if the piece's rows imply the wall there. An obstacle also
+   * forbids an open region where its slack is zero, so that must have a gradient.
    */
-  public boolean close(Implication.Search search) {
-    Cell whole = cover.whole();
-    Region region = cover.piece.region(cover.piece.polytope());
-    if (!whole.polytope().isEmpty()
-        && !(new Implication(region).holds(wall.slack(), search)
-            && (!wall.obstacle() || Smoothness.isRegular(wall.slack(), region)))) {
-      return false;
+  public boolean close(Cell cell, Implication.Search search) {
+    cover.requireOwn(cell);
+    Region region = cell.region();
+    boolean met =
+        new Implication(region).holds(wall.slack(), search)
+            && (!wall.obstacle() || Smoothness.isRegular(wall.slack(), region));
+    if (met) {
+      cell.close();
     }
-    whole.close();
-    return true;
+    return met;
   }
 
   public Arguments arguments() {

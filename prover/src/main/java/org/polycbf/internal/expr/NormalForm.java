@@ -222,11 +222,15 @@ public final class NormalForm {
   /** Returns the same function, with what is under a root for each square of that root. */
   public Polynomial withoutSquaredRoots(Polynomial form) {
     Expr sum = Expr.ZERO;
-    for (Map.Entry<Monomial, Polynomial> group : form.by(atom -> atom(atom).op() == Op.SQRT).entrySet()) {
+    for (Map.Entry<Monomial, Polynomial> group :
+        form.by(atom -> atom(atom).op() == Op.SQRT).entrySet()) {
       Expr product = expression(group.getValue());
       for (Map.Entry<Integer, Integer> power : group.getKey().powers().entrySet()) {
         Expr root = atom(power.getKey());
-        product = product.times(root.left().power(power.getValue() / 2)).times(root.power(power.getValue() % 2));
+        product =
+            product
+                .times(root.left().power(power.getValue() / 2))
+                .times(root.power(power.getValue() % 2));
       }
       sum = sum.plus(product);
     }

@@ -1,10 +1,10 @@
 package org.polycbf.internal.search;
-import java.util.Map;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.DoubleUnaryOperator;
@@ -82,7 +82,10 @@ final class ConditionRefuter {
         .filter(suspect -> suspect.getKey() < -1e-9)
         .sorted(Map.Entry.comparingByKey())
         .limit(3)
-        .flatMap(suspect -> Counterexamples.near(piece, Counterexamples.exact(suspect.getValue()), this::fault).stream())
+        .flatMap(
+            suspect ->
+                Counterexamples.near(piece, Counterexamples.exact(suspect.getValue()), this::fault)
+                    .stream())
         .findFirst();
   }
 

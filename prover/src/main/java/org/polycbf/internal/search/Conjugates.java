@@ -1,20 +1,21 @@
 package org.polycbf.internal.search;
+
 import java.util.ArrayList;
-import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.check.Implication;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.polycbf.internal.check.Implication;
+import org.polycbf.internal.check.Region;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.NormalForm;
 import org.polycbf.internal.expr.Op;
-import java.util.Optional;
 import org.polycbf.internal.expr.Polynomial;
 import org.polycbf.internal.number.Rational;
-import org.polycbf.internal.check.Region;
 
 /**
- * Suggests how a distance and its square imply each other: {@code (d - r)(d + r) = d^2 - r^2}, where
- * either the goal or a row has the root.
+ * Suggests how a distance and its square imply each other: {@code (d - r)(d + r) = d^2 - r^2},
+ * where either the goal or a row has the root.
  */
 final class Conjugates {
   private Conjugates() {}
@@ -36,10 +37,20 @@ final class Conjugates {
           given.terms().entrySet().stream()
               .filter(term -> term.getKey().degree() > 0)
               .findFirst()
-              .map(term -> wanted.terms().getOrDefault(term.getKey(), Rational.ZERO).over(term.getValue()))
-              .filter(share -> share.signum() > 0 && wanted.minus(given.times(share)).atoms().length == 0);
+              .map(
+                  term ->
+                      wanted
+                          .terms()
+                          .getOrDefault(term.getKey(), Rational.ZERO)
+                          .over(term.getValue()))
+              .filter(
+                  share ->
+                      share.signum() > 0 && wanted.minus(given.times(share)).atoms().length == 0);
       if (ratio.isPresent()) {
-        offers.add(new Implication.Offer(forms.expression(scale), Map.of(r, forms.expression(multiplier.times(ratio.get())))));
+        offers.add(
+            new Implication.Offer(
+                forms.expression(scale),
+                Map.of(r, forms.expression(multiplier.times(ratio.get())))));
       }
     }
     return offers;

@@ -11,7 +11,8 @@ import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 
 /**
- * Finds rows of a condition that seem to be zero, whatever the input, all along a side of a box, and guards that no input moves.
+ * Finds rows of a condition that seem to be zero, whatever the input, all along a side of a box,
+ * and guards that no input moves.
  */
 final class IdleRows {
   private static final int SAMPLES = 4;
@@ -58,8 +59,9 @@ final class IdleRows {
     return IntStream.range(0, places.length)
         .filter(
             r ->
-                isUnmoved(condition, places[r]) || Arrays.stream(largest)
-                    .anyMatch(side -> side[r] < 1e-13 * largest[2 * box.length][r]))
+                isUnmoved(condition, places[r])
+                    || Arrays.stream(largest)
+                        .anyMatch(side -> side[r] < 1e-13 * largest[2 * box.length][r]))
         .mapToObj(r -> places[r])
         .toList();
   }
@@ -67,6 +69,7 @@ final class IdleRows {
   /** A position's wall is such a guard, and has no margin where the state can rest against it. */
   private static boolean isUnmoved(Condition condition, int place) {
     Condition.Row row = condition.rows().get(place);
-    return row.isLimit() && !condition.expression(row).uses(condition.model().stateCount(), Integer.MAX_VALUE);
+    return row.isLimit()
+        && !condition.expression(row).uses(condition.model().stateCount(), Integer.MAX_VALUE);
   }
 }

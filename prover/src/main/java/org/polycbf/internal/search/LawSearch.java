@@ -1,17 +1,16 @@
 package org.polycbf.internal.search;
-import org.polycbf.internal.expr.Calculus;
-import java.util.LinkedHashSet;
-import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.check.Cell;
 import org.polycbf.internal.check.ConditionRule;
 import org.polycbf.internal.check.Region;
+import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
@@ -28,7 +27,6 @@ import org.polycbf.internal.number.Rational;
  * at their limits.
  */
 final class LawSearch {
-  private static final int MOST_SPLITS = 3;
   private static final int MOST_INPUTS_AT_LIMITS = 2;
 
   private final ConditionRule rule;
@@ -50,44 +48,34 @@ final class LawSearch {
   /** Closes what it can, and returns the cells that are left. */
   List<Cell> cellsLeft() {
     List<Cell> cells = left(List.of(rule.whole()), List.of(law));
-    List<Halfspace> cuts = cuts();
-    for (Halfspace cut : cuts) {
-      cells =
-          cells.stream()
-              .flatMap(
-                  cell ->
-                      cell.polytope().isEmpty()
-                          ? Stream.empty()
-                          : cell.split(cut).stream())
-              .toList();
-    }
-    List<List<Expr>> laws =
-        new ArrayList<>(cuts.isEmpty() ? List.of() : List.of(law));
+    List<Expr> bends = new ArrayList<>(rows);
+    bends.addAll(sizes(i -> law.stream().anyMatch(input -> input.uses(i))));
+    List<Halfspace> kinks = Kinks.planes(bends, model.stateCount());
+    List<Halfspace> cuts =
+        kinks.isEmpty() && !cells.isEmpty() && model.inputCount() <= MOST_INPUTS_AT_LIMITS
+            ? Kinks.planes(sizes(this::turnsAnInput), model.stateCount())
+            : kinks;
+    List<List<Expr>> laws = new ArrayList<>(cuts.isEmpty() ? List.of() : List.of(law));
     laws.addAll(atLimits());
-    return left(cells, laws);
+    return left(Kinks.split(cells, cuts), laws);
   }
 
-  /** Returns where a state that the law names is zero, or one is at a kink, if those are few. */
-  private List<Halfspace> cuts() {
+  private List<Expr> sizes(IntPredicate states) {
+    return IntStream.range(0, model.stateCount())
+        .filter(states)
+        .mapToObj(i -> Expr.variable(i).apply(Op.ABS))
+        .toList();
+  }
+
+  /** Tells whether an input's effect on some row changes sign with a state, as a brake's does. */
+  private boolean turnsAnInput(int state) {
     int n = model.stateCount();
-    Set<List<Rational>> planes = new LinkedHashSet<>();
-    Stream.concat(
-            IntStream.range(0, n).filter(i -> law.stream().anyMatch(input -> input.uses(i))).mapToObj(Expr::variable),
-            new Tape(rows).nodes().stream()
-                .filter(node -> node.op() == Op.ABS || node.op() == Op.KINK)
-                .map(Expr::left)
-                .filter(argument -> !argument.uses(n, Integer.MAX_VALUE)))
-        .flatMap(argument -> Calculus.coefficients(argument, n).stream())
-        .forEach(
-            plane -> {
-              List<Rational> slopes = Arrays.stream(plane, 0, n).filter(slope -> slope.signum() != 0).toList();
-              if (slopes.size() == 1) {
-                planes.add(Arrays.stream(plane).map(entry -> entry.over(slopes.get(0))).toList());
-              }
-            });
-    return planes.size() > MOST_SPLITS
-        ? List.of()
-        : planes.stream().map(plane -> Halfspace.of(plane.toArray(Rational[]::new))).toList();
+    List<Expr> atZero = Calculus.substitute(rows, v -> v == state ? Expr.ZERO : Expr.variable(v));
+    return IntStream.range(0, rows.size())
+        .anyMatch(
+            r ->
+                rows.get(r).uses(n, Integer.MAX_VALUE)
+                    && !atZero.get(r).uses(n, Integer.MAX_VALUE));
   }
 
   /** Tries to close one cell with the inputs at their limits or at rest. */

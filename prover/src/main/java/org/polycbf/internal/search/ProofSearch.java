@@ -21,6 +21,7 @@ import org.polycbf.internal.check.Rejection;
 import org.polycbf.internal.check.SensorRule;
 import org.polycbf.internal.check.StepRule;
 import org.polycbf.internal.check.WallRule;
+import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Deadline;
@@ -159,8 +160,12 @@ public record ProofSearch(
   }
 
   private Optional<Answer> objection(Piece piece, WallRule wall) {
-    if (piece.barrier().curves().isPresent() && (wall.close(Conjugates::offers) || wall.close(Multipliers.search()))) {
-      return Optional.empty();
+    List<Cell> cells = List.of(wall.whole());
+    if (piece.barrier().curves().isPresent()) {
+      cells = leftByAlgebra(wall, cells);
+      List<Halfspace> kinks =
+          Kinks.planes(List.of(wall.wall().slack()), piece.model().stateCount());
+      cells = kinks.isEmpty() ? cells : leftByAlgebra(wall, Kinks.split(cells, kinks));
     }
     if (wall.onHull()
         .filter(
@@ -175,10 +180,20 @@ public record ProofSearch(
     Optional<Answer> answer =
         subdivision(piece)
             .objection(
-                wall.whole(),
+                cells,
                 CurvedCuts.of(piece, List.of(wall.wall().slack()), new WallSearch(piece, wall)));
     boolean open = answer.filter(Answer.Undecided.class::isInstance).isPresent();
     return open && wall.inStates().isPresent() ? objection(piece, wall.inStates().get()) : answer;
+  }
+
+  private static List<Cell> leftByAlgebra(WallRule wall, List<Cell> cells) {
+    return cells.stream()
+        .filter(
+            cell ->
+                !cell.polytope().isEmpty()
+                    && !wall.close(cell, Conjugates::offers)
+                    && !wall.close(cell, Multipliers.search()))
+        .toList();
   }
 
   private static Optional<Answer> doubtfulLimits(Piece piece) {
@@ -241,7 +256,8 @@ public record ProofSearch(
           cells.isEmpty()
               ? Optional.empty()
               : new ConditionRefuter(piece, condition, solvers)
-                  .refuteAmongStates(SetPoints.of(piece.barrier(), piece.polytope().bounds()).suspects(SUSPECTS));
+                  .refuteAmongStates(
+                      SetPoints.of(piece.barrier(), piece.polytope().bounds()).suspects(SUSPECTS));
       if (!cells.isEmpty() && objection.isEmpty()) {
         cells.forEach(cell -> showIdleRows(existence, cell));
         objection =

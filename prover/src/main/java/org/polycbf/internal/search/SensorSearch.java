@@ -82,8 +82,11 @@ final class SensorSearch implements SensorRule.Search {
         object(
             nearestState(Vectors.plus(low, 1, inset), Vectors.plus(high, -1, inset)),
             piece.barrier().curves().isPresent()
-                ? "the set's convex hull is not clear of %s; a curved set must keep its whole hull clear of a sensor's points".formatted(sensor.text())
-                : "the set is too close to call to " + sensor.text() + "; try moving it in a little");
+                ? "the set's convex hull is not clear of %s; a curved set must keep its whole hull clear of a sensor's points"
+                    .formatted(sensor.text())
+                : "the set is too close to call to "
+                    + sensor.text()
+                    + "; try moving it in a little");
       }
     }
   }

@@ -1,17 +1,30 @@
 package org.polycbf.internal.expr;
-import org.polycbf.internal.number.Interval;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import org.polycbf.internal.number.Interval;
 
 class NormalFormTest {
   private static final Expr X = Expr.variable(0);
   private static final Expr Y = Expr.variable(1);
   private static final Interval[] BOX = {new Interval(0, 2), new Interval(-2, 0)};
   private static final List<Op> OPS =
-      List.of(Op.NEGATE, Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.MULTIPLY, Op.DIVIDE, Op.POWER, Op.ABS, Op.KINK, Op.KINK, Op.MIN, Op.MAX);
+      List.of(
+          Op.NEGATE,
+          Op.ADD,
+          Op.SUBTRACT,
+          Op.MULTIPLY,
+          Op.MULTIPLY,
+          Op.DIVIDE,
+          Op.POWER,
+          Op.ABS,
+          Op.KINK,
+          Op.KINK,
+          Op.MIN,
+          Op.MAX);
 
   /** The points are on a grid, so many are on a kink. */
   @Test
@@ -21,7 +34,8 @@ class NormalFormTest {
       Expr expression = expression(random, 4);
       NormalForm forms = new NormalForm(BOX);
       Polynomial form = forms.of(expression);
-      List<Expr> all = List.of(expression, forms.expression(form), forms.expression(forms.cleared(form)));
+      List<Expr> all =
+          List.of(expression, forms.expression(form), forms.expression(forms.cleared(form)));
       for (int at = 0; at < 9; at++) {
         List<Expr> point = List.of(Expr.number(at / 3), Expr.number(-at % 3));
         List<Expr> values = Calculus.substitute(all, point::get);
@@ -55,9 +69,14 @@ class NormalFormTest {
 
   private static Expr expression(Random random, int depth) {
     if (depth == 0 || random.nextInt(8) == 0) {
-      return random.nextInt(3) > 0 ? Expr.variable(random.nextInt(2)) : Expr.number(random.nextInt(-2, 3));
+      return random.nextInt(3) > 0
+          ? Expr.variable(random.nextInt(2))
+          : Expr.number(random.nextInt(-2, 3));
     }
     Op op = OPS.get(random.nextInt(OPS.size()));
-    return Expr.of(op, expression(random, depth - 1), op == Op.POWER ? Expr.number(random.nextInt(-2, 4)) : expression(random, depth - 1));
+    return Expr.of(
+        op,
+        expression(random, depth - 1),
+        op == Op.POWER ? Expr.number(random.nextInt(-2, 4)) : expression(random, depth - 1));
   }
 }

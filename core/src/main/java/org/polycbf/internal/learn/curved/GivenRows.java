@@ -1,5 +1,4 @@
 package org.polycbf.internal.learn.curved;
-import java.util.stream.IntStream;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -11,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.check.Containment;
 import org.polycbf.internal.expr.Calculus;
@@ -130,7 +130,9 @@ public final class GivenRows {
     List<List<BigDecimal>> close = new ArrayList<>(hull);
     close.addAll(OuterPlanes.of(model, rows.stream().map(Formula::value).toList()));
     List<Barrier> candidates =
-        Stream.concat(laws().stream(), Stream.of(motion.rest())).map(law -> pieces.written(close, rows, law)).toList();
+        Stream.concat(laws().stream(), Stream.of(motion.rest()))
+            .map(law -> pieces.written(close, rows, law))
+            .toList();
     Barrier resting = candidates.get(candidates.size() - 1);
     Optional<Alpha> open = Optional.empty();
     Optional<Answer.Refuted> refuted = Optional.empty();
@@ -151,7 +153,10 @@ public final class GivenRows {
         break;
       }
     }
-    return namingSides(refuted.isPresent() ? refuted.get() : Prover.prove(model, resting, open.orElseThrow(), deadline));
+    return namingSides(
+        refuted.isPresent()
+            ? refuted.get()
+            : Prover.prove(model, resting, open.orElseThrow(), deadline));
   }
 
   /** Tries each law briefly. */
@@ -178,14 +183,16 @@ public final class GivenRows {
             .distinct()
             .<Alpha>mapToObj(Alpha::gain)
             .toList();
-    List<Alpha> likely = gains.stream().dropWhile(gain -> !SampledCondition.holds(model, piece(), gain)).toList();
+    List<Alpha> likely =
+        gains.stream().dropWhile(gain -> !SampledCondition.holds(model, piece(), gain)).toList();
     return likely.isEmpty() ? gains : likely;
   }
 
   /** The user did not write the rows for the sides, so a reason that names one says what it is. */
   private Answer namingSides(Answer answer) {
     if (answer instanceof Answer.Refuted fault) {
-      return new Answer.Refuted(fault.claim(), fault.state(), namingSides(fault.reason()), fault.allowed());
+      return new Answer.Refuted(
+          fault.claim(), fault.state(), namingSides(fault.reason()), fault.allowed());
     }
     return answer instanceof Answer.Undecided doubt
         ? new Answer.Undecided(doubt.claim(), doubt.state(), namingSides(doubt.reason()))
@@ -213,7 +220,8 @@ public final class GivenRows {
     for (Formula row : rows) {
       for (int j = 0; j < motion.m && Calculus.coefficients(row.value(), motion.n).isEmpty(); j++) {
         int input = j;
-        Stream.of(true, false).flatMap(own -> holding(row.value(), input, own).stream())
+        Stream.of(true, false)
+            .flatMap(own -> holding(row.value(), input, own).stream())
             .forEach(
                 value -> {
                   List<Expr> law = new ArrayList<>(motion.rest());
@@ -242,8 +250,9 @@ public final class GivenRows {
     idle.set(input, Expr.ZERO);
     IntPredicate elsewhere =
         atom ->
-            own && (forms.atom(atom).op() != Op.VARIABLE
-                || !model.rates().get(forms.atom(atom).index()).uses(motion.n + input));
+            own
+                && (forms.atom(atom).op() != Op.VARIABLE
+                    || !model.rates().get(forms.atom(atom).index()).uses(motion.n + input));
     Map<Monomial, Polynomial> drift = forms.of(motion.rate(row, idle)).by(elsewhere);
     return forms
         .of(Calculus.derivative(motion.rate(row), motion.n + input))

@@ -1,23 +1,24 @@
 package org.polycbf.internal.learn.curved;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
 import java.util.Comparator;
-import org.polycbf.internal.expr.Expr;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
-import org.polycbf.internal.expr.Linearizer;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.math.MathContext;
-import org.polycbf.internal.model.Model;
 import java.util.PriorityQueue;
-import org.polycbf.internal.model.Range;
-import java.math.RoundingMode;
-import org.polycbf.internal.model.Sensor;
 import java.util.Set;
-import org.polycbf.internal.model.Sides;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Linearizer;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sensor;
+import org.polycbf.internal.model.Sides;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Surely;
 import org.polycbf.internal.number.Vectors;
 
@@ -43,7 +44,10 @@ final class OuterPlanes {
   private OuterPlanes(Interval[] box, List<Expr> rows) {
     this.box = box;
     this.rows = new Linearizer(rows);
-    named = IntStream.range(0, box.length).filter(i -> rows.stream().anyMatch(row -> row.uses(i))).toArray();
+    named =
+        IntStream.range(0, box.length)
+            .filter(i -> rows.stream().anyMatch(row -> row.uses(i)))
+            .toArray();
   }
 
   /** Returns planes along the axes, and more for a sensor, whose check sees the hull alone. */
@@ -61,8 +65,13 @@ final class OuterPlanes {
     }
     Set<List<Integer>> pairs = new LinkedHashSet<>();
     for (Sensor sensor : model.sensors()) {
-      int[] axes = Arrays.stream(sensor.sensed().axes()).filter(i -> model.sides().get(i) != Sides.WRAP).toArray();
-      Arrays.stream(axes).forEach(i -> Arrays.stream(axes).filter(k -> k > i).forEach(k -> pairs.add(List.of(i, k))));
+      int[] axes =
+          Arrays.stream(sensor.sensed().axes())
+              .filter(i -> model.sides().get(i) != Sides.WRAP)
+              .toArray();
+      Arrays.stream(axes)
+          .forEach(
+              i -> Arrays.stream(axes).filter(k -> k > i).forEach(k -> pairs.add(List.of(i, k))));
     }
     for (List<Integer> pair : pairs) {
       for (int k = 1; k < AROUND / 2; k++) {
@@ -82,10 +91,14 @@ final class OuterPlanes {
     List<List<BigDecimal>> planes = new ArrayList<>();
     for (int k = 0; k < 2 && Double.isFinite(tops[0] + tops[1]); k++) {
       BigDecimal offset =
-          new BigDecimal(tops[k] + ROOM * Math.abs(tops[0] + tops[1])).round(new MathContext(9, RoundingMode.CEILING));
+          new BigDecimal(tops[k] + ROOM * Math.abs(tops[0] + tops[1]))
+              .round(new MathContext(9, RoundingMode.CEILING));
       if (offset.doubleValue() < top(both.get(k), box)) {
         planes.add(
-            Stream.concat(Arrays.stream(both.get(k)).mapToObj(slope -> new BigDecimal(-slope)), Stream.of(offset)).toList());
+            Stream.concat(
+                    Arrays.stream(both.get(k)).mapToObj(slope -> new BigDecimal(-slope)),
+                    Stream.of(offset))
+                .toList());
       }
     }
     return planes;
@@ -98,9 +111,14 @@ final class OuterPlanes {
     for (int k = 0; k < HALVINGS && named.length > 0 && !parts.isEmpty(); k++) {
       Interval[] part = parts.remove().box;
       int axis =
-          Arrays.stream(named).boxed().max(Comparator.comparingDouble(i -> part[i].width() / box[i].width())).orElseThrow();
+          Arrays.stream(named)
+              .boxed()
+              .max(Comparator.comparingDouble(i -> part[i].width() / box[i].width()))
+              .orElseThrow();
       Interval side = part[axis];
-      for (Interval end : List.of(new Interval(side.low(), side.middle()), new Interval(side.middle(), side.high()))) {
+      for (Interval end :
+          List.of(
+              new Interval(side.low(), side.middle()), new Interval(side.middle(), side.high()))) {
         Interval[] half = part.clone();
         half[axis] = end;
         if (rows.enclose(half).stream().noneMatch(row -> Surely.less(row.range().high(), 0))) {
@@ -112,6 +130,9 @@ final class OuterPlanes {
   }
 
   private static double top(double[] direction, Interval[] part) {
-    return IntStream.range(0, part.length).mapToObj(i -> part[i].times(direction[i])).reduce(Interval.ZERO, Interval::plus).high();
+    return IntStream.range(0, part.length)
+        .mapToObj(i -> part[i].times(direction[i]))
+        .reduce(Interval.ZERO, Interval::plus)
+        .high();
   }
 }
