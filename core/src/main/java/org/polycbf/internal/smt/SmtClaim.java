@@ -2,6 +2,7 @@ package org.polycbf.internal.smt;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -96,7 +97,10 @@ public final class SmtClaim {
     String admissible = admissible();
     forbidden.addAll(script.undefined());
     List<String> failures =
-        pieces.stream().map(piece -> failure(piece, alpha, admissible, forbidden)).toList();
+        IntStream.range(0, pieces.size())
+            .mapToObj(
+                k -> failure(pieces.get(k), pieces.subList(0, k), alpha, admissible, forbidden))
+            .toList();
     return """
         ; The negation of a safety claim. unsat: it holds. sat: the model is a state where it fails.
         ; x0, x1, ... are the states and u0, u1, ... the inputs, in the problem's order.
@@ -126,7 +130,12 @@ public final class SmtClaim {
     return join("and", "true", facts);
   }
 
-  private String failure(Barrier piece, Alpha alpha, String admissible, List<String> forbidden) {
+  private String failure(
+      Barrier piece,
+      List<Barrier> earlier,
+      Alpha alpha,
+      String admissible,
+      List<String> forbidden) {
     List<String> inside = new ArrayList<>();
     List<String> broken = new ArrayList<>();
     List<String> faults = new ArrayList<>();
@@ -141,8 +150,9 @@ public final class SmtClaim {
       } else if (defended[r] && model.discrete()) {
         broken.add(beforeOpenSides("(< " + term(next(height)) + " 0.0)"));
       } else if (defended[r] && curved.stream().noneMatch(other -> isMultiple(other, row))) {
-        // The filter does not keep a side of the hull, so the piece must not touch it.
-        faults.add("(= " + term(height) + " 0.0)");
+        // The filter does not keep a side of the hull, so the piece may touch it only in an heir.
+        List<String> heirs = earlier.stream().map(heir -> takesOver(heir, curved)).toList();
+        faults.add("(and (= %s 0.0) (not %s))".formatted(term(height), join("or", "false", heirs)));
       }
     }
     for (Expr height : curved) {
@@ -171,6 +181,23 @@ public final class SmtClaim {
     faults.addAll(forbidden);
     faults.add(script.forAll("(=> " + admissible + " " + join("or", "false", broken) + ")"));
     return "\n  (and " + join("and", "true", inside) + "\n    " + join("or", "false", faults) + ")";
+  }
+
+  /** Says that each row of a polytope is positive, or is one that another piece keeps. */
+  private String takesOver(Barrier heir, List<Expr> kept) {
+    boolean[] defended = heir.defended(model);
+    List<Expr> rows = new ArrayList<>(heir.curves().map(Curves::heights).orElse(List.of()));
+    IntStream.range(0, heir.size()).filter(r -> defended[r]).forEach(r -> rows.add(heir.height(r)));
+    List<String> positive = new ArrayList<>();
+    for (Expr row : rows) {
+      Optional<Rational[]> plane = Calculus.coefficients(row, n);
+      if (plane.isEmpty()) {
+        return "false";
+      } else if (kept.stream().noneMatch(other -> isMultiple(other, plane.get()))) {
+        positive.add("(> " + term(row) + " 0.0)");
+      }
+    }
+    return join("and", "true", positive);
   }
 
   /** Returns the ways in which a row with this rate falls faster than alpha allows. */
