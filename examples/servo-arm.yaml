@@ -9,4 +9,4 @@ require: [tz >= 0.05]
 avoid: ["(tx - 0.5)^2 + (tz - 0.4)^2 <= 0.15^2"]
 start: {q1: 1.6, q2: 0.3, q3: 0.3}
 shape: any
-nominal: {u1: 0.5*(0.4 - q1), u2: -1.1 - q2, u3: -0.9 - q3}   # to a pose below the table
+nominal: {u1: 0.5*(0.4 - q1), u2: -1.5 - q2, u3: -1.1 - q3}   # to a pose below the table

@@ -99,7 +99,7 @@ class ReportBrowserTest {
     type("#number-2", "1.5");
     assertThat(page.text("#caption")).contains("does not meet this slice");
 
-    page = open(Cli.result(folder, room, "h: [1 - x^2 - 4*y^2 - z^2]"));
+    open(Cli.result(folder, room, "h: [1 - x^2 - 4*y^2 - z^2]"));
     type("#number-2", "0.6");
     assertArea(".slice", 0.64 * Math.PI / 2);
     assertArea(".shadow", Math.PI / 2);

@@ -22,6 +22,24 @@ class SummaryTest {
   @TempDir Path folder;
 
   @Test
+  void learnGoesOnToAnyShapeUnlessOneWasAskedFor(@TempDir Path place) throws IOException {
+    String orbit =
+        """
+        states: {x: [-2, 2], y: [-2, 2]}
+        dynamics: {x: -y + x*(1 - x^2 - y^2), y: x + y*(1 - x^2 - y^2)}
+        require: [x^2 + y^2 >= 0.25, x^2 + y^2 <= 2.25]
+        """;
+    Path problem = Files.writeString(place.resolve("orbit.yaml"), orbit);
+    Path saved = place.resolve("orbit.json");
+
+    assertThat(Cli.run("learn", problem, "-o", saved, "--shape", "planes").out())
+        .startsWith("none")
+        .contains("equilibrium", "--shape any");
+    assertThat(Double.parseDouble(Cli.run("learn", problem, "-o", saved, "--json").fact("volume")))
+        .isBetween(0.997 * 2 * Math.PI, 1.003 * 2 * Math.PI);
+  }
+
+  @Test
   void givesTheSizeAndTheRangesInBothForms() throws IOException {
     Path result = Cli.result(folder, DECAY, ROWS);
 

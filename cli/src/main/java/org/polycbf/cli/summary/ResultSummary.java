@@ -183,7 +183,8 @@ public final class ResultSummary {
       summary.row("pieces", Integer.toString(pieces));
     }
     summary.row(result.isCurved() ? "rows" : "facets", facets + (pieces > 1 ? " in all" : ""));
-    if (result.isCurved()) {
+    // A result that was only read is for a report, which has a table of all the rows.
+    if (result.isCurved() && clock != null) {
       rows();
     }
     ranges.ifPresent(this::ranges);
