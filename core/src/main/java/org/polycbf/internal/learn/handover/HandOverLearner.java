@@ -12,8 +12,10 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.geometry.Vertex;
+import org.polycbf.internal.learn.auto.carve.Carver;
 import org.polycbf.internal.learn.auto.grow.Grower;
 import org.polycbf.internal.learn.auto.grow.Shelter;
 import org.polycbf.internal.learn.auto.region.MaxCoverage;
@@ -39,6 +41,7 @@ import org.polycbf.internal.search.Answer;
  */
 public final class HandOverLearner {
   private static final int MOST_STATES = 4;
+  private static final int FACETS = 160;
   private static final int SAMPLES = 20_000;
 
   /** For each piece, up to so many paths are followed to find so many seeds. */
@@ -83,7 +86,7 @@ public final class HandOverLearner {
         || !plain.answers().stream().allMatch(Answer.Proved.class::isInstance)) {
       return;
     }
-    int facets = settings.facets() > 0 ? settings.facets() : Setup.FACETS;
+    int facets = settings.facets() > 0 ? settings.facets() : FACETS;
     try {
       Setup.of(model, plain.answer().claim().alpha(), facets, settings.seed(), deadline)
           .map(setup -> new HandOverLearner(problem, setup.unwrapped()))
@@ -150,8 +153,8 @@ public final class HandOverLearner {
     return worth(fresh);
   }
 
-  /** A grower, and the samples that it adds. */
-  private record Run(Grower grower, long gain) {}
+  /** A grower, its set once settled, and the samples that this adds. */
+  private record Run(Grower grower, Polytope polytope, long gain) {}
 
   /** Grows many seeds, and in each round gives the better half more facets. */
   private Optional<Piece> grown(long bar) {
@@ -163,15 +166,16 @@ public final class HandOverLearner {
     if (shelter.pieces().contains(List.of())) {
       return Optional.empty();
     }
+    int seeds = task.plant().n() < MOST_STATES ? SEEDS : SEEDS / 3;
     Funnels funnels = new Funnels(task, shelter);
     List<Grower> growers =
         IntStream.concat(
                 IntStream.range(
-                    0, Math.min(SEEDS / 2, task.allowed().starts().size() - starts(held()))),
+                    0, Math.min(seeds / 2, task.allowed().starts().size() - starts(held()))),
                 random.ints(PATHS, 0, open.size()))
             .mapToObj(open::get)
             .flatMap(state -> funnels.from(state).stream())
-            .limit(SEEDS)
+            .limit(seeds)
             .map(rows -> Grower.handingOver(task, rows, shelter))
             .toList();
     List<Run> runs = List.of();
@@ -185,7 +189,7 @@ public final class HandOverLearner {
     }
     return runs.stream()
         .filter(run -> run.gain > bar)
-        .flatMap(run -> prove(run.grower).stream())
+        .flatMap(run -> prove(run.grower, run.polytope).stream())
         .filter(piece -> gain(piece.tile) > bar)
         .findFirst();
   }
@@ -194,7 +198,19 @@ public final class HandOverLearner {
     grower.split(Math.min(task.growthFacets(), 4 + grower.facets() * 8 / 5));
     grower.grow(60, 2e-3);
     grower.merge(task.growthFacets());
-    return new Run(grower, grower.settle() ? gain(cover.tile(grower.polytope())) : 0);
+    Optional<Polytope> polytope = grower.settle() ? Optional.of(grower.polytope()) : carved(grower);
+    return new Run(
+        grower,
+        polytope.orElse(grower.polytope()),
+        polytope.map(cover::tile).map(this::gain).orElse(0L));
+  }
+
+  /** Cuts off what growing could not settle. The facets that hand over only get smaller. */
+  private Optional<Polytope> carved(Grower grower) {
+    Carver carver = new Carver(task, task.gain(), grower.polytope(), List.of());
+    return carver.carve(grower::handsOver) == Carver.End.SETTLED
+        ? Optional.of(carver.polytope())
+        : Optional.empty();
   }
 
   /** Returns a piece's unit rows, but for the sides of the outer polytope. */
@@ -208,25 +224,27 @@ public final class HandOverLearner {
         .toList();
   }
 
-  private Optional<Piece> prove(Grower grower) {
+  private Optional<Piece> prove(Grower grower, Polytope settled) {
+    Polytope polytope = settled;
     for (int attempt = 0; attempt < ATTEMPTS && !task.deadline().passed(); attempt++) {
-      Claim claim = new Claim(setup.model(), barrier(grower), setup.alpha());
+      Claim claim = new Claim(setup.model(), barrier(grower, polytope), setup.alpha());
       Answer answer = Prover.proveAfter(answers, claim, task.deadline(), EFFORT);
       if (answer instanceof Answer.Proved) {
-        return Optional.of(new Piece(answer, cover.tile(grower.polytope())));
+        return Optional.of(new Piece(answer, cover.tile(polytope)));
       }
       if (!(answer instanceof Answer.Refuted refuted
           && grower.mend(List.of(setup.scaled().toScaled(refuted.point()))))) {
         break;
       }
+      polytope = grower.polytope();
     }
     return Optional.empty();
   }
 
   /** Returns the polytope as a hull, with the facets that do not hand over as its rows. */
-  private Barrier barrier(Grower grower) {
-    Barrier hull = setup.barrier(grower.polytope());
-    int[] facets = Facets.of(grower.polytope());
+  private Barrier barrier(Grower grower, Polytope polytope) {
+    Barrier hull = setup.barrier(polytope);
+    int[] facets = Facets.of(polytope);
     boolean[] defended = hull.defended(setup.model());
     List<Expr> rows =
         IntStream.range(0, facets.length)

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.geometry.Vertex;
@@ -68,6 +69,11 @@ public final class Carver {
   }
 
   public End carve() {
+    return carve(row -> false);
+  }
+
+  /** The same, where some rows of the region hand over to another piece and need not be kept. */
+  public End carve(IntPredicate handsOver) {
     if (region.isEmpty()) {
       return End.EMPTY;
     }
@@ -84,7 +90,8 @@ public final class Carver {
         break;
       }
       EulerCondition condition =
-          new EulerCondition(plant, gain, Polytopes.rows(polytope), rowMargins);
+          new EulerCondition(
+              plant, gain, Polytopes.rows(polytope), rowMargins, r -> handsOver.test(touching[r]));
       List<Failure> failures =
           failingCorners(
               condition, (int) Arrays.stream(touching).filter(r -> r < checkedRows).count());

@@ -84,9 +84,9 @@ public final class Grower {
     return grower;
   }
 
-  /** Tells whether a row of the {@link #polytope} hands over. */
+  /** Tells whether a row of the {@link #polytope}, or of one cut from it, hands over. */
   public boolean handsOver(int row) {
-    return layout.handsOver(row);
+    return row < polytope().rows().size() && layout.handsOver(row);
   }
 
   public Polytope polytope() {
