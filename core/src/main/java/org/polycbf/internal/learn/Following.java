@@ -84,7 +84,10 @@ public final class Following {
     // The robot must fit in the whole cells of the clear disc.
     double wanted = Math.min(radius / 5, clear > radius ? (clear - radius) / 3 : radius);
     cell = Math.max(wanted, reach / MOST_CELLS_IN_REACH);
-    alpha = TimeScale.alpha(problem.model());
+    alpha =
+        problem.model().sides().contains(Sides.WRAP)
+            ? TimeScale.manoeuvreAlpha(problem.model())
+            : TimeScale.alpha(problem.model());
     learner = learner(problem, alpha);
     relay = new RelayFilter<>(Filters.idle(problem), problem.model().feedback().fallback());
     filter = Filters.around(relay, problem, learner.estimate());

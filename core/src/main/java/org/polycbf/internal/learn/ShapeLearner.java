@@ -13,6 +13,7 @@ import org.polycbf.internal.learn.handover.HandOverLearner;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
+import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.measure.EvenPoints;
 import org.polycbf.internal.measure.Membership;
 import org.polycbf.internal.model.Alpha;
@@ -62,7 +63,8 @@ final class ShapeLearner {
           curved();
           ellipsoid();
         }
-        yield bestOr(asked.isEmpty() && settings.persistent() ? planes : withAdvice(planes));
+        yield bestOr(
+            asked.isEmpty() && settings.persistent() ? norCurved(planes) : withAdvice(planes));
       }
       case ELLIPSOID ->
           EllipsoidLearner.learn(problem, alpha, settings.seed(), (held, size) -> true, deadline);
@@ -106,7 +108,15 @@ final class ShapeLearner {
     if (!ellipsoidFirst) {
       ellipsoid();
     }
-    return bestOr(planes);
+    return bestOr(norCurved(planes));
+  }
+
+  private Outcome norCurved(Outcome planes) {
+    return planes instanceof Outcome.None none && !deadline.passed()
+        ? new Outcome.None(
+            none.reason()
+                + " No curved set was found either: no ellipsoid, and no way to stop or circle that always works.")
+        : planes;
   }
 
   /** Tells whether an ellipsoid is the new best. None is looked for where it could not be. */
@@ -132,7 +142,11 @@ final class ShapeLearner {
   }
 
   private void curved() {
-    CurvedLearner.learn(problem, alpha, settings, deadline)
+    CurvedLearner.learn(
+            problem,
+            GainSearch.suits(model) ? alpha : TimeScale.manoeuvreAlpha(model),
+            settings,
+            deadline)
         .or(() -> SampledPlanes.learn(problem, alpha, settings, deadline))
         .ifPresent(found -> offer(found, Verification.volume(model, found.pieces(), deadline)));
   }

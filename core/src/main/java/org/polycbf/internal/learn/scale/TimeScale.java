@@ -81,6 +81,20 @@ public final class TimeScale {
         .orElse(model.discrete() ? 1 : Double.POSITIVE_INFINITY);
   }
 
+  /**
+   * Returns the same for a set that rests on a manoeuvre. A higher gain costs that nothing and lets
+   * more commands pass, so it goes by the fastest motion that the inputs cause, not the slowest.
+   */
+  public static Alpha manoeuvreAlpha(Model model) {
+    if (model.alpha().isPresent() || !Predictor.isExact(model)) {
+      return alpha(model);
+    }
+    double brisk =
+        Decimals.round(STEPS * Math.min(largest(speeds(model).pushes), 100 * speed(model)), 2)
+            .doubleValue();
+    return Alpha.gain(Math.max(idealGain(model), Math.min(brisk, deadbeat(model) / 2)));
+  }
+
   public static double gain(Model model) {
     return Decimals.round(STEPS * speed(model), 2).doubleValue();
   }
