@@ -132,9 +132,7 @@ final class RubbishSearch implements SensorRule.Search {
 
   private boolean shows(WallRule wall, Cell cell) {
     return wall.check(cell).isEmpty()
-        || (cell.cover.piece.barrier().curves().isPresent()
-            && random.nextInt(4) == 0
-            && wall.close(cell, this::offers));
+        || (cell.cover.piece.barrier().curves().isPresent() && wall.close(cell, this::offers));
   }
 
   private boolean byAlgebra(ConditionRule rule, Cell cell) {
@@ -150,7 +148,7 @@ final class RubbishSearch implements SensorRule.Search {
                     IntStream.range(0, model.inputCount())
                         .mapToObj(
                             j ->
-                                random.nextBoolean()
+                                k == 1
                                     ? Expr.variable(j % n).over(Expr.number(-2))
                                     : expression(n + 1, 2))
                         .toList(),
@@ -167,11 +165,13 @@ final class RubbishSearch implements SensorRule.Search {
             new Implication.Offer(goal, Map.of()),
             new Implication.Offer(Expr.ONE.over(goal), Map.of()),
             new Implication.Offer(Expr.ONE.negate(), Map.of()),
+            new Implication.Offer(Expr.ONE, Map.of(row, Expr.number(-1))),
             new Implication.Offer(Expr.ONE, Map.of(row, goal.over(region.rows().get(row)))),
             new Implication.Offer(expression(n, 1), Map.of(row, expression(n, 2))));
     return List.of(
-        new Implication.Offer(Expr.ONE, Map.of(row, Expr.number(random.nextInt(-1, 3)))),
         new Implication.Offer(Expr.ONE, Map.of()),
+        new Implication.Offer(Expr.ONE, Map.of(row, Expr.ONE)),
+        new Implication.Offer(Expr.ONE, Map.of(row, Expr.number(2))),
         useless.get(random.nextInt(useless.size())));
   }
 

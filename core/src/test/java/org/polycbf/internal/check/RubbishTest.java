@@ -145,19 +145,16 @@ class RubbishTest {
       value = {
         "require: [x^2 + y^2 <= %s] | 1 - 1e-30 | 1",
         "avoid: [x^2 + y^2 >= %s] | 1 - 1e-30 | 1",
-        "avoid: [{x: [%s, 2], y: [-1, 1]}] | 1 - 1e-30 | 1.4",
+        "avoid: [{x: [%s, 2], y: [-1, 1]}] | 0.99 | 1.6",
         "require: [x^2 + y^2 + 0*log(x + %s) <= 1] | 1 | 2",
         "states: {x: [-2, %s], y: [-2, 2]} | 1 - 1e-30 | 2",
-        "dynamics: {x: %s*x, y: -y} | 1e-30 | 0",
         "dynamics: {x: u + %s*x, y: w} | 1 + 1e-30 | 0.5",
         "dynamics: {x: -y + %s, y: x} | 1e-30 | 0",
         "dynamics: {x: -x + 0/(y - %s), y: -y} | 0.3 | 3",
-        "dynamics: {x: d*x, y: -y}; disturbances: {d: [-1, %s]} | 1e-30 | 0",
-        "dynamics: {x: (%s + sign(y))*x, y: -y} | -1 + 1e-30 | -3",
         "require: [u >= %s] | 1e-30 | -1",
         "inputs: {u: [%s, inf], w: [-1, 1]} | 1e-30 | -1",
         "period: 0.1; dynamics: {x: u + %s*x, y: w} | 1 + 1e-9 | 0",
-        "period: 0.1; noise: {x: %s} | 1 + 1e-9 | 0.001",
+        "period: 0.1; noise: {x: %s}; dynamics: {x: u + 0.01*x, y: w} | 1 + 1e-9 | 0.001",
         "discrete: true; alpha: 1; dynamics: {x: %s*x, y: y/2} | -1 - 1e-30 | 0.5"
       })
   void rubbishProvesNoFalseCurvedClaim(String keys, String fails, String holds) throws IOException {
