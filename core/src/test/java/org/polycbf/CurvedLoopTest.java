@@ -106,7 +106,10 @@ class CurvedLoopTest {
   void robotsOnARingChangePlaces() {
     Loop team = new Loop(learn(team(), 1), 0.033, (x, u) -> u);
     double[] goal = new double[2 * ROBOTS];
-    Arrays.setAll(goal, i -> 0.8 * Math.cos(2 * Math.PI * (i / 2) / ROBOTS - i % 2 * Math.PI / 2));
+    for (int k = 0; k < ROBOTS; k++) {
+      goal[2 * k] = 0.8 * Math.cos(2 * Math.PI * k / ROBOTS);
+      goal[2 * k + 1] = 0.8 * Math.sin(2 * Math.PI * k / ROBOTS);
+    }
     // Robots in perfect symmetry would block each other, under any filter.
     Random random = new Random(0);
     team.state = Arrays.stream(goal).map(x -> random.nextDouble(-0.02, 0.02) - x).toArray();
