@@ -49,10 +49,7 @@ public final class GainContinuation {
     while (end != End.TOO_LARGE && gain < task.gain() && !isWhole()) {
       gain *= 2;
       end = carve(gain);
-      while (end == End.TOO_LARGE
-          && task.plant().affine()
-          && task.plant().n() > 2
-          && roughness + 1 < OVERCUTS.length) {
+      while (end == End.TOO_LARGE && paysToCutDeeper() && roughness + 1 < OVERCUTS.length) {
         roughness++;
         end = carve(gain);
       }
@@ -67,6 +64,18 @@ public final class GainContinuation {
             && best.isPresent()
             && best.get().facets() > task.growthFacets()
             && gain >= task.gain() / 2);
+  }
+
+  /**
+   * It does where facets run out before vertices. In a small budget or in more states, growing does
+   * better.
+   */
+  private boolean paysToCutDeeper() {
+    int n = task.plant().n();
+    return task.plant().affine()
+        && n > 2
+        && n <= 4
+        && task.budget().corners() > 20 * task.budget().facets();
   }
 
   private boolean isWhole() {
