@@ -2,7 +2,6 @@ package org.polycbf.internal.result;
 
 import java.util.List;
 import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.expr.Tape;
 import org.polycbf.runtime.internal.CurvedTerms;
 
 /** One piece's {@link CurvedTerms} as expressions. A plain piece has none. Threads may share it. */
@@ -11,14 +10,14 @@ public final class CurvedFormulas {
 
   private final List<Expr> heights;
   private final List<Expr> guards;
-  private final Tape heightTape;
-  private final Tape guardTape;
+  private final StraightLine heightSteps;
+  private final StraightLine guardSteps;
 
   CurvedFormulas(List<Expr> heights, List<Expr> guards) {
     this.heights = List.copyOf(heights);
     this.guards = List.copyOf(guards);
-    heightTape = new Tape(heights);
-    guardTape = new Tape(guards);
+    heightSteps = new StraightLine(heights);
+    guardSteps = new StraightLine(guards);
   }
 
   public List<Expr> heights() {
@@ -31,19 +30,19 @@ public final class CurvedFormulas {
 
   /** Returns those of all the pieces over doubles, for one thread. */
   static CurvedTerms evaluator(List<CurvedFormulas> pieces) {
-    Tape.Evaluator[] heights =
-        pieces.stream().map(piece -> piece.heightTape.evaluator()).toArray(Tape.Evaluator[]::new);
-    Tape.Evaluator[] guards =
-        pieces.stream().map(piece -> piece.guardTape.evaluator()).toArray(Tape.Evaluator[]::new);
+    CurvedFormulas[] each = pieces.toArray(CurvedFormulas[]::new);
+    double[][] heights =
+        pieces.stream().map(p -> p.heightSteps.newValues()).toArray(double[][]::new);
+    double[][] guards = pieces.stream().map(p -> p.guardSteps.newValues()).toArray(double[][]::new);
     return new CurvedTerms() {
       @Override
       public void heights(int piece, double[] state, double[] terms) {
-        heights[piece].evaluate(state, terms);
+        each[piece].heightSteps.evaluate(state, heights[piece], terms);
       }
 
       @Override
       public void guards(int piece, double[] state, double[] terms) {
-        guards[piece].evaluate(state, terms);
+        each[piece].guardSteps.evaluate(state, guards[piece], terms);
       }
     };
   }

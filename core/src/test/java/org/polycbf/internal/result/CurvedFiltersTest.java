@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -14,9 +16,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.BadInputException;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.io.Json;
+import org.polycbf.internal.io.Node;
+import org.polycbf.internal.io.Place;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.Notation;
 import org.polycbf.internal.problem.Problems;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
@@ -119,6 +126,28 @@ class CurvedFiltersTest {
     assertThatThrownBy(() -> Filters.of(result("1", "1 0 -1, -1 0 -1", "1 - x^2")))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("empty");
+  }
+
+  @Test
+  void formulasAreEvaluatedBitForBitAsATapeDoes() {
+    Notation notation = new Notation(Problems.of("alpha: 1"));
+    List<Expr> formulas =
+        Stream.of("x", "pi", "(x - y)^2*sin(x) - y^3/x", "-max(x^2, log(y)) + (x + y)^4*(x - y)")
+            .map(text -> notation.read(new Node.Text(text, Place.of("test"))).value())
+            .toList();
+    StraightLine steps = new StraightLine(formulas);
+    double[] values = steps.newValues();
+    double[] actual = new double[formulas.size()];
+    double[] expected = new double[formulas.size()];
+    Random random = new Random(0);
+
+    for (int k = 0; k < 100; k++) {
+      double[] state = random.doubles(2, -2, 2).toArray();
+      steps.evaluate(state, values, actual);
+      new Tape(formulas).evaluator().evaluate(state, expected);
+
+      assertThat(Arrays.toString(actual)).isEqualTo(Arrays.toString(expected));
+    }
   }
 
   @Test

@@ -147,12 +147,15 @@ final class CurvedRows implements PieceCondition {
     for (int k = 0; k < named.length; k++) {
       double slope = guardTerms[from + 1 + k];
       if (slope != 0) {
-        least += slope * (slope > 0 ? low[named[k]] : high[named[k]]);
-        most += slope * (slope > 0 ? high[named[k]] : low[named[k]]);
+        // A branch on the slope's sign would be mispredicted half the time.
+        least += Math.min(slope * low[named[k]], slope * high[named[k]]);
+        most += Math.max(slope * low[named[k]], slope * high[named[k]]);
       }
     }
-    double size = (most > -least ? most : -least) * scales[owners[guard]];
-    fastest = size > 1 ? 1 : size > fastest ? size : fastest;
+    double size = Math.max(most, -least) * scales[owners[guard]];
+    if (fastest < 1 && size > fastest) {
+      fastest = Math.min(size, 1);
+    }
     return !(least > 0);
   }
 
