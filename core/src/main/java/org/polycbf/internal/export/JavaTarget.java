@@ -122,7 +122,7 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
     return holes;
   }
 
-  /** Returns the statements that make the filter, as {@code Filters.wrapped} does. */
+  /** Returns the statements that make the filter, as {@code Filters.around} does. */
   private List<String> construction() {
     List<String> lines = new ArrayList<>();
     lines.add("FilterData data = data();");

@@ -53,7 +53,7 @@ public final class Filters {
     return around(bare(result), result.problem(), result.pieces().get(0).estimate());
   }
 
-  /** The same, but to be {@link #wrapped}. */
+  /** The same, but with nothing {@link #around} it. */
   public static BarrierFilter bare(Certificate result) {
     return new BarrierFilter(
         data(result),
@@ -71,14 +71,9 @@ public final class Filters {
   }
 
   /**
-   * Returns a bare filter behind what its problem needs: the prediction that a step condition
-   * counts on, the open sides, and the functions of the inputs.
+   * Returns a bare filter behind what its problem needs: the prediction that an estimate counts on,
+   * the open sides, and the functions of the inputs.
    */
-  public static SafetyFilter wrapped(SafetyFilter bare, Definition problem, Optional<Step> step) {
-    return around(bare, problem, step.flatMap(Step::estimate));
-  }
-
-  /** The same, for a piece of any shape with this allowance for noise and delay. */
   public static SafetyFilter around(
       SafetyFilter bare, Definition problem, Optional<Step.Estimate> estimate) {
     Model model = problem.model();

@@ -99,7 +99,7 @@ class LimitsAndSidesTest {
     double[] u = {1, 9};
 
     Status status =
-        Filters.wrapped(relay, problem, Optional.empty()).apply(new double[] {0, 2}, u, u);
+        Filters.around(relay, problem, Optional.empty()).apply(new double[] {0, 2}, u, u);
 
     assertThat(status).isEqualTo(Status.RECOVERING);
     assertThat(u).containsExactly(new double[] {0, 0.5}, within(1e-12));
