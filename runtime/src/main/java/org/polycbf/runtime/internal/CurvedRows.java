@@ -147,7 +147,7 @@ final class CurvedRows implements PieceCondition {
     for (int k = 0; k < named.length; k++) {
       double slope = guardTerms[from + 1 + k];
       if (slope != 0) {
-        // A branch on the slope's sign would be mispredicted half the time.
+        // This is faster than a branch on the slope's sign.
         least += Math.min(slope * low[named[k]], slope * high[named[k]]);
         most += Math.max(slope * low[named[k]], slope * high[named[k]]);
       }
