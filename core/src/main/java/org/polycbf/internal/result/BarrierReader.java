@@ -78,6 +78,9 @@ public final class BarrierReader {
     if (kind.equals("curved")) {
       return CurvedReader.piece(piece, problem);
     }
+    if (kind.equals("lifted")) {
+      return LiftedReader.piece(piece, model);
+    }
     if (!kind.equals("polytope")) {
       throw node.place().error("this version cannot read a piece of kind " + Place.quote(kind));
     }

@@ -11,6 +11,7 @@ import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
+import org.polycbf.internal.model.Barrier;
 
 /**
  * Stores results, as docs/result-file.md specifies. Each failure is a {@code BadInputException}.
@@ -23,8 +24,8 @@ public final class ResultFile {
 
   /** Returns the oldest format that can hold a result, so that older versions can read it too. */
   static int format(Certificate result) {
-    boolean curved = result.pieces().stream().anyMatch(piece -> piece.curves().isPresent());
-    return curved || result.problem().written().extended() ? 2 : 1;
+    boolean plain = result.pieces().stream().allMatch(Barrier::isPlain);
+    return !plain || result.problem().written().extended() ? 2 : 1;
   }
 
   /** Reads a result. One whose claim was edited is undecided, with a reason that says so. */

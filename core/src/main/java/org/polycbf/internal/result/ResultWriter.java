@@ -12,6 +12,7 @@ import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Numerals;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Curves;
+import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Alphas;
@@ -66,7 +67,31 @@ final class ResultWriter {
   }
 
   static String piece(Barrier piece) {
-    return piece.curves().map(curves -> curved(piece, curves)).orElseGet(() -> plain(piece));
+    return piece
+        .curves()
+        .map(curves -> curved(piece, curves))
+        .or(() -> piece.lifting().map(lifting -> lifted(piece, lifting)))
+        .orElseGet(() -> plain(piece));
+  }
+
+  private static String lifted(Barrier piece, Lifting lifting) {
+    List<String> members = new ArrayList<>();
+    members.add(member("kind", string("lifted")));
+    members.add(member("extra", String.valueOf(lifting.extra())));
+    members.add(member("rows", matrix(lifting.rows())));
+    piece.step().ifPresent(step -> members.add(member("step", step(step))));
+    members.add(member("law", matrix(lifting.law())));
+    members.add(member("drift", matrix(lifting.drift())));
+    members.add(member("gain", Decimals.text(lifting.gain())));
+    members.add(
+        member(
+            "multipliers",
+            block("[", lifting.multipliers().stream().map(ResultWriter::sum).toList(), "]")));
+    return block("{", members, "}");
+  }
+
+  private static String sum(List<Lifting.Multiplier> terms) {
+    return row(terms.stream().map(term -> term.row() + ", " + Decimals.text(term.weight())));
   }
 
   private static String curved(Barrier piece, Curves curves) {

@@ -60,6 +60,9 @@ public final class Piece {
    * @throws TooLargeException if there are too many, or many and no time
    */
   public static Optional<Piece> of(Claim claim, Deadline deadline) {
+    if (claim.barrier().lifting().isPresent()) {
+      throw new IllegalArgumentException("a lifted piece has no list of vertices");
+    }
     Polytope polytope = claim.barrier().polytope(claim.model(), deadline);
     return polytope.isEmpty()
         ? Optional.empty()

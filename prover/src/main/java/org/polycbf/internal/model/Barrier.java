@@ -18,10 +18,24 @@ import org.polycbf.internal.number.Rational;
  *
  * @param step what the filter of a plain piece enforces, where the model has a period
  * @param curves if the piece is curved. The rows are then only those of a polytope that holds it.
+ * @param lifting if the piece is lifted. The rows are then only those of a box that holds it, and
+ *     the step has a margin for each row of the lifting.
  */
-public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step, Optional<Curves> curves) {
+public record Barrier(
+    List<List<BigDecimal>> rows,
+    Optional<Step> step,
+    Optional<Curves> curves,
+    Optional<Lifting> lifting) {
   public Barrier {
     rows = rows.stream().map(List::copyOf).toList();
+  }
+
+  public Barrier(List<List<BigDecimal>> rows, Optional<Step> step, Optional<Curves> curves) {
+    this(rows, step, curves, Optional.empty());
+  }
+
+  public Barrier(Lifting lifting, Optional<Step> step) {
+    this(lifting.box(), step, Optional.empty(), Optional.of(lifting));
   }
 
   public Barrier(List<List<BigDecimal>> rows) {
@@ -34,6 +48,11 @@ public record Barrier(List<List<BigDecimal>> rows, Optional<Step> step, Optional
 
   public Barrier(List<List<BigDecimal>> hull, Curves curves) {
     this(hull, Optional.empty(), Optional.of(curves));
+  }
+
+  /** Tells whether the rows are the whole of the piece. */
+  public boolean isPlain() {
+    return curves.isEmpty() && lifting.isEmpty();
   }
 
   /** Returns what the filter's condition allows for noise and delay. */

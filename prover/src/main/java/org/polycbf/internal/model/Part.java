@@ -36,8 +36,7 @@ public final class Part {
 
   /** Returns the parts that a model and some barriers fall into: two or more, or else none. */
   public static List<Part> of(Model model, List<Barrier> barriers) {
-    if (!model.sensors().isEmpty()
-        || barriers.stream().anyMatch(piece -> piece.curves().isPresent())) {
+    if (!model.sensors().isEmpty() || barriers.stream().anyMatch(piece -> !piece.isPlain())) {
       return List.of();
     }
     int n = model.stateCount();
