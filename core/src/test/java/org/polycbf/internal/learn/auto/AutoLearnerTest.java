@@ -53,6 +53,17 @@ class AutoLearnerTest {
   }
 
   @Test
+  @Tag("slow")
+  void aSetIsFoundUnderDisturbancesThatNoSmallOneWithstands() {
+    Definition axis =
+        parse(
+            "states: {x: [-2, 2], v: [-2, 2], a: [-0.4, 0.4], q: [-3, 3]}, inputs: {u: [-55, 55]},"
+                + " disturbances: {L: [7.2, 16], c: [0.855, 1], w: [-0.1152, 0.1152], e: [-1.02, 1.02]},"
+                + " dynamics: {x: v, v: L*(c*a + w), a: q + e, q: u}, alpha: 40");
+    assertReaches(learn(axis), 15);
+  }
+
+  @Test
   void aWiderLimitGivesNoSmallerSet() {
     double limited = learn(example("jet-engine", Map.of())).volume();
     assertReaches(learn(example("jet-engine", Map.of("limit", "inf"))), 0.99 * limited);

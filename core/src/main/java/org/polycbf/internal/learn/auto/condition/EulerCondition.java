@@ -133,13 +133,23 @@ public final class EulerCondition implements StateFunction {
     int count = 0;
     // No input lifts the depth above this, so rows that stay above it play no part.
     double ceiling = 1;
-    for (int s = 0; s < plant.scenarios(); s++) {
-      double[] drifted = Vectors.plus(state, 1 / gain, plant.column(terms, s, 0));
+    int[] twins = plant.twins(terms);
+    for (int first = 0; first < twins.length; first++) {
+      if (twins[first] != first) {
+        continue;
+      }
+      // Of the scenarios in which the inputs act alike, only a row's worst can bind.
+      Arrays.fill(scratch.lowest, 0, rows.length, Double.POSITIVE_INFINITY);
+      for (int s = first; s < twins.length; s++) {
+        if (twins[s] == first) {
+          lower(scratch, state, terms, s);
+        }
+      }
       for (int r = 0; r < rows.length; r++) {
         double[] row = rows[r];
+        int s = scratch.worst[r];
         int at = count * (1 + m);
-        double least =
-            Vectors.height(row, drifted) - floors[s * rows.length + r] - load(terms, s, r);
+        double least = scratch.lowest[r];
         double most = least;
         scratch.table[at] = least;
         for (int j = 0; j < m; j++) {
@@ -182,6 +192,21 @@ public final class EulerCondition implements StateFunction {
         plant.extras().steady() ? NOTHING : terms,
         binding,
         weights);
+  }
+
+  /** Notes the rows that a scenario, with no input, leaves lower than the others have. */
+  private void lower(Scratch scratch, double[] state, double[] terms, int scenario) {
+    double[] drifted = Vectors.plus(state, 1 / gain, plant.column(terms, scenario, 0));
+    for (int r = 0; r < rows.length; r++) {
+      double height =
+          Vectors.height(rows[r], drifted)
+              - floors[scenario * rows.length + r]
+              - load(terms, scenario, r);
+      if (!(height >= scratch.lowest[r])) {
+        scratch.lowest[r] = height;
+        scratch.worst[r] = scenario;
+      }
+    }
   }
 
   /** Tells whether a step also satisfies the rows from this index on. */
@@ -258,7 +283,13 @@ public final class EulerCondition implements StateFunction {
   }
 
   /** Each thread's workspace for the tiny linear program. */
-  private record Scratch(int inputs, MarginSolver solver, double[] table, int[] sources) {
+  private record Scratch(
+      int inputs,
+      MarginSolver solver,
+      double[] table,
+      int[] sources,
+      double[] lowest,
+      int[] worst) {
     private static final ThreadLocal<Scratch> LOCAL = ThreadLocal.withInitial(() -> create(0, 0));
 
     static Scratch of(int inputs, int rows) {
@@ -272,7 +303,12 @@ public final class EulerCondition implements StateFunction {
 
     private static Scratch create(int inputs, int rows) {
       return new Scratch(
-          inputs, new MarginSolver(inputs), new double[rows * (1 + inputs)], new int[rows]);
+          inputs,
+          new MarginSolver(inputs),
+          new double[rows * (1 + inputs)],
+          new int[rows],
+          new double[rows],
+          new int[rows]);
     }
   }
 }

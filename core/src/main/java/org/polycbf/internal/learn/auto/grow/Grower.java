@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.learn.auto.space.Polytopes;
@@ -179,6 +180,30 @@ public final class Grower {
                         Vectors.row(row, centre, factor * Vectors.height(row, centre)),
                         MovingFacet.FIRST_STEP))
             .toList());
+  }
+
+  /** See {@link GrowthConstraints#violation}. */
+  double violation() {
+    return constraints(1).violation;
+  }
+
+  /** Takes a few steps at a time, and before each few cuts off the worst failures. */
+  void growCutting(int rounds, int total) {
+    for (int round = 0; round < rounds && !task.deadline().passed(); round++) {
+      merge(total);
+      if (!cut(Math.min(total, facets() + 2 * task.plant().n()))) {
+        return;
+      }
+      grow(5, 0);
+    }
+  }
+
+  /** Cuts off the worst failures with new facets, up to a total. Tells whether there were any. */
+  private boolean cut(int total) {
+    GrowthConstraints constraints = constraints(1);
+    List<MovingFacet> cuts = constraints.cuts((total - facets()) / layout.copies());
+    update(Stream.concat(layout.activeFacets().stream(), cuts.stream()).toList());
+    return constraints.violation > 0;
   }
 
   /** Splits the largest facets, up to a total. Tells whether any was split. */

@@ -133,10 +133,7 @@ final class GrowthConstraints {
               && point.on().length > 0
               && Arrays.stream(point.on()).allMatch(r -> r < layout.fixed);
       if (stranded && isUncut(point.state())) {
-        double[] cut = condition.tangent(point.state(), condition.bestStep(point.state()));
-        if (Vectors.height(cut, layout.frame.centre) > 0) {
-          added.add(new MovingFacet(cut, MovingFacet.FIRST_STEP));
-        }
+        cutOff(point);
       }
     }
     int[] separators = task.allowed().obstacles().stream().mapToInt(this::separator).toArray();
@@ -166,6 +163,28 @@ final class GrowthConstraints {
         .forEach(r -> kept.add(layout.facets.get(r - layout.fixed)));
     kept.addAll(added);
     return new Moved(kept, pressures, mended);
+  }
+
+  /** Returns up to so many new facets, which cut off the witnesses that fail by most. */
+  List<MovingFacet> cuts(int most) {
+    List<LowPoint> failing =
+        lowPoints.stream()
+            .filter(point -> point.value() < 0 && counts(point))
+            .sorted(Comparator.comparingDouble(LowPoint::value))
+            .toList();
+    for (LowPoint point : failing) {
+      if (added.size() < most && isUncut(point.state())) {
+        cutOff(point);
+      }
+    }
+    return added;
+  }
+
+  private void cutOff(LowPoint point) {
+    double[] cut = condition.tangent(point.state(), condition.bestStep(point.state()));
+    if (Vectors.height(cut, layout.frame.centre) > 0) {
+      added.add(new MovingFacet(cut, MovingFacet.FIRST_STEP));
+    }
   }
 
   /** Half of a mirrored set's witnesses do, but a failure may have been found on one side only. */

@@ -223,13 +223,26 @@ final class GrowthStep {
     List<Inequality> rows = new ArrayList<>();
     List<Integer> sources = new ArrayList<>();
     boolean threatened = false;
-    for (int s = 0; s < plant.scenarios(); s++) {
-      double[] ahead = bestStep.ahead()[s];
-      for (int r = 0; r < condition.rows.length; r++) {
-        double[] row = condition.rows[r];
+    int[] twins = plant.twins(terms);
+    double[] values = new double[twins.length];
+    int[] worst = new int[twins.length];
+    for (int r = 0; r < condition.rows.length; r++) {
+      double[] row = condition.rows[r];
+      for (int s = 0; s < twins.length; s++) {
+        values[s] =
+            Vectors.height(row, bestStep.ahead()[s])
+                - condition.margins[s * condition.rows.length + r]
+                - condition.load(terms, s, r);
+        worst[twins[s]] =
+            twins[s] == s || values[s] < values[worst[twins[s]]] ? s : worst[twins[s]];
+      }
+      for (int s = 0; s < twins.length; s++) {
+        if (worst[twins[s]] != s) {
+          continue;
+        }
+        double[] ahead = bestStep.ahead()[s];
         int index = s * condition.rows.length + r;
-        double value =
-            Vectors.height(row, ahead) - condition.margins[index] - condition.load(terms, s, r);
+        double value = values[s];
         if (value > Math.max(0, bestStep.depth()) + 8 * longest || condition.margins[index] <= 0) {
           continue;
         }

@@ -44,7 +44,7 @@ public final class MultiSeedGrowth {
       LearningTask task, List<Polytope> initialSets, double startWeight, BestSoFar bestSoFar) {
     List<SeedRun> runs =
         initialSets.parallelStream()
-            .map(polytope -> first(task, Grower.roughly(task, polytope, startWeight)))
+            .map(polytope -> first(task, Hardening.of(task, polytope, startWeight)))
             .toList();
     List<Grower> growers = runs.stream().map(SeedRun::grower).toList();
     List<Candidate> unoffered = new ArrayList<>();

@@ -194,6 +194,64 @@ public record Plant(
         });
   }
 
+  /** Tells whether one input must serve several cases. */
+  public boolean isDisturbed() {
+    return scenarios() > 1 || extras.spreads > 0;
+  }
+
+  /** Returns this with the spreads, and the scenarios' distance from their mean, scaled down. */
+  public Plant calmed(double share) {
+    int block = n * (1 + m());
+    return new Plant(
+        n,
+        low,
+        high,
+        rateScales,
+        affine,
+        extras,
+        sides,
+        state -> {
+          double[] values = terms.apply(state);
+          for (int k = 0; k < block; k++) {
+            double mean = 0;
+            for (int s = 0; s < scenarios(); s++) {
+              mean += values[s * block + k] / rateScales[s] / scenarios();
+            }
+            for (int s = 0; s < scenarios(); s++) {
+              values[s * block + k] =
+                  share * values[s * block + k] + (1 - share) * rateScales[s] * mean;
+            }
+          }
+          for (int k = spreadIndex(0); k < values.length; k++) {
+            values[k] *= share;
+          }
+          return values;
+        });
+  }
+
+  /** Returns, for each scenario, the first in which the inputs act just as in it. */
+  public int[] twins(double[] terms) {
+    int[] twins = new int[scenarios()];
+    for (int s = 1; s < twins.length; s++) {
+      while (twins[s] < s && !(twins[twins[s]] == twins[s] && pushAlike(terms, twins[s], s))) {
+        twins[s]++;
+      }
+    }
+    return twins;
+  }
+
+  private boolean pushAlike(double[] terms, int one, int other) {
+    int width = 1 + m();
+    for (int i = 0; i < n; i++) {
+      for (int j = 1; j < width; j++) {
+        if (terms[(one * n + i) * width + j] != terms[(other * n + i) * width + j]) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   /** Returns this with walls at the seam of every angle. */
   public Plant unwrapped() {
     return new Plant(

@@ -69,6 +69,12 @@ public record LearningTask(
         deadline);
   }
 
+  /** See {@link Plant#calmed}. */
+  public LearningTask calmed(double share) {
+    return new LearningTask(
+        plant.calmed(share), gain, marginPolicy, allowed, budget, seed, deadline);
+  }
+
   public LearningTask withAllowed(ScaledAllowedSet other) {
     return new LearningTask(plant, gain, marginPolicy, other, budget, seed, deadline);
   }
