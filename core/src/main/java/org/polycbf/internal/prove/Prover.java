@@ -1,4 +1,5 @@
 package org.polycbf.internal.prove;
+import java.util.Optional;
 
 import java.util.List;
 import org.polycbf.internal.check.Claim;
@@ -36,6 +37,11 @@ public final class Prover {
       Model model, Barrier barrier, Alpha alpha, Deadline deadline, long effort) {
     return new ProofSearch(Prover::solver, deadline, effort, true)
         .prove(new Claim(model, barrier, alpha));
+  }
+
+  /** See {@link ProofSearch#proveEllipsoid}. */
+  public static Optional<Answer> proveEllipsoid(Claim claim, Deadline deadline, long effort) {
+    return search(deadline, effort).proveEllipsoid(claim).map(Answer.Proved::new);
   }
 
   /** Proves the next piece of a set. It may hand over to those before it that are proved. */

@@ -58,10 +58,7 @@ final class CurvedRounding {
           "the problem has noise or delay, but a curved piece does not allow for it. Make a new one with: polycbf verify PROBLEM --barrier RESULT -o RESULT");
     }
     try {
-      guards =
-          new Guards(
-              Piece.of(new Claim(model, barrier, alpha), Deadline.NEVER)
-                  .orElseThrow(() -> new IllegalArgumentException("a curved piece is empty")));
+      guards = Guards.of(new Claim(model, barrier, alpha), Deadline.NEVER);
     } catch (Rejection | TooLargeException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }

@@ -56,7 +56,7 @@ public final class Containment {
   }
 
   /** A state is outside an open box if it is on or beyond some side. */
-  private static Wall asWall(Block block) {
+  static Wall asWall(Block block) {
     List<Expr> beyond = new ArrayList<>();
     for (int i = 0; i < block.sides().size(); i++) {
       Range side = block.sides().get(i);

@@ -42,16 +42,7 @@ public final class CurvedRule implements Invariance {
   public CurvedRule(Piece piece, List<Proof> earlier) throws Rejection {
     this.piece = piece;
     Curves curves = piece.barrier().curves().orElseThrow();
-    Model model = curves.narrow(piece.model());
-    if (ConditionRule.doubtfulLimits(model).isPresent()) {
-      throw new Rejection("the piece's inputs hold no value that is surely within the limits");
-    }
-    if (model.period().isPresent()
-        && !(piece.claim().alpha() instanceof Alpha.Gain gain
-            && gain.gain()
-                .isSurelyAtMost(Constant.of(Expr.ONE.over(model.period().get().expression()))))) {
-      throw new Rejection("with a period, alpha must be a gain of at most its inverse");
-    }
+    Model model = narrowed(piece.claim());
     Interval[] box = piece.region(piece.polytope()).box();
     if (!model.feedback().isIdeal()
         && curves
@@ -101,6 +92,21 @@ public final class CurvedRule implements Invariance {
                         + (earlier.isEmpty() ? "" : ", which lies inside no earlier piece"))));
       }
     }
+  }
+
+  /** Returns a curved piece's model with its own ranges for the inputs, if its guards can serve. */
+  static Model narrowed(Claim claim) throws Rejection {
+    Model model = claim.barrier().curves().orElseThrow().narrow(claim.model());
+    if (ConditionRule.doubtfulLimits(model).isPresent()) {
+      throw new Rejection("the piece's inputs hold no value that is surely within the limits");
+    }
+    if (model.period().isPresent()
+        && !(claim.alpha() instanceof Alpha.Gain gain
+            && gain.gain()
+                .isSurelyAtMost(Constant.of(Expr.ONE.over(model.period().get().expression()))))) {
+      throw new Rejection("with a period, alpha must be a gain of at most its inverse");
+    }
+    return model;
   }
 
   /** Tells whether a side is a positive multiple of one of the rows. */

@@ -1,4 +1,8 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Surely;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,10 +49,32 @@ public final class Guards {
 
   /** Takes a curved piece in the state box. */
   public Guards(Piece piece) throws Rejection {
-    curves = piece.barrier().curves().orElseThrow();
-    model = curves.narrow(piece.model());
-    alpha = piece.claim().alpha();
-    region = piece.region(piece.polytope());
+    this(piece.claim(), piece.region(piece.polytope()));
+  }
+
+  /**
+   * Returns the same guards from a claim. A hull that is a box gives them with no vertices listed.
+   *
+   * @throws TooLargeException if any other hull has too many
+   */
+  public static Guards of(Claim claim, Deadline deadline) throws Rejection {
+    Barrier barrier = claim.barrier();
+    int n = claim.model().stateCount();
+    Interval[] states = claim.model().states().stream().map(Range::enclosure).toArray(Interval[]::new);
+    Interval[] box = Region.box(barrier.halfspaces(), states);
+    if (Arrays.stream(box).allMatch(side -> Surely.less(side.low(), side.high()))
+        && barrier.rows().stream()
+            .allMatch(row -> row.stream().limit(n).filter(entry -> entry.signum() != 0).count() == 1)) {
+      return new Guards(claim, new Region(box, barrier.curves().orElseThrow().heights()));
+    }
+    return new Guards(Piece.of(claim, deadline).orElseThrow(() -> new Rejection("a curved piece is empty")));
+  }
+
+  private Guards(Claim claim, Region region) throws Rejection {
+    curves = claim.barrier().curves().orElseThrow();
+    model = curves.narrow(claim.model());
+    alpha = claim.alpha();
+    this.region = region;
     error = curves.estimate().map(Step.Estimate::sizes).orElse(new double[model.stateCount()]);
     if (!Arrays.stream(Predictor.widened(region.box(), error)).allMatch(Interval::isFinite)) {
       throw new Rejection("the error of the piece's estimate is too large; learn again");

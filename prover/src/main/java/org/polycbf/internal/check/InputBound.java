@@ -141,17 +141,18 @@ final class InputBound {
    */
   private List<Map.Entry<Polynomial, Polynomial>> split(Polynomial factor, boolean atLaw) {
     List<Map.Entry<Polynomial, Polynomial>> parts = new ArrayList<>();
-    Polynomial far = Polynomial.ZERO;
+    List<Polynomial> farTerms = new ArrayList<>();
     for (Map.Entry<Monomial, Polynomial> group :
         factor.by(atom -> forms.atom(atom).uses(n, Integer.MAX_VALUE)).entrySet()) {
       Polynomial unknown = Polynomial.of(group.getKey(), Rational.ONE);
       if (forms.expression(unknown).uses(firstFar, Integer.MAX_VALUE)) {
-        far = far.plus(unknown.times(group.getValue()));
+        farTerms.add(unknown.times(group.getValue()));
       } else {
         parts.add(Map.entry(group.getValue(), unknown));
       }
     }
-    if (!far.isZero()) {
+    Polynomial far = Polynomial.sum(farTerms);
+ if (!far.isZero()) {
       Expr speeds = forms.expression(far.commonFactor().only(this::isState));
       IntPredicate ofSpeeds =
           atom ->
@@ -166,7 +167,7 @@ final class InputBound {
               forms.atom(atom).op() != Op.VARIABLE
                   && !forms.atom(atom).uses(n, Integer.MAX_VALUE)
                   && !ofSpeeds.test(atom);
-      Map<Polynomial, Polynomial> kinds = new LinkedHashMap<>();
+      Map<Polynomial, List<Polynomial>> kinds = new LinkedHashMap<>();
       far.over(common)
           .by(bearing.negate())
           .forEach(
@@ -176,15 +177,12 @@ final class InputBound {
                         .min(Comparator.comparing(term -> term.getKey().powers().toString()))
                         .orElseThrow()
                         .getValue();
-                kinds.merge(
-                    sum.times(Rational.ONE.over(lead)),
-                    Polynomial.of(rest, lead),
-                    Polynomial::plus);
+                kinds.computeIfAbsent(sum.times(Rational.ONE.over(lead)), any -> new ArrayList<>()).add(Polynomial.of(rest, lead));
               });
-      (atLaw && kinds.size() <= MOST_BEARINGS ? kinds : Map.of(Polynomial.ONE, far.over(common)))
+      (atLaw && kinds.size() <= MOST_BEARINGS ? kinds : Map.of(Polynomial.ONE, List.of(far.over(common))))
           .forEach(
               (kind, rest) ->
-                  parts.add(Map.entry(kind.times(Polynomial.of(common, Rational.ONE)), rest)));
+                  parts.add(Map.entry(kind.times(Polynomial.of(common, Rational.ONE)), Polynomial.sum(rest))));
     }
     return parts;
   }

@@ -101,26 +101,12 @@ public final class Piece {
   /** Returns the states of the piece in a part of its polytope, with no rounding along the axes. */
   public Region region(Polytope part) {
     Interval[] bounds = bounds(part);
-    int n = bounds.length;
     // The rows of a plain piece hold on it; those of a hull need not hold at an estimate.
     List<Expr> rows =
         barrier().curves().isPresent()
             ? curves
             : IntStream.range(0, barrier().size()).mapToObj(barrier()::height).toList();
-    for (Halfspace side : part.rows()) {
-      Rational[] row = side.exact();
-      int[] named = IntStream.range(0, n).filter(i -> row[i].signum() != 0).toArray();
-      if (named.length == 1) {
-        int i = named[0];
-        Interval end = row[n].negate().over(row[i]).enclosure();
-        bounds[i] =
-            bounds[i].intersect(
-                row[i].signum() > 0
-                    ? new Interval(end.low(), Double.POSITIVE_INFINITY)
-                    : new Interval(Double.NEGATIVE_INFINITY, end.high()));
-      }
-    }
-    return new Region(bounds, rows);
+    return new Region(Region.box(part.rows(), bounds), rows);
   }
 
   /** Returns the whole polytope as a piece, if curved rows take something from it. */

@@ -1,4 +1,5 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.model.Deadline;
 
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,11 @@ public final class Proof {
     boolean shown =
         piece.equals(invariance.piece()) && containment.isShown() && invariance.isShown();
     return shown ? Optional.of(new Proof(piece.claim(), invariance.heirs())) : Optional.empty();
+  }
+
+  /** Returns a proof if what a search offers shows all of the claim for an ellipsoid. */
+  public static Optional<Proof> of(EllipsoidRule rule, EllipsoidRule.Search search, Deadline deadline) throws Rejection {
+    return rule.isShown(search, deadline) ? Optional.of(new Proof(rule.claim(), List.of())) : Optional.empty();
   }
 
   /** Returns a proof of a whole, given one of each of its parts in order. */

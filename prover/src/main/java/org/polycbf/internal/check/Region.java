@@ -1,4 +1,6 @@
 package org.polycbf.internal.check;
+import org.polycbf.internal.geometry.Halfspace;
+import org.polycbf.internal.number.Rational;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -38,6 +40,26 @@ public final class Region {
   Region(Interval[] box, List<Expr> rows) {
     this.box = box.clone();
     this.rows = List.copyOf(rows);
+  }
+
+  /** Returns a box cut by those of some halfspaces that name one variable alone. */
+  static Interval[] box(List<Halfspace> sides, Interval[] whole) {
+    Interval[] bounds = whole.clone();
+    int n = bounds.length;
+    for (Halfspace side : sides) {
+      Rational[] row = side.exact();
+      int[] named = IntStream.range(0, n).filter(i -> row[i].signum() != 0).toArray();
+      if (named.length == 1) {
+        int i = named[0];
+        Interval end = row[n].negate().over(row[i]).enclosure();
+        bounds[i] =
+            bounds[i].intersect(
+                row[i].signum() > 0
+                    ? new Interval(end.low(), Double.POSITIVE_INFINITY)
+                    : new Interval(Double.NEGATIVE_INFINITY, end.high()));
+      }
+    }
+    return bounds;
   }
 
   public Interval[] box() {

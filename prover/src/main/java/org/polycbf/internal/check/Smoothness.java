@@ -52,6 +52,9 @@ final class Smoothness {
 
   /** Tells whether a function and its gradient are shown not to be zero together. */
   static boolean isRegular(Expr height, Region region) {
+    if (Ball.states(height, region.box().length).isPresent()) {
+      return true;
+    }
     List<Expr> all = withGradient(height, region);
     // Where h is zero, |gradient|^2 + c h is the gradient's size.
     NormalForm forms = new NormalForm(region.box());

@@ -1,4 +1,6 @@
 package org.polycbf.internal.expr;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -20,13 +22,37 @@ public record Polynomial(Map<Monomial, Rational> terms) {
   private static final int MOST_STEPS = 500;
 
   /** A product, as a map from each atom to its exponent, which may be negative but is not zero. */
-  public record Monomial(SortedMap<Integer, Integer> powers) {
+  public static final class Monomial {
     public static final Monomial ONE = new Monomial(new TreeMap<>());
 
-    public Monomial {
-      powers = new TreeMap<>(powers);
-      powers.values().removeIf(exponent -> exponent == 0);
-      powers = Collections.unmodifiableSortedMap(powers);
+    private final SortedMap<Integer, Integer> powers;
+
+    /** A map's own hash is the same for very many products, and is slow to find. */
+    private final int hash;
+
+    public Monomial(SortedMap<Integer, Integer> given) {
+      SortedMap<Integer, Integer> own = new TreeMap<>(given);
+      own.values().removeIf(exponent -> exponent == 0);
+      powers = Collections.unmodifiableSortedMap(own);
+      int code = 0;
+      for (Map.Entry<Integer, Integer> power : own.entrySet()) {
+        code = (code * 1009 + power.getKey()) * 31 + power.getValue();
+      }
+      hash = code;
+    }
+
+    public SortedMap<Integer, Integer> powers() {
+      return powers;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Monomial that && hash == that.hash && powers.equals(that.powers);
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
     }
 
     public static Monomial of(int atom) {
@@ -72,8 +98,13 @@ public record Polynomial(Map<Monomial, Rational> terms) {
   }
 
   public Polynomial plus(Polynomial other) {
-    Map<Monomial, Rational> sum = new LinkedHashMap<>(terms);
-    other.terms.forEach((product, coefficient) -> sum.merge(product, coefficient, Rational::plus));
+ return sum(List.of(this, other));
+ }
+
+  /** Adds many at once, which is much quicker than one by one. */
+  public static Polynomial sum(List<Polynomial> parts) {
+    Map<Monomial, Rational> sum = new LinkedHashMap<>();
+    parts.forEach(part -> part.terms.forEach((product, coefficient) -> sum.merge(product, coefficient, Rational::plus)));
     return new Polynomial(sum);
   }
 

@@ -1,4 +1,5 @@
 package org.polycbf.internal.search;
+import org.polycbf.internal.check.EllipsoidRule;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -53,6 +54,10 @@ public record ProofSearch(
 
   /** The same for a piece that may hand over to some that are proved. */
   public Answer prove(Claim claim, List<Proof> earlier) {
+    Optional<Proof> asEllipsoid = proveEllipsoid(claim);
+    if (asEllipsoid.isPresent()) {
+      return new Answer.Proved(asEllipsoid.get());
+    }
     PartAnswers parts = PartAnswers.of(claim, this::prove);
     Optional<Proof> byParts = parts.proof();
     if (byParts.isPresent()) {
@@ -65,6 +70,18 @@ public record ProofSearch(
                 ? piece -> curved(piece, earlier)
                 : claim.model().period().isPresent() ? this::withPeriod : this::continuous);
     return whole instanceof Answer.Undecided stuck ? parts.explain(stuck, deadline) : whole;
+  }
+
+  /** Tries the rule for one ellipsoid alone. It refutes nothing, and leaves the reasons to others. */
+  public Optional<Proof> proveEllipsoid(Claim claim) {
+    Optional<EllipsoidRule> rule = EllipsoidRule.of(claim);
+    try {
+      return rule.isEmpty()
+          ? Optional.empty()
+          : Proof.of(rule.get(), new BallSearch(claim.model().stateCount(), solvers, deadline, effort), deadline);
+    } catch (Rejection | TooLargeException e) {
+      return Optional.empty();
+    }
   }
 
   /** For a model with a period, looks for a fault that no choice of step condition would mend. */

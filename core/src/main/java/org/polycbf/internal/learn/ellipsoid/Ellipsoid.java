@@ -19,6 +19,11 @@ record Ellipsoid(RestPoint rest, double[][] axes, double[][] gain) {
     return IntStream.range(0, axes.length).mapToDouble(i -> axes[i][i]).reduce(1, (a, b) -> a * b);
   }
 
+  /** Returns its size over that of the upright ellipsoid with the same ranges. */
+  double fullness() {
+    return IntStream.range(0, axes.length).mapToDouble(i -> axes[i][i] / Vectors.norm(axes[i])).reduce(1, (a, b) -> a * b);
+  }
+
   Ellipsoid times(double factor) {
     return new Ellipsoid(
         rest,

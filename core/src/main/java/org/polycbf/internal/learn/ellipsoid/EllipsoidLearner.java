@@ -1,4 +1,7 @@
 package org.polycbf.internal.learn.ellipsoid;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.check.Claim;
+import org.polycbf.internal.check.EllipsoidRule;
 
 import java.util.Arrays;
 import java.util.List;
@@ -7,9 +10,7 @@ import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.polycbf.internal.check.Predictor;
 import org.polycbf.internal.geometry.TooLargeException;
-import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
 import org.polycbf.internal.learn.ellipsoid.EllipsoidSearch.Guess;
-import org.polycbf.internal.learn.ellipsoid.EllipsoidSearch.Site;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
@@ -26,11 +27,11 @@ import org.polycbf.internal.search.Answer;
  * margin until the prover accepts one.
  */
 public final class EllipsoidLearner {
-  /** The prover lists the corners of the box about it. */
-  private static final int MOST_STATES = 16;
+  /** The search takes a time that grows as the sixth power of the states. */
+  private static final int MOST_STATES = 40;
 
-  /** The same where the proof needs cells. */
-  private static final int MOST_IN_CELLS = 6;
+  /** The limit where the proof needs cells or boxes. */
+  static final int MOST_IN_CELLS = 6;
 
   /**
    * A margin that would take more cells gives way to the next. The last may take several times as
@@ -43,6 +44,12 @@ public final class EllipsoidLearner {
   /** Planes are worth trying in so many states, whatever the damping. */
   private static final int MOST_FOR_PLANES = 8;
 
+  /** Or in so many, however thin the set of a curved model is. */
+  private static final int MOST_FOR_THIN_PLANES = 3;
+
+  /** See {@link Ellipsoid#fullness}. */
+  private static final double THIN = 0.08;
+
   /**
    * The margins to try, as shares of the model's speed. The first suits only a proof by algebra.
    */
@@ -50,6 +57,7 @@ public final class EllipsoidLearner {
     EllipsoidSearch.LEAST_MARGIN, 0.004, 0.016, 0.05, 0.12, 0.2, 0.3, 0.45, 0.7
   };
 
+  private static final String UNKEPT = "no ellipsoid was found that the inputs can keep. Try --shape any.";
   private static final String UNPROVED =
       "ellipsoids were found, but none could be proved. Try a smaller box, or --shape any.";
   private static final Outcome.None SMALLER = new Outcome.None("no ellipsoid is larger.");
@@ -71,25 +79,42 @@ public final class EllipsoidLearner {
   /**
    * Tells whether planes have no hope against an ellipsoid. In many coupled states a polytope has
    * few facets for each, so the inputs must damp the motion well; here that would cost nearly all
-   * of the volume.
-   */
+ * of the volume. And the cells that prove a polytope for a curved model cannot follow a thin, slanted one.
+ */
   public static boolean outdoesPlanes(Definition problem, Alpha alpha, Deadline deadline) {
     Model model = problem.model();
     int n = model.stateCount();
     Groups groups = new Groups(n + model.inputCount());
     IntStream.range(0, n).forEach(i -> groups.tie(v -> v == i || model.rates().get(i).uses(v)));
-    if (n > MOST_STATES
-        || groups.list().stream()
-            .noneMatch(
-                group -> Arrays.stream(group).filter(v -> v < n).count() > MOST_FOR_PLANES)) {
+    long coupled = groups.list().stream().mapToLong(group -> Arrays.stream(group).filter(v -> v < n).count()).max().orElse(0);
+    boolean affine = Calculus.curvedVariables(model.rates(), n).length == 0;
+    if (n > MOST_STATES || coupled <= (affine ? MOST_FOR_PLANES : MOST_FOR_THIN_PLANES)) {
       return false;
     }
     try {
       EllipsoidLearner learner = new EllipsoidLearner(problem, alpha, deadline);
-      return learner.isAlgebraic() && learner.search.isLightlyDamped();
+      return learner.refusal().isEmpty() && (coupled > Site.MOST_STATES_WITH_OBSTACLES || learner.isHardForPlanes());
     } catch (TooLargeException e) {
       return false;
     }
+  }
+
+  private boolean isHardForPlanes() {
+    if (!search.plant.affine() && (!isForRule() || model.stateCount() > MOST_IN_CELLS || !Site.isFlat(model))) {
+      return false;
+    }
+    return Site.all(model, search.plant, 0, deadline).stream()
+        .limit(1)
+        .anyMatch(
+            site ->
+                search
+                    .plain(site, 0.02)
+                    .filter(
+                        set ->
+                            search.plant.affine()
+                                ? search.plain(site, 0.25).map(Ellipsoid::size).orElse(0.0) < 0.01 * set.size()
+                                : set.fullness() < THIN)
+                    .isPresent());
   }
 
   /** Returns the most of a box in so many states that an ellipsoid can fill. */
@@ -110,7 +135,7 @@ public final class EllipsoidLearner {
       BiPredicate<Long, Double> wanted,
       Deadline deadline) {
     if (problem.model().stateCount() > MOST_STATES) {
-      return new Outcome.None("an ellipsoid can be proved in at most " + MOST_STATES + " states.");
+      return new Outcome.None("an ellipsoid is looked for in at most " + MOST_STATES + " states.");
     }
     try {
       Outcome outcome = new EllipsoidLearner(problem, alpha, deadline).learn(seed, wanted);
@@ -123,28 +148,76 @@ public final class EllipsoidLearner {
   }
 
   private Outcome learn(long seed, BiPredicate<Long, Double> wanted) {
-    boolean algebraic = isAlgebraic();
-    if (!algebraic && model.stateCount() > MOST_IN_CELLS) {
-      return new Outcome.None(
-          "beyond %d states, an ellipsoid needs an affine model with no noise. It may have three disturbances, or none with a period or in discrete time."
-              .formatted(MOST_IN_CELLS));
+    Optional<String> refusal = refusal();
+    if (refusal.isPresent()) {
+      return new Outcome.None(refusal.get());
     }
-    List<Equilibrium> equilibria = search.equilibria(seed);
-    if (equilibria.isEmpty()) {
+    List<Site> found = Site.all(model, search.plant, seed, deadline);
+    if (found.isEmpty()) {
       return new Outcome.None(
           "an ellipsoid needs an allowed state at which the system can stand still, and none was found. Try --shape any.");
     }
-    List<Site> sites = search.sites(equilibria, seed);
+    List<Site> sites = search.centred(found);
+    return isForRule() ? learnInBall(sites, wanted) : learnInCells(sites, wanted);
+  }
+
+  private Optional<Guess> best(List<Site> sites, double margin) {
+    return sites.parallelStream().flatMap(site -> search.best(site, margin).stream()).max(EllipsoidSearch.MERIT);
+  }
+
+  /**
+   * With too many states for boxes, a curved model's error must be within the margin all over the
+   * set. So that is shrunk until it is proved, and a larger margin may give a larger one.
+   */
+  private Outcome learnInBall(List<Site> all, BiPredicate<Long, Double> wanted) {
+    boolean few = model.stateCount() <= MOST_IN_CELLS;
+    boolean shrinks = !few && !search.plant.affine();
+    boolean exact = search.plant.affine() && (few || model.period().isEmpty());
     EllipsoidPieces pieces = new EllipsoidPieces(problem);
-    String reason = "no ellipsoid was found that the inputs can keep. Try --shape any.";
+    List<Site> sites = all;
+    Outcome outcome = new Outcome.None(UNKEPT);
+    Optional<Guess> proved = Optional.empty();
+    for (int level = exact ? 0 : 1; level < MARGINS.length && (shrinks || proved.isEmpty()); level++) {
+      double margin = MARGINS[level] * search.speed;
+      Optional<Guess> whole = deadline.passed() ? Optional.empty() : best(sites, margin);
+      if (whole.isEmpty()) {
+        break;
+      }
+      Site site = whole.get().site();
+      sites = List.of(site);
+      for (double factor = 1; factor >= (shrinks ? 0.2 : 1) && !deadline.passed(); factor *= 0.93) {
+        Guess guess = search.guess(whole.get().set().times(factor), site);
+        if (!wanted.test(guess.held(), guess.volume())
+            || (proved.isPresent() && EllipsoidSearch.MERIT.compare(guess, proved.get()) <= 0)) {
+          if (factor == 1) {
+            return proved.isPresent() ? outcome : SMALLER;
+          }
+          break;
+        }
+        // A hull that is a box needs no vertices.
+        Barrier piece = pieces.of(guess.set(), few ? site.walls() : List.of(), margin);
+        Optional<Answer> answer = Prover.proveEllipsoid(new Claim(model, piece, alpha), deadline, EFFORT);
+        if (answer.isPresent()) {
+          proved = Optional.of(guess);
+          outcome = new Outcome.Found(answer.get());
+          break;
+        }
+        outcome = proved.isPresent() ? outcome : new Outcome.None(UNPROVED);
+      }
+    }
+    return outcome;
+  }
+
+  private Outcome learnInCells(List<Site> all, BiPredicate<Long, Double> wanted) {
+    boolean algebraic = isAlgebraic();
+    EllipsoidPieces pieces = new EllipsoidPieces(problem);
+    List<Site> sites = all;
+    String reason = UNKEPT;
     Optional<Barrier> costly = Optional.empty();
     double fewest = Double.POSITIVE_INFINITY;
     for (int level = algebraic ? 0 : 1; level < MARGINS.length && !deadline.passed(); level++) {
       double margin = MARGINS[level] * search.speed;
-      Optional<Guess> guess =
-          sites.parallelStream()
-              .flatMap(site -> search.best(site, margin).stream())
-              .max(EllipsoidSearch.MERIT);
+      Optional<Guess> guess = best(sites, margin);
       if (guess.isEmpty()) {
         break;
       }
@@ -181,6 +254,25 @@ public final class EllipsoidLearner {
           : new Outcome.None(UNPROVED);
     }
     return new Outcome.None(reason);
+  }
+
+  /** Returns why no ellipsoid could be proved in so many states. */
+  private Optional<String> refusal() {
+    int n = model.stateCount();
+    int most = isAlgebraic() ? Site.MOST_STATES_WITH_OBSTACLES : MOST_IN_CELLS;
+    return isForRule() || n <= most
+        ? Optional.empty()
+        : Optional.of(
+            "in %d states, an ellipsoid needs flat walls, a gain for alpha, and no obstacle, sensor, noise, delay or fixed input."
+                .formatted(n));
+  }
+
+  /** Tells whether it is best proved in its own coordinates, by {@link EllipsoidRule}. */
+  private boolean isForRule() {
+    return EllipsoidRule.suits(model)
+        && alpha instanceof Alpha.Gain
+        && model.inputs().stream().allMatch(range -> range.half() > 0)
+        && (Site.isFlat(model) || model.stateCount() <= MOST_IN_CELLS);
   }
 
   /** Tells whether all that is to be proved is quadratic, and so needs no cells. */

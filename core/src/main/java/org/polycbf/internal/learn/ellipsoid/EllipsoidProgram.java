@@ -1,4 +1,5 @@
 package org.polycbf.internal.learn.ellipsoid;
+import org.polycbf.internal.search.MaxDet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -83,7 +84,7 @@ final class EllipsoidProgram {
             + n * (int) IntStream.range(0, m).filter(rest::isFree).count()
             + freedoms.size()
             + flows.stream().mapToInt(flow -> flow.pushes.size()).sum();
-    return MaxDet.solve(count, values -> new Point(values).matrices(), deadline)
+    return MaxDet.solve(count, values -> new Point(values).matrices(), n > 16 ? 0.02 : 1e-3, deadline)
         .map(values -> new Point(values).ellipsoid());
   }
 

@@ -1,4 +1,10 @@
 package org.polycbf.internal.learn.ellipsoid;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleFunction;
+import java.util.HashMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.Map;
+import org.polycbf.internal.learn.scale.ScaledModel;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,14 +42,11 @@ final class EllipsoidSearch {
   /** The share of the way to a wall that it may go. */
   private static final double INSIDE = 0.9995;
 
-  /** A rest point, the walls of a free region about it, and the starts to hold. */
-  record Site(RestPoint rest, List<double[]> walls, List<double[]> held) {
-    boolean isLike(Site other) {
-      return walls.equals(other.walls)
-          && held.size() == other.held.size()
-          && Vectors.norm(Vectors.plus(rest.state, -1, other.rest.state)) < 0.05;
-    }
-  }
+  /** In more states a program takes long, so few decays are tried. */
+  private static final int FEW_STATES = 8;
+
+  /** An ellipsoid for the plant's slopes, and the decay that it was found with. */
+  private record Trial(Ellipsoid set, double decay) {}
 
   /** An ellipsoid, how many starts it holds, and its volume in the user's units. */
   record Guess(Ellipsoid set, Site site, long held, double volume) {}
@@ -56,7 +59,10 @@ final class EllipsoidSearch {
   private final Model model;
   private final Alpha alpha;
   private final Deadline deadline;
-  private final ScaledAllowedSet allowed;
+  private final List<double[]> starts;
+
+  /** In many states, the decay that suits each site. */
+  private final Map<Site, Double> suited = new ConcurrentHashMap<>();
 
   /** The states in which the rates bend. */
   private final int[] bent;
@@ -67,31 +73,13 @@ final class EllipsoidSearch {
     this.deadline = deadline;
     speed = Math.min(TimeScale.speed(model), alpha.function().applyAsDouble(1));
     plant = Plant.of(model, TimeScale.gain(model)).unwrapped();
-    allowed = ScaledAllowedSet.of(model);
+    starts = model.starts().stream().map(new ScaledModel(model)::toScaled).toList();
     bent = Calculus.curvedVariables(new Terms(model).driven(), model.stateCount());
   }
 
-  List<Equilibrium> equilibria(long seed) {
-    return allowed.outer().isEmpty() ? List.of() : new Equilibria(plant, allowed, seed).find(4);
-  }
-
-  /** Tells whether a modest decay would cost nearly all of the volume. */
-  boolean isLightlyDamped() {
-    if (allowed.outer().isEmpty()) {
-      return false;
-    }
-    List<double[]> walls = walls(allowed.outer());
-    return new Equilibria(plant, allowed, 0)
-        .find(1).stream()
-            .map(one -> new RestPoint(plant, one.state(), one.input()))
-            .anyMatch(rest -> size(rest, walls, speed / 4) < 0.01 * size(rest, walls, speed / 50));
-  }
-
-  private double size(RestPoint rest, List<double[]> walls, double decay) {
-    return new EllipsoidProgram(model, speed, rest, new Demands(walls, List.of(), 0, decay), false)
-        .solve(deadline)
-        .map(Ellipsoid::size)
-        .orElse(0.0);
+  /** Returns the largest ellipsoid that the slopes at a site allow, with a share of the speed as its decay. */
+  Optional<Ellipsoid> plain(Site site, double share) {
+    return new EllipsoidProgram(model, speed, site.rest(), new Demands(site.walls(), List.of(), 0, share * speed), false).solve(deadline);
   }
 
   /** Returns the volume of the largest ellipsoid in the state box. */
@@ -101,35 +89,13 @@ final class EllipsoidSearch {
         .reduce(EllipsoidLearner.shareOfBox(model.stateCount()), (a, b) -> a * b);
   }
 
-  /** Returns the places to try, with their rest points moved to where there is most room. */
-  List<Site> sites(List<Equilibrium> equilibria, long seed) {
-    int n = model.stateCount();
-    List<Site> sites = new ArrayList<>();
-    for (Polytope region :
-        Regions.about(LearningTask.stationary(allowed, seed, deadline), equilibria)) {
-      List<double[]> walls = walls(region);
-      List<double[]> starts =
-          allowed.starts().stream().filter(start -> Vectors.holds(walls, start, 0)).toList();
-      // All the rest points of an affine model lead to the same one.
-      equilibria.stream()
-          .filter(one -> walls.stream().allMatch(wall -> Vectors.height(wall, one.state()) > 0))
-          .sorted(Comparator.comparingDouble(one -> -one.clearance()))
-          .limit(plant.affine() ? 1 : 3)
-          .map(
-              one ->
-                  new RestPoint(plant, one.state(), one.input()).moved(new double[n + plant.m()]))
-          .forEach(
-              rest ->
-                  IntStream.of(starts.size(), Math.min(1, starts.size()), 0)
-                      .distinct()
-                      .forEach(
-                          count -> sites.add(new Site(rest, walls, starts.subList(0, count)))));
-    }
+  /** Returns the sites with their rest points moved to where there is most room. */
+  List<Site> centred(List<Site> sites) {
     List<Site> moved =
         new ArrayList<>(sites.parallelStream().flatMap(site -> centred(site).stream()).toList());
     // A curved model may be tamer where the search began.
     sites.stream()
-        .filter(site -> !plant.affine() && site.held.isEmpty())
+        .filter(site -> !plant.affine() && plant.n() <= FEW_STATES && site.held().isEmpty())
         .limit(1)
         .forEach(moved::add);
     List<Site> distinct = new ArrayList<>();
@@ -141,54 +107,50 @@ final class EllipsoidSearch {
     return distinct;
   }
 
-  /** A row that names an angle must leave a gap at its seam. */
-  private List<double[]> walls(Polytope region) {
-    int n = model.stateCount();
-    List<double[]> walls = new ArrayList<>(Polytopes.rows(region));
-    for (int i = 0; i < n; i++) {
-      if (model.sides().get(i) == Sides.WRAP) {
-        walls.addAll(
-            slab(i, 0, 0.99 - model.feedback().noise(i).value() / model.states().get(i).half()));
-      }
-    }
-    return walls;
-  }
-
-  private List<double[]> slab(int axis, double middle, double half) {
-    return DoubleStream.of(1, -1)
-        .mapToObj(
-            sign -> {
-              double[] row = new double[model.stateCount() + 1];
-              row[axis] = sign;
-              row[model.stateCount()] = half - sign * middle;
-              return row;
-            })
-        .toList();
-  }
-
   private Optional<Site> centred(Site site) {
-    Optional<Ellipsoid> best = Optional.empty();
+    Optional<Trial> best = Optional.empty();
     double[] decays = model.disturbances().isEmpty() ? new double[] {0} : decays();
     for (int turn = 0; turn < 8; turn++) {
-      RestPoint rest = best.map(Ellipsoid::rest).orElse(site.rest);
-      Optional<Ellipsoid> next =
-          Arrays.stream(decays)
-              .mapToObj(decay -> new Demands(site.walls, site.held, LEAST_MARGIN * speed, decay))
-              .flatMap(
-                  demands ->
-                      new EllipsoidProgram(model, speed, rest, demands, true)
-                          .solve(deadline).stream())
-              .filter(set -> set.room(site.walls) > 0)
-              .max(Comparator.comparingDouble(Ellipsoid::size));
-      if (next.isEmpty() || (best.isPresent() && next.get().size() < 1.001 * best.get().size())) {
+      RestPoint rest = best.map(trial -> trial.set.rest()).orElse(site.rest());
+      Optional<Trial> next =
+          largest(
+              decays,
+              decay ->
+                  new EllipsoidProgram(model, speed, rest, new Demands(site.walls(), site.held(), LEAST_MARGIN * speed, decay), true)
+                      .solve(deadline)
+                      .filter(set -> set.room(site.walls()) > 0));
+      if (next.isEmpty() || (best.isPresent() && next.get().set.size() < 1.001 * best.get().set.size())) {
         break;
       }
       best = next;
-      if (Vectors.norm(Vectors.plus(next.get().rest().state, -1, rest.state)) < 1e-4) {
+      if (Vectors.norm(Vectors.plus(next.get().set.rest().state, -1, rest.state)) < 1e-4) {
+        break;
+      }
+      decays = plant.n() > FEW_STATES ? new double[] {next.get().decay} : decays;
+    }
+    Optional<Site> moved = best.map(trial -> new Site(trial.set.rest(), site.walls(), site.held()));
+    if (best.isPresent() && plant.n() > FEW_STATES) {
+      suited.put(moved.orElseThrow(), best.get().decay);
+    }
+    return moved;
+  }
+
+  /** In many states it strides up the decays until the size falls, and then looks beside the best. */
+  private Optional<Trial> largest(double[] decays, DoubleFunction<Optional<Ellipsoid>> program) {
+    boolean many = plant.n() > FEW_STATES;
+    Map<Integer, Optional<Ellipsoid>> tried = new HashMap<>();
+    IntToDoubleFunction size =
+        k -> k < 0 || k >= decays.length ? 0 : tried.computeIfAbsent(k, any -> program.apply(decays[k])).map(Ellipsoid::size).orElse(0.0);
+    int best = 0;
+    for (int k = 0; k < decays.length; k += many ? 2 : 1) {
+      if (size.applyAsDouble(k) >= size.applyAsDouble(best)) {
+        best = k;
+      } else if (many) {
         break;
       }
     }
-    return best.map(set -> new Site(set.rest(), site.walls, site.held));
+    int peak = size.applyAsDouble(best - 1) > size.applyAsDouble(best) ? best - 1 : size.applyAsDouble(best + 1) > size.applyAsDouble(best) ? best + 1 : best;
+    return tried.getOrDefault(peak, Optional.empty()).map(set -> new Trial(set, decays[peak]));
   }
 
   /** The proof's multiplier is alpha less the decay, so the decay is the lesser. */
@@ -211,15 +173,15 @@ final class EllipsoidSearch {
   Optional<Guess> best(Site site, double margin) {
     List<Guess> guesses = new ArrayList<>();
     EdgeSamples samples = new EdgeSamples(plant, alpha);
-    for (int k = 0; k < (bent.length == 0 ? 1 : NARROWINGS.length); k++) {
-      List<double[]> walls = new ArrayList<>(site.walls);
+    for (int k = 0; k < (bent.length == 0 || suited.containsKey(site) ? 1 : NARROWINGS.length); k++) {
+      List<double[]> walls = new ArrayList<>(site.walls());
       for (int i = 0; i < bent.length && k > 0; i++) {
-        walls.addAll(slab(bent[i], site.rest.state[bent[i]], NARROWINGS[k]));
+        walls.addAll(Site.slab(plant.n(), bent[i], site.rest().state[bent[i]], NARROWINGS[k]));
       }
       int before = guesses.size();
-      for (double decay : decays()) {
+      for (double decay : suited.containsKey(site) ? new double[] {suited.get(site)} : decays()) {
         new EllipsoidProgram(
-                model, speed, site.rest, new Demands(walls, site.held, margin, decay), false)
+                model, speed, site.rest(), new Demands(walls, site.held(), margin, decay), false)
             .solve(deadline)
             .flatMap(set -> sized(set, site, margin, samples, guesses.stream().max(MERIT)))
             .ifPresent(guesses::add);
@@ -231,27 +193,26 @@ final class EllipsoidSearch {
     return guesses.stream().max(MERIT);
   }
 
+  Guess guess(Ellipsoid set, Site site) {
+    return new Guess(set, site, starts.stream().filter(set::holds).count(), set.size() * ceiling());
+  }
+
   /** Returns the largest multiple that seems to be kept, unless it is no better than a rival. */
   private Optional<Guess> sized(
       Ellipsoid set, Site site, double margin, EdgeSamples samples, Optional<Guess> rival) {
-    double room = INSIDE * set.room(site.walls);
+    double room = INSIDE * set.room(site.walls());
     // A curved model may keep more than its slopes tell, but a step is proved about the law.
     double most =
-        plant.affine() || model.period().isPresent() || model.discrete()
+        plant.affine() || model.period().isPresent() || model.discrete() || plant.n() > EllipsoidLearner.MOST_IN_CELLS
             ? Math.min(1, room)
             : Math.min(1.5, room);
     for (double factor = most; factor > 0.05 * most && !deadline.passed(); factor *= 0.98) {
-      Ellipsoid scaled = set.times(factor);
-      Guess guess =
-          new Guess(
-              scaled,
-              site,
-              allowed.starts().stream().filter(scaled::holds).count(),
-              scaled.size() * ceiling());
+      Guess guess = guess(set.times(factor), site);
       if (rival.isPresent() && MERIT.compare(guess, rival.get()) <= 0) {
         break;
       }
-      if (plant.affine() || samples.pass(scaled, margin)) {
+      // Beyond the reach of boxes, the prover is stricter than any samples, and as quick.
+if (plant.affine() || plant.n() > EllipsoidLearner.MOST_IN_CELLS || samples.pass(guess.set, margin)) {
         return Optional.of(guess);
       }
     }
