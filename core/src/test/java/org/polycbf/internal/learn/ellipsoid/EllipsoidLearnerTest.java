@@ -1,4 +1,6 @@
 package org.polycbf.internal.learn.ellipsoid;
+import java.util.stream.IntStream;
+import java.util.StringJoiner;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -166,6 +168,97 @@ class EllipsoidLearnerTest {
 
     assertThat(result.startsLeftOut()).isEmpty();
     assertThat(result.volume()).isCloseTo(1.5 * Math.PI, within(0.05));
+  }
+
+  @Test
+  void aPendulumIsProvedInAThinBandOfAWideBox() {
+    // The unstable mode is th + w/10 near the top, and the input holds it only within 0.01.
+    Result result =
+        learn(
+            """
+            states: {th: [-1, 1], w: [-10, 10]}
+            inputs: {u: [-1, 1]}
+            dynamics: {th: w, w: 100*sin(th) + u}
+            """);
+
+    assertThat(result.volume()).isBetween(0.05, 0.4);
+  }
+
+  @Test
+  @Tag("slow")
+  void anyShapeKeepsAnAcrobotUp() {
+    Result result = Polycbf.learn(Problem.read(Path.of("../examples/acrobot.yaml")));
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(result.volume()).isGreaterThan(0.3);
+  }
+
+  /** Masses between two walls, with a weak input on every other one, and loads on the first few. */
+  private static String masses(int count, int loads) {
+    StringJoiner states = new StringJoiner(", ", "states: {", "}\n");
+    StringJoiner inputs = new StringJoiner(", ", "inputs: {", "}\n");
+    StringJoiner pushes = new StringJoiner(", ", "disturbances: {", "}\n").setEmptyValue("");
+    StringJoiner rates = new StringJoiner(", ", "dynamics: {", "}\n");
+    for (int i = 1; i <= count; i++) {
+      states.add("x%d: [-4, 4], v%d: [-4, 4]".formatted(i, i));
+      String rate = "-2*x" + i + (i > 1 ? " + x" + (i - 1) : "") + (i < count ? " + x" + (i + 1) : "");
+      if (i % 2 == 1) {
+        inputs.add("u" + i + ": [-0.5, 0.5]");
+        rate += " + u" + i;
+      }
+      if (i <= loads) {
+        pushes.add("d" + i + ": [-0.02, 0.02]");
+        rate += " + d" + i;
+      }
+      rates.add("x%d: v%d, v%d: %s".formatted(i, i, i, rate));
+    }
+    return states.toString() + inputs + pushes + rates;
+  }
+
+  @Test
+  @Tag("slow")
+  void thirtyStatesGetMoreThanTheirLevelOfEnergy() {
+    // The stiffness has the determinant 16, and its inverse at most 4 on the diagonal.
+    double energy = EllipsoidLearner.shareOfBox(30) * Math.pow(4, 30) / 4;
+
+    assertThat(learn(masses(15, 0)).volume()).isGreaterThan(energy);
+  }
+
+  @Test
+  @Tag("slow")
+  void eighteenStatesWithLoadsAndAPeriodAreKeptButNotWithWeakerInputs(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("masses.result.json");
+    Result result = learn(masses(9, 5) + "period: 0.02");
+    SafetyFilter filter = result.filter();
+    double[] state = new double[18];
+    double[] input = new double[5];
+    int corrected = 0;
+    for (int tick = 0; tick < 10_000; tick++) {
+      double[] pumping = IntStream.range(0, 5).mapToDouble(j -> Math.copySign(0.5, state[4 * j + 1])).toArray();
+      Status status = filter.apply(state, pumping, input);
+      assertThat(status).isIn(Status.PASSED, Status.CORRECTED);
+      corrected += status == Status.CORRECTED ? 1 : 0;
+      for (int step = 0; step < 200; step++) {
+        for (int i = 0; i < 9; i++) {
+          double force = (i > 0 ? state[2 * i - 2] : 0) - 2 * state[2 * i] + (i < 8 ? state[2 * i + 2] : 0);
+          force += (i % 2 == 0 ? input[i / 2] : 0) + (i < 5 ? Math.copySign(0.02, state[2 * i + 1]) : 0);
+          state[2 * i + 1] += 1e-4 * force;
+        }
+        IntStream.range(0, 9).forEach(i -> state[2 * i] += 1e-4 * state[2 * i + 1]);
+      }
+    }
+    result.write(file);
+    Files.writeString(file, Files.readString(file).replaceAll("-0\\.5,\\s*0\\.5", "-0.05, 0.05"));
+
+    assertThat(corrected).isGreaterThan(100);
+    assertThat(Polycbf.verify(Result.read(file)).status()).isNotEqualTo(Verdict.PROVED);
+  }
+
+  @Test
+  void pastItsLimitsItSaysSo() {
+    assertThat(Polycbf.learn(Problem.parse(masses(21, 0)), ELLIPSOID).reason()).contains("at most 40 states");
+    assertThat(Polycbf.learn(Problem.parse(masses(9, 0) + "avoid: [{x1: [1, 2], x2: [1, 2]}]"), ELLIPSOID).reason())
+        .contains("in 18 states", "obstacle");
   }
 
   @Test
