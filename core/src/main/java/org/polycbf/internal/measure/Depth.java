@@ -1,8 +1,9 @@
 package org.polycbf.internal.measure;
+
 import java.util.Arrays;
 import java.util.List;
-import org.polycbf.runtime.internal.MarginSolver;
 import org.polycbf.internal.number.Vectors;
+import org.polycbf.runtime.internal.MarginSolver;
 
 /** Finds the point that is farthest inside some rows, with no vertices listed. */
 public final class Depth {

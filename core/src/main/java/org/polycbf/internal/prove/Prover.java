@@ -1,7 +1,7 @@
 package org.polycbf.internal.prove;
-import java.util.Optional;
 
 import java.util.List;
+import java.util.Optional;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.check.Proof;
 import org.polycbf.internal.model.Alpha;

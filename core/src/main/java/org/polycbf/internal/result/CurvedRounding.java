@@ -7,7 +7,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.check.Guards;
-import org.polycbf.internal.check.Piece;
 import org.polycbf.internal.check.Rejection;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;

@@ -1,20 +1,21 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.expr.Polynomial.Monomial;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import org.polycbf.internal.expr.Expr;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.NormalForm;
 import org.polycbf.internal.expr.Op;
-import java.util.Optional;
-import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.expr.Polynomial.Monomial;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.expr.TaylorForm;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
 
 /** Finds coordinates in which the states where a quadratic is not negative lie in the unit ball. */
 final class Ball {
@@ -26,7 +27,8 @@ final class Ball {
    * give {@code top - sum weight_k y_k^2}, where y_k is state k plus a function of those before it.
    */
   static Optional<List<Expr>> states(Expr row, int n) {
-    Optional<Rational[][]> matrix = n > TaylorForm.MOST_VARIABLES ? Optional.empty() : matrix(row, n);
+    Optional<Rational[][]> matrix =
+        n > TaylorForm.MOST_VARIABLES ? Optional.empty() : matrix(row, n);
     if (matrix.isEmpty()) {
       return Optional.empty();
     }

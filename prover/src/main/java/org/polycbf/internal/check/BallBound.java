@@ -1,18 +1,19 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.expr.Algebra;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.polycbf.internal.expr.Expr;
-import java.util.function.Function;
-import org.polycbf.internal.number.Interval;
 import java.util.List;
-import org.polycbf.internal.expr.Op;
-import org.polycbf.internal.number.Rational;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.polycbf.internal.number.Surely;
+import org.polycbf.internal.expr.Algebra;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.expr.TaylorExpander;
 import org.polycbf.internal.expr.TaylorForm;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Surely;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -101,7 +102,9 @@ public record BallBound(int dimension, TaylorForm base, List<TaylorForm> sizes) 
                   case MULTIPLY ->
                       node.left().op() == Op.NUMBER
                           ? b.times(node.left().value())
-                          : node.right().op() == Op.NUMBER ? a.times(node.right().value()) : leaf(node);
+                          : node.right().op() == Op.NUMBER
+                              ? a.times(node.right().value())
+                              : leaf(node);
                   default -> leaf(node);
                 };
               }
@@ -128,7 +131,11 @@ public record BallBound(int dimension, TaylorForm base, List<TaylorForm> sizes) 
     for (int k = 0; k < touches.length; k++) {
       Interval touch = Interval.of(touches[k]);
       TaylorForm above =
-          sizes.get(k).times(sizes.get(k)).times(TaylorForm.constant(Interval.ONE.over(touch))).plus(touch);
+          sizes
+              .get(k)
+              .times(sizes.get(k))
+              .times(TaylorForm.constant(Interval.ONE.over(touch)))
+              .plus(touch);
       lower = lower.blend(1, above, -0.5);
     }
     return lower.isFinite() && isDefinite(matrix(lower, Interval.of(multiplier)));

@@ -1,26 +1,27 @@
 package org.polycbf.internal.check;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.expr.Calculus;
 import java.util.Collections;
-import org.polycbf.internal.model.Deadline;
 import java.util.Deque;
-import org.polycbf.internal.expr.Expr;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
 import java.util.List;
-import org.polycbf.internal.model.Model;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.polycbf.internal.model.Range;
-import org.polycbf.internal.model.Sides;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.polycbf.internal.number.Surely;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.TaylorExpander;
 import org.polycbf.internal.expr.TaylorForm;
+import org.polycbf.internal.model.Barrier;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Terms;
+import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Surely;
 
 /**
  * Both halves of the claim for a piece that is one ellipsoid, with no vertices. In the coordinates
@@ -75,7 +76,9 @@ public final class EllipsoidRule {
     return claim
         .barrier()
         .curves()
-        .filter(curves -> suits(claim.model()) && curves.rows().size() == 1 && curves.estimate().isEmpty())
+        .filter(
+            curves ->
+                suits(claim.model()) && curves.rows().size() == 1 && curves.estimate().isEmpty())
         .flatMap(curves -> Ball.states(curves.heights().get(0), claim.model().stateCount()))
         .map(states -> new EllipsoidRule(claim, states));
   }
@@ -100,14 +103,18 @@ public final class EllipsoidRule {
     return IntStream.range(0, n)
         .filter(i -> model.sides().get(i) == Sides.WRAP)
         .allMatch(
-            i -> Surely.less(hull[i].width() / 2, (1 - Containment.SEAM_GAP) * model.states().get(i).half()));
+            i ->
+                Surely.less(
+                    hull[i].width() / 2,
+                    (1 - Containment.SEAM_GAP) * model.states().get(i).half()));
   }
 
   /** Clear of its hull, the piece is the whole ellipsoid, and no side needs a guard. */
   private boolean isAllowed(Search search) {
     Model model = claim.model();
     List<Expr> goals = new ArrayList<>();
-    IntStream.range(0, n).forEach(i -> goals.addAll(within(model.states().get(i), Expr.variable(i))));
+    IntStream.range(0, n)
+        .forEach(i -> goals.addAll(within(model.states().get(i), Expr.variable(i))));
     IntStream.range(0, claim.barrier().size()).forEach(r -> goals.add(claim.barrier().height(r)));
     model.walls().forEach(wall -> goals.add(wall.slack()));
     model.blocks().forEach(block -> goals.add(Containment.asWall(block).slack()));
@@ -127,7 +134,8 @@ public final class EllipsoidRule {
     List<Expr> law = claim.barrier().curves().orElseThrow().lawValues();
     List<Expr> goals =
         new ArrayList<>(Calculus.substitute(rows, v -> v < n ? Expr.variable(v) : law.get(v - n)));
-    IntStream.range(0, law.size()).forEach(j -> goals.addAll(within(model.inputs().get(j), law.get(j))));
+    IntStream.range(0, law.size())
+        .forEach(j -> goals.addAll(within(model.inputs().get(j), law.get(j))));
     boolean byLaw =
         new TaylorExpander(inBall(Stream.concat(dynamics.stream(), law.stream()).toList()))
                 .compose(whole()).stream().allMatch(TaylorForm::isFinite)
@@ -146,7 +154,9 @@ public final class EllipsoidRule {
   }
 
   private TaylorForm[] whole() {
-    return IntStream.range(0, n).mapToObj(i -> TaylorForm.variable(i, 0, 1, true)).toArray(TaylorForm[]::new);
+    return IntStream.range(0, n)
+        .mapToObj(i -> TaylorForm.variable(i, 0, 1, true))
+        .toArray(TaylorForm[]::new);
   }
 
   private static boolean holds(BallBound goal, Search search) {
@@ -159,26 +169,42 @@ public final class EllipsoidRule {
    * @param terms for each goal, its value with no input and then its slope in each input
    * @param defined what must be defined as well
    */
-  private boolean holdsOnBoxes(List<Expr> terms, List<Expr> defined, List<Range> inputs, Search search) {
-    List<Expr> all = new ArrayList<>(inBall(Stream.concat(terms.stream(), defined.stream()).toList()));
-    all.add(IntStream.range(0, n).mapToObj(i -> Expr.variable(i).power(2)).reduce(Expr.ONE, Expr::minus));
+  private boolean holdsOnBoxes(
+      List<Expr> terms, List<Expr> defined, List<Range> inputs, Search search) {
+    List<Expr> all =
+        new ArrayList<>(inBall(Stream.concat(terms.stream(), defined.stream()).toList()));
+    all.add(
+        IntStream.range(0, n)
+            .mapToObj(i -> Expr.variable(i).power(2))
+            .reduce(Expr.ONE, Expr::minus));
     TaylorExpander expander = new TaylorExpander(all);
     int stride = 1 + inputs.size();
     Deque<Interval[]> open = new ArrayDeque<>();
     open.push(Collections.nCopies(n, new Interval(-1, 1)).toArray(Interval[]::new));
     while (!open.isEmpty()) {
       Interval[] box = open.pop();
-      if (Surely.less(1, Arrays.stream(box).map(side -> side.power(2)).reduce(Interval.ZERO, Interval::plus).low())) {
+      if (Surely.less(
+          1,
+          Arrays.stream(box)
+              .map(side -> side.power(2))
+              .reduce(Interval.ZERO, Interval::plus)
+              .low())) {
         continue;
       }
       TaylorForm[] variables = new TaylorForm[n];
-      Arrays.setAll(variables, i -> TaylorForm.variable(i, box[i].middle(), box[i].width() / 2, false));
+      Arrays.setAll(
+          variables, i -> TaylorForm.variable(i, box[i].middle(), box[i].width() / 2, false));
       List<TaylorForm> forms = List.copyOf(expander.compose(variables));
       TaylorForm room = forms.get(forms.size() - 1);
       List<List<TaylorForm>> goals =
-          IntStream.range(0, terms.size() / stride).mapToObj(r -> forms.subList(r * stride, (r + 1) * stride)).toList();
+          IntStream.range(0, terms.size() / stride)
+              .mapToObj(r -> forms.subList(r * stride, (r + 1) * stride))
+              .toList();
       if (forms.stream().allMatch(TaylorForm::isFinite)
-          && search.choose(goals, inputs, room).filter(choice -> serves(choice, goals, inputs, room)).isPresent()) {
+          && search
+              .choose(goals, inputs, room)
+              .filter(choice -> serves(choice, goals, inputs, room))
+              .isPresent()) {
         continue;
       }
       int axis = search.cut(box.clone(), expander.size()).orElse(-1);
@@ -194,14 +220,16 @@ public final class EllipsoidRule {
     return true;
   }
 
-  private static boolean serves(Choice choice, List<List<TaylorForm>> goals, List<Range> inputs, TaylorForm room) {
+  private static boolean serves(
+      Choice choice, List<List<TaylorForm>> goals, List<Range> inputs, TaylorForm room) {
     double[] input = Arrays.copyOf(choice.input(), inputs.size());
     double[] multipliers = Arrays.copyOf(choice.multipliers(), goals.size());
     for (int j = 0; j < input.length; j++) {
       Range range = inputs.get(j);
       if (!Double.isFinite(input[j])
           || !(!range.low().isFinite() || Surely.atMost(range.low().enclosure().high(), input[j]))
-          || !(!range.high().isFinite() || Surely.atMost(input[j], range.high().enclosure().low()))) {
+          || !(!range.high().isFinite()
+              || Surely.atMost(input[j], range.high().enclosure().low()))) {
         return false;
       }
     }
@@ -210,7 +238,9 @@ public final class EllipsoidRule {
       for (int j = 0; j < input.length; j++) {
         goal = goal.blend(1, goals.get(r).get(1 + j), input[j]);
       }
-      if (!Surely.atMost(0, multipliers[r]) || !goal.isFinite() || !Surely.less(0, goal.range().low())) {
+      if (!Surely.atMost(0, multipliers[r])
+          || !goal.isFinite()
+          || !Surely.less(0, goal.range().low())) {
         return false;
       }
     }

@@ -1,8 +1,4 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.model.Barrier;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.model.Range;
-import org.polycbf.internal.number.Surely;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,14 +12,18 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Alpha;
+import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Curves;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Formula;
 import org.polycbf.internal.model.InputLimit;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
+import org.polycbf.internal.number.Surely;
 
 /**
  * What the filter of a curved piece enforces: for each row h, some {@link InputLimit}s. With no
@@ -60,14 +60,17 @@ public final class Guards {
   public static Guards of(Claim claim, Deadline deadline) throws Rejection {
     Barrier barrier = claim.barrier();
     int n = claim.model().stateCount();
-    Interval[] states = claim.model().states().stream().map(Range::enclosure).toArray(Interval[]::new);
+    Interval[] states =
+        claim.model().states().stream().map(Range::enclosure).toArray(Interval[]::new);
     Interval[] box = Region.box(barrier.halfspaces(), states);
     if (Arrays.stream(box).allMatch(side -> Surely.less(side.low(), side.high()))
         && barrier.rows().stream()
-            .allMatch(row -> row.stream().limit(n).filter(entry -> entry.signum() != 0).count() == 1)) {
+            .allMatch(
+                row -> row.stream().limit(n).filter(entry -> entry.signum() != 0).count() == 1)) {
       return new Guards(claim, new Region(box, barrier.curves().orElseThrow().heights()));
     }
-    return new Guards(Piece.of(claim, deadline).orElseThrow(() -> new Rejection("a curved piece is empty")));
+    return new Guards(
+        Piece.of(claim, deadline).orElseThrow(() -> new Rejection("a curved piece is empty")));
   }
 
   private Guards(Claim claim, Region region) throws Rejection {

@@ -152,7 +152,7 @@ final class InputBound {
       }
     }
     Polynomial far = Polynomial.sum(farTerms);
- if (!far.isZero()) {
+    if (!far.isZero()) {
       Expr speeds = forms.expression(far.commonFactor().only(this::isState));
       IntPredicate ofSpeeds =
           atom ->
@@ -177,12 +177,18 @@ final class InputBound {
                         .min(Comparator.comparing(term -> term.getKey().powers().toString()))
                         .orElseThrow()
                         .getValue();
-                kinds.computeIfAbsent(sum.times(Rational.ONE.over(lead)), any -> new ArrayList<>()).add(Polynomial.of(rest, lead));
+                kinds
+                    .computeIfAbsent(sum.times(Rational.ONE.over(lead)), any -> new ArrayList<>())
+                    .add(Polynomial.of(rest, lead));
               });
-      (atLaw && kinds.size() <= MOST_BEARINGS ? kinds : Map.of(Polynomial.ONE, List.of(far.over(common))))
+      (atLaw && kinds.size() <= MOST_BEARINGS
+              ? kinds
+              : Map.of(Polynomial.ONE, List.of(far.over(common))))
           .forEach(
               (kind, rest) ->
-                  parts.add(Map.entry(kind.times(Polynomial.of(common, Rational.ONE)), Polynomial.sum(rest))));
+                  parts.add(
+                      Map.entry(
+                          kind.times(Polynomial.of(common, Rational.ONE)), Polynomial.sum(rest))));
     }
     return parts;
   }

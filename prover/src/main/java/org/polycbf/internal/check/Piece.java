@@ -17,7 +17,6 @@ import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
-import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.number.Surely;
 import org.polycbf.internal.number.Vectors;
 

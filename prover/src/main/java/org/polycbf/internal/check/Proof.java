@@ -1,10 +1,10 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.model.Deadline;
 
 import java.util.List;
 import java.util.Optional;
+import org.polycbf.internal.model.Deadline;
 
-/** That a claim holds. The two methods here that make one are the only ways to "proved". */
+/** That a claim holds. The methods here that make one are the only ways to "proved". */
 public final class Proof {
   private final Claim claim;
   private final List<Claim> heirs;
@@ -32,8 +32,11 @@ public final class Proof {
   }
 
   /** Returns a proof if what a search offers shows all of the claim for an ellipsoid. */
-  public static Optional<Proof> of(EllipsoidRule rule, EllipsoidRule.Search search, Deadline deadline) throws Rejection {
-    return rule.isShown(search, deadline) ? Optional.of(new Proof(rule.claim(), List.of())) : Optional.empty();
+  public static Optional<Proof> of(
+      EllipsoidRule rule, EllipsoidRule.Search search, Deadline deadline) throws Rejection {
+    return rule.isShown(search, deadline)
+        ? Optional.of(new Proof(rule.claim(), List.of()))
+        : Optional.empty();
   }
 
   /** Returns a proof of a whole, given one of each of its parts in order. */

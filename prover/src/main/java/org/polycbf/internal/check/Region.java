@@ -1,6 +1,4 @@
 package org.polycbf.internal.check;
-import org.polycbf.internal.geometry.Halfspace;
-import org.polycbf.internal.number.Rational;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -16,7 +14,9 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Linearizer;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.number.Surely;
 
 /**

@@ -1,13 +1,13 @@
 package org.polycbf.internal.expr;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import org.polycbf.internal.number.Rational;
 
 /**
@@ -98,13 +98,16 @@ public record Polynomial(Map<Monomial, Rational> terms) {
   }
 
   public Polynomial plus(Polynomial other) {
- return sum(List.of(this, other));
- }
+    return sum(List.of(this, other));
+  }
 
   /** Adds many at once, which is much quicker than one by one. */
   public static Polynomial sum(List<Polynomial> parts) {
     Map<Monomial, Rational> sum = new LinkedHashMap<>();
-    parts.forEach(part -> part.terms.forEach((product, coefficient) -> sum.merge(product, coefficient, Rational::plus)));
+    parts.forEach(
+        part ->
+            part.terms.forEach(
+                (product, coefficient) -> sum.merge(product, coefficient, Rational::plus)));
     return new Polynomial(sum);
   }
 

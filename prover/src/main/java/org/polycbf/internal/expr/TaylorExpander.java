@@ -1,8 +1,9 @@
 package org.polycbf.internal.expr;
+
 import java.util.IdentityHashMap;
-import org.polycbf.internal.number.Interval;
 import java.util.List;
 import java.util.Objects;
+import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 /**
@@ -98,8 +99,14 @@ public final class TaylorExpander {
       case MULTIPLY -> a.times(b);
       case DIVIDE -> a.times(RECIPROCAL.at(b));
       case ABS -> abs(a);
-      case MAX -> a.blend(0.5, b, 0.5).blend(1, abs(a.blend(1, b, -1)), 0.5).within(a.range().max(b.range()));
-      case MIN -> a.blend(0.5, b, 0.5).blend(1, abs(a.blend(1, b, -1)), -0.5).within(a.range().min(b.range()));
+      case MAX ->
+          a.blend(0.5, b, 0.5)
+              .blend(1, abs(a.blend(1, b, -1)), 0.5)
+              .within(a.range().max(b.range()));
+      case MIN ->
+          a.blend(0.5, b, 0.5)
+              .blend(1, abs(a.blend(1, b, -1)), -0.5)
+              .within(a.range().min(b.range()));
       case SIGN, KINK, ATAN2 -> TaylorForm.constant(node.op().apply(a.range(), b.range()));
       default ->
           isSquare(node)

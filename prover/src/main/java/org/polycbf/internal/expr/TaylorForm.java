@@ -1,4 +1,5 @@
 package org.polycbf.internal.expr;
+
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
 
@@ -94,7 +95,8 @@ public final class TaylorForm {
   public static TaylorForm variable(int axis, double middle, double half, boolean round) {
     double[] slopes = new double[axis + 1];
     slopes[axis] = half;
-    return new TaylorForm(round, slopes, NONE, Interval.of(middle), Interval.of(middle).plus(either(Math.abs(half))));
+    return new TaylorForm(
+        round, slopes, NONE, Interval.of(middle), Interval.of(middle).plus(either(Math.abs(half))));
   }
 
   /** Encloses {@code weight * this + otherWeight * other}. */
@@ -116,7 +118,10 @@ public final class TaylorForm {
   public TaylorForm times(TaylorForm other) {
     double middle = rest.middle();
     double otherMiddle = other.rest.middle();
-    int count = slopes.length == 0 || other.slopes.length == 0 ? 0 : Math.max(slopes.length, other.slopes.length);
+    int count =
+        slopes.length == 0 || other.slopes.length == 0
+            ? 0
+            : Math.max(slopes.length, other.slopes.length);
     double[] products = sum(otherMiddle, bends, middle, other.bends, place(count, 0));
     for (int i = 0; i < slopes.length; i++) {
       for (int k = 0; k < other.slopes.length; k++) {
@@ -153,7 +158,8 @@ public final class TaylorForm {
     return either(ROUNDING * size + TINY);
   }
 
-  private static double[] sum(double weight, double[] a, double otherWeight, double[] b, int least) {
+  private static double[] sum(
+      double weight, double[] a, double otherWeight, double[] b, int least) {
     double[] sum = new double[Math.max(least, Math.max(a.length, b.length))];
     for (int k = 0; k < a.length; k++) {
       sum[k] = weight * a[k];

@@ -1,19 +1,20 @@
 package org.polycbf.internal.search;
+
 import java.util.Arrays;
-import org.polycbf.internal.check.BallBound;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.check.EllipsoidRule;
 import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.polycbf.internal.number.Interval;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.polycbf.internal.model.Range;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.check.BallBound;
+import org.polycbf.internal.check.EllipsoidRule;
 import org.polycbf.internal.expr.TaylorForm;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Range;
+import org.polycbf.internal.number.Interval;
 
 /** Suggests the multipliers, inputs and cuts that prove an ellipsoid. It is for one thread. */
 final class BallSearch implements EllipsoidRule.Search {
@@ -40,7 +41,9 @@ final class BallSearch implements EllipsoidRule.Search {
     stepsLeft = STEPS_PER_CORNER * Math.min(effort, Long.MAX_VALUE / STEPS_PER_CORNER);
   }
 
-  /** Half the constant is the best multiplier for an affine goal. Goals in a row are often alike. */
+  /**
+   * Half the constant is the best multiplier for an affine goal. Goals in a row are often alike.
+   */
   @Override
   public Stream<BallBound.Offer> offers(BallBound goal) {
     double constant = goal.base().rest().low();
@@ -54,18 +57,24 @@ final class BallSearch implements EllipsoidRule.Search {
 
   /** Each t is a multiple of its size's reach, which keeps the matrix well scaled. */
   private Optional<BallBound.Offer> solve(BallBound goal, double unit) {
-    double[] reaches = goal.sizes().stream().mapToDouble(size -> size.range().magnitude() + 1e-12 * unit).toArray();
+    double[] reaches =
+        goal.sizes().stream()
+            .mapToDouble(size -> size.range().magnitude() + 1e-12 * unit)
+            .toArray();
     last =
         MaxDet.solve(
                 1 + reaches.length,
-                values -> List.of(matrix(goal, unit, reaches, values), new double[][] {{values[0]}}),
+                values ->
+                    List.of(matrix(goal, unit, reaches, values), new double[][] {{values[0]}}),
                 1,
                 deadline)
             .map(
                 values ->
                     new BallBound.Offer(
                         unit * values[0],
-                        IntStream.range(0, reaches.length).mapToDouble(k -> reaches[k] * values[1 + k]).toArray()));
+                        IntStream.range(0, reaches.length)
+                            .mapToDouble(k -> reaches[k] * values[1 + k])
+                            .toArray()));
     return last;
   }
 
@@ -96,7 +105,8 @@ final class BallSearch implements EllipsoidRule.Search {
 
   /** Maximises the least goal at the corners of the box, with a multiplier for each. */
   @Override
-  public Optional<EllipsoidRule.Choice> choose(List<List<TaylorForm>> goals, List<Range> inputs, TaylorForm room) {
+  public Optional<EllipsoidRule.Choice> choose(
+      List<List<TaylorForm>> goals, List<Range> inputs, TaylorForm room) {
     if (n > MOST_STATES_IN_BOXES) {
       return Optional.empty();
     }
@@ -108,7 +118,10 @@ final class BallSearch implements EllipsoidRule.Search {
     for (int j = 0; j < m; j++) {
       Range range = inputs.get(j);
       low[j] = range.low().isFinite() ? range.low().enclosure().high() : Double.NEGATIVE_INFINITY;
-      high[j] = range.high().isFinite() ? Math.max(low[j], range.high().enclosure().low()) : Double.POSITIVE_INFINITY;
+      high[j] =
+          range.high().isFinite()
+              ? Math.max(low[j], range.high().enclosure().low())
+              : Double.POSITIVE_INFINITY;
     }
     int count = goals.size() << n;
     double[] rows = new double[count * (1 + variables)];
@@ -127,8 +140,12 @@ final class BallSearch implements EllipsoidRule.Search {
       }
     }
     double[] best = new double[variables];
-    return made.computeIfAbsent(variables, solvers::apply).solve(rows, count, low, high, cap + 1e-9, best) > 0
-        ? Optional.of(new EllipsoidRule.Choice(Arrays.copyOf(best, m), Arrays.copyOfRange(best, m, variables)))
+    return made.computeIfAbsent(variables, solvers::apply)
+                .solve(rows, count, low, high, cap + 1e-9, best)
+            > 0
+        ? Optional.of(
+            new EllipsoidRule.Choice(
+                Arrays.copyOf(best, m), Arrays.copyOfRange(best, m, variables)))
         : Optional.empty();
   }
 
@@ -153,7 +170,10 @@ final class BallSearch implements EllipsoidRule.Search {
     for (int i = 0; i < n; i++) {
       widest = box[i].width() > box[widest].width() ? i : widest;
     }
-    return n > MOST_STATES_IN_BOXES || stepsLeft < 0 || box[widest].width() < NARROWEST || deadline.passed()
+    return n > MOST_STATES_IN_BOXES
+            || stepsLeft < 0
+            || box[widest].width() < NARROWEST
+            || deadline.passed()
         ? OptionalInt.empty()
         : OptionalInt.of(widest);
   }

@@ -1,12 +1,13 @@
 package org.polycbf.internal.search;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.polycbf.internal.model.Deadline;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
 
 /**
@@ -148,7 +149,8 @@ public final class MaxDet {
       for (int i = 0; i < size; i++) {
         for (int k = 0; k < size; k++) {
           dualChange[i][k] =
-              (target * (inverse[i][k] + inverse[k][i]) - product[i][k] - product[k][i]) / 2 - dual[i][k];
+              (target * (inverse[i][k] + inverse[k][i]) - product[i][k] - product[k][i]) / 2
+                  - dual[i][k];
         }
       }
     }
@@ -177,7 +179,8 @@ public final class MaxDet {
   /**
    * Returns the best variables, or nothing if none were found that make every matrix definite.
    *
-   * @param matrices gives at least two, with the one to maximise first. Their lower halves are read.
+   * @param matrices gives at least two, with the one to maximise first. Their lower halves are
+   *     read.
    * @param gap about how far the logarithm of the determinant may be from the largest
    */
   public static Optional<double[]> solve(
@@ -199,7 +202,8 @@ public final class MaxDet {
       double share = Math.max(0.1, (1 - length) * (1 - length));
       length = step(Math.max(share * left, gap / 2) / order);
       double value = logDeterminant(blocks.get(0).at(point));
-      if (Double.isFinite(value) && others.stream().allMatch(block -> Double.isFinite(logDeterminant(block.at(point))))) {
+      if (Double.isFinite(value)
+          && others.stream().allMatch(block -> Double.isFinite(logDeterminant(block.at(point))))) {
         boolean settled = left < gap && length > 0.5 && Math.abs(value - highest) < gap;
         if (value > highest) {
           best = Optional.of(point);

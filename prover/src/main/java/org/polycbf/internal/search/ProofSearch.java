@@ -1,5 +1,4 @@
 package org.polycbf.internal.search;
-import org.polycbf.internal.check.EllipsoidRule;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.polycbf.internal.check.Condition;
 import org.polycbf.internal.check.ConditionRule;
 import org.polycbf.internal.check.Containment;
 import org.polycbf.internal.check.CurvedRule;
+import org.polycbf.internal.check.EllipsoidRule;
 import org.polycbf.internal.check.Invariance;
 import org.polycbf.internal.check.Piece;
 import org.polycbf.internal.check.Proof;
@@ -72,13 +72,18 @@ public record ProofSearch(
     return whole instanceof Answer.Undecided stuck ? parts.explain(stuck, deadline) : whole;
   }
 
-  /** Tries the rule for one ellipsoid alone. It refutes nothing, and leaves the reasons to others. */
+  /**
+   * Tries the rule for one ellipsoid alone. It refutes nothing, and leaves the reasons to others.
+   */
   public Optional<Proof> proveEllipsoid(Claim claim) {
     Optional<EllipsoidRule> rule = EllipsoidRule.of(claim);
     try {
       return rule.isEmpty()
           ? Optional.empty()
-          : Proof.of(rule.get(), new BallSearch(claim.model().stateCount(), solvers, deadline, effort), deadline);
+          : Proof.of(
+              rule.get(),
+              new BallSearch(claim.model().stateCount(), solvers, deadline, effort),
+              deadline);
     } catch (Rejection | TooLargeException e) {
       return Optional.empty();
     }

@@ -1,15 +1,19 @@
 package org.polycbf.internal.expr;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.polycbf.internal.number.Vectors;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TaylorExpanderTest {
   private static final int N = 3;
   private static final List<Op> OPS =
-      Arrays.stream(Op.values()).filter(op -> op.arity() > 0 && op != Op.POWER && op != Op.REAL_POWER).toList();
+      Arrays.stream(Op.values())
+          .filter(op -> op.arity() > 0 && op != Op.POWER && op != Op.REAL_POWER)
+          .toList();
 
   @Test
   void seededExpressionsLieWithinTheirForms() {
@@ -29,7 +33,8 @@ class TaylorExpanderTest {
         double value = evaluator.evaluate(Vectors.plus(middle, half, t));
         double slack = 1e-9 * (1 + Math.abs(value));
         assertThat(value).isBetween(form.range().low() - slack, form.range().high() + slack);
-        assertThat(value - quadratic(form, t)).isBetween(form.rest().low() - slack, form.rest().high() + slack);
+        assertThat(value - quadratic(form, t))
+            .isBetween(form.rest().low() - slack, form.rest().high() + slack);
       }
     }
     assertThat(finite).isGreaterThan(2000);
@@ -40,7 +45,9 @@ class TaylorExpanderTest {
     Expr curved = Expr.variable(0).times(Expr.variable(1)).apply(Op.SIN).over(Expr.variable(2));
     double[] middle = {0.5, 1, 2};
 
-    assertThat(expand(curved, middle, 0.01, false).rest().width() / expand(curved, middle, 0.001, false).rest().width())
+    assertThat(
+            expand(curved, middle, 0.01, false).rest().width()
+                / expand(curved, middle, 0.001, false).rest().width())
         .isBetween(900.0, 1100.0);
   }
 
@@ -58,7 +65,8 @@ class TaylorExpanderTest {
   void whatIsUndefinedSomewhereIsNotFiniteEvenIfItCancels() {
     Expr root = Expr.variable(0).apply(Op.SQRT);
 
-    assertThat(expand(root.minus(root), new double[] {0.999999, 0, 0}, 1, false).isFinite()).isFalse();
+    assertThat(expand(root.minus(root), new double[] {0.999999, 0, 0}, 1, false).isFinite())
+        .isFalse();
   }
 
   private static TaylorForm expand(Expr expression, double[] middle, double half, boolean round) {

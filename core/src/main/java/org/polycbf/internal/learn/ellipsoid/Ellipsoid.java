@@ -21,7 +21,9 @@ record Ellipsoid(RestPoint rest, double[][] axes, double[][] gain) {
 
   /** Returns its size over that of the upright ellipsoid with the same ranges. */
   double fullness() {
-    return IntStream.range(0, axes.length).mapToDouble(i -> axes[i][i] / Vectors.norm(axes[i])).reduce(1, (a, b) -> a * b);
+    return IntStream.range(0, axes.length)
+        .mapToDouble(i -> axes[i][i] / Vectors.norm(axes[i]))
+        .reduce(1, (a, b) -> a * b);
   }
 
   Ellipsoid times(double factor) {

@@ -1,14 +1,14 @@
 package org.polycbf.internal.learn.ellipsoid;
-import org.polycbf.internal.expr.Calculus;
-import org.polycbf.internal.check.Claim;
-import org.polycbf.internal.check.EllipsoidRule;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
+import org.polycbf.internal.check.Claim;
+import org.polycbf.internal.check.EllipsoidRule;
 import org.polycbf.internal.check.Predictor;
+import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.learn.ellipsoid.EllipsoidSearch.Guess;
 import org.polycbf.internal.learn.run.Outcome;
@@ -57,7 +57,8 @@ public final class EllipsoidLearner {
     EllipsoidSearch.LEAST_MARGIN, 0.004, 0.016, 0.05, 0.12, 0.2, 0.3, 0.45, 0.7
   };
 
-  private static final String UNKEPT = "no ellipsoid was found that the inputs can keep. Try --shape any.";
+  private static final String UNKEPT =
+      "no ellipsoid was found that the inputs can keep. Try --shape any.";
   private static final String UNPROVED =
       "ellipsoids were found, but none could be proved. Try a smaller box, or --shape any.";
   private static final Outcome.None SMALLER = new Outcome.None("no ellipsoid is larger.");
@@ -79,28 +80,35 @@ public final class EllipsoidLearner {
   /**
    * Tells whether planes have no hope against an ellipsoid. In many coupled states a polytope has
    * few facets for each, so the inputs must damp the motion well; here that would cost nearly all
- * of the volume. And the cells that prove a polytope for a curved model cannot follow a thin, slanted one.
- */
+   * of the volume. And the cells that prove a polytope for a curved model cannot follow a thin,
+   * slanted one.
+   */
   public static boolean outdoesPlanes(Definition problem, Alpha alpha, Deadline deadline) {
     Model model = problem.model();
     int n = model.stateCount();
     Groups groups = new Groups(n + model.inputCount());
     IntStream.range(0, n).forEach(i -> groups.tie(v -> v == i || model.rates().get(i).uses(v)));
-    long coupled = groups.list().stream().mapToLong(group -> Arrays.stream(group).filter(v -> v < n).count()).max().orElse(0);
+    long coupled =
+        groups.list().stream()
+            .mapToLong(group -> Arrays.stream(group).filter(v -> v < n).count())
+            .max()
+            .orElse(0);
     boolean affine = Calculus.curvedVariables(model.rates(), n).length == 0;
     if (n > MOST_STATES || coupled <= (affine ? MOST_FOR_PLANES : MOST_FOR_THIN_PLANES)) {
       return false;
     }
     try {
       EllipsoidLearner learner = new EllipsoidLearner(problem, alpha, deadline);
-      return learner.refusal().isEmpty() && (coupled > Site.MOST_STATES_WITH_OBSTACLES || learner.isHardForPlanes());
+      return learner.refusal().isEmpty()
+          && ((affine && coupled > Site.MOST_STATES_WITH_OBSTACLES) || learner.isHardForPlanes());
     } catch (TooLargeException e) {
       return false;
     }
   }
 
   private boolean isHardForPlanes() {
-    if (!search.plant.affine() && (!isForRule() || model.stateCount() > MOST_IN_CELLS || !Site.isFlat(model))) {
+    if (!search.plant.affine()
+        && (!isForRule() || model.stateCount() > MOST_IN_CELLS || !Site.isFlat(model))) {
       return false;
     }
     return Site.all(model, search.plant, 0, deadline).stream()
@@ -112,7 +120,8 @@ public final class EllipsoidLearner {
                     .filter(
                         set ->
                             search.plant.affine()
-                                ? search.plain(site, 0.25).map(Ellipsoid::size).orElse(0.0) < 0.01 * set.size()
+                                ? search.plain(site, 0.25).map(Ellipsoid::size).orElse(0.0)
+                                    < 0.01 * set.size()
                                 : set.fullness() < THIN)
                     .isPresent());
   }
@@ -162,7 +171,9 @@ public final class EllipsoidLearner {
   }
 
   private Optional<Guess> best(List<Site> sites, double margin) {
-    return sites.parallelStream().flatMap(site -> search.best(site, margin).stream()).max(EllipsoidSearch.MERIT);
+    return sites.parallelStream()
+        .flatMap(site -> search.best(site, margin).stream())
+        .max(EllipsoidSearch.MERIT);
   }
 
   /**
@@ -177,7 +188,9 @@ public final class EllipsoidLearner {
     List<Site> sites = all;
     Outcome outcome = new Outcome.None(UNKEPT);
     Optional<Guess> proved = Optional.empty();
-    for (int level = exact ? 0 : 1; level < MARGINS.length && (shrinks || proved.isEmpty()); level++) {
+    for (int level = exact ? 0 : 1;
+        level < MARGINS.length && (shrinks || proved.isEmpty());
+        level++) {
       double margin = MARGINS[level] * search.speed;
       Optional<Guess> whole = deadline.passed() ? Optional.empty() : best(sites, margin);
       if (whole.isEmpty()) {
@@ -196,7 +209,8 @@ public final class EllipsoidLearner {
         }
         // A hull that is a box needs no vertices.
         Barrier piece = pieces.of(guess.set(), few ? site.walls() : List.of(), margin);
-        Optional<Answer> answer = Prover.proveEllipsoid(new Claim(model, piece, alpha), deadline, EFFORT);
+        Optional<Answer> answer =
+            Prover.proveEllipsoid(new Claim(model, piece, alpha), deadline, EFFORT);
         if (answer.isPresent()) {
           proved = Optional.of(guess);
           outcome = new Outcome.Found(answer.get());

@@ -1,5 +1,4 @@
 package org.polycbf.internal.learn.ellipsoid;
-import org.polycbf.internal.search.MaxDet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +11,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.number.Vectors;
+import org.polycbf.internal.search.MaxDet;
 
 /**
  * The largest ellipsoid {@code z.inverse(Q) z <= 1} about a rest point that a law {@code u = Y
@@ -84,7 +84,8 @@ final class EllipsoidProgram {
             + n * (int) IntStream.range(0, m).filter(rest::isFree).count()
             + freedoms.size()
             + flows.stream().mapToInt(flow -> flow.pushes.size()).sum();
-    return MaxDet.solve(count, values -> new Point(values).matrices(), n > 16 ? 0.02 : 1e-3, deadline)
+    return MaxDet.solve(
+            count, values -> new Point(values).matrices(), n > 16 ? 0.02 : 1e-3, deadline)
         .map(values -> new Point(values).ellipsoid());
   }
 

@@ -1,33 +1,23 @@
 package org.polycbf.internal.learn.ellipsoid;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleFunction;
-import java.util.HashMap;
-import java.util.function.IntToDoubleFunction;
-import java.util.Map;
-import org.polycbf.internal.learn.scale.ScaledModel;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
-import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
-import org.polycbf.internal.learn.auto.plant.Equilibria;
-import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
 import org.polycbf.internal.learn.auto.plant.Plant;
-import org.polycbf.internal.learn.auto.region.Regions;
-import org.polycbf.internal.learn.auto.setup.LearningTask;
-import org.polycbf.internal.learn.auto.space.Polytopes;
 import org.polycbf.internal.learn.ellipsoid.EllipsoidProgram.Demands;
+import org.polycbf.internal.learn.scale.ScaledModel;
 import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Terms;
 import org.polycbf.internal.number.Vectors;
 
@@ -77,9 +67,18 @@ final class EllipsoidSearch {
     bent = Calculus.curvedVariables(new Terms(model).driven(), model.stateCount());
   }
 
-  /** Returns the largest ellipsoid that the slopes at a site allow, with a share of the speed as its decay. */
+  /**
+   * Returns the largest ellipsoid that the slopes at a site allow, with a share of the speed as its
+   * decay.
+   */
   Optional<Ellipsoid> plain(Site site, double share) {
-    return new EllipsoidProgram(model, speed, site.rest(), new Demands(site.walls(), List.of(), 0, share * speed), false).solve(deadline);
+    return new EllipsoidProgram(
+            model,
+            speed,
+            site.rest(),
+            new Demands(site.walls(), List.of(), 0, share * speed),
+            false)
+        .solve(deadline);
   }
 
   /** Returns the volume of the largest ellipsoid in the state box. */
@@ -116,10 +115,16 @@ final class EllipsoidSearch {
           largest(
               decays,
               decay ->
-                  new EllipsoidProgram(model, speed, rest, new Demands(site.walls(), site.held(), LEAST_MARGIN * speed, decay), true)
+                  new EllipsoidProgram(
+                          model,
+                          speed,
+                          rest,
+                          new Demands(site.walls(), site.held(), LEAST_MARGIN * speed, decay),
+                          true)
                       .solve(deadline)
                       .filter(set -> set.room(site.walls()) > 0));
-      if (next.isEmpty() || (best.isPresent() && next.get().set.size() < 1.001 * best.get().set.size())) {
+      if (next.isEmpty()
+          || (best.isPresent() && next.get().set.size() < 1.001 * best.get().set.size())) {
         break;
       }
       best = next;
@@ -135,12 +140,20 @@ final class EllipsoidSearch {
     return moved;
   }
 
-  /** In many states it strides up the decays until the size falls, and then looks beside the best. */
+  /**
+   * In many states it strides up the decays until the size falls, and then looks beside the best.
+   */
   private Optional<Trial> largest(double[] decays, DoubleFunction<Optional<Ellipsoid>> program) {
     boolean many = plant.n() > FEW_STATES;
     Map<Integer, Optional<Ellipsoid>> tried = new HashMap<>();
     IntToDoubleFunction size =
-        k -> k < 0 || k >= decays.length ? 0 : tried.computeIfAbsent(k, any -> program.apply(decays[k])).map(Ellipsoid::size).orElse(0.0);
+        k ->
+            k < 0 || k >= decays.length
+                ? 0
+                : tried
+                    .computeIfAbsent(k, any -> program.apply(decays[k]))
+                    .map(Ellipsoid::size)
+                    .orElse(0.0);
     int best = 0;
     for (int k = 0; k < decays.length; k += many ? 2 : 1) {
       if (size.applyAsDouble(k) >= size.applyAsDouble(best)) {
@@ -149,7 +162,10 @@ final class EllipsoidSearch {
         break;
       }
     }
-    int peak = size.applyAsDouble(best - 1) > size.applyAsDouble(best) ? best - 1 : size.applyAsDouble(best + 1) > size.applyAsDouble(best) ? best + 1 : best;
+    int peak =
+        size.applyAsDouble(best - 1) > size.applyAsDouble(best)
+            ? best - 1
+            : size.applyAsDouble(best + 1) > size.applyAsDouble(best) ? best + 1 : best;
     return tried.getOrDefault(peak, Optional.empty()).map(set -> new Trial(set, decays[peak]));
   }
 
@@ -173,7 +189,9 @@ final class EllipsoidSearch {
   Optional<Guess> best(Site site, double margin) {
     List<Guess> guesses = new ArrayList<>();
     EdgeSamples samples = new EdgeSamples(plant, alpha);
-    for (int k = 0; k < (bent.length == 0 || suited.containsKey(site) ? 1 : NARROWINGS.length); k++) {
+    for (int k = 0;
+        k < (bent.length == 0 || suited.containsKey(site) ? 1 : NARROWINGS.length);
+        k++) {
       List<double[]> walls = new ArrayList<>(site.walls());
       for (int i = 0; i < bent.length && k > 0; i++) {
         walls.addAll(Site.slab(plant.n(), bent[i], site.rest().state[bent[i]], NARROWINGS[k]));
@@ -203,7 +221,10 @@ final class EllipsoidSearch {
     double room = INSIDE * set.room(site.walls());
     // A curved model may keep more than its slopes tell, but a step is proved about the law.
     double most =
-        plant.affine() || model.period().isPresent() || model.discrete() || plant.n() > EllipsoidLearner.MOST_IN_CELLS
+        plant.affine()
+                || model.period().isPresent()
+                || model.discrete()
+                || plant.n() > EllipsoidLearner.MOST_IN_CELLS
             ? Math.min(1, room)
             : Math.min(1.5, room);
     for (double factor = most; factor > 0.05 * most && !deadline.passed(); factor *= 0.98) {
@@ -212,7 +233,9 @@ final class EllipsoidSearch {
         break;
       }
       // Beyond the reach of boxes, the prover is stricter than any samples, and as quick.
-if (plant.affine() || plant.n() > EllipsoidLearner.MOST_IN_CELLS || samples.pass(guess.set, margin)) {
+      if (plant.affine()
+          || plant.n() > EllipsoidLearner.MOST_IN_CELLS
+          || samples.pass(guess.set, margin)) {
         return Optional.of(guess);
       }
     }

@@ -1,28 +1,29 @@
 package org.polycbf.internal.learn.ellipsoid;
-import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.polycbf.internal.expr.Calculus;
 import java.util.Comparator;
-import org.polycbf.internal.model.Deadline;
-import org.polycbf.internal.measure.Depth;
-import java.util.stream.DoubleStream;
-import org.polycbf.internal.learn.auto.plant.Equilibria;
-import java.util.stream.IntStream;
-import org.polycbf.internal.learn.auto.setup.LearningTask;
 import java.util.List;
-import org.polycbf.internal.model.Model;
-import org.polycbf.internal.learn.auto.plant.Plant;
-import org.polycbf.internal.geometry.Polytope;
-import org.polycbf.internal.learn.auto.space.Polytopes;
-import org.polycbf.internal.learn.auto.region.Regions;
-import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
-import org.polycbf.internal.learn.scale.ScaledModel;
-import org.polycbf.internal.model.Sides;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Tape;
-import org.polycbf.internal.number.Vectors;
+import org.polycbf.internal.geometry.Polytope;
+import org.polycbf.internal.learn.auto.allowed.ScaledAllowedSet;
+import org.polycbf.internal.learn.auto.plant.Equilibria;
+import org.polycbf.internal.learn.auto.plant.Equilibria.Equilibrium;
+import org.polycbf.internal.learn.auto.plant.Plant;
+import org.polycbf.internal.learn.auto.region.Regions;
+import org.polycbf.internal.learn.auto.setup.LearningTask;
+import org.polycbf.internal.learn.auto.space.Polytopes;
+import org.polycbf.internal.learn.scale.ScaledModel;
+import org.polycbf.internal.measure.Depth;
+import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Wall;
+import org.polycbf.internal.number.Vectors;
 
 /** A rest point, the scaled walls of a free region about it, and the starts to hold. */
 record Site(RestPoint rest, List<double[]> walls, List<double[]> held) {
@@ -42,14 +43,17 @@ record Site(RestPoint rest, List<double[]> walls, List<double[]> held) {
   static boolean isFlat(Model model) {
     return model.sensors().isEmpty()
         && model.blocks().isEmpty()
-        && model.walls().stream().allMatch(wall -> Calculus.isAffine(wall.slack(), 0, model.stateCount()));
+        && model.walls().stream()
+            .allMatch(wall -> Calculus.isAffine(wall.slack(), 0, model.stateCount()));
   }
 
   /** Returns the places to try; none if no allowed state was found at which the plant can rest. */
   static List<Site> all(Model model, Plant plant, long seed, Deadline deadline) {
     int n = model.stateCount();
     List<Site> sites = n > FEW_STATES && isFlat(model) ? central(model, plant) : List.of();
-    return sites.isEmpty() && n <= MOST_STATES_WITH_OBSTACLES ? inRegions(model, plant, seed, deadline) : sites;
+    return sites.isEmpty() && n <= MOST_STATES_WITH_OBSTACLES
+        ? inRegions(model, plant, seed, deadline)
+        : sites;
   }
 
   /** Takes the rest point nearest to the deepest state, or else to a start. */
@@ -71,8 +75,14 @@ record Site(RestPoint rest, List<double[]> walls, List<double[]> held) {
     }
     List<double[]> starts = model.starts().stream().map(scaled::toScaled).toList();
     return Stream.concat(Stream.of(Depth.deepest(walls)), starts.stream())
-        .map(state -> new RestPoint(plant, state, plant.clamp(new double[plant.m()])).moved(new double[n + plant.m()]))
-        .filter(rest -> Vectors.norm(plant.meanRate(rest.state, rest.input)) < 1e-7 && surround(walls, rest.state))
+        .map(
+            state ->
+                new RestPoint(plant, state, plant.clamp(new double[plant.m()]))
+                    .moved(new double[n + plant.m()]))
+        .filter(
+            rest ->
+                Vectors.norm(plant.meanRate(rest.state, rest.input)) < 1e-7
+                    && surround(walls, rest.state))
         .limit(1)
         .flatMap(rest -> holding(rest, withSeams(model, walls), starts))
         .toList();
@@ -80,19 +90,24 @@ record Site(RestPoint rest, List<double[]> walls, List<double[]> held) {
 
   private static List<Site> inRegions(Model model, Plant plant, long seed, Deadline deadline) {
     ScaledAllowedSet allowed = ScaledAllowedSet.of(model);
-    List<Equilibrium> equilibria = allowed.outer().isEmpty() ? List.of() : new Equilibria(plant, allowed, seed).find(4);
+    List<Equilibrium> equilibria =
+        allowed.outer().isEmpty() ? List.of() : new Equilibria(plant, allowed, seed).find(4);
     if (equilibria.isEmpty()) {
       return List.of();
     }
     List<Site> sites = new ArrayList<>();
-    for (Polytope region : Regions.about(LearningTask.stationary(allowed, seed, deadline), equilibria)) {
+    for (Polytope region :
+        Regions.about(LearningTask.stationary(allowed, seed, deadline), equilibria)) {
       List<double[]> walls = withSeams(model, Polytopes.rows(region));
       // All the rest points of an affine model lead to the same one.
       equilibria.stream()
           .filter(one -> surround(walls, one.state()))
           .sorted(Comparator.comparingDouble(one -> -one.clearance()))
           .limit(plant.affine() ? 1 : 3)
-          .map(one -> new RestPoint(plant, one.state(), one.input()).moved(new double[plant.n() + plant.m()]))
+          .map(
+              one ->
+                  new RestPoint(plant, one.state(), one.input())
+                      .moved(new double[plant.n() + plant.m()]))
           .flatMap(rest -> holding(rest, walls, allowed.starts()))
           .forEach(sites::add);
     }
@@ -117,7 +132,8 @@ record Site(RestPoint rest, List<double[]> walls, List<double[]> held) {
     List<double[]> walls = new ArrayList<>(region);
     for (int i = 0; i < n; i++) {
       if (model.sides().get(i) == Sides.WRAP) {
-        walls.addAll(slab(n, i, 0, 0.99 - model.feedback().noise(i).value() / model.states().get(i).half()));
+        walls.addAll(
+            slab(n, i, 0, 0.99 - model.feedback().noise(i).value() / model.states().get(i).half()));
       }
     }
     return walls;

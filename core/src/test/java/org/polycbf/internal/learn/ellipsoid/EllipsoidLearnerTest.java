@@ -1,6 +1,4 @@
 package org.polycbf.internal.learn.ellipsoid;
-import java.util.stream.IntStream;
-import java.util.StringJoiner;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -201,7 +201,8 @@ class EllipsoidLearnerTest {
     StringJoiner rates = new StringJoiner(", ", "dynamics: {", "}\n");
     for (int i = 1; i <= count; i++) {
       states.add("x%d: [-4, 4], v%d: [-4, 4]".formatted(i, i));
-      String rate = "-2*x" + i + (i > 1 ? " + x" + (i - 1) : "") + (i < count ? " + x" + (i + 1) : "");
+      String rate =
+          "-2*x" + i + (i > 1 ? " + x" + (i - 1) : "") + (i < count ? " + x" + (i + 1) : "");
       if (i % 2 == 1) {
         inputs.add("u" + i + ": [-0.5, 0.5]");
         rate += " + u" + i;
@@ -226,7 +227,8 @@ class EllipsoidLearnerTest {
 
   @Test
   @Tag("slow")
-  void eighteenStatesWithLoadsAndAPeriodAreKeptButNotWithWeakerInputs(@TempDir Path folder) throws IOException {
+  void eighteenStatesWithLoadsAndAPeriodAreKeptButNotWithWeakerInputs(@TempDir Path folder)
+      throws IOException {
     Path file = folder.resolve("masses.result.json");
     Result result = learn(masses(9, 5) + "period: 0.02");
     SafetyFilter filter = result.filter();
@@ -234,14 +236,17 @@ class EllipsoidLearnerTest {
     double[] input = new double[5];
     int corrected = 0;
     for (int tick = 0; tick < 10_000; tick++) {
-      double[] pumping = IntStream.range(0, 5).mapToDouble(j -> Math.copySign(0.5, state[4 * j + 1])).toArray();
+      double[] pumping =
+          IntStream.range(0, 5).mapToDouble(j -> Math.copySign(0.5, state[4 * j + 1])).toArray();
       Status status = filter.apply(state, pumping, input);
       assertThat(status).isIn(Status.PASSED, Status.CORRECTED);
       corrected += status == Status.CORRECTED ? 1 : 0;
       for (int step = 0; step < 200; step++) {
         for (int i = 0; i < 9; i++) {
-          double force = (i > 0 ? state[2 * i - 2] : 0) - 2 * state[2 * i] + (i < 8 ? state[2 * i + 2] : 0);
-          force += (i % 2 == 0 ? input[i / 2] : 0) + (i < 5 ? Math.copySign(0.02, state[2 * i + 1]) : 0);
+          double force =
+              (i > 0 ? state[2 * i - 2] : 0) - 2 * state[2 * i] + (i < 8 ? state[2 * i + 2] : 0);
+          force +=
+              (i % 2 == 0 ? input[i / 2] : 0) + (i < 5 ? Math.copySign(0.02, state[2 * i + 1]) : 0);
           state[2 * i + 1] += 1e-4 * force;
         }
         IntStream.range(0, 9).forEach(i -> state[2 * i] += 1e-4 * state[2 * i + 1]);
@@ -256,8 +261,12 @@ class EllipsoidLearnerTest {
 
   @Test
   void pastItsLimitsItSaysSo() {
-    assertThat(Polycbf.learn(Problem.parse(masses(21, 0)), ELLIPSOID).reason()).contains("at most 40 states");
-    assertThat(Polycbf.learn(Problem.parse(masses(9, 0) + "avoid: [{x1: [1, 2], x2: [1, 2]}]"), ELLIPSOID).reason())
+    assertThat(Polycbf.learn(Problem.parse(masses(21, 0)), ELLIPSOID).reason())
+        .contains("at most 40 states");
+    assertThat(
+            Polycbf.learn(
+                    Problem.parse(masses(9, 0) + "avoid: [{x1: [1, 2], x2: [1, 2]}]"), ELLIPSOID)
+                .reason())
         .contains("in 18 states", "obstacle");
   }
 
