@@ -27,6 +27,7 @@ class ExportedCodeTest {
   private static final Path NO_INPUTS = VectorsTest.VECTORS.resolve("no-inputs.json");
   private static final Path DELAY = VectorsTest.VECTORS.resolve("delay-fraction.json");
   private static final Path CURVED = VectorsTest.VECTORS.resolve("curved-union.json");
+  private static final Path LIFTED = VectorsTest.VECTORS.resolve("lifted-union.json");
   private static final Path EVERY_KEY = Path.of("src/test/resources/every-key.json");
 
   /** Every operation, names that are keywords or not ASCII, and text that tries to be code. */
@@ -235,6 +236,7 @@ class ExportedCodeTest {
     Exported.write(DELAY, "c", folder, "--name", "late");
     Exported.write(EVERY_KEY, "c", folder);
     Exported.write(CURVED, "c", folder);
+    Exported.write(LIFTED, "c", folder);
     Exported exported = Exported.write(INTERVAL, "c", folder, "--name", "LeftArm");
     Files.writeString(
         folder.resolve("robot.cpp"),
@@ -273,6 +275,7 @@ class ExportedCodeTest {
     Exported.write(DELAY, "python", folder);
     Exported.write(EVERY_KEY, "python", folder);
     Exported.write(CURVED, "python", folder);
+    Exported.write(LIFTED, "python", folder);
     Exported.write(VectorsTest.VECTORS.resolve("curved-delay.json"), "python", folder);
     Exported.write(VectorsTest.VECTORS.resolve("input-delay.json"), "python", folder);
     Exported exported = Exported.write(awkward(), "python", folder);

@@ -18,6 +18,7 @@ import org.polycbf.internal.problem.Definition;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.FilterData;
 import org.polycbf.runtime.internal.InputCurve;
+import org.polycbf.runtime.internal.LiftedData;
 
 /** Writes C99. All its tables are constants, so a filter needs no setting up. */
 record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
@@ -34,6 +35,9 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
           "coordinates",
           "piece",
           "curved",
+          "thin_active_set",
+          "lifted_solver",
+          "lifted",
           "barrier",
           "curve",
           "outer");
@@ -132,6 +136,7 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     holes.put("high", array(Arrays.stream(data.high())));
     List<String> tables = new ArrayList<>();
     addPieces(pieces, tables, holes);
+    addLiftedMemory(holes);
     addLimits(tables, holes);
     addSides(tables, holes);
     addCurves(tables, holes);
@@ -203,6 +208,7 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
               structs("angle", "ANGLES_" + k, placed(piece.angles()), tables),
               Integer.toString(piece.angles().size()),
               piece.isCurved() ? curved(k, piece, tables, formulas) : "NULL",
+              piece.lifted().isPresent() ? lifted(k, piece.lifted().get(), tables) : "NULL",
               firstHeight + "},"));
       firstHeight += heights(piece);
     }
@@ -248,6 +254,69 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
             "GUARDS_" + k);
     tables.add("static const struct curved CURVED_" + k + " = {" + fields + "};");
     return "&CURVED_" + k;
+  }
+
+  /** Adds what makes a piece lifted, and returns a pointer to it. */
+  private String lifted(int k, LiftedData lifted, List<String> tables) {
+    double[][] watches = lifted.watches();
+    List<double[]> rows =
+        FilterSpec.beside(
+            Arrays.stream(watches).map(watch -> Arrays.copyOf(watch, 3)).toList(),
+            List.of(lifted.rows()));
+    tables.add(flat("LIFTED_ROWS_" + k, rows));
+    tables.add(
+        flat("FIRST_DUE_" + k, Arrays.stream(watches).map(w -> new double[] {w[3]}).toList()));
+    tables.add(table("FRAME_" + k + "[][STATES + 1]", List.of(lifted.frame())));
+    tables.add(table("MAPS_" + k + "[][STATES]", List.of(lifted.maps())));
+    String fields =
+        "%d, %d, %d, LIFTED_ROWS_#, FIRST_DUE_#, FRAME_#, MAPS_#, %s"
+            .replace("#", Integer.toString(k));
+    tables.add(
+        "static const struct lifted LIFTED_"
+            + k
+            + " = {"
+            + String.format(
+                Locale.ROOT,
+                fields,
+                lifted.extra(),
+                lifted.stages(),
+                rows.size(),
+                number(lifted.steepest()))
+            + "};");
+    return "&LIFTED_" + k;
+  }
+
+  /** Lifted pieces share their part of the workspace. */
+  private void addLiftedMemory(Map<String, Object> holes) {
+    List<LiftedData> lifted = spec.lifted();
+    int extra = lifted.stream().mapToInt(LiftedData::extra).max().orElse(0);
+    int stages = lifted.stream().mapToInt(LiftedData::stages).max().orElse(0);
+    int free = spec.inputs() + spec.states();
+    int limits = Math.max(1, 2 * spec.inputs() + spec.data().limits().size());
+    Map<String, Object> sizes =
+        Map.of(
+            "states",
+            spec.states(),
+            "columns",
+            1 + spec.inputs(),
+            "stages",
+            stages,
+            "extra",
+            extra,
+            "width",
+            spec.states() + extra,
+            "variables",
+            free + stages * extra,
+            "rowCount",
+            lifted.stream().mapToInt(data -> data.rows().length).max().orElse(0),
+            "mapSize",
+            (spec.states() + 1) * (1 + free),
+            "limitSize",
+            limits * (1 + free));
+    String memory = SourceText.fill(SourceText.resource("c/lifted_memory.in"), sizes);
+    holes.put("liftedMemory", lifted.isEmpty() ? "" : memory);
+    holes.put("liftedPieces", lifted.size());
+    holes.put("liftedVariables", lifted.isEmpty() ? 0 : free + stages * extra);
   }
 
   private String definition(String name, List<Expr> terms) {
@@ -336,6 +405,12 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
   private String table(String declarator, List<double[]> rows) {
     List<String> lines = rows.stream().map(row -> array(Arrays.stream(row)) + ",").toList();
     return "static const double " + declarator + " = {\n" + SourceText.indent(4, lines) + "\n};";
+  }
+
+  /** Writes a table as one array, for rows whose length is not a constant. */
+  private String flat(String name, List<double[]> rows) {
+    List<String> lines = rows.stream().map(row -> numbers(Arrays.stream(row)) + ",").toList();
+    return "static const double " + name + "[] = {\n" + SourceText.indent(4, lines) + "\n};";
   }
 
   /** C99 has no empty initializer. */

@@ -17,6 +17,7 @@ import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.Dynamics;
 import org.polycbf.runtime.internal.FilterData;
 import org.polycbf.runtime.internal.InputCurve;
+import org.polycbf.runtime.internal.LiftedData;
 
 /** What a filter is made of, in any language. A table is a list of rows. */
 record FilterSpec(
@@ -50,7 +51,8 @@ record FilterSpec(
       double tolerance,
       List<double[]> scales,
       List<double[]> guards,
-      CurvedFormulas formulas) {
+      CurvedFormulas formulas,
+      Optional<LiftedData> lifted) {
     boolean isCurved() {
       return !scales.isEmpty();
     }
@@ -149,6 +151,10 @@ record FilterSpec(
     return data.pieces().stream().anyMatch(piece -> piece.curved().isPresent());
   }
 
+  List<LiftedData> lifted() {
+    return data.pieces().stream().flatMap(piece -> piece.lifted().stream()).toList();
+  }
+
   private PieceTables piece(FilterData.Piece piece, CurvedFormulas formulas) {
     return new PieceTables(
         beside(List.of(piece.a()), rows(piece.b())),
@@ -163,7 +169,8 @@ record FilterSpec(
             .flatMap(curved -> curved.guards().stream())
             .map(FilterSpec::guard)
             .toList(),
-        formulas);
+        formulas,
+        piece.lifted());
   }
 
   private static double[] guard(FilterData.Guard guard) {

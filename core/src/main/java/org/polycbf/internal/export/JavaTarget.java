@@ -17,6 +17,7 @@ import org.polycbf.internal.io.Place;
 import org.polycbf.internal.result.CurvedFormulas;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.InputCurve;
+import org.polycbf.runtime.internal.LiftedData;
 
 /**
  * Writes Java 17, beside the runtime module's own sources, all in one package.
@@ -238,7 +239,15 @@ record JavaTarget(FilterSpec spec, String javaPackage) implements Target, Statem
       methods.add("    double[][] scales = " + table(piece.scales()) + ";");
       methods.add("    double[][] guards = " + table(piece.guards()) + ";");
       String tables = "facets, box, limits, steps, error, angles, scales, guards, ";
-      methods.add("    return piece(" + tables + number(piece.tolerance()) + ");\n  }");
+      String made = "piece(" + tables + number(piece.tolerance()) + ")";
+      if (piece.lifted().isPresent()) {
+        LiftedData lifted = piece.lifted().get();
+        methods.add("    double[][] rows = " + table(List.of(lifted.rows())) + ";");
+        methods.add("    double[][] frame = " + table(List.of(lifted.frame())) + ";");
+        methods.add("    double[][] maps = " + table(List.of(lifted.maps())) + ";");
+        made += "\n        .lifting(new LiftedData(" + lifted.extra() + ", rows, frame, maps))";
+      }
+      methods.add("    return " + made + ";\n  }");
     }
     holes.put("pieceCalls", String.join(", ", calls));
     holes.put("pieces", String.join("\n", methods));

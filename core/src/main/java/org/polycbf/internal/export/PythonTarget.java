@@ -11,6 +11,7 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Op;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
 import org.polycbf.runtime.internal.InputCurve;
+import org.polycbf.runtime.internal.LiftedData;
 
 /** Writes typed Python, laid out as ruff would format it. */
 record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
@@ -28,6 +29,9 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
           "curve",
           "piece",
           "curved",
+          "thin_active_set",
+          "lifted_solver",
+          "lifted",
           "barrier");
 
   @Override
@@ -79,6 +83,9 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     }
     if (delayed) {
       imports.add("from polycbf_delay import DelayCompensator, Prediction");
+    }
+    if (!spec.lifted().isEmpty()) {
+      imports.add("from polycbf_lifted import LiftedPiece");
     }
     return Map.of(
         "claim", SourceText.comment("#", ClaimComment.full(spec.result())),
@@ -145,10 +152,11 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
   }
 
   private List<String> piece(int place, FilterSpec.PieceTables piece) {
-    int indent = piece.isCurved() ? 28 : 24;
+    boolean plain = !piece.isCurved() && piece.lifted().isEmpty();
+    int indent = plain ? 24 : 28;
     List<String> rows =
         call(
-            piece.isCurved() ? "hull=Piece" : "Piece",
+            plain ? "Piece" : "hull=Piece",
             List.of(
                 "facets=" + table(indent, piece.facets()) + ",",
                 "box=" + table(indent, piece.box()) + ",",
@@ -157,10 +165,18 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
                 "error=" + table(indent, piece.error()) + ",",
                 "angles=" + table(indent, piece.angles()) + ",",
                 "tolerance=" + number(piece.tolerance()) + ","));
-    if (!piece.isCurved()) {
+    if (plain) {
       return rows;
     }
     List<String> arguments = new ArrayList<>(rows);
+    if (piece.lifted().isPresent()) {
+      LiftedData lifted = piece.lifted().get();
+      arguments.add("extra=" + lifted.extra() + ",");
+      arguments.add("rows=" + table(24, List.of(lifted.rows())) + ",");
+      arguments.add("frame=" + table(24, List.of(lifted.frame())) + ",");
+      arguments.add("maps=" + table(24, List.of(lifted.maps())) + ",");
+      return call("LiftedPiece", arguments);
+    }
     arguments.add("scales=" + table(24, piece.scales()) + ",");
     arguments.add("guards=" + table(24, piece.guards()) + ",");
     arguments.add("heights=_heights" + place + ",");

@@ -186,7 +186,10 @@ public final class Filters {
       for (Barrier barrier : result.pieces()) {
         Optional<CurvedRounding> curved =
             barrier.curves().map(any -> new CurvedRounding(model, result.alpha(), barrier));
-        FilterData.Piece rows = rounding.piece(barrier);
+        FilterData.Piece rows =
+            barrier.lifting().isPresent()
+                ? new LiftedRounding(model, result.alpha(), barrier).piece(rounding)
+                : rounding.piece(barrier);
         FilterData.Piece piece = boxed ? PieceBoundingBox.boxed(rows, model.states()) : rows;
         pieces.add(curved.map(c -> c.piece(piece)).orElse(piece));
         formulas.add(curved.map(CurvedRounding::formulas).orElse(CurvedFormulas.PLAIN));

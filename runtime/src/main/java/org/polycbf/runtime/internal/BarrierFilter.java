@@ -6,8 +6,8 @@ import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
 /**
- * The filter for a union of pieces {@code h(x) >= 0}, plain or curved. Of those that hold the
- * state, it uses the one that allows the nearest input with {@code h' + alpha(h) >= 0} for every
+ * The filter for a union of pieces {@code h(x) >= 0}, of any shape. Of those that hold the state,
+ * it uses the one that allows the nearest input with {@code h' + alpha(h) >= 0} for every
  * disturbance, or with its condition for a period if it has one, within the {@link JointLimits}.
  * Where no input does, {@link Recovery} decides what to give up.
  */
@@ -38,6 +38,7 @@ public final class BarrierFilter implements SafetyFilter {
   private final double[] rows;
   private final int[] ranks;
   private final double[] wanted;
+  private final double[] steered;
   private final double[] candidate;
 
   /** Makes a filter whose pieces are all plain. */
@@ -75,7 +76,9 @@ public final class BarrierFilter implements SafetyFilter {
       pieces[p] =
           curved
               ? new CurvedRows(p, piece, data.halfWidth(), curves)
-              : new PieceRows(piece, data.halfWidth(), low, high);
+              : piece.lifted().isPresent()
+                  ? new LiftedPiece(data, piece, corners)
+                  : new PieceRows(piece, data.halfWidth(), low, high);
       double tolerance = piece.tolerance() * (curved ? CurvedRows.FINE : 1);
       correctors[p] = new Corrector(low, high, data.weights(), tolerance);
       conditions = Math.max(conditions, pieces[p].mostRows(corners));
@@ -92,6 +95,7 @@ public final class BarrierFilter implements SafetyFilter {
     ranks = new int[conditions + limits.size()];
     rows = new double[ranks.length * (1 + inputs)];
     wanted = new double[inputs];
+    steered = new double[inputs];
     candidate = new double[inputs];
   }
 
@@ -145,8 +149,9 @@ public final class BarrierFilter implements SafetyFilter {
       return Status.INVALID;
     }
     // Beside an edge, facets that are moved out by the error let in a little more than was proved.
-    boolean beyond = status == Status.INFEASIBLE && margin(state) < -FilterData.FORGIVEN;
-    return inside && !beyond ? status : Status.RECOVERING;
+    boolean beyond =
+        !inside || (status == Status.INFEASIBLE && margin(state) < -FilterData.FORGIVEN);
+    return beyond ? Status.RECOVERING : status;
   }
 
   @Override
@@ -204,31 +209,14 @@ public final class BarrierFilter implements SafetyFilter {
   private Status choose(double[] state, double distance, double[] safe) {
     double least = Double.POSITIVE_INFINITY;
     for (int p = 0; p < pieces.length; p++) {
-      PieceCondition piece = pieces[p];
-      int count =
-          distances[p] > distance
-              ? -1
-              : piece.writeCondition(state, terms, corners, spreads, alpha, rows);
-      if (count < 0) {
-        continue;
-      }
-      Corrector corrector = correctors[p];
-      if (corrector.accepts(rows, count, wanted, piece.tolerance()) && limits.accepts(wanted)) {
+      double shortfall = distances[p] > distance ? Double.NaN : answer(p, state);
+      if (shortfall == PieceCondition.PASSES) {
         System.arraycopy(wanted, 0, safe, 0, inputs);
         return Status.PASSED;
       }
-      int all = limits.size() == 0 ? count : limits.append(rows, count, piece.limitScale());
-      double shortfall = corrector.correct(rows, all, wanted, candidate);
-      if (!Double.isFinite(shortfall)) {
-        continue;
-      }
-      if (shortfall > 0) {
-        piece.rank(rows, count, corners, ranks);
-        Arrays.fill(ranks, count, all, Recovery.LIMIT);
-        corrector.recover(rows, all, ranks, wanted, candidate);
-        shortfall = piece.isRounding(shortfall) ? 0 : shortfall;
-      }
-      if (shortfall < least || (shortfall == least && corrector.nearer(candidate, safe, wanted))) {
+      if (Double.isFinite(shortfall)
+          && (shortfall < least
+              || (shortfall == least && correctors[p].nearer(candidate, safe, wanted)))) {
         least = shortfall;
         System.arraycopy(candidate, 0, safe, 0, inputs);
       }
@@ -237,5 +225,44 @@ public final class BarrierFilter implements SafetyFilter {
       return Status.CORRECTED;
     }
     return Double.isFinite(least) ? Status.INFEASIBLE : Status.INVALID;
+  }
+
+  /**
+   * Writes a piece's input to the candidate.
+   *
+   * @return how far it falls short, which is not finite if the piece has none; or {@code PASSES}
+   */
+  private double answer(int p, double[] state) {
+    if (!(pieces[p] instanceof LiftedPiece lifted)) {
+      return correct(p, state, wanted);
+    }
+    double shortfall = lifted.correct(state, terms, corners, limits, wanted, candidate);
+    if (!(shortfall > 0)) {
+      return shortfall;
+    }
+    System.arraycopy(candidate, 0, steered, 0, inputs);
+    return Double.isFinite(correct(p, state, steered)) ? shortfall : Double.NaN;
+  }
+
+  /** The same for the condition that a piece writes, and the input that is nearest a target. */
+  private double correct(int p, double[] state, double[] target) {
+    PieceCondition piece = pieces[p];
+    int count = piece.writeCondition(state, terms, corners, spreads, alpha, rows);
+    if (count < 0) {
+      return Double.NaN;
+    }
+    Corrector corrector = correctors[p];
+    if (corrector.accepts(rows, count, target, piece.tolerance()) && limits.accepts(target)) {
+      return PieceCondition.PASSES;
+    }
+    int all = limits.size() == 0 ? count : limits.append(rows, count, piece.limitScale());
+    double shortfall = corrector.correct(rows, all, target, candidate);
+    if (shortfall > 0 && Double.isFinite(shortfall)) {
+      piece.rank(rows, count, corners, ranks);
+      Arrays.fill(ranks, count, all, Recovery.LIMIT);
+      corrector.recover(rows, all, ranks, target, candidate);
+      return piece.isRounding(shortfall) ? 0 : shortfall;
+    }
+    return shortfall;
   }
 }

@@ -55,7 +55,7 @@ public record FilterData(
   }
 
   /**
-   * The polytope {@code a x + b >= 0}, or a curved part of it.
+   * The polytope {@code a x + b >= 0}, or a curved or lifted part of it.
    *
    * @param step what to enforce in place of {@code a F + alpha(a x + b) >= 0}
    * @param tolerance how far below zero a scaled row of the condition may be, in half-widths per
@@ -66,6 +66,7 @@ public record FilterData(
    * @param to likewise the high corner
    * @param angles those that the rows name, each about the middle of the piece's own range in it
    * @param curved if present, the polytope is only the piece's hull, and its rows are not enforced
+   * @param lifted if present, the polytope is only those rows that name no extra variable
    */
   public record Piece(
       double[][] a,
@@ -76,7 +77,8 @@ public record FilterData(
       double[] from,
       double[] to,
       List<Angle> angles,
-      Optional<Curved> curved) {
+      Optional<Curved> curved,
+      Optional<LiftedData> lifted) {
     /** Makes a plain piece with no angles, and no bounds to its box. */
     public Piece(double[][] a, double[] b, Optional<Step> step, double tolerance, double[] error) {
       this(
@@ -88,6 +90,7 @@ public record FilterData(
           filled(a, Double.NEGATIVE_INFINITY),
           filled(a, Double.POSITIVE_INFINITY),
           List.of(),
+          Optional.empty(),
           Optional.empty());
     }
 
@@ -98,17 +101,22 @@ public record FilterData(
 
     /** Returns the same piece with another box. */
     public Piece within(double[] from, double[] to) {
-      return new Piece(a, b, step, tolerance, error, from, to, angles, curved);
+      return new Piece(a, b, step, tolerance, error, from, to, angles, curved, lifted);
     }
 
     /** Returns the same piece with other angles. */
     public Piece about(List<Angle> angles) {
-      return new Piece(a, b, step, tolerance, error, from, to, angles, curved);
+      return new Piece(a, b, step, tolerance, error, from, to, angles, curved, lifted);
     }
 
     /** Returns the curved piece that has this hull. */
     public Piece curving(Curved curved, double tolerance) {
-      return new Piece(a, b, step, tolerance, error, from, to, angles, Optional.of(curved));
+      return new Piece(a, b, step, tolerance, error, from, to, angles, Optional.of(curved), lifted);
+    }
+
+    /** Returns the lifted piece that has this hull. */
+    public Piece lifting(LiftedData lifted) {
+      return new Piece(a, b, step, tolerance, error, from, to, angles, curved, Optional.of(lifted));
     }
 
     private static double[] filled(double[][] rows, double value) {

@@ -51,6 +51,15 @@ final class JointLimits {
     return count == firsts.length;
   }
 
+  /** Returns how many rows there are at this state. */
+  int count() {
+    return count;
+  }
+
+  double[] rows() {
+    return rows;
+  }
+
   boolean accepts(double[] u) {
     return count == 0 || corrector.accepts(rows, count, u);
   }

@@ -6,6 +6,9 @@ import java.util.function.DoubleUnaryOperator;
  * A piece of any shape: how deep a finite state lies in it, and what it asks of the input there.
  */
 interface PieceCondition {
+  /** In place of how far a corrected input falls short: the wanted one needs no correction. */
+  double PASSES = -1;
+
   /** Returns the most rows that {@link #writeCondition} writes. */
   int mostRows(int corners);
 

@@ -16,6 +16,25 @@ final class Rows {
     return sum;
   }
 
+  /** Returns the sum of the first few products. Four running sums do not wait for each other. */
+  static double dot(double[] a, double[] b, int count) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int j = 0;
+    for (; j < count - 3; j += 4) {
+      s0 += a[j] * b[j];
+      s1 += a[j + 1] * b[j + 1];
+      s2 += a[j + 2] * b[j + 2];
+      s3 += a[j + 3] * b[j + 3];
+    }
+    for (; j < count; j++) {
+      s0 += a[j] * b[j];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
   /** Returns a bound on the rounding error in {@link #value}. */
   static double noise(double[] rows, int at, int variables, double[] u) {
     double sum = Math.abs(rows[at]);

@@ -1,4 +1,4 @@
-// The filter for a union of pieces h(x) >= 0, plain or curved. Of those that hold the state, it
+// The filter for a union of pieces h(x) >= 0, of any shape. Of those that hold the state, it
 // uses the one that allows the nearest input with h' + alpha(h) >= 0 for every disturbance, or with
 // its condition for a period if it has one, within the joint limits. Where no input does,
 // polycbf_recovery.h decides what to give up.
@@ -8,6 +8,9 @@
 #include "polycbf_curved.h"
 #include "polycbf_limits.h"
 #include "polycbf_status.h"
+#if LIFTED_PIECES > 0
+#include "polycbf_lifted.h"
+#endif
 
 // An open side, where a state has the value `end`. It is no row of any piece.
 typedef struct {
@@ -51,6 +54,9 @@ static double best_depth(const filter_data *data, workspace *work, const double 
     if (is_near(p, y) != nearby) continue;
     double least = piece_depth(p, y, OFFSET);
     if (is_curved(p)) least = minimum(least, locate(p, y, false, work, work->heights));
+#if LIFTED_PIECES > 0
+    if (p->lifted) least = lifted_depth(p, y, work);
+#endif
     depth = maximum(depth, least);
   }
   return depth;
@@ -75,6 +81,9 @@ static double least_distance(const filter_data *data, workspace *work, const dou
     double *heights = work->heights + p->first_height;
     work->distances[k] = is_curved(p) ? curved_distance(p, data->half_widths, y, work, heights)
                                       : piece_distance(p, data->half_widths, y, heights);
+#if LIFTED_PIECES > 0
+    if (p->lifted && data->piece_count > 1) work->distances[k] += beyond_hull(p, y, work);
+#endif
     least = minimum(least, work->distances[k]);
   }
   return least;
@@ -109,14 +118,64 @@ static double rank_piece(const filter_data *data, const piece *p, const double *
     rank_guards(p, heights, count, rounding, work);
     return rounding;
   }
+  if (p->lifted) {
+    for (int r = 0; r < count; r++) work->ranks[r] = KEEPABLE;
+    return 0;
+  }
   rank_rows(p, heights, count, work);
   return FORGIVEN * greatest_speed(p, data->half_widths, work->terms);
 }
 
-// Of the pieces at this distance, takes the answer that falls least short, then the nearest.
-static polycbf_status choose(const filter_data *data, workspace *work, const double *x,
-                             double distance, const condition *limits, const double *wanted,
-                             double *safe) {
+// Writes to u the input nearest a target that meets the rows that a piece writes. Returns how far
+// it falls short, which is not finite if there is none; or PASSES, and writes nothing.
+static double correct_rows(const filter_data *data, const piece *p, const double *y,
+                           const condition *limits, const double *target, workspace *work,
+                           double *u) {
+  const double *heights = work->heights + p->first_height;
+  double fastest = 0;
+  int count = is_curved(p) ? write_guards(p, y, heights, work, &fastest)
+                           : write_condition(p, y, heights, work);
+  if (count < 0) return (double)NAN;
+#if LIFTED_PIECES > 0
+  if (p->lifted) count = keep_keepable(p, heights, count, work);
+#endif
+  condition c = {work->rows, count, p->low, p->high, p->tolerance};
+  if (accepts(&c, target) && meets_limits(limits, target)) return PASSES;
+  if (is_curved(p)) c.tolerance *= FINE;
+  if (LIMIT_ROWS > 0) {
+    if (!is_curved(p)) fastest = greatest_speed(p, data->half_widths, work->terms);
+    append_limits(limits, limit_scale(p, fastest), &c);
+  }
+  const double shortfall = correct(&c, data->reach, target, u);
+  if (!(shortfall > 0 && isfinite(shortfall))) return shortfall;
+  const double rounding = rank_piece(data, p, heights, count, fastest, work);
+  for (int r = count; r < c.count; r++) work->ranks[r] = LIMIT;
+  recover(&c, work->ranks, data->reach, target, u);
+  return shortfall <= rounding ? 0 : shortfall;
+}
+
+// The same for a piece of any shape, which holds the state or not.
+static inline double answer(const filter_data *data, const piece *p, const double *y, bool held,
+                            const condition *limits, const double *wanted, workspace *work,
+                            double *u) {
+  (void)held;
+#if LIFTED_PIECES > 0
+  if (p->lifted) {
+    const double shortfall = lifted_correct(p, y, held, data->reach, limits, wanted, work, u);
+    if (!(shortfall > 0)) return shortfall;
+    double steered[SLOTS] = {0};
+    copy(steered, u, INPUTS);
+    return isfinite(correct_rows(data, p, y, limits, steered, work, u)) ? shortfall : (double)NAN;
+  }
+#endif
+  return correct_rows(data, p, y, limits, wanted, work, u);
+}
+
+// Of the pieces that hold the state, or else the nearest, takes the answer that falls least short,
+// then the nearest.
+static polycbf_status choose(const filter_data *data, workspace *work, const double *x, bool inside,
+                             const condition *limits, const double *wanted, double *safe) {
+  const double distance = inside ? 0 : least_distance(data, work, x);
   double turned[STATES];
   double least = HUGE_VAL;
   double candidate[SLOTS] = {0};
@@ -124,29 +183,12 @@ static polycbf_status choose(const filter_data *data, workspace *work, const dou
     const piece *p = &data->pieces[k];
     if (work->distances[k] > distance) continue;
     const double *y = piece_coordinates(p, x, turned);
-    const double *heights = work->heights + p->first_height;
-    double fastest = 0;
-    const int count = is_curved(p) ? write_guards(p, y, heights, work, &fastest)
-                                   : write_condition(p, y, heights, work);
-    if (count < 0) continue;
-    condition c = {work->rows, count, p->low, p->high, p->tolerance};
-    if (accepts(&c, wanted) && meets_limits(limits, wanted)) {
+    const double shortfall = answer(data, p, y, inside, limits, wanted, work, candidate);
+    if (shortfall == PASSES) {
       copy(safe, wanted, INPUTS);
       return POLYCBF_PASSED;
     }
-    if (is_curved(p)) c.tolerance *= FINE;
-    if (LIMIT_ROWS > 0) {
-      if (!is_curved(p)) fastest = greatest_speed(p, data->half_widths, work->terms);
-      append_limits(limits, limit_scale(p, fastest), &c);
-    }
-    double shortfall = correct(&c, data->reach, wanted, candidate);
     if (!isfinite(shortfall)) continue;
-    if (shortfall > 0) {
-      const double rounding = rank_piece(data, p, heights, count, fastest, work);
-      for (int r = count; r < c.count; r++) work->ranks[r] = LIMIT;
-      recover(&c, work->ranks, data->reach, wanted, candidate);
-      if (shortfall <= rounding) shortfall = 0;
-    }
     if (shortfall < least || (shortfall == least && nearer(data->reach, candidate, safe, wanted))) {
       least = shortfall;
       copy(safe, candidate, INPUTS);
@@ -171,8 +213,11 @@ static polycbf_status filter_apply(const filter_data *data, workspace *work, con
     const piece *p = &data->pieces[k];
     const double *y = piece_coordinates(p, x, turned);
     double *heights = work->heights + p->first_height;
-    const bool held = may_hold(p, y, heights) &&
-                      (!is_curved(p) || locate(p, y, true, work, heights) >= -FORGIVEN);
+    bool held = may_hold(p, y, heights);
+    if (held && is_curved(p)) held = locate(p, y, true, work, heights) >= -FORGIVEN;
+#if LIFTED_PIECES > 0
+    if (held && p->lifted) held = lifted_holds(p, y, work);
+#endif
     work->distances[k] = held ? 0 : 1;
     inside = inside || held;
   }
@@ -181,16 +226,16 @@ static polycbf_status filter_apply(const filter_data *data, workspace *work, con
     readable = false;
     copy(wanted, data->fallback, INPUTS);
   }
-  const double distance = inside ? 0 : least_distance(data, work, x);
-  const polycbf_status status = choose(data, work, x, distance, &limits, wanted, safe);
+  const polycbf_status status = choose(data, work, x, inside, &limits, wanted, safe);
   if (status == POLYCBF_INFEASIBLE || status == POLYCBF_INVALID) {
     // A piece may have had no answer, or have narrowed the inputs to some that break a limit.
     enforce_limits(&limits, work->ranks, data->reach, safe);
   }
   if (!readable || status == POLYCBF_INVALID) return POLYCBF_INVALID;
   // Beside an edge, facets that are moved out by the error let in a little more than was proved.
-  const bool beyond = status == POLYCBF_INFEASIBLE && filter_margin(data, work, x) < -FORGIVEN;
-  return inside && !beyond ? status : POLYCBF_RECOVERING;
+  const bool beyond =
+      !inside || (status == POLYCBF_INFEASIBLE && filter_margin(data, work, x) < -FORGIVEN);
+  return beyond ? POLYCBF_RECOVERING : status;
 }
 
 #endif

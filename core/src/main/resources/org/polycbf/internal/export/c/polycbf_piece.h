@@ -14,6 +14,8 @@
 #define SPARE (1 + 1e-9)
 // Keeps the joint limits from vanishing where nothing moves and nothing is forgiven.
 #define FAINT 1e-100
+// In place of how far a corrected input falls short: the wanted one needs no correction.
+#define PASSES (-1.0)
 // Where the spreads begin in the model's terms.
 #define FIRST_SPREAD ((CORNERS * STATES + QUANTITIES) * STRIDE)
 
@@ -40,6 +42,8 @@ typedef struct {
   int angle_count;
   // NULL in a plain piece. In a curved one the facets are its hull's, and the conditions its guards.
   const struct curved *curved;
+  // NULL unless it is lifted. The facets are then its rows that name no extra variable.
+  const struct lifted *lifted;
   // Where its heights begin in the workspace.
   int first_height;
 } piece;

@@ -1,4 +1,4 @@
-"""The filter for a union of pieces h(x) >= 0, plain or curved.
+"""The filter for a union of pieces h(x) >= 0, of any shape.
 
 Of those that hold the state, it uses the one that allows the nearest input with
 h' + alpha(h) >= 0 for every disturbance, or with its condition for a period if it has
@@ -17,8 +17,9 @@ from polycbf_coordinates import coordinates
 from polycbf_corrector import accepts, correct, nearer, recover
 from polycbf_curve import Curve
 from polycbf_curved import CurvedPiece, CurvedRows
+from polycbf_lifted import LiftedCall, LiftedPiece, LiftedRows
 from polycbf_limits import enforce_limits, limit_rows, meets_limits, with_limits
-from polycbf_piece import Piece, PieceRows, Terms, table
+from polycbf_piece import PASSES, Demand, Piece, PieceRows, Terms, table
 from polycbf_recovery import Rank
 from polycbf_rows import FORGIVEN, Condition, Vector, clamp, finite
 
@@ -61,7 +62,7 @@ class Model(NamedTuple):
     # For each open side: its state; its end; one over the half-width, negative at a
     # high side; and the noise in half-widths.
     sides: str
-    pieces: Sequence[Piece | CurvedPiece]
+    pieces: Sequence[Piece | CurvedPiece | LiftedPiece]
     # The functions that inputs go through.
     curves: Sequence[Curve]
     corners: int
@@ -88,10 +89,12 @@ class BarrierFilter:
         self._limits = table(model.limits)
         self._angles = table(model.angles)
         self._sides = table(model.sides)
-        self._pieces: list[PieceRows | CurvedRows] = [
+        self._pieces: list[PieceRows | CurvedRows | LiftedRows] = [
             PieceRows(piece, half_widths)
             if isinstance(piece, Piece)
             else CurvedRows(piece, half_widths)
+            if isinstance(piece, CurvedPiece)
+            else LiftedRows(piece, half_widths)
             for piece in model.pieces
         ]
 
@@ -153,12 +156,11 @@ class BarrierFilter:
         if x is None:
             return self._limit_blindly(), Status.INVALID
         holding = [piece for piece in self._pieces if piece.may_hold(x)]
-        pieces = holding or self._nearest(x)
         terms, limits = self._evaluate(x)
         if len(limits.rows) < len(self._limits):
             wanted = None
         target = list(wanted or self._fallback)
-        u, status = self._choose(pieces, x, terms, limits, target)
+        u, status = self._choose(holding, x, terms, limits, target)
         if status in (Status.INFEASIBLE, Status.INVALID):
             # A piece may have had no answer, or have narrowed the inputs to some that
             # break a limit.
@@ -167,8 +169,9 @@ class BarrierFilter:
             return u, Status.INVALID
         # Beside an edge, facets that are moved out by the error let in a little more
         # than was proved.
-        beyond = status is Status.INFEASIBLE and self.margin(x) < -FORGIVEN
-        return u, status if holding and not beyond else Status.RECOVERING
+        if not holding or (status is Status.INFEASIBLE and self.margin(x) < -FORGIVEN):
+            return u, Status.RECOVERING
+        return u, status
 
     def _limit_blindly(self) -> list[float]:
         """With no state to go by, the limits that name none still apply."""
@@ -192,14 +195,16 @@ class BarrierFilter:
         limits = limit_rows(self._limits, values[first:last], self._low, self._high)
         return Terms(corners, spreads), limits
 
-    def _nearest(self, x: Vector) -> list[PieceRows | CurvedRows]:
+    def _nearest(self, x: Vector) -> list[PieceRows | CurvedRows | LiftedRows]:
+        if len(self._pieces) == 1:
+            return self._pieces
         distances = [piece.distance(x) for piece in self._pieces]
         least = min(distances)
         return [p for p, distance in zip(self._pieces, distances) if distance == least]
 
     def _choose(
         self,
-        pieces: list[PieceRows | CurvedRows],
+        holding: list[PieceRows | CurvedRows | LiftedRows],
         x: Vector,
         terms: Terms,
         limits: Condition,
@@ -207,30 +212,46 @@ class BarrierFilter:
     ) -> tuple[list[float], Status]:
         """Takes the answer that falls least short, then the nearest."""
         safe, least = list(self._fallback), math.inf
-        for piece in pieces:
-            demand = piece.demand(x, terms, self._model.alpha)
-            condition = demand.condition
-            if not all(map(finite, condition.rows)):
-                continue
-            passing = condition._replace(tolerance=demand.tolerance)
-            if accepts(passing, wanted) and meets_limits(limits, wanted):
+        alpha = self._model.alpha
+        for piece in holding or self._nearest(x):
+            if isinstance(piece, LiftedRows):
+                call = LiftedCall(piece, x, terms, limits)
+                u, shortfall = call.correct(self._reach, wanted, held=bool(holding))
+                if shortfall > 0:
+                    u, rest = self._correct(piece.demand(x, terms, alpha), limits, u)
+                    shortfall = shortfall if math.isfinite(rest) else math.nan
+            else:
+                demand = piece.demand(x, terms, alpha)
+                u, shortfall = self._correct(demand, limits, wanted)
+            if shortfall == PASSES:
                 return wanted, Status.PASSED
-            whole = condition
-            if limits.rows:
-                whole = with_limits(condition, limits, demand.limit_scale())
-            u, shortfall = correct(whole, self._reach, wanted)
             if not math.isfinite(shortfall):
                 continue
-            if shortfall > 0:
-                ranks = demand.ranks() + [Rank.LIMIT] * len(limits.rows)
-                u = recover(whole, ranks, self._reach, wanted)
-                shortfall = 0.0 if shortfall <= demand.rounding() else shortfall
             tied = shortfall == least
             if shortfall < least or (tied and nearer(self._reach, u, safe, wanted)):
                 safe, least = u, shortfall
         if least == 0:
             return safe, Status.CORRECTED
         return safe, Status.INFEASIBLE if math.isfinite(least) else Status.INVALID
+
+    def _correct(
+        self, demand: Demand, limits: Condition, target: list[float]
+    ) -> tuple[list[float], float]:
+        """Returns the input nearest a target, and how far it falls short or PASSES."""
+        condition = demand.condition
+        if not all(map(finite, condition.rows)):
+            return target, math.nan
+        passing = condition._replace(tolerance=demand.tolerance)
+        if accepts(passing, target) and meets_limits(limits, target):
+            return target, PASSES
+        if limits.rows:
+            condition = with_limits(condition, limits, demand.limit_scale())
+        u, shortfall = correct(condition, self._reach, target)
+        if shortfall > 0 and math.isfinite(shortfall):
+            ranks = demand.ranks() + [Rank.LIMIT] * len(limits.rows)
+            u = recover(condition, ranks, self._reach, target)
+            shortfall = 0.0 if shortfall <= demand.rounding() else shortfall
+        return u, shortfall
 
 
 def _depth(side: Vector, x: Vector) -> float:

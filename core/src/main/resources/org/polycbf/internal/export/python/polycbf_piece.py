@@ -16,6 +16,8 @@ LARGEST_PULL = 1e200
 SPARE = 1 + 1e-9
 # Keeps the joint limits from vanishing where nothing moves and nothing is forgiven.
 FAINT = 1e-100
+# In place of how far a corrected input falls short: the wanted one needs no correction.
+PASSES = -1.0
 
 
 class Terms(NamedTuple):
