@@ -12,6 +12,7 @@ import org.polycbf.internal.number.Vectors;
 /** Estimates a volume from the lengths of seeded random rays, where there are too many faces. */
 final class RayVolume {
   private static final int BATCH = 20_000;
+  private static final int ABREAST = 400;
   private static final int MOST_BATCHES = 400;
 
   /** The standard error at which to stop, relative to the volume. */
@@ -67,16 +68,32 @@ final class RayVolume {
     CancellablePool.check();
     SplittableRandom random = new SplittableRandom(seed);
     double[] cones = new double[BATCH];
-    double[] ray = new double[n];
-    for (int k = 0; k < BATCH; k++) {
-      Arrays.setAll(ray, i -> random.nextGaussian());
-      double gauge = 0;
-      for (double[] row : rows) {
-        double reach = Vectors.dot(row, ray);
-        gauge = reach > gauge ? reach : gauge;
+    // Rays go side by side, so that the compiler can use vector instructions.
+    double[][] rays = new double[n][ABREAST];
+    double[] reach = new double[ABREAST];
+    for (int first = 0; first < BATCH; first += ABREAST) {
+      for (int k = 0; k < ABREAST * n; k++) {
+        rays[k % n][k / n] = random.nextGaussian();
+        cones[first + k / n] += rays[k % n][k / n] * rays[k % n][k / n];
       }
-      cones[k] = Math.pow(Vectors.norm(ray) / gauge, n);
+      double[] gauge = new double[ABREAST];
+      for (double[] row : rows) {
+        Arrays.fill(reach, 0);
+        for (int i = 0; i < n; i++) {
+          Vectors.add(reach, row[i], rays[i]);
+        }
+        raise(gauge, reach);
+      }
+      for (int k = 0; k < ABREAST; k++) {
+        cones[first + k] = Math.pow(Math.sqrt(cones[first + k]) / gauge[k], n);
+      }
     }
     return cones;
+  }
+
+  private static void raise(double[] values, double[] floors) {
+    for (int k = 0; k < values.length; k++) {
+      values[k] = Math.max(values[k], floors[k]);
+    }
   }
 }

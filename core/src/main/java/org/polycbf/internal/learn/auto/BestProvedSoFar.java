@@ -79,9 +79,11 @@ final class BestProvedSoFar implements BestSoFar {
 
   /** Proves a set as these very rows, and keeps it if it is the best. */
   Answer offer(Candidate candidate, Barrier barrier) {
+
     long effort =
         Math.min(Prover.FULL_EFFORT, 1_500_000 + 300L * candidate.polytope().corners().size());
     Answer answer = Prover.prove(setup.model(), barrier, setup.alpha(), task.deadline(), effort);
+
     if (answer instanceof Answer.Proved proved) {
       keep(new ProvedSet(candidate, proved));
     }

@@ -93,7 +93,7 @@ final class ProductLearner {
     }
     double[] chosen = reach;
     List<Optional<Polytope>> from = rough;
-    return offer(
+    List<Optional<Polytope>> sets =
         IntStream.range(0, subsystems.size())
             .parallel()
             .mapToObj(
@@ -103,8 +103,27 @@ final class ProductLearner {
                       .run(from.get(f).stream().toList(), false);
                   return own.best().map(Candidate::polytope);
                 })
-            .toList(),
-        bestSoFar);
+            .toList();
+    return (isExact() || !isOutdone(sets, bestSoFar)) && offer(sets, bestSoFar);
+  }
+
+  /**
+   * Tells whether a product cannot become the best, so that its many corners need not be listed.
+   * With few states, mending might yet enlarge it.
+   */
+  private boolean isOutdone(List<Optional<Polytope>> sets, BestSoFar bestSoFar) {
+    double volume =
+        sets.stream()
+            .mapToDouble(set -> set.map(Volume::of).orElse(0.0))
+            .reduce(1, (a, b) -> a * b);
+    return task.plant().n() > 4
+        && bestSoFar
+            .best()
+            .filter(
+                best ->
+                    best.startsHeld() == task.allowed().starts().size()
+                        && best.volume() > 1.03 * volume)
+            .isPresent();
   }
 
   /**

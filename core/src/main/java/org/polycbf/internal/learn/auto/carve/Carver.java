@@ -158,6 +158,7 @@ public final class Carver {
       EulerCondition condition, List<Failure> failures, RowMargins rowMargins) {
     int n = plant.n();
     List<double[]> cuts = new ArrayList<>();
+    double[] centre = polytope.centre();
     int most = Math.max(4 * n, condition.rows.length / 4);
     for (Failure failure :
         failures.stream().sorted(Comparator.comparingDouble(f -> f.bestStep.depth())).toList()) {
@@ -170,7 +171,7 @@ public final class Carver {
         double size = Vectors.norm(Arrays.copyOf(cut, n));
         if (!(size > 1e-9 && Vectors.isFinite(cut))) {
           // There is no slope to follow, so step back toward the centre.
-          double[] back = Vectors.plus(polytope.centre(), -1, failure.state);
+          double[] back = Vectors.plus(centre, -1, failure.state);
           Arrays.setAll(back, i -> plant.sides().get(i) == Sides.WRAP ? 0 : back[i]);
           size = Vectors.norm(back) + 1e-9;
           cut = Vectors.row(back, failure.state, -0.1 * size * size);
@@ -181,7 +182,7 @@ public final class Carver {
         unit[n] -=
             Math.min(
                 overcut * rowMargins.speed(unit) / gain,
-                0.1 * Math.max(0, Vectors.height(unit, polytope.centre())));
+                0.1 * Math.max(0, Vectors.height(unit, centre)));
         cuts.add(unit);
       }
     }

@@ -1,12 +1,15 @@
 package org.polycbf.internal.learn.auto.carve;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.learn.auto.candidate.BestSoFar;
 import org.polycbf.internal.learn.auto.candidate.Candidate;
 import org.polycbf.internal.learn.auto.carve.Carver.End;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
+import org.polycbf.internal.measure.Facets;
 
 /**
  * Carves a region with rising gains. A smaller gain gives a smaller set with fewer facets, which is
@@ -21,6 +24,7 @@ public final class GainContinuation {
   private final LearningTask task;
   private final Polytope region;
   private final BestSoFar bestSoFar;
+  private final List<Polytope> settled = new ArrayList<>();
   private Optional<Candidate> best = Optional.empty();
 
   private int roughness;
@@ -48,9 +52,11 @@ public final class GainContinuation {
     }
     while (end != End.TOO_LARGE && gain < task.gain() && !isWhole()) {
       gain *= 2;
-      end = carve(gain);
+      end = wouldOverflow() ? End.TOO_LARGE : carve(gain);
       while (end == End.TOO_LARGE && paysToCutDeeper() && roughness + 1 < OVERCUTS.length) {
-        roughness++;
+        // Where no gain has settled yet, a slightly deeper cut hardly ever does.
+        roughness =
+            settled.isEmpty() && task.plant().isDisturbed() ? OVERCUTS.length - 1 : roughness + 1;
         end = carve(gain);
       }
     }
@@ -78,6 +84,25 @@ public final class GainContinuation {
         && task.budget().corners() > 20 * task.budget().facets();
   }
 
+  /**
+   * Tells whether twice the gain is not worth a try. In many states a set's size multiplies about
+   * as much with each doubling as with the last.
+   */
+  private boolean wouldOverflow() {
+    return task.plant().n() >= 4
+        && !paysToCutDeeper()
+        && settled.size() > 1
+        && (nextSize(set -> set.corners().size()) > 0.9 * task.budget().corners()
+            || nextSize(set -> Facets.touching(set).length) > 1.5 * task.budget().facets());
+  }
+
+  /** Returns zero where the size has been levelling off. */
+  private double nextSize(ToIntFunction<Polytope> size) {
+    double last = size.applyAsInt(settled.get(settled.size() - 1));
+    double ratio = last / size.applyAsInt(settled.get(settled.size() - 2));
+    return ratio > 2 ? ratio * last : 0;
+  }
+
   private boolean isWhole() {
     return best.isPresent() && best.get().polytope().rows().size() == region.rows().size();
   }
@@ -91,7 +116,9 @@ public final class GainContinuation {
             List.of(),
             OVERCUTS[roughness]);
     End end = carver.carve();
+
     if (end == End.SETTLED) {
+      settled.add(carver.polytope());
       Candidate candidate = Candidate.of(carver.polytope(), task.allowed().starts());
       if (candidate.beats(best)) {
         if (!bestSoFar.offer(candidate)) {

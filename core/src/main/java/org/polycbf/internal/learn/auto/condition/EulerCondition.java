@@ -57,6 +57,12 @@ public final class EulerCondition implements StateFunction {
   /** Likewise, what steady spreads take from a step. */
   private final double[] loads;
 
+  /** Likewise, the row's constant less its floor and that load. */
+  private final double[] offsets;
+
+  /** The rows' entries by axis, which lets the compiler use vector instructions. */
+  private final double[][] normals;
+
   /** How far inside the input limits to aim, and the least that is accepted. */
   public final double limitMargin;
 
@@ -111,6 +117,14 @@ public final class EulerCondition implements StateFunction {
             steady.length > 0 ? plant.load(steady, s, this.rows[r]) / gain : 0;
       }
     }
+    offsets = new double[margins.length];
+    for (int k = 0; k < offsets.length; k++) {
+      offsets[k] = this.rows[k % rows.size()][plant.n()] - floors[k] - loads[k];
+    }
+    normals = new double[plant.n()][rows.size()];
+    for (int k = 0; k < plant.n() * rows.size(); k++) {
+      normals[k % plant.n()][k / plant.n()] = this.rows[k / plant.n()][k % plant.n()];
+    }
   }
 
   /** Returns how far the spreads can lower a row in one step. */
@@ -121,59 +135,14 @@ public final class EulerCondition implements StateFunction {
   }
 
   public BestStep bestStep(double[] state) {
-    int n = plant.n();
-    int m = plant.m();
     double[] terms = plant.terms().apply(state);
-    double[] input = plant.clamp(new double[m]);
+    double[] input = plant.clamp(new double[plant.m()]);
     if (!Vectors.isFinite(terms)) {
       return new BestStep(
           UNDEFINED, input, new double[][] {state}, terms, new int[0], new double[0]);
     }
-    Scratch scratch = Scratch.of(m, rows.length * plant.scenarios() + plant.extras().limits());
-    int count = 0;
-    // No input lifts the depth above this, so rows that stay above it play no part.
-    double ceiling = 1;
-    int[] twins = plant.twins(terms);
-    for (int first = 0; first < twins.length; first++) {
-      if (twins[first] != first) {
-        continue;
-      }
-      // Of the scenarios in which the inputs act alike, only a row's worst can bind.
-      Arrays.fill(scratch.lowest, 0, rows.length, Double.POSITIVE_INFINITY);
-      for (int s = first; s < twins.length; s++) {
-        if (twins[s] == first) {
-          lower(scratch, state, terms, s);
-        }
-      }
-      for (int r = 0; r < rows.length; r++) {
-        double[] row = rows[r];
-        int s = scratch.worst[r];
-        int at = count * (1 + m);
-        double least = scratch.lowest[r];
-        double most = least;
-        scratch.table[at] = least;
-        for (int j = 0; j < m; j++) {
-          double slope = 0;
-          for (int i = 0, k = s * n * (1 + m) + 1 + j; i < n; i++, k += 1 + m) {
-            slope += row[i] * terms[k];
-          }
-          slope /= gain;
-          scratch.table[at + 1 + j] = slope;
-          least += slope * (slope > 0 ? plant.low()[j] : plant.high()[j]);
-          most += slope * (slope > 0 ? plant.high()[j] : plant.low()[j]);
-        }
-        if (least <= ceiling) {
-          ceiling = most < ceiling ? most : ceiling;
-          scratch.sources[count++] = s * rows.length + r;
-        }
-      }
-    }
-    // The limits count as more rows, which is exact where the depth is zero.
-    for (int k = 0; k < plant.extras().limits(); k++) {
-      System.arraycopy(terms, plant.limitIndex(k), scratch.table, count * (1 + m), 1 + m);
-      scratch.table[count * (1 + m)] -= limitFloor;
-      scratch.sources[count++] = -1 - k;
-    }
+    Scratch scratch = scratch();
+    int count = tabulate(state, terms, scratch);
     double depth = scratch.solver.solve(scratch.table, count, plant.low(), plant.high(), 1, input);
     int[] binding = new int[scratch.solver.basisSize()];
     double[] weights = new double[binding.length];
@@ -194,18 +163,90 @@ public final class EulerCondition implements StateFunction {
         weights);
   }
 
-  /** Notes the rows that a scenario, with no input, leaves lower than the others have. */
-  private void lower(Scratch scratch, double[] state, double[] terms, int scenario) {
-    double[] drifted = Vectors.plus(state, 1 / gain, plant.column(terms, scenario, 0));
-    for (int r = 0; r < rows.length; r++) {
-      double height =
-          Vectors.height(rows[r], drifted)
-              - floors[scenario * rows.length + r]
-              - load(terms, scenario, r);
-      if (!(height >= scratch.lowest[r])) {
-        scratch.lowest[r] = height;
-        scratch.worst[r] = scenario;
+  private Scratch scratch() {
+    return Scratch.of(plant.m(), rows.length * plant.scenarios() + plant.extras().limits());
+  }
+
+  /** Writes the rows that may bind as functions of the input, and returns how many there are. */
+  private int tabulate(double[] state, double[] terms, Scratch scratch) {
+    int m = plant.m();
+    double[] low = plant.low();
+    double[] high = plant.high();
+    int count = 0;
+    // No input lifts the depth above this, so rows that stay above it play no part.
+    double ceiling = 1;
+    int[] twins = plant.twins(terms);
+    for (int first = 0; first < twins.length; first++) {
+      if (twins[first] != first) {
+        continue;
       }
+      findWorst(state, terms, twins, first, scratch);
+      for (int j = 0; j < m; j++) {
+        Arrays.fill(scratch.slopes[j], 0, rows.length, 0);
+        for (int i = 0; i < normals.length; i++) {
+          addHeights(
+              scratch.slopes[j], i, terms[(first * normals.length + i) * (1 + m) + 1 + j] / gain);
+        }
+      }
+      for (int r = 0; r < rows.length; r++) {
+        double least = scratch.lowest[r];
+        double most = least;
+        for (int j = 0; j < m; j++) {
+          double slope = scratch.slopes[j][r];
+          least += slope * (slope > 0 ? low[j] : high[j]);
+          most += slope * (slope > 0 ? high[j] : low[j]);
+        }
+        if (least <= ceiling) {
+          ceiling = most < ceiling ? most : ceiling;
+          scratch.table[count * (1 + m)] = scratch.lowest[r];
+          for (int j = 0; j < m; j++) {
+            scratch.table[count * (1 + m) + 1 + j] = scratch.slopes[j][r];
+          }
+          scratch.sources[count++] = scratch.worst[r] * rows.length + r;
+        }
+      }
+    }
+    // The limits count as more rows, which is exact where the depth is zero.
+    for (int k = 0; k < plant.extras().limits(); k++) {
+      System.arraycopy(terms, plant.limitIndex(k), scratch.table, count * (1 + m), 1 + m);
+      scratch.table[count * (1 + m)] -= limitFloor;
+      scratch.sources[count++] = -1 - k;
+    }
+    return count;
+  }
+
+  /** Of the scenarios in which the inputs act as in a first one, only a row's worst can bind. */
+  private void findWorst(double[] state, double[] terms, int[] twins, int first, Scratch scratch) {
+    coast(state, terms, first, scratch.lowest);
+    Arrays.fill(scratch.worst, 0, rows.length, first);
+    for (int s = first + 1; s < twins.length; s++) {
+      if (twins[s] == first) {
+        coast(state, terms, s, scratch.heights);
+        for (int r = 0; r < rows.length; r++) {
+          if (scratch.heights[r] < scratch.lowest[r]) {
+            scratch.lowest[r] = scratch.heights[r];
+            scratch.worst[r] = s;
+          }
+        }
+      }
+    }
+  }
+
+  /** Gives each row's height, less what it must keep, after a step with no input. */
+  private void coast(double[] state, double[] terms, int scenario, double[] heights) {
+    System.arraycopy(offsets, scenario * rows.length, heights, 0, rows.length);
+    for (int i = 0; i < state.length; i++) {
+      addHeights(
+          heights, i, state[i] + terms[(scenario * state.length + i) * (1 + plant.m())] / gain);
+    }
+    for (int r = 0; !plant.extras().steady() && r < rows.length; r++) {
+      heights[r] -= load(terms, scenario, r);
+    }
+  }
+
+  private void addHeights(double[] heights, int axis, double move) {
+    if (move != 0) {
+      Vectors.add(heights, move, normals[axis]);
     }
   }
 
@@ -269,7 +310,23 @@ public final class EulerCondition implements StateFunction {
 
   @Override
   public double value(double[] state) {
-    return bestStep(state).depth;
+    double[] terms = plant.terms().apply(state);
+    if (!Vectors.isFinite(terms)) {
+      return UNDEFINED;
+    }
+    Scratch scratch = scratch();
+    int count = tabulate(state, terms, scratch);
+    double depth =
+        plant.m() == 1
+            ? Math.min(1, LowerEnvelope.peak(scratch.table, count, plant.low()[0], plant.high()[0]))
+            : scratch.solver.solve(
+                scratch.table,
+                count,
+                plant.low(),
+                plant.high(),
+                1,
+                plant.clamp(new double[plant.m()]));
+    return Double.isNaN(depth) ? UNDEFINED : depth;
   }
 
   @Override
@@ -288,8 +345,10 @@ public final class EulerCondition implements StateFunction {
       MarginSolver solver,
       double[] table,
       int[] sources,
+      double[] heights,
       double[] lowest,
-      int[] worst) {
+      int[] worst,
+      double[][] slopes) {
     private static final ThreadLocal<Scratch> LOCAL = ThreadLocal.withInitial(() -> create(0, 0));
 
     static Scratch of(int inputs, int rows) {
@@ -308,7 +367,9 @@ public final class EulerCondition implements StateFunction {
           new double[rows * (1 + inputs)],
           new int[rows],
           new double[rows],
-          new int[rows]);
+          new double[rows],
+          new int[rows],
+          new double[inputs][rows]);
     }
   }
 }

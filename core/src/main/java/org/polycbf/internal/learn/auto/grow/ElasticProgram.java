@@ -16,9 +16,6 @@ import org.polycbf.internal.number.Vectors;
 final class ElasticProgram {
   private static final int MOST_ITERATIONS = 40;
 
-  /** The duality gap at which to stop, for costs of the shared variables that sum to one. */
-  private static final double GAP = 2e-3;
-
   /** {@code constant + slopes.x[columns] + give * slack >= 0} */
   record Inequality(int[] columns, double[] slopes, double constant) {}
 
@@ -97,8 +94,12 @@ final class ElasticProgram {
     groups.add(new Group(first, slack + 1 - first, firstRow, rows.size(), touched));
   }
 
-  /** Returns the shared variables at about the optimum. Each row's columns must ascend. */
-  double[] solve(Deadline deadline) {
+  /**
+   * Returns the shared variables at about the optimum. Each row's columns must ascend.
+   *
+   * @param tolerance the duality gap at which to stop, where the shared variables' costs sum to one
+   */
+  double[] solve(double tolerance, Deadline deadline) {
     int count = variables.size();
     int all = rows.size() + 2 * count;
     x = variables.stream().mapToDouble(v -> v[3]).toArray();
@@ -121,7 +122,7 @@ final class ElasticProgram {
     double infeasibility = 1;
     for (int iteration = 0; iteration < MOST_ITERATIONS && !deadline.passed(); iteration++) {
       double gap = Vectors.dot(gaps, duals);
-      if (gap < GAP && infeasibility < GAP / 10) {
+      if (gap < tolerance && infeasibility < tolerance / 10) {
         break;
       }
       for (int k = 0; k < all; k++) {

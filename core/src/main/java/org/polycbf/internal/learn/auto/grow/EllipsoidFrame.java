@@ -56,6 +56,11 @@ public final class EllipsoidFrame {
     return Vectors.forward(axes, Vectors.plus(to, -1, from));
   }
 
+  /** Returns, in this frame, the gradient of one state. It must not be changed. */
+  double[] axis(int state) {
+    return axes[state];
+  }
+
   /** Returns a row's normal, or a gradient, in this frame. */
   double[] normal(double[] row) {
     double[] normal = new double[n];

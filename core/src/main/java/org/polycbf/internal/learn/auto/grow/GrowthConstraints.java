@@ -52,7 +52,7 @@ final class GrowthConstraints {
             layout.touchingRows(),
             rowMargins,
             r -> layout.handsOver(layout.touching[r]));
-    lowPoints = new MinimumSearch(polytope, condition).lowPoints(effort, hints);
+    lowPoints = new MinimumSearch(polytope, condition, this::leads).lowPoints(effort, hints);
     int looks = task.plant().affine() ? 2 : 6 * effort * task.plant().n();
     work =
         (long) polytope.corners().size()
@@ -187,13 +187,13 @@ final class GrowthConstraints {
     }
   }
 
-  /** Half of a mirrored set's witnesses do, but a failure may have been found on one side only. */
+  /** Half of a mirrored set's corners do. Its other witnesses were sought in one half only. */
   private boolean counts(LowPoint point) {
-    return !layout.mirrored
-        || OriginSymmetry.leads(point.state(), point.state().length)
-        || (point.value() < 0
-            && !condition.isConcave()
-            && point.on().length < point.state().length);
+    return point.on().length < point.state().length || leads(point.state());
+  }
+
+  private boolean leads(double[] state) {
+    return !layout.mirrored || OriginSymmetry.leads(state, state.length);
   }
 
   /** Tells whether the facets added for this step leave a state in the set. */

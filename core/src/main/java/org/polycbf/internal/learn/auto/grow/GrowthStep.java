@@ -97,6 +97,18 @@ final class GrowthStep {
     }
   }
 
+  /** Returns how each variable of a row that is not fixed changes its height at a state. */
+  private double[] levers(int row, double[] state) {
+    int f = layout.mover(row);
+    double[] arm = frame.offset(layout.isImage(row) ? Vectors.times(-1, state) : state, pivots[f]);
+    double[] levers = new double[n];
+    levers[0] = facets.get(f).shiftLimit;
+    for (int k = 0; k < tangents.get(f).size(); k++) {
+      levers[1 + k] = facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), arm);
+    }
+    return levers;
+  }
+
   /** A row of the program in the making: a sum of changes of facets' heights at given states. */
   private final class LinearChange {
     private final int[] order = new int[n + 1];
@@ -105,10 +117,10 @@ final class GrowthStep {
 
     /** Adds weight times the change of a layout row's height at a state. */
     LinearChange add(int row, double[] state, double weight) {
-      if (row < layout.fixed) {
-        return this;
-      }
-      int f = layout.mover(row);
+      return row < layout.fixed ? this : addLevers(layout.mover(row), levers(row, state), weight);
+    }
+
+    LinearChange addLevers(int f, double[] levers, double weight) {
       int at = 0;
       while (at < size && order[at] < f) {
         at++;
@@ -119,13 +131,7 @@ final class GrowthStep {
         order[at] = f;
         parts[at] = new double[n];
       }
-      double[] arm =
-          frame.offset(layout.isImage(row) ? Vectors.times(-1, state) : state, pivots[f]);
-      parts[at][0] += weight * facets.get(f).shiftLimit;
-      for (int k = 0; k < tangents.get(f).size(); k++) {
-        parts[at][1 + k] +=
-            weight * facets.get(f).tiltLimit * Vectors.dot(tangents.get(f).get(k), arm);
-      }
+      Vectors.add(parts[at], weight, levers);
       return this;
     }
 
@@ -154,18 +160,37 @@ final class GrowthStep {
   /** A witness, which follows its facets by the shortest way. */
   private final class MovingWitness {
     private final LowPoint point;
-    private final double[][] normals;
-    private final double[][] gram;
+
+    /**
+     * Per row that it is on: how it moves to make up for a unit of height, and the row's levers.
+     */
+    private final double[][] moves;
+
+    private final double[][] levers;
 
     MovingWitness(LowPoint point) {
       this.point = point;
-      normals = Arrays.stream(point.on()).mapToObj(layout::normal).toArray(double[][]::new);
-      gram = new double[normals.length][];
-      for (int k = 0; k < gram.length; k++) {
+      int[] on = point.on();
+      double[][] normals = new double[on.length][];
+      double[][] gram = new double[on.length][];
+      levers = new double[on.length][];
+      for (int k = 0; k < on.length; k++) {
+        normals[k] = layout.normal(on[k]);
+        levers[k] = on[k] < layout.fixed ? new double[0] : levers(on[k], point.state());
+      }
+      for (int k = 0; k < on.length; k++) {
         gram[k] = Vectors.times(normals, normals[k]);
         gram[k][k] += 1e-10;
       }
       Vectors.cholesky(gram);
+      moves = new double[on.length][n];
+      for (int i = 0; i < n; i++) {
+        double[] shares =
+            Vectors.backward(gram, Vectors.forward(gram, Vectors.times(normals, frame.axis(i))));
+        for (int k = 0; k < on.length; k++) {
+          moves[k][i] = -shares[k];
+        }
+      }
     }
 
     boolean isOn(int row) {
@@ -179,12 +204,11 @@ final class GrowthStep {
 
     /** Returns the change of a function with this gradient as the witness moves. */
     LinearChange change(double[] gradient) {
-      double[] shares =
-          Vectors.backward(
-              gram, Vectors.forward(gram, Vectors.times(normals, frame.normal(gradient))));
       LinearChange sum = new LinearChange();
-      for (int k = 0; k < shares.length; k++) {
-        sum.add(point.on()[k], point.state(), -shares[k]);
+      for (int k = 0; k < moves.length; k++) {
+        if (point.on()[k] >= layout.fixed) {
+          sum.addLevers(layout.mover(point.on()[k]), levers[k], Vectors.dot(moves[k], gradient));
+        }
       }
       return sum;
     }
@@ -367,7 +391,7 @@ final class GrowthStep {
    * @return whether the moves mend every witness, to first order
    */
   boolean take(double[] pressures, Deadline deadline) {
-    double[] x = program.solve(deadline);
+    double[] x = program.solve(n == CROWDED ? 2e-2 : 2e-3, deadline);
     for (int f = 0; f < facets.size(); f++) {
       MovingFacet facet = facets.get(f);
       double[] tilt = new double[n];

@@ -27,7 +27,7 @@ final class Hardening {
     for (double share : SHARES) {
       Grower calm = Grower.roughly(task.calmed(share), set, startWeight);
       calm.grow(5, 0);
-      calm.growCutting(3, task.growthFacets() * 3 / 4);
+      calm.growCutting(3, task.growthFacets() * 2 / 3);
       set = calm.polytope();
     }
     grower = Grower.roughly(task, set, startWeight);

@@ -16,8 +16,12 @@ import org.polycbf.internal.learn.auto.setup.LearningTask;
  * more facets and drops the worse half, until more facets buy almost nothing.
  */
 public final class MultiSeedGrowth {
+
   private static final int MOST_ROUNDS = 12;
   private static final double WORTHWHILE = 0.002;
+
+  /** With this many facets in four states, a set has taken its shape. */
+  private static final int SHAPED = 24;
 
   /** Before the end, a set is proved only if it is this much larger: a time limit may come. */
   private static final double EARLY_PROOF = 1.05;
@@ -60,7 +64,7 @@ public final class MultiSeedGrowth {
       runs =
           distinct(runs).stream()
               .filter(run -> hasProspects(run, best, startWeight > 0))
-              .limit(Math.max(2, (runs.size() + 1) / 2))
+              .limit(survivors(task, runs))
               .toList()
               .parallelStream()
               .map(run -> next(task, run))
@@ -87,6 +91,24 @@ public final class MultiSeedGrowth {
         return;
       }
     }
+  }
+
+  /**
+   * In four states a step is costly, and more facets buy more volume than more steps or seeds do.
+   * With more states still, the facets run out within a round or two.
+   */
+  private static boolean isCostly(LearningTask task) {
+    return task.plant().n() == 4
+        && task.allowed().isPolytope()
+        && task.allowed().starts().isEmpty();
+  }
+
+  /** Returns how many of some ranked runs go on. */
+  private static int survivors(LearningTask task, List<SeedRun> runs) {
+    SeedRun leader = runs.get(0);
+    return isCostly(task) && leader.settled && leader.candidate.facets() >= SHAPED
+        ? 1
+        : Math.max(2, (runs.size() + 1) / 2);
   }
 
   private static Comparator<SeedRun> order(boolean byStarts) {
@@ -129,19 +151,26 @@ public final class MultiSeedGrowth {
   private static SeedRun next(LearningTask task, SeedRun run) {
     Grower grower = run.grower;
     boolean belowBudget = 2 * grower.polytope().corners().size() <= task.budget().corners();
-    grower.split(Math.min(task.growthFacets(), belowBudget ? 4 + grower.facets() * 8 / 5 : 0));
-    grower.grow(30, 5e-4);
+    int facets = 4 + grower.facets() * (isCostly(task) ? 10 : 8) / 5;
+    grower.split(Math.min(task.growthFacets(), belowBudget ? facets : 0));
+
+    grower.grow(isCostly(task) ? 12 : 30, isCostly(task) ? 1e-3 : 5e-4);
     return finish(task, grower, Optional.of(run));
   }
 
   private static SeedRun finish(LearningTask task, Grower grower, Optional<SeedRun> before) {
-    grower.merge(task.growthFacets());
+    // Under disturbances, facets that buy no volume themselves are often what the others rest on.
+    if (grower.facets() > task.growthFacets() || !(isCostly(task) && task.plant().isDisturbed())) {
+      grower.merge(task.growthFacets());
+    }
+
     boolean settled = grower.settle();
     for (int k = 0; k < 3 && !settled && before.isEmpty() && task.plant().n() <= 4; k++) {
       grower.shrink(0.7);
       settled = grower.settle();
     }
     Candidate candidate = Candidate.of(grower.polytope(), task.allowed().starts());
+
     double progress =
         before.map(run -> Math.log(candidate.volume() / run.candidate.volume())).orElse(1.0);
     // A set with all its facets gets one more round at most.

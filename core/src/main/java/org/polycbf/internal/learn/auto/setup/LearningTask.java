@@ -126,6 +126,6 @@ public record LearningTask(
   public int growthFacets() {
     int n = plant.n();
     return Math.min(
-        budget.facets, n <= 3 ? 80 : n == 4 ? 72 : n == 5 ? 60 : n == 6 ? 48 : 2 * n + 14);
+        budget.facets, n <= 3 ? 80 : n == 4 ? 88 : n == 5 ? 60 : n == 6 ? 48 : 2 * n + 14);
   }
 }

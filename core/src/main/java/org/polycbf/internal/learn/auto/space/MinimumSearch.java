@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
@@ -27,8 +28,15 @@ public final class MinimumSearch {
   private final int[] touching;
   private final double[][] rows;
   private final double[][] points;
+  private final Predicate<double[]> wanted;
 
   public MinimumSearch(Polytope polytope, StateFunction function) {
+    this(polytope, function, state -> true);
+  }
+
+  /** Searches only the edges and facets whose middle is wanted. */
+  public MinimumSearch(Polytope polytope, StateFunction function, Predicate<double[]> wanted) {
+    this.wanted = wanted;
     this.polytope = polytope;
     this.function = function;
     n = polytope.dimension();
@@ -70,6 +78,7 @@ public final class MinimumSearch {
       }
       seeds.addAll(
           range(touching.length)
+              .filter(k -> wanted.test(middle(facets.get(touching[k]))))
               .mapToObj(k -> lowestOf(facets.get(touching[k]), new int[] {touching[k]}, 3 * effort))
               .toList());
     }
@@ -105,7 +114,9 @@ public final class MinimumSearch {
     for (int slot = 0; slot < n; slot++) {
       int other = polytope.neighbour(corner, slot);
       double[] along = Vectors.plus(points[other], -1, points[corner]);
-      if (other > corner && Vectors.norm(along) > 1e-5) {
+      if (other > corner
+          && Vectors.norm(along) > 1e-5
+          && wanted.test(Vectors.plus(points[corner], 0.5, along))) {
         int parts = 2 + (int) (effort * (n > 2 ? 3 : 6) * Math.min(2, Vectors.norm(along)));
         dips.addAll(
             dips(
@@ -174,11 +185,16 @@ public final class MinimumSearch {
     }
   }
 
+  private double[] middle(List<double[]> corners) {
+    double[] middle = new double[n];
+    corners.forEach(corner -> Vectors.add(middle, 1.0 / corners.size(), corner));
+    return middle;
+  }
+
   /** Returns the lowest of some random blends of a face's corners. */
   private LowPoint lowestOf(List<double[]> corners, int[] on, int samples) {
     SplittableRandom random = new SplittableRandom(samples);
-    double[] middle = new double[n];
-    corners.forEach(corner -> Vectors.add(middle, 1.0 / corners.size(), corner));
+    double[] middle = middle(corners);
     LowPoint lowest = new LowPoint(middle, on, function.value(middle));
     for (int k = 0; k < samples; k++) {
       double[] state = middle;
