@@ -11,6 +11,8 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.InputLimit;
+import org.polycbf.internal.model.AffineSystem;
+import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Rational;
@@ -54,6 +56,14 @@ public record Claim(Model model, Barrier barrier, Alpha alpha) {
               && Stream.concat(curves.rows().stream(), curves.law().stream())
                   .noneMatch(formula -> formula.value().uses(n, Integer.MAX_VALUE)),
           "curved rows and a law in its states, and with a period a range for each input");
+    }
+    for (Lifting lifting : barrier.lifting().stream().toList()) {
+      require(
+          barrier.curves().isEmpty() && lifting.fits(model, barrier.step()),
+          "lifted rows, a law and multipliers that fit each other");
+      require(
+          alpha instanceof Alpha.Gain && AffineSystem.lacks(model).isEmpty(),
+          "a gain and an affine model, since its piece is lifted");
     }
     for (InputLimit limit : model.limits()) {
       require(

@@ -47,6 +47,9 @@ final class HandOver {
   /** Returns the rows that part a piece from the rest of the state box, if all are affine. */
   private static Optional<List<Halfspace>> planes(Claim claim) {
     Barrier barrier = claim.barrier();
+    if (barrier.lifting().isPresent()) {
+      return Optional.empty();
+    }
     boolean[] defended = barrier.defended(claim.model());
     List<Halfspace> rows = new ArrayList<>();
     IntStream.range(0, barrier.size())

@@ -39,6 +39,13 @@ public final class Proof {
         : Optional.empty();
   }
 
+  /** Returns a proof of a lifted piece if its rule has no objection. */
+  public static Optional<Proof> of(LiftedRule rule) {
+    return rule.objection().isEmpty()
+        ? Optional.of(new Proof(rule.claim(), List.of()))
+        : Optional.empty();
+  }
+
   /** Returns a proof of a whole, given one of each of its parts in order. */
   public static Optional<Proof> of(IndependentParts parts, List<Proof> proofs) {
     List<Claim> proved = proofs.stream().map(Proof::claim).toList();

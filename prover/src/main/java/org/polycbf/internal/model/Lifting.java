@@ -2,6 +2,8 @@ package org.polycbf.internal.model;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.stream.IntStream;
 
 /**
@@ -38,6 +40,19 @@ public record Lifting(
 
   public int stateCount() {
     return rows.get(0).size() - extra - 1;
+  }
+
+  /** Tells whether every list has the length that the model and the rows give it. */
+  public boolean fits(Model model, Optional<Step> step) {
+    int width = model.stateCount() + extra + 1;
+    return Stream.of(rows, law, drift).flatMap(List::stream).allMatch(row -> row.size() == width)
+        && law.size() == model.inputCount()
+        && drift.size() == extra
+        && multipliers.size() == rows.size()
+        && multipliers.stream()
+            .flatMap(List::stream)
+            .allMatch(multiplier -> multiplier.row >= 0 && multiplier.row < rows.size())
+        && step.stream().allMatch(s -> s.margins().size() == rows.size());
   }
 
   /** Returns the rows that name one state and nothing else, without the entries of B. */

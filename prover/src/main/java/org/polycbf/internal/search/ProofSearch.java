@@ -54,6 +54,9 @@ public record ProofSearch(
 
   /** The same for a piece that may hand over to some that are proved. */
   public Answer prove(Claim claim, List<Proof> earlier) {
+    if (claim.barrier().lifting().isPresent()) {
+      return LiftedSearch.prove(claim, solvers, deadline);
+    }
     Optional<Proof> asEllipsoid = proveEllipsoid(claim);
     if (asEllipsoid.isPresent()) {
       return new Answer.Proved(asEllipsoid.get());

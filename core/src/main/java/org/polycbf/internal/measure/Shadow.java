@@ -1,0 +1,137 @@
+package org.polycbf.internal.measure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.number.Vectors;
+
+/**
+ * The projection of a polytope on its first variables, known only through linear programs. Zero is
+ * inside the polytope, and its first slabs are a box. It is for one thread.
+ */
+public final class Shadow {
+  private final int n;
+  private final List<Slab> slabs;
+  private final Simplex whole;
+
+  /** In the distance along a ray, and the extra variables. */
+  private final Simplex rays;
+
+  public Shadow(int n, List<Slab> slabs) {
+    this.n = n;
+    this.slabs = List.copyOf(slabs);
+    whole = new Simplex(slabs);
+    int size = slabs.get(0).normal().length;
+    // The slabs of the states are left out: the first stands for them all.
+    List<Slab> cut = new ArrayList<>();
+    for (Slab slab : slabs.subList(n - 1, slabs.size())) {
+      cut.add(new Slab(Arrays.copyOfRange(slab.normal(), n - 1, size), slab.low(), slab.high()));
+    }
+    rays = new Simplex(cut);
+  }
+
+  int dimension() {
+    return n;
+  }
+
+  Slab side(int state) {
+    return slabs.get(state);
+  }
+
+  /** Returns by how much the shadow must be scaled about zero for its edge to meet a point. */
+  public double gauge(double[] x) {
+    double boxed = 0;
+    for (int i = 0; i < n; i++) {
+      boxed = Math.max(boxed, x[i] / (x[i] > 0 ? side(i).high() : side(i).low()));
+    }
+    if (boxed == 0) {
+      return 0;
+    }
+    double[] along = rays.column(0);
+    Arrays.fill(along, 0);
+    along[0] = 1;
+    for (int i = 0; i < n; i++) {
+      double[] column = whole.column(i);
+      double factor = x[i] / boxed;
+      for (int r = 1; r < along.length; r++) {
+        along[r] += factor * column[r + n - 1];
+      }
+    }
+    rays.setEnds(0, 0, 1);
+    return boxed / Math.max(0, rays.maximise(outward()));
+  }
+
+  private double[] outward() {
+    return Slab.axis(slabs.get(0).normal().length - n + 1, 0, 0, 0).normal();
+  }
+
+  /**
+   * Returns, after {@link #gauge}, a normal whose product is that gauge at its point and at most
+   * one all over the shadow. It is zero if the ray ended at the box.
+   */
+  double[] facet() {
+    double[] normal = new double[n];
+    double offset = 0;
+    for (Simplex.Term term : rays.terms(outward())) {
+      if (term.slab() == 0) {
+        return new double[n];
+      }
+      Slab slab = slabs.get(term.slab() + n - 1);
+      Vectors.add(normal, term.sign() * term.weight(), Arrays.copyOf(slab.normal(), n));
+      offset += term.weight() * slab.end(term.sign());
+    }
+    return offset > 0 ? Vectors.times(1 / offset, normal) : new double[n];
+  }
+
+  /** Returns the point that is furthest in a direction. */
+  double[] furthest(double[] direction) {
+    whole.maximise(Arrays.copyOf(direction, slabs.get(0).normal().length));
+    return Arrays.copyOf(whole.point(), n);
+  }
+
+  /**
+   * Returns a lower triangle that maps a ball to about the shadow's shape, though not its size. It
+   * is the shadow of the ellipsoid that the squares of the slabs add up to.
+   */
+  public double[][] frame() {
+    int size = slabs.get(0).normal().length;
+    // Rotating each slab into a triangle keeps digits that the sum of squares would lose. The
+    // extra variables come first, and the states in reverse, so the last block is theirs alone.
+    double[][] triangle = new double[size][size];
+    for (Slab slab : slabs) {
+      double[] row = new double[size];
+      Arrays.setAll(row, v -> slab.normal()[size - 1 - v] / slab.room());
+      for (int k = 0; k < size; k++) {
+        rotate(triangle[k], row, k);
+      }
+    }
+    double[][] lower = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      for (int k = 0; k <= i; k++) {
+        lower[i][k] = triangle[size - 1 - i][size - 1 - k];
+      }
+    }
+    double[][] frame = new double[n][n];
+    for (int k = 0; k < n; k++) {
+      double[] column = Vectors.forward(lower, Slab.axis(n, k, 0, 0).normal());
+      for (int i = 0; i < n; i++) {
+        frame[i][k] = column[i];
+      }
+    }
+    return frame;
+  }
+
+  private static void rotate(double[] kept, double[] row, int place) {
+    double length = Math.sqrt(kept[place] * kept[place] + row[place] * row[place]);
+    if (row[place] == 0 || length == 0) {
+      return;
+    }
+    double cos = kept[place] / length;
+    double sin = row[place] / length;
+    for (int v = place; v < row.length; v++) {
+      double before = kept[v];
+      kept[v] = cos * before + sin * row[v];
+      row[v] = cos * row[v] - sin * before;
+    }
+  }
+}
