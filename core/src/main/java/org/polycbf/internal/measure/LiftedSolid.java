@@ -94,7 +94,7 @@ public final class LiftedSolid {
   /** Goes to about the analytic centre, from the point where the least row is greatest. */
   private static Optional<double[]> deepest(List<Slab> slabs) {
     int size = slabs.get(0).normal().length;
-    if (slabs.stream().allMatch(slab -> slab.low() < 0 && slab.low() == -slab.high())) {
+    if (slabs.stream().allMatch(slab -> slab.low() < 0 && slab.isEven())) {
       return Optional.of(new double[size]);
     }
     List<Slab> raised = new ArrayList<>();

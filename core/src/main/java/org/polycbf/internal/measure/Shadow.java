@@ -34,6 +34,16 @@ public final class Shadow {
     return n;
   }
 
+  /** Tells whether it is its own mirror image in zero. */
+  boolean isEven() {
+    return slabs.stream().allMatch(Slab::isEven);
+  }
+
+  /** Returns about how many operations one {@link #gauge} takes. */
+  double work() {
+    return slabs.size() * Math.pow(slabs.get(0).normal().length - n + 1, 2);
+  }
+
   Slab side(int state) {
     return slabs.get(state);
   }
@@ -95,15 +105,12 @@ public final class Shadow {
    */
   public double[][] frame() {
     int size = slabs.get(0).normal().length;
-    // Rotating each slab into a triangle keeps digits that the sum of squares would lose. The
-    // extra variables come first, and the states in reverse, so the last block is theirs alone.
+    // The extra variables come first, and the states in reverse, so the last block is theirs alone.
     double[][] triangle = new double[size][size];
     for (Slab slab : slabs) {
       double[] row = new double[size];
       Arrays.setAll(row, v -> slab.normal()[size - 1 - v] / slab.room());
-      for (int k = 0; k < size; k++) {
-        rotate(triangle[k], row, k);
-      }
+      Triangle.absorb(triangle, row);
     }
     double[][] lower = new double[n][n];
     for (int i = 0; i < n; i++) {
@@ -119,19 +126,5 @@ public final class Shadow {
       }
     }
     return frame;
-  }
-
-  private static void rotate(double[] kept, double[] row, int place) {
-    double length = Math.sqrt(kept[place] * kept[place] + row[place] * row[place]);
-    if (row[place] == 0 || length == 0) {
-      return;
-    }
-    double cos = kept[place] / length;
-    double sin = row[place] / length;
-    for (int v = place; v < row.length; v++) {
-      double before = kept[v];
-      kept[v] = cos * before + sin * row[v];
-      row[v] = cos * row[v] - sin * before;
-    }
   }
 }

@@ -14,6 +14,11 @@ public record Slab(double[] normal, double low, double high) {
     return sign > 0 ? high : -low;
   }
 
+  /** Tells whether it is the same on both sides of zero. */
+  public boolean isEven() {
+    return low == -high;
+  }
+
   /** Returns the distance from zero to the nearer end. */
   public double room() {
     return Math.min(high, -low);

@@ -46,9 +46,6 @@ final class Chains {
     final int sign;
     int length = 1;
 
-    /** The longest that it has been found too short. */
-    int tooShort;
-
     /** What implies the row after its last, if that is known. */
     Optional<List<Side>> closure = Optional.empty();
 
@@ -64,7 +61,7 @@ final class Chains {
     this.loop = loop;
     this.mostRows = mostRows;
     this.deadline = deadline;
-    even = loop.limits.stream().allMatch(Loop::isEven) && Vectors.norm(loop.plant.constant) == 0;
+    even = loop.limits.stream().allMatch(Slab::isEven) && Vectors.norm(loop.plant.constant) == 0;
     for (Slab limit : loop.limits) {
       for (int sign : even ? new int[] {1} : new int[] {1, -1}) {
         if (Double.isFinite(limit.end(sign))) {
@@ -112,7 +109,6 @@ final class Chains {
       }
       for (Chain chain : open) {
         if (chain.closure.isEmpty()) {
-          chain.tooShort = chain.length;
           chain.length += 1 + (int) (share * chain.length);
         }
       }

@@ -51,6 +51,11 @@ record Draft(Loop loop, List<Slab> slabs, int steps) {
     return sum < 0.5 * slab.room();
   }
 
+  /** Returns a number in proportion to those that its piece would have. */
+  double size() {
+    return (double) steps * loop.size;
+  }
+
   Shadow shadow() {
     return new Shadow(loop.plant.n, slabs);
   }
@@ -58,7 +63,7 @@ record Draft(Loop loop, List<Slab> slabs, int steps) {
   /** Returns the loop with bounds on its extra variables that take nothing from the set. */
   Loop bounded() {
     Simplex program = new Simplex(slabs);
-    boolean even = slabs.stream().allMatch(Loop::isEven);
+    boolean even = slabs.stream().allMatch(Slab::isEven);
     double[] units = new double[loop.size - loop.plant.n];
     Arrays.setAll(
         units,

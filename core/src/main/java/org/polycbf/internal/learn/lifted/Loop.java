@@ -62,7 +62,7 @@ final class Loop {
     return Regulator.of(plant, design).map(regulator -> of(plant, design, regulator));
   }
 
-  private static Loop of(Plant plant, Design design, RealMatrix regulator) {
+  private static Loop of(Plant plant, Design design, double[][] regulator) {
     int n = plant.n;
     int count = design.functions();
     int size = n + plant.m * count;
@@ -71,7 +71,7 @@ final class Loop {
     double[][] law = new double[plant.m][];
     double[][] rates = new double[size][size];
     for (int j = 0; j < plant.m; j++) {
-      law[j] = Arrays.copyOf(regulator.getRow(j), size);
+      law[j] = Arrays.copyOf(regulator[j], size);
       int first = n + j * count;
       for (int k = 0; k < count; k++) {
         law[j][first + k] = plant.limits.get(n + j).room() * Math.pow(-kept, k);
@@ -81,9 +81,11 @@ final class Loop {
         }
       }
     }
-    double[][] driven = plant.b.multiply(MatrixUtils.createRealMatrix(law)).getData();
     for (int i = 0; i < n; i++) {
-      rates[i] = Vectors.plus(driven[i], 1, Arrays.copyOf(plant.a.getRow(i), size));
+      rates[i] = Arrays.copyOf(plant.a[i], size);
+      for (int j = 0; j < plant.m; j++) {
+        Vectors.add(rates[i], plant.b[i][j], law[j]);
+      }
     }
     return new Loop(plant, design, law, rates, 100);
   }
@@ -114,11 +116,6 @@ final class Loop {
             .mapToDouble(i -> Math.log(Math.abs(upper.getEntry(i, i))))
             .average()
             .orElseThrow());
-  }
-
-  /** Tells whether all is the same on both sides of zero. */
-  static boolean isEven(Slab slab) {
-    return slab.low() == -slab.high();
   }
 
   /** Returns what must hold now for a slab to hold one step later, whatever the disturbances do. */

@@ -29,9 +29,9 @@ final class Plant {
   final int m;
 
   /** The rates' slopes in the states and in the inputs, and what is left of them at rest. */
-  final RealMatrix a;
+  final double[][] a;
 
-  final RealMatrix b;
+  final double[][] b;
   final double[] constant;
 
   /** For each disturbance, the most that it adds to the rates or takes away. */
@@ -88,8 +88,8 @@ final class Plant {
     RealMatrix scaled = MatrixUtils.createRealDiagonalMatrix(perUnit).multiply(stage).multiply(rates);
     RealMatrix both =
         scaled.getSubMatrix(0, n - 1, 0, n + m - 1).multiply(MatrixUtils.createRealDiagonalMatrix(units));
-    a = both.getSubMatrix(0, n - 1, 0, n - 1);
-    b = both.getSubMatrix(0, n - 1, n, n + m - 1);
+    a = both.getSubMatrix(0, n - 1, 0, n - 1).getData();
+    b = both.getSubMatrix(0, n - 1, n, n + m - 1).getData();
     double[] calm = Arrays.copyOf(rest, rates.getColumnDimension());
     calm[calm.length - 1] = 1;
     spreads = new double[model.disturbances().size()][];
