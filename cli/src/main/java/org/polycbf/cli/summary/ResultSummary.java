@@ -170,7 +170,7 @@ public final class ResultSummary {
       summary.row(
           "volume",
           Decimals.text(result.volume(), 4)
-              + (result.isCurved() ? " (sampled)" : "")
+              + (result.isCurved() || result.isLifted() ? " (sampled)" : "")
               + (proved ? "" : " in the state box"));
     }
     // The ranges go first: they say more, and the share may need a million samples.
@@ -182,7 +182,13 @@ public final class ResultSummary {
     if (pieces > 1) {
       summary.row("pieces", Integer.toString(pieces));
     }
-    summary.row(result.isCurved() ? "rows" : "facets", facets + (pieces > 1 ? " in all" : ""));
+    if (result.isLifted()) {
+      int extra = result.pieces().get(0).extra();
+      summary.row("rows", facets + ", lifted by " + extra + " extra variables");
+      summary.put("extra_variables", extra);
+    } else {
+      summary.row(result.isCurved() ? "rows" : "facets", facets + (pieces > 1 ? " in all" : ""));
+    }
     // A result that was only read is for a report, which has a table of all the rows.
     if (result.isCurved() && clock != null) {
       rows();

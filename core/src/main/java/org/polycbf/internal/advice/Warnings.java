@@ -33,7 +33,9 @@ public final class Warnings {
 
   /** Returns those about what keeps a learned set small. */
   public static List<String> aboutSize(Certificate result, Tried tried) {
-    if (result.status() != Verdict.PROVED || !result.method().equals("auto")) {
+    if (result.status() != Verdict.PROVED
+        || !result.method().equals("auto")
+        || result.pieces().stream().anyMatch(piece -> piece.lifting().isPresent())) {
       return List.of();
     }
     Definition problem = result.problem();

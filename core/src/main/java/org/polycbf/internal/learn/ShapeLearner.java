@@ -19,6 +19,8 @@ import org.polycbf.internal.measure.Membership;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Part;
+import org.polycbf.internal.learn.lifted.LiftedLearner;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Interval;
@@ -33,6 +35,12 @@ final class ShapeLearner {
 
   /** Nor does one with this share, where the model is curved too: planes need a margin there. */
   private static final double MOST = 0.5;
+
+  /** In so few coupled states planes come as near to the kernel as a lifted piece does. */
+  private static final int FEW_STATES = 3;
+
+  /** In more, planes that are learned by their vertices are far behind a lifted piece. */
+  private static final int LISTED_STATES = 5;
 
   private final Definition problem;
   private final Model model;
@@ -61,6 +69,7 @@ final class ShapeLearner {
         Outcome planes = AutoLearner.learn(model, alpha, settings, progress, deadline);
         if (planes instanceof Outcome.None && asked.isEmpty() && settings.persistent()) {
           curved();
+          lifted();
           ellipsoid();
         }
         yield bestOr(
@@ -90,6 +99,12 @@ final class ShapeLearner {
       return best.get();
     }
 
+    int coupled = coupledStates();
+    if (coupled > FEW_STATES && lifted() && coupled > LISTED_STATES && startsHeld == model.starts().size()) {
+      ellipsoid();
+      return best.orElseThrow();
+    }
+
     boolean ellipsoidFirst = EllipsoidLearner.outdoesPlanes(problem, alpha, deadline);
     if (ellipsoidFirst && ellipsoid() && startsHeld == model.starts().size()) {
       return best.orElseThrow();
@@ -104,6 +119,9 @@ final class ShapeLearner {
           settings,
           deadline,
           larger -> offer(larger, Verification.volume(model, larger.pieces(), deadline)));
+    }
+    if (planes instanceof Outcome.None && coupled <= FEW_STATES) {
+      lifted();
     }
     if (!ellipsoidFirst) {
       ellipsoid();
@@ -139,6 +157,23 @@ final class ShapeLearner {
       offer(found, Verification.volume(model, found.pieces(), deadline));
     }
     return outcome instanceof Outcome.Found;
+  }
+
+  /** Tells whether a lifted piece was proved. */
+  private boolean lifted() {
+    Optional<Outcome.Found> lifted =
+        LiftedLearner.learn(
+            model, alpha, deadline, first -> offer(first, Verification.volume(model, first.pieces(), () -> true)));
+    lifted.ifPresent(found -> offer(found, Verification.volume(model, found.pieces(), deadline)));
+    return lifted.isPresent();
+  }
+
+  /** Returns the most states that one independent part of the model has. */
+  private int coupledStates() {
+    return Part.of(model, List.of()).stream()
+        .mapToInt(part -> part.model().stateCount())
+        .max()
+        .orElse(model.stateCount());
   }
 
   private void curved() {

@@ -1,6 +1,10 @@
 package org.polycbf.internal.learn;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import org.polycbf.internal.model.AffineSystem;
+import org.polycbf.internal.model.Lifting;
+import org.polycbf.internal.measure.ShadowVolume;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -40,6 +44,14 @@ public final class Verification {
    */
   public static Certificate verify(Definition problem, Barrier rows, Deadline deadline) {
     Model model = problem.model();
+    if (rows.lifting().isPresent()) {
+      BigDecimal gain =
+          rows.step().map(step -> step.stages().get(0).gain()).orElse(rows.lifting().get().gain());
+      Alpha least = Alpha.gain(Math.min(gain.doubleValue(), TimeScale.deadbeat(model)));
+      return verify(
+          Certificate.undecided(problem, METHOD, model.alpha().orElse(least), List.of(rows), List.of(), ""),
+          deadline);
+    }
     Barrier barrier = SideRows.complete(model, rows);
     Supplier<Alpha> alpha =
         () ->
@@ -168,6 +180,7 @@ public final class Verification {
     Model model = result.problem().model();
     List<Answer> answers = new ArrayList<>();
     for (Barrier piece : pieces) {
+      piece.lifting().ifPresent(lifting -> requireFit(model, piece, lifting, result.alpha()));
       Claim claim = new Claim(model, piece, result.alpha());
       Answer answer = Prover.proveAfter(answers, claim, deadline, Prover.FULL_EFFORT);
       answers.add(result.status() == Verdict.PROVED ? blameReading(answer, model) : answer);
@@ -178,6 +191,16 @@ public final class Verification {
         answers,
         volume(model, pieces, answers, deadline),
         result.starts());
+  }
+
+  private static void requireFit(Model model, Barrier piece, Lifting lifting, Alpha alpha) {
+    Optional<String> lack = AffineSystem.lacks(model);
+    if (lack.isPresent() || !(alpha instanceof Alpha.Gain)) {
+      throw new BadInputException("a lifted piece needs " + lack.orElse("an alpha that is a gain"));
+    }
+    if (!lifting.fits(model, piece.step())) {
+      throw new BadInputException("the lifted piece's law is for another number of inputs");
+    }
   }
 
   /** A proved result holds its files' hashes, so only the reading of them can have changed. */
@@ -225,6 +248,9 @@ public final class Verification {
   private static double volume(
       Model model, List<Barrier> pieces, Deadline listing, Deadline sampling) {
     Interval[] sides = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
+    if (pieces.size() == 1 && pieces.get(0).lifting().isPresent()) {
+      return ShadowVolume.of(pieces.get(0).lifting().get(), sampling).volume();
+    }
     try {
       if (pieces.stream().anyMatch(piece -> piece.curves().isPresent())) {
         return SampledVolume.of(model, pieces, sampling);

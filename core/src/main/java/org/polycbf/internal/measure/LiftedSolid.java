@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
@@ -161,6 +162,17 @@ public final class LiftedSolid {
     Slab side = slabs.get(state);
     double low = Math.max(side.low(), shadow.furthest(Vectors.times(-1, up))[state] - 1e-6);
     double high = Math.min(side.high(), shadow.furthest(up)[state] + 1e-6);
+    return unscaled(state, low, high);
+  }
+
+  /** Returns the range of each state. Past the deadline, it is that of the piece's box. */
+  public List<Interval> ranges(Deadline deadline) {
+    return IntStream.range(0, n)
+        .mapToObj(i -> deadline.passed() ? unscaled(i, slabs.get(i).low(), slabs.get(i).high()) : range(i))
+        .toList();
+  }
+
+  private Interval unscaled(int state, double low, double high) {
     return new Interval(centre[state] + half[state] * low, centre[state] + half[state] * high);
   }
 

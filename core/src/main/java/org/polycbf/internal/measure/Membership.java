@@ -1,6 +1,8 @@
 package org.polycbf.internal.measure;
 
 import java.util.List;
+import java.util.function.Predicate;
+import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Halfspace;
@@ -13,12 +15,18 @@ public final class Membership {
   private final List<double[]> planes;
   private final Tape.Evaluator curves;
   private final double[] heights;
+  private final Predicate<double[]> lifted;
 
   public Membership(Barrier piece) {
     planes = piece.halfspaces().stream().map(Halfspace::row).toList();
     List<Expr> rows = piece.curves().map(Curves::heights).orElse(List.of());
     curves = new Tape(rows).evaluator();
     heights = new double[rows.size()];
+    lifted = piece.lifting().map(Membership::test).orElse(state -> true);
+  }
+
+  private static Predicate<double[]> test(Lifting lifting) {
+    return LiftedSolid.of(lifting).<Predicate<double[]>>map(solid -> solid::holds).orElse(state -> false);
   }
 
   public boolean holds(double[] state) {
@@ -31,6 +39,6 @@ public final class Membership {
         return false;
       }
     }
-    return true;
+    return lifted.test(state);
   }
 }

@@ -13,6 +13,7 @@ public final class Shadow {
   private final int n;
   private final List<Slab> slabs;
   private final Simplex whole;
+  private final double[][] byState;
 
   /** In the distance along a ray, and the extra variables. */
   private final Simplex rays;
@@ -21,6 +22,8 @@ public final class Shadow {
     this.n = n;
     this.slabs = List.copyOf(slabs);
     whole = new Simplex(slabs);
+    byState = new double[n][];
+    Arrays.setAll(byState, i -> slabs.stream().mapToDouble(slab -> slab.normal()[i]).toArray());
     int size = slabs.get(0).normal().length;
     // The slabs of the states are left out: the first stands for them all.
     List<Slab> cut = new ArrayList<>();
@@ -28,6 +31,7 @@ public final class Shadow {
       cut.add(new Slab(Arrays.copyOfRange(slab.normal(), n - 1, size), slab.low(), slab.high()));
     }
     rays = new Simplex(cut);
+    rays.setEnds(0, 0, 1);
   }
 
   int dimension() {
@@ -57,17 +61,13 @@ public final class Shadow {
     if (boxed == 0) {
       return 0;
     }
-    double[] along = rays.column(0);
-    Arrays.fill(along, 0);
-    along[0] = 1;
+    double[] along = new double[slabs.size()];
     for (int i = 0; i < n; i++) {
-      double[] column = whole.column(i);
-      double factor = x[i] / boxed;
-      for (int r = 1; r < along.length; r++) {
-        along[r] += factor * column[r + n - 1];
-      }
+      Vectors.add(along, x[i] / boxed, byState[i]);
     }
-    rays.setEnds(0, 0, 1);
+    for (int r = n; r < along.length; r++) {
+      rays.setEntry(r - n + 1, 0, along[r]);
+    }
     return boxed / Math.max(0, rays.maximise(outward()));
   }
 

@@ -25,14 +25,21 @@ public final class ShadowVolume {
 
   private static final int CROWDS = 10;
 
+  /** The numbers in each crowd's points, and the fewest points. */
+  private static final int NUMBERS = 20_000;
+
+  private static final int FEW_POINTS = 60;
+
   /** The polytope is near enough once the piece fills so much of it. */
   private static final double FILLED = 0.5;
 
   private static final int MOST_ROUNDS = 8;
 
   /** Learning and its summary each ask, and the answer takes seconds. */
-  private static final Map<Lifting, Estimate> KNOWN =
+  private static final Map<Lifting, Known> KNOWN =
       Collections.synchronizedMap(new WeakHashMap<>());
+
+  private record Known(Estimate estimate, boolean hurried) {}
 
   private final Shadow shadow;
   private final int n;
@@ -51,7 +58,13 @@ public final class ShadowVolume {
 
   /** Past the deadline, it takes few samples. A piece with no interior has a volume of zero. */
   public static Estimate of(Lifting lifting, Deadline deadline) {
-    return Optional.ofNullable(KNOWN.get(lifting)).orElseGet(() -> sample(lifting, deadline));
+    boolean hurried = deadline.passed();
+    Known known = KNOWN.get(lifting);
+    if (known == null || (known.hurried && !hurried)) {
+      known = new Known(sample(lifting, deadline), hurried);
+      KNOWN.put(lifting, known);
+    }
+    return known.estimate;
   }
 
   private static Estimate sample(Lifting lifting, Deadline deadline) {
@@ -60,13 +73,18 @@ public final class ShadowVolume {
       return new Estimate(0, 0);
     }
     Estimate scaled =
-        new ShadowVolume(solid.get().shadow(), deadline.passed() ? 60 : 600).measure(deadline);
-    Estimate estimate = new Estimate(scaled.volume * solid.get().unitVolume(), scaled.error);
-    KNOWN.put(lifting, estimate);
-    return estimate;
+        new ShadowVolume(solid.get().shadow(), deadline.passed() ? FEW_POINTS : NUMBERS / Math.max(6, lifting.stateCount())).measure(deadline);
+    return new Estimate(scaled.volume * solid.get().unitVolume(), scaled.error);
   }
 
-  private Estimate measure(Deadline deadline) {
+  /** Returns up to 600 points that are about uniform in a shadow. */
+  public static List<double[]> points(Shadow shadow, int count, Deadline deadline) {
+    ShadowVolume sampler = new ShadowVolume(shadow, FEW_POINTS);
+    sampler.surround(deadline);
+    return IntStream.range(0, count).mapToObj(k -> sampler.crowds[k % CROWDS][k / CROWDS]).toList();
+  }
+
+  private void surround(Deadline deadline) {
     start();
     for (int round = 0; round < MOST_ROUNDS && (round < 2 || !deadline.passed()); round++) {
       List<double[]> cuts = new ArrayList<>();
@@ -79,8 +97,12 @@ public final class ShadowVolume {
         break;
       }
     }
+  }
+
+  private Estimate measure(Deadline deadline) {
+    surround(deadline);
     // More rays where each costs less.
-    int rays = (int) Math.max(50, Math.min(crowds[0].length, 1e8 / shadow.work()));
+    int rays = (int) Math.max(50, Math.min(500, 3e8 / shadow.work()));
     double[] volumes = new double[CROWDS];
     Arrays.setAll(
         volumes,

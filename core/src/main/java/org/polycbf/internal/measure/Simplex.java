@@ -17,14 +17,20 @@ public final class Simplex {
   private static final double TILT = 1e-10;
 
   private final int size;
-  private final int count;
 
-  /** By variable, since the compiler then uses vector instructions to evaluate all the slabs. */
-  private final double[][] columns;
+  /**
+   * The slabs are dealt into hands, and a pivot looks only at one. Neighbours are much alike, so each
+   * hand stands well for all.
+   */
+  private final int hands;
 
-  private final double[] low;
-  private final double[] high;
+  /** By hand and then by variable, since the compiler then uses vector instructions. */
+  private final double[][][] columns;
+
+  private final double[][] low;
+  private final double[][] high;
   private final double[] values;
+  private int hand;
   private final double[] tilts;
 
   /** The slabs that meet at the point, which side of each, and their weights in the objective. */
@@ -40,17 +46,19 @@ public final class Simplex {
 
   public Simplex(List<Slab> slabs) {
     size = slabs.get(0).normal().length;
-    count = slabs.size();
-    columns = new double[size][count];
+    int count = slabs.size();
+    hands = 1 + count / Math.max(128, 6 * size);
+    values = new double[(count + hands - 1) / hands];
+    columns = new double[hands][size][values.length];
+    low = new double[hands][values.length];
+    high = new double[hands][values.length];
     for (int r = 0; r < count; r++) {
-      double[] normal = slabs.get(r).normal();
+      Slab slab = slabs.get(r);
       for (int v = 0; v < size; v++) {
-        columns[v][r] = normal[v];
+        setEntry(r, v, slab.normal()[v]);
       }
+      setEnds(r, slab.low(), slab.high());
     }
-    low = slabs.stream().mapToDouble(Slab::low).toArray();
-    high = slabs.stream().mapToDouble(Slab::high).toArray();
-    values = new double[count];
     tilts = new SplittableRandom(0).doubles(size, 1, 2).toArray();
     basis = new int[size];
     signs = new int[size];
@@ -60,13 +68,16 @@ public final class Simplex {
   }
 
   public void setEnds(int slab, double from, double to) {
-    low[slab] = from;
-    high[slab] = to;
+    low[slab % hands][slab / hands] = from;
+    high[slab % hands][slab / hands] = to;
   }
 
-  /** Returns a variable's entry in each slab, to be changed in place. */
-  double[] column(int variable) {
-    return columns[variable];
+  void setEntry(int slab, int variable, double value) {
+    columns[slab % hands][variable][slab / hands] = value;
+  }
+
+  private double end(int slab, int sign) {
+    return (sign > 0 ? high : low)[slab % hands][slab / hands];
   }
 
   /** Returns the greatest value of an objective, or minus infinity if the slabs share no point. */
@@ -76,6 +87,7 @@ public final class Simplex {
 
   /** The same, but it stops at the first upper bound on that value that is low enough. */
   public double maximise(double[] objective, double enough) {
+    hand = 0;
     double tilt = TILT * Math.min(1, Vectors.norm(objective));
     for (int v = 0; v < size; v++) {
       basis[v] = v;
@@ -83,10 +95,10 @@ public final class Simplex {
       weights[v] = Math.abs(objective[v]) + tilt * tilts[v];
       Arrays.fill(inverse[v], 0);
       inverse[v][v] = signs[v];
-      point[v] = signs[v] > 0 ? high[v] : low[v];
+      point[v] = end(v, signs[v]);
     }
     for (int pivots = 0; pivots < 200 + 60 * size; pivots++) {
-      int entering = Vectors.dot(objective, point) > enough ? mostViolated() : -1;
+      int entering = Vectors.dot(objective, point) > enough ? violated() : -1;
       if (entering < 0) {
         break;
       }
@@ -97,25 +109,32 @@ public final class Simplex {
     return Vectors.dot(objective, point);
   }
 
-  private int mostViolated() {
-    Arrays.fill(values, 0);
-    for (int v = 0; v < size; v++) {
-      add(values, point[v], columns[v]);
-    }
+  /** Returns the worst slab of the next hand that has one which the point is outside, or -1. */
+  private int violated() {
     int worst = -1;
-    double most = TOLERANCE;
-    for (int r = 0; r < count; r++) {
-      if (values[r] - high[r] > most || low[r] - values[r] > most) {
-        worst = r;
-        most = Math.max(values[r] - high[r], low[r] - values[r]);
+    for (int tried = 0; tried < hands && worst < 0; tried++) {
+      hand = (hand + 1) % hands;
+      Arrays.fill(values, 0);
+      for (int v = 0; v < size; v++) {
+        Vectors.add(values, point[v], columns[hand][v]);
+      }
+      double[] from = low[hand];
+      double[] to = high[hand];
+      double most = TOLERANCE;
+      for (int k = 0; k < values.length; k++) {
+        if (values[k] - to[k] > most || from[k] - values[k] > most) {
+          worst = k * hands + hand;
+          most = Math.max(values[k] - to[k], from[k] - values[k]);
+        }
       }
     }
     return worst;
   }
 
   private boolean pivot(int entering) {
-    int sign = values[entering] > high[entering] ? 1 : -1;
-    double excess = sign * (values[entering] - (sign > 0 ? high[entering] : low[entering]));
+    double value = values[entering / hands];
+    int sign = value > end(entering, 1) ? 1 : -1;
+    double excess = sign * (value - end(entering, sign));
     double[] shares = Vectors.times(inverse, normal(entering, sign));
     double least = 0;
     for (double share : shares) {
@@ -135,27 +154,21 @@ public final class Simplex {
     inverse[leaving] = Vectors.times(1 / shares[leaving], inverse[leaving]);
     for (int k = 0; k < size; k++) {
       if (k != leaving) {
-        add(inverse[k], -shares[k], inverse[leaving]);
+        Vectors.add(inverse[k], -shares[k], inverse[leaving]);
         weights[k] = Math.max(0, weights[k] - step * shares[k]);
       }
     }
     weights[leaving] = step;
     basis[leaving] = entering;
     signs[leaving] = sign;
-    add(point, -excess, inverse[leaving]);
+    Vectors.add(point, -excess, inverse[leaving]);
     return true;
-  }
-
-  private static void add(double[] sum, double factor, double[] term) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += factor * term[i];
-    }
   }
 
   private double[] normal(int slab, int sign) {
     double[] normal = new double[size];
     for (int v = 0; v < size; v++) {
-      normal[v] = sign * columns[v][slab];
+      normal[v] = sign * columns[slab % hands][v][slab / hands];
     }
     return normal;
   }
@@ -175,9 +188,9 @@ public final class Simplex {
     for (int round = 0; round < 3; round++) {
       double[] rest = objective.clone();
       for (int k = 0; k < size; k++) {
-        add(rest, -exact[k], normal(basis[k], signs[k]));
+        Vectors.add(rest, -exact[k], normal(basis[k], signs[k]));
       }
-      add(exact, 1, Vectors.times(inverse, rest));
+      Vectors.add(exact, 1, Vectors.times(inverse, rest));
     }
     return IntStream.range(0, size)
         .filter(k -> exact[k] > 0)

@@ -46,6 +46,9 @@ public final class BarrierReader {
             .place()
             .error("the problem's states are " + states + ", in that order");
       }
+      if (result.pieces().get(0).lifting().isPresent()) {
+        return result.pieces().get(0);
+      }
       // A step condition belongs to the problem that it was made for.
       return new Barrier(result.pieces().get(0).rows());
     }

@@ -14,6 +14,7 @@ import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
+import org.polycbf.internal.measure.Membership;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Curves;
@@ -284,6 +285,10 @@ public final class Certificate {
       throw new BadInputException(
           "the earlier result is curved, and only plain pieces can be grown further");
     }
+    if (pieces.stream().anyMatch(piece -> piece.lifting().isPresent())) {
+      throw new BadInputException(
+          "the earlier result is lifted, and only plain pieces can be grown further");
+    }
     List<Integer> columns =
         Stream.concat(wanted.stream().map(names::indexOf), Stream.of(names.size())).toList();
     return pieces.stream()
@@ -302,8 +307,11 @@ public final class Certificate {
         .toList();
   }
 
-  /** Decides exactly, for the decimals that a result file gives as the state. */
+  /** Decides for the decimals that a result file gives as the state: exactly, unless it is lifted. */
   private static boolean holds(Barrier piece, double[] state) {
+    if (piece.lifting().isPresent()) {
+      return new Membership(piece).holds(state);
+    }
     Rational[] exact =
         Arrays.stream(state).mapToObj(x -> Rational.of(Decimals.of(x))).toArray(Rational[]::new);
     List<Expr> heights =

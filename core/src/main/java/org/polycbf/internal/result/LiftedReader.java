@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.polycbf.internal.io.Node;
+import org.polycbf.internal.model.AffineSystem;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.model.Model;
@@ -18,6 +19,11 @@ final class LiftedReader {
   static Barrier piece(Node.Table piece, Model model) {
     piece.only(
         "key", List.of("kind", "extra", "rows", "law", "drift", "gain", "multipliers", "step"));
+    AffineSystem.lacks(model)
+        .ifPresent(
+            what -> {
+              throw piece.place().error("a lifted piece needs " + what);
+            });
     int extra = whole(piece.get("extra"), MOST_EXTRA, "the count of extra variables");
     int width = model.stateCount() + extra + 1;
     List<Node> rows = piece.get("rows").items("a list of rows");

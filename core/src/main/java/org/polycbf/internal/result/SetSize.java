@@ -11,6 +11,7 @@ import org.hipparchus.random.SobolSequenceGenerator;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.measure.CurvedSolid;
 import org.polycbf.internal.measure.FactoredPolytope;
+import org.polycbf.internal.measure.LiftedSolid;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -66,6 +67,9 @@ public final class SetSize {
   }
 
   private static List<Interval> ranges(Model model, Barrier piece, Deadline deadline) {
+    if (piece.lifting().isPresent()) {
+      return LiftedSolid.of(piece.lifting().get()).map(solid -> solid.ranges(deadline)).orElse(List.of());
+    }
     if (piece.curves().isPresent()) {
       return new CurvedSolid(model, piece, deadline).ranges(deadline);
     }

@@ -12,6 +12,7 @@ import org.polycbf.Verdict;
 import org.polycbf.internal.advice.Warnings;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Formula;
+import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.problem.Alphas;
@@ -32,25 +33,39 @@ public final class ResultHandle {
    * @param planes a polytope {@code A x + b >= 0}, which for a curved piece is its hull. Each row
    *     has its entries of A and then that of b, exactly.
    * @param curves the rows of a curved piece as expressions; none for a plain one
+   * @param lifting that of a lifted piece, whose planes are only a box around it
    */
-  public record Piece(List<List<BigDecimal>> planes, List<String> curves, List<String> states) {
+  public record Piece(
+      List<List<BigDecimal>> planes,
+      List<String> curves,
+      Optional<Lifting> lifting,
+      List<String> states) {
     public boolean isPlain() {
-      return curves.isEmpty();
+      return curves.isEmpty() && lifting.isEmpty();
+    }
+
+    /** Returns how many extra variables the rows have. */
+    public int extra() {
+      return lifting.map(Lifting::extra).orElse(0);
+    }
+
+    private List<List<BigDecimal>> linear() {
+      return lifting.map(Lifting::rows).orElse(planes);
     }
 
     /** Returns how many rows the filter keeps. */
     public int size() {
-      return isPlain() ? planes.size() : curves.size();
+      return curves.isEmpty() ? linear().size() : curves.size();
     }
 
     /** Returns those rows as expressions. */
     public List<String> rows() {
-      return isPlain() ? planes.stream().map(this::text).toList() : curves;
+      return curves.isEmpty() ? linear().stream().map(this::text).toList() : curves;
     }
 
     /** Returns the sides of a curved piece's hull as expressions. */
     public List<String> hull() {
-      return isPlain() ? List.of() : planes.stream().map(this::text).toList();
+      return curves.isEmpty() ? List.of() : planes.stream().map(this::text).toList();
     }
 
     private String text(List<BigDecimal> row) {
@@ -59,26 +74,30 @@ public final class ResultHandle {
         if (row.get(i).signum() != 0) {
           String size = Decimals.text(row.get(i).abs());
           text.append(row.get(i).signum() < 0 ? " - " : " + ");
-          text.append(
-              i == states.size() ? size : (size.equals("1") ? "" : size + "*") + states.get(i));
+          text.append(i == row.size() - 1 ? size : (size.equals("1") ? "" : size + "*") + name(i));
         }
       }
       return text.isEmpty() ? "0" : (text.charAt(1) == '-' ? "-" : "") + text.substring(3);
     }
 
-    /** Returns A in the nearest doubles, and refuses a curved piece. */
+    /** The brackets keep an extra variable apart from any name in the problem. */
+    private String name(int variable) {
+      return variable < states.size() ? states.get(variable) : "z[" + (variable - states.size()) + "]";
+    }
+
+    /** Returns A in the nearest doubles, and refuses a piece that is not plain. */
     public double[][] a() {
       return polytope().a();
     }
 
-    /** Returns b in the nearest doubles, and refuses a curved piece. */
+    /** Returns b in the nearest doubles, and refuses a piece that is not plain. */
     public double[] b() {
       return polytope().b();
     }
 
     private Barrier polytope() {
       if (!isPlain()) {
-        throw new BadInputException("this piece is curved, so no A and b describe it; use rows()");
+        throw new BadInputException("this piece is %s, so no A and b describe it; use rows()".formatted(lifting.isPresent() ? "lifted" : "curved"));
       }
       return new Barrier(planes);
     }
@@ -173,6 +192,7 @@ public final class ResultHandle {
                         .flatMap(curves -> curves.rows().stream())
                         .map(Formula::text)
                         .toList(),
+                    piece.lifting(),
                     problem.stateNames()))
         .toList();
   }
@@ -180,6 +200,11 @@ public final class ResultHandle {
   /** Tells whether some piece is curved. */
   public boolean isCurved() {
     return certificate.pieces().stream().anyMatch(piece -> piece.curves().isPresent());
+  }
+
+  /** Tells whether some piece is lifted. */
+  public boolean isLifted() {
+    return certificate.pieces().stream().anyMatch(piece -> piece.lifting().isPresent());
   }
 
   /** Returns the number of rows in all the pieces, without the sides of hulls. */

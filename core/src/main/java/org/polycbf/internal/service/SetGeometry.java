@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.polycbf.internal.measure.CurvedSolid;
 import org.polycbf.internal.measure.FactoredPolytope;
+import org.polycbf.internal.measure.LiftedSolid;
 import org.polycbf.internal.measure.Sections;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -29,6 +30,9 @@ public final class SetGeometry {
   }
 
   private static Optional<Solid> solid(Barrier piece, Model model) {
+    if (piece.lifting().isPresent()) {
+      return LiftedSolid.of(piece.lifting().get()).map(Lifted::new);
+    }
     return piece.curves().isPresent()
         ? Optional.of(new CurvedSolid(model, piece, Deadline.NEVER))
             .filter(solid -> solid.bounds().isPresent())
@@ -88,6 +92,30 @@ public final class SetGeometry {
         return Polygon.rectangle(0, ends.low(), plane.duration(), ends.high());
       }
       return new Polygon(Sections.projection(solid, plane.across(), plane.up()));
+    }
+
+    @Override
+    public Optional<double[]> deepState() {
+      return Optional.of(solid.centre());
+    }
+  }
+
+  private record Lifted(LiftedSolid solid) implements Solid {
+    @Override
+    public List<Polygon> slice(StatePlane plane) {
+      return List.of(
+          plane.isOverTime()
+              ? projection(plane)
+              : new Polygon(solid.slice(plane.across(), plane.up(), plane.at())));
+    }
+
+    @Override
+    public Polygon projection(StatePlane plane) {
+      if (plane.isOverTime()) {
+        Interval ends = solid.range(plane.up());
+        return Polygon.rectangle(0, ends.low(), plane.duration(), ends.high());
+      }
+      return new Polygon(solid.projection(plane.across(), plane.up()));
     }
 
     @Override

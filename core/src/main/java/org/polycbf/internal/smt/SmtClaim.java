@@ -37,6 +37,9 @@ public final class SmtClaim {
   private final Script script;
 
   private SmtClaim(AsWritten problem, List<Barrier> pieces) {
+    if (pieces.stream().anyMatch(piece -> piece.lifting().isPresent())) {
+      throw Script.cannot("a lifted piece");
+    }
     model = problem.model();
     n = model.stateCount();
     limits = problem.limits().stream().map(Wall::slack).map(this::squared).toList();

@@ -26,7 +26,7 @@ final class SetTransfer {
             () -> verify(offer, problem, alpha(offer, problem), carried(offer, problem), deadline));
     if (same.isPresent()
         || problem.model().period().isEmpty()
-        || offer.pieces().stream().anyMatch(piece -> piece.curves().isPresent())) {
+        || offer.pieces().stream().anyMatch(piece -> !piece.isPlain())) {
       return same;
     }
     // A step condition is made for one model, so another model may need its own.

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.polycbf.internal.measure.Shadow;
+import org.polycbf.internal.measure.ShadowVolume;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Vectors;
@@ -18,11 +19,15 @@ import org.polycbf.internal.number.Vectors;
  * volume, as the same few rays judge it, less a price for the numbers that the filter must go over.
  */
 final class Designer {
-  private static final int RAYS = 48;
+  private static final int FEWEST_RAYS = 40;
+  private static final int MOST_RAYS = 300;
   private static final int MOST_TRIALS = 60;
 
   /** Euler steps in the time of a typical motion, to begin with. */
   private static final double STEPS = 8;
+
+  /** So many numbers cost the filter next to nothing. */
+  private static final double CHEAP = 100_000;
 
   private static final int MOST_EXTRA = 64;
 
@@ -94,7 +99,7 @@ final class Designer {
       before = best.worth;
       for (UnaryOperator<Design> move : moves) {
         Optional<Trial> next = trial(move.apply(best.draft.loop().design));
-        while (next.isPresent() && next.get().worth > best.worth + 1e-3) {
+        while (next.isPresent() && next.get().worth > best.worth + 3e-3) {
           best = next.get();
           next = trial(move.apply(best.draft.loop().design));
         }
@@ -120,18 +125,15 @@ final class Designer {
   private Trial judge(Draft draft) {
     Shadow shadow = draft.shadow();
     if (rays.isEmpty()) {
-      double[][] frame = shadow.frame();
-      SplittableRandom random = new SplittableRandom(0);
-      rays =
-          Stream.generate(() -> Vectors.times(frame, random.doubles(plant.n, -1, 1).toArray()))
-              .limit(RAYS)
-              .toList();
+      double work = draft.slabs().size() * Math.pow(1 + plant.m * mostFunctions(), 2);
+      int count = (int) Math.max(FEWEST_RAYS, Math.min(MOST_RAYS, 6e7 / work));
+      rays = ShadowVolume.points(shadow, count, deadline);
     }
-    double reach = rays.stream().mapToDouble(ray -> -Math.log(shadow.gauge(ray))).sum() / RAYS;
+    double reach = rays.stream().mapToDouble(ray -> -Math.log(shadow.gauge(ray))).sum() / rays.size();
     // A long chain's rows fade in its thin set long before they do in the box.
     double rows = 2 * KEPT * draft.steps() * plant.limits.size() * Math.min(1, 5.0 * plant.m / plant.n);
     double load = rows / LiftedLearner.mostRows(draft.loop());
-    double price = 0.012 * Math.log(rows * draft.loop().size) + 0.2 * Math.max(0, Math.log(load));
+    double price = 0.012 * Math.log(CHEAP + rows * draft.loop().size) + 0.2 * Math.max(0, Math.log(load));
     return new Trial(draft, Double.isFinite(reach) ? plant.n * (reach - price) : -Double.MAX_VALUE);
   }
 }

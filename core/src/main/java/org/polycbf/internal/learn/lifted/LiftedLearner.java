@@ -62,9 +62,9 @@ public final class LiftedLearner {
   }
 
   /**
-   * Hands over the sets that it proves, if any: a small one at once, and then its best.
+   * Returns the best set that is proved by the deadline, if any.
    *
-   * @param interim takes the small one
+   * @param interim takes a first set as soon as that is proved
    */
   public static Optional<Outcome.Found> learn(
       Model model, Alpha alpha, Deadline deadline, Consumer<Outcome.Found> interim) {
@@ -81,30 +81,28 @@ public final class LiftedLearner {
     if (first.isEmpty()) {
       return Optional.empty();
     }
-    Draft draft = first.get();
-    Loop.of(plant, draft.loop().design.withFunctions(0))
-        .flatMap(loop -> build(loop, draft.steps()))
-        .ifPresent(interim);
-    List<Draft> drafts = designer.improve(draft);
+    Optional<Outcome.Found> early = build(first.get());
+    early.ifPresent(interim);
+    List<Draft> drafts = designer.improve(first.get());
     for (int built = 0; built < MOST_BUILT && !drafts.isEmpty() && !deadline.passed(); built++) {
       Draft best = drafts.get(0);
-      Optional<Outcome.Found> found = build(best.bounded(), best.steps());
+      Optional<Outcome.Found> found = best.equals(first.get()) ? early : build(best);
       if (found.isPresent()) {
         return found;
       }
       // The usual cause is too many rows.
       drafts = drafts.stream().filter(other -> other.size() < 0.8 * best.size()).toList();
     }
-    return Optional.empty();
+    return early;
   }
 
-  private Optional<Outcome.Found> build(Loop loop, int steps) {
+  private Optional<Outcome.Found> build(Draft draft) {
+    Loop loop = draft.bounded();
     Chains chains = new Chains(loop, mostRows(loop), deadline);
-    if (!chains.close(1 + steps / 5)) {
+    if (!chains.close(1 + draft.steps() / 5)) {
       return Optional.empty();
     }
     Answer answer = Prover.prove(model, chains.barrier(gain), alpha, deadline);
-    System.err.println("DBG " + loop.design + " steps " + steps + " rows " + chains.rows() + " " + (answer instanceof Answer.Undecided u ? u.reason() : "") + java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime()/1e9);
     return Optional.of(answer).filter(Answer.Proved.class::isInstance).map(Outcome.Found::new);
   }
 
