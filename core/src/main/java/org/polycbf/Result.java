@@ -177,8 +177,7 @@ public final class Result {
    * A part of the set. A plain one is the polytope {@code A x + b >= 0}. A curved one is where none
    * of its {@link #rows} and no side of its {@link #hull} is negative. A lifted one is where some
    * values of the extra variables {@code z[0]}, {@code z[1]} and so on leave none of its rows
-   * negative. An angle that wraps is taken
-   * within its range.
+   * negative. An angle that wraps is taken within its range.
    */
   public static final class Piece {
     private final ResultHandle.Piece rows;
@@ -201,8 +200,8 @@ public final class Result {
     }
 
     /**
-     * Returns the sides of the polytope that a curved piece is cut to, as expressions; none for
-     * any other piece.
+     * Returns the sides of the polytope that a curved piece is cut to, as expressions; none for any
+     * other piece.
      */
     public List<String> hull() {
       return rows.hull();

@@ -10,6 +10,7 @@ import org.polycbf.internal.learn.curved.CurvedLearner;
 import org.polycbf.internal.learn.curved.SampledPlanes;
 import org.polycbf.internal.learn.ellipsoid.EllipsoidLearner;
 import org.polycbf.internal.learn.handover.HandOverLearner;
+import org.polycbf.internal.learn.lifted.LiftedLearner;
 import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
@@ -20,7 +21,6 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Part;
-import org.polycbf.internal.learn.lifted.LiftedLearner;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.number.Interval;
@@ -100,7 +100,10 @@ final class ShapeLearner {
     }
 
     int coupled = coupledStates();
-    if (coupled > FEW_STATES && lifted() && coupled > LISTED_STATES && startsHeld == model.starts().size()) {
+    if (coupled > FEW_STATES
+        && lifted()
+        && coupled > LISTED_STATES
+        && startsHeld == model.starts().size()) {
       ellipsoid();
       return best.orElseThrow();
     }
@@ -163,7 +166,10 @@ final class ShapeLearner {
   private boolean lifted() {
     Optional<Outcome.Found> lifted =
         LiftedLearner.learn(
-            model, alpha, deadline, first -> offer(first, Verification.volume(model, first.pieces(), () -> true)));
+            model,
+            alpha,
+            deadline,
+            first -> offer(first, Verification.volume(model, first.pieces(), () -> true)));
     lifted.ifPresent(found -> offer(found, Verification.volume(model, found.pieces(), deadline)));
     return lifted.isPresent();
   }

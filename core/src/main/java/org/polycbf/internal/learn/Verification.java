@@ -2,9 +2,6 @@ package org.polycbf.internal.learn;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import org.polycbf.internal.model.AffineSystem;
-import org.polycbf.internal.model.Lifting;
-import org.polycbf.internal.measure.ShadowVolume;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -19,11 +16,14 @@ import org.polycbf.internal.learn.scale.SideRows;
 import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.SampledVolume;
+import org.polycbf.internal.measure.ShadowVolume;
 import org.polycbf.internal.measure.Union;
+import org.polycbf.internal.model.AffineSystem;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Formula;
+import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
@@ -49,7 +49,8 @@ public final class Verification {
           rows.step().map(step -> step.stages().get(0).gain()).orElse(rows.lifting().get().gain());
       Alpha least = Alpha.gain(Math.min(gain.doubleValue(), TimeScale.deadbeat(model)));
       return verify(
-          Certificate.undecided(problem, METHOD, model.alpha().orElse(least), List.of(rows), List.of(), ""),
+          Certificate.undecided(
+              problem, METHOD, model.alpha().orElse(least), List.of(rows), List.of(), ""),
           deadline);
     }
     Barrier barrier = SideRows.complete(model, rows);

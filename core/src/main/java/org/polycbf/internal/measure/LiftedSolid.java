@@ -37,17 +37,20 @@ public final class LiftedSolid {
   public static Optional<LiftedSolid> of(Lifting lifting) {
     List<Slab> given = slabs(lifting);
     int size = lifting.stateCount() + lifting.extra();
-    double[] half = given.stream().limit(size).mapToDouble(s -> s.high() / 2 - s.low() / 2).toArray();
+    double[] half =
+        given.stream().limit(size).mapToDouble(s -> s.high() / 2 - s.low() / 2).toArray();
     if (!Arrays.stream(half).allMatch(width -> width > 0 && Double.isFinite(width))) {
       return Optional.empty();
     }
-    double[] middle = IntStream.range(0, size).mapToDouble(v -> given.get(v).low() + half[v]).toArray();
+    double[] middle =
+        IntStream.range(0, size).mapToDouble(v -> given.get(v).low() + half[v]).toArray();
     return deepest(about(given, middle, half))
         .map(
             point -> {
               double[] centre = new double[size];
               Arrays.setAll(centre, v -> middle[v] + half[v] * point[v]);
-              return new LiftedSolid(lifting.stateCount(), centre, half, about(given, centre, half));
+              return new LiftedSolid(
+                  lifting.stateCount(), centre, half, about(given, centre, half));
             })
         .filter(solid -> solid.slabs.stream().allMatch(slab -> slab.room() > 0));
   }
@@ -72,7 +75,8 @@ public final class LiftedSolid {
                 ? new Slab(side.normal(), Math.max(side.low(), end), side.high())
                 : new Slab(side.normal(), side.low(), Math.min(side.high(), end)));
       } else if (IntStream.range(0, size).allMatch(v -> normal[v] == -last.normal()[v])) {
-        slabs.set(slabs.size() - 1, new Slab(last.normal(), last.low(), Math.min(last.high(), offset)));
+        slabs.set(
+            slabs.size() - 1, new Slab(last.normal(), last.low(), Math.min(last.high(), offset)));
       } else {
         slabs.add(new Slab(normal, -offset, far));
       }
@@ -137,9 +141,12 @@ public final class LiftedSolid {
     }
     double[] step = new double[size];
     for (int v = size - 1; v >= 0; v--) {
-      step[v] = (triangle[v][size] - Vectors.dot(step, Arrays.copyOf(triangle[v], size))) / triangle[v][v];
+      step[v] =
+          (triangle[v][size] - Vectors.dot(step, Arrays.copyOf(triangle[v], size)))
+              / triangle[v][v];
     }
-    double most = rows.stream().mapToDouble(row -> Math.abs(Vectors.dot(row, step))).max().orElse(0);
+    double most =
+        rows.stream().mapToDouble(row -> Math.abs(Vectors.dot(row, step))).max().orElse(0);
     return Vectors.times(Math.min(1, 0.8 / most), step);
   }
 
@@ -168,7 +175,9 @@ public final class LiftedSolid {
   /** Returns the range of each state. Past the deadline, it is that of the piece's box. */
   public List<Interval> ranges(Deadline deadline) {
     return IntStream.range(0, n)
-        .mapToObj(i -> deadline.passed() ? unscaled(i, slabs.get(i).low(), slabs.get(i).high()) : range(i))
+        .mapToObj(
+            i ->
+                deadline.passed() ? unscaled(i, slabs.get(i).low(), slabs.get(i).high()) : range(i))
         .toList();
   }
 

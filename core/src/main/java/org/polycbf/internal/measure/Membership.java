@@ -2,12 +2,12 @@ package org.polycbf.internal.measure;
 
 import java.util.List;
 import java.util.function.Predicate;
-import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Curves;
+import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.number.Vectors;
 
 /** Tests states in the box against one piece of any shape, in doubles. It is for one thread. */
@@ -26,7 +26,9 @@ public final class Membership {
   }
 
   private static Predicate<double[]> test(Lifting lifting) {
-    return LiftedSolid.of(lifting).<Predicate<double[]>>map(solid -> solid::holds).orElse(state -> false);
+    return LiftedSolid.of(lifting)
+        .<Predicate<double[]>>map(solid -> solid::holds)
+        .orElse(state -> false);
   }
 
   public boolean holds(double[] state) {

@@ -36,8 +36,7 @@ public final class ShadowVolume {
   private static final int MOST_ROUNDS = 8;
 
   /** Learning and its summary each ask, and the answer takes seconds. */
-  private static final Map<Lifting, Known> KNOWN =
-      Collections.synchronizedMap(new WeakHashMap<>());
+  private static final Map<Lifting, Known> KNOWN = Collections.synchronizedMap(new WeakHashMap<>());
 
   private record Known(Estimate estimate, boolean hurried) {}
 
@@ -73,7 +72,10 @@ public final class ShadowVolume {
       return new Estimate(0, 0);
     }
     Estimate scaled =
-        new ShadowVolume(solid.get().shadow(), deadline.passed() ? FEW_POINTS : NUMBERS / Math.max(6, lifting.stateCount())).measure(deadline);
+        new ShadowVolume(
+                solid.get().shadow(),
+                deadline.passed() ? FEW_POINTS : NUMBERS / Math.max(6, lifting.stateCount()))
+            .measure(deadline);
     return new Estimate(scaled.volume * solid.get().unitVolume(), scaled.error);
   }
 
@@ -195,7 +197,8 @@ public final class ShadowVolume {
     int stages = 0;
     do {
       double[][] gauges = new double[CROWDS][];
-      Arrays.setAll(gauges, c -> Arrays.stream(crowds[c]).mapToDouble(p -> gauge(cuts, p)).toArray());
+      Arrays.setAll(
+          gauges, c -> Arrays.stream(crowds[c]).mapToDouble(p -> gauge(cuts, p)).toArray());
       double[] all = Arrays.stream(gauges).flatMapToDouble(Arrays::stream).sorted().toArray();
       level = Math.max(1, all[all.length / 3]);
       sides = new ArrayList<>(facets);

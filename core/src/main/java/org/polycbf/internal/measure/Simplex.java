@@ -19,8 +19,8 @@ public final class Simplex {
   private final int size;
 
   /**
-   * The slabs are dealt into hands, and a pivot looks only at one. Neighbours are much alike, so each
-   * hand stands well for all.
+   * The slabs are dealt into hands, and a pivot looks only at one. Neighbours are much alike, so
+   * each hand stands well for all.
    */
   private final int hands;
 

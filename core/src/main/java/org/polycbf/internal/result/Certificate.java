@@ -307,7 +307,9 @@ public final class Certificate {
         .toList();
   }
 
-  /** Decides for the decimals that a result file gives as the state: exactly, unless it is lifted. */
+  /**
+   * Decides for the decimals that a result file gives as the state: exactly, unless it is lifted.
+   */
   private static boolean holds(Barrier piece, double[] state) {
     if (piece.lifting().isPresent()) {
       return new Membership(piece).holds(state);

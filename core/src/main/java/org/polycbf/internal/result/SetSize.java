@@ -68,7 +68,9 @@ public final class SetSize {
 
   private static List<Interval> ranges(Model model, Barrier piece, Deadline deadline) {
     if (piece.lifting().isPresent()) {
-      return LiftedSolid.of(piece.lifting().get()).map(solid -> solid.ranges(deadline)).orElse(List.of());
+      return LiftedSolid.of(piece.lifting().get())
+          .map(solid -> solid.ranges(deadline))
+          .orElse(List.of());
     }
     if (piece.curves().isPresent()) {
       return new CurvedSolid(model, piece, deadline).ranges(deadline);

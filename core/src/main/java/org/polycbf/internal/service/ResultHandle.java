@@ -82,7 +82,9 @@ public final class ResultHandle {
 
     /** The brackets keep an extra variable apart from any name in the problem. */
     private String name(int variable) {
-      return variable < states.size() ? states.get(variable) : "z[" + (variable - states.size()) + "]";
+      return variable < states.size()
+          ? states.get(variable)
+          : "z[" + (variable - states.size()) + "]";
     }
 
     /** Returns A in the nearest doubles, and refuses a piece that is not plain. */
@@ -97,7 +99,9 @@ public final class ResultHandle {
 
     private Barrier polytope() {
       if (!isPlain()) {
-        throw new BadInputException("this piece is %s, so no A and b describe it; use rows()".formatted(lifting.isPresent() ? "lifted" : "curved"));
+        throw new BadInputException(
+            "this piece is %s, so no A and b describe it; use rows()"
+                .formatted(lifting.isPresent() ? "lifted" : "curved"));
       }
       return new Barrier(planes);
     }

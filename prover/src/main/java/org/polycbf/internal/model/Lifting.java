@@ -3,8 +3,8 @@ package org.polycbf.internal.model;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What makes a piece lifted. The piece is {@code {x : A x + B z + b >= 0 for some z}}. The filter

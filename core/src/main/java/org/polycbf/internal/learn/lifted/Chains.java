@@ -142,8 +142,7 @@ final class Chains {
     }
     for (Chain chain : chains) {
       chain.closure =
-          chain.closure.filter(
-              sides -> sides.stream().allMatch(side -> has(side.link, side.sign)));
+          chain.closure.filter(sides -> sides.stream().allMatch(side -> has(side.link, side.sign)));
     }
   }
 

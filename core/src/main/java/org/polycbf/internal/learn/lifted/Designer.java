@@ -5,14 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.polycbf.internal.measure.Shadow;
 import org.polycbf.internal.measure.ShadowVolume;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Decimals;
-import org.polycbf.internal.number.Vectors;
 
 /**
  * Searches the designs of a law, one choice at a time. A design is worth the logarithm of its set's
@@ -117,7 +114,9 @@ final class Designer {
       int mostSteps = (int) (4 * LiftedLearner.MOST_ROWS / plant.limits.size() / KEPT);
       trials.put(
           design,
-          Loop.of(plant, design).flatMap(loop -> Draft.of(loop, speed, mostSteps)).map(this::judge));
+          Loop.of(plant, design)
+              .flatMap(loop -> Draft.of(loop, speed, mostSteps))
+              .map(this::judge));
     }
     return trials.getOrDefault(design, Optional.empty());
   }
@@ -129,11 +128,14 @@ final class Designer {
       int count = (int) Math.max(FEWEST_RAYS, Math.min(MOST_RAYS, 6e7 / work));
       rays = ShadowVolume.points(shadow, count, deadline);
     }
-    double reach = rays.stream().mapToDouble(ray -> -Math.log(shadow.gauge(ray))).sum() / rays.size();
+    double reach =
+        rays.stream().mapToDouble(ray -> -Math.log(shadow.gauge(ray))).sum() / rays.size();
     // A long chain's rows fade in its thin set long before they do in the box.
-    double rows = 2 * KEPT * draft.steps() * plant.limits.size() * Math.min(1, 5.0 * plant.m / plant.n);
+    double rows =
+        2 * KEPT * draft.steps() * plant.limits.size() * Math.min(1, 5.0 * plant.m / plant.n);
     double load = rows / LiftedLearner.mostRows(draft.loop());
-    double price = 0.012 * Math.log(CHEAP + rows * draft.loop().size) + 0.2 * Math.max(0, Math.log(load));
+    double price =
+        0.012 * Math.log(CHEAP + rows * draft.loop().size) + 0.2 * Math.max(0, Math.log(load));
     return new Trial(draft, Double.isFinite(reach) ? plant.n * (reach - price) : -Double.MAX_VALUE);
   }
 }

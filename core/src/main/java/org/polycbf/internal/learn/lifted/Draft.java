@@ -19,7 +19,9 @@ record Draft(Loop loop, List<Slab> slabs, int steps) {
   /** The time between its rows, over that of a typical motion. */
   private static final double STRIDE = 0.3;
 
-  /** Returns nothing if the motion takes too many steps to die down, or disturbances leave no room. */
+  /**
+   * Returns nothing if the motion takes too many steps to die down, or disturbances leave no room.
+   */
   static Optional<Draft> of(Loop loop, double speed, int mostSteps) {
     int n = loop.plant.n;
     int stride = (int) Math.max(1, STRIDE * loop.design.gain() / speed);

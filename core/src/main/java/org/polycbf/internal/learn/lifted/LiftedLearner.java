@@ -58,7 +58,10 @@ public final class LiftedLearner {
       return Optional.of("inputs whose ranges are more than one value");
     }
     return AffineSystem.lacks(model)
-        .or(() -> Optional.of("an alpha that is a gain").filter(any -> !(alpha instanceof Alpha.Gain)));
+        .or(
+            () ->
+                Optional.of("an alpha that is a gain")
+                    .filter(any -> !(alpha instanceof Alpha.Gain)));
   }
 
   /**

@@ -108,8 +108,7 @@ final class Loop {
   double speed() {
     int last = plant.n - 1;
     RealMatrix upper =
-        new LUDecomposition(
-                MatrixUtils.createRealMatrix(rates).getSubMatrix(0, last, 0, last), 0)
+        new LUDecomposition(MatrixUtils.createRealMatrix(rates).getSubMatrix(0, last, 0, last), 0)
             .getU();
     return Math.exp(
         IntStream.rangeClosed(0, last)

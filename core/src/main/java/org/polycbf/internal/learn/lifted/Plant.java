@@ -85,9 +85,12 @@ final class Plant {
     held = model.period().map(period -> new HeldError(model, map, inputs));
 
     double[] perUnit = Arrays.stream(units, 0, n).map(unit -> 1 / unit).toArray();
-    RealMatrix scaled = MatrixUtils.createRealDiagonalMatrix(perUnit).multiply(stage).multiply(rates);
+    RealMatrix scaled =
+        MatrixUtils.createRealDiagonalMatrix(perUnit).multiply(stage).multiply(rates);
     RealMatrix both =
-        scaled.getSubMatrix(0, n - 1, 0, n + m - 1).multiply(MatrixUtils.createRealDiagonalMatrix(units));
+        scaled
+            .getSubMatrix(0, n - 1, 0, n + m - 1)
+            .multiply(MatrixUtils.createRealDiagonalMatrix(units));
     a = both.getSubMatrix(0, n - 1, 0, n - 1).getData();
     b = both.getSubMatrix(0, n - 1, n, n + m - 1).getData();
     double[] calm = Arrays.copyOf(rest, rates.getColumnDimension());
@@ -115,7 +118,9 @@ final class Plant {
     Arrays.setAll(row, i -> Interval.of(normal[i] / units[i]));
     double size = held.get().of(row).magnitude();
     return Double.isFinite(size)
-        ? new BigDecimal(1.0001 * size + 1e-12).round(new MathContext(4, RoundingMode.UP)).doubleValue()
+        ? new BigDecimal(1.0001 * size + 1e-12)
+            .round(new MathContext(4, RoundingMode.UP))
+            .doubleValue()
         : Double.POSITIVE_INFINITY;
   }
 

@@ -23,7 +23,8 @@ final class Regulator {
     double[] weights = new double[m + n];
     for (Slab limit : plant.limits) {
       for (int v = 0; v < m + n; v++) {
-        double weight = v < m ? limit.normal()[n + v] * Math.sqrt(design.thrift()) : limit.normal()[v - m];
+        double weight =
+            v < m ? limit.normal()[n + v] * Math.sqrt(design.thrift()) : limit.normal()[v - m];
         weights[v] = Math.max(weights[v], Math.abs(weight) / limit.room());
       }
     }

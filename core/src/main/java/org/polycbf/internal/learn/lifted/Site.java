@@ -35,10 +35,10 @@ record Site(List<Slab> limits, double[] rest) {
     List<Slab> limits = new ArrayList<>();
     for (int v = 0; v < size; v++) {
       Range range = v < n ? model.states().get(v) : model.inputs().get(v - n);
-      double reach = Double.isFinite(range.half()) ? Double.POSITIVE_INFINITY : reach(model, rates, v);
+      double reach =
+          Double.isFinite(range.half()) ? Double.POSITIVE_INFINITY : reach(model, rates, v);
       double middle = range.clamp(0);
-      limits.add(
-          Slab.axis(size, v, range.clamp(middle - reach), range.clamp(middle + reach)));
+      limits.add(Slab.axis(size, v, range.clamp(middle - reach), range.clamp(middle + reach)));
     }
     List<double[]> rows = new ArrayList<>(List.of(middles(system.walls())));
     model.limits().forEach(limit -> rows.addAll(List.of(middles(system.rows(limit)))));
@@ -158,7 +158,11 @@ record Site(List<Slab> limits, double[] rest) {
           int at = count++ * (free.length + 1);
           rows[at] = (limit.end(sign) - sign * value) / length;
           System.arraycopy(
-              Vectors.times(-sign / length, Vectors.times(free, normal)), 0, rows, at + 1, free.length);
+              Vectors.times(-sign / length, Vectors.times(free, normal)),
+              0,
+              rows,
+              at + 1,
+              free.length);
         }
       }
     }
