@@ -249,8 +249,11 @@ public final class Verification {
   private static double volume(
       Model model, List<Barrier> pieces, Deadline listing, Deadline sampling) {
     Interval[] sides = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
-    if (pieces.size() == 1 && pieces.get(0).lifting().isPresent()) {
-      return ShadowVolume.of(pieces.get(0).lifting().get(), sampling).volume();
+    if (pieces.stream().anyMatch(piece -> piece.lifting().isPresent())) {
+      // No learner puts one in a union, so the volume of such a union is left unknown.
+      return pieces.size() > 1
+          ? 0
+          : ShadowVolume.of(pieces.get(0).lifting().orElseThrow(), sampling).volume();
     }
     try {
       if (pieces.stream().anyMatch(piece -> piece.curves().isPresent())) {

@@ -38,9 +38,6 @@ final class ResultReader {
         result.get("pieces").items("a list of pieces").stream()
             .map(p -> BarrierReader.piece(p, problem))
             .toList();
-    if (pieces.size() > 1 && pieces.stream().anyMatch(piece -> piece.lifting().isPresent())) {
-      throw result.get("pieces").place().error("a lifted piece must be the only one");
-    }
     String doubt = doubt(result);
     boolean intact = doubt.isEmpty();
     return new Certificate(
