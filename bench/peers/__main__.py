@@ -10,6 +10,8 @@ COMPARISONS = {
     "grid": "learning, beside hj_reachability",
     "smt": "proving, beside z3",
     "solver": "the filter's solver, beside DAQP",
+    "lifted": "the whole filter step on lifted pieces, beside DAQP",
+    "tail": "the slowest filter steps, beside the period of a 1 kHz loop",
     "step": "the whole filter step, beside cbfpy",
     "scaling": "learning and proving, on ever more integrators",
 }

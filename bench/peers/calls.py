@@ -55,6 +55,18 @@ class Calls:
             self.rows.tofile(folder / "rows")
             return Times(self._time_java(job, folder), *self._time_c(job, folder))
 
+    def time_each(self, passes: int) -> tuple[Array, Array, Array]:
+        """The microseconds of each whole step in each pass, in Java and in C; and C's answers."""
+        with TemporaryDirectory() as name:
+            folder = Path(name)
+            self.states.tofile(folder / "states")
+            self.nominals.tofile(folder / "nominals")
+            ours.java("org.polycbf.bench.CallTimes", ours.result(self.problem), folder, str(passes))
+            java = np.fromfile(folder / "times").reshape(passes, -1)
+            self._replay(folder, "each", str(len(self.states)), str(passes))
+            c = np.fromfile(folder / "times").reshape(passes, -1)
+            return java, c, np.fromfile(folder / "replayed").reshape(self.answers.shape)
+
     def _time_java(self, job: str, folder: Path) -> float:
         report = folder / "jmh.json"
         ours.java(
@@ -64,12 +76,15 @@ class Calls:
         )
         return float(min(json.loads(report.read_bytes())[0]["primaryMetric"]["rawData"][0]))
 
-    def _time_c(self, job: str, folder: Path) -> tuple[float, float]:
+    def _replay(self, folder: Path, *arguments: str) -> bytes:
         ours.run("export", ours.result(self.problem), "--to=c", "--name=timed", "-o", folder / "c")
         driver = Path(__file__).with_name("replay.c").resolve()
         flags = ["-O2", "-Wall", "-Wextra", "-Werror", "-include", "c/timed_filter.c"]
         subprocess.run(["gcc", *flags, str(driver), "-lm", "-o", "replay"], cwd=folder, check=True)
-        printed = subprocess.check_output(["./replay", job, str(len(self.states))], cwd=folder)
+        return subprocess.check_output(["./replay", *arguments], cwd=folder)
+
+    def _time_c(self, job: str, folder: Path) -> tuple[float, float]:
+        printed = self._replay(folder, job, str(len(self.states)))
         replayed = np.fromfile(folder / "replayed").reshape(self.answers.shape)
         if not np.allclose(replayed, self.answers, rtol=0, atol=1e-9):
             raise SystemExit(f"bench/compare: C and Java differ by {self.difference(replayed)}")
@@ -101,7 +116,7 @@ def scaled_facets(model: Model) -> tuple[Array, Array]:
 
 def _rows(model: Model, states: Array) -> Array:
     """The condition c + G u >= 0 at each state, with c first, by none of polycbf's code."""
-    if model.curved:
+    if "A" not in model.pieces[0]:
         # Only the whole step is timed.
         return np.zeros((len(states), 0))
     a, b = scaled_facets(model)

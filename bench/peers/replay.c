@@ -1,10 +1,12 @@
 // Replays calls on an exported filter, as FilterBenchmark does in Java:
 //
 //   replay step|solve CALLS
+//   replay each CALLS PASSES
 //
 // It reads the files states, nominals and rows in the current folder, and writes its answers to
 // the file replayed. It prints the mean microseconds of a call in the fastest pass over them, and
-// then those of one reading of the clock.
+// then those of one reading of the clock. With `each` it writes the microseconds of every whole step
+// in every pass to the file times instead.
 //
 // Compile it with `-include` and the export's source, so that it can reach the solver alone.
 #include <stdio.h>
@@ -77,18 +79,40 @@ static double fastest(void (*pass)(const calls *), const calls *all) {
   return least / (double)all->count;
 }
 
+static void save(const char *name, const double *values, size_t count) {
+  FILE *file = fopen(name, "wb");
+  require(file && fwrite(values, sizeof *values, count, file) == count && fclose(file) == 0,
+          "write a file");
+}
+
+static void time_each(const calls *all, size_t passes) {
+  double *times = malloc(passes * all->count * sizeof *times);
+  require(times, "hold the times");
+  for (size_t k = 0; k < passes * all->count; k++) {
+    const size_t call = k % all->count;
+    const calls one = {1, all->states + call * STATES, all->nominals + call * INPUTS, NULL,
+                       all->answers + call * INPUTS};
+    const double start = now();
+    step(&one);
+    times[k] = now() - start;
+  }
+  save("times", times, passes * all->count);
+}
+
 int main(int argc, char **argv) {
-  require(argc == 3, "run without step or solve, and the number of calls");
+  const bool each = argc == 4 && strcmp(argv[1], "each") == 0;
+  require(argc == 3 || each, "run without a job, and the number of calls");
   const size_t count = strtoul(argv[2], NULL, 10);
-  const bool whole = strcmp(argv[1], "step") == 0;
+  const bool whole = strcmp(argv[1], "solve") != 0;
   const calls all = {count, load("states", count * STATES), load("nominals", count * INPUTS),
                      whole ? NULL : load("rows", count * (size_t)DATA.pieces->facet_count * STRIDE),
                      load("nominals", count * INPUTS)};
-  printf("%g ", fastest(whole ? step : solve, &all));
-  printf("%g\n", fastest(read_clock, &all));
-  FILE *file = fopen("replayed", "wb");
-  require(file && fwrite(all.answers, sizeof(double[INPUTS]), count, file) == count &&
-              fclose(file) == 0,
-          "write the answers");
+  if (each) {
+    time_each(&all, strtoul(argv[3], NULL, 10));
+  } else {
+    printf("%g ", fastest(whole ? step : solve, &all));
+    printf("%g\n", fastest(read_clock, &all));
+  }
+  save("replayed", all.answers, count * INPUTS);
   return 0;
 }

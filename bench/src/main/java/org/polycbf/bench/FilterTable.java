@@ -28,7 +28,8 @@ import org.polycbf.internal.result.ResultFile;
  * where bench/Benchmark.java leaves them, and learns those that are missing.
  */
 public final class FilterTable {
-  private static final List<String> EXAMPLES = List.of("jet-engine", "cart-pole", "platoon");
+  private static final List<String> EXAMPLES =
+      List.of("jet-engine", "cart-pole", "platoon", "quadrotor");
   private static final Path RESULTS = Path.of("target/bench");
 
   private FilterTable() {}
@@ -79,11 +80,15 @@ public final class FilterTable {
     System.out.printf(
         "| %s | %d | %.0f%% | %.2f | %.2f | %.1f |%n",
         name,
-        result.pieces().stream().mapToInt(Barrier::size).sum(),
+        result.pieces().stream().mapToInt(FilterTable::rows).sum(),
         100 * workload.corrected(),
         bytes,
         times.getPercentile(50),
         times.getPercentile(99.9));
+  }
+
+  private static int rows(Barrier piece) {
+    return piece.lifting().map(lifting -> lifting.rows().size()).orElse(piece.size());
   }
 
   private static RunResult run(String name, Mode mode) throws RunnerException {

@@ -6,7 +6,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.model.Barrier;
@@ -17,6 +19,7 @@ import org.polycbf.internal.result.Filters;
 import org.polycbf.internal.result.ResultFile;
 import org.polycbf.internal.search.SetPoints;
 import org.polycbf.runtime.SafetyFilter;
+import org.polycbf.runtime.internal.LiftedData;
 
 /**
  * Seeded calls to a filter. Half the states are spread through the set by a hit-and-run walk, and
@@ -25,19 +28,33 @@ import org.polycbf.runtime.SafetyFilter;
  */
 public final class Workload {
   private static final int CALLS = 8192;
+
+  /** Finding the boundary of a lifted piece takes a linear program at each try. */
+  private static final int LIFTED_CALLS = 256;
+
   private static final int BISECTIONS = 40;
 
-  private final double[][] states = new double[CALLS][];
-  private final double[][] nominals = new double[CALLS][];
-  private final double[][] answers = new double[CALLS][];
+  /** With more states than this, a piece may have too many vertices to list. */
+  private static final int MOST_LISTED = 6;
+
+  private final double[][] states;
+  private final double[][] nominals;
+  private final double[][] answers;
+  private final Predicate<double[]> holds;
   private final Random random = new Random(0);
   private final SafetyFilter filter;
 
   Workload(Certificate result) {
     Model model = result.problem().model();
     filter = Filters.of(result);
-    double[] inside = start(result.pieces().get(0), model);
-    for (int k = 0; k < CALLS; k++) {
+    Optional<LiftedData> lifted = Filters.data(result).pieces().get(0).lifted();
+    holds = lifted.isPresent() ? Filters.bare(result)::surelyHolds : x -> filter.margin(x) >= 0;
+    states = new double[lifted.isPresent() ? LIFTED_CALLS : CALLS][];
+    nominals = new double[states.length][];
+    answers = new double[states.length][];
+    double[] inside =
+        lifted.map(LiftedData::centre).orElseGet(() -> start(result.pieces().get(0), model));
+    for (int k = 0; k < states.length; k++) {
       double[] direction =
           model.states().stream().mapToDouble(s -> s.half() * random.nextGaussian()).toArray();
       double ahead = reach(inside, direction, 1);
@@ -45,7 +62,7 @@ public final class Workload {
       double behind = reach(inside, direction, -1);
       double[] next = along(inside, direction, behind + (ahead - behind) * random.nextDouble());
       // A chord of a union may cross a hole.
-      inside = filter.margin(next) > 0 ? next : inside;
+      inside = holds.test(next) ? next : inside;
       states[k] = random.nextBoolean() ? inside : edge;
       nominals[k] = nominal(model.inputs());
       answers[k] = new double[filter.inputs()];
@@ -68,6 +85,10 @@ public final class Workload {
 
   /** The middle of a curved piece's hull may be outside it. */
   private double[] start(Barrier piece, Model model) {
+    double[] middle = model.states().stream().mapToDouble(Range::centre).toArray();
+    if (middle.length > MOST_LISTED && piece.isPlain() && filter.margin(middle) > 0) {
+      return middle;
+    }
     Polytope polytope = piece.polytope(model);
     return piece.curves().isEmpty()
         ? polytope.centre()
@@ -86,12 +107,12 @@ public final class Workload {
   private double reach(double[] from, double[] direction, double sign) {
     double in = 0;
     double out = sign;
-    while (filter.margin(along(from, direction, out)) >= 0) {
+    while (holds.test(along(from, direction, out))) {
       out *= 2;
     }
     for (int k = 0; k < BISECTIONS; k++) {
       double middle = (in + out) / 2;
-      if (filter.margin(along(from, direction, middle)) >= 0) {
+      if (holds.test(along(from, direction, middle))) {
         in = middle;
       } else {
         out = middle;
@@ -108,7 +129,9 @@ public final class Workload {
 
   /** Returns the share of the calls in which the filter changes the nominal input. */
   double corrected() {
-    return IntStream.range(0, CALLS).filter(k -> !Arrays.equals(nominals[k], answers[k])).count()
-        / (double) CALLS;
+    return IntStream.range(0, states.length)
+            .filter(k -> !Arrays.equals(nominals[k], answers[k]))
+            .count()
+        / (double) states.length;
   }
 }

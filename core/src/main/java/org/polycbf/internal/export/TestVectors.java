@@ -17,12 +17,18 @@ import org.polycbf.internal.result.Filters;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 import org.polycbf.runtime.internal.DelayCompensator.Prediction;
+import org.polycbf.runtime.internal.LiftedData;
 
 /** The library's answers for one model, with which a user can check an export on its target. */
 final class TestVectors {
   private static final int RAYS = 40;
   private static final int CLIMBS = 2000;
   private static final int HALVINGS = 60;
+
+  /** Each call of a lifted piece may take milliseconds. */
+  private static final int LIFTED_RAYS = 16;
+
+  private static final int LIFTED_HALVINGS = 20;
 
   /** Where states lie along a ray, as multiples of the way to the boundary. */
   private static final double[] STOPS = {0.3, 0.9, 0.99, 1, 1.05, 2};
@@ -60,11 +66,20 @@ final class TestVectors {
       vectors.lines.add(
           "# Run them in order. Lines that have no state bring back the reset state.");
     }
-    double[] centre = vectors.climb(vectors.anywhere());
+    List<double[]> centres =
+        Filters.data(result).pieces().stream()
+            .flatMap(piece -> piece.lifted().stream().map(LiftedData::centre))
+            .toList();
+    double[] centre = centres.isEmpty() ? vectors.climb(vectors.anywhere()) : centres.get(0);
     vectors.addUnreadable(centre);
-    for (int ray = 0; ray < RAYS; ray++) {
-      // A union has several deepest states.
-      vectors.addRay(result.pieces().size() > 1 ? vectors.climb(vectors.anywhere()) : centre);
+    for (int ray = 0; ray < (centres.isEmpty() ? RAYS : LIFTED_RAYS); ray++) {
+      if (centres.size() == result.pieces().size()) {
+        vectors.addRay(centres.get(ray % centres.size()), LIFTED_HALVINGS);
+      } else {
+        // A union has several deepest states.
+        boolean union = result.pieces().size() > 1;
+        vectors.addRay(union ? vectors.climb(vectors.anywhere()) : centre, HALVINGS);
+      }
     }
     return String.join("\n", vectors.lines) + "\n";
   }
@@ -84,11 +99,11 @@ final class TestVectors {
     return best;
   }
 
-  private void addRay(double[] centre) {
+  private void addRay(double[] centre, int halvings) {
     double[] direction = direction();
     double inside = 0;
     double outside = 16;
-    for (int k = 0; k < HALVINGS; k++) {
+    for (int k = 0; k < halvings; k++) {
       double middle = (inside + outside) / 2;
       if (filter.margin(Vectors.plus(centre, middle, direction)) >= 0) {
         inside = middle;

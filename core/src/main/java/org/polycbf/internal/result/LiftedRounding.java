@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Constant;
@@ -87,13 +88,14 @@ final class LiftedRounding {
       boolean opposite = table.containsKey(key(-1, normal));
       List<Double> key = key(opposite ? -1 : 1, normal);
       if (slacks.putIfAbsent(key, round.slacks()[r]) == null) {
-        table.put(key, unbounded(normal, round.slacks()[r], round, shrink, stages.size()));
+        double[] turned = Vectors.times(1 / round.slacks()[r] / shrink, normal);
+        table.put(key, unbounded(Vectors.forward(round.factor(), turned), frame, stages.size()));
       }
-      double[] row = table.getOrDefault(key, normal);
+      double[] row = Objects.requireNonNull(table.get(key));
       double height = Vectors.height(rows[r], round.centre());
       for (int s = 0; s <= stages.size(); s++) {
         double margin = s == 0 ? 0 : stages.get(s - 1).margins()[r];
-        double room = (height - margin) / slacks.getOrDefault(key, 1.0);
+        double room = (height - margin) / Objects.requireNonNull(slacks.get(key));
         int at = bounds + 2 * s + (opposite ? 1 : 0);
         row[at] = opposite ? Math.min(row[at], room) : Math.max(row[at], -room);
       }
@@ -141,13 +143,14 @@ final class LiftedRounding {
   }
 
   /** Returns a row of {@link LiftedData}, with no bounds yet. */
-  private double[] unbounded(
-      double[] normal, double slack, RoundFrame round, double shrink, int stages) {
-    double[] turned = Vectors.forward(round.factor(), Vectors.times(1 / slack / shrink, normal));
+  private double[] unbounded(double[] turned, double[][] frame, int stages) {
     double[] row = new double[n + extra + 3 + 2 * stages];
     System.arraycopy(turned, extra, row, 0, n);
     System.arraycopy(turned, 0, row, n, extra);
-    row[n + extra] = Vectors.norm(Arrays.copyOfRange(normal, extra, extra + n)) / slack;
+    // The depth is measured with z following the state, as it does in the frame.
+    double[] slopes = times(row, frame);
+    Arrays.setAll(slopes, i -> slopes[i] * model.states().get(i).half());
+    row[n + extra] = Vectors.norm(slopes);
     for (int at = n + extra + 1; at < row.length; at += 2) {
       row[at] = Double.NEGATIVE_INFINITY;
       row[at + 1] = Double.POSITIVE_INFINITY;

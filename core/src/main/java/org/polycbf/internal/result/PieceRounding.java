@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
@@ -117,19 +118,30 @@ final class PieceRounding {
     if (named.isEmpty()) {
       return named;
     }
+    if (half.length > PieceBoundingBox.MOST_LISTED) {
+      double[][] ends = PieceBoundingBox.sides(piece.a(), piece.b());
+      if (named.stream().allMatch(a -> ends[1][a.state()] - ends[0][a.state()] < a.turn())) {
+        return about(named, i -> (ends[0][i] + ends[1][i]) / 2);
+      }
+    }
     try {
       Polytope polytope = piece.polytope(model);
       if (polytope.isEmpty()) {
         return named;
       }
       Interval[] box = polytope.bounds();
-      return named.stream()
-          .map(a -> new FilterData.Angle(a.state(), a.turn(), box[a.state()].middle()))
-          .toList();
+      return about(named, i -> box[i].middle());
     } catch (TooLargeException e) {
       throw new IllegalArgumentException(
           "a piece has too many corners to find its range in an angle", e);
     }
+  }
+
+  private static List<FilterData.Angle> about(
+      List<FilterData.Angle> angles, IntToDoubleFunction middle) {
+    return angles.stream()
+        .map(a -> new FilterData.Angle(a.state(), a.turn(), middle.applyAsDouble(a.state())))
+        .toList();
   }
 
   private FilterData.Step step(Step step, Barrier piece, Rational[] toUnit, boolean[] defended) {

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polycbf.internal.model.Model;
@@ -65,6 +67,28 @@ class PieceBoundingBoxTest {
       seen.add(status);
     }
     assertThat(seen).contains(Status.PASSED, Status.CORRECTED, Status.RECOVERING);
+  }
+
+  @Test
+  void takesTheBoxOfManyStatesFromRowsThatNameOneAlone() {
+    int n = 30;
+    Model model =
+        ProblemReader.parse("{states: {x: [-4, 4]}, dynamics: {x: -x}}", "test", Map.of()).model();
+    double[][] a = new double[2 * n][n];
+    double[] b = new double[2 * n];
+    for (int r = 0; r < a.length; r++) {
+      a[r][r / 2] = r % 2 == 0 ? 2 : -1;
+      b[r] = 1;
+    }
+    a[0][1] = 1;
+    FilterData.Piece boxed =
+        PieceBoundingBox.boxed(
+            new FilterData.Piece(a, b, Optional.empty()),
+            Collections.nCopies(n, model.states().get(0)));
+
+    assertThat(boxed.from()[0]).isEqualTo(Double.NEGATIVE_INFINITY);
+    assertThat(boxed.from()[1]).isBetween(-0.5001, -0.500001);
+    assertThat(boxed.to()[1]).isBetween(1.000001, 1.0001);
   }
 
   private static SafetyFilter filter(Model model, List<FilterData.Piece> pieces) {

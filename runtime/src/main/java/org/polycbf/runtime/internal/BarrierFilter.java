@@ -183,7 +183,7 @@ public final class BarrierFilter implements SafetyFilter {
   }
 
   /** Tells whether one piece holds every state that could have been read as this one. */
-  boolean surelyHolds(double[] state) {
+  public boolean surelyHolds(double[] state) {
     for (PieceCondition piece : pieces) {
       if (isReadable(state) && piece.surelyHolds(state)) {
         return true;

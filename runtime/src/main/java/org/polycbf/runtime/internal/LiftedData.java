@@ -35,6 +35,11 @@ public record LiftedData(int extra, double[][] rows, double[][] frame, double[][
     return maps.length / frame.length;
   }
 
+  /** Returns a state that lies deep in the piece. */
+  public double[] centre() {
+    return Arrays.stream(frame).mapToDouble(row -> row[frame.length]).toArray();
+  }
+
   /**
    * Returns, for each row, what tells when it must be read again: one over its normal's length, its
    * tightest low and high bound in any stage, and the way from the origin to the nearer of those.

@@ -30,8 +30,11 @@ final class LiftedPiece implements PieceCondition {
   /** A correction this short may have been made only to keep z near its start. */
   private static final double SLIGHT = 300;
 
-  /** A state or an input that is more sizes of the piece away is taken to be only so far. */
+  /** A state that is more sizes of the piece away is taken to be only so far. */
   private static final double FAR = 1e3;
+
+  /** Likewise for a wanted input. */
+  private static final double FARTHEST = 1e7;
 
   private final int states;
   private final int inputs;
@@ -55,6 +58,11 @@ final class LiftedPiece implements PieceCondition {
   private final double[] target;
 
   private final double[] units;
+
+  /** The wanted input as a w, for the scale {@link #HEAVY}. */
+  private final double[] aim;
+
+  private final double[] zeros;
 
   /** How far each input moves y. */
   private final double[] gains;
@@ -83,6 +91,8 @@ final class LiftedPiece implements PieceCondition {
     ahead = new double[stages][1 + inputs][states];
     target = new double[inputs];
     units = new double[inputs];
+    aim = new double[inputs];
+    zeros = new double[inputs + states];
     gains = new double[inputs];
     rates = new double[states];
     ranks = new int[hull.mostRows(corners)];
@@ -109,7 +119,7 @@ final class LiftedPiece implements PieceCondition {
     writeState(1, Math.min(most, FAR) + 1);
     double[] map = solver.maps[0];
     map[2 * states + 1] = DEEP;
-    return solver.solve(0, 1, 1, 0, CORRECTING * Math.max(size, 1))
+    return solver.solve(0, 1, zeros, 1, 0, CORRECTING * Math.max(size, 1))
         ? Math.min(most, Rows.value(map, 2 * states, 1, solver.point))
         : Double.NEGATIVE_INFINITY;
   }
@@ -119,7 +129,7 @@ final class LiftedPiece implements PieceCondition {
     held = hull.mayHold(state) && Double.isFinite(locate(state));
     if (held) {
       writeState(0, -FilterData.FORGIVEN);
-      held = solver.solve(0, 1, 0, 0, HOLDING);
+      held = solver.solve(0, 1, zeros, 0, 0, HOLDING);
     }
     return held;
   }
@@ -181,7 +191,10 @@ final class LiftedPiece implements PieceCondition {
     aim(wanted);
     // With one stage, steering finds an input that meets the condition if there is one.
     if ((held || stages > 1) && project(limits, 1, 0, CORRECTING, u)) {
-      boolean slight = Rows.dot(solver.point, solver.point, inputs) <= SLIGHT * SLIGHT;
+      boolean slight = true;
+      for (int j = 0; j < inputs; j++) {
+        slight &= Math.abs(solver.point[j] - aim[j]) <= SLIGHT;
+      }
       return slight && limits.accepts(wanted) && meets(wanted, 0) ? PASSES : 0;
     }
     double shortfall = steer(limits, u);
@@ -209,7 +222,7 @@ final class LiftedPiece implements PieceCondition {
     return finite;
   }
 
-  /** Chooses the inputs' units, and a target in the wanted direction that rounding can bear. */
+  /** Chooses the inputs' units, a target that is near enough for rounding, and the aim. */
   private void aim(double[] wanted) {
     double strongest = PieceRows.FAINT;
     double share = 1;
@@ -224,11 +237,11 @@ final class LiftedPiece implements PieceCondition {
       double far = FAR / gains[j];
       target[j] = Rows.clamp(Rows.clamp(wanted[j], low[j], high[j]), rest - far, rest + far);
       double excess = low[j] < high[j] ? Math.abs(wanted[j] - target[j]) : 0;
-      share = excess * share > far ? far / excess : share;
+      share = excess * share * gains[j] > FARTHEST ? FARTHEST / gains[j] / excess : share;
     }
     for (int j = 0; j < inputs; j++) {
       units[j] = low[j] < high[j] ? reach[j] / strongest : 0;
-      target[j] += low[j] < high[j] ? share * wanted[j] - share * target[j] : 0;
+      aim[j] = units[j] > 0 ? (share * wanted[j] - share * target[j]) / units[j] / HEAVY : 0;
     }
   }
 
@@ -240,7 +253,7 @@ final class LiftedPiece implements PieceCondition {
       writeStage(first - 1 + s, solver.maps[s], target, inputs, HEAVY, depth);
     }
     boolean solved =
-        solver.solve(first, count, inputs, writeLimits(limits, inputs, HEAVY), tolerance);
+        solver.solve(first, count, aim, inputs, writeLimits(limits, inputs, HEAVY), tolerance);
     if (solved) {
       readInput(HEAVY, u);
     }
@@ -257,7 +270,7 @@ final class LiftedPiece implements PieceCondition {
     for (int s = 0; s < stages; s++) {
       writeStage(s, solver.maps[s], u, 0, 0, depth);
     }
-    return solver.solve(1, stages, 0, 0, PASSING);
+    return solver.solve(1, stages, zeros, 0, 0, PASSING);
   }
 
   /**
@@ -278,7 +291,8 @@ final class LiftedPiece implements PieceCondition {
     for (int i = 0; i < states; i++) {
       map[i * (1 + free) + 1 + inputs + i] = HEAVY;
     }
-    boolean solved = solver.solve(stages, 1, free, writeLimits(limits, free, 1), CORRECTING * size);
+    boolean solved =
+        solver.solve(stages, 1, zeros, free, writeLimits(limits, free, 1), CORRECTING * size);
     readInput(1, u);
     if (!solved) {
       return FAR;
@@ -339,7 +353,7 @@ final class LiftedPiece implements PieceCondition {
     for (int j = 0; j < inputs; j++) {
       double move = scale * units[j] * solver.point[j];
       double value = target[j] + (Double.isFinite(move) ? move : 0);
-      double noise = 16 * Rows.ROUNDING * Math.abs(value - target[j]);
+      double noise = gains[j] > 0 ? 16 * Rows.ROUNDING / gains[j] : 0;
       u[j] = value - noise <= low[j] ? low[j] : value + noise >= high[j] ? high[j] : value;
     }
   }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /**
  * Projects onto the rows of a lifted piece, by the dual active-set method of Goldfarb and Idnani:
  *
- * <pre>  min |w|^2 + sum_j |z_j - start_j|^2  such that  c + G w >= 0  for each limit, and
+ * <pre>  min |w - aim|^2 + sum_j |z_j - start_j|^2  such that  c + G w >= 0  for each limit, and
  *   low_j + t_j length <= a y_j + B z_j <= high_j - t_j length  for each stage j and row</pre>
  *
  * <p>The caller writes y and the depth t as affine in the free variables w, and weighs those by
@@ -17,7 +17,7 @@ final class LiftedSolver {
   private static final int ITERATIONS = 100;
 
   /** The piece is of about unit size, so a z that has to go this far has left it. */
-  private static final double LOST = 1e7;
+  private static final double LOST = 1e11;
 
   /** Widens a bound by more than its rounding error. */
   private static final double SPARE = 1 + 1e-14;
@@ -110,16 +110,17 @@ final class LiftedSolver {
    * Solves one problem. If it succeeds, the next starts from its z.
    *
    * @param first the first of the stages that it is about
+   * @param aim has an entry for each of w
    * @param free how many variables w has
    * @param tolerance how far below zero a row or a limit may stay
    * @return false if they contradict each other, or the iterations or the precision ran out
    */
-  boolean solve(int first, int stages, int free, int limitCount, double tolerance) {
+  boolean solve(int first, int stages, double[] aim, int free, int limitCount, double tolerance) {
     this.first = first;
     this.stages = stages;
     this.free = free;
     this.tolerance = tolerance;
-    Arrays.fill(point, 0, free, 0);
+    System.arraycopy(aim, 0, point, 0, free);
     for (int s = 0; s < stages; s++) {
       System.arraycopy(starts[s], 0, point, free + s * extra, extra);
       listed[s] = 0;

@@ -21,8 +21,10 @@
 #define OWED (8 * FORGIVEN)
 // A correction this short may have been made only to keep z near its start.
 #define SLIGHT_MOVE 300.0
-// A state or an input that is more sizes of the piece away is taken to be only so far.
+// A state that is more sizes of the piece away is taken to be only so far.
 #define FAR_AWAY 1e3
+// Likewise for a wanted input.
+#define FARTHEST 1e7
 
 // Each input is target + scale unit w, and a unit of w moves y by at most one.
 typedef struct {
@@ -30,6 +32,7 @@ typedef struct {
   const condition *limits;
   double target[SLOTS];
   double units[SLOTS];
+  double aim[SLOTS];    // The wanted input as a w, for the scale HEAVY.
   double gains[SLOTS];  // How far each input moves y.
 } lifted_call;
 
@@ -62,7 +65,7 @@ static double lifted_depth(const piece *p, const double *x, workspace *work) {
   double *depth = work->lifted.maps[0] + 2 * STATES;
   depth[1] = DEEP;
   const projection q = {p->lifted, 0, 1, 1, 0, CORRECTING * maximum(size, 1)};
-  if (!lifted_solve(&q, work)) return -HUGE_VAL;
+  if (!lifted_solve(&q, NULL, work)) return -HUGE_VAL;
   return minimum(most, row_value(depth, 1, work->lifted.point));
 }
 
@@ -71,7 +74,7 @@ static bool lifted_holds(const piece *p, const double *x, workspace *work) {
   if (!isfinite(lifted_locate(p->lifted, x, work))) return false;
   write_state(0, -FORGIVEN, work);
   const projection q = {p->lifted, 0, 1, 0, 0, HOLDING};
-  return lifted_solve(&q, work);
+  return lifted_solve(&q, NULL, work);
 }
 
 // Returns what the other rows add to a state's distance from the hull.
@@ -100,7 +103,7 @@ static bool look_ahead(const struct lifted *l, workspace *work) {
   return finite;
 }
 
-// Chooses the inputs' units, and a target in the wanted direction that rounding can bear.
+// Chooses the inputs' units, a target that is near enough for rounding, and the aim.
 static void aim(lifted_call *c, const double *reach, const double *wanted, const workspace *work) {
   const double *low = c->p->low;
   const double *high = c->p->high;
@@ -117,11 +120,12 @@ static void aim(lifted_call *c, const double *reach, const double *wanted, const
     const double most = FAR_AWAY / c->gains[j];
     c->target[j] = clamp(clamp(wanted[j], low[j], high[j]), rest - most, rest + most);
     const double excess = fabs(wanted[j] - c->target[j]);
-    if (excess * share > most) share = most / excess;
+    if (excess * share * c->gains[j] > FARTHEST) share = FARTHEST / c->gains[j] / excess;
   }
   for (int j = 0; j < INPUTS; j++) {
     c->units[j] = low[j] < high[j] ? reach[j] / strongest : 0;
-    if (low[j] < high[j]) c->target[j] += share * wanted[j] - share * c->target[j];
+    if (c->units[j] == 0) continue;
+    c->aim[j] = (share * wanted[j] - share * c->target[j]) / c->units[j] / HEAVY;
   }
 }
 
@@ -173,7 +177,7 @@ static void read_input(const lifted_call *c, double scale, const workspace *work
   for (int j = 0; j < INPUTS; j++) {
     const double move = scale * c->units[j] * work->lifted.point[j];
     const double value = c->target[j] + (isfinite(move) ? move : 0);
-    const double noise = 16 * ROUNDING * fabs(value - c->target[j]);
+    const double noise = c->gains[j] > 0 ? 16 * ROUNDING / c->gains[j] : 0;
     const double low = c->p->low[j];
     const double high = c->p->high[j];
     u[j] = value - noise <= low ? low : value + noise >= high ? high : value;
@@ -187,7 +191,7 @@ static bool project_input(const lifted_call *c, int first, double depth, double 
   const int limits = write_input_rows(c, INPUTS, HEAVY, work);
   const projection q = {l, first, l->stages + 1 - first, INPUTS, limits, tolerance};
   write_stages(c, &q, c->target, HEAVY, depth, work);
-  if (!lifted_solve(&q, work)) return false;
+  if (!lifted_solve(&q, c->aim, work)) return false;
   read_input(c, HEAVY, work, u);
   return true;
 }
@@ -199,7 +203,7 @@ static bool meets_stages(const lifted_call *c, const double *u, double depth, wo
   }
   const projection q = {c->p->lifted, 1, c->p->lifted->stages, 0, 0, PASSING};
   write_stages(c, &q, u, 0, depth, work);
-  return lifted_solve(&q, work);
+  return lifted_solve(&q, NULL, work);
 }
 
 // Finds the least move that, with some input, brings the last stage into the piece. Then finds the
@@ -217,7 +221,7 @@ static double steer(const lifted_call *c, workspace *work, double *u) {
   const projection q = {l, l->stages, 1, unknowns, limits, CORRECTING * size};
   write_stages(c, &q, c->target, 1, 0, work);
   for (int i = 0; i < STATES; i++) work->lifted.maps[0][i * (1 + unknowns) + STRIDE + i] = HEAVY;
-  const bool solved = lifted_solve(&q, work);
+  const bool solved = lifted_solve(&q, NULL, work);
   read_input(c, 1, work, u);
   if (!solved) return FAR_AWAY;
   double shortfall = FAINT;
@@ -239,12 +243,14 @@ static double lifted_correct(const piece *p, const double *x, bool held, const d
   // Several pieces take turns with the workspace.
   if (!held || LIFTED_PIECES > 1) lifted_locate(p->lifted, x, work);
   if (!look_ahead(p->lifted, work)) return (double)NAN;
-  lifted_call c = {p, limits, {0}, {0}, {0}};
+  lifted_call c = {p, limits, {0}, {0}, {0}, {0}};
   aim(&c, reach, wanted, work);
   // With one stage, steering finds an input that meets the condition if there is one.
   if ((held || p->lifted->stages > 1) && project_input(&c, 1, 0, CORRECTING, work, u)) {
-    const double *w = work->lifted.point;
-    const bool slight = dot_product(w, w, INPUTS) <= SLIGHT_MOVE * SLIGHT_MOVE;
+    bool slight = true;
+    for (int j = 0; j < INPUTS; j++) {
+      slight = slight && fabs(work->lifted.point[j] - c.aim[j]) <= SLIGHT_MOVE;
+    }
     return slight && meets_limits(limits, wanted) && meets_stages(&c, wanted, 0, work) ? PASSES : 0;
   }
   const double shortfall = steer(&c, work, u);

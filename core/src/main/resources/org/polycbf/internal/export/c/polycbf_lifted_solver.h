@@ -1,6 +1,6 @@
 // Projects onto the rows of a lifted piece, by the dual active-set method of Goldfarb and Idnani:
 //
-//   min |w|^2 + sum_j |z_j - start_j|^2  such that  c + G w >= 0  for each limit, and
+//   min |w - aim|^2 + sum_j |z_j - start_j|^2  such that  c + G w >= 0  for each limit, and
 //   low_j + t_j length <= a y_j + B z_j <= high_j - t_j length  for each stage j and row
 //
 // The caller writes y and the depth t to the workspace's maps, as rows c + G w, and weighs the free
@@ -15,7 +15,7 @@
 // For each variable and one more, the most constraints that a solve adds.
 #define LIFTED_ITERATIONS 100
 // The piece is of about unit size, so a z that has to go this far has left it.
-#define LOST 1e7
+#define LOST 1e11
 // Rounding must not swallow a short way after a long one.
 #define FURTHER (1 + 1e-14)
 
@@ -194,12 +194,12 @@ static bool sweep(const projection *q, workspace *work) {
 }
 
 // Returns false if the rows contradict each other, or the iterations or the precision ran out. If
-// it succeeds, the next solve starts from its z.
-static bool lifted_solve(const projection *q, workspace *work) {
+// it succeeds, the next solve starts from its z. An aim of NULL is zero.
+static bool lifted_solve(const projection *q, const double *aim, workspace *work) {
   const int extra = q->piece->extra;
   const int variables = q->unknowns + q->stages * extra;
   double *point = work->lifted.point;
-  for (int j = 0; j < q->unknowns; j++) point[j] = 0;
+  for (int j = 0; j < q->unknowns; j++) point[j] = aim ? aim[j] : 0;
   for (int s = 0; s < q->stages; s++) {
     copy(point + q->unknowns + s * extra, work->lifted.starts[s], extra);
     work->lifted.listed[s] = 0;

@@ -33,8 +33,10 @@ HOLDING = 1e-10
 OWED = 8 * FORGIVEN
 # A correction this short may have been made only to keep z near its start.
 SLIGHT = 300.0
-# A state or an input that is more sizes of the piece away is taken to be only so far.
+# A state that is more sizes of the piece away is taken to be only so far.
 FAR = 1e3
+# Likewise for a wanted input.
+FARTHEST = 1e7
 
 
 class LiftedPiece(NamedTuple):
@@ -140,6 +142,8 @@ class LiftedCall:
                 row[0] += y
         self._target = list(piece.low)
         self._units = [0.0] * len(piece.low)
+        # The wanted input as a w, for the scale HEAVY.
+        self._aim = [0.0] * len(piece.low)
         # How far each input moves y.
         self._gains = [math.hypot(*column) for column in zip(*self._ahead[-1])][1:]
 
@@ -153,11 +157,11 @@ class LiftedCall:
         """
         if not all(finite(row) for rows in self._ahead for row in rows):
             return wanted, math.nan
-        self._aim(reach, wanted)
+        self._take_aim(reach, wanted)
         # With one stage, steering finds an input that meets the condition if one does.
         w = self._project(1, 0.0, CORRECTING) if held or len(self._ahead) > 1 else None
         if w is not None:
-            slight = dot(w, w) <= SLIGHT * SLIGHT
+            slight = all(abs(a - b) <= SLIGHT for a, b in zip(w, self._aim))
             if slight and meets_limits(self._limits, wanted) and self._meets(wanted, 0):
                 return wanted, PASSES
             return self._input(w, HEAVY), 0.0
@@ -167,8 +171,8 @@ class LiftedCall:
         owed = held and shortfall < FAR and self._meets(u, -OWED)
         return u, 0.0 if owed else shortfall
 
-    def _aim(self, reach: Vector, wanted: Vector) -> None:
-        """Chooses units, and a target toward the wanted input that rounding bears."""
+    def _take_aim(self, reach: Vector, wanted: Vector) -> None:
+        """Chooses units, a target that is near enough for rounding, and the aim."""
         low, high, gains = self._piece.low, self._piece.high, self._gains
         moving = [j for j in range(len(low)) if low[j] < high[j]]
         strongest, share = FAINT, 1.0
@@ -179,10 +183,12 @@ class LiftedCall:
             limited = clamp(wanted[j], low[j], high[j])
             self._target[j] = clamp(limited, rest - far, rest + far)
             excess = abs(wanted[j] - self._target[j])
-            share = far / excess if excess * share > far else share
+            if excess * share * gains[j] > FARTHEST:
+                share = FARTHEST / gains[j] / excess
         for j in moving:
             self._units[j] = reach[j] / strongest
-            self._target[j] += share * wanted[j] - share * self._target[j]
+            excess = share * wanted[j] - share * self._target[j]
+            self._aim[j] = excess / self._units[j] / HEAVY if self._units[j] else 0.0
 
     def _project(
         self, first: int, depth: float, tolerance: float
@@ -192,7 +198,8 @@ class LiftedCall:
             Stage(s, self._map(s, HEAVY, depth))
             for s in range(first, len(self._ahead) + 1)
         ]
-        w, solved = self._solver.solve(stages, self._input_rows(HEAVY), tolerance)
+        limits = self._input_rows(HEAVY)
+        w, solved = self._solver.solve(stages, limits, tolerance, self._aim)
         return w if solved else None
 
     def _meets(self, u: list[float], depth: float) -> bool:
@@ -259,7 +266,7 @@ class LiftedCall:
         for j, (low, high) in enumerate(zip(self._piece.low, self._piece.high)):
             move = scale * self._units[j] * w[j]
             value = self._target[j] + (move if math.isfinite(move) else 0.0)
-            noise = 16 * ROUNDING * abs(value - self._target[j])
+            noise = 16 * ROUNDING / self._gains[j] if self._gains[j] else 0.0
             near_high = value + noise >= high
             u.append(low if value - noise <= low else high if near_high else value)
         return u

@@ -1,6 +1,6 @@
 """Projects onto a lifted piece, by the dual active-set method of Goldfarb and Idnani.
 
-    min |w|^2 + sum_j |z_j - start_j|^2  such that  c + G w >= 0  for each limit, and
+    min |w - aim|^2 + sum_j |z_j - start_j|^2  such that  c + G w >= 0  for each limit,
     low_j + t_j length <= a y_j + B z_j <= high_j - t_j length  for each stage and row
 
 The caller gives y and the depth t as rows c + G w, and weighs the free variables w by
@@ -21,7 +21,7 @@ from polycbf_thin_active_set import ThinActiveSet, dot, plus
 # For each variable and one more, the most constraints that a solve adds.
 ITERATIONS = 100
 # The piece is of about unit size, so a z that has to go this far has left it.
-LOST = 1e7
+LOST = 1e11
 # Rounding must not swallow a short way after a long one.
 FURTHER = 1 + 1e-14
 
@@ -78,13 +78,18 @@ class LiftedSolver:
         self._travelled = 0.0
 
     def solve(
-        self, stages: list[Stage], limits: Sequence[Vector], tolerance: float
+        self,
+        stages: list[Stage],
+        limits: Sequence[Vector],
+        tolerance: float,
+        aim: Vector = (),
     ) -> tuple[list[float], bool]:
         """Returns w, and whether it leaves no row or limit short by the tolerance."""
         states, extra = self._table.states, self._table.extra
         free = len(stages[0].map[0]) - 1
         starts = (self._starts + self._starts[-1:] * len(stages))[: len(stages)]
-        active = ThinActiveSet([0.0] * free + [z for start in starts for z in start])
+        w = list(aim) or [0.0] * free
+        active = ThinActiveSet(w + [z for start in starts for z in start])
         size = len(active.point)
         listed: list[tuple[int, Row]] = []
         for _ in range(ITERATIONS * (size + 1)):
