@@ -41,7 +41,7 @@ final class Chains {
 
   private record Link(int limit, int step) {}
 
-  private final class Chain {
+  private static final class Chain {
     final int limit;
     final int sign;
     int length = 1;
