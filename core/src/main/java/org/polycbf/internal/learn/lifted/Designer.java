@@ -111,7 +111,7 @@ final class Designer {
 
   private Optional<Trial> trial(Design design) {
     if (!trials.containsKey(design) && trials.size() < MOST_TRIALS && !deadline.passed()) {
-      int mostSteps = (int) (4 * LiftedLearner.MOST_ROWS / plant.limits.size() / KEPT);
+      int mostSteps = (int) (4.0 * LiftedLearner.MOST_ROWS / plant.limits.size() / KEPT);
       trials.put(
           design,
           Loop.of(plant, design)
