@@ -86,7 +86,8 @@ class SweepTest {
         .isBetween(3.99 - Math.PI / 4, 4.01 - Math.PI / 4);
     assertThat(out.resolve("sweep.png")).isNotEmptyFile();
     Path last = out.resolve(column(3).get(1));
-    assertThat(Cli.run("verify", last).out()).contains("(sampled)", "x^2 + y^2 - 0.25 >= 0");
+    assertThat(Cli.run("verify", last).out())
+        .contains("(sampled, with a standard error of ", "x^2 + y^2 - 0.25 >= 0");
     assertThat(Cli.run("verify", last, "--json").out()).contains("\"h\"", "x^2 + y^2 - 0.25");
   }
 

@@ -1,6 +1,8 @@
 package org.polycbf.cli.summary;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -169,9 +171,11 @@ public final class ResultSummary {
     if (result.volume() > 0) {
       summary.row(
           "volume",
-          Decimals.text(result.volume(), 4)
-              + (result.isCurved() || result.isLifted() ? " (sampled)" : "")
-              + (proved ? "" : " in the state box"));
+          Decimals.text(result.volume(), 4) + sampling() + (proved ? "" : " in the state box"));
+      result
+          .volumeError()
+          .ifPresent(
+              error -> summary.put("volume_error", Decimals.round(error * result.volume(), 2)));
     }
     // The ranges go first: they say more, and the share may need a million samples.
     Optional<List<NamedRange>> ranges =
@@ -253,6 +257,16 @@ public final class ResultSummary {
     }
   }
 
+  private String sampling() {
+    if (result.volumeError().isEmpty()) {
+      return result.isCurved() || result.isLifted() ? " (sampled)" : "";
+    }
+    double error = result.volumeError().getAsDouble();
+    return error == 0
+        ? ""
+        : " (sampled, with a standard error of " + Decimals.text(100 * error, 2) + "%)";
+  }
+
   private void share(double share) {
     summary.row("share", Decimals.text(100 * share, 3) + "% of the allowed set");
     summary.put("share", Decimals.round(share, 4));
@@ -267,13 +281,23 @@ public final class ResultSummary {
       int digits = 4 + (int) Math.min(13, Math.log10(magnitude / (range.high() - range.low())));
       summary.row(
           "range of " + name,
-          Decimals.text(range.low(), digits)
+          outward(range.low(), digits, RoundingMode.FLOOR)
               + " to "
-              + Decimals.text(range.high(), digits)
+              + outward(range.high(), digits, RoundingMode.CEILING)
               + (problem.wraps(problem.stateNames().indexOf(name)) ? " (it wraps)" : ""));
       facts.put(name, new double[] {range.low(), range.high()});
     }
     summary.put("ranges", facts);
+  }
+
+  /**
+   * Rounds an end of a range so that the range still holds the set, to within the end's own
+   * rounding.
+   */
+  private static String outward(double end, int digits, RoundingMode way) {
+    return Decimals.text(
+        Decimals.round(end, Math.max(digits, 11)).round(new MathContext(digits, way)).doubleValue(),
+        digits);
   }
 
   private void starts(List<double[]> leftOut) {

@@ -9,6 +9,7 @@ import org.polycbf.internal.learn.run.Outcome;
 import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.learn.scale.TimeScale;
+import org.polycbf.internal.measure.Estimate;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -79,11 +80,11 @@ public final class Learning {
         settings.method() == Settings.Learner.PAPER
             ? PaperLearner.learn(model, alpha, settings.samples(), keeping, deadline)
             : new ShapeLearner(problem, alpha, settings, keeping, deadline).learn();
-    double volume =
+    Estimate size =
         outcome instanceof Outcome.Found found
-            ? Verification.volume(model, found.pieces(), deadline)
-            : 0;
-    return certificate(alpha, outcome, volume);
+            ? Verification.estimate(model, found.pieces(), deadline)
+            : Estimate.exact(0);
+    return certificate(alpha, outcome, size.volume()).withVolumeError(size.error());
   }
 
   private Certificate certificate(Alpha alpha, Outcome outcome, double volume) {

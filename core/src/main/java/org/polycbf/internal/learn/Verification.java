@@ -14,10 +14,12 @@ import org.polycbf.internal.learn.curved.GivenRows;
 import org.polycbf.internal.learn.period.StepPlan;
 import org.polycbf.internal.learn.scale.SideRows;
 import org.polycbf.internal.learn.scale.TimeScale;
+import org.polycbf.internal.measure.Estimate;
 import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.SampledVolume;
 import org.polycbf.internal.measure.ShadowVolume;
 import org.polycbf.internal.measure.Union;
+import org.polycbf.internal.measure.WalkedVolume;
 import org.polycbf.internal.model.AffineSystem;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
@@ -146,8 +148,9 @@ public final class Verification {
 
   private static Certificate given(Definition problem, Answer answer, Deadline deadline) {
     List<Answer> answers = List.of(answer);
-    double volume = volume(problem.model(), List.of(answer.claim().barrier()), answers, deadline);
-    return Certificate.of(problem, METHOD, answers, volume, List.of());
+    Estimate size = volume(problem.model(), List.of(answer.claim().barrier()), answers, deadline);
+    return Certificate.of(problem, METHOD, answers, size.volume(), List.of())
+        .withVolumeError(size.error());
   }
 
   /**
@@ -186,12 +189,10 @@ public final class Verification {
       Answer answer = Prover.proveAfter(answers, claim, deadline, Prover.FULL_EFFORT);
       answers.add(result.status() == Verdict.PROVED ? blameReading(answer, model) : answer);
     }
+    Estimate size = volume(model, pieces, answers, deadline);
     return Certificate.of(
-        result.problem(),
-        result.method(),
-        answers,
-        volume(model, pieces, answers, deadline),
-        result.starts());
+            result.problem(), result.method(), answers, size.volume(), result.starts())
+        .withVolumeError(size.error());
   }
 
   private static void requireFit(Model model, Barrier piece, Lifting lifting, Alpha alpha) {
@@ -232,40 +233,48 @@ public final class Verification {
   }
 
   /**
-   * Returns the volume of the union in the state box, or 0 if a piece has too many vertices. Past
-   * the deadline, overlaps are sampled less.
+   * Returns the volume of the union in the state box. Past the deadline, it takes fewer samples.
    */
   static double volume(Model model, List<Barrier> pieces, Deadline deadline) {
+    return estimate(model, pieces, deadline).volume();
+  }
+
+  static Estimate estimate(Model model, List<Barrier> pieces, Deadline deadline) {
     return volume(model, pieces, Deadline.NEVER, deadline);
   }
 
   /** A set that is not proved may be too large to measure in time. */
-  private static double volume(
+  private static Estimate volume(
       Model model, List<Barrier> pieces, List<Answer> answers, Deadline deadline) {
     boolean proved = answers.stream().allMatch(Answer.Proved.class::isInstance);
     return volume(model, pieces, proved ? Deadline.NEVER : deadline, deadline);
   }
 
-  private static double volume(
+  private static Estimate volume(
       Model model, List<Barrier> pieces, Deadline listing, Deadline sampling) {
     Interval[] sides = model.states().stream().map(Range::enclosure).toArray(Interval[]::new);
     if (pieces.stream().anyMatch(piece -> piece.lifting().isPresent())) {
       // No learner puts one in a union, so the volume of such a union is left unknown.
-      return pieces.size() > 1
-          ? 0
-          : ShadowVolume.of(pieces.get(0).lifting().orElseThrow(), sampling).volume();
+      if (pieces.size() > 1) {
+        return Estimate.exact(0);
+      }
+      var shadow = ShadowVolume.of(pieces.get(0).lifting().orElseThrow(), sampling);
+      return new Estimate(shadow.volume(), shadow.error());
     }
     try {
       if (pieces.stream().anyMatch(piece -> piece.curves().isPresent())) {
         return SampledVolume.of(model, pieces, sampling);
       }
-      return Union.volume(
+      if (!pieces.stream().allMatch(piece -> WalkedVolume.isNarrow(model, piece))) {
+        return WalkedVolume.of(model, pieces, sampling);
+      }
+      return Union.estimate(
           pieces.stream()
               .map(piece -> new FactoredPolytope(sides, piece.halfspaces(), listing::passed))
               .toList(),
           sampling::passed);
     } catch (TooLargeException e) {
-      return 0;
+      return listing.passed() ? Estimate.exact(0) : WalkedVolume.of(model, pieces, sampling);
     }
   }
 }

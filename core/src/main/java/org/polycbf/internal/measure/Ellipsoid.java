@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.polycbf.internal.check.Ball;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
@@ -17,6 +18,27 @@ record Ellipsoid(double[] centre, double[][] frame) {
   /** Returns where a row is not negative, if it is a quadratic that bounds every state. */
   static Optional<Ellipsoid> of(Expr row, double[] near) {
     int n = near.length;
+    return Ball.states(row, n)
+        .map(
+            states -> {
+              double[] zero = new double[n];
+              double[][] frame = new double[n][];
+              Arrays.setAll(
+                  frame,
+                  i ->
+                      values(
+                          IntStream.range(0, n)
+                              .mapToObj(k -> Calculus.derivative(states.get(i), k))
+                              .toList(),
+                          zero));
+              return new Ellipsoid(values(states, zero), frame);
+            })
+        .or(() -> inDoubles(row, near));
+  }
+
+  /** For a row whose numbers are not fractions. One that is thin would lose too many digits. */
+  private static Optional<Ellipsoid> inDoubles(Expr row, double[] near) {
+    int n = near.length;
     if (!IntStream.range(0, n).allMatch(row::uses)) {
       return Optional.empty();
     }
@@ -29,7 +51,7 @@ record Ellipsoid(double[] centre, double[][] frame) {
     double[][] factor =
         Vectors.cholesky(Arrays.stream(bend).map(double[]::clone).toArray(double[][]::new));
     if (!IntStream.range(0, n)
-        .allMatch(i -> bend[i][i] > 0 && factor[i][i] > 1e-6 * Math.sqrt(bend[i][i]))) {
+        .allMatch(i -> bend[i][i] > 0 && factor[i][i] > 1e-3 * Math.sqrt(bend[i][i]))) {
       return Optional.empty();
     }
     double[] way = Vectors.backward(factor, Vectors.forward(factor, values(slopes, near)));
@@ -74,11 +96,12 @@ record Ellipsoid(double[] centre, double[][] frame) {
   }
 
   double volume() {
-    double ball = centre.length % 2 + 1;
-    for (int k = centre.length; k > 1; k -= 2) {
-      ball *= 2 * Math.PI / k;
-    }
-    return ball * stretch();
+    return ball(centre.length) * stretch();
+  }
+
+  /** Returns the volume of the unit ball. */
+  static double ball(int n) {
+    return n < 2 ? n + 1 : 2 * Math.PI / n * ball(n - 2);
   }
 
   /** Returns a state's range, with room for rounding. */

@@ -93,9 +93,15 @@ public final class FactoredPolytope {
 
   /** See {@link Volume#of}. */
   public double volume() {
+    return estimate().volume();
+  }
+
+  Estimate estimate() {
     return isEmpty()
-        ? 0
-        : factors.stream().mapToDouble(f -> Volume.of(f.polytope)).reduce(1, (a, b) -> a * b);
+        ? Estimate.exact(0)
+        : factors.stream()
+            .map(f -> Volume.estimate(f.polytope))
+            .reduce(Estimate.exact(1), Estimate::times);
   }
 
   /** Returns a point inside. */
@@ -133,7 +139,7 @@ public final class FactoredPolytope {
   }
 
   /** Returns an interval that surely holds that range. */
-  Interval bounds(int axis) {
+  public Interval bounds(int axis) {
     Factor factor = factor(axis);
     return factor.polytope.bounds()[factor.place(axis)];
   }

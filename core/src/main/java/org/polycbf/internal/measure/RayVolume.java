@@ -20,7 +20,7 @@ final class RayVolume {
 
   private RayVolume() {}
 
-  static double of(Polytope polytope) {
+  static Estimate of(Polytope polytope) {
     int n = polytope.dimension();
     double[] centre = polytope.centre();
     // Rays follow the corners' spread, so that a long thin polytope is as easy as a round one.
@@ -60,7 +60,7 @@ final class RayVolume {
       // The unit ball's volume grows by 2 pi / k for each two dimensions up to k.
       volume *= spread[i][i] * (i > 0 && (n - i) % 2 == 1 ? 2 * Math.PI / (i + 1) : 1);
     }
-    return volume;
+    return new Estimate(volume, Math.sqrt(Math.max(0, squares / (sum * sum) - 1 / count)));
   }
 
   /** Returns the n-th power of each ray's length to the boundary. */

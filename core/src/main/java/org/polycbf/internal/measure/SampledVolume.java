@@ -25,10 +25,27 @@ public final class SampledVolume {
   /** The standard error that is aimed for, as a share of the volume. */
   private static final double ERROR = 8e-4;
 
+  /**
+   * An error above this comes from a few heavy samples, and is likely to be larger than it seems.
+   */
+  private static final double POOR = 0.01;
+
   private SampledVolume() {}
 
   /** Past the deadline, it takes few samples. */
-  public static double of(Model model, List<Barrier> pieces, Deadline deadline) {
+  public static Estimate of(Model model, List<Barrier> pieces, Deadline deadline) {
+    Estimate covered = byCovers(model, pieces, deadline);
+    if ((covered.volume() > 0 && covered.error() < POOR) || deadline.passed()) {
+      return covered;
+    }
+    // No cover follows a thin, slanted hull in many states.
+    Estimate walked = WalkedVolume.of(model, pieces, deadline);
+    return walked.volume() > 0 && (covered.volume() == 0 || walked.error() < 3 * covered.error())
+        ? walked
+        : covered;
+  }
+
+  private static Estimate byCovers(Model model, List<Barrier> pieces, Deadline deadline) {
     List<CurvedSolid> solids = new ArrayList<>();
     List<Share> shares = new ArrayList<>();
     for (Barrier piece : pieces) {
@@ -41,10 +58,15 @@ public final class SampledVolume {
     while (true) {
       double volume = shares.stream().mapToDouble(Share::volume).sum();
       double error = Math.sqrt(shares.stream().mapToDouble(Share::variance).sum());
-      if (error <= ERROR * volume || samples >= MOST_SAMPLES || deadline.passed()) {
-        return Math.min(
-            volume,
-            Covers.volume(model.states().stream().map(Range::enclosure).toArray(Interval[]::new)));
+      boolean hopeless =
+          samples >= MOST_SAMPLES / 16
+              && error * Math.sqrt((double) samples / MOST_SAMPLES) > POOR * volume;
+      if (error <= ERROR * volume || hopeless || samples >= MOST_SAMPLES || deadline.passed()) {
+        double box =
+            Covers.volume(model.states().stream().map(Range::enclosure).toArray(Interval[]::new));
+        boolean exact = volume == 0 || (solids.size() == 1 && solids.get(0).isEllipsoid());
+        return new Estimate(
+            Math.min(volume, box), exact ? 0 : Math.max(error / volume, 1.0 / samples));
       }
       Share worst =
           shares.stream()

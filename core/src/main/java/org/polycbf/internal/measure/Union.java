@@ -1,6 +1,7 @@
 package org.polycbf.internal.measure;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -17,6 +18,8 @@ public final class Union {
   /** In a hurry, one in so many of the samples must do. */
   private static final int HURRIED = 10;
 
+  private static final int STRETCHES = 20;
+
   private Union() {}
 
   /**
@@ -29,7 +32,12 @@ public final class Union {
 
   /** The same, but only to about 1% once it is out of time. */
   public static double volume(List<FactoredPolytope> solids, BooleanSupplier outOfTime) {
-    record Member(FactoredPolytope solid, double volume, double[][] rows) {}
+    return estimate(solids, outOfTime).volume();
+  }
+
+  /** The same, with its error. */
+  public static Estimate estimate(List<FactoredPolytope> solids, BooleanSupplier outOfTime) {
+    record Member(FactoredPolytope solid, Estimate size, double[][] rows) {}
     List<Member> members =
         solids.stream()
             .filter(solid -> !solid.isEmpty())
@@ -37,31 +45,31 @@ public final class Union {
                 solid ->
                     new Member(
                         solid,
-                        solid.volume(),
+                        solid.estimate(),
                         solid.rows.stream().map(Halfspace::row).toArray(double[][]::new)))
-            .sorted(Comparator.comparingDouble(member -> -member.volume))
+            .sorted(Comparator.comparingDouble(member -> -member.size.volume()))
             .toList();
-    double total = members.stream().mapToDouble(Member::volume).sum();
-    double[] shares =
+    double total = members.stream().mapToDouble(member -> member.size.volume()).sum();
+    List<Estimate> shares =
         IntStream.range(0, members.size())
             .parallel()
-            .mapToDouble(
+            .mapToObj(
                 k -> {
                   Member member = members.get(k);
                   List<double[][]> earlier =
                       members.subList(0, k).stream().map(Member::rows).toList();
-                  int count = 2000 + (int) (SAMPLES * member.volume / total);
-                  return member.volume
-                      * (k == 0
-                          ? 1
-                          : uncovered(member.solid, member.rows, earlier, count, outOfTime));
+                  int count = 2000 + (int) (SAMPLES * member.size.volume() / total);
+                  return k == 0
+                      ? member.size
+                      : member.size.times(
+                          uncovered(member.solid, member.rows, earlier, count, outOfTime));
                 })
-            .toArray();
-    return Arrays.stream(shares).sum();
+            .toList();
+    return shares.stream().reduce(Estimate.exact(0), Estimate::plus);
   }
 
   /** Hit and run, along directions between corners, which follow the polytope's shape. */
-  private static double uncovered(
+  private static Estimate uncovered(
       FactoredPolytope solid,
       double[][] rows,
       List<double[][]> others,
@@ -69,13 +77,13 @@ public final class Union {
       BooleanSupplier outOfTime) {
     SplittableRandom random = new SplittableRandom(count);
     double[] point = solid.centre();
-    int free = 0;
+    BitSet free = new BitSet();
     for (int step = 0; step < count * point.length; step++) {
       if (step % (256 * point.length) == 0) {
         CancellablePool.check();
         int taken = step / point.length;
         if (taken >= count / HURRIED && outOfTime.getAsBoolean()) {
-          return (double) free / taken;
+          return share(free, taken);
         }
       }
       double[] direction = new double[point.length];
@@ -95,9 +103,16 @@ public final class Union {
       }
       if (step % point.length == 0
           && others.stream().noneMatch(other -> Vectors.holds(Arrays.asList(other), point, 0))) {
-        free++;
+        free.set(step / point.length);
       }
     }
-    return (double) free / count;
+    return share(free, count);
+  }
+
+  /** Points in a row are alike, so the error comes from long stretches of the walk. */
+  private static Estimate share(BitSet free, int count) {
+    double[] stretches = new double[STRETCHES];
+    free.stream().forEach(k -> stretches[(int) ((long) k * STRETCHES / count)]++);
+    return Estimate.mean(Vectors.times((double) STRETCHES / count, stretches));
   }
 }

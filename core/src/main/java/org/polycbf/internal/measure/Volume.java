@@ -8,8 +8,12 @@ public final class Volume {
 
   /** It is exact but for rounding, or within 1% if there are millions of faces. */
   public static double of(Polytope polytope) {
+    return estimate(polytope).volume();
+  }
+
+  static Estimate estimate(Polytope polytope) {
     return (long) polytope.corners().size() << polytope.dimension() < 1_000_000
-        ? new Measure(polytope).volume()
+        ? Estimate.exact(new Measure(polytope).volume())
         : RayVolume.of(polytope);
   }
 }

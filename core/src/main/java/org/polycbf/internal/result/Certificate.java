@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,6 +39,7 @@ public final class Certificate {
   private final String method;
   private final Alpha alpha;
   private final double volume;
+  private final OptionalDouble volumeError;
   private final List<double[]> starts;
   private final List<double[]> startsLeftOut;
   private final List<Barrier> pieces;
@@ -66,6 +68,21 @@ public final class Certificate {
     this.pieces = List.copyOf(pieces);
     this.counterexample = counterexample;
     this.reason = reason;
+    volumeError = OptionalDouble.empty();
+  }
+
+  private Certificate(Certificate other, Definition problem, OptionalDouble volumeError) {
+    this.problem = problem;
+    this.volumeError = volumeError;
+    status = other.status;
+    method = other.method;
+    alpha = other.alpha;
+    volume = other.volume;
+    starts = other.starts;
+    startsLeftOut = other.startsLeftOut;
+    pieces = other.pieces;
+    counterexample = other.counterexample;
+    reason = other.reason;
   }
 
   /**
@@ -201,17 +218,17 @@ public final class Certificate {
     if (!hashes(files).equals(hashes(problem.sensorFiles()))) {
       throw new BadInputException("the result is for other sensor files");
     }
-    return new Certificate(
-        problem.withSensorFiles(files),
-        status,
-        method,
-        alpha,
-        volume,
-        starts,
-        startsLeftOut,
-        pieces,
-        counterexample,
-        reason);
+    return new Certificate(this, problem.withSensorFiles(files), volumeError);
+  }
+
+  /** Returns this result with its volume's standard error, as a share of that volume. */
+  public Certificate withVolumeError(double error) {
+    return new Certificate(this, problem, OptionalDouble.of(error));
+  }
+
+  /** Returns that error, which is zero for an exact volume. No file records it. */
+  public OptionalDouble volumeError() {
+    return volumeError;
   }
 
   public Definition problem() {

@@ -4,9 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Halfspace;
-import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
-import org.polycbf.internal.measure.Facets;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Vectors;
@@ -60,14 +59,19 @@ final class PieceBoundingBox {
       return piece;
     }
     try {
-      Polytope widened = Polytope.box(low, high).cut(rows);
-      // The first rows are the outer box's. A convex set that touches none lies within it.
-      if (widened.isEmpty()
-          || Arrays.stream(Facets.touching(widened))
-              .anyMatch(side -> side < 2 * low.length && names(piece, side / 2))) {
+      Interval[] outer = new Interval[low.length];
+      Arrays.setAll(outer, i -> new Interval(low[i], high[i]));
+      FactoredPolytope widened = new FactoredPolytope(outer, rows, () -> false);
+      if (widened.isEmpty()) {
         return piece;
       }
-      Interval[] box = widened.bounds();
+      Interval[] box = new Interval[low.length];
+      Arrays.setAll(box, widened::bounds);
+      // A convex set that touches no side of the outer box lies within it.
+      if (IntStream.range(0, box.length)
+          .anyMatch(i -> names(piece, i) && (box[i].low() <= low[i] || box[i].high() >= high[i]))) {
+        return piece;
+      }
       double[] room = new double[box.length];
       Arrays.setAll(room, i -> names(piece, i) ? piece.error()[i] : Double.POSITIVE_INFINITY);
       return piece.within(

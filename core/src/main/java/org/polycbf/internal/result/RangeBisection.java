@@ -16,6 +16,9 @@ import org.polycbf.runtime.internal.MarginSolver;
 final class RangeBisection {
   private static final double PRECISION = 2e-7;
 
+  /** The solver may miss a margin by so much, and the range must err outward. */
+  private static final double FORGIVEN = 1e-11;
+
   private final int n;
   private final int count;
   private final MarginSolver solver;
@@ -67,7 +70,7 @@ final class RangeBisection {
       // The side of the box comes first, since many sets reach it.
       double middle = k == 0 ? side * (1 - 1e-7) : (reached + missed) / 2;
       (side > 0 ? low : high)[axis] = middle;
-      if (solver.solve(rows, count, low, high, 1e-9, point) >= 0) {
+      if (solver.solve(rows, count, low, high, 1e-9, point) >= -FORGIVEN) {
         reached = middle;
       } else {
         missed = middle;

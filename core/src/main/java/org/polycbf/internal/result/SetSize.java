@@ -12,6 +12,7 @@ import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.measure.CurvedSolid;
 import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.LiftedSolid;
+import org.polycbf.internal.measure.WalkedVolume;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -74,6 +75,9 @@ public final class SetSize {
     }
     if (piece.curves().isPresent()) {
       return new CurvedSolid(model, piece, deadline).ranges(deadline);
+    }
+    if (!WalkedVolume.isNarrow(model, piece)) {
+      return RangeBisection.ranges(model, piece);
     }
     try {
       FactoredPolytope solid = FactoredPolytope.of(piece, model, deadline);

@@ -181,6 +181,13 @@ public final class ResultHandle {
     return certificate.volume();
   }
 
+  /**
+   * Returns its standard error as a share of it, if it was measured now and not read from a file.
+   */
+  public OptionalDouble volumeError() {
+    return certificate.volumeError();
+  }
+
   /** Tells whether there is a set, proved or not. */
   public boolean hasSet() {
     return !certificate.pieces().isEmpty();

@@ -81,7 +81,7 @@ class CurvedSolidTest {
     assertThat(volume(problem, left, right, left))
         .isCloseTo(both, withinPercentage(0.3))
         .isEqualTo(volume(problem, left, right, left));
-    assertThat(SampledVolume.of(problem.model(), List.of(left, right), () -> true))
+    assertThat(SampledVolume.of(problem.model(), List.of(left, right), () -> true).volume())
         .isCloseTo(both, withinPercentage(3));
     assertThat(volume(problem, left, SideRows.box(problem.model()))).isBetween(3.99, 4.0);
     assertThat(volume(problem, piece(problem, "-1 - x0^2"))).isZero();
@@ -133,6 +133,6 @@ class CurvedSolidTest {
   }
 
   private static double volume(Definition problem, Barrier... pieces) {
-    return SampledVolume.of(problem.model(), List.of(pieces), Deadline.NEVER);
+    return SampledVolume.of(problem.model(), List.of(pieces), Deadline.NEVER).volume();
   }
 }

@@ -95,7 +95,7 @@ class NearnessTest {
   void raysMeasureWhatHasTooManyFaces() {
     for (int n : new int[] {9, 10}) {
       double[] high = IntStream.rangeClosed(1, n).asDoubleStream().toArray();
-      assertThat(RayVolume.of(Polytope.box(new double[n], high)))
+      assertThat(RayVolume.of(Polytope.box(new double[n], high)).volume())
           .isCloseTo(Arrays.stream(high).reduce(1, (x, y) -> x * y), withinPercentage(1));
     }
   }

@@ -18,7 +18,7 @@ import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 
 /** Finds coordinates in which the states where a quadratic is not negative lie in the unit ball. */
-final class Ball {
+public final class Ball {
   private Ball() {}
 
   /**
@@ -26,7 +26,7 @@ final class Ball {
    * is an ellipsoid with an interior. Squares are completed exactly, from the last state down, to
    * give {@code top - sum weight_k y_k^2}, where y_k is state k plus a function of those before it.
    */
-  static Optional<List<Expr>> states(Expr row, int n) {
+  public static Optional<List<Expr>> states(Expr row, int n) {
     Optional<Rational[][]> matrix =
         n > TaylorForm.MOST_VARIABLES ? Optional.empty() : matrix(row, n);
     if (matrix.isEmpty()) {
