@@ -58,6 +58,81 @@ class PartsTest {
     assertThat(state.get(14).multiply(state.get(15))).isPositive();
   }
 
+  @Test
+  @Tag("slow")
+  void sevenJointsWithAPeriodAreLearnedAndAFaultInOneIsRefutedThere() {
+    String loop = "alpha: 20, period: 0.005,";
+    Result result = Polycbf.learn(arm(loop, 7, k -> "u" + k));
+    Result.Piece piece = result.pieces().get(0);
+
+    Result weak =
+        Polycbf.verify(arm(loop, 7, k -> (k == 3 ? "0.5*u" : "u") + k), piece.a(), piece.b());
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(Math.pow(result.volume(), 1.0 / 7)).isBetween(0.97 * JOINT_KERNEL, JOINT_KERNEL);
+    assertThat(weak.status()).isEqualTo(Verdict.REFUTED);
+    assertThat(weak.reason()).contains("subsystem of p3, v3");
+    double p = weak.counterexample().orElseThrow().get(6).doubleValue();
+    double v = weak.counterexample().orElseThrow().get(7).doubleValue();
+    assertThat(p * v).isPositive();
+  }
+
+  @Test
+  @Tag("slow")
+  void noiseInOneOfSevenJointsNarrowsOnlyThatOne() {
+    Result result =
+        Polycbf.learn(arm("alpha: 5, period: 0.01, noise: {p2: 0.01},", 7, k -> "u" + k));
+    double[] state = new double[14];
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(Polycbf.verify(result).status()).isEqualTo(Verdict.PROVED);
+    for (int k = 0; k < 7; k++) {
+      Arrays.fill(state, 0);
+      state[2 * k] = 0.995;
+      double[] answer = new double[7];
+      result.filter().apply(state, new double[] {1, 1, 1, 1, 1, 1, 1}, answer);
+      assertThat(answer[k] < 0).isEqualTo(k == 2);
+    }
+  }
+
+  @Test
+  void aJointThatCannotBeHeldIsNamed() {
+    Result result = Polycbf.learn(arm("period: 0.01,", 7, k -> "u" + k + (k == 3 ? " + 2" : "")));
+
+    assertThat(result.status()).isEqualTo(Verdict.NONE);
+    assertThat(result.reason()).contains("subsystem of p3, v3", "equilibrium");
+  }
+
+  /** Four pieces go round the square about the point, which takes a sixteenth of the floor. */
+  @Test
+  @Tag("slow")
+  void aRobotWithASensorGetsPiecesBesideManyJoints(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("points.csv"), "0,0\n");
+    Problem problem =
+        Problem.parse(
+            """
+            alpha: 20
+            period: 0.005
+            states: {x: [-2, 2], %s, y: [-2, 2]}
+            inputs: {a: [-1, 1], b: [-1, 1], %s}
+            dynamics: {x: a, y: b, %s}
+            avoid: [{points: '%s', axes: [x, y], radius: 0.5}]
+            """
+                .formatted(
+                    each(7, k -> "p" + k + ": [-1, 1], v" + k + ": [-1, 1]"),
+                    each(7, k -> "u" + k + ": [-1, 1]"),
+                    each(7, k -> "p" + k + ": v" + k + ", v" + k + ": u" + k),
+                    file));
+
+    Result result = Polycbf.learn(problem, Options.defaults().withPieces(4));
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(result.pieces()).hasSizeBetween(2, 4);
+    assertThat(result.volume() / Math.pow(JOINT_KERNEL, 7)).isBetween(12.5, 16 - Math.PI / 4);
+    assertThat(result.filter().margin(new double[16])).isNegative();
+    assertThat(Polycbf.verify(result).status()).isEqualTo(Verdict.PROVED);
+  }
+
   /** Its axes would each choose other gains and another prediction. */
   @Test
   @Tag("slow")
@@ -193,6 +268,94 @@ class PartsTest {
     assertThat(verdicts).contains(Verdict.PROVED, Verdict.REFUTED);
   }
 
+  /** The second part differs from the first in one thing, so the first one's set would be false. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          1   | [-2, 2]   | [-2, 2]   | [-1, 1]   | y + w + d   | 1   | 1   | 2
+          0.9 | [-2, 0.8] | [-2, 2]   | [-1, 1]   | y + w + d   | 1   | 1   | 2
+          0.9 | [-2, 2]   | [-1.8, 2] | [-1, 1]   | y + w + d   | 1   | 1   | 2
+          0.9 | [-2, 2]   | [-2, 2]   | [-1, 1.2] | y + w + d   | 1   | 1   | 2
+          0.5 | [-2, 2]   | [-2, 2]   | [-1, 1]   | 2*y + w + d | 1   | 1   | 2
+          0.9 | [-2, 2]   | [-2, 2]   | [-1, 1]   | y + w + d   | 0.8 | 1   | 2
+          0.9 | [-2, 2]   | [-2, 2]   | [-1, 1]   | y + w + d   | 1   | 0.8 | 2
+          0.9 | [-2, 2]   | [-2, 2]   | [-1, 1]   | y + w + d   | 1   | 1   | 1.8
+          """)
+  void aPartThatIsNearlyAnothersTwinGetsItsOwnSet(
+      double share,
+      String state,
+      String input,
+      String disturbance,
+      String rate,
+      String wall,
+      String block,
+      String limit) {
+    Problem problem =
+        Problem.parse(
+            """
+            states: {x: [-2, 2], y: %s}
+            inputs: {u: [-2, 2], w: %s}
+            disturbances: {c: [-1, 1], d: %s}
+            dynamics: {x: x + u + c, y: %s}
+            require: [x <= 1, y <= %s, u <= 2, w <= %s]
+            avoid: [{x: [1, 2]}, {y: [%s, 2]}]
+            """
+                .formatted(state, input, disturbance, rate, wall, limit, block));
+
+    Result result = Polycbf.learn(problem);
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(result.volume()).isCloseTo(4 * share, withinPercentage(3));
+  }
+
+  /** The sensor names two of the states, out of order, and its one point is at 1.5 and 0. */
+  @ParameterizedTest
+  @CsvSource({"x20, x3, 0.499, PROVED", "x20, x3, 0.501, REFUTED", "x3, x20, 0.501, PROVED"})
+  void aSensorTiesOnlyTheStatesThatItNames(
+      String first, String second, double radius, Verdict expected, @TempDir Path folder)
+      throws IOException {
+    Path file = Files.writeString(folder.resolve("points.csv"), "1.5,0\n");
+    double[] wide = {-1, 1};
+
+    Result result =
+        verifyMany(
+            "avoid: [{points: '%s', axes: [%s, %s], radius: %s}],"
+                .formatted(file, first, second, radius),
+            wide,
+            wide,
+            wide,
+            new double[] {-0.5, 0.5});
+
+    assertThat(result.status()).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "3, 2", "4, 4"})
+  void piecesAreSharedAmongThePartsWithObstacles(int allowed, int expected) {
+    int n = 2 * JOINTS;
+    Problem problem =
+        Problem.parse(
+            "{period: 0.01, states: {%s}, inputs: {%s}, dynamics: {%s}, avoid: [{x3: [-0.1, 0.1]}, {x9: [-0.1, 0.1]}]}"
+                .formatted(
+                    each(n, i -> "x" + i + ": [-1, 1]"),
+                    each(n, i -> "u" + i + ": [-1, 1]"),
+                    each(n, i -> "x" + i + ": u" + i)));
+
+    Result result = Polycbf.learn(problem, Options.defaults().withPieces(allowed));
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(result.pieces()).hasSize(expected);
+    assertThat(result.volume())
+        .isCloseTo(expected * 0.81 * Math.pow(2, n - 2), withinPercentage(3));
+  }
+
+  @Test
+  void aGivenSetOfManyJointsIsProvedWithAPeriod() {
+    assertThat(verifyMany("period: 0.01,").status()).isEqualTo(Verdict.PROVED);
+  }
+
   @Test
   void aPartThatIsEmptyOrFlatIsBadInputHoweverManyThereAre() {
     assertThatThrownBy(() -> verifyMany("", new double[] {1, -1}))
@@ -247,9 +410,14 @@ class PartsTest {
   }
 
   private static Problem arm(int joints, IntFunction<String> acceleration) {
+    return arm("alpha: 20,", joints, acceleration);
+  }
+
+  private static Problem arm(String keys, int joints, IntFunction<String> acceleration) {
     return Problem.parse(
-        "{alpha: 20, states: {%s}, inputs: {%s}, dynamics: {%s}}"
+        "{%s states: {%s}, inputs: {%s}, dynamics: {%s}}"
             .formatted(
+                keys,
                 each(joints, k -> "p" + k + ": [-1, 1], v" + k + ": [-1, 1]"),
                 each(joints, k -> "u" + k + ": [-1, 1]"),
                 each(joints, k -> "p" + k + ": v" + k + ", v" + k + ": " + acceleration.apply(k))));

@@ -10,6 +10,7 @@ import org.polycbf.Verdict;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.learn.auto.PartSteps;
 import org.polycbf.internal.learn.curved.GivenRows;
 import org.polycbf.internal.learn.period.StepPlan;
 import org.polycbf.internal.learn.scale.SideRows;
@@ -27,6 +28,7 @@ import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Formula;
 import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.Part;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Interval;
@@ -103,15 +105,15 @@ public final class Verification {
    */
   private static Certificate verifySampled(Definition problem, Barrier given, Deadline deadline) {
     Model model = problem.model();
-    Optional<Polytope> polytope = listed(model, given, deadline);
+
     Alpha alpha = model.alpha().orElseGet(() -> Alpha.gain(TimeScale.deadbeat(model)));
-    Answer first = attempt(model, given, polytope, alpha, deadline);
+    Answer first = attempt(model, given, alpha, deadline);
     if (first instanceof Answer.Undecided && GainSearch.suits(model)) {
       // Noise costs less at a lower gain.
       first =
           GainSearch.toVerify(model)
               .takeWhile(gain -> !deadline.passed())
-              .mapToObj(gain -> attempt(model, given, polytope, Alpha.gain(gain), deadline))
+              .mapToObj(gain -> attempt(model, given, Alpha.gain(gain), deadline))
               .filter(Answer.Proved.class::isInstance)
               .findFirst()
               .orElse(first);
@@ -122,11 +124,17 @@ public final class Verification {
         deadline);
   }
 
-  private static Answer attempt(
-      Model model, Barrier given, Optional<Polytope> polytope, Alpha alpha, Deadline deadline) {
+  private static Answer attempt(Model model, Barrier given, Alpha alpha, Deadline deadline) {
     Barrier bare = new Barrier(given.rows());
+    if (!Part.of(model, List.of(bare)).isEmpty()) {
+      Barrier planned = PartSteps.attach(model, (Alpha.Gain) alpha, bare, deadline).orElse(bare);
+      Answer byParts = Prover.prove(model, planned, alpha, deadline);
+      if (byParts instanceof Answer.Proved || model.stateCount() > Part.FEW_STATES) {
+        return byParts;
+      }
+    }
     Barrier barrier =
-        polytope
+        listed(model, given, deadline)
             .flatMap(set -> StepPlan.of(model, (Alpha.Gain) alpha, set.centre(), set.bounds()))
             .map(plan -> plan.attach(bare))
             .orElse(bare);

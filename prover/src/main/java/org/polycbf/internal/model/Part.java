@@ -14,13 +14,16 @@ import org.polycbf.internal.number.Groups;
 
 /**
  * A subsystem that has nothing to do with the rest of its model, such as one joint of an arm: no
- * rate, limit, wall, block, row or step condition names both one of its variables and one of
- * another part's.
+ * rate, limit, wall, block, sensor, row or step condition names both one of its variables and one
+ * of another part's.
  *
  * <p>The allowed set is then the product of the parts' own, and so is a piece. Each part chooses
  * its own inputs, so the claim holds for the piece if it holds for every part.
  */
 public final class Part {
+  /** In more states than this, a product's vertices are too many to be worth listing. */
+  public static final int FEW_STATES = 6;
+
   private final Model whole;
 
   /** Its states, inputs and disturbances, in order and numbered as in the whole model. */
@@ -36,7 +39,7 @@ public final class Part {
 
   /** Returns the parts that a model and some barriers fall into: two or more, or else none. */
   public static List<Part> of(Model model, List<Barrier> barriers) {
-    if (!model.sensors().isEmpty() || barriers.stream().anyMatch(piece -> !piece.isPlain())) {
+    if (barriers.stream().anyMatch(piece -> !piece.isPlain())) {
       return List.of();
     }
     int n = model.stateCount();
@@ -60,6 +63,13 @@ public final class Part {
     }
     // An input that no rate uses still has limits to check.
     groups.tie(v -> v == 0 || (v >= n && model.rates().stream().noneMatch(rate -> rate.uses(v))));
+    // A sensor's file is read only if that can matter.
+    if (groups.list().size() > 1) {
+      for (Sensor sensor : model.sensors()) {
+        int[] axes = sensor.sensed().axes();
+        groups.tie(v -> Arrays.stream(axes).anyMatch(axis -> axis == v));
+      }
+    }
     List<Part> parts = groups.list().stream().map(group -> new Part(model, group)).toList();
     return parts.size() > 1 ? parts : List.of();
   }
@@ -98,13 +108,36 @@ public final class Part {
         whole.alpha(),
         whole.period(),
         feedback(),
-        whole.sensors(),
+        sensors(),
         whole.limits().stream()
             .filter(this::owns)
             .map(limit -> limit.substitute(this::renumber))
             .toList(),
         pick(whole.sides(), 0),
         whole.discrete());
+  }
+
+  private List<Sensor> sensors() {
+    List<Sensor> own = new ArrayList<>();
+    for (Sensor sensor : whole.sensors()) {
+      Sensed all = sensor.sensed();
+      if (owns(i -> Arrays.stream(all.axes()).anyMatch(axis -> axis == i))) {
+        int[] axes = Arrays.stream(all.axes()).map(i -> Arrays.binarySearch(states, i)).toArray();
+        own.add(
+            new Sensor(
+                sensor.text(),
+                () ->
+                    new Sensed(
+                        axes,
+                        all.origin(),
+                        all.yaw(),
+                        all.radius(),
+                        all.boxes(),
+                        all.free(),
+                        all.confirms())));
+      }
+    }
+    return own;
   }
 
   private Feedback feedback() {

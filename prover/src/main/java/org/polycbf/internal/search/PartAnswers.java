@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.check.IndependentParts;
@@ -13,7 +14,9 @@ import org.polycbf.internal.check.Piece;
 import org.polycbf.internal.check.Proof;
 import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Part;
+import org.polycbf.internal.model.Range;
 
 /** The answer for each independent {@link Part} of a claim. There are none if it is all one. */
 record PartAnswers(IndependentParts rule, List<Answer> answers) {
@@ -35,8 +38,24 @@ record PartAnswers(IndependentParts rule, List<Answer> answers) {
             .toList());
   }
 
+  /**
+   * Returns the answer for a piece that its parts do not prove. In few states it is tried as a
+   * whole, whose reasons number the rows as the user does.
+   */
+  Answer failure(Supplier<Answer> asWhole, Deadline deadline) {
+    Model model = rule.whole().model();
+    Answer whole =
+        answers.isEmpty() || model.stateCount() <= Part.FEW_STATES
+            ? asWhole.get()
+            : new Answer.Undecided(
+                rule.whole(),
+                model.states().stream().mapToDouble(Range::centre).toArray(),
+                "a subsystem fails, but no state of the whole set was found to show it");
+    return whole instanceof Answer.Undecided stuck ? explain(stuck, deadline) : whole;
+  }
+
   /** Returns the most that the parts tell of a piece that was undecided as a whole. */
-  Answer explain(Answer.Undecided whole, Deadline deadline) {
+  private Answer explain(Answer.Undecided whole, Deadline deadline) {
     return answers.stream()
         .filter(Answer.Degenerate.class::isInstance)
         .findFirst()

@@ -66,13 +66,14 @@ public record ProofSearch(
     if (byParts.isPresent()) {
       return new Answer.Proved(byParts.get());
     }
-    Answer whole =
-        decide(
-            claim,
-            claim.barrier().curves().isPresent()
-                ? piece -> curved(piece, earlier)
-                : claim.model().period().isPresent() ? this::withPeriod : this::continuous);
-    return whole instanceof Answer.Undecided stuck ? parts.explain(stuck, deadline) : whole;
+    return parts.failure(
+        () ->
+            decide(
+                claim,
+                claim.barrier().curves().isPresent()
+                    ? piece -> curved(piece, earlier)
+                    : claim.model().period().isPresent() ? this::withPeriod : this::continuous),
+        deadline);
   }
 
   /**
@@ -94,6 +95,11 @@ public record ProofSearch(
 
   /** For a model with a period, looks for a fault that no choice of step condition would mend. */
   public Answer refuteForAnyStep(Claim claim) {
+    return PartAnswers.of(claim, this::refuteForAnyStep)
+        .failure(() -> refuteWhole(claim), deadline);
+  }
+
+  private Answer refuteWhole(Claim claim) {
     return decide(
         claim,
         piece ->

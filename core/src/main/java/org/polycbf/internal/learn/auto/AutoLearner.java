@@ -39,14 +39,25 @@ public final class AutoLearner {
   /** Returns the best set that was proved by the deadline, or why there is none. */
   public static Outcome learn(
       Model model, Alpha alpha, Settings settings, Progress progress, Deadline deadline) {
-    int facets =
-        settings.facets() > 0
-            ? settings.facets()
-            : settings.pieces() > 1 ? UNION_FACETS : Setup.FACETS;
-    return PartsLearner.of(model, alpha, settings, facets)
+    return PartsLearner.of(model, alpha, settings)
         .map(parts -> parts.learn(progress, deadline))
         .orElseGet(
-            () -> whole(model, alpha, settings, facets, SharedStages.FREE, progress, deadline));
+            () ->
+                whole(
+                    model,
+                    alpha,
+                    settings,
+                    facets(settings),
+                    SharedStages.FREE,
+                    progress,
+                    deadline));
+  }
+
+  /** Returns the most facets that a piece may have. */
+  static int facets(Settings settings) {
+    return settings.facets() > 0
+        ? settings.facets()
+        : settings.pieces() > 1 ? UNION_FACETS : Setup.FACETS;
   }
 
   /** Returns the best set for a task by the learners' own judgement, for the caller to prove. */

@@ -36,21 +36,23 @@ final class InterimProduct {
     this.progress = progress;
   }
 
-  /** Returns what hears of one part's sets. */
-  Progress part(int index) {
+  /** Returns what hears of the sets of some parts that are alike. */
+  Progress parts(int[] indices) {
     return Progress.SILENT.keeping(
         (found, volume) -> {
-          if (improve(index, found, volume)) {
+          if (improve(indices, found, volume)) {
             prove();
           }
         });
   }
 
-  private synchronized boolean improve(int index, Outcome.Found found, double volume) {
-    boolean larger = volume > volumes[index];
+  private synchronized boolean improve(int[] indices, Outcome.Found found, double volume) {
+    boolean larger = volume > volumes[indices[0]];
     if (larger) {
-      best.set(index, found);
-      volumes[index] = volume;
+      for (int index : indices) {
+        best.set(index, found);
+        volumes[index] = volume;
+      }
     }
     return larger;
   }
@@ -70,7 +72,7 @@ final class InterimProduct {
     }
     long start = System.nanoTime();
     Outcome.Found product = prover.apply(sets);
-    if (product.answer() instanceof Answer.Proved) {
+    if (product.answers().stream().allMatch(Answer.Proved.class::isInstance)) {
       progress.keep(product, volume);
     }
     pause = Deadline.after(PAUSE * (System.nanoTime() - start) / 1e9);

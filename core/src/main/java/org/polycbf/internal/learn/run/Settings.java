@@ -64,6 +64,10 @@ public record Settings(
     return shape.or(() -> Shape.of(problem.document()));
   }
 
+  public Settings withPieces(int most) {
+    return new Settings(method, samples, seed, threads, facets, most, from, shape, persistent);
+  }
+
   public Settings resuming(List<Barrier> earlier) {
     return new Settings(method, samples, seed, threads, facets, pieces, earlier, shape, persistent);
   }
