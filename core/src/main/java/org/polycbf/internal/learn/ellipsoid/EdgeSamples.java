@@ -1,6 +1,7 @@
 package org.polycbf.internal.learn.ellipsoid;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
@@ -17,10 +18,23 @@ import org.polycbf.runtime.internal.MarginSolver;
 final class EdgeSamples {
   private static final int PER_STATE = 250;
 
+  /**
+   * A point of the unit ball.
+   *
+   * @param idle if not negative, it is moved to where inputs from this one on have no effect on the row
+   */
+  record Sample(double[] direction, double radius, int idle) {
+    Sample near(double stride, SplittableRandom random) {
+      double[] moved = sized(direction, 1);
+      Arrays.setAll(moved, i -> moved[i] + stride * random.nextGaussian());
+      return new Sample(moved, radius < 1 ? Math.min(0.999, Math.abs(radius + stride * random.nextGaussian())) : 1, idle);
+    }
+  }
+
   private final Plant plant;
   private final DoubleUnaryOperator alpha;
   private final MarginSolver solver;
-  private final List<double[]> directions = new ArrayList<>();
+  private final List<Sample> samples = new ArrayList<>();
 
   /** Where the last test failed, and the next is likeliest to. */
   private int first;
@@ -30,33 +44,38 @@ final class EdgeSamples {
     this.alpha = alpha.function();
     solver = new MarginSolver(plant.m());
     SplittableRandom random = new SplittableRandom(0);
-    while (directions.size() < PER_STATE * plant.n()) {
-      directions.add(DoubleStream.generate(random::nextGaussian).limit(plant.n()).toArray());
+    // Most lie on the edge, and every other one where some input has no effect.
+    for (int k = 0; k < PER_STATE * plant.n(); k++) {
+      samples.add(new Sample(DoubleStream.generate(random::nextGaussian).limit(plant.n()).toArray(),
+      k % 5 == 0 ? 1 - (k % 7 + 1) / 10.0 : 1, k % 2 == 1 ? k / 2 : -1));
     }
   }
 
+  List<Sample> samples() {
+ return samples;
+}
+
   /** Tells whether the quadratic can be made to fall at a rate on the edge. */
   boolean pass(Ellipsoid set, double margin) {
-    for (int k = 0; k < directions.size(); k++, first = (first + 1) % directions.size()) {
-      if (!passAt(set, sample(set, first), margin)) {
+    for (int k = 0; k < samples.size(); k++, first = (first + 1) % samples.size()) {
+      if (slack(set, place(set, samples.get(first)), margin, 0) < -1e-3 * margin) {
         return false;
       }
     }
     return true;
   }
 
-  /** Most lie on the edge, and every other one where some input has no effect on the row. */
-  private double[] sample(Ellipsoid set, int k) {
-    double radius = k % 5 == 0 ? 1 - (k % 7 + 1) / 10.0 : 1;
-    double[] ball = sized(directions.get(k), radius);
-    for (int pass = 0; pass < 2 && k % 2 == 1 && plant.m() > 0 && plant.n() > 1; pass++) {
+  /** Returns where a sample lies in the unit ball. */
+  double[] place(Ellipsoid set, Sample sample) {
+    double[] ball = sized(sample.direction, sample.radius);
+    for (int pass = 0; pass < 2 && sample.idle >= 0 && plant.m() > 0 && plant.n() > 1; pass++) {
       double[] terms = plant.terms().apply(set.at(ball));
       List<double[]> pushes = new ArrayList<>();
       for (int j = 0; j < Math.min(plant.m(), plant.n() - 1); j++) {
         Vectors.extend(
-            pushes, set.inBall(plant.column(terms, 0, 1 + (j + k / 2) % plant.m())), 1e-9);
+            pushes, set.inBall(plant.column(terms, 0, 1 + (j + sample.idle) % plant.m())), 1e-9);
       }
-      ball = sized(Vectors.reject(ball, pushes), radius);
+      ball = sized(Vectors.reject(ball, pushes), sample.radius);
     }
     return ball;
   }
@@ -65,7 +84,8 @@ final class EdgeSamples {
     return Vectors.times(length / Vectors.norm(direction), direction);
   }
 
-  private boolean passAt(Ellipsoid set, double[] ball, double margin) {
+  /** Returns by how much the best input beats a margin at a point of the ball, up to a cap. */
+  double slack(Ellipsoid set, double[] ball, double margin, double cap) {
     int m = plant.m();
     double[] terms = plant.terms().apply(set.at(ball));
     double[] gradient = Vectors.backward(set.axes(), Vectors.times(-2, ball));
@@ -82,7 +102,6 @@ final class EdgeSamples {
     }
     System.arraycopy(terms, plant.limitIndex(0), table, at, table.length - at);
     return Vectors.isFinite(table)
-        && solver.solve(table, count, plant.low(), plant.high(), 0, new double[m])
-            >= -1e-3 * margin;
+? solver.solve(table, count, plant.low(), plant.high(), cap, new double[m]) : Double.NEGATIVE_INFINITY;
   }
 }

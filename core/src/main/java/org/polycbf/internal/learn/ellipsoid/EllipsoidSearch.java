@@ -30,7 +30,7 @@ final class EllipsoidSearch {
   private static final double[] NARROWINGS = {1, 0.7, 0.45, 0.25, 0.1};
 
   /** The share of the way to a wall that it may go. */
-  private static final double INSIDE = 0.9995;
+  static final double INSIDE = 0.9995;
 
   /** In more states a program takes long, so few decays are tried. */
   private static final int FEW_STATES = 8;
@@ -211,6 +211,21 @@ final class EllipsoidSearch {
     return guesses.stream().max(MERIT);
   }
 
+  /** Returns a guess fitted to the plant's curves, if that gains enough to be worth a harder proof. */
+  Optional<Guess> reshaped(Guess guess, double margin) {
+    if (plant.affine() || !isFreeOfLaw()) {
+      return Optional.empty();
+    }
+    Reshaping reshaping = new Reshaping(new EdgeSamples(plant, alpha), guess.site, speed, margin);
+    return Optional.of(guess(reshaping.from(guess.set, deadline), guess.site))
+        .filter(larger -> larger.held >= guess.held && larger.volume > 1.02 * guess.volume);
+  }
+
+  /** Tells whether a proof may use any inputs. A step is proved about the law, and so are many states. */
+  private boolean isFreeOfLaw() {
+    return model.period().isEmpty() && !model.discrete() && plant.n() <= EllipsoidLearner.MOST_IN_CELLS;
+  }
+
   Guess guess(Ellipsoid set, Site site) {
     return new Guess(set, site, starts.stream().filter(set::holds).count(), set.size() * ceiling());
   }
@@ -219,14 +234,8 @@ final class EllipsoidSearch {
   private Optional<Guess> sized(
       Ellipsoid set, Site site, double margin, EdgeSamples samples, Optional<Guess> rival) {
     double room = INSIDE * set.room(site.walls());
-    // A curved model may keep more than its slopes tell, but a step is proved about the law.
-    double most =
-        plant.affine()
-                || model.period().isPresent()
-                || model.discrete()
-                || plant.n() > EllipsoidLearner.MOST_IN_CELLS
-            ? Math.min(1, room)
-            : Math.min(1.5, room);
+    // A curved model may keep more than its slopes tell.
+    double most = Math.min(!plant.affine() && isFreeOfLaw() ? 1.5 : 1, room);
     for (double factor = most; factor > 0.05 * most && !deadline.passed(); factor *= 0.98) {
       Guess guess = guess(set.times(factor), site);
       if (rival.isPresent() && MERIT.compare(guess, rival.get()) <= 0) {
