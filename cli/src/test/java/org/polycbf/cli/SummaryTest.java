@@ -35,8 +35,12 @@ class SummaryTest {
     assertThat(Cli.run("learn", problem, "-o", saved, "--shape", "planes").out())
         .startsWith("none")
         .contains("equilibrium", "--shape any");
-    assertThat(Double.parseDouble(Cli.run("learn", problem, "-o", saved, "--json").fact("volume")))
-        .isBetween(0.997 * 2 * Math.PI, 1.003 * 2 * Math.PI);
+    var run = Cli.run("learn", problem, "-o", saved, "--json");
+    double volume = Double.parseDouble(run.fact("volume"));
+    assertThat(volume).isBetween(0.997 * 2 * Math.PI, 1.003 * 2 * Math.PI);
+    assertThat(Double.parseDouble(run.fact("volume_error")))
+        .isPositive()
+        .isBetween(Math.abs(volume - 2 * Math.PI) / 4, 0.01);
   }
 
   @Test
@@ -49,7 +53,7 @@ class SummaryTest {
         .doesNotContain("cut short");
     assertThat(Cli.run("verify", result, "--json").out())
         .contains("\"share\":0.09375", "\"ranges\":{\"x\":[-0.5,1],\"y\":[0,0.5]}")
-        .contains("\"cut_short\":false");
+        .contains("\"volume_error\":0,", "\"cut_short\":false");
   }
 
   @Test

@@ -133,10 +133,14 @@ final class ShapeLearner {
   }
 
   private Outcome norCurved(Outcome planes) {
+    int most = Math.max(EllipsoidLearner.MOST_STATES, LiftedLearner.MOST_STATES);
+    String why =
+        model.stateCount() > most
+            ? " Ellipsoids and lifted pieces are looked for in at most %d states, and this problem has %d."
+                .formatted(most, model.stateCount())
+            : " No curved set was found either: no ellipsoid, and no way to stop or circle that always works.";
     return planes instanceof Outcome.None none && !deadline.passed()
-        ? new Outcome.None(
-            none.reason()
-                + " No curved set was found either: no ellipsoid, and no way to stop or circle that always works.")
+        ? new Outcome.None(none.reason() + why)
         : planes;
   }
 

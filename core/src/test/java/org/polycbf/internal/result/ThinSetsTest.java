@@ -24,7 +24,9 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.learn.curved.CurvedPieces;
 import org.polycbf.internal.learn.scale.SideRows;
 import org.polycbf.internal.measure.Estimate;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.SampledVolume;
+import org.polycbf.internal.measure.Union;
 import org.polycbf.internal.measure.WalkedVolume;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
@@ -137,6 +139,29 @@ class ThinSetsTest {
     assertNear(volume.apply(new Barrier(slant.box(-1, 1))), slant.stretch * Math.pow(2, n), 0.05);
     assertNear(volume.apply(slant.simplices(n)), slant.stretch / factorial(n), 0.06);
     assertNear(volume.apply(slant.simplices(2)), slant.stretch / Math.pow(2, n / 2.0), 0.05);
+  }
+
+  @Test
+  void aProductOfSmallGroupsIsExact() {
+    Model model = new Slant(32).model;
+    List<List<BigDecimal>> rows = new ArrayList<>();
+    for (int i = 0; i < 32; i++) {
+      // In each group of four, every state is within 0.001 of the one before it.
+      for (int sign = -1; sign <= 1; sign += 2) {
+        double[] row = new double[33];
+        row[i] = sign;
+        row[i % 4 == 0 ? 32 : i - 1] = -sign;
+        row[32] = i % 4 == 0 ? 1 : 0.001;
+        rows.add(Arrays.stream(row).mapToObj(Decimals::of).toList());
+      }
+    }
+    Barrier piece = new Barrier(rows);
+
+    assertNear(
+        Union.estimate(List.of(FactoredPolytope.of(piece, model, Deadline.NEVER)), () -> false),
+        Math.pow(2 * 8e-9, 8),
+        0);
+    assertThat(new Slant(32).ranges(piece).get(31).high()).isCloseTo(1.003, within(1e-12));
   }
 
   @Test

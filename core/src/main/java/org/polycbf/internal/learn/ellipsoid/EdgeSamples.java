@@ -21,13 +21,17 @@ final class EdgeSamples {
   /**
    * A point of the unit ball.
    *
-   * @param idle if not negative, it is moved to where inputs from this one on have no effect on the row
+   * @param idle if not negative, it is moved to where inputs from this one on have no effect on the
+   *     row
    */
   record Sample(double[] direction, double radius, int idle) {
     Sample near(double stride, SplittableRandom random) {
       double[] moved = sized(direction, 1);
       Arrays.setAll(moved, i -> moved[i] + stride * random.nextGaussian());
-      return new Sample(moved, radius < 1 ? Math.min(0.999, Math.abs(radius + stride * random.nextGaussian())) : 1, idle);
+      return new Sample(
+          moved,
+          radius < 1 ? Math.min(0.999, Math.abs(radius + stride * random.nextGaussian())) : 1,
+          idle);
     }
   }
 
@@ -46,14 +50,17 @@ final class EdgeSamples {
     SplittableRandom random = new SplittableRandom(0);
     // Most lie on the edge, and every other one where some input has no effect.
     for (int k = 0; k < PER_STATE * plant.n(); k++) {
-      samples.add(new Sample(DoubleStream.generate(random::nextGaussian).limit(plant.n()).toArray(),
-      k % 5 == 0 ? 1 - (k % 7 + 1) / 10.0 : 1, k % 2 == 1 ? k / 2 : -1));
+      samples.add(
+          new Sample(
+              DoubleStream.generate(random::nextGaussian).limit(plant.n()).toArray(),
+              k % 5 == 0 ? 1 - (k % 7 + 1) / 10.0 : 1,
+              k % 2 == 1 ? k / 2 : -1));
     }
   }
 
   List<Sample> samples() {
- return samples;
-}
+    return samples;
+  }
 
   /** Tells whether the quadratic can be made to fall at a rate on the edge. */
   boolean pass(Ellipsoid set, double margin) {
@@ -102,6 +109,7 @@ final class EdgeSamples {
     }
     System.arraycopy(terms, plant.limitIndex(0), table, at, table.length - at);
     return Vectors.isFinite(table)
-? solver.solve(table, count, plant.low(), plant.high(), cap, new double[m]) : Double.NEGATIVE_INFINITY;
+        ? solver.solve(table, count, plant.low(), plant.high(), cap, new double[m])
+        : Double.NEGATIVE_INFINITY;
   }
 }

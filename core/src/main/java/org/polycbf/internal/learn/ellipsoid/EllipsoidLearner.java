@@ -30,7 +30,7 @@ import org.polycbf.internal.search.Answer;
  */
 public final class EllipsoidLearner {
   /** The search takes a time that grows as the sixth power of the states. */
-  private static final int MOST_STATES = 40;
+  public static final int MOST_STATES = 40;
 
   /** The limit where the proof needs cells or boxes. */
   static final int MOST_IN_CELLS = 6;

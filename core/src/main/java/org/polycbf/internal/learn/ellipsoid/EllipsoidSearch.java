@@ -211,7 +211,9 @@ final class EllipsoidSearch {
     return guesses.stream().max(MERIT);
   }
 
-  /** Returns a guess fitted to the plant's curves, if that gains enough to be worth a harder proof. */
+  /**
+   * Returns a guess fitted to the plant's curves, if that gains enough to be worth a harder proof.
+   */
   Optional<Guess> reshaped(Guess guess, double margin) {
     if (plant.affine() || !isFreeOfLaw()) {
       return Optional.empty();
@@ -221,9 +223,14 @@ final class EllipsoidSearch {
         .filter(larger -> larger.held >= guess.held && larger.volume > 1.02 * guess.volume);
   }
 
-  /** Tells whether a proof may use any inputs. A step is proved about the law, and so are many states. */
+  /**
+   * Tells whether a proof may use any inputs. A step is proved about the law, and so are many
+   * states.
+   */
   private boolean isFreeOfLaw() {
-    return model.period().isEmpty() && !model.discrete() && plant.n() <= EllipsoidLearner.MOST_IN_CELLS;
+    return model.period().isEmpty()
+        && !model.discrete()
+        && plant.n() <= EllipsoidLearner.MOST_IN_CELLS;
   }
 
   Guess guess(Ellipsoid set, Site site) {

@@ -69,9 +69,11 @@ final class Reshaping {
         best = set;
       }
       Ellipsoid next =
-          moved(set, change(set, Stream.concat(worst.stream(), surprises.stream()).toList(), length));
+          moved(
+              set, change(set, Stream.concat(worst.stream(), surprises.stream()).toList(), length));
       surprises = worst(next, 2 * variables);
-      double gain = Math.log(next.size() / set.size()) + penalty * (shortfall - shortfall(next, surprises));
+      double gain =
+          Math.log(next.size() / set.size()) + penalty * (shortfall - shortfall(next, surprises));
       set = gain > 0 ? next : set;
       length = gain > 0 ? Math.min(LONGEST, 1.3 * length) : length / 2;
     }
@@ -110,7 +112,8 @@ final class Reshaping {
     List<Rated> chosen = new ArrayList<>();
     for (Rated one : all) {
       if (chosen.size() < count
-          && chosen.stream().allMatch(other -> Vectors.norm(Vectors.plus(one.ball, -1, other.ball)) > 0.08)) {
+          && chosen.stream()
+              .allMatch(other -> Vectors.norm(Vectors.plus(one.ball, -1, other.ball)) > 0.08)) {
         chosen.add(one);
       }
     }
@@ -125,9 +128,14 @@ final class Reshaping {
   private double[] demands(Ellipsoid set, List<Sample> samples) {
     return Stream.of(
             samples.stream().mapToDouble(sample -> slack(set, sample)),
-            site.walls().stream().mapToDouble(wall -> 0.998 * Vectors.height(wall, set.rest().state) / set.reach(wall) - 1),
+            site.walls().stream()
+                .mapToDouble(
+                    wall -> 0.998 * Vectors.height(wall, set.rest().state) / set.reach(wall) - 1),
             site.held().stream()
-                .mapToDouble(start -> 0.995 - Vectors.norm(set.inBall(Vectors.plus(start, -1, set.rest().state)))))
+                .mapToDouble(
+                    start ->
+                        0.995
+                            - Vectors.norm(set.inBall(Vectors.plus(start, -1, set.rest().state)))))
         .flatMapToDouble(values -> values)
         .toArray();
   }
@@ -171,6 +179,7 @@ final class Reshaping {
       }
     }
     RestPoint rest = set.rest();
-    return new Ellipsoid(new RestPoint(rest.plant, set.at(Arrays.copyOf(change, n)), rest.input), axes, set.gain());
+    return new Ellipsoid(
+        new RestPoint(rest.plant, set.at(Arrays.copyOf(change, n)), rest.input), axes, set.gain());
   }
 }

@@ -20,6 +20,7 @@ import org.polycbf.Polycbf;
 import org.polycbf.Problem;
 import org.polycbf.Result;
 import org.polycbf.Verdict;
+import org.polycbf.internal.number.Vectors;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
@@ -190,7 +191,50 @@ class EllipsoidLearnerTest {
     Result result = Polycbf.learn(Problem.read(Path.of("../examples/acrobot.yaml")));
 
     assertThat(result.status()).isEqualTo(Verdict.PROVED);
-    assertThat(result.volume()).isGreaterThan(0.3);
+    assertThat(result.volume()).isGreaterThan(1);
+    SafetyFilter filter = result.filter();
+    Random random = new Random(1);
+    double[] x = new double[4];
+    double[] push = {10};
+    double[] u = new double[1];
+    double farthest = 0;
+    for (int tick = 0; tick < 400_000; tick++) {
+      push[0] *= random.nextDouble() < 1e-4 ? -1 : 1;
+      filter.apply(x, push, u);
+      Vectors.add(x, 2e-5, acrobotRates(x, u[0]));
+      farthest = Math.max(farthest, Math.max(Math.abs(x[0]) / (Math.PI / 4), Math.abs(x[2]) / 3));
+    }
+    assertThat(farthest).isBetween(0.2, 1.0);
+  }
+
+  private static double[] acrobotRates(double[] x, double torque) {
+    double inner = 2.663 + 2 * Math.cos(x[1]);
+    double mixed = 1.33 + Math.cos(x[1]);
+    double weight = 9.81 * Math.sin(x[0] + x[1]);
+    double shoulder =
+        Math.sin(x[1]) * x[3] * (2 * x[2] + x[3]) + 14.715 * Math.sin(x[0]) + weight - 0.1 * x[2];
+    double elbow = torque - Math.sin(x[1]) * x[2] * x[2] + weight - 0.1 * x[3];
+    double determinant = 1.33 * inner - mixed * mixed;
+    return new double[] {
+      x[2],
+      x[3],
+      (1.33 * shoulder - mixed * elbow) / determinant,
+      (inner * elbow - mixed * shoulder) / determinant
+    };
+  }
+
+  @Test
+  void aCurvedModelKeepsMoreThanItsSlopesTell() {
+    // The slopes at rest allow 0.1 of x, but the pull fades, and equals the input at 0.2.
+    Result result =
+        learn(
+            """
+        states: {x: [-1, 1], y: [-1, 1]}
+        inputs: {u: [-0.1, 0.1]}
+        dynamics: {x: x/sqrt(1 + 75*x^2) + u, y: -y}
+        """);
+
+    assertThat(result.volume() / (0.2 * Math.PI)).isBetween(0.9, 4 / Math.PI);
   }
 
   /** Masses between two walls, with a weak input on every other one, and loads on the first few. */
@@ -263,6 +307,8 @@ class EllipsoidLearnerTest {
   void pastItsLimitsItSaysSo() {
     assertThat(Polycbf.learn(Problem.parse(masses(21, 0)), ELLIPSOID).reason())
         .contains("at most 40 states");
+    assertThat(Polycbf.learn(Problem.parse(masses(21, 0) + "shape: any")).reason())
+        .contains("at most 40 states", "has 42");
     assertThat(
             Polycbf.learn(
                     Problem.parse(masses(9, 0) + "avoid: [{x1: [1, 2], x2: [1, 2]}]"), ELLIPSOID)
