@@ -4,9 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.check.EllipsoidRule;
 import org.polycbf.internal.check.Predictor;
@@ -178,30 +176,37 @@ public final class EllipsoidLearner {
         .max(EllipsoidSearch.MERIT);
   }
 
-  /** Raises the margin until no guess is left that would beat the one proved. */
+  /**
+   * With too many states for boxes, a curved model's error must be within the margin all over the
+   * set. So that is shrunk until it is proved, and a larger margin may give a larger one.
+   */
   private Outcome learnInBall(List<Site> all, BiPredicate<Long, Double> wanted) {
     boolean few = model.stateCount() <= MOST_IN_CELLS;
+    boolean shrinks = !few && !search.plant.affine();
     boolean exact = search.plant.affine() && (few || model.period().isEmpty());
     EllipsoidPieces pieces = new EllipsoidPieces(problem);
     List<Site> sites = all;
     Outcome outcome = new Outcome.None(UNKEPT);
     Optional<Guess> proved = Optional.empty();
-    for (int level = exact ? 0 : 1; level < MARGINS.length; level++) {
+    Optional<Guess> first = Optional.empty();
+    boolean beaten = false;
+    for (int level = exact ? 0 : 1;
+        level < MARGINS.length && (shrinks || proved.isEmpty()) && !beaten;
+        level++) {
       double margin = MARGINS[level] * search.speed;
       Optional<Guess> whole = deadline.passed() ? Optional.empty() : best(sites, margin);
       if (whole.isEmpty()) {
         break;
       }
+      first = first.isEmpty() ? whole : first;
       Site site = whole.get().site();
       sites = List.of(site);
-      List<Guess> guesses = variants(whole.get(), margin);
-      for (Guess guess : guesses) {
-        boolean largest = guess.equals(guesses.get(0));
+      for (double factor = 1; factor >= (shrinks ? 0.2 : 1) && !deadline.passed(); factor *= 0.93) {
+        Guess guess = search.guess(whole.get().set().times(factor), site);
         if (!wanted.test(guess.held(), guess.volume())
             || (proved.isPresent() && EllipsoidSearch.MERIT.compare(guess, proved.get()) <= 0)) {
-          if (largest) {
-            return proved.isPresent() ? outcome : SMALLER;
-          }
+          beaten = factor == 1;
+          outcome = beaten && proved.isEmpty() ? SMALLER : outcome;
           break;
         }
         // A hull that is a box needs no vertices.
@@ -209,33 +214,31 @@ public final class EllipsoidLearner {
         Optional<Answer> answer =
             Prover.proveEllipsoid(new Claim(model, piece, alpha), deadline, EFFORT);
         if (answer.isPresent()) {
-          outcome = new Outcome.Found(answer.get());
-          if (largest) {
-            return outcome;
-          }
           proved = Optional.of(guess);
+          outcome = new Outcome.Found(answer.get());
           break;
         }
         outcome = proved.isPresent() ? outcome : new Outcome.None(UNPROVED);
-        if (deadline.passed()) {
-          break;
-        }
       }
     }
-    return outcome;
+    return first.flatMap(guess -> reshaped(guess, wanted)).orElse(outcome);
   }
 
-  /**
-   * Returns what to try at one margin, the largest first. With too many states for boxes, a curved
-   * model's error must be within the margin all over the set, so that is shrunk.
-   */
-  private List<Guess> variants(Guess whole, double margin) {
-    if (model.stateCount() > MOST_IN_CELLS && !search.plant.affine()) {
-      return DoubleStream.iterate(1, factor -> factor >= 0.2, factor -> 0.93 * factor)
-          .mapToObj(factor -> search.guess(whole.set().times(factor), whole.site()))
-          .toList();
+  /** It comes last since it is tight all round, and so is slow to prove. */
+  private Optional<Outcome> reshaped(Guess start, BiPredicate<Long, Double> wanted) {
+    for (int level = 1; level <= 2; level++) {
+      double margin = MARGINS[level] * search.speed;
+      Optional<Guess> guess = search.reshaped(start, margin).filter(one -> wanted.test(one.held(), one.volume()));
+      if (guess.isEmpty() || deadline.passed()) {
+        break;
+      }
+      Barrier piece = new EllipsoidPieces(problem).of(guess.get().set(), start.site().walls(), margin);
+      Optional<Answer> answer = Prover.proveEllipsoid(new Claim(model, piece, alpha), deadline, EFFORT);
+      if (answer.isPresent()) {
+        return Optional.of(new Outcome.Found(answer.get()));
+      }
     }
-    return Stream.concat(search.reshaped(whole, margin).stream(), Stream.of(whole)).toList();
+    return Optional.empty();
   }
 
   private Outcome learnInCells(List<Site> all, BiPredicate<Long, Double> wanted) {
