@@ -76,7 +76,8 @@ final class ShapeLearner {
             asked.isEmpty() && settings.persistent() ? norCurved(planes) : withAdvice(planes));
       }
       case ELLIPSOID ->
-          EllipsoidLearner.learn(problem, alpha, settings.seed(), (held, size) -> true, deadline);
+          EllipsoidLearner.learn(
+              problem, alpha, settings.seed(), (held, size) -> true, this::offerMeasured, deadline);
       case ANY -> any();
     };
   }
@@ -115,13 +116,8 @@ final class ShapeLearner {
     Outcome planes =
         AutoLearner.learn(model, alpha, settings, progress.rising().keeping(this::offer), deadline);
     if (planes instanceof Outcome.Found found) {
-      offer(found, Verification.volume(model, found.pieces(), deadline));
-      HandOverLearner.extend(
-          problem,
-          found,
-          settings,
-          deadline,
-          larger -> offer(larger, Verification.volume(model, larger.pieces(), deadline)));
+      offerMeasured(found);
+      HandOverLearner.extend(problem, found, settings, deadline, this::offerMeasured);
     }
     if (planes instanceof Outcome.None && coupled <= FEW_STATES) {
       lifted();
@@ -159,11 +155,16 @@ final class ShapeLearner {
             settings.seed(),
             (held, size) ->
                 best.isEmpty() || held > startsHeld || (held == startsHeld && size > volume),
+            this::offerMeasured,
             deadline);
     if (outcome instanceof Outcome.Found found) {
-      offer(found, Verification.volume(model, found.pieces(), deadline));
+      offerMeasured(found);
     }
     return outcome instanceof Outcome.Found;
+  }
+
+  private void offerMeasured(Outcome.Found found) {
+    offer(found, Verification.volume(model, found.pieces(), deadline));
   }
 
   /** Tells whether a lifted piece was proved. */
@@ -174,7 +175,7 @@ final class ShapeLearner {
             alpha,
             deadline,
             first -> offer(first, Verification.volume(model, first.pieces(), () -> true)));
-    lifted.ifPresent(found -> offer(found, Verification.volume(model, found.pieces(), deadline)));
+    lifted.ifPresent(this::offerMeasured);
     return lifted.isPresent();
   }
 
@@ -193,7 +194,7 @@ final class ShapeLearner {
             settings,
             deadline)
         .or(() -> SampledPlanes.learn(problem, alpha, settings, deadline))
-        .ifPresent(found -> offer(found, Verification.volume(model, found.pieces(), deadline)));
+        .ifPresent(this::offerMeasured);
   }
 
   private Outcome bestOr(Outcome other) {

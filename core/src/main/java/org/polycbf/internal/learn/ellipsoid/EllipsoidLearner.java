@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.polycbf.internal.check.Claim;
 import org.polycbf.internal.check.EllipsoidRule;
@@ -136,18 +137,20 @@ public final class EllipsoidLearner {
    *
    * @param wanted tells from the number of starts that one holds and its volume whether it is worth
    *     a proof
+   * @param soFar takes one that is proved, while a larger one is looked for
    */
   public static Outcome learn(
       Definition problem,
       Alpha alpha,
       long seed,
       BiPredicate<Long, Double> wanted,
+      Consumer<Outcome.Found> soFar,
       Deadline deadline) {
     if (problem.model().stateCount() > MOST_STATES) {
       return new Outcome.None("an ellipsoid is looked for in at most " + MOST_STATES + " states.");
     }
     try {
-      Outcome outcome = new EllipsoidLearner(problem, alpha, deadline).learn(seed, wanted);
+      Outcome outcome = new EllipsoidLearner(problem, alpha, deadline).learn(seed, wanted, soFar);
       return outcome instanceof Outcome.None && deadline.passed()
           ? Outcome.None.OUT_OF_TIME
           : outcome;
@@ -156,7 +159,8 @@ public final class EllipsoidLearner {
     }
   }
 
-  private Outcome learn(long seed, BiPredicate<Long, Double> wanted) {
+  private Outcome learn(
+      long seed, BiPredicate<Long, Double> wanted, Consumer<Outcome.Found> soFar) {
     Optional<String> refusal = refusal();
     if (refusal.isPresent()) {
       return new Outcome.None(refusal.get());
@@ -167,7 +171,7 @@ public final class EllipsoidLearner {
           "an ellipsoid needs an allowed state at which the system can stand still, and none was found. Try --shape any.");
     }
     List<Site> sites = search.centred(found);
-    return isForRule() ? learnInBall(sites, wanted) : learnInCells(sites, wanted);
+    return isForRule() ? learnInBall(sites, wanted, soFar) : learnInCells(sites, wanted);
   }
 
   private Optional<Guess> best(List<Site> sites, double margin) {
@@ -180,7 +184,8 @@ public final class EllipsoidLearner {
    * With too many states for boxes, a curved model's error must be within the margin all over the
    * set. So that is shrunk until it is proved, and a larger margin may give a larger one.
    */
-  private Outcome learnInBall(List<Site> all, BiPredicate<Long, Double> wanted) {
+  private Outcome learnInBall(
+      List<Site> all, BiPredicate<Long, Double> wanted, Consumer<Outcome.Found> soFar) {
     boolean few = model.stateCount() <= MOST_IN_CELLS;
     boolean shrinks = !few && !search.plant.affine();
     boolean exact = search.plant.affine() && (few || model.period().isEmpty());
@@ -221,6 +226,9 @@ public final class EllipsoidLearner {
         outcome = proved.isPresent() ? outcome : new Outcome.None(UNPROVED);
       }
     }
+    if (outcome instanceof Outcome.Found found && !search.plant.affine()) {
+      soFar.accept(found);
+    }
     return first.flatMap(guess -> reshaped(guess, wanted)).orElse(outcome);
   }
 
@@ -228,12 +236,15 @@ public final class EllipsoidLearner {
   private Optional<Outcome> reshaped(Guess start, BiPredicate<Long, Double> wanted) {
     for (int level = 1; level <= 2; level++) {
       double margin = MARGINS[level] * search.speed;
-      Optional<Guess> guess = search.reshaped(start, margin).filter(one -> wanted.test(one.held(), one.volume()));
+      Optional<Guess> guess =
+          search.reshaped(start, margin).filter(one -> wanted.test(one.held(), one.volume()));
       if (guess.isEmpty() || deadline.passed()) {
         break;
       }
-      Barrier piece = new EllipsoidPieces(problem).of(guess.get().set(), start.site().walls(), margin);
-      Optional<Answer> answer = Prover.proveEllipsoid(new Claim(model, piece, alpha), deadline, EFFORT);
+      Barrier piece =
+          new EllipsoidPieces(problem).of(guess.get().set(), start.site().walls(), margin);
+      Optional<Answer> answer =
+          Prover.proveEllipsoid(new Claim(model, piece, alpha), deadline, EFFORT);
       if (answer.isPresent()) {
         return Optional.of(new Outcome.Found(answer.get()));
       }

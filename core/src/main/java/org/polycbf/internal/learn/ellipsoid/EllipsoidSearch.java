@@ -220,7 +220,10 @@ final class EllipsoidSearch {
     }
     Reshaping reshaping = new Reshaping(new EdgeSamples(plant, alpha), guess.site, speed, margin);
     return Optional.of(guess(reshaping.from(guess.set, deadline), guess.site))
-        .filter(larger -> larger.held >= guess.held && larger.volume > 1.02 * guess.volume);
+        .filter(
+            larger ->
+                larger.held >= guess.held
+                    && larger.volume > Math.pow(1.02, plant.n()) * guess.volume);
   }
 
   /**

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -20,7 +21,10 @@ import org.polycbf.Polycbf;
 import org.polycbf.Problem;
 import org.polycbf.Result;
 import org.polycbf.Verdict;
+import org.polycbf.internal.learn.run.Outcome;
+import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.number.Vectors;
+import org.polycbf.internal.problem.Problems;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
 
@@ -221,6 +225,23 @@ class EllipsoidLearnerTest {
       (1.33 * shoulder - mixed * elbow) / determinant,
       (inner * elbow - mixed * shoulder) / determinant
     };
+  }
+
+  @Test
+  void theFirstEllipsoidStandsIfTimeRunsOutOnALargerOne() {
+    List<Outcome.Found> soFar = new CopyOnWriteArrayList<>();
+
+    Outcome outcome =
+        EllipsoidLearner.learn(
+            Problems.of(
+                "states: {x: [-1, 1], y: [-1, 1]}; inputs: {u: [-0.1, 0.1]}; dynamics: {x: x/sqrt(1 + 75*x^2) + u, y: -y}"),
+            Alpha.gain(10),
+            0,
+            (held, volume) -> true,
+            soFar::add,
+            () -> !soFar.isEmpty());
+
+    assertThat(soFar).singleElement().isSameAs(outcome);
   }
 
   @Test
