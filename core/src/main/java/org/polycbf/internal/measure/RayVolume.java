@@ -31,12 +31,10 @@ final class RayVolume {
     }
     Vectors.cholesky(spread);
     int[] touching = Facets.touching(polytope);
-    double[][] rows = new double[touching.length][n];
+    double[][] rows = new double[touching.length][];
     for (int r = 0; r < rows.length; r++) {
       Halfspace row = polytope.rows().get(touching[r]);
-      for (int i = 0; i < n; i++) {
-        Vectors.add(rows[r], -row.row()[i] / row.height(centre), spread[i]);
-      }
+      rows[r] = Vectors.times(-1 / row.height(centre), Arrays.copyOf(row.row(), n));
     }
     double count = 0;
     double sum = 0;
@@ -45,7 +43,7 @@ final class RayVolume {
       for (double[] cones :
           IntStream.range(done, done + 4)
               .parallel()
-              .mapToObj(seed -> cones(rows, n, seed))
+              .mapToObj(seed -> cones(rows, spread, seed))
               .toList()) {
         count += cones.length;
         sum += Arrays.stream(cones).sum();
@@ -64,7 +62,8 @@ final class RayVolume {
   }
 
   /** Returns the n-th power of each ray's length to the boundary. */
-  private static double[] cones(double[][] rows, int n, int seed) {
+  private static double[] cones(double[][] rows, double[][] spread, int seed) {
+int n = spread.length;
     CancellablePool.check();
     SplittableRandom random = new SplittableRandom(seed);
     double[] cones = new double[BATCH];
@@ -72,23 +71,50 @@ final class RayVolume {
     double[][] rays = new double[n][ABREAST];
     double[] reach = new double[ABREAST];
     for (int first = 0; first < BATCH; first += ABREAST) {
-      for (int k = 0; k < ABREAST * n; k++) {
-        rays[k % n][k / n] = random.nextGaussian();
-        cones[first + k / n] += rays[k % n][k / n] * rays[k % n][k / n];
+      double[] squares = draw(rays, random);
+      // The rays are stretched and not the rows, since most rows name few states.
+      for (int i = n - 1; i >= 0; i--) {
+        combine(reach, spread[i], rays);
+        System.arraycopy(reach, 0, rays[i], 0, ABREAST);
       }
       double[] gauge = new double[ABREAST];
       for (double[] row : rows) {
-        Arrays.fill(reach, 0);
-        for (int i = 0; i < n; i++) {
-          Vectors.add(reach, row[i], rays[i]);
-        }
+        combine(reach, row, rays);
         raise(gauge, reach);
       }
       for (int k = 0; k < ABREAST; k++) {
-        cones[first + k] = Math.pow(Math.sqrt(cones[first + k]) / gauge[k], n);
+        cones[first + k] = Math.pow(Math.sqrt(squares[k]) / gauge[k], n);
       }
     }
     return cones;
+  }
+
+  /** Fills in rays in random directions, and returns their squared lengths. */
+  private static double[] draw(double[][] rays, SplittableRandom random) {
+    double[] squares = new double[ABREAST];
+    for (int k = 0; k < ABREAST; k++) {
+      for (double[] axis : rays) {
+        axis[k] = random.nextGaussian();
+        squares[k] += axis[k] * axis[k];
+      }
+    }
+    return squares;
+  }
+
+  private static void combine(double[] sum, double[] weights, double[][] rays) {
+    Arrays.fill(sum, 0);
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] != 0) {
+        add(sum, weights[i], rays[i]);
+      }
+    }
+  }
+
+  /** The compiler tunes {@link Vectors#add} to the short vectors that it mostly gets. */
+  private static void add(double[] sum, double weight, double[] values) {
+    for (int k = 0; k < ABREAST; k++) {
+      sum[k] += weight * values[k];
+    }
   }
 
   private static void raise(double[] values, double[] floors) {

@@ -70,7 +70,7 @@ public record Interval(double low, double high) {
   }
 
   public Interval minus(Interval other) {
-    return plus(other.negate());
+    return new Interval(sumDown(low, -other.high), -sumDown(-high, other.low));
   }
 
   public Interval times(double factor) {
