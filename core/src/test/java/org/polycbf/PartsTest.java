@@ -332,6 +332,7 @@ class PartsTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({"1, 1", "3, 2", "4, 4"})
   void piecesAreSharedAmongThePartsWithObstacles(int allowed, int expected) {
     int n = 2 * JOINTS;

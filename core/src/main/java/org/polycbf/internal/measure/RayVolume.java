@@ -63,7 +63,7 @@ final class RayVolume {
 
   /** Returns the n-th power of each ray's length to the boundary. */
   private static double[] cones(double[][] rows, double[][] spread, int seed) {
-int n = spread.length;
+    int n = spread.length;
     CancellablePool.check();
     SplittableRandom random = new SplittableRandom(seed);
     double[] cones = new double[BATCH];

@@ -70,7 +70,7 @@ public record Interval(double low, double high) {
   }
 
   public Interval minus(Interval other) {
-    return new Interval(sumDown(low, -other.high), -sumDown(-high, other.low));
+    return plus(other.negate());
   }
 
   public Interval times(double factor) {

@@ -26,6 +26,12 @@ import org.polycbf.internal.number.Vectors;
 final class ProductLearner {
   private static final int MOST_TRIALS = 24;
 
+  /**
+   * About the most by which learning in full enlarges the rough set of a subsystem in two states.
+   * With more states it is far more.
+   */
+  private static final double REFINING = 1.1;
+
   private final LearningTask task;
   private final Polytope region;
   private final Equilibrium equilibrium;
@@ -33,7 +39,7 @@ final class ProductLearner {
   private final List<Subsystem> subsystems;
 
   /** A division of the inputs, a rough set per subsystem, and their log volume. */
-  private record InputSplit(double[] reach, List<Optional<Polytope>> sets, double size) {}
+  record InputSplit(double[] reach, List<Optional<Polytope>> sets, double size) {}
 
   private ProductLearner(
       LearningTask task,
@@ -72,46 +78,65 @@ final class ProductLearner {
         && subsystems.stream().allMatch(Subsystem::isDecoupled);
   }
 
-  /** Offers the product, and tells whether it was accepted. */
+  /** Offers the product of independent subsystems, and tells whether it was accepted. */
   boolean learn(BestSoFar bestSoFar) {
+    return offer(refined(evenReach(), noSets()), bestSoFar);
+  }
+
+  /** Offers a rough product of coupled subsystems. If that is accepted, it can be refined. */
+  Optional<InputSplit> sketch(BestSoFar bestSoFar) {
+    InputSplit even = trial(evenReach(), noSets());
+    if (partition.hasOwnInputs() && isHopeless(even)) {
+      return Optional.empty();
+    }
+    InputSplit split = divide(even);
+    return offer(split.sets, bestSoFar) ? Optional.of(split) : Optional.empty();
+  }
+
+  /** Learns each subsystem in full from its rough set, and offers the product. */
+  void refine(InputSplit rough, BestSoFar bestSoFar) {
+    double growth =
+        subsystems.stream()
+            .mapToDouble(own -> Math.pow(REFINING, Math.pow(own.axes.size() / 2.0, 3)))
+            .reduce(1, (a, b) -> a * b);
+    // With obstacles, other regions may be raising the best set even now.
+    if (task.allowed().isPolytope() && isOutdone(rough.sets, growth, bestSoFar)) {
+      return;
+    }
+    List<Optional<Polytope>> sets = refined(rough.reach, rough.sets);
+    if (!isOutdone(sets, 1.03, bestSoFar)) {
+      offer(sets, bestSoFar);
+    }
+  }
+
+  private double[] evenReach() {
     double[] reach = new double[2 * partition.directions().length];
     Arrays.fill(reach, 1e-6);
-    reach = fill(reach, -1);
-    List<Optional<Polytope>> rough =
-        subsystems.stream().map(subsystem -> Optional.<Polytope>empty()).toList();
-    if (!isExact()) {
-      InputSplit even = trial(reach, rough);
-      if (partition.hasOwnInputs() && isHopeless(even)) {
-        return false;
-      }
-      InputSplit trial = divide(even);
-      if (!offer(trial.sets, bestSoFar)) {
-        return false;
-      }
-      reach = trial.reach;
-      rough = trial.sets;
-    }
-    double[] chosen = reach;
-    List<Optional<Polytope>> from = rough;
-    List<Optional<Polytope>> sets =
-        IntStream.range(0, subsystems.size())
-            .parallel()
-            .mapToObj(
-                f -> {
-                  BestSoFar own = new BestSoFar.Unproved();
-                  new Strategy(task(subsystems.get(f), chosen), own)
-                      .run(from.get(f).stream().toList(), false);
-                  return own.best().map(Candidate::polytope);
-                })
-            .toList();
-    return (isExact() || !isOutdone(sets, bestSoFar)) && offer(sets, bestSoFar);
+    return fill(reach, -1);
+  }
+
+  private List<Optional<Polytope>> noSets() {
+    return Collections.nCopies(subsystems.size(), Optional.empty());
+  }
+
+  private List<Optional<Polytope>> refined(double[] reach, List<Optional<Polytope>> from) {
+    return IntStream.range(0, subsystems.size())
+        .parallel()
+        .mapToObj(
+            f -> {
+              BestSoFar own = new BestSoFar.Unproved();
+              new Strategy(task(subsystems.get(f), reach), own)
+                  .run(from.get(f).stream().toList(), false);
+              return own.best().map(Candidate::polytope);
+            })
+        .toList();
   }
 
   /**
-   * Tells whether a product cannot become the best, so that its many corners need not be listed.
-   * With few states, mending might yet enlarge it.
+   * Tells whether a product cannot become the best even if it grows by a factor. With few states,
+   * mending might yet enlarge it.
    */
-  private boolean isOutdone(List<Optional<Polytope>> sets, BestSoFar bestSoFar) {
+  private boolean isOutdone(List<Optional<Polytope>> sets, double growth, BestSoFar bestSoFar) {
     double volume =
         sets.stream()
             .mapToDouble(set -> set.map(Volume::of).orElse(0.0))
@@ -122,7 +147,7 @@ final class ProductLearner {
             .filter(
                 best ->
                     best.startsHeld() == task.allowed().starts().size()
-                        && best.volume() > 1.03 * volume)
+                        && best.volume() > growth * volume)
             .isPresent();
   }
 

@@ -126,12 +126,12 @@ final class Strategy {
     if (product.isPresent() && product.get().isExact() && product.get().learn(bestSoFar)) {
       return true;
     }
-    ForkJoinTask<?> apart =
+    ForkJoinTask<Optional<ProductLearner.InputSplit>> rough =
         ForkJoinTask.adapt(
-                () -> product.filter(p -> !p.isExact()).ifPresent(p -> p.learn(bestSoFar)))
+                () -> product.filter(p -> !p.isExact()).flatMap(p -> p.sketch(bestSoFar)))
             .fork();
     boolean reachedFullGain = GainContinuation.run(task, region, bestSoFar);
-    apart.join();
+    rough.join().ifPresent(split -> product.orElseThrow().refine(split, bestSoFar));
     return reachedFullGain && task.plant().affine();
   }
 

@@ -10,6 +10,7 @@ import org.polycbf.internal.learn.auto.candidate.Candidate;
 import org.polycbf.internal.learn.auto.carve.Carver.End;
 import org.polycbf.internal.learn.auto.setup.LearningTask;
 import org.polycbf.internal.measure.Facets;
+import org.polycbf.internal.measure.Volume;
 
 /**
  * Carves a region with rising gains. A smaller gain gives a smaller set with fewer facets, which is
@@ -18,6 +19,9 @@ import org.polycbf.internal.measure.Facets;
  */
 public final class GainContinuation {
   private static final int HALVINGS = 4;
+
+  /** A set with less than this share of its region has yet to meet most of the walls. */
+  private static final double TINY = 0.05;
 
   private static final double[] OVERCUTS = {0, 0.02, 0.08};
 
@@ -50,7 +54,7 @@ public final class GainContinuation {
         return false;
       }
     }
-    while (end != End.TOO_LARGE && gain < task.gain() && !isWhole()) {
+    while (end != End.TOO_LARGE && gain < task.gain() && !isWhole() && !isForGrowing(gain)) {
       gain *= 2;
       end = wouldOverflow() ? End.TOO_LARGE : carve(gain);
       while (end == End.TOO_LARGE && paysToCutDeeper() && roughness + 1 < OVERCUTS.length) {
@@ -101,6 +105,20 @@ public final class GainContinuation {
     double last = size.applyAsInt(settled.get(settled.size() - 1));
     double ratio = last / size.applyAsInt(settled.get(settled.size() - 2));
     return ratio > 2 ? ratio * last : 0;
+  }
+
+  /**
+   * Tells whether a curved plant is better left to growing. While a set is tiny its facets at least
+   * double with the gain, so they would run out below half of the full one.
+   */
+  private boolean isForGrowing(double gain) {
+    return task.plant().n() == 4
+        && !task.plant().affine()
+        && best.filter(
+                set ->
+                    set.facets() * task.gain() / (2 * gain) > task.budget().facets()
+                        && set.volume() < TINY * Volume.of(region))
+            .isPresent();
   }
 
   private boolean isWhole() {

@@ -24,7 +24,7 @@ public final class MultiSeedGrowth {
   private static final int SHAPED = 24;
 
   /** Before the end, a set is proved only if it is this much larger: a time limit may come. */
-  private static final double EARLY_PROOF = 1.05;
+  private static final double EARLY_PROOF = 1.1;
 
   /** A grower after a round, and how much log volume the round gave it. */
   private record SeedRun(
