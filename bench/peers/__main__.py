@@ -13,7 +13,8 @@ COMPARISONS = {
     "lifted": "the whole filter step on lifted pieces, beside DAQP",
     "tail": "the slowest filter steps, beside the period of a 1 kHz loop",
     "step": "the whole filter step, beside cbfpy",
-    "scaling": "learning and proving, on ever more integrators",
+    "scaling": "learning and proving planes, on ever more integrators",
+    "chains": "the same with any shape, beside the viability kernel",
 }
 
 

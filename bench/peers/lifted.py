@@ -17,7 +17,7 @@ WEIGHT = 1e-6
 
 def compare() -> Table:
     table = Table(
-        *("Problem, calls", "Rows", "DAQP µs", "with membership", "Java µs", "C µs"),
+        *("Problem, calls", "Rows", "DAQP µs", "of which the condition", "Java µs", "C µs"),
         *("DAQP / Java", "DAQP / C", "DAQP fails", "Largest difference"),
     )
     for calls in workloads(PROBLEMS):
@@ -26,9 +26,10 @@ def compare() -> Table:
             raise SystemExit(f"bench/compare: C and Java differ by {calls.difference(replayed)}")
         ours = [float(times.min(axis=0).mean()) for times in (java, c)]
         answers, solved, condition, membership = _solve(calls)
+        whole = condition + membership
         table.add(
             *(f"{calls.problem}, {calls.kind}", str(len(calls.model.pieces[0]["rows"]))),
-            *(condition, condition + membership, *ours, *(condition / time for time in ours)),
+            *(whole, condition, *ours, *(whole / time for time in ours)),
             f"{1 - solved.mean():.0%}",
             calls.difference(np.where(solved[:, None] > 0, answers, calls.answers)),
         )

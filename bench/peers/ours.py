@@ -8,6 +8,7 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any, Literal
 
 RESULTS = Path("target/bench")
@@ -23,6 +24,8 @@ OPTIONS = {"circling-car": ("--pieces", "8")}
 class Run:
     summary: dict[str, Any]
     seconds: float
+    cpu_seconds: float
+    megabytes: int
 
     @property
     def volume(self) -> float:
@@ -41,11 +44,18 @@ def run(*arguments: str | Path) -> Run:
     _build()
     started = time.perf_counter()
     command = ["./polycbf", *map(str, arguments), "--json"]
-    done = subprocess.run(command, check=False, capture_output=True, text=True)
-    seconds = time.perf_counter() - started
-    if done.returncode not in ANSWERS:
-        raise SystemExit(f"bench/compare: {' '.join(command)} failed:\n{done.stderr}")
-    return Run(json.loads(done.stdout), seconds)
+    heap = {"JAVA_OPTS": f"-Xmx2g {os.environ.get('JAVA_OPTS', '')}"}
+    with TemporaryFile("w+") as out, TemporaryFile("w+") as errors:
+        process = subprocess.Popen(command, stdout=out, stderr=errors, env=os.environ | heap)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        out.seek(0)
+        errors.seek(0)
+        if process.returncode not in ANSWERS:
+            raise SystemExit(f"bench/compare: {' '.join(command)} failed:\n{errors.read()}")
+        cpu_seconds = usage.ru_utime + usage.ru_stime
+        return Run(json.load(out), seconds, cpu_seconds, usage.ru_maxrss // 1024)
 
 
 def median(*arguments: str | Path, runs: int = 5) -> Run:

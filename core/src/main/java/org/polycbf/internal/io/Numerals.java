@@ -32,7 +32,8 @@ public final class Numerals {
     try {
       BigDecimal value = new BigDecimal(text);
       long exponent = (long) value.precision() - value.scale() - 1;
-      return Math.abs(exponent) <= MAX_EXPONENT && Double.isFinite(value.doubleValue())
+      // Rounding to a double is slow, and only a huge number can overflow.
+      return Math.abs(exponent) <= MAX_EXPONENT && (exponent < 308 || Double.isFinite(value.doubleValue()))
           ? Optional.of(value.stripTrailingZeros())
           : Optional.empty();
     } catch (NumberFormatException exponentOverflow) {

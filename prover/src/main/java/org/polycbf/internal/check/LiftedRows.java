@@ -15,7 +15,9 @@ import org.polycbf.internal.number.Surely;
  * for each extra variable, for the constant, and then perhaps for each disturbance.
  */
 final class LiftedRows {
-  private final Lifting lifting;
+  /** The rows that name one variable alone. */
+  private final List<List<BigDecimal>> sides;
+
   final Interval[][] rows;
 
   /** The place of the constant. */
@@ -25,7 +27,7 @@ final class LiftedRows {
   final Interval[] box;
 
   LiftedRows(Model model, Lifting lifting) {
-    this.lifting = lifting;
+    sides = lifting.rows().stream().filter(row -> Lifting.sole(row) >= 0).toList();
     rows = Forms.enclose(lifting.rows());
     one = model.stateCount() + lifting.extra();
     box = new Interval[one + 1 + model.disturbances().size()];
@@ -47,8 +49,8 @@ final class LiftedRows {
 
   /** Returns the bounds that single rows put on a variable: low ones for a sign of 1, else high. */
   List<Rational> ends(int variable, int sign) {
-    return lifting.rows().stream()
-        .filter(row -> row.get(variable).signum() == sign && Lifting.sole(row) == variable)
+    return sides.stream()
+        .filter(row -> row.get(variable).signum() == sign)
         .map(row -> Rational.of(row.get(one)).negate().over(Rational.of(row.get(variable))))
         .toList();
   }
