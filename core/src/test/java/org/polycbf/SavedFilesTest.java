@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -121,6 +122,35 @@ class SavedFilesTest {
     }
 
     assertThat(reach.getMax()).isBetween(0.97, 1.0);
+  }
+
+  @Test
+  void opensVerifiesAndKeepsALiftedPiece() {
+    Result saved = Result.read(SECOND.resolve("lifted.result.json"));
+    Result again = Polycbf.verify(saved);
+    SafetyFilter filter = saved.filter();
+    HostileLoop.Plant plant = (x, u, d) -> new double[] {x[1], x[2], x[3], u[0] + 0.05 * d};
+    HostileLoop loop = new HostileLoop(plant, 0.02, 1, new double[4], 0, new double[1]);
+    DoubleSummaryStatistics reach = new DoubleSummaryStatistics();
+    Random random = new Random(1);
+
+    for (int run = 0; run < 10; run++) {
+      loop.run(
+          filter,
+          new double[4],
+          500,
+          random,
+          (x, status) -> {
+            assertThat(status).isIn(Status.PASSED, Status.CORRECTED);
+            Arrays.stream(x).map(Math::abs).forEach(reach);
+          });
+    }
+
+    assertThat(again.status()).isEqualTo(Verdict.PROVED);
+    assertThat(again.volume()).isCloseTo(6.02, within(0.2));
+    assertThat(again.problem().states()).isEqualTo(Problem.read(SECOND.resolve("lifted.yaml")).states());
+    assertThatThrownBy(saved.pieces().get(0)::a).hasMessageContaining("lifted");
+    assertThat(reach.getMax()).isBetween(0.95, 1.0);
   }
 
   @Test

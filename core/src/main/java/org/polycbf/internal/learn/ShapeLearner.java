@@ -173,6 +173,7 @@ final class ShapeLearner {
         LiftedLearner.learn(
             model,
             alpha,
+            settings.facets(),
             deadline,
             first -> offer(first, Verification.volume(model, first.pieces(), () -> true)));
     lifted.ifPresent(this::offerMeasured);

@@ -9,6 +9,7 @@ import org.polycbf.internal.number.Vectors;
 import org.polycbf.internal.problem.AllowedSet;
 import org.polycbf.runtime.SafetyFilter;
 import org.polycbf.runtime.Status;
+import org.polycbf.runtime.internal.BarrierFilter;
 
 /** The model with its controller and filter in the loop, for one run. */
 final class ClosedLoop implements OrdinaryDifferentialEquation {
@@ -38,6 +39,11 @@ final class ClosedLoop implements OrdinaryDifferentialEquation {
     margin = filter.isPresent() ? filter.get()::margin : new AllowedSet(model)::clearance;
     rates = new Friction(model, model.discrete() ? 0 : STICKING * slot);
     disturbance = Disturbance.none(model).values();
+  }
+
+  /** Tells whether the filter is that of a lifted piece. */
+  boolean isLifted() {
+    return filter.filter(any -> any instanceof BarrierFilter bare && bare.isLifted()).isPresent();
   }
 
   /** Reads the state, calls the controller and the filter once, and sends their command. */

@@ -8,6 +8,10 @@ import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
 /** Accurate steps by Dormand-Prince 5(4), for as long as they are cheap. */
 final class ExplicitStepper {
   private static final double TOLERANCE = 1e-10;
+
+  /** A lifted piece's input is slow to find and has thousands of kinks, which each cost steps. */
+  private static final double LIFTED_TOLERANCE = 1e-8;
+
   private static final int EVALUATIONS = 5000;
 
   private final ClosedLoop loop;
@@ -18,9 +22,10 @@ final class ExplicitStepper {
   ExplicitStepper(ClosedLoop loop, RunMonitor monitor, double[] sizes, double interval) {
     this.loop = loop;
     this.monitor = monitor;
-    double[] absolute = Arrays.stream(sizes).map(size -> size * TOLERANCE).toArray();
+    double tolerance = loop.isLifted() ? LIFTED_TOLERANCE : TOLERANCE;
+    double[] absolute = Arrays.stream(sizes).map(size -> size * tolerance).toArray();
     double[] relative = new double[sizes.length];
-    Arrays.fill(relative, TOLERANCE / 100);
+    Arrays.fill(relative, tolerance / 100);
     integrator = new DormandPrince54Integrator(interval * 1e-11, interval, absolute, relative);
     integrator.setInitialStepSize(interval);
     integrator.setMaxEvaluations(EVALUATIONS);

@@ -192,6 +192,11 @@ public final class BarrierFilter implements SafetyFilter {
     return false;
   }
 
+  /** Tells whether the first piece is lifted. */
+  public boolean isLifted() {
+    return pieces[0] instanceof LiftedPiece;
+  }
+
   private boolean isReadable(double[] state) {
     return state.length == states && Rows.finite(state);
   }

@@ -34,14 +34,16 @@ final class Designer {
   private final Plant plant;
   private final double highestGain;
   private final double speed;
+  private final int budget;
   private final Deadline deadline;
   private final Map<Design, Optional<Trial>> trials = new LinkedHashMap<>();
   private List<double[]> rays = List.of();
 
   private record Trial(Draft draft, double worth) {}
 
-  /** Takes the filter's gain, and a rough rate of the plant's motions. */
-  Designer(Plant plant, double highestGain, double roughSpeed, Deadline deadline) {
+  /** Takes the filter's gain, a rough rate of the plant's motions, and the most rows. */
+  Designer(Plant plant, double highestGain, double roughSpeed, int budget, Deadline deadline) {
+    this.budget = budget;
     this.plant = plant;
     this.highestGain = highestGain;
     this.deadline = deadline;
@@ -133,7 +135,7 @@ final class Designer {
     // A long chain's rows fade in its thin set long before they do in the box.
     double rows =
         2 * KEPT * draft.steps() * plant.limits.size() * Math.min(1, 5.0 * plant.m / plant.n);
-    double load = rows / LiftedLearner.mostRows(draft.loop());
+    double load = rows / LiftedLearner.mostRows(draft.loop(), budget);
     double price =
         0.012 * Math.log(CHEAP + rows * draft.loop().size) + 0.2 * Math.max(0, Math.log(load));
     return new Trial(draft, Double.isFinite(reach) ? plant.n * (reach - price) : -Double.MAX_VALUE);

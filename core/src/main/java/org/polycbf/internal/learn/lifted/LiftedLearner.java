@@ -34,9 +34,11 @@ public final class LiftedLearner {
   private final Model model;
   private final Alpha alpha;
   private final BigDecimal gain;
+  private final int budget;
   private final Deadline deadline;
 
-  private LiftedLearner(Model model, Alpha.Gain alpha, Deadline deadline) {
+  private LiftedLearner(Model model, Alpha.Gain alpha, int facets, Deadline deadline) {
+    budget = facets > 0 ? Math.min(facets, MOST_ROWS) : MOST_ROWS;
     this.model = model;
     this.alpha = alpha;
     this.deadline = deadline;
@@ -67,19 +69,20 @@ public final class LiftedLearner {
   /**
    * Returns the best set that is proved by the deadline, if any.
    *
+   * @param facets the most rows that it may have, or 0 for no budget
    * @param interim takes a first set as soon as that is proved
    */
   public static Optional<Outcome.Found> learn(
-      Model model, Alpha alpha, Deadline deadline, Consumer<Outcome.Found> interim) {
+      Model model, Alpha alpha, int facets, Deadline deadline, Consumer<Outcome.Found> interim) {
     if (lacks(model, alpha).isPresent()) {
       return Optional.empty();
     }
-    LiftedLearner learner = new LiftedLearner(model, (Alpha.Gain) alpha, deadline);
+    LiftedLearner learner = new LiftedLearner(model, (Alpha.Gain) alpha, facets, deadline);
     return Site.of(model).flatMap(site -> learner.learn(new Plant(model, site), interim));
   }
 
   private Optional<Outcome.Found> learn(Plant plant, Consumer<Outcome.Found> interim) {
-    Designer designer = new Designer(plant, gain.doubleValue(), TimeScale.speed(model), deadline);
+    Designer designer = new Designer(plant, gain.doubleValue(), TimeScale.speed(model), budget, deadline);
     Optional<Draft> first = designer.first();
     if (first.isEmpty()) {
       return Optional.empty();
@@ -101,7 +104,7 @@ public final class LiftedLearner {
 
   private Optional<Outcome.Found> build(Draft draft) {
     Loop loop = draft.bounded();
-    Chains chains = new Chains(loop, mostRows(loop), deadline);
+    Chains chains = new Chains(loop, mostRows(loop, budget), deadline);
     if (!chains.close(1 + draft.steps() / 5)) {
       return Optional.empty();
     }
@@ -109,7 +112,7 @@ public final class LiftedLearner {
     return Optional.of(answer).filter(Answer.Proved.class::isInstance).map(Outcome.Found::new);
   }
 
-  static int mostRows(Loop loop) {
-    return Math.min(MOST_ROWS, MOST_NUMBERS / (loop.size + 1));
+  static int mostRows(Loop loop, int budget) {
+    return Math.min(budget, MOST_NUMBERS / (loop.size + 1));
   }
 }

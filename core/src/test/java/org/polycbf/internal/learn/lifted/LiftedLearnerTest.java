@@ -26,7 +26,7 @@ class LiftedLearnerTest {
 
   private static Optional<Barrier> learn(String keys) {
     Model model = Problems.of(keys).model();
-    return LiftedLearner.learn(model, model.alpha().orElseThrow(), Deadline.NEVER, first -> {})
+    return LiftedLearner.learn(model, model.alpha().orElseThrow(), 0, Deadline.NEVER, first -> {})
         .map(Outcome.Found::barrier);
   }
 
@@ -66,6 +66,17 @@ class LiftedLearnerTest {
       })
   void noneIsFoundWhereNoneCanBeProved(String keys) {
     assertThat(learn(CART + keys)).isEmpty();
+  }
+
+  @Test
+  void aBudgetOfRowsIsKept() {
+    Model model = Problems.of(CART + PUSHED).model();
+
+    Outcome.Found found =
+        LiftedLearner.learn(model, model.alpha().orElseThrow(), 60, Deadline.NEVER, first -> {})
+            .orElseThrow();
+
+    assertThat(found.barrier().lifting().orElseThrow().rows()).hasSizeLessThanOrEqualTo(60);
   }
 
   @Test
