@@ -148,7 +148,8 @@ class SavedFilesTest {
 
     assertThat(again.status()).isEqualTo(Verdict.PROVED);
     assertThat(again.volume()).isCloseTo(6.02, within(0.2));
-    assertThat(again.problem().states()).isEqualTo(Problem.read(SECOND.resolve("lifted.yaml")).states());
+    assertThat(again.problem().states())
+        .isEqualTo(Problem.read(SECOND.resolve("lifted.yaml")).states());
     assertThatThrownBy(saved.pieces().get(0)::a).hasMessageContaining("lifted");
     assertThat(reach.getMax()).isBetween(0.95, 1.0);
   }

@@ -42,7 +42,8 @@ class LiftedCommandsTest {
   void itIsSimulatedAndDrawn() {
     Path picture = folder.resolve("set.png");
 
-    assertThat(Cli.run("simulate", SAVED, "--nominal", "u=1").out()).contains("stayed", "corrected");
+    assertThat(Cli.run("simulate", SAVED, "--nominal", "u=1").out())
+        .contains("stayed", "corrected");
     assertThat(Cli.run("plot", SAVED, "-o", picture).exit()).isZero();
     assertThat(picture).isNotEmptyFile();
   }

@@ -33,7 +33,8 @@ public final class Numerals {
       BigDecimal value = new BigDecimal(text);
       long exponent = (long) value.precision() - value.scale() - 1;
       // Rounding to a double is slow, and only a huge number can overflow.
-      return Math.abs(exponent) <= MAX_EXPONENT && (exponent < 308 || Double.isFinite(value.doubleValue()))
+      return Math.abs(exponent) <= MAX_EXPONENT
+              && (exponent < 308 || Double.isFinite(value.doubleValue()))
           ? Optional.of(value.stripTrailingZeros())
           : Optional.empty();
     } catch (NumberFormatException exponentOverflow) {

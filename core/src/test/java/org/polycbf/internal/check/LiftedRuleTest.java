@@ -64,7 +64,8 @@ class LiftedRuleTest {
 
   private static boolean proves(String keys, Barrier piece) {
     Claim claim = claim(keys, piece);
-    return Prover.prove(claim.model(), piece, claim.alpha(), Deadline.NEVER) instanceof Answer.Proved;
+    return Prover.prove(claim.model(), piece, claim.alpha(), Deadline.NEVER)
+        instanceof Answer.Proved;
   }
 
   private static boolean proves(String keys, Lifting lifting) {
@@ -157,7 +158,8 @@ class LiftedRuleTest {
                                   random.nextInt(10),
                                   BigDecimal.valueOf(random.nextInt(5) - 2, random.nextInt(10)))))
               .toList();
-      Lifting forged = new Lifting(1, sound.rows(), sound.law(), sound.drift(), sound.gain(), rubbish);
+      Lifting forged =
+          new Lifting(1, sound.rows(), sound.law(), sound.drift(), sound.gain(), rubbish);
 
       assertThat(proves("dynamics: {x: 1.000000001*x + u, y: w}", forged)).isFalse();
     }
@@ -207,7 +209,12 @@ class LiftedRuleTest {
   private static boolean provesHeld(String margin, String gain, String reach) {
     Lifting lifting =
         new Lifting(
-            0, matrix("1 1, -1 1"), matrix("-2 0"), List.of(), BigDecimal.ONE, List.of(List.of(), List.of()));
+            0,
+            matrix("1 1, -1 1"),
+            matrix("-2 0"),
+            List.of(),
+            BigDecimal.ONE,
+            List.of(List.of(), List.of()));
     Step step =
         new Step(
             List.of(new Step.Stage(matrix("1"), new BigDecimal(gain))),

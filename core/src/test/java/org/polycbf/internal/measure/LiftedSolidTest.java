@@ -43,7 +43,9 @@ class LiftedSolidTest {
     }
     return new Lifting(
         n,
-        rows.stream().map(row -> Arrays.stream(row).mapToObj(BigDecimal::valueOf).toList()).toList(),
+        rows.stream()
+            .map(row -> Arrays.stream(row).mapToObj(BigDecimal::valueOf).toList())
+            .toList(),
         List.of(),
         List.of(),
         BigDecimal.ONE,
@@ -54,7 +56,9 @@ class LiftedSolidTest {
   @CsvSource({"2, 1", "6, 1", "10, 1000"})
   void theVolumeIsWithinItsStatedError(int n, double squeeze) {
     double exact =
-        IntStream.rangeClosed(1, n).mapToDouble(k -> 2 / (k * squeeze)).reduce(squeeze, (a, b) -> a * b);
+        IntStream.rangeClosed(1, n)
+            .mapToDouble(k -> 2 / (k * squeeze))
+            .reduce(squeeze, (a, b) -> a * b);
 
     ShadowVolume.Estimate estimate = ShadowVolume.of(diamond(n, squeeze), Deadline.NEVER);
 

@@ -82,7 +82,8 @@ public final class LiftedLearner {
   }
 
   private Optional<Outcome.Found> learn(Plant plant, Consumer<Outcome.Found> interim) {
-    Designer designer = new Designer(plant, gain.doubleValue(), TimeScale.speed(model), budget, deadline);
+    Designer designer =
+        new Designer(plant, gain.doubleValue(), TimeScale.speed(model), budget, deadline);
     Optional<Draft> first = designer.first();
     if (first.isEmpty()) {
       return Optional.empty();

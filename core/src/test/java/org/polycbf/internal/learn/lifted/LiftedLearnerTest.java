@@ -36,7 +36,10 @@ class LiftedLearnerTest {
         instanceof Answer.Proved;
   }
 
-  /** A cart that brakes at a in a length l has a kernel of 4/3 l sqrt(2 a l), if it never meets its top speed. */
+  /**
+   * A cart that brakes at a in a length l has a kernel of 4/3 l sqrt(2 a l), if it never meets its
+   * top speed.
+   */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -45,7 +48,8 @@ class LiftedLearnerTest {
         CART + PUSHED + "; period: 0.02 | 5.3334 | 0.85",
         CART + PUSHED + "; require: ['p <= 0', 'abs(a) <= 0.5'] | 1.3334 | 0.85",
         CART + PUSHED + "; avoid: [{p: [-0.7, -0.5]}] | 3.4642 | 0.85",
-        CART + "inputs: {a: [8, 11]}; disturbances: {d: [-10, -9]}; dynamics: {p: v, v: a + d} | 5.3334 | 0.6",
+        CART
+            + "inputs: {a: [8, 11]}; disturbances: {d: [-10, -9]}; dynamics: {p: v, v: a + d} | 5.3334 | 0.6",
         CART + "inputs: {a: [-inf, inf]}; dynamics: {p: v, v: a} | 8 | 0.85",
         "states: {p: [5000, 7000], v: [-0.002, 0.002]}; alpha: 40; inputs: {a: [-7, 7]}; dynamics: {p: 1e6*v, v: a/7000} | 5.3334 | 0.9",
         "states: {p: [-1, 1], v: [-2, 2]}; discrete: true; inputs: {a: [-1, 1]}; dynamics: {p: p + v/50, v: v + a/50} | 5.3334 | 0.9"
@@ -71,12 +75,13 @@ class LiftedLearnerTest {
   @Test
   void aBudgetOfRowsIsKept() {
     Model model = Problems.of(CART + PUSHED).model();
+    int budget = learn(CART + PUSHED).flatMap(Barrier::lifting).orElseThrow().rows().size() - 1;
 
     Outcome.Found found =
-        LiftedLearner.learn(model, model.alpha().orElseThrow(), 60, Deadline.NEVER, first -> {})
+        LiftedLearner.learn(model, model.alpha().orElseThrow(), budget, Deadline.NEVER, first -> {})
             .orElseThrow();
 
-    assertThat(found.barrier().lifting().orElseThrow().rows()).hasSizeLessThanOrEqualTo(60);
+    assertThat(found.barrier().lifting().orElseThrow().rows()).hasSizeLessThanOrEqualTo(budget);
   }
 
   @Test
@@ -86,8 +91,11 @@ class LiftedLearnerTest {
     List<List<Lifting.Multiplier>> changed = new ArrayList<>(own.multipliers());
     Lifting.Multiplier first = changed.get(0).get(0);
     changed.set(
-        0, List.of(new Lifting.Multiplier(first.row(), first.weight().multiply(new BigDecimal("1.001")))));
-    Lifting forged = new Lifting(own.extra(), own.rows(), own.law(), own.drift(), own.gain(), changed);
+        0,
+        List.of(
+            new Lifting.Multiplier(first.row(), first.weight().multiply(new BigDecimal("1.001")))));
+    Lifting forged =
+        new Lifting(own.extra(), own.rows(), own.law(), own.drift(), own.gain(), changed);
 
     assertThat(proves(CART + PUSHED, piece)).isTrue();
     assertThat(proves(CART + PUSHED, new Barrier(forged, Optional.empty()))).isFalse();
