@@ -120,8 +120,8 @@ class LiftedFiltersTest {
       delimiter = '|',
       textBlock =
           """
-          u*d | "disturbances": {"d": [1, 2]} | added to the rates, unlike d
-          u   | "open": {"x": "high"}         | no wrap or open side
+          u*d | "disturbances": {"d": [1, 2]} | rates that are affine
+          u   | "open": {"x": "high"}         | no 'wrap' or 'open'
           """)
   void refusesWhatItCannotKeep(String rate, String rest, String message) {
     String rates = "\"x\": \"" + rate + "\", \"y\": \"v\", \"h\": \"w\"";
