@@ -83,6 +83,17 @@ class SavedFilesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"quadrotor, 15300", "torque-arm, 403.2"})
+  void opensAndVerifiesReductions(String name, double volume) {
+    Result result = Polycbf.verify(Result.read(SECOND.resolve(name + ".result.json")));
+
+    assertThat(result.status()).isEqualTo(Verdict.PROVED);
+    assertThat(result.volume()).isCloseTo(volume, within(0.001 * volume));
+    assertThat(result.problem().states())
+        .isEqualTo(Problem.read(SECOND.resolve(name + ".yaml")).states());
+  }
+
   /** The volumes are sampled. */
   @ParameterizedTest
   @CsvSource({

@@ -226,12 +226,27 @@ public final class ResultSummary {
     return text.matches(".*[<>≤≥].*") ? shown : shown + " >= 0";
   }
 
+  private void rateLimits() {
+    Map<String, double[]> facts = new LinkedHashMap<>();
+    for (NamedRange range : result.rateLimits()) {
+      summary.row(
+          "rate of " + range.name(),
+          "kept from %s to %s by the filter"
+              .formatted(Decimals.text(range.low(), 4), Decimals.text(range.high(), 4)));
+      facts.put(range.name(), new double[] {range.low(), range.high()});
+    }
+    if (!facts.isEmpty()) {
+      summary.put("rate_limits", facts);
+    }
+  }
+
   private void conditions() {
     LoopSummary.claimed(summary, problem);
     if (!Assumptions.openSides(problem).isEmpty()) {
       summary.row("open sides", String.join(", ", Assumptions.openSides(problem)));
     }
     problem.inputLimits().forEach(limit -> summary.row("input limit", limit));
+    rateLimits();
     Map<String, double[]> facts = new LinkedHashMap<>();
     for (NamedRange range : problem.disturbances()) {
       double[] ends = {range.low(), range.high()};

@@ -67,8 +67,8 @@ record FilterSpec(
         result,
         name,
         Filters.data(result),
-        new Terms(result.problem().model()).all(),
-        new TapeDynamics(result.problem().model()),
+        new Terms(Filters.model(result)).all(),
+        new TapeDynamics(Filters.model(result)),
         Filters.curves(result.problem()),
         Filters.prediction(result));
   }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
-import org.polycbf.internal.learn.auto.AutoLearner;
 import org.polycbf.internal.learn.curved.CurvedLearner;
 import org.polycbf.internal.learn.curved.SampledPlanes;
 import org.polycbf.internal.learn.ellipsoid.EllipsoidLearner;
@@ -66,7 +65,7 @@ final class ShapeLearner {
     Optional<Shape> asked = settings.shape().or(() -> Shape.of(problem.document()));
     return switch (asked.orElse(model.sides().contains(Sides.WRAP) ? Shape.ANY : Shape.PLANES)) {
       case PLANES -> {
-        Outcome planes = AutoLearner.learn(model, alpha, settings, progress, deadline);
+        Outcome planes = PlaneLearner.learn(model, alpha, settings, progress, deadline);
         if (planes instanceof Outcome.None && asked.isEmpty() && settings.persistent()) {
           curved();
           lifted();
@@ -114,7 +113,8 @@ final class ShapeLearner {
       return best.orElseThrow();
     }
     Outcome planes =
-        AutoLearner.learn(model, alpha, settings, progress.rising().keeping(this::offer), deadline);
+        PlaneLearner.learn(
+            model, alpha, settings, progress.rising().keeping(this::offer), deadline);
     if (planes instanceof Outcome.Found found) {
       offerMeasured(found);
       HandOverLearner.extend(problem, found, settings, deadline, this::offerMeasured);

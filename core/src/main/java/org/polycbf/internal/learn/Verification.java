@@ -57,7 +57,7 @@ public final class Verification {
               problem, METHOD, model.alpha().orElse(least), List.of(rows), List.of(), ""),
           deadline);
     }
-    Barrier barrier = SideRows.complete(model, rows);
+    Barrier barrier = rows.reduction().isPresent() ? rows : SideRows.complete(model, rows);
     Supplier<Alpha> alpha =
         () ->
             inTime(deadline, () -> TimeScale.alpha(model)).orElseGet(() -> TimeScale.hasty(model));
@@ -81,6 +81,9 @@ public final class Verification {
 
   private static Certificate prove(Definition problem, Barrier barrier, Deadline deadline) {
     Model model = problem.model();
+    if (barrier.reduction().isPresent()) {
+      return given(problem, byReduction(model, barrier, deadline), deadline);
+    }
     if (model.period().isPresent()) {
       return verifySampled(problem, barrier, deadline);
     }
@@ -98,6 +101,29 @@ public final class Verification {
       answer = again;
     }
     return given(problem, answer, deadline);
+  }
+
+  /** The piece keeps its step condition, since a new one would not suit its simple model. */
+  private static Answer byReduction(Model model, Barrier given, Deadline deadline) {
+    Barrier piece =
+        model.period().isPresent()
+            ? given
+            : new Barrier(given.rows()).with(given.reduction().orElseThrow());
+    double gain =
+        Math.min(
+            TimeScale.deadbeat(model),
+            Decimals.round(1e4 * TimeScale.gain(model), 1).doubleValue());
+    if (model.alpha().isEmpty() && model.period().isEmpty()) {
+      for (double lower = gain / 1e4; lower < gain / 2; lower *= 10) {
+        Answer answer =
+            Prover.prove(
+                model, piece, Alpha.gain(Decimals.round(lower, 1).doubleValue()), deadline);
+        if (answer instanceof Answer.Proved) {
+          return answer;
+        }
+      }
+    }
+    return Prover.prove(model, piece, model.alpha().orElseGet(() -> Alpha.gain(gain)), deadline);
   }
 
   /**

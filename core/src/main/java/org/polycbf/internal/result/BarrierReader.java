@@ -46,11 +46,13 @@ public final class BarrierReader {
             .place()
             .error("the problem's states are " + states + ", in that order");
       }
-      if (result.pieces().get(0).lifting().isPresent()) {
-        return result.pieces().get(0);
+      Barrier piece = result.pieces().get(0);
+      boolean sameInputs = result.problem().model().inputCount() == model.inputCount();
+      if (piece.lifting().isPresent() || (piece.reduction().isPresent() && sameInputs)) {
+        return piece;
       }
       // A step condition belongs to the problem that it was made for.
-      return new Barrier(result.pieces().get(0).rows());
+      return new Barrier(piece.rows());
     }
     return rows(json, states.size());
   }
@@ -87,9 +89,15 @@ public final class BarrierReader {
     if (!kind.equals("polytope")) {
       throw node.place().error("this version cannot read a piece of kind " + Place.quote(kind));
     }
-    Barrier set = rows(piece.only("key", List.of("kind", "A", "b", "step")), model.stateCount());
-    return new Barrier(
-        set.rows(), piece.find("step").map(step -> StepReader.read(step, model, set.size())));
+    Barrier set =
+        rows(piece.only("key", List.of("kind", "A", "b", "step", "reduction")), model.stateCount());
+    Barrier plain =
+        new Barrier(
+            set.rows(), piece.find("step").map(step -> StepReader.read(step, model, set.size())));
+    return piece
+        .find("reduction")
+        .map(r -> plain.with(ReductionReader.read(r, model)))
+        .orElse(plain);
   }
 
   private static Barrier rows(Node.Table table, int states) {

@@ -57,9 +57,40 @@ public final class Filters {
   public static BarrierFilter bare(Certificate result) {
     return new BarrierFilter(
         data(result),
-        new TapeDynamics(result.problem().model()),
+        new TapeDynamics(model(result)),
         result.alpha().function(),
         CurvedFormulas.evaluator(formulas(result)));
+  }
+
+  /**
+   * Returns the model that a result's filter solves with: the problem's, and any limits that its
+   * pieces put on the rates.
+   */
+  public static Model model(Certificate result) {
+    Model model = result.problem().model();
+    List<Optional<List<?>>> kinds =
+        result.pieces().stream()
+            .map(
+                piece ->
+                    piece
+                        .rateLimits()
+                        .<List<?>>map(
+                            rates ->
+                                rates.addTo(model).limits().stream()
+                                    .map(limit -> List.of(limit.text(), limit.rows()))
+                                    .toList()))
+            .distinct()
+            .toList();
+    if (kinds.size() > 1) {
+      throw Place.of(result.problem().source())
+          .error("no filter can be made: the pieces limit the rates differently");
+    }
+    return result.pieces().stream()
+        .limit(1)
+        .flatMap(piece -> piece.rateLimits().stream())
+        .findFirst()
+        .map(rates -> rates.addTo(model))
+        .orElse(model);
   }
 
   /** Returns a bare filter that guards no set, and only keeps an input within the limits. */
@@ -67,7 +98,8 @@ public final class Filters {
     Model model = problem.model();
     FilterData.Piece everywhere =
         new FilterData.Piece(new double[1][model.stateCount()], new double[] {1}, Optional.empty());
-    return new BarrierFilter(data(problem, List.of(everywhere)), new TapeDynamics(model), h -> h);
+    return new BarrierFilter(
+        data(problem, model, List.of(everywhere)), new TapeDynamics(model), h -> h);
   }
 
   /**
@@ -194,14 +226,13 @@ public final class Filters {
         pieces.add(curved.map(c -> c.piece(piece)).orElse(piece));
         formulas.add(curved.map(CurvedRounding::formulas).orElse(CurvedFormulas.PLAIN));
       }
-      return new Parts(data(problem, pieces), List.copyOf(formulas));
+      return new Parts(data(problem, model(result), pieces), List.copyOf(formulas));
     } catch (IllegalArgumentException e) {
       throw Place.of(problem.source()).error("no filter can be made: " + e.getMessage(), e);
     }
   }
 
-  private static FilterData data(Definition problem, List<FilterData.Piece> pieces) {
-    Model model = problem.model();
+  private static FilterData data(Definition problem, Model model, List<FilterData.Piece> pieces) {
     return new FilterData(
         model.states().stream().mapToDouble(Range::half).toArray(),
         model.inputs().stream().mapToDouble(input -> input.low().value()).toArray(),

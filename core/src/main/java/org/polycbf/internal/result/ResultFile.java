@@ -11,7 +11,6 @@ import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
-import org.polycbf.internal.model.Barrier;
 
 /**
  * Stores results, as docs/result-file.md specifies. Each failure is a {@code BadInputException}.
@@ -24,7 +23,11 @@ public final class ResultFile {
 
   /** Returns the oldest format that can hold a result, so that older versions can read it too. */
   static int format(Certificate result) {
-    boolean plain = result.pieces().stream().allMatch(Barrier::isPlain);
+    boolean plain =
+        result.pieces().stream()
+            .allMatch(
+                piece ->
+                    piece.isPlain() && piece.reduction().isEmpty() && piece.rateLimits().isEmpty());
     return !plain || result.problem().written().extended() ? 2 : 1;
   }
 

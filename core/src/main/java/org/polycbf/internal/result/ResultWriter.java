@@ -122,6 +122,9 @@ final class ResultWriter {
     members.add(member("A", block("[", a, "]")));
     members.add(member("b", fitted("[", b, "]")));
     piece.step().ifPresent(step -> members.add(member("step", step(step))));
+    piece
+        .reduction()
+        .ifPresent(simple -> members.add(member("reduction", ReductionWriter.text(simple))));
     return block("{", members, "}");
   }
 
@@ -135,6 +138,7 @@ final class ResultWriter {
     members.add(member("inputs", matrix(step.inputs())));
     members.add(member("jacobian", matrix(step.jacobian())));
     step.estimate().ifPresent(estimate -> members.add(member("estimate", estimate(estimate))));
+    step.rates().ifPresent(rates -> members.add(member("rates", ReductionWriter.text(rates))));
     return block("{", members, "}");
   }
 
@@ -192,18 +196,18 @@ final class ResultWriter {
     return "[" + String.join(", ", parts.toList()) + "]";
   }
 
-  private static String fitted(String open, List<String> parts, String close) {
+  static String fitted(String open, List<String> parts, String close) {
     String line = open + String.join(", ", parts) + close;
     return line.length() <= LINE ? line : block(open, parts, close);
   }
 
-  private static String block(String open, List<String> parts, String close) {
+  static String block(String open, List<String> parts, String close) {
     return parts.isEmpty()
         ? open + close
         : open + ("\n" + String.join(",\n", parts)).replace("\n", "\n  ") + "\n" + close;
   }
 
-  private static String member(String key, String value) {
+  static String member(String key, String value) {
     return string(key) + ": " + value;
   }
 

@@ -20,7 +20,7 @@ final class StepReader {
     int n = model.stateCount();
     Node.Table step =
         node.table("a step condition")
-            .only("key", List.of("stages", "margins", "inputs", "jacobian", "estimate"));
+            .only("key", List.of("stages", "margins", "inputs", "jacobian", "estimate", "rates"));
     List<Step.Stage> stages =
         step.get("stages").items("a list of stages").stream().map(s -> stage(s, n)).toList();
     if (stages.isEmpty()) {
@@ -31,7 +31,8 @@ final class StepReader {
         numbers(step.get("margins"), facets, "margins, one for each row of A"),
         ranges(step.get("inputs"), model),
         matrix(step.get("jacobian"), n),
-        step.find("estimate").map(estimate -> estimate(estimate, n)));
+        step.find("estimate").map(estimate -> estimate(estimate, n)),
+        step.find("rates").map(rates -> ReductionReader.rateLimits(rates, model)));
   }
 
   static List<List<BigDecimal>> ranges(Node node, Model model) {

@@ -218,6 +218,21 @@ public final class ResultHandle {
     return certificate.pieces().stream().anyMatch(piece -> piece.lifting().isPresent());
   }
 
+  /** Returns, by state, the limits that the filter itself puts on some rates. */
+  public List<NamedRange> rateLimits() {
+    return certificate.pieces().stream()
+        .limit(1)
+        .flatMap(piece -> piece.rateLimits().stream())
+        .flatMap(rates -> rates.limits().stream())
+        .map(
+            limit ->
+                new NamedRange(
+                    problem.stateNames().get(limit.state()),
+                    limit.rate().low().value(),
+                    limit.rate().high().value()))
+        .toList();
+  }
+
   /** Returns the number of rows in all the pieces, without the sides of hulls. */
   public int facets() {
     return pieces().stream().mapToInt(Piece::size).sum();

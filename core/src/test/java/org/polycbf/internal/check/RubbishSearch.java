@@ -113,7 +113,7 @@ final class RubbishSearch implements SensorRule.Search {
       StepRule step = new StepRule(piece);
       rules.add(step);
       show(step.existence());
-      step.checkMargins(this::blend);
+      step.checkMargins(this::blend, Deadline.NEVER);
     } catch (Rejection | IllegalArgumentException refused) {
       // The rule is still offered.
     }

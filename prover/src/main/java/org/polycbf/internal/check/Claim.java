@@ -65,6 +65,9 @@ public record Claim(Model model, Barrier barrier, Alpha alpha) {
           alpha instanceof Alpha.Gain && AffineSystem.lacks(model).isEmpty(),
           "a gain and an affine model, since its piece is lifted");
     }
+    require(
+        barrier.isPlain() || (barrier.reduction().isEmpty() && barrier.rateLimits().isEmpty()),
+        "a plain piece for a reduction, or for limits on the rates");
     for (InputLimit limit : model.limits()) {
       require(
           !limit.uses(first, Integer.MAX_VALUE)

@@ -5,8 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.polycbf.internal.expr.Expr;
-import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.Vertex;
@@ -15,7 +13,6 @@ import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sides;
 import org.polycbf.internal.model.Step;
-import org.polycbf.internal.model.Wall;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.internal.number.Surely;
 
@@ -48,29 +45,10 @@ public final class Containment {
     boolean curved = piece.barrier().curves().isPresent();
     entered = curved ? List.of() : met;
     walls =
-        Stream.concat(
-                model.walls().stream(), met.stream().filter(any -> curved).map(Containment::asWall))
+        Stream.concat(model.walls().stream(), met.stream().filter(any -> curved).map(Block::asWall))
             .map(wall -> new WallRule(piece, wall))
             .toList();
     sensors = model.sensors().stream().map(sensor -> new SensorRule(piece, sensor)).toList();
-  }
-
-  /** A state is outside an open box if it is on or beyond some side. */
-  static Wall asWall(Block block) {
-    List<Expr> beyond = new ArrayList<>();
-    for (int i = 0; i < block.sides().size(); i++) {
-      Range side = block.sides().get(i);
-      if (side.low().isFinite()) {
-        beyond.add(side.low().expression().minus(Expr.variable(i)));
-      }
-      if (side.high().isFinite()) {
-        beyond.add(Expr.variable(i).minus(side.high().expression()));
-      }
-    }
-    return new Wall(
-        beyond.stream().reduce((a, b) -> Expr.of(Op.MAX, a, b)).orElse(Expr.ONE.negate()),
-        true,
-        block.text());
   }
 
   boolean isShown() {

@@ -117,7 +117,7 @@ public final class EllipsoidRule {
         .forEach(i -> goals.addAll(within(model.states().get(i), Expr.variable(i))));
     IntStream.range(0, claim.barrier().size()).forEach(r -> goals.add(claim.barrier().height(r)));
     model.walls().forEach(wall -> goals.add(wall.slack()));
-    model.blocks().forEach(block -> goals.add(Containment.asWall(block).slack()));
+    model.blocks().forEach(block -> goals.add(block.asWall().slack()));
     List<BallBound> bounds = BallBound.of(inBall(goals), whole());
     return IntStream.range(0, goals.size())
         .allMatch(

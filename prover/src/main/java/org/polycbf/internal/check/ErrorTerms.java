@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.RateLimits;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Interval;
 
@@ -17,6 +18,10 @@ import org.polycbf.internal.number.Interval;
 final class ErrorTerms {
   private final int n;
   private final LinearFlow flow;
+  private final List<RateLimits.Limit> limits;
+
+  /** What the changes of the limited rates add to the curvature. */
+  private final Interval[] limited;
 
   /** The positive part of Phi, integrated with the weight that a steady drift has. */
   private final IntervalMatrix rising;
@@ -42,8 +47,10 @@ final class ErrorTerms {
   ErrorTerms(Model model, Step step, Interval[] gains, Alpha.Gain alpha, Blender blender) {
     n = model.stateCount();
     flow = new LinearFlow(model, step.jacobian());
+    limits = step.rates().map(RateLimits::limits).orElse(List.of());
     rising = integral(entry -> entry.max(Interval.ZERO));
     falling = integral(entry -> entry.min(Interval.ZERO));
+    limited = limited();
     phi = flow.sweeps.stream().reduce(IntervalMatrix::hull).orElseThrow();
     wobble = wobble();
     misfit = IntervalMatrix.diagonal(n, Interval.ZERO);
@@ -57,8 +64,32 @@ final class ErrorTerms {
     IntervalMatrix sum = IntervalMatrix.diagonal(n, Interval.ZERO);
     for (int k = 0; k < steps; k++) {
       IntervalMatrix sweep = flow.sweeps.get(k);
-      Interval weight = flow.spacing.times(steps - k).over(Interval.of(steps)).hull(Interval.ZERO);
+      Interval weight = weight(k);
       sum = sum.plus(IntervalMatrix.of(n, (i, j) -> part.apply(sweep.at(i, j)).times(weight)));
+    }
+    return sum;
+  }
+
+  private Interval weight(int sweep) {
+    int steps = flow.sweeps.size();
+    return flow.spacing.times(steps - sweep).over(Interval.of(steps)).hull(Interval.ZERO);
+  }
+
+  /**
+   * Phi(s) meets the change up to {@code t - s}, which is within the first slices of the period.
+   */
+  private Interval[] limited() {
+    int steps = flow.sweeps.size();
+    Interval[] sum = new Interval[n];
+    Arrays.fill(sum, Interval.ZERO);
+    for (RateLimits.Limit limit : limits) {
+      for (int k = 0; k < steps; k++) {
+        int slices = (limit.changes().size() * (steps - k) + steps - 1) / steps;
+        Interval share = limit.meanChange(slices).over(flow.half(limit.state())).times(weight(k));
+        for (int i = 0; i < n; i++) {
+          sum[i] = sum[i].plus(flow.sweeps.get(k).at(i, limit.state()).times(share));
+        }
+      }
     }
     return sum;
   }
@@ -117,11 +148,11 @@ final class ErrorTerms {
     Interval[] reach = excursion.reach(box);
     IntervalMatrix jacobian = excursion.jacobian(reach);
     Interval[] pace = excursion.pace(box, reach, jacobian);
-    Interval[] smooth = curvature(Change.of(jacobian), pace);
+    Interval[] smooth = curvature(Change.of(jacobian), pace, true);
     Interval[] curved =
         excursion
             .beyond(jacobian, reach, excursion.moves(pace))
-            .map(change -> Differences.tighter(smooth, curvature(change, pace)))
+            .map(change -> Differences.tighter(smooth, curvature(change, pace, false)))
             .orElse(smooth);
     Interval[] linear = misfit.times(scaled(excursion.rates(box)));
     Interval[] switched = wobble.times(scaled(excursion.spread(box)));
@@ -131,8 +162,12 @@ final class ErrorTerms {
     return error;
   }
 
-  /** Encloses, per second, what J misses of the rates' change along a path. */
-  private Interval[] curvature(Change change, Interval[] pace) {
+  /**
+   * Encloses, per second, what J misses of the rates' change along a path.
+   *
+   * @param smooth whether the change is by the slopes alone, so that limits on the rates bound it
+   */
+  private Interval[] curvature(Change change, Interval[] pace, boolean smooth) {
     IntervalMatrix surprise =
         IntervalMatrix.of(
             n,
@@ -143,11 +178,22 @@ final class ErrorTerms {
                     .over(flow.half(i))
                     .minus(flow.jacobian.at(i, k)));
     Interval[] drift = surprise.times(scaled(pace));
+    Interval[] expected = flow.jacobian.times(scaled(pace));
+    for (RateLimits.Limit limit : smooth ? limits : List.<RateLimits.Limit>of()) {
+      int i = limit.state();
+      // A finite drift shows that the slopes exist, which the bound on the change counts on.
+      if (drift[i].isFinite()) {
+        drift[i] = expected[i].negate();
+      }
+    }
     Interval[] up = rising.times(drift);
     Interval[] down = falling.times(drift);
     // The rest need not start from zero, so it has its whole weight.
     Interval[] sum = phi.times(scaled(change.rest));
     Arrays.setAll(sum, i -> sum[i].plus(up[i].plus(down[i])));
+    if (smooth && !limits.isEmpty()) {
+      Arrays.setAll(sum, i -> sum[i].plus(limited[i]));
+    }
     return sum;
   }
 

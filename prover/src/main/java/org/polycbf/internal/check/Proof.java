@@ -55,4 +55,12 @@ public final class Proof {
             && proofs.stream().allMatch(proof -> proof.heirs.isEmpty());
     return shown ? Optional.of(new Proof(parts.whole(), List.of())) : Optional.empty();
   }
+
+  /**
+   * Returns a proof for a real model, given one for the simple model that it is shown to imitate.
+   */
+  public static Optional<Proof> of(ReductionRule rule, Proof simple) {
+    boolean shown = rule.isShown() && simple.claim.equals(rule.simple()) && simple.heirs.isEmpty();
+    return shown ? Optional.of(new Proof(rule.whole(), List.of())) : Optional.empty();
+  }
 }

@@ -43,7 +43,10 @@ public final class StepError {
   private final int n;
   private final List<Cell> cells;
 
-  /** Bounds the error for all inputs within the model's limits. The step's margins play no part. */
+  /**
+   * Bounds the error for all inputs within the model's limits. The step's margins play no part, and
+   * the changes of its limited rates are taken as they are given.
+   */
   public StepError(Model model, Step step, Alpha.Gain alpha, Blender blender) {
     this.step = step;
     n = model.stateCount();
@@ -58,7 +61,7 @@ public final class StepError {
   /** Halves the cells whose paths may leave the rates' domain, so that few states are in them. */
   private List<Cell> cover(Model model, Excursion excursion, ErrorTerms terms) {
     List<Cell> done = new ArrayList<>();
-    List<Interval[]> boxes = grid(model);
+    List<Interval[]> boxes = grid(model, step.rates().isPresent() ? 1 : 8001);
     for (int depth = 0; !boxes.isEmpty(); depth++) {
       List<Cell> level =
           boxes.parallelStream()
@@ -84,7 +87,7 @@ public final class StepError {
   }
 
   /** Cuts along what the error depends on: the curved states and inputs, and what moves them. */
-  private static List<Interval[]> grid(Model model) {
+  private static List<Interval[]> grid(Model model, int cells) {
     List<Range> ranges = Stream.concat(model.states().stream(), model.inputs().stream()).toList();
     int[] curved = Calculus.curvedVariables(model.rates(), ranges.size());
     int[] axes =
@@ -97,7 +100,7 @@ public final class StepError {
                             c ->
                                 c == v || (c < model.stateCount() && model.rates().get(c).uses(v))))
             .toArray();
-    int parts = (int) Math.min(40, Math.pow(8001, 1.0 / Math.max(1, axes.length)));
+    int parts = (int) Math.min(40, Math.pow(cells, 1.0 / Math.max(1, axes.length)));
     return cut(ranges.stream().map(Range::enclosure).toArray(Interval[]::new), axes, parts);
   }
 

@@ -1,9 +1,11 @@
 package org.polycbf.internal.expr;
 
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -144,6 +146,32 @@ public record Polynomial(Map<Monomial, Rational> terms) {
       rest = rest.minus(divisor.times(of(share, top.getValue().over(lead.getValue()))));
     }
     return rest.isZero();
+  }
+
+  /** Returns the quotient by a form that is not zero, if long division soon leaves nothing over. */
+  public Optional<Polynomial> quotient(Polynomial divisor) {
+    Comparator<Monomial> order =
+        (a, b) -> a.times(b, -1).powers().values().stream().findFirst().orElse(0);
+    TreeMap<Monomial, Rational> rest = new TreeMap<>(order);
+    rest.putAll(terms);
+    Map.Entry<Monomial, Rational> lead =
+        Collections.max(divisor.terms().entrySet(), Map.Entry.comparingByKey(order));
+    Map<Monomial, Rational> quotient = new LinkedHashMap<>();
+    int most = 20 + 4 * rest.size();
+    while (!rest.isEmpty() && quotient.size() < most) {
+      Monomial share = rest.lastKey().times(lead.getKey(), -1);
+      Rational size = rest.lastEntry().getValue().over(lead.getValue());
+      quotient.put(share, size);
+      divisor
+          .terms()
+          .forEach(
+              (product, coefficient) ->
+                  rest.merge(
+                      product.times(share, 1),
+                      coefficient.times(size).negate(),
+                      (a, b) -> a.plus(b).signum() == 0 ? null : a.plus(b)));
+    }
+    return rest.isEmpty() ? Optional.of(new Polynomial(quotient)) : Optional.empty();
   }
 
   /** Returns the term with the highest power of the first atom, then of the next, and so on. */

@@ -20,22 +20,24 @@ import org.polycbf.internal.number.Rational;
  * @param curves if the piece is curved. The rows are then only those of a polytope that holds it.
  * @param lifting if the piece is lifted. The rows are then only those of a box that holds it, and
  *     the step has a margin for each row of the lifting.
+ * @param reduction if a plain piece is proved through a simpler model
  */
 public record Barrier(
     List<List<BigDecimal>> rows,
     Optional<Step> step,
     Optional<Curves> curves,
-    Optional<Lifting> lifting) {
+    Optional<Lifting> lifting,
+    Optional<Reduction> reduction) {
   public Barrier {
     rows = rows.stream().map(List::copyOf).toList();
   }
 
   public Barrier(List<List<BigDecimal>> rows, Optional<Step> step, Optional<Curves> curves) {
-    this(rows, step, curves, Optional.empty());
+    this(rows, step, curves, Optional.empty(), Optional.empty());
   }
 
   public Barrier(Lifting lifting, Optional<Step> step) {
-    this(lifting.box(), step, Optional.empty(), Optional.of(lifting));
+    this(lifting.box(), step, Optional.empty(), Optional.of(lifting), Optional.empty());
   }
 
   public Barrier(List<List<BigDecimal>> rows) {
@@ -50,9 +52,18 @@ public record Barrier(
     this(hull, Optional.empty(), Optional.of(curves));
   }
 
+  public Barrier with(Reduction simpler) {
+    return new Barrier(rows, step, curves, lifting, Optional.of(simpler));
+  }
+
   /** Tells whether the rows are the whole of the piece. */
   public boolean isPlain() {
     return curves.isEmpty() && lifting.isEmpty();
+  }
+
+  /** Returns the limits that its step condition puts on the rates. */
+  public Optional<RateLimits> rateLimits() {
+    return step.flatMap(Step::rates);
   }
 
   /** Returns what the filter's condition allows for noise and delay. */

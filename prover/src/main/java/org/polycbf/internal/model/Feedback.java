@@ -33,6 +33,12 @@ public record Feedback(List<Constant> noise, Constant delay, int wholePeriods, d
     return fallback.clone();
   }
 
+  /** Returns one with no noise and no delay, for a model with these inputs. */
+  public static Feedback ideal(List<Range> inputs) {
+    return new Feedback(
+        List.of(), ZERO, 0, inputs.stream().mapToDouble(range -> range.clamp(0)).toArray());
+  }
+
   public Constant noise(int state) {
     return noise.isEmpty() ? ZERO : noise.get(state);
   }

@@ -2,6 +2,7 @@ package org.polycbf.internal.model;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.number.Rational;
@@ -29,5 +30,12 @@ public record InputLimit(List<Expr> quantities, List<List<Rational>> rows, Strin
   /** Replaces each variable by the expression given for its number. */
   public InputLimit substitute(IntFunction<Expr> replacement) {
     return new InputLimit(Calculus.substitute(quantities, replacement), rows, text);
+  }
+
+  /** Returns a row's sum of weights times some quantities. */
+  public static Expr weigh(List<Rational> row, List<Expr> quantities) {
+    return IntStream.range(0, row.size())
+        .mapToObj(q -> Expr.number(row.get(q)).times(quantities.get(q)))
+        .reduce(Expr.ZERO, Expr::plus);
   }
 }

@@ -115,6 +115,43 @@ public record Model(
         discrete);
   }
 
+  public Model withStates(List<Range> box, List<Sides> ends) {
+    return new Model(
+        box,
+        inputs,
+        disturbances,
+        rates,
+        walls,
+        blocks,
+        starts,
+        alpha,
+        period,
+        feedback,
+        sensors,
+        limits,
+        ends,
+        discrete);
+  }
+
+  /** Returns the model with another loop around it. */
+  public Model withLoop(Optional<Constant> step, Feedback loop) {
+    return new Model(
+        states,
+        inputs,
+        disturbances,
+        rates,
+        walls,
+        blocks,
+        starts,
+        alpha,
+        step,
+        loop,
+        sensors,
+        limits,
+        sides,
+        discrete);
+  }
+
   public Model withLimits(List<InputLimit> others) {
     return with(inputs, others, rates, sensors);
   }
@@ -144,6 +181,13 @@ public record Model(
 
   public int inputCount() {
     return inputs.size();
+  }
+
+  /** Returns the rates with each disturbance at its middle. */
+  public List<Expr> nominalRates() {
+    int first = stateCount() + inputCount();
+    return Calculus.substitute(
+        rates, v -> v < first ? Expr.variable(v) : disturbances.get(v - first).middle());
   }
 
   /** Returns the model with every input held at zero, if the limits surely allow that. */

@@ -39,7 +39,7 @@ public final class Part {
 
   /** Returns the parts that a model and some barriers fall into: two or more, or else none. */
   public static List<Part> of(Model model, List<Barrier> barriers) {
-    if (barriers.stream().anyMatch(piece -> !piece.isPlain())) {
+    if (barriers.stream().anyMatch(piece -> !piece.isPlain() || piece.rateLimits().isPresent())) {
       return List.of();
     }
     int n = model.stateCount();

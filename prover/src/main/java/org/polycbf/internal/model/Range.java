@@ -1,11 +1,17 @@
 package org.polycbf.internal.model;
 
+import java.math.BigDecimal;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.number.Interval;
+import org.polycbf.internal.number.Rational;
 
 /** A named quantity and its closed range, in the user's units. */
 public record Range(String name, Constant low, Constant high) {
+  public static Range of(String name, BigDecimal low, BigDecimal high) {
+    return new Range(name, Constant.of(Rational.of(low)), Constant.of(Rational.of(high)));
+  }
+
   /** Returns the middle of a finite range. */
   public double centre() {
     return low.value() / 2 + high.value() / 2;

@@ -22,19 +22,31 @@ import org.polycbf.internal.number.Rational;
  * @param jacobian n by n: the linear model that the proof compares the true flow with. Any will do
  *     for soundness, and the filter does not use it.
  * @param estimate where there is noise or delay. The filter then takes x to be its estimate.
+ * @param rates limits that the input must meet too
  */
 public record Step(
     List<Stage> stages,
     List<BigDecimal> margins,
     List<List<BigDecimal>> inputs,
     List<List<BigDecimal>> jacobian,
-    Optional<Estimate> estimate) {
+    Optional<Estimate> estimate,
+    Optional<RateLimits> rates) {
 
   public Step {
     stages = List.copyOf(stages);
     margins = List.copyOf(margins);
     inputs = copy(inputs);
     jacobian = copy(jacobian);
+  }
+
+  /** Makes one with no limits on the rates. */
+  public Step(
+      List<Stage> stages,
+      List<BigDecimal> margins,
+      List<List<BigDecimal>> inputs,
+      List<List<BigDecimal>> jacobian,
+      Optional<Estimate> estimate) {
+    this(stages, margins, inputs, jacobian, estimate, Optional.empty());
   }
 
   private static List<List<BigDecimal>> copy(List<List<BigDecimal>> matrix) {
@@ -96,7 +108,7 @@ public record Step(
   public record Row(int source, Rational[] weights, Rational[] offset) {}
 
   public Step withMargins(List<BigDecimal> others) {
-    return new Step(stages, others, inputs, jacobian, estimate);
+    return new Step(stages, others, inputs, jacobian, estimate, rates);
   }
 
   public Step withoutMargins(Barrier piece) {
@@ -127,7 +139,10 @@ public record Step(
     return rows;
   }
 
-  /** Returns the model with its input limits narrowed to the step's. They may then be reversed. */
+  /**
+   * Returns the model with its input limits narrowed to the step's, and its limits on the rates. A
+   * range may then be reversed.
+   */
   public Model narrow(Model model) {
     List<Range> limits = new ArrayList<>();
     for (int j = 0; j < model.inputCount(); j++) {
@@ -138,7 +153,8 @@ public record Step(
               tighter(Op.MAX, range.low(), inputs.get(j).get(0)),
               tighter(Op.MIN, range.high(), inputs.get(j).get(1))));
     }
-    return model.withInputs(limits);
+    Model narrowed = model.withInputs(limits);
+    return rates.map(more -> more.addTo(narrowed)).orElse(narrowed);
   }
 
   private static Constant tighter(Op op, Constant limit, BigDecimal bound) {

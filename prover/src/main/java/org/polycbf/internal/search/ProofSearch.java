@@ -61,6 +61,9 @@ public record ProofSearch(
     if (asEllipsoid.isPresent()) {
       return new Answer.Proved(asEllipsoid.get());
     }
+    if (claim.barrier().reduction().isPresent()) {
+      return ReductionSearch.prove(claim, this::prove, deadline);
+    }
     PartAnswers parts = PartAnswers.of(claim, this::prove);
     Optional<Proof> byParts = parts.proof();
     if (byParts.isPresent()) {
@@ -340,7 +343,7 @@ public record ProofSearch(
       StepRule rule = new StepRule(piece);
       Optional<Answer> objection = search(piece, rule.existence());
       if (objection.isEmpty()) {
-        rule.checkMargins(Blends::weights);
+        rule.checkMargins(Blends::weights, deadline);
       }
       boolean raised = piece.barrier().step().flatMap(Step::estimate).isPresent();
       return Motion.of(

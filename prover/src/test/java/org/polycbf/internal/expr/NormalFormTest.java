@@ -48,6 +48,25 @@ class NormalFormTest {
   }
 
   @Test
+  void cancellingKeepsEveryValueThatIsDefined() {
+    Random random = new Random(2);
+    int compared = 0;
+    for (int k = 0; k < 3000; k++) {
+      Expr expression = expression(random, 4);
+      List<Expr> both = List.of(expression, Cancellation.of(expression, BOX));
+      for (int at = 0; at < 9; at++) {
+        List<Expr> point = List.of(Expr.number(at / 3), Expr.number(-at % 3));
+        List<Expr> values = Calculus.substitute(both, point::get);
+        if (values.get(0).op() == Op.NUMBER) {
+          assertThat(values.get(1).value()).as("expression %d", k).isEqualTo(values.get(0).value());
+          compared++;
+        }
+      }
+    }
+    assertThat(compared).isGreaterThan(10_000);
+  }
+
+  @Test
   void aKinkAtTheEdgeIsSettledOnlyWhereItsValueThereDoesNotMatter() {
     NormalForm forms = new NormalForm(BOX);
     Expr gap = X.minus(Y);

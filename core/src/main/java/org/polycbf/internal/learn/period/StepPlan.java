@@ -86,6 +86,15 @@ public record StepPlan(Step outline, StepError error, Optional<EstimatePlan> est
     return plan;
   }
 
+  /**
+   * Tells whether the error is mostly larger than the model's own motion, so that no set will have
+   * a margin for it.
+   */
+  public boolean isHopeless(Model model) {
+
+    return !(typicalError(model) < TimeScale.speed(model));
+  }
+
   /** Returns the median over the cells of the error's size, in half-widths per second. */
   private double typicalError(Model model) {
     double[] sizes =
