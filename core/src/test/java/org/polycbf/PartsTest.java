@@ -387,6 +387,40 @@ class PartsTest {
     assertThat(result.reason()).contains("subsystem of x0", "the limits of a");
   }
 
+  /** The angle runs from 0 to 3.1, though the rows that name it alone would let it go to -3.1. */
+  @Test
+  void inManyStatesANoisyAngleIsTakenAtTheTurnNearestThePiece() {
+    int n = 7;
+    double[][] a = new double[2 * n + 2][n];
+    double[] b = new double[a.length];
+    for (int r = 0; r < 2 * n; r++) {
+      a[r][r / 2] = r % 2 == 0 ? 1 : -1;
+      b[r] = r < 2 ? 3.1 : 1;
+    }
+    a[2 * n] = Arrays.copyOf(new double[] {1, 1}, n);
+    a[2 * n + 1] = Arrays.copyOf(new double[] {1, -1}, n);
+    Problem problem =
+        Problem.parse(
+            """
+            states: {th: [-pi, pi], y: [-2, 2], %s}
+            inputs: {u: [-9, 9], w: [-9, 9]}
+            dynamics: {th: u, y: w, %s}
+            wrap: [th]
+            noise: {th: 0.1}
+            period: 0.01
+            alpha: 2
+            """
+                .formatted(
+                    each(n - 2, i -> "x" + i + ": [-1, 1]"),
+                    each(n - 2, i -> "x" + i + ": -x" + i)));
+    double[] reading = Arrays.copyOf(new double[] {3.19}, n);
+    double[] safe = new double[2];
+
+    Polycbf.verify(problem, a, b).filter().apply(reading, new double[] {9, 0}, safe);
+
+    assertThat(safe[0]).isNegative();
+  }
+
   /** Verifies a box with too many vertices to list. Its sides are those given, then [-1, 1]. */
   private static Result verifyMany(String keys, double[]... sides) {
     int n = 2 * JOINTS;

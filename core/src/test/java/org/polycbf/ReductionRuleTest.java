@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Reductions that are written by hand for the square of side two, and saved ones with a fault put
@@ -102,6 +103,37 @@ class ReductionRuleTest {
 
     assertThat(verify(text.replace("[1, 1, 1, 1]", "[1, 1.000001, 1, 1]")).status())
         .isEqualTo(Verdict.UNDECIDED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"[0, 0]", "[1, 1.00000000000000000001]"})
+  void aNarrowerRangeNeedsAnInterior(String range) throws IOException {
+    verify(USUAL, "");
+    String text = Files.readString(folder.resolve("claim.json"));
+
+    assertThat(verify(text.replace("\"x\": [-1, 1]", "\"x\": " + range)).reason())
+        .contains("range of x has no interior");
+  }
+
+  @Test
+  void piecesThatLimitTheRatesDifferentlyAreRefused() throws IOException {
+    String piece =
+        """
+        {"kind": "polytope", "A": [[1], [-1]], "b": [1, 1],
+         "step": {"stages": [{"gain": 1, "map": [[1]]}], "margins": [0.1, 0.1], "inputs": [[-2, 2]], "jacobian": [[0]],
+           "rates": {"limits": [{"name": "r", "range": [-1, #], "state": "x", "changes": [[0, 0]]}], "law": ["r"]}}}
+        """;
+    String union =
+        """
+        {"format": 2, "status": "undecided", "states": ["x"], "inputs": ["u"], "alpha": 2, "pieces": [%s, %s],
+         "problem": {"states": {"x": [-2, 2]}, "inputs": {"u": [-2, 2]}, "dynamics": {"x": "u"}, "period": 0.01}}
+        """
+            .formatted(piece.replace("#", "1"), piece);
+
+    assertThat(verify(union.replace("#", "1")).status()).isEqualTo(Verdict.PROVED);
+    assertThatThrownBy(() -> verify(union.replace("#", "2")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("limit the rates differently");
   }
 
   @Test

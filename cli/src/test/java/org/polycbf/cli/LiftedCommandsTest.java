@@ -39,6 +39,41 @@ class LiftedCommandsTest {
   }
 
   @Test
+  void limitsOnTheRatesAreRefused() throws IOException {
+    Path edited = folder.resolve("edited.result.json");
+    String rates = "\"rates\": {\"limits\": [], \"law\": [\"0\"]}, \"jacobian\"";
+    Files.writeString(edited, Files.readString(SAVED).replace("\"jacobian\"", rates));
+
+    assertThat(Cli.run("verify", edited).err()).contains("line", "no limits on the rates");
+  }
+
+  @Test
+  void aLawWithNoGainIsProvedForAPositiveAlpha() throws IOException {
+    String problem =
+        """
+        {"states": {"x": [-2, 2]}, "inputs": {"u": [-1, 1]}, "dynamics": {"x": "u"}}
+        """;
+    String given =
+        """
+        {"format": 2, "status": "undecided", "states": ["x"], "inputs": ["u"], "alpha": 1, "problem": %s,
+         "pieces": [{"kind": "lifted", "extra": 1, "rows": [[1, 0, 1], [-1, 0, 1], [0, 1, 1], [0, -1, 1]],
+           "law": [[0, 0, 0]], "drift": [[0, 0, 0]], "gain": 0, "multipliers": [[], [], [], []]}]}
+        """
+            .formatted(problem);
+    Path proved = folder.resolve("proved.json");
+
+    Cli.run(
+        "verify",
+        Files.writeString(folder.resolve("problem.yaml"), problem),
+        "--barrier",
+        Files.writeString(folder.resolve("given.json"), given),
+        "-o",
+        proved);
+
+    assertThat(Cli.run("verify", proved).exit()).isZero();
+  }
+
+  @Test
   void itIsSimulatedAndDrawn() {
     Path picture = folder.resolve("set.png");
 

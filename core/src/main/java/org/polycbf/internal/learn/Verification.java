@@ -51,7 +51,10 @@ public final class Verification {
     if (rows.lifting().isPresent()) {
       BigDecimal gain =
           rows.step().map(step -> step.stages().get(0).gain()).orElse(rows.lifting().get().gain());
-      Alpha least = Alpha.gain(Math.min(gain.doubleValue(), TimeScale.deadbeat(model)));
+      Alpha least =
+          gain.doubleValue() > 0
+              ? Alpha.gain(Math.min(gain.doubleValue(), TimeScale.deadbeat(model)))
+              : TimeScale.hasty(model);
       return verify(
           Certificate.undecided(
               problem, METHOD, model.alpha().orElse(least), List.of(rows), List.of(), ""),

@@ -90,7 +90,8 @@ public final class Certificate {
    * claims, and the worst answer stands for all.
    *
    * @throws BadInputException if a piece is empty or has no interior, or no filter could keep the
-   *     set: for want of {@link PrecisionCheck}, or of knowing which piece holds the state
+   *     set: for want of {@link PrecisionCheck}, of the same limits on the rates throughout, or of
+   *     knowing which piece holds the state
    * @throws IllegalArgumentException if a claim is about another model or alpha, or a piece hands
    *     over to one that does not come before it
    */
@@ -133,6 +134,7 @@ public final class Certificate {
     Verdict status = answer instanceof Answer.Proved ? Verdict.PROVED : Verdict.UNDECIDED;
     if (status == Verdict.PROVED) {
       PrecisionCheck.require(problem, alpha);
+      Filters.model(problem, pieces);
     }
     Optional<Counterexample> counterexample = Optional.empty();
     if (answer instanceof Answer.Refuted refuted) {

@@ -67,9 +67,14 @@ public final class Filters {
    * pieces put on the rates.
    */
   public static Model model(Certificate result) {
-    Model model = result.problem().model();
+    return model(result.problem(), result.pieces());
+  }
+
+  /** The same, or a {@link BadInputException} if the pieces limit the rates differently. */
+  static Model model(Definition problem, List<Barrier> pieces) {
+    Model model = problem.model();
     List<Optional<List<?>>> kinds =
-        result.pieces().stream()
+        pieces.stream()
             .map(
                 piece ->
                     piece
@@ -82,10 +87,10 @@ public final class Filters {
             .distinct()
             .toList();
     if (kinds.size() > 1) {
-      throw Place.of(result.problem().source())
+      throw Place.of(problem.source())
           .error("no filter can be made: the pieces limit the rates differently");
     }
-    return result.pieces().stream()
+    return pieces.stream()
         .limit(1)
         .flatMap(piece -> piece.rateLimits().stream())
         .findFirst()

@@ -46,8 +46,12 @@ final class LiftedReader {
             StepReader.sized(piece.get("multipliers"), count, "lists, one for each row").stream()
                 .map(sum -> multipliers(sum, count))
                 .toList());
-    return new Barrier(
-        lifting, piece.find("step").map(step -> StepReader.read(step, model, count)));
+    Barrier lifted =
+        new Barrier(lifting, piece.find("step").map(step -> StepReader.read(step, model, count)));
+    if (lifted.rateLimits().isPresent()) {
+      throw piece.get("step").place().error("a lifted piece takes no limits on the rates");
+    }
+    return lifted;
   }
 
   private static List<List<BigDecimal>> matrix(List<Node> rows, int width) {

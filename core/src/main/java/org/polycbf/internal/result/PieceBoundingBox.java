@@ -20,7 +20,7 @@ final class PieceBoundingBox {
   private static final double ROUNDING = 1e-12;
 
   /** With more states than this, a piece may have too many vertices to list. */
-  static final int MOST_LISTED = 6;
+  private static final int MOST_LISTED = 6;
 
   private PieceBoundingBox() {}
 
@@ -83,7 +83,7 @@ final class PieceBoundingBox {
   }
 
   /** Returns the low and the high corner that the rows give which name one state alone. */
-  static double[][] sides(double[][] a, double[] b) {
+  private static double[][] sides(double[][] a, double[] b) {
     double[][] corners = new double[2][a[0].length];
     Arrays.fill(corners[0], Double.NEGATIVE_INFINITY);
     Arrays.fill(corners[1], Double.POSITIVE_INFINITY);

@@ -5,16 +5,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.polycbf.internal.geometry.Polytope;
 import org.polycbf.internal.geometry.TooLargeException;
+import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Step;
-import org.polycbf.internal.number.Interval;
 import org.polycbf.internal.number.Rational;
 import org.polycbf.runtime.internal.FilterData;
 
@@ -111,37 +109,28 @@ final class PieceRounding {
     return IntStream.range(0, count).filter(r -> defended[r % defended.length]);
   }
 
-  /** Returns the angles that a piece does not go right round. */
+  /**
+   * Returns the angles that a piece does not go right round, each about the middle of the piece, as
+   * the proof takes it.
+   */
   private List<FilterData.Angle> angles(Barrier piece) {
     List<FilterData.Angle> named =
         Filters.angles(model).stream().filter(a -> !piece.goesRound(model, a.state())).toList();
     if (named.isEmpty()) {
       return named;
     }
-    if (half.length > PieceBoundingBox.MOST_LISTED) {
-      double[][] ends = PieceBoundingBox.sides(piece.a(), piece.b());
-      if (named.stream().allMatch(a -> ends[1][a.state()] - ends[0][a.state()] < a.turn())) {
-        return about(named, i -> (ends[0][i] + ends[1][i]) / 2);
-      }
-    }
     try {
-      Polytope polytope = piece.polytope(model);
+      FactoredPolytope polytope = FactoredPolytope.of(piece, model);
       if (polytope.isEmpty()) {
         return named;
       }
-      Interval[] box = polytope.bounds();
-      return about(named, i -> box[i].middle());
+      return named.stream()
+          .map(a -> new FilterData.Angle(a.state(), a.turn(), polytope.bounds(a.state()).middle()))
+          .toList();
     } catch (TooLargeException e) {
       throw new IllegalArgumentException(
           "a piece has too many corners to find its range in an angle", e);
     }
-  }
-
-  private static List<FilterData.Angle> about(
-      List<FilterData.Angle> angles, IntToDoubleFunction middle) {
-    return angles.stream()
-        .map(a -> new FilterData.Angle(a.state(), a.turn(), middle.applyAsDouble(a.state())))
-        .toList();
   }
 
   private FilterData.Step step(Step step, Barrier piece, Rational[] toUnit, boolean[] defended) {

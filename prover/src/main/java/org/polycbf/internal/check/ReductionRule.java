@@ -98,6 +98,9 @@ public final class ReductionRule {
         throw new Rejection(
             "the reduction's range of " + outer.name() + " is not within the state box");
       }
+      if (!Surely.less(0, inner.half())) {
+        throw new Rejection("the reduction's range of " + outer.name() + " has no interior");
+      }
       boolean clear =
           boxed.sides().get(i) == Sides.WRAP
               ? whole.barrier().goesRound(real, i)
