@@ -1,5 +1,6 @@
 package org.polycbf.internal.smt;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Curves;
+import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sides;
@@ -37,9 +39,6 @@ public final class SmtClaim {
   private final Script script;
 
   private SmtClaim(AsWritten problem, List<Barrier> pieces) {
-    if (pieces.stream().anyMatch(piece -> piece.lifting().isPresent())) {
-      throw Script.cannot("a lifted piece");
-    }
     model = problem.model();
     n = model.stateCount();
     limits = problem.limits().stream().map(Wall::slack).map(this::squared).toList();
@@ -139,6 +138,9 @@ public final class SmtClaim {
       Alpha alpha,
       String admissible,
       List<String> forbidden) {
+    if (piece.lifting().isPresent()) {
+      return failure(piece.lifting().get(), alpha, admissible, forbidden);
+    }
     List<String> inside = new ArrayList<>();
     List<String> broken = new ArrayList<>();
     List<String> faults = new ArrayList<>();
@@ -186,8 +188,51 @@ public final class SmtClaim {
     return "\n  (and " + join("and", "true", inside) + "\n    " + join("or", "false", faults) + ")";
   }
 
+  /** Some z holds the state, and no input has a y that holds it one Euler step on. */
+  private String failure(Lifting piece, Alpha alpha, String admissible, List<String> forbidden) {
+    if (!(alpha instanceof Alpha.Gain gain)
+        || !model.sides().stream().allMatch(Sides.WALLS::equals)) {
+      throw Script.cannot("a lifted piece with wrap, open or an alpha that is not a gain");
+    }
+    List<String> inside = new ArrayList<>();
+    List<String> broken = new ArrayList<>();
+    for (List<BigDecimal> decimals : piece.rows()) {
+      Rational[] row = decimals.stream().map(Rational::of).toArray(Rational[]::new);
+      Expr height = weigh(row, Expr::variable).plus(Expr.number(row[row.length - 1]));
+      inside.add("(>= " + lifted(height, row, "z") + " 0.0)");
+      for (Expr rate : uncertainty.worst(weigh(row, uncertainty.rates()::get))) {
+        Expr next = height.plus(rate.over(gain.gain().expression()));
+        broken.add("(< " + lifted(next, row, "y") + " 0.0)");
+      }
+    }
+    List<String> faults = new ArrayList<>(forbidden);
+    faults.add("(not " + within(model.states(), "<=", 0) + ")");
+    String stuck = bind("forall", "y", piece.extra(), join("or", "false", broken));
+    faults.add(script.forAll("(=> " + admissible + " " + stuck + ")"));
+    inside.add("\n    " + join("or", "false", faults));
+    return "\n  " + bind("exists", "z", piece.extra(), join("and", "true", inside));
+  }
+
+  /** Adds to a value the terms of a row's extra variables, which go by a letter. */
+  private String lifted(Expr value, Rational[] row, String letter) {
+    List<String> terms = new ArrayList<>(List.of(term(value)));
+    for (int v = n; v < row.length - 1; v++) {
+      terms.add("(* " + term(Expr.number(row[v])) + " " + letter + (v - n) + ")");
+    }
+    return join("+", "0.0", terms);
+  }
+
+  private static String bind(String quantifier, String letter, int count, String body) {
+    List<String> names =
+        IntStream.range(0, count).mapToObj(k -> "(" + letter + k + " Real)").toList();
+    return count == 0 ? body : "(%s (%s) %s)".formatted(quantifier, String.join(" ", names), body);
+  }
+
   /** Says that each row of a polytope is positive, or is one that another piece keeps. */
   private String takesOver(Barrier heir, List<Expr> kept) {
+    if (heir.lifting().isPresent()) {
+      return "false";
+    }
     boolean[] defended = heir.defended(model);
     List<Expr> rows = new ArrayList<>(heir.curves().map(Curves::heights).orElse(List.of()));
     IntStream.range(0, heir.size()).filter(r -> defended[r]).forEach(r -> rows.add(heir.height(r)));

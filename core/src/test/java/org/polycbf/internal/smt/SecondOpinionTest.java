@@ -11,6 +11,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.TreeMap;
@@ -29,6 +30,7 @@ import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
+import org.polycbf.internal.model.Lifting;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.problem.AsWritten;
@@ -276,6 +278,36 @@ class SecondOpinionTest {
     BigDecimal one = BigDecimal.ONE;
     Barrier set = new Barrier(List.of(List.of(one, one), List.of(one.negate(), one)));
     assertThat(new Family(problem, set, false).verdicts(c)).isEqualTo(verdicts);
+  }
+
+  /** The piece is the interval from -1 to 1, as the states within 0.5 of a z within 0.5. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "dynamics: {x: u + c*x} | 1 | 1.000001",
+        "dynamics: {x: u + d}, disturbances: {d: [0.5, c]} | 1 | 1.000001",
+        "dynamics: {x: u + d}, disturbances: {d: [-c, c]} | 0.5 | 0.500001",
+        "dynamics: {x: u + c*x}, discrete: true | 2 | 2.000001",
+        "dynamics: {x: u}, require: [x >= c] | -1 | -0.999999"
+      })
+  void z3DecidesALiftedPiece(String keys, String holds, String fails) {
+    String problem =
+        "{parameters: {c: 0}, states: {x: [-2, 2]}, inputs: {u: [-1, 1]}, alpha: 1, %s}"
+            .formatted(keys);
+    List<List<BigDecimal>> rows =
+        Stream.of("1 0 2", "-1 0 2", "0 2 1", "0 -2 1", "2 -2 1", "-2 2 1")
+            .map(row -> Stream.of(row.split(" ", -1)).map(BigDecimal::new).toList())
+            .toList();
+    Barrier set =
+        new Barrier(
+            new Lifting(1, rows, List.of(), List.of(), BigDecimal.ONE, List.of()),
+            Optional.empty());
+
+    assertThat(z3(ProblemReader.parse(problem, "test", Map.of("c", holds)), set))
+        .isEqualTo(Status.UNSATISFIABLE);
+    assertThat(z3(ProblemReader.parse(problem, "test", Map.of("c", fails)), set))
+        .isEqualTo(Status.SATISFIABLE);
   }
 
   @Test
