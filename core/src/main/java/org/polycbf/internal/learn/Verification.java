@@ -13,6 +13,7 @@ import org.polycbf.internal.geometry.TooLargeException;
 import org.polycbf.internal.learn.auto.PartSteps;
 import org.polycbf.internal.learn.curved.GivenRows;
 import org.polycbf.internal.learn.period.StepPlan;
+import org.polycbf.internal.learn.reduction.GivenReduction;
 import org.polycbf.internal.learn.scale.SideRows;
 import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.measure.Estimate;
@@ -85,7 +86,7 @@ public final class Verification {
   private static Certificate prove(Definition problem, Barrier barrier, Deadline deadline) {
     Model model = problem.model();
     if (barrier.reduction().isPresent()) {
-      return given(problem, byReduction(model, barrier, deadline), deadline);
+      return given(problem, GivenReduction.prove(model, barrier, deadline), deadline);
     }
     if (model.period().isPresent()) {
       return verifySampled(problem, barrier, deadline);
@@ -104,29 +105,6 @@ public final class Verification {
       answer = again;
     }
     return given(problem, answer, deadline);
-  }
-
-  /** The piece keeps its step condition, since a new one would not suit its simple model. */
-  private static Answer byReduction(Model model, Barrier given, Deadline deadline) {
-    Barrier piece =
-        model.period().isPresent()
-            ? given
-            : new Barrier(given.rows()).with(given.reduction().orElseThrow());
-    double gain =
-        Math.min(
-            TimeScale.deadbeat(model),
-            Decimals.round(1e4 * TimeScale.gain(model), 1).doubleValue());
-    if (model.alpha().isEmpty() && model.period().isEmpty()) {
-      for (double lower = gain / 1e4; lower < gain / 2; lower *= 10) {
-        Answer answer =
-            Prover.prove(
-                model, piece, Alpha.gain(Decimals.round(lower, 1).doubleValue()), deadline);
-        if (answer instanceof Answer.Proved) {
-          return answer;
-        }
-      }
-    }
-    return Prover.prove(model, piece, model.alpha().orElseGet(() -> Alpha.gain(gain)), deadline);
   }
 
   /**

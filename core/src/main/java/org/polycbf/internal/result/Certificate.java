@@ -286,7 +286,8 @@ public final class Certificate {
 
   /**
    * Returns the pieces with their columns in the order of another problem's states, and without
-   * their step conditions, which belong to this problem.
+   * their step conditions, which belong to this problem. One that has a reduction is kept whole if
+   * the variables and the kind of loop are the same, since it cannot be proved without it.
    *
    * @throws BadInputException if there are none, or the states' names differ
    */
@@ -308,12 +309,24 @@ public final class Certificate {
       throw new BadInputException(
           "the earlier result is lifted, and only plain pieces can be grown further");
     }
+    if (pieces.size() == 1 && pieces.get(0).reduction().isPresent() && isShapedLike(other)) {
+      return pieces;
+    }
     List<Integer> columns =
         Stream.concat(wanted.stream().map(names::indexOf), Stream.of(names.size())).toList();
     return pieces.stream()
         .map(piece -> piece.rows().stream().map(row -> columns.stream().map(row::get).toList()))
         .map(rows -> new Barrier(rows.toList()))
         .toList();
+  }
+
+  private boolean isShapedLike(Definition other) {
+    Model ours = problem.model();
+    Model theirs = other.model();
+    return problem.stateNames().equals(other.stateNames())
+        && ours.inputCount() == theirs.inputCount()
+        && ours.period().isPresent() == theirs.period().isPresent()
+        && ours.feedback().isIdeal() == theirs.feedback().isIdeal();
   }
 
   private static List<Map<String, String>> hashes(List<SensorFile> files) {

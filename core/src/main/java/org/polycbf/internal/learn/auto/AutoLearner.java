@@ -172,8 +172,9 @@ public final class AutoLearner {
       if (!set.isEmpty()) {
         sets.add(set);
         Candidate candidate = Candidate.of(set, task.allowed().starts());
+        Barrier bare = new Barrier(barrier.rows());
         if (barrier.size() > task.budget().facets()
-            || !(bestProved.offer(candidate, setup.withStep(barrier)) instanceof Answer.Proved)) {
+            || !(bestProved.offer(candidate, setup.withStep(bare)) instanceof Answer.Proved)) {
           bestProved.offer(candidate);
         }
       }

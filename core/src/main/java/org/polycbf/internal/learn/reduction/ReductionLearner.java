@@ -15,6 +15,7 @@ import org.polycbf.internal.learn.run.Progress;
 import org.polycbf.internal.learn.run.Settings;
 import org.polycbf.internal.learn.scale.TimeScale;
 import org.polycbf.internal.measure.FactoredPolytope;
+import org.polycbf.internal.measure.Membership;
 import org.polycbf.internal.model.Alpha;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
@@ -71,27 +72,42 @@ public final class ReductionLearner {
   }
 
   private Optional<Outcome.Found> learn(Alpha alpha, boolean choosing, Deadline deadline) {
+    settings.from().forEach(earlier -> resume(earlier, deadline));
     RangeSearch search =
         new RangeSearch(
-            parts, alpha, simple -> choosing ? gainFor(simple, alpha) : alpha, deadline);
+            parts,
+            alpha,
+            simple -> choosing ? gainFor(simple).<Alpha>map(Alpha::gain).orElse(alpha) : alpha,
+            deadline);
     Optional<Trial> first = search.begin();
     if (first.isEmpty()) {
-      return Optional.empty();
+      return best;
     }
-    // A time limit may come during the search, and should still leave an answer.
-    finish(first.get(), () -> best.isPresent() || deadline.passed(), deadline);
+    if (best.isEmpty()) {
+      // A time limit may come during the search, and should still leave an answer.
+      finish(first.get(), () -> best.isPresent() || deadline.passed(), deadline);
+    }
     Trial chosen = search.refine(share -> progress.update(0.1 + 0.5 * share, volume));
     finish(chosen, deadline, deadline);
 
     return best;
   }
 
-  private static Alpha gainFor(Model simple, Alpha otherwise) {
+  /** Keeps an earlier set that its own reduction still proves, unless it leaves out a start. */
+  private void resume(Barrier earlier, Deadline deadline) {
+    if (earlier.reduction().isPresent()
+        && (settings.facets() == 0 || earlier.size() <= settings.facets())
+        && model.starts().stream().allMatch(new Membership(earlier)::holds)
+        && GivenReduction.prove(model, earlier, deadline) instanceof Answer.Proved proved) {
+      keep(new Outcome.Found(proved), FactoredPolytope.of(earlier, model).volume());
+    }
+  }
+
+  /** Returns the gain that suits the fastest group, if there are groups. */
+  static Optional<Double> gainFor(Model simple) {
     return Part.of(simple, List.of()).stream()
         .map(part -> TimeScale.chosenGain(part.model()))
-        .max(Comparator.naturalOrder())
-        .<Alpha>map(Alpha::gain)
-        .orElse(otherwise);
+        .max(Comparator.naturalOrder());
   }
 
   /** Learns the groups' sets until told to stop, and proves their product by the deadline. */
