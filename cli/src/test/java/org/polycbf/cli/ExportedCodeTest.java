@@ -125,6 +125,31 @@ class ExportedCodeTest {
     exported.check();
   }
 
+  /** Far from the walls, only the limits on the accelerations correct a torque within its range. */
+  @ParameterizedTest
+  @ValueSource(strings = {"c", "python", "java"})
+  void agreesWithTheLibraryOnLimitedRates(String language) throws Exception {
+    Path result = Cli.ROOT.resolve("core/src/test/resources/format-2/torque-arm.result.json");
+    String input =
+        IntStream.range(0, 600)
+            .mapToObj(k -> numbers(4, 0.5 + k % 3) + "," + numbers(1, 30) + "," + numbers(1, 10))
+            .collect(
+                Collectors.joining(
+                    "\n", "0,0,0,0,14.715,4.905\n0,0,0,0,30,-15\n", "\n0,0,0,0,nan,0"));
+    String expected = filter(result, input);
+    Exported exported = Exported.build(result, language, folder);
+    String answers = exported.answer(input);
+
+    assertThat(expected).contains("passed", "corrected", "recovering", "invalid");
+    VectorsTest.assertAgree(input, answers, expected);
+    exported.check();
+    // Stretched out and at rest, the mass matrix is [[1.25, 0.5], [0.5, 0.25]].
+    String[] torques = answers.lines().toList().get(1).split(",", -1);
+    double shoulder = Double.parseDouble(torques[0]) - 14.715;
+    double elbow = Double.parseDouble(torques[1]) - 4.905;
+    assertThat(4 * shoulder - 8 * elbow).isBetween(-7.19 - 1e-6, 6.24 + 1e-6);
+  }
+
   /** Each state is in turn inside, a little outside and very far out, so that ranks mix. */
   @ParameterizedTest
   @CsvSource({"c, 2", "python, 2", "java, 2", "c, \"h^3\"", "python, \"h^3\""})
