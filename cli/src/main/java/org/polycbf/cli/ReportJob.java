@@ -41,10 +41,6 @@ final class ReportJob extends Job {
                 () ->
                     new BadInputException(
                         file + ": this is not a result. Make one with: polycbf learn PROBLEM"));
-    if (result.isLifted()) {
-      throw new BadInputException(
-          file + ": a report cannot slice a lifted piece. Draw it with: polycbf plot RESULT");
-    }
     ProblemHandle problem = result.problem();
     problem.readSensors();
     OutputFiles.check(output, problem);

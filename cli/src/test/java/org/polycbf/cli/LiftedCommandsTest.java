@@ -84,11 +84,18 @@ class LiftedCommandsTest {
   }
 
   @Test
-  void whatCannotTakeItSaysSo() {
+  void itIsReported() {
+    Path page = folder.resolve("set.html");
+
+    assertThat(Cli.run("report", SAVED, "-o", page, "--time", 1).exit()).isZero();
+    assertThat(page).content().contains("extra variables", "z[0]");
+  }
+
+  @Test
+  void aSolverCannotTakeItsPeriod() {
     Path file = folder.resolve("out");
 
-    assertThat(Cli.run("report", SAVED, "-o", file).err()).contains("a lifted piece");
-    assertThat(Cli.run("verify", SAVED, "--smt", file).exit()).isEqualTo(2);
+    assertThat(Cli.run("verify", SAVED, "--smt", file).err()).contains("cannot express a period");
     assertThat(file).doesNotExist();
   }
 

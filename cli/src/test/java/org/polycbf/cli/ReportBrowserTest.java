@@ -8,7 +8,10 @@ import static org.polycbf.cli.ReportTest.report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -103,6 +106,57 @@ class ReportBrowserTest {
     type("#number-2", "0.6");
     assertArea(".slice", 0.64 * Math.PI / 2);
     assertArea(".shadow", Math.PI / 2);
+  }
+
+  /** The octahedron again, with an extra variable above each magnitude, and a slab beside it. */
+  @Test
+  void aLiftedPieceIsSlicedAndProjected() throws IOException {
+    List<String> rows = new ArrayList<>(List.of("[0, 0, 0, -1, -1, -1, 1]"));
+    for (int i = 0; i < 3; i++) {
+      for (int sign : new int[] {1, -1}) {
+        int[][] sides = new int[3][7];
+        sides[0][i] = sides[1][3 + i] = sides[2][i] = sign;
+        sides[0][6] = sides[1][6] = 2;
+        sides[2][3 + i] = 1;
+        Arrays.stream(sides).map(Arrays::toString).forEach(rows::add);
+      }
+    }
+    String zero = Arrays.toString(new int[7]);
+    String result =
+        """
+        {"format": 2, "status": "undecided", "alpha": 1, "states": ["x", "y", "z"], "inputs": [],
+         "pieces": [
+           {"kind": "lifted", "extra": 3, "rows": %s, "law": [], "drift": %s, "gain": 1, "multipliers": %s},
+           {"kind": "polytope", "A": [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]],
+            "b": [-1.5, 2, 1, 1, 0.25, 0.25]}],
+         "problem": {"states": {"x": [-2, 2], "y": [-2, 2], "z": [-2, 2]},
+           "dynamics": {"x": "-x", "y": "-y", "z": "-z"}}}
+        """
+            .formatted(rows, Collections.nCopies(3, zero), Collections.nCopies(rows.size(), "[]"));
+    Browser page = open(Files.writeString(folder.resolve("lifted.json"), result));
+    assertThat(page.text("#barrier")).contains("19 rows", "z[2]", "for some value");
+
+    type("#number-2", "0");
+    assertArea(".slice", 2 + 1);
+    type("#number-2", "0.5");
+    assertArea(".slice", 0.5);
+    assertArea(".shadow", 2 + 1);
+    type("#number-2", "1.01");
+    assertThat(page.text("#caption")).contains("does not meet this slice");
+
+    page.one("#across option[value='2']").click();
+    type("#number-0", "-0.25");
+    assertArea(".slice", 2 * 0.75 * 0.75);
+  }
+
+  @Test
+  void aLiftedIntervalIsDrawnOverTime() throws IOException {
+    Browser page =
+        open(
+            Files.copy(
+                VectorsTest.VECTORS.resolve("lifted-union.json"), folder.resolve("union.json")));
+
+    assertThat(page.share(".slice")).isCloseTo((3.5 + 1) / 8, within(0.01));
   }
 
   @Test

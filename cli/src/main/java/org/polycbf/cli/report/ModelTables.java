@@ -15,6 +15,9 @@ import org.polycbf.internal.service.ResultHandle;
 final class ModelTables {
   private static final int DIGITS = 5;
 
+  /** A lifted piece may have half a million numbers, which would stall a browser. */
+  private static final int MOST_LIFTED_NUMBERS = 5000;
+
   /** The keys of a problem that the table of states shows. */
   private static final Set<String> TABULATED = Set.of("states", "dynamics");
 
@@ -64,36 +67,41 @@ final class ModelTables {
                 : "The set is the union of " + pieces.size() + " pieces. A piece is")
             + (result.isCurved()
                 ? " where every row h is at least zero, within any hull that is given"
-                : " where h = A x + b is at least zero in every row")
+                : result.isLifted()
+                    ? " where h = A x + B z + b is at least zero in every row, for some value of"
+                        + " the extra variables z"
+                    : " where h = A x + b is at least zero in every row")
             + (IntStream.range(0, result.problem().stateCount()).anyMatch(result.problem()::wraps)
                 ? ", with each angle that wraps taken within its range"
                 : "")
-            + (pieces.stream().anyMatch(ResultHandle.Piece::isPlain)
+            + (pieces.stream().anyMatch(piece -> piece.curves().isEmpty())
                 ? ". Numbers are rounded here: point at one for its exact value."
                 : ".");
     Stream<Html> tables =
-        IntStream.range(0, pieces.size())
-            .mapToObj(k -> piece(result.problem(), pieces.get(k), k, pieces.size() > 1));
+        IntStream.range(0, pieces.size()).mapToObj(k -> piece(pieces.get(k), k, pieces.size() > 1));
     return Html.join(Stream.of(Html.of("p", meaning), Html.of("div class=\"pieces\"", tables)));
   }
 
-  private static Html piece(
-      ProblemHandle problem, ResultHandle.Piece piece, int index, boolean ofMany) {
+  private static Html piece(ResultHandle.Piece piece, int index, boolean ofMany) {
     List<String> heads =
-        Stream.of(List.of("Row"), problem.stateNames(), List.of("b"))
-            .flatMap(List::stream)
-            .toList();
+        Stream.of(List.of("Row"), piece.variables(), List.of("b")).flatMap(List::stream).toList();
+    int shown =
+        Math.min(
+            piece.size(),
+            piece.isLifted() ? MOST_LIFTED_NUMBERS / heads.size() : Integer.MAX_VALUE);
     String label =
         (ofMany ? "Piece " + (index + 1) + ": " : "")
             + piece.size()
-            + (piece.size() == 1 ? " row" : " rows");
+            + (piece.size() == 1 ? " row" : " rows")
+            + (shown < piece.size()
+                ? ". These are the first " + shown + "; the result file has all."
+                : "");
     return Html.of(
         index == 0 ? "details open" : "details",
         Html.of("summary", label),
-        piece.isPlain()
+        piece.curves().isEmpty()
             ? Html.table(
-                heads,
-                IntStream.range(0, piece.size()).mapToObj(k -> row(k, piece.planes().get(k))))
+                heads, IntStream.range(0, shown).mapToObj(k -> row(k, piece.linear().get(k))))
             : curved(piece));
   }
 

@@ -26,7 +26,7 @@ import org.polycbf.internal.service.UserText;
 public final class ReportPage {
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
   private static final List<String> SCRIPTS =
-      List.of("slice.js", "sensors.js", "picture.js", "charts.js", "controls.js");
+      List.of("slice.js", "lifted.js", "sensors.js", "picture.js", "charts.js", "controls.js");
 
   private ReportPage() {}
 

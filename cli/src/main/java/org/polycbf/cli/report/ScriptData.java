@@ -49,12 +49,17 @@ final class ScriptData {
     data.put("walls", program(model.walls()));
     data.put("blocks", model.avoidedBoxes().stream().map(ScriptData::ranges).toList());
     data.put("sensors", model.sensors().stream().map(ScriptData::sensor).toList());
-    data.put("pieces", result.pieces().stream().map(ResultHandle.Piece::planes).toList());
-    data.put("curves", PortableModel.curves(result).stream().map(ScriptData::program).toList());
+    List<ResultHandle.Piece> pieces = result.pieces();
+    List<PortableModel.Program> curves = PortableModel.curves(result);
+    List<Integer> unlifted =
+        IntStream.range(0, pieces.size()).filter(k -> !pieces.get(k).isLifted()).boxed().toList();
+    data.put("pieces", unlifted.stream().map(k -> pieces.get(k).planes()).toList());
+    data.put("curves", unlifted.stream().map(k -> program(curves.get(k))).toList());
     SetGeometry geometry = new SetGeometry(scene.input());
+    data.put("lifted", geometry.lifted().stream().map(ScriptData::lifted).toList());
     data.put("projected", geometry.hasProjections());
     data.put("proved", scene.proved());
-    data.put("planes", planes(problem, geometry, focus, duration));
+    data.put("planes", planes(problem, geometry.withoutLifted(), focus, duration));
     data.put("axes", ViewService.usualAxes(problem));
     data.put("focus", focus);
     data.put("duration", duration);
@@ -90,6 +95,11 @@ final class ScriptData {
 
   private static Map<String, Object> program(PortableModel.Program program) {
     return new TreeMap<>(Map.of("outputs", program.outputs(), "steps", program.steps()));
+  }
+
+  private static Map<String, Object> lifted(SetGeometry.LiftedSlabs piece) {
+    List<double[]> slabs = piece.slabs().stream().map(ScriptData::rounded).toList();
+    return new TreeMap<>(Map.of("centre", piece.centre(), "half", piece.half(), "slabs", slabs));
   }
 
   private static Map<String, Object> sensor(PortableModel.SensorCells sensor) {

@@ -22,7 +22,7 @@ function quantities() {
     matters: (margins) => [margins[0], d3.max(margins), 0.01],
   };
   return [
-    ...(data.pieces.length > 0 ? [margin] : []),
+    ...(pieceCount > 0 ? [margin] : []),
     ...columns(data.inputs, "inputs", data.delayed ? "input as it acts" : "input", ends),
     ...columns(data.states, "states", "state", walls),
   ];

@@ -64,7 +64,7 @@ if (names.length > 2) {
     update();
   });
 }
-if (names.length > 1 && data.pieces.length > 0) {
+if (names.length > 1 && pieceCount > 0) {
   const label = controls.append("label");
   label.append("input").attr("type", "checkbox").property("checked", view.zoomed).on("change", ({ target }) => {
     view.zoomed = target.checked;

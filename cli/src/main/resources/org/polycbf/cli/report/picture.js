@@ -60,7 +60,8 @@ function key(list, kind, shape, label) {
 function plane({ across, up }) {
   if (across === TIME) return { shadows: [], positions: false };
   const { shadows, positions } = data.planes[Math.max(across, up)][Math.min(across, up)];
-  return { shadows: across < up ? shadows : shadows.map((shadow) => shadow.map(([a, b]) => [b, a])), positions };
+  const all = [...shadows, ...lifted.map((piece) => piece.projection(Math.min(across, up), Math.max(across, up)))];
+  return { shadows: across < up ? all : all.map((shadow) => shadow.map(([a, b]) => [b, a])), positions };
 }
 
 /** Returns the intervals that show the whole state box, and those that close in on the set. */
@@ -150,10 +151,11 @@ function drawSet(view, frame, legend, outline) {
   const slices = data.pieces.map((rows, k) => {
     if (data.curves[k].outputs.length === 0) return outline(slice(view, rows, beyond));
     // Tracing only within the piece's projection keeps a small piece sharp.
-    const shadow = plane(view).shadows.length === data.pieces.length ? plane(view).shadows[k] : beyond;
+    const shadow = plane(view).shadows.length === pieceCount ? plane(view).shadows[k] : beyond;
     const around = corners(...[0, 1].map((i) => grown(d3.extent(shadow, (point) => point[i]), 0.01)));
     return curvedSlice(view, k, slice(view, rows, around)).map(outline).filter(Boolean).join("");
   });
+  slices.push(...lifted.map((piece) => outline(piece.slice(view))));
   const union = frame.area.append("g").attr("class", "union");
   paths(union, "slice-edge", slices);
   const met = paths(union, "slice", slices);
@@ -213,7 +215,7 @@ function caption(view, sliced) {
   const hidden = data.states.flatMap(({ name }, i) => (shows(view, i) ? [] : `${name}=${rounded(view.at[i], 4)}`));
   return [
     hidden.length > 0 && `Slice at ${hidden.join(", ")}.`,
-    data.pieces.length > 0 && !sliced && "The set does not meet this slice.",
+    pieceCount > 0 && !sliced && "The set does not meet this slice.",
     hidden.length > 0 && "Runs are projected, so they may seem to cross an obstacle or leave the set. A faint mark lies in another slice.",
     ...data.sensors.map((sensor) => sensor.note),
   ].filter(Boolean).join(" ");

@@ -51,6 +51,7 @@ function compile({ steps, outputs }) {
 const rates = compile(data.rates);
 const slacks = compile(data.walls);
 const curves = data.curves.map(compile);
+const pieceCount = data.pieces.length + data.lifted.length;
 const clamp = (value, { low, high }) => Math.max(low, Math.min(high, value));
 const shows = (view, state) => state === view.across || state === view.up;
 const project = (view, time, state) => [view.across === TIME ? time : state[view.across], state[view.up]];

@@ -220,6 +220,16 @@ public final class LiftedSolid {
         .toList();
   }
 
+  /** Returns half the width of the piece's box in each state. */
+  public double[] halves() {
+    return Arrays.copyOf(half, n);
+  }
+
+  /** Returns the box and then the other rows, about the centre and in half-widths of the box. */
+  public List<Slab> slabs() {
+    return List.copyOf(slabs);
+  }
+
   Shadow shadow() {
     return shadow;
   }

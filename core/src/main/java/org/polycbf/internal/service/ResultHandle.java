@@ -44,12 +44,22 @@ public final class ResultHandle {
       return curves.isEmpty() && lifting.isEmpty();
     }
 
+    public boolean isLifted() {
+      return lifting.isPresent();
+    }
+
     /** Returns how many extra variables the rows have. */
     public int extra() {
       return lifting.map(Lifting::extra).orElse(0);
     }
 
-    private List<List<BigDecimal>> linear() {
+    /** Returns the names of the states, and then of the extra variables. */
+    public List<String> variables() {
+      return IntStream.range(0, states.size() + extra()).mapToObj(this::name).toList();
+    }
+
+    /** Returns the linear rows, each with an entry for every variable and then that of b. */
+    public List<List<BigDecimal>> linear() {
       return lifting.map(Lifting::rows).orElse(planes);
     }
 

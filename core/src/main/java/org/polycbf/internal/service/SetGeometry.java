@@ -1,12 +1,15 @@
 package org.polycbf.internal.service;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.polycbf.internal.measure.CurvedSolid;
 import org.polycbf.internal.measure.FactoredPolytope;
 import org.polycbf.internal.measure.LiftedSolid;
 import org.polycbf.internal.measure.Sections;
+import org.polycbf.internal.measure.Slab;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.model.Model;
@@ -17,11 +20,24 @@ import org.polycbf.internal.number.Interval;
  * one thread.
  */
 public final class SetGeometry {
+  /**
+   * A lifted piece, for a page that traces it. Its variables are the states and then the extra
+   * ones, and a state is {@code centre + half * variable}.
+   *
+   * @param slabs each has a normal, and then the least and greatest product with it. The first ones
+   *     are a finite box, one for each variable.
+   */
+  public record LiftedSlabs(double[] centre, double[] half, List<double[]> slabs) {}
+
   private final List<Solid> pieces;
 
   /** Leaves out the pieces that miss the state box. A problem alone has no pieces. */
   public SetGeometry(ProblemOrResult input) {
-    pieces = input.result().stream().flatMap(SetGeometry::solids).toList();
+    this(input.result().stream().flatMap(SetGeometry::solids).toList());
+  }
+
+  private SetGeometry(List<Solid> pieces) {
+    this.pieces = pieces;
   }
 
   private static Stream<Solid> solids(ResultHandle result) {
@@ -68,6 +84,19 @@ public final class SetGeometry {
     return pieces.stream().map(piece -> List.of(piece.projection(plane))).toList();
   }
 
+  /** Returns the lifted pieces. */
+  public List<LiftedSlabs> lifted() {
+    return pieces.stream()
+        .filter(Lifted.class::isInstance)
+        .map(piece -> ((Lifted) piece).slabs())
+        .toList();
+  }
+
+  /** Returns the other pieces, whose projections are quick to find. */
+  public SetGeometry withoutLifted() {
+    return new SetGeometry(pieces.stream().filter(piece -> !(piece instanceof Lifted)).toList());
+  }
+
   private interface Solid {
     List<Polygon> slice(StatePlane plane);
 
@@ -101,6 +130,17 @@ public final class SetGeometry {
   }
 
   private record Lifted(LiftedSolid solid) implements Solid {
+    LiftedSlabs slabs() {
+      return new LiftedSlabs(
+          solid.centre(), solid.halves(), solid.slabs().stream().map(Lifted::numbers).toList());
+    }
+
+    private static double[] numbers(Slab slab) {
+      return DoubleStream.concat(
+              Arrays.stream(slab.normal()), DoubleStream.of(slab.low(), slab.high()))
+          .toArray();
+    }
+
     @Override
     public List<Polygon> slice(StatePlane plane) {
       return List.of(
