@@ -72,7 +72,7 @@ public final class Simplex {
     high[slab % hands][slab / hands] = to;
   }
 
-  void setEntry(int slab, int variable, double value) {
+  public void setEntry(int slab, int variable, double value) {
     columns[slab % hands][variable][slab / hands] = value;
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.polycbf.internal.geometry.Halfspace;
 import org.polycbf.internal.geometry.Polytope;
@@ -40,20 +41,38 @@ public final class WalkedVolume {
   public static Estimate of(Model model, List<Barrier> pieces, Deadline deadline) {
     Estimate total = Estimate.exact(0);
     for (int k = 0; k < pieces.size(); k++) {
-      total = total.plus(added(model, pieces.get(k), pieces.subList(0, k), deadline));
+      Membership own = new Membership(pieces.get(k));
+      List<Membership> earlier = pieces.subList(0, k).stream().map(Membership::new).toList();
+      Optional<Predicate<double[]>> counts =
+          k == 0 && pieces.get(k).curves().isEmpty()
+              ? Optional.empty()
+              : Optional.of(
+                  state ->
+                      own.holds(state) && earlier.stream().noneMatch(other -> other.holds(state)));
+      total = total.plus(part(model, pieces.get(k), counts, true, deadline));
     }
     return total;
   }
 
-  private static Estimate added(
-      Model model, Barrier piece, List<Barrier> earlier, Deadline deadline) {
-    boolean whole = earlier.isEmpty() && piece.curves().isEmpty();
+  /** Measures the states of a polytope that pass a test, by walks alone. */
+  public static Estimate where(
+      Model model, Barrier polytope, Predicate<double[]> test, Deadline deadline) {
+    return part(model, polytope, Optional.of(test), false, deadline);
+  }
+
+  private static Estimate part(
+      Model model,
+      Barrier piece,
+      Optional<Predicate<double[]>> counts,
+      boolean listing,
+      Deadline deadline) {
+    boolean whole = counts.isEmpty();
     List<Factor> factors = factors(model, piece);
     List<RoundedPolytope> solids = new ArrayList<>();
     Estimate volume =
         Estimate.exact(model.states().stream().mapToDouble(Range::half).reduce(1, (a, b) -> a * b));
     for (Factor factor : factors) {
-      Optional<Estimate> listed = listed(factor, deadline);
+      Optional<Estimate> listed = listing ? listed(factor, deadline) : Optional.empty();
       if (listed.isEmpty() || !whole) {
         Optional<RoundedPolytope> solid = RoundedPolytope.of(factor.rows, deadline);
         if (solid.isEmpty()) {
@@ -66,8 +85,7 @@ public final class WalkedVolume {
     if (whole) {
       return volume;
     }
-    Membership own = new Membership(piece);
-    List<Membership> others = earlier.stream().map(Membership::new).toList();
+
     double[] hits = new double[RoundedPolytope.WALKS];
     double[] state = new double[model.stateCount()];
     int points = 0;
@@ -82,8 +100,7 @@ public final class WalkedVolume {
             state[factors.get(f).axes[i]] = range.centre() + range.half() * point[i];
           }
         }
-        hits[walk] +=
-            own.holds(state) && others.stream().noneMatch(other -> other.holds(state)) ? 1 : 0;
+        hits[walk] += counts.get().test(state) ? 1 : 0;
       }
     }
     return volume.times(Estimate.mean(Vectors.times(1.0 / points, hits)));

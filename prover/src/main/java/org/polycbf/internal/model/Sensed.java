@@ -30,6 +30,9 @@ public record Sensed(
     Predicate<double[]> free,
     Predicate<double[]> confirms) {
 
+  /** What {@link #confirms} is where the boxes are just what the file means. */
+  public static final Predicate<double[]> EXACT = position -> true;
+
   public Sensed {
     axes = axes.clone();
     origin = origin.clone();
@@ -79,6 +82,11 @@ public record Sensed(
       vector[1] = Math.sin(angle) * x + Math.cos(angle) * vector[1];
     }
     return vector;
+  }
+
+  /** Tells whether all that the boxes forbid is forbidden by the file too. */
+  public boolean exact() {
+    return confirms.equals(EXACT);
   }
 
   /** Tells whether the boxes are cells. The free cells then lie within their bounds. */

@@ -39,7 +39,7 @@ public final class Clouds {
             radius,
             points.tree(),
             at -> true,
-            at -> true);
+            Sensed.EXACT);
     return new Reading(sensed, List.of(path), points.summary());
   }
 

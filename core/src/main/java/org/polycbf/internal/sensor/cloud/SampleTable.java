@@ -218,7 +218,7 @@ public final class SampleTable {
     BoxTree boxes =
         new BoxTree(centres, border.size(), Arrays.stream(widths).map(w -> w / 2).toArray());
     int[] axes = IntStream.range(0, dimension).toArray();
-    return new Sensed(axes, scaled(origin), 0, 0, boxes, this::holds, position -> true);
+    return new Sensed(axes, scaled(origin), 0, 0, boxes, this::holds, Sensed.EXACT);
   }
 
   private boolean holds(double[] position) {

@@ -9,6 +9,7 @@ import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.TextFile;
 import org.polycbf.internal.io.Yaml;
+import org.polycbf.internal.model.Sensed;
 import org.polycbf.internal.sensor.Reading;
 
 /** Reads the occupancy maps of ROS: a YAML file, and the image that it names. */
@@ -48,7 +49,7 @@ public final class RosMap {
             new double[] {scale * origin[0], scale * origin[1]},
             origin[2],
             radius,
-            at -> true),
+            Sensed.EXACT),
         List.of(yaml, image),
         map.summary());
   }
