@@ -1,6 +1,12 @@
 package org.polycbf;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import org.polycbf.internal.service.CalibrationService;
 import org.polycbf.internal.service.LearningService;
 import org.polycbf.internal.service.VerificationService;
 
@@ -123,5 +129,38 @@ public final class Polycbf {
   public static Trajectory simulateUnfiltered(
       Problem problem, double[] start, double duration, Scenario scenario) {
     return scenario.run(problem.handle(), null, start, duration);
+  }
+
+  /**
+   * Does as {@link #calibrate(Path, Path, Map, List, double)}, with the log's own names, nothing
+   * fitted, and a margin of 1.2.
+   */
+  public static Calibration calibrate(Path problem, Path log) {
+    return calibrate(problem, log, Map.of(), List.of(), CalibrationService.MARGIN);
+  }
+
+  /**
+   * Holds a problem file's model against a recorded run, and finds the least wider disturbances
+   * that explain it. A log is evidence, and proves nothing. To check rows as they come, use a
+   * {@link ModelMonitor}.
+   *
+   * @param log a table of {@code t}, the states and the inputs, or a WPILib data log
+   * @param columns from any of those to its name in the log, which {@code *FACTOR} may follow
+   * @param fit the parameters to fit first
+   * @param margin at least 1: the factor on how far a widened end is from its range's middle
+   * @throws BadInputException if a file cannot be used, or a parameter cannot be fitted
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
+   */
+  public static Calibration calibrate(
+      Path problem, Path log, Map<String, String> columns, List<String> fit, double margin) {
+    CalibrationService.Settings settings =
+        new CalibrationService.Settings(columns, fit, margin, OptionalDouble.empty(), false);
+    BooleanSupplier interrupted = Thread.currentThread()::isInterrupted;
+    CalibrationService service = new CalibrationService(problem, Map.of(), settings, interrupted);
+    service.read(log);
+    if (interrupted.getAsBoolean()) {
+      throw new CancellationException("the calibration was interrupted");
+    }
+    return new Calibration(service.report());
   }
 }

@@ -47,6 +47,7 @@ public final class Main {
           Map.entry("report", ReportJob::new),
           Map.entry("sweep", SweepJob::new),
           Map.entry("follow", FollowJob::new),
+          Map.entry("calibrate", CalibrateJob::new),
           Map.entry("export", ExportJob::new),
           Map.entry("examples", ExamplesJob::new),
           Map.entry("completion", () -> new CompletionJob(Main::parser)));

@@ -35,7 +35,7 @@ public final class Interrupts implements BooleanSupplier {
       first = System.nanoTime();
       passed = true;
       console.err().print(console.terminal() ? "\n" : "");
-      console.warn("stopping with the best set so far. Press Ctrl-C again to exit at once.");
+      console.warn("stopping with the answer so far. Press Ctrl-C again to exit at once.");
     } else if (System.nanoTime() - first > ECHO_NANOS) {
       System.exit(exitCode);
     }

@@ -14,6 +14,10 @@ public final class ParameterOverrides {
       description = "Override a parameter of the problem. May be repeated.")
   Map<String, String> values = new LinkedHashMap<>();
 
+  public Map<String, String> values() {
+    return values;
+  }
+
   /** Reads a file that may be a problem or a result. */
   public ProblemOrResult read(Path file) {
     return ProblemOrResult.read(file, values, "--set");

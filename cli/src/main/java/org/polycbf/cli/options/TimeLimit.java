@@ -24,7 +24,7 @@ public final class TimeLimit {
   @Option(
       names = "--time-limit",
       paramLabel = "SECONDS",
-      description = "Stop after this long, with what has been proved by then.")
+      description = "Stop after this long, with what has been found by then.")
   @Nullable Double limit;
 
   /** Returns the limit, which is infinite if none was given. */

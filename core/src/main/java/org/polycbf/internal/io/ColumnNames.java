@@ -46,7 +46,7 @@ public final class ColumnNames {
   }
 
   /** Returns the names, with each that stands for a wanted column replaced by that column's. */
-  static List<String> resolve(List<String> names, List<Column> wanted) {
+  public static List<String> resolve(List<String> names, List<Column> wanted) {
     List<Column> missing =
         wanted.stream().filter(column -> names.stream().noneMatch(column.isNamed())).toList();
     return names.stream()

@@ -200,6 +200,11 @@ public final class Table {
     return cell.isEmpty() ? Double.NaN : Words.number(cell, place());
   }
 
+  /** Returns a cell of the row as it is written. */
+  public String text(int column) {
+    return column < row.size() ? row.get(column) : "";
+  }
+
   /** Returns a cell of the row exactly. It must be a finite number. */
   public BigDecimal decimal(int column) {
     return Numerals.parse(cell(column), place());
@@ -233,7 +238,7 @@ public final class Table {
 
   /** With both marks in one table, either could be a separator of thousands. */
   private String cell(int column) {
-    String cell = column < row.size() ? row.get(column) : "";
+    String cell = text(column);
     sawPoint |= cell.indexOf('.') >= 0;
     if (cell.indexOf(',') >= 0) {
       sawComma = true;

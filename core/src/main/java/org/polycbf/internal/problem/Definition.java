@@ -1,7 +1,9 @@
 package org.polycbf.internal.problem;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Expr;
@@ -63,6 +65,16 @@ public record Definition(
 
   public List<String> disturbanceNames() {
     return ProblemReader.names(written.model().disturbances());
+  }
+
+  /** Returns the value of each parameter, in order. It may be infinite. */
+  public Map<String, Double> parameters() {
+    Scope scope = new Scope(document);
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (Node.Entry entry : document.section("parameters", "names with values")) {
+      values.put(entry.key(), scope.limit(entry.value()).value());
+    }
+    return values;
   }
 
   /**

@@ -86,8 +86,12 @@ public final class ProblemReader {
 
   /** Reads a YAML or JSON file, with some parameters given other values. */
   public static Definition read(Path path, Map<String, String> overrides) {
-    String text = TextFile.read(path, MAX_MEGABYTES);
-    return read(document(text, path.toString(), overrides), Folders.of(path));
+    return read(document(text(path), path.toString(), overrides), Folders.of(path));
+  }
+
+  /** Returns the text of a problem file. */
+  public static String text(Path path) {
+    return TextFile.read(path, MAX_MEGABYTES);
   }
 
   /**
@@ -95,6 +99,11 @@ public final class ProblemReader {
    */
   public static Definition parse(String text, String source, Map<String, String> overrides) {
     return read(document(text, source, overrides));
+  }
+
+  /** Reads text as if it were in a file. */
+  public static Definition parse(String text, Path path) {
+    return read(document(text, path.toString(), Map.of()), Folders.of(path));
   }
 
   private static Node.Table document(String text, String source, Map<String, String> overrides) {
@@ -118,7 +127,8 @@ public final class ProblemReader {
     return new ProblemReader(document.only("key", KEYS)).definition(folder);
   }
 
-  private static Node.Table override(Node.Table document, Map<String, String> overrides) {
+  /** Returns a document with some parameters given other values. */
+  public static Node.Table override(Node.Table document, Map<String, String> overrides) {
     if (overrides.isEmpty()) {
       return document;
     }

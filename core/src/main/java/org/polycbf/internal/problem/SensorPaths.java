@@ -2,7 +2,10 @@ package org.polycbf.internal.problem;
 
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.polycbf.internal.io.Folders;
@@ -47,6 +50,27 @@ public final class SensorPaths {
           return entry.with(
               key, new Node.Text(path.substring(path.lastIndexOf('/') + 1), entry.place()));
         });
+  }
+
+  /** Returns each file's name as it is written, by the keys and indices that lead to it. */
+  public static Map<List<String>, String> names(Node.Table document) {
+    Map<List<String>, String> names = new LinkedHashMap<>();
+    List<Node> regions = document.find("avoid").map(Node::oneOrMany).orElse(List.of());
+    for (int k = 0; k < regions.size(); k++) {
+      Optional<String> key = SensorReader.kind(regions.get(k));
+      if (key.isPresent()) {
+        names.put(
+            document.get("avoid") instanceof Node.Items
+                ? List.of("avoid", String.valueOf(k), key.get())
+                : List.of("avoid", key.get()),
+            ((Node.Table) regions.get(k)).get(key.get()).text("a file's name"));
+      }
+    }
+    document
+        .find("within")
+        .map(entry -> ((Node.Table) entry).get("samples").text("a file's name"))
+        .ifPresent(name -> names.put(List.of("within", "samples"), name));
+    return names;
   }
 
   /** Tells whether a sensor entry of the document has a key. */

@@ -91,6 +91,11 @@ public final class ProblemHandle {
     return definition.disturbanceNames();
   }
 
+  /** Returns the value of each parameter, in order. It may be infinite. */
+  public Map<String, Double> parameters() {
+    return definition.parameters();
+  }
+
   public int stateCount() {
     return model().stateCount();
   }
