@@ -1,4 +1,7 @@
 package org.polycbf;
+import org.polycbf.internal.service.CeilingHandle;
+import org.polycbf.internal.service.CeilingService;
+import org.polycbf.internal.service.ProblemOrResult;
 
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -12,7 +15,7 @@ import org.polycbf.internal.service.LearningSettings;
 /**
  * How to learn or verify. It is immutable: start from {@link #defaults}, and each {@code with}
  * method returns a changed copy, or throws {@link BadInputException} for a value out of range.
- * Verifying uses only the time limit.
+ * Verifying uses only the time limit, and bounding that, the seed and the threads.
  */
 public final class Options {
   /** A way to find a safe set. More may be added, so a switch over these needs a default. */
@@ -129,7 +132,7 @@ public final class Options {
 
   /**
    * Sets a positive time after which learning returns the best set proved so far, and verifying
-   * returns {@link Verdict#UNDECIDED}. By default there is none.
+   * returns {@link Verdict#UNDECIDED}. By default there is none, but bounding then takes 20 seconds.
    */
   public Options withTimeLimit(Duration timeLimit) {
     if (timeLimit.isNegative() || timeLimit.isZero()) {
@@ -203,6 +206,15 @@ public final class Options {
         Optional.ofNullable(from).map(Result::handle),
         Optional.ofNullable(shape).map(Shape::name),
         false);
+  }
+
+  CeilingHandle bound(ProblemOrResult input) {
+    input.problem().readSensors();
+    Options limited =
+        timeLimit.equals(ChronoUnit.FOREVER.getDuration())
+            ? withTimeLimit(Duration.ofSeconds(CeilingService.USUAL_SECONDS))
+            : this;
+    return CeilingService.bound(input, seed, threads, lower -> {}, limited.startClock());
   }
 
   /** Returns what turns true at the time limit from now, or when this thread is interrupted. */

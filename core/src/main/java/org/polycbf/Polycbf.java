@@ -1,4 +1,5 @@
 package org.polycbf;
+import org.polycbf.internal.service.ProblemOrResult;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.polycbf.internal.service.CalibrationService;
+import java.util.Optional;
 import org.polycbf.internal.service.LearningService;
 import org.polycbf.internal.service.VerificationService;
 
@@ -18,7 +20,7 @@ import org.polycbf.internal.service.VerificationService;
  * row has its own gradient and value in place of A and {@code A x + b}. With a period, some input
  * held that long keeps the state allowed and ends in the set. In discrete time, F is the change in
  * one step. The claim ends where the state crosses an open side. An answer of no is a {@link
- * Result#status()}, not an exception. While learning or verifying, interrupting the calling thread
+ * Result#status()}, not an exception. While learning, verifying or bounding, interrupting the calling thread
  * acts as a time limit does, and leaves it interrupted. Threads may call these methods at the same
  * time. Each one throws {@link BadInputException} if a sensor file is missing, cannot be used, or
  * is not the one that a result recorded.
@@ -99,6 +101,24 @@ public final class Polycbf {
     problem.handle().readSensors();
     return new Result(
         VerificationService.ofFormulas(problem.handle(), rows).verify(options.startClock()));
+  }
+
+  /**
+   * Proves a volume that no safe set can exceed. More time gives a lower one, so it runs until the
+   * time limit, or for 20 seconds if the options have none, unless nothing is left to gain.
+   */
+  public static Ceiling bound(Problem problem, Options options) {
+    return new Ceiling(options.bound(new ProblemOrResult(problem.handle(), Optional.empty())));
+  }
+
+  /**
+   * Does as {@link #bound(Problem, Options)} for a result's problem, and also gives a proved set's
+   * {@linkplain Ceiling#share share} of the ceiling.
+   *
+   * @throws IllegalStateException if a proved set is above the ceiling, which is a fault in polycbf
+   */
+  public static Ceiling bound(Result result, Options options) {
+    return new Ceiling(options.bound(ProblemOrResult.of(result.handle())));
   }
 
   /** Does as {@link #simulate(Result, double[], double, Scenario)}, in the default scenario. */

@@ -48,7 +48,7 @@ final class LearnJob extends Job {
       return ResultSummary.unread(Verdict.NONE, clock);
     }
     ResultHandle result;
-    try (ProgressLine progress = new ProgressLine(console)) {
+    try (ProgressLine progress = ProgressLine.learning(console)) {
       result = InputFiles.blaming(file, () -> learning.learn(progress, deadline));
     }
     if (interrupted.getAsBoolean() && !result.isProved() && Files.isRegularFile(saved)) {

@@ -41,6 +41,7 @@ public final class Main {
       List.of(
           Map.entry("learn", LearnJob::new),
           Map.entry("verify", VerifyJob::new),
+          Map.entry("bound", BoundJob::new),
           Map.entry("filter", FilterJob::new),
           Map.entry("simulate", SimulateJob::new),
           Map.entry("plot", PlotJob::new),

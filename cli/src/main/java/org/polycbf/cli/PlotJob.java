@@ -1,4 +1,5 @@
 package org.polycbf.cli;
+import org.polycbf.cli.options.CeilingOption;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -73,6 +74,7 @@ final class PlotJob extends Job {
       description = "Draw a disc round each body's last point.")
   @Nullable Double radius;
 
+  @Mixin CeilingOption ceiling;
   @Mixin RunOptions runs;
   @Mixin ParameterOverrides overrides;
 
@@ -86,15 +88,15 @@ final class PlotJob extends Job {
     input.problem().readSensors();
     OutputFiles.check(output, input.problem());
     runs.warn(input.problem(), console);
-    SceneBuilder builder = new SceneBuilder(file, input, runs);
+    SceneBuilder builder = new SceneBuilder(file, input, runs, () -> ceiling.prove(file, input, console));
     byte[] png = bodies.isEmpty() ? slice(input, builder) : bodies(input.problem(), builder);
     OutputFiles.write(output, out -> out.write(png));
     return Summary.saved(output);
   }
 
   private byte[] bodies(ProblemHandle problem, SceneBuilder builder) {
-    if (!axes.isEmpty() || !at.isEmpty() || whole) {
-      throw new BadInputException("--body draws no slice, so it takes no --axes, --at or --whole");
+    if (!axes.isEmpty() || !at.isEmpty() || whole || ceiling.isGiven()) {
+      throw new BadInputException("--body draws no slice, so it takes no --axes, --at, --whole or --ceiling");
     }
     List<Body> shown = bodies.stream().map(text -> new Body(problem, text, "--body")).toList();
     double size = radius == null ? 0 : UserText.positive("--radius", radius);

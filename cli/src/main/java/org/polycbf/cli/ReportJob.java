@@ -1,4 +1,5 @@
 package org.polycbf.cli;
+import org.polycbf.cli.options.CeilingOption;
 
 import java.nio.file.Path;
 import org.polycbf.BadInputException;
@@ -30,6 +31,7 @@ final class ReportJob extends Job {
       description = "Where to save the page.")
   Path output = Path.of("");
 
+  @Mixin CeilingOption ceiling;
   @Mixin RunOptions runs;
 
   @Override
@@ -46,7 +48,8 @@ final class ReportJob extends Job {
     OutputFiles.check(output, problem);
     runs.warn(problem, console);
 
-    SceneBuilder builder = new SceneBuilder(file, ProblemOrResult.of(result), runs);
+    ProblemOrResult input = ProblemOrResult.of(result);
+    SceneBuilder builder = new SceneBuilder(file, input, runs, () -> ceiling.prove(file, input, console));
     OutputFiles.writeText(output, ReportPage.html(result, builder));
     return Summary.saved(output);
   }

@@ -3,7 +3,7 @@ package org.polycbf.cli.console;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.service.LearningService;
 
-/** One line on a terminal that is redrawn as learning goes on, and wiped at the end. */
+/** One line on a terminal that is redrawn as work goes on, and wiped at the end. */
 public final class ProgressLine implements LearningService.Listener, AutoCloseable {
   private static final int WIDTH = 24;
   private static final String WIPE = "\r\033[K";
@@ -12,23 +12,37 @@ public final class ProgressLine implements LearningService.Listener, AutoCloseab
   private String shown = "";
   private boolean open;
 
-  public ProgressLine(Console console) {
+  private ProgressLine(Console console) {
     this.console = console;
     open = console.terminal();
-    update(0, 0);
+  }
+
+  /** Starts a line about learning. */
+  public static ProgressLine learning(Console console) {
+    ProgressLine line = blank(console);
+    line.update(0, 0);
+    return line;
+  }
+
+  static ProgressLine blank(Console console) {
+    return new ProgressLine(console);
   }
 
   @Override
-  public synchronized void update(double share, double provedVolume) {
+  public void update(double share, double provedVolume) {
+    String proved =
+        provedVolume > 0 ? "proved volume " + Decimals.text(provedVolume, 4) : "nothing proved yet";
+    draw("Learning", share, proved);
+  }
+
+  synchronized void draw(String work, double share, String found) {
     if (!open) {
       return;
     }
     int percent = (int) Math.max(0, Math.min(100, 100 * share));
     int filled = percent * WIDTH / 100;
     String bar = "#".repeat(filled) + "-".repeat(WIDTH - filled);
-    String proved =
-        provedVolume > 0 ? "proved volume " + Decimals.text(provedVolume, 4) : "nothing proved yet";
-    show("Learning [" + bar + "] " + percent + "%, " + proved);
+    show(work + " [" + bar + "] " + percent + "%, " + found);
   }
 
   @Override

@@ -32,6 +32,14 @@ public final class TimeLimit {
     return limit == null ? Double.POSITIVE_INFINITY : UserText.positive("--time-limit", limit);
   }
 
+  /** Sets the limit if the user gave none, and returns it. */
+  public double limitOr(double usual) {
+    if (limit == null) {
+      limit = usual;
+    }
+    return seconds();
+  }
+
   /** Returns what turns true at the limit, or when the user interrupts. */
   public BooleanSupplier deadline(BooleanSupplier interrupt) {
     interrupted = interrupt;

@@ -1,4 +1,5 @@
 package org.polycbf.cli.plot;
+import org.polycbf.internal.service.CeilingHandle;
 
 import java.awt.Color;
 import java.awt.Shape;
@@ -6,6 +7,7 @@ import java.awt.Stroke;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jfree.chart.plot.XYPlot;
 import org.polycbf.internal.service.NamedRange;
 import org.polycbf.internal.service.Polygon;
@@ -35,7 +37,17 @@ final class PlanePlot extends Layers {
   }
 
   void drawAllowedSet() {
+    drawAllowedSet(Optional.empty());
+  }
+
+  /** Draws the lost states too. They go under the obstacles, where they may have any outline. */
+  void drawAllowedSet(Optional<CeilingHandle> ceiling) {
     fill(stateBox, Color.WHITE);
+    if (ceiling.isPresent()) {
+      fill(Shapes.path(ceiling.get().lost(view, Shapes.box(visible()))), Style.LOST);
+      key(Style.areaKey("Proved lost", Style.LOST, Style.BOX));
+      key(Style.areaKey("Undecided", Color.WHITE, Style.BOX));
+    }
     List<Shape> areas =
         new ArrayList<>(geometry.avoidedBoxes().stream().map(Shapes::rectangle).toList());
     List<Shape> edges = new ArrayList<>(areas);

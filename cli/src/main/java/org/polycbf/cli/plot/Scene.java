@@ -1,4 +1,5 @@
 package org.polycbf.cli.plot;
+import org.polycbf.internal.service.CeilingHandle;
 
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +21,8 @@ public record Scene(
     List<double[]> starts,
     RunConditions conditions,
     List<SimulatedRun> filtered,
-    List<SimulatedRun> unfiltered) {
+    List<SimulatedRun> unfiltered,
+    Optional<CeilingHandle> ceiling) {
   public ProblemHandle problem() {
     return input.problem();
   }

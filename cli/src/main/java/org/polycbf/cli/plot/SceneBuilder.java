@@ -1,8 +1,11 @@
 package org.polycbf.cli.plot;
+import org.polycbf.internal.service.CeilingHandle;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.polycbf.cli.options.InputFiles;
 import org.polycbf.cli.options.RunOptions;
 import org.polycbf.cli.summary.LoopSummary;
@@ -14,8 +17,12 @@ import org.polycbf.internal.service.SimulatedRun;
 import org.polycbf.internal.service.SimulationService;
 import org.polycbf.internal.service.UserText;
 
-/** Chooses what {@code plot} and {@code report} show of a file. */
-public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs) {
+/**
+ * Chooses what {@code plot} and {@code report} show of a file.
+ *
+ * @param ceiling is slow, so it is asked last, when the other options are known to be good
+ */
+public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs, Supplier<Optional<CeilingHandle>> ceiling) {
   /** More characters would crowd the picture. */
   private static final int LONGEST_NOMINAL = 160;
 
@@ -82,7 +89,8 @@ public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs) {
         starts.stream().map(input.problem()::withinTurn).toList(),
         conditions,
         filtered,
-        unfiltered);
+        unfiltered,
+        ceiling.get());
   }
 
   private String title() {

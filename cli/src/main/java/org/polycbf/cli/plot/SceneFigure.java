@@ -1,4 +1,5 @@
 package org.polycbf.cli.plot;
+import org.polycbf.cli.summary.CeilingSummary;
 
 import java.awt.Color;
 import java.awt.Shape;
@@ -67,7 +68,7 @@ public final class SceneFigure {
     if (!box.contains(window.bounds())) {
       plane.key(Style.areaKey("Outside the state box", Style.OUTSIDE, Style.BOX));
     }
-    plane.drawAllowedSet();
+    plane.drawAllowedSet(scene.ceiling());
     drawReadings();
     drawPieces();
     drawField();
@@ -84,6 +85,7 @@ public final class SceneFigure {
     drawPoints("Counterexample", scene.counterexample().stream().toList(), Style.CROSS, Style.FLAW);
 
     List<String> notes = new ArrayList<>(scene.notes());
+    scene.ceiling().map(CeilingSummary::caption).ifPresent(notes::add);
     if (window.zoomed()) {
       notes.add("Zoomed to the set.");
     }

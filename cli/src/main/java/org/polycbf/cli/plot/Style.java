@@ -34,6 +34,7 @@ final class Style {
   static final Color SAFE_EDGE = new Color(0x1769AA);
   static final Color UNPROVED = new Color(0x55F0CC55, true);
   static final Color UNPROVED_EDGE = new Color(0x9A7400);
+  static final Color LOST = new Color(0xCBC5D8);
   static final Color FILTERED = new Color(0x00794E);
   static final Color READING = new Color(0xE69F00);
   static final Color UNFILTERED = new Color(0xA02C8C);

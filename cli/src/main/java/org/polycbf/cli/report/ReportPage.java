@@ -1,11 +1,15 @@
 package org.polycbf.cli.report;
+import org.polycbf.internal.service.CeilingHandle;
+import org.polycbf.cli.summary.CeilingSummary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -26,7 +30,7 @@ import org.polycbf.internal.service.UserText;
 public final class ReportPage {
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
   private static final List<String> SCRIPTS =
-      List.of("slice.js", "lifted.js", "sensors.js", "picture.js", "charts.js", "controls.js");
+      List.of("slice.js", "lifted.js", "sensors.js", "lost.js", "picture.js", "charts.js", "controls.js");
 
   private ReportPage() {}
 
@@ -34,7 +38,8 @@ public final class ReportPage {
   public static String html(ResultHandle result, SceneBuilder builder) {
     Scene scene = builder.scene(List.of());
     Summary summary = ResultSummary.of(result, result.startsLeftOut(), null, null);
-    List<Map.Entry<String, String>> facts = summary.rows();
+    List<Map.Entry<String, String>> facts = new ArrayList<>(summary.rows());
+    scene.ceiling().map(CeilingSummary::rows).ifPresent(facts::addAll);
     String drawing =
         JsonText.json(
             ScriptData.of(
@@ -43,7 +48,7 @@ public final class ReportPage {
         Map.of(
             "title", Html.text(scene.title()).markup(),
             "status", UserText.word(result.status()),
-            "verdict", verdict(result, summary).markup(),
+            "verdict", verdict(result, summary, scene.ceiling()).markup(),
             "facts", facts.isEmpty() ? "" : Html.facts(facts).markup(),
             "model", ModelTables.model(result.problem()).markup(),
             "barrier", ModelTables.barrier(result).markup(),
@@ -61,7 +66,7 @@ public final class ReportPage {
   }
 
   /** The summary's prose has its headline, and then its lines about assumptions. */
-  private static Html verdict(ResultHandle result, Summary summary) {
+  private static Html verdict(ResultHandle result, Summary summary, Optional<CeilingHandle> ceiling) {
     List<String> prose = summary.prose();
     Stream.Builder<Html> parts = Stream.builder();
     parts.add(Html.of("p class=\"headline\"", prose.get(0)));
@@ -91,13 +96,15 @@ public final class ReportPage {
     } else {
       parts.add(Html.of("p", advice(result)));
     }
+    ceiling.ifPresent(
+        known -> parts.add(Html.of("p", CeilingSummary.caption(known) + " " + CeilingSummary.meaning(known))));
     summary.warnings().forEach(warning -> parts.add(Html.of("p class=\"warning\"", warning)));
     return Html.join(parts.build());
   }
 
   private static String advice(ResultHandle result) {
     if (!result.hasSet()) {
-      return "There is no set, and so no filter. This does not prove that no safe set exists.";
+      return "There is no set, and so no filter. That alone does not prove that no safe set exists.";
     }
     return "Nothing is guaranteed, so do not rely on this set or its filter. "
         + (result.status() == Verdict.REFUTED

@@ -1,4 +1,5 @@
 package org.polycbf.cli.report;
+import org.polycbf.internal.service.LostSlices;
 
 import java.util.Arrays;
 import java.util.List;
@@ -74,6 +75,9 @@ final class ScriptData {
         "noisy",
         IntStream.range(0, problem.stateCount()).mapToObj(scene.conditions()::isNoisy).toList());
     data.put("delayed", scene.conditions().hasDelay());
+    scene
+        .ceiling()
+        .ifPresent(known -> data.put("lost", lost(LostSlices.of(problem, known, focus, duration))));
     data.put("starts", scene.starts());
     data.put("counterexamples", scene.counterexample().stream().toList());
     Optional<SafetyFilter> filter = scene.input().set().map(ResultHandle::filter);
@@ -81,6 +85,17 @@ final class ScriptData {
     data.put(
         "unfiltered", scene.unfiltered().stream().map(run -> run(run, scene, filter)).toList());
     return data;
+  }
+
+  private static Map<String, Object> lost(LostSlices lost) {
+    List<?> slices = lost.slices().stream().map(ScriptData::slice).toList();
+    return new TreeMap<>(Map.of("stops", lost.stops(), "slices", slices, "units", LostSlices.UNITS));
+  }
+
+  private static Map<String, Object> slice(LostSlices.Slice slice) {
+    StatePlane plane = slice.plane();
+    return new TreeMap<>(
+        Map.of("across", plane.across(), "up", plane.up(), "at", plane.at(), "loops", slice.loops()));
   }
 
   private static String side(ProblemHandle problem, int state, boolean high) {

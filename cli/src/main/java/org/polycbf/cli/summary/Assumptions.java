@@ -94,7 +94,7 @@ public final class Assumptions {
     return lines(text);
   }
 
-  private static List<String> lines(String text) {
+  static List<String> lines(String text) {
     return LINE.matcher(text).results().map(MatchResult::group).toList();
   }
 }

@@ -340,7 +340,7 @@ public final class ResultSummary {
     }
   }
 
-  private static void time(Summary summary, TimeLimit clock) {
+  static void time(Summary summary, TimeLimit clock) {
     double seconds = clock.elapsed();
     String cut = clock.cutShortBy().map(cause -> ", cut short by " + cause).orElse("");
     summary.row("time", Decimals.text(seconds, seconds < 10 ? 2 : 3) + " s" + cut);

@@ -33,10 +33,12 @@ function addSlider({ name, low, high }, i) {
   const [min, max] = d3.extent([low, high, data.focus[i]]);
   for (const type of ["range", "number"]) {
     const input = row.append("input").attr("type", type).attr("id", `${type}-${i}`).attr("aria-label", name);
-    input.attr("min", min).attr("max", max).attr("step", "any");
+    const stepped = type === "range" && stops(i);
+    // A step that rounding made too long would leave the last stop out of reach.
+    input.attr("min", min).attr("max", max).attr("step", stepped ? ((1 - 1e-12) * (max - min)) / (stops(i).length - 1) : "any");
     input.on("input", ({ target }) => {
       if (!Number.isFinite(target.valueAsNumber)) return;
-      view.at[i] = clamp(target.valueAsNumber, { low: min, high: max });
+      view.at[i] = stepped ? nearestStop(i, target.valueAsNumber) : clamp(target.valueAsNumber, { low: min, high: max });
       update(target);
     });
   }

@@ -108,6 +108,7 @@ function drawPicture(view) {
   paths(frame.area.append("clipPath").attr("id", "state-box"), null, [box]);
   const inBox = () => frame.area.append("g").attr("clip-path", "url(#state-box)");
 
+  drawLost(view, frame, legend, outline);
   drawObstacles(view, frame, inBox(), legend, outline);
   const sliced = drawSet(view, frame, legend, outline);
   drawSides(view, frame, legend);
@@ -217,6 +218,7 @@ function caption(view, sliced) {
     hidden.length > 0 && `Slice at ${hidden.join(", ")}.`,
     pieceCount > 0 && !sliced && "The set does not meet this slice.",
     hidden.length > 0 && "Runs are projected, so they may seem to cross an obstacle or leave the set. A faint mark lies in another slice.",
+    lostCaption(view),
     ...data.sensors.map((sensor) => sensor.note),
   ].filter(Boolean).join(" ");
 }

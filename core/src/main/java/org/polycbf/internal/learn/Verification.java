@@ -259,7 +259,8 @@ public final class Verification {
     return estimate(model, pieces, deadline).volume();
   }
 
-  static Estimate estimate(Model model, List<Barrier> pieces, Deadline deadline) {
+  /** Returns that volume with its error. */
+  public static Estimate estimate(Model model, List<Barrier> pieces, Deadline deadline) {
     return volume(model, pieces, Deadline.NEVER, deadline);
   }
 

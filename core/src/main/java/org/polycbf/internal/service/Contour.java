@@ -7,7 +7,9 @@ import java.util.Map;
 
 /** Traces a curved region by marching squares. Specks smaller than a cell may be missed. */
 final class Contour {
-  private static final int CELLS = 400;
+  /** How many cells each way suit a picture. */
+  static final int CELLS = 400;
+
   private static final int BISECTIONS = 8;
   private static final int[][] CORNERS = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
 
@@ -24,24 +26,31 @@ final class Contour {
 
   private final Region region;
   private final StatePlane.Box window;
-  private final boolean[][] held = new boolean[CELLS + 1][CELLS + 1];
+  private final int cells;
+  private final boolean[][] held;
   private final Map<Crossing, Crossing> next = new LinkedHashMap<>();
 
   /** Returns the loops round a region's part in a window. Those round holes turn the other way. */
   static List<Polygon> trace(Region region, StatePlane.Box window) {
-    return new Contour(region, window).loops();
+    return trace(region, window, CELLS);
   }
 
-  private Contour(Region region, StatePlane.Box window) {
+  static List<Polygon> trace(Region region, StatePlane.Box window, int cells) {
+    return new Contour(region, window, cells).loops();
+  }
+
+  private Contour(Region region, StatePlane.Box window, int cells) {
     this.region = region;
     this.window = window;
-    for (int i = 0; i <= CELLS; i++) {
-      for (int j = 0; j <= CELLS; j++) {
+    this.cells = cells;
+    held = new boolean[cells + 1][cells + 1];
+    for (int i = 0; i <= cells; i++) {
+      for (int j = 0; j <= cells; j++) {
         held[i][j] = holds(i, j);
       }
     }
-    for (int i = -1; i <= CELLS; i++) {
-      for (int j = -1; j <= CELLS; j++) {
+    for (int i = -1; i <= cells; i++) {
+      for (int j = -1; j <= cells; j++) {
         link(i, j);
       }
     }
@@ -66,8 +75,8 @@ final class Contour {
     return isNode(column, row) && held[column][row];
   }
 
-  private static boolean isNode(int i, int j) {
-    return 0 <= i && i <= CELLS && 0 <= j && j <= CELLS;
+  private boolean isNode(int i, int j) {
+    return 0 <= i && i <= cells && 0 <= j && j <= cells;
   }
 
   private static Crossing crossing(int i, int j, int inside, int outside) {
@@ -102,15 +111,15 @@ final class Contour {
     return region.holds(x(inset(column)), y(inset(row)));
   }
 
-  private static double inset(double place) {
-    return Math.max(INSET, Math.min(CELLS - INSET, place));
+  private double inset(double place) {
+    return Math.max(INSET, Math.min(cells - INSET, place));
   }
 
   private double x(double column) {
-    return window.x() + window.width() * column / CELLS;
+    return window.x() + window.width() * column / cells;
   }
 
   private double y(double row) {
-    return window.y() + window.height() * row / CELLS;
+    return window.y() + window.height() * row / cells;
   }
 }

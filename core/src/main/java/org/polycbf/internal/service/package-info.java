@@ -4,7 +4,7 @@
  *
  * <p>Start by reading a {@link org.polycbf.internal.service.ProblemHandle} or a {@link
  * org.polycbf.internal.service.ResultHandle}, which give their facts as plain values. Pass it to a
- * class named {@code ...Service}: for learning, verification, simulation, views, export, sweeps or
+ * class named {@code ...Service}: for learning, verification, ceilings, simulation, views, export, sweeps or
  * following a laser. Services take plain values and return records, whose arrays nobody changes.
  * {@link org.polycbf.internal.service.OutputFiles} writes files, and {@link
  * org.polycbf.internal.service.UserText} reads and quotes what a user typed.

@@ -2,6 +2,7 @@ package org.polycbf.internal.number;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 
 /** Doubles as decimals, the same on every JDK and in every locale. */
 public final class Decimals {
@@ -20,6 +21,13 @@ public final class Decimals {
   /** Rounds a finite double to so many significant digits. */
   public static BigDecimal round(double value, int digits) {
     return new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+  }
+
+  /** Rounds a double one way to at most 15 digits, which {@link #text(double)} then writes. */
+  public static double round(double value, int digits, RoundingMode way) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value).round(new MathContext(digits, way)).doubleValue()
+        : value;
   }
 
   /** Writes a decimal exactly, with an exponent only if it is very large or small. */
