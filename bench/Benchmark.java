@@ -2,6 +2,9 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.ProcessBuilder.Redirect;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -29,9 +32,15 @@ import java.util.regex.Pattern;
  *
  * <p>{@code --scale} instead learns and proves a set in one room, given as ever more points. Its
  * exit code is 1 if time or memory grows faster than the points.
+ *
+ * <p>{@code --ceilings [PROBLEM...]} instead runs {@code bound} for a minute on the set learned for
+ * each row of bench/ceilings.tsv. Its exit code is 1 if a ceiling is outside the row's range.
  */
 public final class Benchmark {
   private static final Path TABLE = Path.of("bench/targets.tsv");
+  private static final Path CEILINGS = Path.of("bench/ceilings.tsv");
+  private static final String CEILING_SECONDS = "60";
+  private static final MathContext UP = new MathContext(4, RoundingMode.CEILING);
   private static final Path RESULTS = Path.of("target/bench");
   private static final String ROW = "| %-26s | %9s | %7s | %10s | %6s | %7s | %7s | %-12s |%n";
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
@@ -131,13 +140,18 @@ public final class Benchmark {
     if (scale && !names.isEmpty()) {
       refuse("--scale takes no other argument");
     }
+    boolean ceilings = names.remove("--ceilings");
     List<Path> folders = takeFolders(names);
-    List<Target> targets = targets(names);
+    List<String> rows = rows(ceilings ? CEILINGS : TABLE, names);
     Files.createDirectories(RESULTS);
     // The launcher builds if it must, which is not to be timed.
     if (run(List.of("--version")).exit() != 0) {
       refuse("./polycbf does not run");
     }
+    if (ceilings) {
+      System.exit(ceilings(rows) ? 0 : 1);
+    }
+    List<Target> targets = rows.stream().map(Target::parse).toList();
     System.exit((scale ? scale() : table(targets, folders, !names.isEmpty())) ? 0 : 1);
   }
 
@@ -218,17 +232,70 @@ public final class Benchmark {
     return met;
   }
 
-  private static List<Target> targets(List<String> names) throws IOException {
-    if (!Files.exists(TABLE)) {
+  /** Tells whether each ceiling is within its range. A limit such as 3x is times the set's volume. */
+  private static boolean ceilings(List<String> rows) throws IOException, InterruptedException {
+    String row = "| %-30s | %9s | %9s | %-7s | %10s | %7s | %7s | %-12s |%n";
+    System.out.printf(
+        row, "Problem", "Set", "Ceiling", "It is", "Of ceiling", "Seconds", "Peak MB", "Missed");
+    System.out.println("|---|--:|--:|---|--:|--:|--:|---|");
+    boolean met = true;
+    for (String line : rows) {
+      String[] cells = line.split("\t", -1);
+      List<String> options = cells[1].equals("-") ? List.of() : List.of(cells[1].split(" "));
+      String saved = RESULTS.resolve(cells[0] + ".bounded.result.json").toString();
+      List<String> learn = new ArrayList<>(List.of("learn", "--json", "-o", saved));
+      learn.add("examples/" + cells[0] + ".yaml");
+      learn.addAll(options);
+      int learned = run(learn).exit();
+      Run run = run(List.of("bound", "--json", "--time-limit", CEILING_SECONDS, saved));
+      double ceiling = run.number("ceiling");
+      List<String> missed = new ArrayList<>();
+      if (learned != 0 || run.exit() != 0) {
+        missed.add("exit " + Math.max(learned, run.exit()));
+      }
+      if (ceiling < limit(cells[2], run)) {
+        missed.add("BELOW " + cells[2]);
+      }
+      if (ceiling > limit(cells[3], run)) {
+        missed.add("above " + cells[3]);
+      }
+      System.out.printf(
+          row,
+          (cells[0] + " " + String.join(" ", options)).strip(),
+          String.format("%.4g", run.number("volume")),
+          String.format("%.4g", BigDecimal.valueOf(ceiling).round(UP)),
+          run.json().contains("\"ceiling_proved\":true") ? "proved" : "sampled",
+          String.format("%.1f%%", Math.floor(1000 * run.number("share_of_ceiling")) / 10),
+          String.format("%.1f", run.seconds()),
+          run.megabytes(),
+          String.join(", ", missed));
+      met &= missed.isEmpty();
+    }
+    return met;
+  }
+
+  /** Returns NaN, which nothing is above or below, for a dash. */
+  private static double limit(String cell, Run run) {
+    if (cell.endsWith("x")) {
+      return Double.parseDouble(cell.replace("x", "")) * run.number("volume");
+    }
+    return cell.equals("-") ? Double.NaN : Double.parseDouble(cell);
+  }
+
+  /** Returns a table's lines for some problems, or with no names all of them. */
+  private static List<String> rows(Path table, List<String> names) throws IOException {
+    if (!Files.exists(table)) {
       refuse("run this from the root of a clone");
     }
-    List<Target> all = Files.readAllLines(TABLE).stream().skip(1).map(Target::parse).toList();
+    List<String> all = Files.readAllLines(table).stream().skip(1).toList();
     for (String name : names) {
-      if (all.stream().noneMatch(target -> target.problem().equals(name))) {
-        refuse(TABLE + " has no problem " + name);
+      if (all.stream().noneMatch(line -> line.startsWith(name + "\t"))) {
+        refuse(table + " has no problem " + name);
       }
     }
-    return all.stream().filter(t -> names.isEmpty() || names.contains(t.problem())).toList();
+    return all.stream()
+        .filter(line -> names.isEmpty() || names.contains(line.split("\t", 2)[0]))
+        .toList();
   }
 
   /** Prints a row, and tells whether its target was met. */

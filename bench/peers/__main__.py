@@ -7,7 +7,7 @@ import sys
 
 COMPARISONS = {
     "paper": "learning, beside the paper's algorithm on CasADi and IPOPT",
-    "grid": "learning, beside hj_reachability",
+    "grid": "the set and the ceiling, on either side of hj_reachability's grid",
     "smt": "proving, beside z3",
     "solver": "the filter's solver, beside DAQP",
     "lifted": "the whole filter step on lifted pieces, beside DAQP",

@@ -1,4 +1,4 @@
-"""hj_reachability's viability kernel on a grid, beside `learn`."""
+"""hj_reachability's viability kernel on a grid, between `learn` and `bound`."""
 
 import time
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 from peers import ours
 from peers.model import Model
-from peers.table import Table, progress
+from peers.table import Table, progress, rounded_up
 
 # Each problem's finest grid, in points per axis: the most that takes a few minutes.
 FINEST = {"triple-integrator": 101, "cart-pole": 31, "circling-car": 161}
@@ -71,6 +71,8 @@ def compare() -> Table:
                 *(f"{label} grid, {kernel.points}^{n}", kernel.volume, kernel.seconds),
                 *(kernel.seconds / learned.seconds, f"{np.mean(doomed[kernel.holds]):.1%}"),
             )
+        bound = ours.ceiling(name)
+        table.add("ceiling, `bound`", rounded_up(bound.summary["ceiling"]), bound.seconds, "", "")
     return table
 
 

@@ -16,6 +16,8 @@ RESULTS = Path("target/bench")
 # Proved, no, and undecided.
 ANSWERS = (0, 1, 3)
 
+CEILING_SECONDS = 60
+
 # What an example needs beyond its file.
 OPTIONS = {"circling-car": ("--pieces", "8")}
 
@@ -90,6 +92,11 @@ def example(name: str) -> Path:
 def learn(name: str, runs: int = 5) -> Run:
     """Learns a bundled example afresh."""
     return median("learn", example(name), *OPTIONS.get(name, ()), "-o", _saved(name), runs=runs)
+
+
+def ceiling(name: str) -> Run:
+    """Bounds every safe set of a bundled example."""
+    return run("bound", example(name), "--time-limit", str(CEILING_SECONDS))
 
 
 def result(name: str) -> Path:

@@ -1,6 +1,7 @@
 """What a comparison prints."""
 
 import sys
+from decimal import ROUND_CEILING, Context
 
 
 class Table:
@@ -19,6 +20,11 @@ class Table:
 def figure(value: float) -> str:
     """Three digits, which is more than a time deserves."""
     return f"{float(f'{value:.3g}'):g}"
+
+
+def rounded_up(value: float) -> str:
+    """Three digits of an upper bound, which stays one."""
+    return figure(float(Context(3, ROUND_CEILING).create_decimal(str(value))))
 
 
 def progress(text: str) -> None:

@@ -53,6 +53,10 @@ public final class Ceiling {
   /** Returns a short description for logs. Its form may change. */
   @Override
   public String toString() {
-    return "Ceiling[" + (standardError().isEmpty() ? "proved" : "sampled") + ", volume=" + volume() + "]";
+    return "Ceiling["
+        + (standardError().isEmpty() ? "proved" : "sampled")
+        + ", volume="
+        + volume()
+        + "]";
   }
 }

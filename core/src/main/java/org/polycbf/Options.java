@@ -1,7 +1,4 @@
 package org.polycbf;
-import org.polycbf.internal.service.CeilingHandle;
-import org.polycbf.internal.service.CeilingService;
-import org.polycbf.internal.service.ProblemOrResult;
 
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -10,7 +7,10 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.polycbf.internal.service.CeilingHandle;
+import org.polycbf.internal.service.CeilingService;
 import org.polycbf.internal.service.LearningSettings;
+import org.polycbf.internal.service.ProblemOrResult;
 
 /**
  * How to learn or verify. It is immutable: start from {@link #defaults}, and each {@code with}
@@ -132,7 +132,8 @@ public final class Options {
 
   /**
    * Sets a positive time after which learning returns the best set proved so far, and verifying
-   * returns {@link Verdict#UNDECIDED}. By default there is none, but bounding then takes 20 seconds.
+   * returns {@link Verdict#UNDECIDED}. By default there is none, but bounding then takes 20
+   * seconds.
    */
   public Options withTimeLimit(Duration timeLimit) {
     if (timeLimit.isNegative() || timeLimit.isZero()) {

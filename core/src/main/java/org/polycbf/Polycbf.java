@@ -1,5 +1,4 @@
 package org.polycbf;
-import org.polycbf.internal.service.ProblemOrResult;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.function.BooleanSupplier;
 import org.polycbf.internal.service.CalibrationService;
 import java.util.Optional;
 import org.polycbf.internal.service.LearningService;
+import org.polycbf.internal.service.ProblemOrResult;
 import org.polycbf.internal.service.VerificationService;
 
 /**
@@ -20,10 +20,10 @@ import org.polycbf.internal.service.VerificationService;
  * row has its own gradient and value in place of A and {@code A x + b}. With a period, some input
  * held that long keeps the state allowed and ends in the set. In discrete time, F is the change in
  * one step. The claim ends where the state crosses an open side. An answer of no is a {@link
- * Result#status()}, not an exception. While learning, verifying or bounding, interrupting the calling thread
- * acts as a time limit does, and leaves it interrupted. Threads may call these methods at the same
- * time. Each one throws {@link BadInputException} if a sensor file is missing, cannot be used, or
- * is not the one that a result recorded.
+ * Result#status()}, not an exception. While learning, verifying or bounding, interrupting the
+ * calling thread acts as a time limit does, and leaves it interrupted. Threads may call these
+ * methods at the same time. Each one throws {@link BadInputException} if a sensor file is missing,
+ * cannot be used, or is not the one that a result recorded.
  */
 public final class Polycbf {
   private Polycbf() {}

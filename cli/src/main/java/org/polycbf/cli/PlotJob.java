@@ -1,5 +1,4 @@
 package org.polycbf.cli;
-import org.polycbf.cli.options.CeilingOption;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.CeilingOption;
 import org.polycbf.cli.options.ParameterOverrides;
 import org.polycbf.cli.options.RunOptions;
 import org.polycbf.cli.plot.BodyFigure;
@@ -88,7 +88,8 @@ final class PlotJob extends Job {
     input.problem().readSensors();
     OutputFiles.check(output, input.problem());
     runs.warn(input.problem(), console);
-    SceneBuilder builder = new SceneBuilder(file, input, runs, () -> ceiling.prove(file, input, console));
+    SceneBuilder builder =
+        new SceneBuilder(file, input, runs, () -> ceiling.prove(file, input, console));
     byte[] png = bodies.isEmpty() ? slice(input, builder) : bodies(input.problem(), builder);
     OutputFiles.write(output, out -> out.write(png));
     return Summary.saved(output);
@@ -96,7 +97,8 @@ final class PlotJob extends Job {
 
   private byte[] bodies(ProblemHandle problem, SceneBuilder builder) {
     if (!axes.isEmpty() || !at.isEmpty() || whole || ceiling.isGiven()) {
-      throw new BadInputException("--body draws no slice, so it takes no --axes, --at, --whole or --ceiling");
+      throw new BadInputException(
+          "--body draws no slice, so it takes no --axes, --at, --whole or --ceiling");
     }
     List<Body> shown = bodies.stream().map(text -> new Body(problem, text, "--body")).toList();
     double size = radius == null ? 0 : UserText.positive("--radius", radius);

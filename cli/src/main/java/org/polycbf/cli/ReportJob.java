@@ -1,9 +1,9 @@
 package org.polycbf.cli;
-import org.polycbf.cli.options.CeilingOption;
 
 import java.nio.file.Path;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.CeilingOption;
 import org.polycbf.cli.options.RunOptions;
 import org.polycbf.cli.plot.SceneBuilder;
 import org.polycbf.cli.report.ReportPage;
@@ -49,7 +49,8 @@ final class ReportJob extends Job {
     runs.warn(problem, console);
 
     ProblemOrResult input = ProblemOrResult.of(result);
-    SceneBuilder builder = new SceneBuilder(file, input, runs, () -> ceiling.prove(file, input, console));
+    SceneBuilder builder =
+        new SceneBuilder(file, input, runs, () -> ceiling.prove(file, input, console));
     OutputFiles.writeText(output, ReportPage.html(result, builder));
     return Summary.saved(output);
   }

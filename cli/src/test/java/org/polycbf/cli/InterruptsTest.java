@@ -36,6 +36,18 @@ class InterruptsTest {
   }
 
   @Test
+  void theLowestCeilingSoFarIsPrinted() throws Exception {
+    process = Cli.start("bound", Cli.JET_ENGINE, "--time-limit=600");
+    await("%, ceiling");
+    process.toHandle().destroy();
+
+    Cli cli = Cli.of(process);
+
+    assertThat(cli.exit()).as("%s", cli).isZero();
+    assertThat(cli.out()).startsWith("proved: no safe set has").contains("by an interrupt");
+  }
+
+  @Test
   void anOlderResultOutlivesARunThatProvedNothing() throws Exception {
     Path saved = Files.writeString(folder.resolve("r.json"), "older");
     // No set holds this start, so nothing is proved however late the signal comes.

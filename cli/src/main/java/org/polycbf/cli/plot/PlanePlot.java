@@ -1,5 +1,4 @@
 package org.polycbf.cli.plot;
-import org.polycbf.internal.service.CeilingHandle;
 
 import java.awt.Color;
 import java.awt.Shape;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jfree.chart.plot.XYPlot;
+import org.polycbf.internal.service.CeilingHandle;
 import org.polycbf.internal.service.NamedRange;
 import org.polycbf.internal.service.Polygon;
 import org.polycbf.internal.service.ProblemHandle;

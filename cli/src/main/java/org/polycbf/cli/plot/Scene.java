@@ -1,8 +1,8 @@
 package org.polycbf.cli.plot;
-import org.polycbf.internal.service.CeilingHandle;
 
 import java.util.List;
 import java.util.Optional;
+import org.polycbf.internal.service.CeilingHandle;
 import org.polycbf.internal.service.ProblemHandle;
 import org.polycbf.internal.service.ProblemOrResult;
 import org.polycbf.internal.service.RunConditions;

@@ -1,5 +1,4 @@
 package org.polycbf.cli.plot;
-import org.polycbf.internal.service.CeilingHandle;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import org.polycbf.cli.options.InputFiles;
 import org.polycbf.cli.options.RunOptions;
 import org.polycbf.cli.summary.LoopSummary;
 import org.polycbf.internal.number.Decimals;
+import org.polycbf.internal.service.CeilingHandle;
 import org.polycbf.internal.service.ProblemOrResult;
 import org.polycbf.internal.service.ResultHandle;
 import org.polycbf.internal.service.RunConditions;
@@ -22,7 +22,8 @@ import org.polycbf.internal.service.UserText;
  *
  * @param ceiling is slow, so it is asked last, when the other options are known to be good
  */
-public record SceneBuilder(Path file, ProblemOrResult input, RunOptions runs, Supplier<Optional<CeilingHandle>> ceiling) {
+public record SceneBuilder(
+    Path file, ProblemOrResult input, RunOptions runs, Supplier<Optional<CeilingHandle>> ceiling) {
   /** More characters would crowd the picture. */
   private static final int LONGEST_NOMINAL = 160;
 

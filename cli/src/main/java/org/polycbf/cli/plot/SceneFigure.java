@@ -1,5 +1,4 @@
 package org.polycbf.cli.plot;
-import org.polycbf.cli.summary.CeilingSummary;
 
 import java.awt.Color;
 import java.awt.Shape;
@@ -12,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
+import org.polycbf.cli.summary.CeilingSummary;
 import org.polycbf.cli.summary.LoopSummary;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.service.Heading;

@@ -1,6 +1,4 @@
 package org.polycbf.cli.report;
-import org.polycbf.internal.service.CeilingHandle;
-import org.polycbf.cli.summary.CeilingSummary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,9 +7,9 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -20,9 +18,11 @@ import org.polycbf.Verdict;
 import org.polycbf.cli.plot.Scene;
 import org.polycbf.cli.plot.SceneBuilder;
 import org.polycbf.cli.summary.Assumptions;
+import org.polycbf.cli.summary.CeilingSummary;
 import org.polycbf.cli.summary.JsonText;
 import org.polycbf.cli.summary.ResultSummary;
 import org.polycbf.cli.summary.Summary;
+import org.polycbf.internal.service.CeilingHandle;
 import org.polycbf.internal.service.ResultHandle;
 import org.polycbf.internal.service.UserText;
 
@@ -66,7 +66,8 @@ public final class ReportPage {
   }
 
   /** The summary's prose has its headline, and then its lines about assumptions. */
-  private static Html verdict(ResultHandle result, Summary summary, Optional<CeilingHandle> ceiling) {
+  private static Html verdict(
+      ResultHandle result, Summary summary, Optional<CeilingHandle> ceiling) {
     List<String> prose = summary.prose();
     Stream.Builder<Html> parts = Stream.builder();
     parts.add(Html.of("p class=\"headline\"", prose.get(0)));
@@ -97,7 +98,9 @@ public final class ReportPage {
       parts.add(Html.of("p", advice(result)));
     }
     ceiling.ifPresent(
-        known -> parts.add(Html.of("p", CeilingSummary.caption(known) + " " + CeilingSummary.meaning(known))));
+        known ->
+            parts.add(
+                Html.of("p", CeilingSummary.caption(known) + " " + CeilingSummary.meaning(known))));
     summary.warnings().forEach(warning -> parts.add(Html.of("p class=\"warning\"", warning)));
     return Html.join(parts.build());
   }

@@ -1,5 +1,4 @@
 package org.polycbf.cli.report;
-import org.polycbf.internal.service.LostSlices;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.polycbf.cli.plot.Scene;
 import org.polycbf.cli.summary.LoopSummary;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.service.Heading;
+import org.polycbf.internal.service.LostSlices;
 import org.polycbf.internal.service.NamedRange;
 import org.polycbf.internal.service.PortableModel;
 import org.polycbf.internal.service.ProblemHandle;
@@ -89,13 +89,15 @@ final class ScriptData {
 
   private static Map<String, Object> lost(LostSlices lost) {
     List<?> slices = lost.slices().stream().map(ScriptData::slice).toList();
-    return new TreeMap<>(Map.of("stops", lost.stops(), "slices", slices, "units", LostSlices.UNITS));
+    return new TreeMap<>(
+        Map.of("stops", lost.stops(), "slices", slices, "units", LostSlices.UNITS));
   }
 
   private static Map<String, Object> slice(LostSlices.Slice slice) {
     StatePlane plane = slice.plane();
     return new TreeMap<>(
-        Map.of("across", plane.across(), "up", plane.up(), "at", plane.at(), "loops", slice.loops()));
+        Map.of(
+            "across", plane.across(), "up", plane.up(), "at", plane.at(), "loops", slice.loops()));
   }
 
   private static String side(ProblemHandle problem, int state, boolean high) {

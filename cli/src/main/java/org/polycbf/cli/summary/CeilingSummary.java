@@ -26,8 +26,7 @@ public final class CeilingSummary {
     ceiling
         .setVolume()
         .ifPresent(
-            volume ->
-                summary.row("the set", Decimals.text(volume, DIGITS)).put("volume", volume));
+            volume -> summary.row("the set", Decimals.text(volume, DIGITS)).put("volume", volume));
     share(ceiling).ifPresent(share -> summary.row("share", share + " of the ceiling"));
     ceiling
         .share()

@@ -6,7 +6,9 @@ import java.util.OptionalDouble;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.ceiling.Bound;
 
-/** A ceiling and the states that it shows to be lost, as a front end holds them. It is immutable. */
+/**
+ * A ceiling and the states that it shows to be lost, as a front end holds them. It is immutable.
+ */
 public final class CeilingHandle {
   private final ProblemHandle problem;
   private final List<NamedRange> states;
@@ -35,7 +37,9 @@ public final class CeilingHandle {
     return setVolume;
   }
 
-  /** Returns that set's share of the ceiling. Sampling could put it over 1, so it is cut to that. */
+  /**
+   * Returns that set's share of the ceiling. Sampling could put it over 1, so it is cut to that.
+   */
   public OptionalDouble share() {
     return setVolume.isPresent() && volume() > 0
         ? OptionalDouble.of(Math.min(1, setVolume.getAsDouble() / volume()))

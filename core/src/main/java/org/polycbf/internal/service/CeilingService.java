@@ -57,7 +57,9 @@ public final class CeilingService {
             .orElse(OptionalDouble.empty()));
   }
 
-  /** A file does not say how well its volume is known, so one that is too large is measured anew. */
+  /**
+   * A file does not say how well its volume is known, so one that is too large is measured anew.
+   */
   private static OptionalDouble setVolume(ResultHandle result, Bound bound, Deadline deadline) {
     if (result.volume() <= bound.volume()) {
       return known(result.volume());

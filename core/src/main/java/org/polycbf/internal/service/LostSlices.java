@@ -57,7 +57,8 @@ public record LostSlices(List<double[]> stops, List<Slice> slices) {
         .limit(1)
         .flatMap(
             count ->
-                IntStream.range(0, n).mapToObj(i -> stops(problem.states().get(i), focus[i], count)))
+                IntStream.range(0, n)
+                    .mapToObj(i -> stops(problem.states().get(i), focus[i], count)))
         .toList();
   }
 
@@ -122,6 +123,7 @@ public record LostSlices(List<double[]> stops, List<Slice> slices) {
     double dy = points.get(points.size() - 1)[1] - first[1];
     double most = TOLERANCE * Math.hypot(dx, dy);
     return points.stream()
-        .allMatch(point -> Math.abs((point[0] - first[0]) * dy - (point[1] - first[1]) * dx) < most);
+        .allMatch(
+            point -> Math.abs((point[0] - first[0]) * dy - (point[1] - first[1]) * dx) < most);
   }
 }
