@@ -155,20 +155,6 @@ class BoundTest {
   }
 
   @Test
-  void anAngleIsTakenWithinItsTurnAndNothingPastAnOpenSideIsLost() throws IOException {
-    String problem =
-        "states: {th: [0, 1], x: [0, 1]}\nwrap: [th]\nopen: {x: high}\ndynamics: {th: 1, x: 0}";
-    ProblemOrResult input =
-        ProblemOrResult.read(Files.writeString(folder.resolve("p.yaml"), problem), Map.of(), "");
-
-    CeilingHandle ceiling = KnownCeiling.of(input, 1, PROVED, state -> state[0] > 0.5);
-
-    assertThat(ceiling.isLost(new double[] {-2.25, 0.5})).isTrue();
-    assertThat(ceiling.isLost(new double[] {3.25, 0.5})).isFalse();
-    assertThat(ceiling.isLost(new double[] {0.75, 2})).isFalse();
-  }
-
-  @Test
   void theLibraryGivesTheSameAndStopsWhenInterrupted() throws IOException {
     Result result = Result.read(Cli.result(folder, CART, HEXAGON));
 

@@ -30,7 +30,14 @@ import org.polycbf.internal.service.UserText;
 public final class ReportPage {
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
   private static final List<String> SCRIPTS =
-      List.of("slice.js", "lifted.js", "sensors.js", "lost.js", "picture.js", "charts.js", "controls.js");
+      List.of(
+          "slice.js",
+          "lifted.js",
+          "sensors.js",
+          "lost.js",
+          "picture.js",
+          "charts.js",
+          "controls.js");
 
   private ReportPage() {}
 

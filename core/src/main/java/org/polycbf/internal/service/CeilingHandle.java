@@ -11,7 +11,6 @@ import org.polycbf.internal.ceiling.Bound;
  */
 public final class CeilingHandle {
   private final ProblemHandle problem;
-  private final List<NamedRange> states;
   private final Bound bound;
   private final OptionalDouble setVolume;
 
@@ -19,7 +18,6 @@ public final class CeilingHandle {
     this.problem = problem;
     this.bound = bound;
     this.setVolume = setVolume;
-    states = problem.states();
   }
 
   /** Returns the volume that no safe set exceeds. */
@@ -48,11 +46,11 @@ public final class CeilingHandle {
 
   /** Tells whether it is proved that no controller keeps a state allowed. Angles may be any. */
   public boolean isLost(double[] state) {
-    if (state.length != states.size() || !Arrays.stream(state).allMatch(Double::isFinite)) {
+    if (state.length != problem.stateCount() || !Arrays.stream(state).allMatch(Double::isFinite)) {
       throw new BadInputException(
           "a state needs a finite value for each of " + String.join(", ", problem.stateNames()));
     }
-    return isLostInBox(problem.withinTurn(state));
+    return bound.lost().test(state);
   }
 
   /** Returns the loops round the lost states in a window. They may take in states not allowed. */
@@ -61,19 +59,6 @@ public final class CeilingHandle {
   }
 
   List<Polygon> lost(StatePlane plane, StatePlane.Box window, int cells) {
-    StatePlane turned =
-        new StatePlane(
-            plane.across(), plane.up(), problem.withinTurn(plane.at()), plane.duration());
-    return Contour.trace((x, y) -> isLostInBox(turned.state(x, y)), window, cells);
-  }
-
-  /** The search says nothing of states past a side, which may be open. */
-  private boolean isLostInBox(double[] state) {
-    for (int i = 0; i < state.length; i++) {
-      if (state[i] < states.get(i).low() || state[i] > states.get(i).high()) {
-        return false;
-      }
-    }
-    return bound.lost().test(state);
+    return Contour.trace((x, y) -> bound.lost().test(plane.state(x, y)), window, cells);
   }
 }
