@@ -143,6 +143,7 @@ class ExportedCodeTest {
     assertThat(expected).contains("passed", "corrected", "recovering", "invalid");
     VectorsTest.assertAgree(input, answers, expected);
     exported.check();
+    assertThat(exported.succeed("grep -Ih 'the rate of' *.*")).contains("w1 from -7.19 to 6.24");
     // Stretched out and at rest, the mass matrix is [[1.25, 0.5], [0.5, 0.25]].
     String[] torques = answers.lines().toList().get(1).split(",", -1);
     double shoulder = Double.parseDouble(torques[0]) - 14.715;

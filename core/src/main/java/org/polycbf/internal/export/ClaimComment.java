@@ -149,6 +149,15 @@ final class ClaimComment {
         .map(limit -> "require: " + limit.text())
         .filter(line -> !lines.contains(line))
         .forEachOrdered(lines::add);
+    result.pieces().stream()
+        .limit(1)
+        .flatMap(piece -> piece.rateLimits().stream())
+        .flatMap(rates -> rates.limits().stream())
+        .map(
+            limit ->
+                "the filter keeps the rate of %s from %s"
+                    .formatted(model.states().get(limit.state()).name(), ends(limit.rate())))
+        .forEach(lines::add);
     if (result.status() == Verdict.PROVED) {
       Node.Table file = Json.parse(ResultFile.text(result), "the result").table("a result");
       lines.add("digest: " + file.get("digest").text("a digest"));
@@ -159,10 +168,12 @@ final class ClaimComment {
   private static void ranges(String kind, List<Range> ranges, List<String> lines) {
     for (int k = 0; k < ranges.size(); k++) {
       Range range = ranges.get(k);
-      String ends =
-          Decimals.text(range.low().value()) + " to " + Decimals.text(range.high().value());
-      lines.add(kind + " " + k + ": " + range.name() + ", from " + ends);
+      lines.add(kind + " " + k + ": " + range.name() + ", from " + ends(range));
     }
+  }
+
+  private static String ends(Range range) {
+    return Decimals.text(range.low().value()) + " to " + Decimals.text(range.high().value());
   }
 
   private static void describe(Node.Entry section, List<String> lines) {
