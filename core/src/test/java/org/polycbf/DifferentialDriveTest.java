@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -70,6 +71,7 @@ class DifferentialDriveTest {
   }
 
   @Test
+  @Tag("slow")
   void oneThatTakesAnAccelerationBrakesInTime() {
     Follower follower =
         follower(
@@ -111,6 +113,7 @@ class DifferentialDriveTest {
   }
 
   @Test
+  @Tag("slow")
   void planesAreNeverReplacedAndAnEllipsoidIsRefused() {
     assertThat(scan(follower(CMD_VEL + "shape: planes"), new double[3]).pieces())
         .allMatch(Result.Piece::isPlain);

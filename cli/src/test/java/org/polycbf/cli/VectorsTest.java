@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -24,29 +25,34 @@ class VectorsTest {
 
   @TempDir Path folder;
 
-  static Stream<Arguments> filesAndFilters() throws IOException {
-    List<String> filters =
-        Stream.concat(Stream.of("library"), Exported.LANGUAGES.stream()).toList();
+  static List<Path> files() throws IOException {
     try (Stream<Path> files = Files.list(VECTORS)) {
-      return files.sorted().toList().stream()
-          .flatMap(file -> filters.stream().map(filter -> Arguments.of(file, filter)));
+      return files.sorted().toList();
     }
   }
 
-  @ParameterizedTest
-  @MethodSource("filesAndFilters")
-  void givesTheClosedForm(Path file, String filter) throws Exception {
-    String input = side(file, 0);
-    String output;
-    if (filter.equals("library")) {
-      output = Cli.piping(input, "filter", file, "--allow-unproved").out();
-    } else {
-      Exported exported = Exported.build(file, filter, folder);
-      output = exported.answer(input);
-      exported.check();
-    }
+  static Stream<Arguments> filesAndLanguages() throws IOException {
+    return files().stream()
+        .flatMap(file -> Exported.LANGUAGES.stream().map(language -> Arguments.of(file, language)));
+  }
 
-    assertAgree(input, output, side(file, 1));
+  @ParameterizedTest
+  @MethodSource("files")
+  void theLibraryGivesTheClosedForm(Path file) throws IOException {
+    String input = side(file, 0);
+
+    assertAgree(input, Cli.piping(input, "filter", file, "--allow-unproved").out(), side(file, 1));
+  }
+
+  @ParameterizedTest
+  @MethodSource("filesAndLanguages")
+  @Tag("slow")
+  void anExportGivesTheClosedForm(Path file, String language) throws Exception {
+    String input = side(file, 0);
+    Exported exported = Exported.build(file, language, folder);
+
+    assertAgree(input, exported.answer(input), side(file, 1));
+    exported.check();
   }
 
   /** Statuses and passed inputs must be equal, and other inputs close. */

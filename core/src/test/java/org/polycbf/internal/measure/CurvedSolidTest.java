@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Gamma;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,6 +41,7 @@ class CurvedSolidTest {
 
   @ParameterizedTest
   @CsvSource({"2, 0.001", "4, 0.01", "8, 0.05", "12, 0.05"})
+  @Tag("slow")
   void soNearlyHasOneWithFourthPowers(int n, double radius) {
     Definition problem = box(n);
 

@@ -325,6 +325,7 @@ class EllipsoidLearnerTest {
   }
 
   @Test
+  @Tag("slow")
   void pastItsLimitsItSaysSo() {
     assertThat(Polycbf.learn(Problem.parse(masses(21, 0)), ELLIPSOID).reason())
         .contains("at most 40 states");

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,6 +55,7 @@ class LiftedLearnerTest {
         "states: {p: [5000, 7000], v: [-0.002, 0.002]}; alpha: 40; inputs: {a: [-7, 7]}; dynamics: {p: 1e6*v, v: a/7000} | 5.3334 | 0.9",
         "states: {p: [-1, 1], v: [-2, 2]}; discrete: true; inputs: {a: [-1, 1]}; dynamics: {p: p + v/50, v: v + a/50} | 5.3334 | 0.9"
       })
+  @Tag("slow")
   void aCartKeepsMostOfItsKernel(String keys, double kernel, double share) {
     Lifting lifting = learn(keys).flatMap(Barrier::lifting).orElseThrow();
 
