@@ -65,7 +65,7 @@ function addMultiple(target, factor, vector) {
 
 /** Returns the slab that a point is furthest outside, if any. */
 function mostViolated(slabs, point) {
-  let [worst, most] = [null, 1e-5];
+  let [worst, most] = [null, 1e-9];
   for (const slab of slabs) {
     const value = inner(point, slab);
     const excess = Math.max(slab[point.length] - value, value - slab[point.length + 1]);
