@@ -38,11 +38,12 @@ final class RoundedPolytope {
   private final List<double[]> rows;
 
   private final List<double[]> coordinates = new ArrayList<>();
-  private final SplittableRandom random = new SplittableRandom(0);
+  private final SplittableRandom random;
   private double logStretch;
   private List<Billiard> walks = List.of();
 
-  private RoundedPolytope(List<double[]> given) {
+  private RoundedPolytope(List<double[]> given, long seed) {
+    random = new SplittableRandom(seed);
     n = given.get(0).length - 1;
     rows = given.stream().map(double[]::clone).toList();
     for (int i = 0; i < n; i++) {
@@ -55,9 +56,11 @@ final class RoundedPolytope {
    * Returns nothing if no interior is found.
    *
    * @param rows unit rows, each a and then b, that keep within [-1, 1] on each axis
+   * @param seed which must differ between the factors of a product, or those that are alike would
+   *     walk in step
    */
-  static Optional<RoundedPolytope> of(List<double[]> rows, Deadline deadline) {
-    RoundedPolytope solid = new RoundedPolytope(rows);
+  static Optional<RoundedPolytope> of(List<double[]> rows, long seed, Deadline deadline) {
+    RoundedPolytope solid = new RoundedPolytope(rows, seed);
     solid.shift(Depth.deepest(rows));
     if (!solid.rows.stream().allMatch(row -> row[solid.n] > 0)) {
       return Optional.empty();

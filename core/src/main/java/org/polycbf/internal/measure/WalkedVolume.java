@@ -54,7 +54,10 @@ public final class WalkedVolume {
     return total;
   }
 
-  /** Measures the states of a polytope that pass a test, by walks alone. */
+  /**
+   * Measures the states of a polytope that pass a test, where its rows may be far too many to list
+   * vertices.
+   */
   public static Estimate where(
       Model model, Barrier polytope, Predicate<double[]> test, Deadline deadline) {
     return part(model, polytope, Optional.of(test), false, deadline);
@@ -72,9 +75,10 @@ public final class WalkedVolume {
     Estimate volume =
         Estimate.exact(model.states().stream().mapToDouble(Range::half).reduce(1, (a, b) -> a * b));
     for (Factor factor : factors) {
-      Optional<Estimate> listed = listing ? listed(factor, deadline) : Optional.empty();
+      Optional<Estimate> listed =
+          listing || factor.axes.length <= 2 ? listed(factor, deadline) : Optional.empty();
       if (listed.isEmpty() || !whole) {
-        Optional<RoundedPolytope> solid = RoundedPolytope.of(factor.rows, deadline);
+        Optional<RoundedPolytope> solid = RoundedPolytope.of(factor.rows, factor.axes[0], deadline);
         if (solid.isEmpty()) {
           return Estimate.exact(0);
         }

@@ -1,10 +1,12 @@
 package org.polycbf.internal.ceiling;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -126,6 +128,25 @@ class CeilingSearchTest {
             1.05 * kernel);
 
     assertThat(bound.volume() + 4 * bound.error().orElseThrow()).isGreaterThan(kernel);
+  }
+
+  /** Five points on a line that keep a tenth apart have {@code (1 - 4/10)^5}. */
+  @Test
+  void statesThatAreAlikeAreSampledApart() {
+    String pairs =
+        IntStream.range(0, 25)
+            .filter(k -> k / 5 < k % 5)
+            .mapToObj(k -> "'abs(x%d - x%d) >= 0.1'".formatted(k / 5, k % 5))
+            .collect(Collectors.joining(", "));
+    Bound bound =
+        until(
+            "states: {x0: [0, 1], x1: [0, 1], x2: [0, 1], x3: [0, 1], x4: [0, 1]}; inputs: {u: [-1, 1]};"
+                + " dynamics: {x0: u, x1: u, x2: u, x3: u, x4: u}; require: ["
+                + pairs
+                + "]",
+            0.1);
+
+    assertThat(bound.volume()).isCloseTo(Math.pow(0.6, 5), within(5 * bound.error().orElseThrow()));
   }
 
   @Test
