@@ -42,9 +42,8 @@ public final class CeilingSearch {
     this.lowered = lowered;
     int n = model.stateCount();
     // A part that crosses an open side ends the claim for the others too.
-    boolean open =
-        model.sides().stream().anyMatch(sides -> sides.isOpen(false) || sides.isOpen(true));
-    for (Part part : open ? List.<Part>of() : Part.of(model, List.of())) {
+
+    for (Part part : model.hasOpenSide() ? List.<Part>of() : Part.of(model, List.of())) {
       List<Boolean> own =
           part.place(
               Collections.nCopies(part.model().stateCount(), true), Collections.nCopies(n, false));

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.polycbf.internal.check.ceiling.OuterSet;
 import org.polycbf.internal.check.ceiling.PlaneRule;
+import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.learn.scale.SideRows;
 import org.polycbf.internal.measure.Estimate;
 import org.polycbf.internal.measure.WalkedVolume;
@@ -74,7 +75,9 @@ final class PartCeiling {
         PlaneRule.of(model).map(rule -> new PlaneSearch(model, rule, seed));
     ways.add(new Way(deadline -> cut(search, deadline), true));
     if (counted) {
-      ways.add(new Way(new CellSearch(model, set, seed)::advance, false));
+      // The first wins a tie, and planes do little for a curved model.
+      boolean affine = Calculus.curvedVariables(model.rates(), model.stateCount()).length == 0;
+      ways.add(affine ? 1 : 0, new Way(new CellSearch(model, set, seed)::advance, false));
     }
   }
 

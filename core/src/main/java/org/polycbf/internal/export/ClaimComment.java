@@ -58,7 +58,7 @@ final class ClaimComment {
   private static List<String> scope(Definition problem) {
     Model model = problem.model();
     List<String> lines = new ArrayList<>();
-    if (model.sides().stream().anyMatch(sides -> sides.isOpen(false) || sides.isOpen(true))) {
+    if (model.hasOpenSide()) {
       lines.add("The claim holds until the state crosses an open side of the state box. Past one,");
       lines.add("the filter still guards the other rows, and the status is recovering.");
     }

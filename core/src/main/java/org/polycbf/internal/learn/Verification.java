@@ -152,12 +152,7 @@ public final class Verification {
     Claim claim = ours.claim();
     Answer answer =
         Prover.refuteForAnyStep(claim.model(), claim.barrier(), claim.alpha(), deadline);
-    // One part's motion refutes nothing if another part may first leave by an open side.
-    boolean mayEndFirst =
-        answer instanceof Answer.Refuted refuted
-            && refuted.allowed()
-            && claim.model().sides().stream().anyMatch(s -> s.isOpen(false) || s.isOpen(true));
-    return answer instanceof Answer.Undecided || mayEndFirst
+    return answer instanceof Answer.Undecided
         ? new Answer.Undecided(
             claim,
             ours.point(),

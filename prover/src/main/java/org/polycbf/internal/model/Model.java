@@ -183,6 +183,10 @@ public record Model(
     return inputs.size();
   }
 
+  public boolean hasOpenSide() {
+    return sides.stream().anyMatch(ends -> ends.isOpen(false) || ends.isOpen(true));
+  }
+
   /** Returns the rates with each disturbance at its middle. */
   public List<Expr> nominalRates() {
     int first = stateCount() + inputCount();

@@ -98,8 +98,14 @@ public record ProofSearch(
 
   /** For a model with a period, looks for a fault that no choice of step condition would mend. */
   public Answer refuteForAnyStep(Claim claim) {
-    return PartAnswers.of(claim, this::refuteForAnyStep)
-        .failure(() -> refuteWhole(claim), deadline);
+    Answer answer =
+        PartAnswers.of(claim, this::refuteForAnyStep).failure(() -> refuteWhole(claim), deadline);
+    // One part's motion refutes nothing if another part may first leave by an open side.
+    return answer instanceof Answer.Refuted refuted
+            && refuted.allowed()
+            && claim.model().hasOpenSide()
+        ? asDoubt(refuted, "")
+        : answer;
   }
 
   private Answer refuteWhole(Claim claim) {

@@ -22,7 +22,8 @@ final class ReductionSearch {
           claim,
           deadline.passed()
               ? "time ran out before the proof ended; try a longer time limit"
-              : e.getMessage() + "; learn the set again for this problem");
+              : String.valueOf(e.getMessage()).replaceFirst("; learn again.*", "")
+                  + "; learn the set again for this problem");
     }
   }
 

@@ -25,7 +25,7 @@ final class StepRefuter {
       return Optional.empty();
     }
     // A path that leaves by an open side ends the claim, and the bound on the error with it.
-    if (piece.model().sides().stream().anyMatch(s -> s.isOpen(false) || s.isOpen(true))) {
+    if (piece.model().hasOpenSide()) {
       return Optional.empty();
     }
     Step step = piece.barrier().step().get();

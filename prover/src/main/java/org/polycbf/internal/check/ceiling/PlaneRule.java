@@ -93,9 +93,7 @@ public final class PlaneRule {
 
   /** Returns nothing for a model with an open side, where a path may end at any time. */
   public static Optional<PlaneRule> of(Model model) {
-    return model.sides().stream().anyMatch(sides -> sides.isOpen(false) || sides.isOpen(true))
-        ? Optional.empty()
-        : Optional.of(new PlaneRule(model));
+    return model.hasOpenSide() ? Optional.empty() : Optional.of(new PlaneRule(model));
   }
 
   public Inclusion inclusion() {
