@@ -18,6 +18,7 @@ public record LostSlices(List<double[]> stops, List<Slice> slices) {
   private static final List<Integer> INTERVALS = List.of(40, 20, 10, 4);
   private static final double SAMPLES = 4e6;
   private static final int FEWEST_CELLS = 50;
+  private static final int MOST_CELLS = 160;
 
   /** How far an outline may move when it loses vertices, in those units. */
   private static final double TOLERANCE = 1.5;
@@ -42,8 +43,8 @@ public record LostSlices(List<double[]> stops, List<Slice> slices) {
         planes.addAll(parallels(new StatePlane(across, up, focus, duration), stops));
       }
     }
-    int cells =
-        (int) Math.max(FEWEST_CELLS, Math.min(Contour.CELLS, Math.sqrt(SAMPLES / planes.size())));
+    int affordable = (int) Math.min(MOST_CELLS, Math.sqrt(SAMPLES / planes.size()));
+    int cells = planes.size() == 1 ? Contour.CELLS : Math.max(FEWEST_CELLS, affordable);
     return new LostSlices(
         stops,
         planes.parallelStream().map(plane -> slice(problem, ceiling, plane, cells)).toList());
