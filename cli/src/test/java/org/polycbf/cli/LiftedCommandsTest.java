@@ -74,6 +74,23 @@ class LiftedCommandsTest {
   }
 
   @Test
+  void aPieceForAPeriodIsSavedReadablyForAProblemWithNone() throws IOException {
+    String problem = Files.readString(SAVED.resolveSibling("lifted.yaml"));
+    Path saved = folder.resolve("saved.json");
+
+    Cli.run(
+        "verify",
+        Files.writeString(folder.resolve("problem.yaml"), problem.replace("period: 0.02", "")),
+        "--barrier",
+        SAVED,
+        "-o",
+        saved);
+
+    assertThat(saved).content().doesNotContain("period");
+    assertThat(Cli.run("verify", saved).out()).contains("the lifted piece is not proved");
+  }
+
+  @Test
   void itIsSimulatedAndDrawn() {
     Path picture = folder.resolve("set.png");
 

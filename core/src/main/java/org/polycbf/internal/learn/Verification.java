@@ -50,15 +50,18 @@ public final class Verification {
   public static Certificate verify(Definition problem, Barrier rows, Deadline deadline) {
     Model model = problem.model();
     if (rows.lifting().isPresent()) {
+      Lifting lifting = rows.lifting().get();
+      // Only a problem with a period can hold a step condition.
+      Barrier piece = new Barrier(lifting, rows.step().filter(any -> model.period().isPresent()));
       BigDecimal gain =
-          rows.step().map(step -> step.stages().get(0).gain()).orElse(rows.lifting().get().gain());
+          piece.step().map(step -> step.stages().get(0).gain()).orElse(lifting.gain());
       Alpha least =
           gain.doubleValue() > 0
               ? Alpha.gain(Math.min(gain.doubleValue(), TimeScale.deadbeat(model)))
               : TimeScale.hasty(model);
       return verify(
           Certificate.undecided(
-              problem, METHOD, model.alpha().orElse(least), List.of(rows), List.of(), ""),
+              problem, METHOD, model.alpha().orElse(least), List.of(piece), List.of(), ""),
           deadline);
     }
     Barrier barrier = rows.reduction().isPresent() ? rows : SideRows.complete(model, rows);
