@@ -3,6 +3,10 @@ package org.polycbf.internal.ceiling;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -10,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +24,9 @@ import org.polycbf.Result;
 import org.polycbf.Verdict;
 import org.polycbf.internal.model.Deadline;
 import org.polycbf.internal.number.Vectors;
+import org.polycbf.internal.problem.AllowedSet;
+import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.ProblemReader;
 import org.polycbf.internal.problem.Problems;
 
 /**
@@ -32,11 +40,15 @@ class CeilingSearchTest {
   private static final double PATIENCE = 120;
 
   private static Bound until(String problem, double volume) {
+    return until(Problems.of(problem.replace("CART; ", CART)), volume);
+  }
+
+  private static Bound until(Definition problem, double volume) {
     AtomicBoolean reached = new AtomicBoolean();
     Deadline patience = Deadline.after(PATIENCE);
     Bound bound =
         CeilingSearch.run(
-            Problems.of(problem.replace("CART; ", CART)),
+            problem,
             0,
             2,
             lower -> reached.set(lower <= volume),
@@ -56,6 +68,7 @@ class CeilingSearchTest {
       CART; inputs: {u: [-1, 1]}; disturbances: {d: [0.25, 1]}; dynamics: {p: v, v: u*d}             | 2.6666666 | 0.05
       CART; inputs: {u: [-9, 9]}; dynamics: {p: v, v: u}; require: ["abs(u) <= 0.25"]                | 2.6666666 | 0.01
       CART; inputs: {u: [-pi/4, pi/4]}; dynamics: {p: v, v: tan(u)}                                  | 5.3333333 | 0.002
+      CART; inputs: {u: [-2, 2]}; dynamics: {p: v, v: u^3}; require: ["abs(u) <= 1"]                 | 5.3333333 | 0.01
       CART; inputs: {u: [-0.25, 0.25]}; dynamics: {p: v, v: u - 0.75*sign(v)}                        | 5.3333333 | 0.05
       CART; inputs: {u: [-1, 1]}; dynamics: {p: v, v: u}; period: 0.1; noise: {p: 0.1}               | 5.3333333 | 0.002
       CART; inputs: {u: [-inf, inf]}; dynamics: {p: v, v: u}; require: ["v <= 1"]                    | 6         | 0.001
@@ -67,6 +80,9 @@ class CeilingSearchTest {
       states: {x: [-9, 9], v: [-2, 2]}; inputs: {u: [-1, 1]}; dynamics: {x: v, v: u - v - abs(v)}; open: {x: both} | 72 | 0.0001
       states: {x: [-2, 2], y: [-2, 2]}; inputs: {u: [0, 0]}; dynamics: {x: y + u, y: -x}             | 12.566370 | 0.03
       states: {a: [-pi, pi], x: [-1, 1]}; wrap: [a]; inputs: {u: [0, 0]}; dynamics: {a: 1 + u, x: cos(a)/2} | 6.283185 | 0.05
+      states: {a: [-pi, pi], x: [-1, 1]}; wrap: [a]; inputs: {u: [-1, 1]}; dynamics: {a: 1, x: u}; avoid: [{a: [-pi, -3], x: [-2, 0]}] | 11.924777 | 0.005
+      states: {x: [-2, 2], y: [-2, 2]}; inputs: {u: [-1, 1], w: [-1, 1]}; disturbances: {d: [-0.5, 0.5]}; dynamics: {x: x + u + d, y: y + w - d} | 1 | 0.03
+      states: {x: [-2, 2]}; inputs: {u: [-1, 1]}; dynamics: {x: 2*x + u}; discrete: true; open: {x: high} | 3 | 0.001
       """)
   void aCeilingComesNearAKernelThatIsKnownAndStaysAboveIt(
       String problem, double kernel, double within) {
@@ -93,6 +109,83 @@ class CeilingSearchTest {
       double last = Math.signum(v) * (1 - v * v / 2);
       assertThat(bound.lost().test(new double[] {last - 1e-9 * Math.signum(v), v})).isFalse();
       assertThat(bound.lost().test(new double[] {last + 0.03 * Math.signum(v), v})).isTrue();
+    }
+  }
+
+  /** Runs until nothing is left to gain, or until it has asked the deadline so often. */
+  private static Bound briefly(Definition problem) {
+    AtomicInteger asked = new AtomicInteger();
+    return CeilingSearch.run(problem, 0, 1, any -> {}, () -> asked.incrementAndGet() > 30_000);
+  }
+
+  /**
+   * Each state is kept by what the proved model leaves out: an input that is held past its limit, a
+   * reading that is wrong, a peak within a function, or a face of a box to avoid.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      states: {x: [0, 1], v: [0, 1]}; inputs: {u: [-v, 1]}; dynamics: {x: v, v: u}; period: 0.5                          | 0.3 | 0.9 | 0.625
+      states: {x: [0, 1], v: [0, 1]}; inputs: {u: [-1, 1]}; dynamics: {x: v, v: u}; period: 0.5; require: [u + v >= 0]   | 0.3 | 0.9 | 0.625
+      CART; inputs: {u: [-1, 1]}; dynamics: {p: v, v: 'u/4 + PEAK'}                                                      | 0   | -1  | 4
+      CART; inputs: {u: [-1, 1]}; dynamics: {p: v, v: 'u/4 + PEAK'}; require: [u <= 0.5]                                 | 0   | -1  | 4
+      states: {x: [0, 2], y: [-1, 1]}; inputs: {u: [-1, 1]}; dynamics: {x: 2 - x, y: u}; avoid: [{x: [1, 1.5], y: [0, 2]}, {x: [1, 1.5], y: [-2, 0]}] | 0.1 | 0.1 | 1.5
+      states: {x: [0, 2], y: [-1, 1]}; inputs: {u: [-1, 1]}; dynamics: {x: 2 - x, y: u}; avoid: [{x: [1, 1.5], y: [-2, 1]}] | 0.1 | 0.9 | 1.38
+      states: {x: [0, 2], y: [-1, 1]}; inputs: {u: [-1, 1]}; dynamics: {x: 0, y: u}; discrete: true; avoid: [{x: [0, 1]}]   | 1.5 | 0   | 2
+      """)
+  void aStateThatOnlyTheWrittenProblemKeepsIsNotLost(
+      String problem, double first, double second, double kept) {
+    Bound bound =
+        briefly(
+            Problems.of(
+                problem.replace("CART; ", CART).replace("PEAK", "max(0, 1 - 1e8*abs(u - 0.3))")));
+
+    assertThat(bound.lost().test(new double[] {first, second})).isFalse();
+    assertThat(bound.volume()).isGreaterThanOrEqualTo(kept);
+  }
+
+  /**
+   * A robot that can stand still keeps every allowed state. The map is turned and has a cell that
+   * is not free, and z is a part of its own.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      avoid: [{points: points.csv, axes: [y, x], radius: 0.5}] | 14.821902 | 15.0
+      avoid: [{map: map.yaml, axes: [y, x], radius: 0}]        | 2         | 5.5
+      avoid: [{map: map.yaml, axes: [x, y], radius: 0.1}]      | 1.20858   | 1.4
+      within: {samples: table.csv, spacing: [0.5, 1, 0.25]}    | 0.5       | 3.5
+      """)
+  void noStateThatASensorAllowsIsLost(
+      String entry, double allowed, double near, @TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("points.csv"), "x,y\n0.5,-1\n2,0\n");
+    Files.writeString(
+        folder.resolve("table.csv"),
+        "z,x,y\n0.25,0.1,0.3\n0.75,0.1,0.55\n0.25,1.1,0.3\n0.25,-0.9,0.55\n");
+    Files.writeString(
+        folder.resolve("map.pgm"), "P2 3 3 255\n254 254 254\n254 0 254\n254 254 254\n");
+    Files.writeString(
+        folder.resolve("map.yaml"),
+        "{image: map.pgm, resolution: 0.5, origin: [0.2, -1.3, 0.6], negate: 0, occupied_thresh: 0.65, free_thresh: 0.196}");
+    Path file = folder.resolve("robot.yaml");
+    Files.writeString(
+        file,
+        "states: {z: [0, 1], x: [-2, 2], y: [-2, 2]}\ninputs: {a: [-1, 1], b: [-1, 1], c: [-1, 1]}\ndynamics: {z: c, x: a, y: b}\n"
+            + entry);
+    Definition problem = ProblemReader.read(file, Map.of());
+
+    Bound bound = until(problem, near);
+
+    assertThat(bound.volume()).isGreaterThanOrEqualTo(allowed);
+    AllowedSet set = new AllowedSet(problem.model());
+    Random random = new Random(1);
+    for (int k = 0; k < 100_000; k++) {
+      double[] state = {random.nextDouble(), random.nextDouble(-2, 2), random.nextDouble(-2, 2)};
+      assertThat(set.contains(state) && bound.lost().test(state)).isFalse();
     }
   }
 

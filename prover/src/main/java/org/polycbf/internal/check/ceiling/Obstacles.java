@@ -1,7 +1,6 @@
 package org.polycbf.internal.check.ceiling;
 
 import java.util.Arrays;
-import org.polycbf.internal.expr.Constant;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.model.Block;
 import org.polycbf.internal.model.Model;
@@ -34,7 +33,7 @@ final class Obstacles {
       boolean meets = true;
       for (int i = 0; i < box.length; i++) {
         Range side = block.sides().get(i);
-        within &= covers(side, model.states().get(i), box[i]);
+        within &= covers(side, box[i]);
         meets &= side.low().value() < box[i].high() && box[i].low() < side.high().value();
       }
       worst = worst.or(within, meets);
@@ -48,16 +47,10 @@ final class Obstacles {
     return worst;
   }
 
-  /** A side that goes as far as the state box covers all that rounding adds to that. */
-  private static boolean covers(Range side, Range state, Interval part) {
-    Constant low = side.low();
-    Constant high = side.high();
-    return (!low.isFinite()
-            || Surely.atMost(low.enclosure().high(), part.low())
-            || low.isSurelyAtMost(state.low()))
-        && (!high.isFinite()
-            || Surely.atMost(part.high(), high.enclosure().low())
-            || state.high().isSurelyAtMost(high));
+  /** The faces of a box to avoid are allowed, and a path along one may lead to a safe place. */
+  private static boolean covers(Range side, Interval part) {
+    return (!side.low().isFinite() || Surely.less(side.low().enclosure().high(), part.low()))
+        && (!side.high().isFinite() || Surely.less(part.high(), side.high().enclosure().low()));
   }
 
   /**

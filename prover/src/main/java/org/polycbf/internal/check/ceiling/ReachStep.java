@@ -133,7 +133,8 @@ final class ReachStep {
       added.add(late);
       added.add(early);
     }
-    return Optional.of(from.mapped(origin, map, added)).filter(Zonotope::isFinite);
+    return Optional.of(from.mapped(origin, map, added))
+        .filter(next -> next.isFinite() && next.generatorCount() <= Zonotope.MOST_GENERATORS);
   }
 
   /**

@@ -6,7 +6,7 @@ public enum Standing {
   CLEAR,
   /** It may meet some. */
   MIXED,
-  /** It is proved to lie within that, but for its faces. */
+  /** It is proved to lie within that. */
   FORBIDDEN;
 
   Standing or(boolean forbidden, boolean mixed) {

@@ -14,6 +14,9 @@ public final class Zonotope {
   /** Far more than the rounding of a sum of a few thousand products, as a share of their sizes. */
   static final double ROUNDING = 1e-12;
 
+  /** With more, the rounding of a sum over them could exceed that. */
+  static final int MOST_GENERATORS = 4000;
+
   private static final double UNDERFLOW = 1e-300;
 
   private final double[] centre;
