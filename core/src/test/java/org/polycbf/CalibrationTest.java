@@ -69,13 +69,16 @@ class CalibrationTest {
     return Files.readString(saved);
   }
 
-  @Test
-  void aLogThatIsExplainedChangesNothing() throws IOException {
-    Calibration calibration = calibrate(CART, cart(2, t -> 0).run(20, 1), 1.2);
+  @ParameterizedTest
+  @ValueSource(strings = {"\n", "\r\n"})
+  void aLogThatIsExplainedChangesNothing(String lineEnd) throws IOException {
+    String problem = CART.replace("\n", lineEnd);
+
+    Calibration calibration = calibrate(problem, cart(2, t -> 0).run(20, 1), 1.2);
 
     assertThat(calibration.explained()).isTrue();
     assertThat(calibration.firstContradiction()).isEmpty();
-    assertThat(written(calibration)).isEqualTo(CART);
+    assertThat(written(calibration)).isEqualTo(problem);
   }
 
   @ParameterizedTest
@@ -276,6 +279,24 @@ class CalibrationTest {
     assertThat(calibration.parameters().get("kA")).isCloseTo(0.5, within(0.02 * 0.5));
     assertThat(written(calibration))
         .contains("kV: " + calibration.parameters().get("kV") + "      # drag");
+  }
+
+  @Test
+  void frictionWithinADisturbanceIsNotTakenForDrag() throws IOException {
+    Machine rubbing =
+        new Machine(
+            (t, x, u, w) ->
+                new double[] {
+                  x[1], (u - 2.6 * x[1] - 0.15 * Math.signum(x[1]) + 0.05 * w[0]) / 0.5
+                },
+            0,
+            0);
+    rubbing.noise = new double[] {0.001, 0.005};
+    rubbing.delay = 0.03;
+
+    Calibration calibration = calibrate(CART, rubbing.run(120, 1), 1.2, "kV");
+
+    assertThat(calibration.parameters().get("kV")).isCloseTo(2.6, within(0.02 * 2.6));
   }
 
   @Test

@@ -196,8 +196,8 @@ class LogFormatsTest {
         "t,p,v,volts/0,0,0,0/,0,0,0 | line 3: the time must be",
         "t,p,v,volts/0,0,0,0/1,inf,0,0 | line 3: p is infinite",
         "t,p,v,volts/0,0,0,0/1,0 | line 3: expected 4 values",
-        "t,p,v,volts/0,0,0,0 | line 2: the log ends here, before any row could be checked",
-        "t,p,v,volts/0,0,0,/1,0,0, | line 3: the log ends here",
+        "t,p,v,volts/0,0,0,0 | line 2: the log ends before any row could be checked",
+        "t,p,v,volts/0,0,0,/1,0,0, | line 3: the log ends with no value of volts",
       })
   void aBadTableIsRefusedWithItsLineAndCause(String lines, String message) {
     assertThatThrownBy(() -> calibrate(lines.replace('/', '\n').getBytes(UTF_8), Map.of()))

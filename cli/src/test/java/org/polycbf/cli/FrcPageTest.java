@@ -1,6 +1,7 @@
 package org.polycbf.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.net.URL;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Runs the commands of docs/frc.md, and its class on an elevator that sticks and slides. */
+/** Runs the commands of docs/frc.md, and its class on the elevator that its log came from. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs a POSIX shell")
 @Tag("slow")
 class FrcPageTest {
@@ -29,7 +30,7 @@ class FrcPageTest {
   private static final double KV = 5.1;
   private static final double KA = 0.25;
   private static final double KG = 0.5;
-  private static final double SLACK = 0.5;
+  private static final double GAME_PIECE = 0.5;
   private static final double BOTTOM = 0.02;
   private static final double TOP = 1.2;
   private static final double STEP = 1e-4;
@@ -42,7 +43,7 @@ class FrcPageTest {
   static void followThePage() throws Exception {
     Cli cli = Cli.shell(folder, "", block("sh"));
     assertThat(cli.exit()).as("%s", cli).isZero();
-    assertThat(cli.out()).contains("proved:", "stayed in the allowed set");
+    assertThat(cli.out()).contains("widened", "proved:", "stayed in the allowed set");
 
     Path sources = folder.resolve("src/main/java");
     Path guard = Files.writeString(sources.resolve("frc/robot/ElevatorGuard.java"), block("java"));
@@ -71,7 +72,7 @@ class FrcPageTest {
 
     for (int move = 0; move < 300; move++) {
       double wanted = random.nextBoolean() ? 12 : random.nextDouble(-14, 2);
-      elevator.load = random.nextBoolean() ? SLACK : -SLACK;
+      elevator.load = random.nextBoolean() ? GAME_PIECE : 0;
       elevator.error = noise * (random.nextBoolean() ? 0.001 : -0.001);
       elevator.jitter = noise * (random.nextBoolean() ? 0.03 : -0.03);
       elevator.run(wanted, random.nextInt(1, 100));
@@ -108,7 +109,7 @@ class FrcPageTest {
 
     elevator.run(12, 60);
 
-    assertThat(elevator.volts).isEqualTo(KG);
+    assertThat(elevator.volts).as("the fitted kG").isCloseTo(KG, within(0.05));
     assertThat(elevator.faulted()).isTrue();
   }
 

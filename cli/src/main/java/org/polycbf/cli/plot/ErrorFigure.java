@@ -77,11 +77,18 @@ public final class ErrorFigure {
   }
 
   private static XYPlot panel(String name, List<double[]> points, double origin) {
-    YIntervalSeries band = new YIntervalSeries("bounds", false, true);
+    YIntervalSeriesCollection bands = new YIntervalSeriesCollection();
+    // The band stops where nothing was checked.
+    double longest = 10 * (points.get(points.size() - 1)[0] - points.get(0)[0]) / points.size();
     XYSeries within = new XYSeries("within", false);
     XYSeries beyond = new XYSeries("beyond", false);
+    double last = Double.NEGATIVE_INFINITY;
     for (double[] point : points) {
-      band.add(point[0] - origin, 0, -point[2], point[2]);
+      if (point[0] - last >= longest) {
+        bands.addSeries(new YIntervalSeries(bands.getSeriesCount(), false, true));
+      }
+      last = point[0];
+      bands.getSeries(bands.getSeriesCount() - 1).add(point[0] - origin, 0, -point[2], point[2]);
       (Math.abs(point[1]) > point[2] ? beyond : within).add(point[0] - origin, point[1]);
     }
     // The bound is wide for a moment after each start, and must not set the scale.
@@ -89,10 +96,8 @@ public final class ErrorFigure {
         points.stream().mapToDouble(p -> p[2]).sorted().toArray()[points.size() * 9 / 10];
     double most = 1.1 * points.stream().mapToDouble(p -> Math.abs(p[1])).reduce(usual, Math::max);
 
-    YIntervalSeriesCollection bands = new YIntervalSeriesCollection();
-    bands.addSeries(band);
     DeviationRenderer shade = new DeviationRenderer(false, false);
-    shade.setSeriesFillPaint(0, Style.SAFE);
+    shade.setDefaultFillPaint(Style.SAFE);
     shade.setAlpha(1);
     XYSeriesCollection errors = new XYSeriesCollection(within);
     errors.addSeries(beyond);

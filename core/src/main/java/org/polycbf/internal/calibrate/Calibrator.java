@@ -111,8 +111,7 @@ public final class Calibrator {
       }
       Tally.Findings findings = tally.findings();
       if (findings.checked() + findings.lost() == 0) {
-        throw log.error(
-            "the log ends here, before any row could be checked. That takes a value of each state and input, and a later reading once that input acts");
+        throw log.tooShort();
       }
       synchronized (this) {
         complete = true;

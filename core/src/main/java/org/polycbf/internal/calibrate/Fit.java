@@ -1,5 +1,6 @@
 package org.polycbf.internal.calibrate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,11 +20,13 @@ import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOpti
 import org.hipparchus.util.Pair;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.calibrate.track.Forecaster;
+import org.polycbf.internal.expr.Calculus;
+import org.polycbf.internal.expr.Expr;
+import org.polycbf.internal.expr.Op;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.Place;
 import org.polycbf.internal.io.Spelling;
 import org.polycbf.internal.model.Model;
-import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
 import org.polycbf.internal.problem.ProblemReader;
@@ -39,16 +42,23 @@ final class Fit {
 
   private static final int STRETCHES = 40;
   private static final int MOST_OFFSETS = 8;
-  private static final int ROUNDS = 4;
+  private static final int ROUNDS = 5;
   private static final int MOST_ITERATIONS = 40;
   private static final double DIFFERENCE = 1e-6;
   private static final double LEAST_GAIN = 0.1;
 
   /** An error of so many usual ones has half the weight. */
-  private static final double OUTLIER = 4;
+  private static final double OUTLIER = 2.4;
 
   /** Effects that differ by less than this share cannot be told apart. */
   private static final double ALIKE = 1e-4;
+
+  /**
+   * Friction is kept if it removes this share of the squared errors, and more than chance would.
+   */
+  private static final double TELLING = 0.01;
+
+  private static final double CHANCE = 20;
 
   private static final Place OPTION = Place.of("--fit");
 
@@ -63,6 +73,9 @@ final class Fit {
   private final double[] units;
   private final double[] gains;
   private final double[] weights;
+
+  /** The states whose rates get a term of dry friction. */
+  private int[] rubbing = new int[0];
 
   private Fit(Definition problem, List<String> names, Recording rows) {
     this.problem = problem;
@@ -108,26 +121,58 @@ final class Fit {
     }
     for (int round = 0; round < ROUNDS; round++) {
       reweigh(point, round > 0);
-      LeastSquaresOptimizer.Optimum optimum =
-          new LevenbergMarquardtOptimizer()
-              .withInitialStepBoundFactor(1)
-              .withCostRelativeTolerance(1e-6)
-              .withParameterRelativeTolerance(1e-7)
-              .optimize(
-                  new LeastSquaresBuilder()
-                      .start(point)
-                      .target(new double[weights.length + offsets])
-                      .model(this::linearise)
-                      .checker((iteration, before, after) -> iteration >= MOST_ITERATIONS)
-                      .maxIterations(Integer.MAX_VALUE)
-                      .maxEvaluations(Integer.MAX_VALUE)
-                      .build());
+      LeastSquaresOptimizer.Optimum optimum = optimise(point);
       point = optimum.getPoint().toArray();
       if (round == 0) {
         checkDetermined(optimum.getJacobian());
       }
     }
-    return values(point, 6);
+    return values(withFriction(point), 6);
+  }
+
+  /** Friction that is modelled as a disturbance looks like more drag, unless it is fitted too. */
+  private double[] withFriction(double[] plain) {
+    int first = n + model.inputCount();
+    rubbing =
+        IntStream.range(0, model.discrete() ? 0 : n)
+            .filter(i -> !Calculus.mayJump(model.rates().get(i)))
+            .filter(i -> model.rates().get(i).uses(first, first + offsets))
+            .toArray();
+    if (rubbing.length == 0) {
+      return plain;
+    }
+    double[] point = Arrays.copyOf(plain, plain.length + rubbing.length);
+    // At exactly zero, the rows at rest would count, and at any other value they would not.
+    Arrays.fill(point, plain.length, point.length, DIFFERENCE);
+    reweigh(point, true);
+    double before = new ArrayRealVector(residuals(model(point), point)).getNorm();
+    LeastSquaresOptimizer.Optimum optimum = optimise(point);
+    double removed = before * before - optimum.getCost() * optimum.getCost();
+    if (removed < Math.max(TELLING * before * before, CHANCE)) {
+      return plain;
+    }
+    point = optimum.getPoint().toArray();
+    for (int round = 1; round < ROUNDS; round++) {
+      reweigh(point, true);
+      point = optimise(point).getPoint().toArray();
+    }
+    return point;
+  }
+
+  private LeastSquaresOptimizer.Optimum optimise(double[] start) {
+    return new LevenbergMarquardtOptimizer()
+        .withInitialStepBoundFactor(1)
+        .withCostRelativeTolerance(1e-6)
+        .withParameterRelativeTolerance(1e-7)
+        .optimize(
+            new LeastSquaresBuilder()
+                .start(start)
+                .target(new double[weights.length + start.length - units.length])
+                .model(this::linearise)
+                .checker((iteration, before, after) -> iteration >= MOST_ITERATIONS)
+                .maxIterations(Integer.MAX_VALUE)
+                .maxEvaluations(Integer.MAX_VALUE)
+                .build());
   }
 
   private Map<String, String> values(double[] point, int digits) {
@@ -149,11 +194,20 @@ final class Fit {
   }
 
   private double[] errors(Model trial, double[] point) {
-    double[] disturbances = model.disturbances().stream().mapToDouble(Range::centre).toArray();
+    int count = model.disturbances().size();
+    double[] disturbances = new double[count + rubbing.length];
+    Arrays.setAll(disturbances, k -> k < count ? model.disturbances().get(k).centre() : 0);
     for (int k = 0; k < offsets; k++) {
       disturbances[k] += model.disturbances().get(k).half() * point[units.length + k];
     }
-    Forecaster forecaster = new Forecaster(trial, disturbances, gains);
+    List<Expr> rates = new ArrayList<>(trial.rates());
+    for (int k = 0; k < rubbing.length; k++) {
+      int i = rubbing[k];
+      disturbances[count + k] = model.states().get(i).half() * point[units.length + offsets + k];
+      Expr size = Expr.variable(n + model.inputCount() + count + k);
+      rates.set(i, rates.get(i).plus(size.times(Expr.variable(i).apply(Op.SIGN))));
+    }
+    Forecaster forecaster = new Forecaster(trial, rates, disturbances, gains);
     double[] all = new double[weights.length];
     double[] errors = new double[n];
     for (int stretch = 0, at = 0; stretch < stretches; stretch++) {
@@ -168,7 +222,7 @@ final class Fit {
 
   /** The offsets are drawn a little towards zero, which settles them where the log does not. */
   private double[] residuals(Optional<Model> trial, double[] point) {
-    double[] residuals = new double[weights.length + offsets];
+    double[] residuals = new double[weights.length + point.length - units.length];
     if (trial.isEmpty()) {
       Arrays.fill(residuals, 1e6);
       return residuals;
@@ -223,11 +277,28 @@ final class Fit {
         weights[at] = Double.isFinite(errors[at]) ? 1 / (usual * Math.hypot(1, excess)) : 0;
       }
       if (fitted) {
-        // Kalman's gain, for noise that is spread evenly within its bound.
-        double noise = model.feedback().noise(i).value() / usual;
-        gains[i] = Math.max(Math.max(LEAST_GAIN, gains[i] / 2), 1 - noise * noise / 3);
+        gains[i] = Math.max(LEAST_GAIN, Math.min(1, gains[i] + correlation(errors, i)));
       }
     }
+  }
+
+  /**
+   * Returns that of a state's errors with the next. It is zero at Kalman's gain, and negative where
+   * the predictions follow the noise.
+   */
+  private double correlation(double[] errors, int state) {
+    double products = 0;
+    double squares = 0;
+    double last = 0;
+    for (int at = state; at < errors.length; at += n) {
+      if (weights[at] > 0) {
+        double error = weights[at] * errors[at];
+        products += error * last;
+        squares += error * error;
+        last = error;
+      }
+    }
+    return squares > 0 ? products / squares : 0;
   }
 
   private void checkDetermined(RealMatrix slopes) {

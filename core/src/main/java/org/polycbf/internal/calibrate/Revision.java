@@ -1,7 +1,11 @@
 package org.polycbf.internal.calibrate;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.polycbf.internal.io.Failures;
 import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Node;
 import org.polycbf.internal.io.YamlText;
@@ -25,9 +30,11 @@ public final class Revision {
 
   private final YamlText text;
   private final Path file;
+  private final String lineEnd;
   private final Definition problem;
 
-  private Revision(YamlText text, Path file) {
+  private Revision(YamlText text, Path file, String lineEnd) {
+    this.lineEnd = lineEnd;
     this.text = text;
     this.file = file;
     problem = ProblemReader.parse(text.toString(), file);
@@ -35,7 +42,7 @@ public final class Revision {
 
   /** Reads a problem file, and gives some of its parameters other values. */
   public static Revision read(Path file, Map<String, String> overrides) {
-    Revision original = new Revision(new YamlText(ProblemReader.text(file)), file);
+    Revision original = new Revision(new YamlText(ProblemReader.text(file)), file, lineEnd(file));
     // For its messages, which say that a value was set and is not in the file.
     var unused = ProblemReader.read(ProblemReader.override(original.problem.document(), overrides));
     return original.withParameters(overrides);
@@ -58,7 +65,17 @@ public final class Revision {
         }
       }
     }
-    return moved.toString();
+    return moved.toString().replace("\n", lineEnd);
+  }
+
+  private static String lineEnd(Path file) {
+    try {
+      boolean windows =
+          Files.isRegularFile(file) && Files.readString(file, ISO_8859_1).contains("\r");
+      return windows ? "\r\n" : "\n";
+    } catch (IOException e) {
+      throw Failures.unreadable(file, e);
+    }
   }
 
   Revision withParameters(Map<String, String> values) {
@@ -66,7 +83,7 @@ public final class Revision {
     for (Map.Entry<String, String> value : values.entrySet()) {
       changed = changed.set(List.of("parameters", value.getKey().strip()), value.getValue());
     }
-    return values.isEmpty() ? this : new Revision(changed, file);
+    return values.isEmpty() ? this : new Revision(changed, file, lineEnd);
   }
 
   /** Returns it with the ends that a search moved, each further from its middle by a margin. */
@@ -90,7 +107,7 @@ public final class Revision {
             add(changed, i, count++, "[" + end(0, low, false) + ", " + end(0, high, true) + "]");
       }
     }
-    return new Revision(changed, file);
+    return new Revision(changed, file, lineEnd);
   }
 
   /** Rounds an end outwards, to a few digits of its distance from the middle. */

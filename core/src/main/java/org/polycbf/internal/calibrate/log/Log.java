@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.polycbf.BadInputException;
@@ -22,6 +23,8 @@ public abstract class Log {
 
   /** The most that writing each value down has changed it. */
   public final double[] rounding;
+
+  private final BitSet given = new BitSet();
 
   double time;
   long number;
@@ -84,10 +87,22 @@ public abstract class Log {
     return Place.of(source + ", " + unit() + " " + number).error(cause);
   }
 
+  /** Returns the error of a log that has ended before any row could be checked. */
+  public BadInputException tooShort() {
+    int empty = given.nextClearBit(0);
+    return error(
+        empty < values.length
+            ? "the log ends with no value of " + channels.get(empty + 1).name()
+            : "the log ends before any row could be checked. That takes a reading after the first command has acted, with no gap between");
+  }
+
   /** Stores a value of the row, as the log has it. */
   void put(int index, double value, double error) {
     Channel channel = channels.get(index + 1);
     values[index] = value * channel.factor();
+    if (!Double.isNaN(value)) {
+      given.set(index);
+    }
     rounding[index] = error * Math.abs(channel.factor());
     if (Double.isInfinite(values[index])) {
       throw error(channel.name() + " is infinite");

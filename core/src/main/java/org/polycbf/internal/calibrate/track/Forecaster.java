@@ -1,6 +1,8 @@
 package org.polycbf.internal.calibrate.track;
 
 import java.util.Arrays;
+import java.util.List;
+import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.model.Model;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.model.Sides;
@@ -28,8 +30,13 @@ public final class Forecaster {
 
   private double time;
 
-  /** Takes, per state, the share of each error by which its estimate is corrected. */
-  public Forecaster(Model model, double[] disturbances, double[] gains) {
+  /**
+   * Makes one with other rates than the model's.
+   *
+   * @param disturbances the values of their variables after the inputs
+   * @param gains per state, the share of each error by which its estimate is corrected
+   */
+  public Forecaster(Model model, List<Expr> dynamics, double[] disturbances, double[] gains) {
     this.model = model;
     this.gains = gains;
     n = model.stateCount();
@@ -42,7 +49,7 @@ public final class Forecaster {
     rate = new double[n];
     last = new double[n];
     spoiled = new boolean[n];
-    rates = new Rates(model.rates(), point.length);
+    rates = new Rates(dynamics, point.length);
     integrator = new RungeKutta(rates, n);
     commands = new Commands(model);
   }
@@ -91,7 +98,8 @@ public final class Forecaster {
     System.arraycopy(point, 0, high, 0, point.length);
     for (int i = 0; i < n; i++) {
       double change = Double.isNaN(row.readings[i]) ? 0 : turned(i, row.readings[i] - last[i]);
-      double noise = model.feedback().noise(i).value();
+      // With less room, the rows near a jump would be picked by their own noise.
+      double noise = 3 * model.feedback().noise(i).value();
       low[i] = last[i] + Math.min(0, change) - noise;
       high[i] = last[i] + Math.max(0, change) + noise;
     }
@@ -100,7 +108,9 @@ public final class Forecaster {
     }
     rates.differentiate();
     for (int i = 0; i < n; i++) {
-      spoiled[i] |= rates.spread(i) > 0;
+      for (int j = 0; j < n; j++) {
+        spoiled[i] |= rates.spread(j) > 0 && (j == i || rates.slopes(i)[j] != 0);
+      }
     }
     return true;
   }

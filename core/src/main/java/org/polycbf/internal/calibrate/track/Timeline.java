@@ -15,6 +15,9 @@ public final class Timeline {
   /** How much of a long step is remembered at the next row. Wide logs have many short ones. */
   private static final double MEMORY = 0.98;
 
+  /** How much of an input's change is remembered at the next row. */
+  private static final double CALMING = 0.9;
+
   private final int n;
   private final boolean discrete;
   private final double period;
@@ -22,7 +25,7 @@ public final class Timeline {
   private final Row row;
   private final double[] held;
   private final double[] heldRounding;
-  private final double[] trend;
+  private final double[] unrest;
   private boolean varying;
   private boolean varied;
   private long count;
@@ -39,7 +42,7 @@ public final class Timeline {
     row = new Row(model);
     held = new double[model.inputCount()];
     heldRounding = new double[held.length];
-    trend = new double[held.length];
+    unrest = new double[held.length];
     reset();
   }
 
@@ -49,7 +52,7 @@ public final class Timeline {
     stepLength = period;
     row.time = Double.NEGATIVE_INFINITY;
     Arrays.fill(held, Double.NaN);
-    Arrays.fill(trend, 0);
+    Arrays.fill(unrest, 0);
   }
 
   /** Lets the inputs change between rows that are over a period apart. */
@@ -127,13 +130,13 @@ public final class Timeline {
     }
   }
 
-  /** An input may have gone on as it was going, before it turned towards its next value. */
+  /** An input may go beyond its values in two rows, by as much as it has lately moved in a step. */
   private void vary(int j, double change) {
-    double low = Math.min(0, Math.min(change, trend[j]));
-    double high = Math.max(0, Math.max(change, trend[j]));
-    row.command[j] += (low + high) / 2;
-    row.slack[j] += (high - low) / 2;
-    varied |= high > low;
-    trend[j] = Double.isNaN(change) ? 0 : change;
+    if (!Double.isNaN(change)) {
+      unrest[j] = Math.max(CALMING * unrest[j], Math.abs(change));
+      row.command[j] += change / 2;
+      row.slack[j] += Math.abs(change) / 2 + unrest[j];
+      varied |= change != 0;
+    }
   }
 }
