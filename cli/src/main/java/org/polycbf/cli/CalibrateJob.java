@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -100,10 +101,8 @@ final class CalibrateJob extends Job {
     var unused = LearningService.abandonAfter(deadline, 0.1, () -> work(service, console));
     CalibrationReport report = service.report();
     Summary summary = CalibrationSummary.of(report, service.problem(), fit, clock.cutShortBy());
-    if (picture != null && report.counts().checked() > 0) {
-      byte[] png = ErrorFigure.png(report);
-      OutputFiles.write(picture, out -> out.write(png));
-      summary.row("picture", picture.toString()).put("picture", picture.toString());
+    if (picture != null) {
+      draw(report, picture, summary);
     }
     if (output != null && report.revised().isPresent()) {
       report.write(output);
@@ -112,6 +111,19 @@ final class CalibrateJob extends Job {
       summary.row("not saved", output.toString());
     }
     return CalibrationSummary.withCaveats(summary, report);
+  }
+
+  private void draw(CalibrationReport report, Path target, Summary summary) {
+    Optional<byte[]> png =
+        report.counts().checked() > 0
+            ? clock.inTime(() -> ErrorFigure.png(report))
+            : Optional.empty();
+    if (png.isPresent()) {
+      OutputFiles.write(target, out -> out.write(png.get()));
+      summary.row("picture", target.toString()).put("picture", target.toString());
+    } else {
+      summary.row("not drawn", target.toString());
+    }
   }
 
   private CalibrationService prepare(BooleanSupplier deadline) {
