@@ -101,7 +101,9 @@ public final class CeilingSearch {
     }
     return new Bound(
         volume.high(),
-        sampled ? OptionalDouble.of(volume.high() * Math.sqrt(variance)) : OptionalDouble.empty(),
+        sampled && volume.high() > 0
+            ? OptionalDouble.of(volume.high() * Math.sqrt(variance))
+            : OptionalDouble.empty(),
         this::isLost);
   }
 

@@ -107,7 +107,7 @@ final class PartCeiling {
       way = FAVOUR * other.seconds < way.seconds ? other : way;
     }
     long start = System.nanoTime();
-    double turn = Math.max(SHORTEST_TURN + way.seconds / 20, 3 * measuring);
+    double turn = Math.max(SHORTEST_TURN + way.seconds / 20, 2 * measuring);
     Deadline over = Deadline.after(turn);
     boolean more;
     do {
@@ -118,7 +118,9 @@ final class PartCeiling {
     if (counted) {
       count(way, deadline);
     } else {
-      sample(deadline);
+      // Early estimates are soon outdated, so they may be rough.
+      Deadline enough = more ? Deadline.after(way.seconds / 15) : Deadline.NEVER;
+      sample(() -> enough.passed() || deadline.passed());
     }
     measuring = (System.nanoTime() - worked) / 1e9;
     double seconds = (System.nanoTime() - start) / 1e9;
@@ -162,8 +164,8 @@ final class PartCeiling {
             new AllowedSet(model.withSensors(sensors))::contains,
             deadline);
 
-    // No sample may have hit a set that is not empty, and the last ones may have been too few.
-    if (now.volume() > 0 && now.volume() <= box && (!sampled || !deadline.passed())) {
+    // No sample may have hit a set that is not empty.
+    if (now.volume() > 0 && now.volume() <= box) {
       sampled = true;
       volume = now;
     }
