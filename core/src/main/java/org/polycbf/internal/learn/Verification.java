@@ -277,8 +277,7 @@ public final class Verification {
       if (pieces.size() > 1) {
         return Estimate.exact(0);
       }
-      var shadow = ShadowVolume.of(pieces.get(0).lifting().orElseThrow(), sampling);
-      return new Estimate(shadow.volume(), shadow.error());
+      return ShadowVolume.of(pieces.get(0).lifting().orElseThrow(), sampling);
     }
     try {
       if (pieces.stream().anyMatch(piece -> piece.curves().isPresent())) {

@@ -20,8 +20,6 @@ import org.polycbf.internal.number.Vectors;
  * last points then give the piece's share of it. The crowds are independent, which gives the error.
  */
 public final class ShadowVolume {
-  /** A volume, and its standard error as a share of it. */
-  public record Estimate(double volume, double error) {}
 
   private static final int CROWDS = 10;
 
@@ -76,7 +74,7 @@ public final class ShadowVolume {
                 solid.get().shadow(),
                 deadline.passed() ? FEW_POINTS : NUMBERS / Math.max(6, lifting.stateCount()))
             .measure(deadline);
-    return new Estimate(scaled.volume * solid.get().unitVolume(), scaled.error);
+    return new Estimate(scaled.volume() * solid.get().unitVolume(), scaled.error());
   }
 
   /** Returns up to 600 points that are about uniform in a shadow. */

@@ -60,7 +60,7 @@ class LiftedSolidTest {
             .mapToDouble(k -> 2 / (k * squeeze))
             .reduce(squeeze, (a, b) -> a * b);
 
-    ShadowVolume.Estimate estimate = ShadowVolume.of(diamond(n, squeeze), Deadline.NEVER);
+    Estimate estimate = ShadowVolume.of(diamond(n, squeeze), Deadline.NEVER);
 
     assertThat(estimate.error()).isLessThan(0.06);
     assertThat(estimate.volume() / exact).isCloseTo(1, within(4 * estimate.error() + 1e-6));
