@@ -59,10 +59,10 @@ public final class UnsafeStartCheck {
     stateBox = new Interval[model.stateCount()];
     Arrays.setAll(
         stateBox,
-        i -> model.sides().get(i) == Sides.WRAP ? EVERYWHERE : around(model.states().get(i)));
+        i -> model.sides().get(i) == Sides.WRAP ? EVERYWHERE : model.states().get(i).outward());
     limits =
         Stream.concat(model.inputs().stream(), model.disturbances().stream())
-            .map(UnsafeStartCheck::around)
+            .map(Range::outward)
             .toArray(Interval[]::new);
   }
 
@@ -198,13 +198,6 @@ public final class UnsafeStartCheck {
 
   private static Interval widen(Interval side) {
     return new Interval(Math.nextDown(side.low()), Math.nextUp(side.high()));
-  }
-
-  /** Rounds a range outward. */
-  private static Interval around(Range range) {
-    return new Interval(
-        range.low().isFinite() ? range.low().enclosure().low() : range.low().value(),
-        range.high().isFinite() ? range.high().enclosure().high() : range.high().value());
   }
 
   /** Rounds a block inward. */

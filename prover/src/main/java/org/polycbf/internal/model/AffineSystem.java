@@ -1,14 +1,11 @@
 package org.polycbf.internal.model;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.polycbf.internal.expr.Calculus;
 import org.polycbf.internal.expr.Expr;
 import org.polycbf.internal.expr.Tape;
 import org.polycbf.internal.number.Interval;
-import org.polycbf.internal.number.Rational;
 
 /** A model that a lifted piece can be proved for, as rows of enclosed slopes and a constant. */
 public final class AffineSystem {
@@ -61,13 +58,8 @@ public final class AffineSystem {
 
   /** Returns what must not be negative for one limit on the inputs, in the states and inputs. */
   public Interval[][] rows(InputLimit limit) {
-    List<Expr> slacks = new ArrayList<>();
-    for (List<Rational> weights : limit.rows()) {
-      slacks.add(
-          IntStream.range(0, weights.size())
-              .mapToObj(k -> Expr.number(weights.get(k)).times(limit.quantities().get(k)))
-              .reduce(Expr.ZERO, Expr::plus));
-    }
+    List<Expr> slacks =
+        limit.rows().stream().map(row -> InputLimit.weigh(row, limit.quantities())).toList();
     return rows(slacks, model.stateCount() + model.inputCount());
   }
 

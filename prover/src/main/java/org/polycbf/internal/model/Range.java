@@ -37,6 +37,13 @@ public record Range(String name, Constant low, Constant high) {
     return low.enclosure().hull(high.enclosure());
   }
 
+  /** Rounds each finite end outward, and keeps an infinite one. */
+  public Interval outward() {
+    return new Interval(
+        low.isFinite() ? low.enclosure().low() : low.value(),
+        high.isFinite() ? high.enclosure().high() : high.value());
+  }
+
   /** Returns the value in the range that is nearest to the one given. */
   public double clamp(double value) {
     return Math.max(low.value(), Math.min(high.value(), value));

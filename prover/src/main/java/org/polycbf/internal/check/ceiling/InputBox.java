@@ -28,7 +28,7 @@ final class InputBox {
 
   InputBox(Model model) {
     n = model.stateCount();
-    ranges = model.inputs().stream().map(InputBox::around).toArray(Interval[]::new);
+    ranges = model.inputs().stream().map(Range::outward).toArray(Interval[]::new);
     List<Expr> all = new ArrayList<>();
     for (InputLimit limit : model.limits()) {
       for (List<Rational> row :
@@ -43,12 +43,6 @@ final class InputBox {
     }
     rows = all.size() / (ranges.length + 1);
     terms = new Tape(Calculus.substitute(all, v -> v < n ? Expr.variable(v) : Expr.ZERO));
-  }
-
-  private static Interval around(Range range) {
-    return new Interval(
-        range.low().isFinite() ? range.low().enclosure().low() : range.low().value(),
-        range.high().isFinite() ? range.high().enclosure().high() : range.high().value());
   }
 
   /** Returns ranges that hold every input that is within the limits at some state of a box. */
