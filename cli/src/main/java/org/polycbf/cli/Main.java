@@ -86,6 +86,10 @@ public final class Main {
   static int run(Console console, String... args) {
     boolean json = List.of(args).contains("--json");
     Summary summary = attempt(console, plainly(args));
+    // The Python package wants the words as well as the facts.
+    if (Boolean.getBoolean("polycbf.hosted")) {
+      summary.put("text", summary.text());
+    }
 
     try {
       console.print(json ? summary.json() : summary.text());

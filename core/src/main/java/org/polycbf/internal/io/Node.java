@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -123,6 +125,18 @@ public sealed interface Node {
       return table;
     }
     throw place().error(mismatch(expected));
+  }
+
+  /** Returns this as maps that keep their order, lists and text. */
+  default Object plain() {
+    if (this instanceof Table table) {
+      Map<String, Object> entries = new LinkedHashMap<>();
+      table.entries().forEach(entry -> entries.put(entry.key(), entry.value().plain()));
+      return entries;
+    }
+    return this instanceof Text text
+        ? text.value()
+        : oneOrMany().stream().map(Node::plain).toList();
   }
 
   private String mismatch(String expected) {

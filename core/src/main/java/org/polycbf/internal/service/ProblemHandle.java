@@ -240,6 +240,11 @@ public final class ProblemHandle {
         .map(dynamics -> Flow.text(dynamics.table("a rate for each state").get(state)));
   }
 
+  /** Returns the problem file's content as maps, lists and text. */
+  public Object document() {
+    return definition.document().plain();
+  }
+
   /** Returns each key of the problem file in order, with a line for each item under it. */
   public List<Map.Entry<String, List<String>>> sections() {
     return definition.document().entries().stream()
