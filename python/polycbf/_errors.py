@@ -1,0 +1,20 @@
+"""How the package complains."""
+
+import inspect
+import os
+import warnings
+
+
+class BadInput(ValueError):
+    """A problem, a file or an option cannot be used. The message says where, and why."""
+
+    __module__ = "polycbf"
+
+
+def warn(message: str) -> None:
+    """Warns at the user's own line, however deep in the package the caller is."""
+    package = os.path.dirname(__file__) + os.sep
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
