@@ -1,4 +1,5 @@
-# An acrobot that stays up, with angles from upright. Constants: Drake. The box is ours.
+# An acrobot (a double pendulum with a motor only at the elbow) that must stay near upright.
+# The angles are measured from upright. Constants: Drake. The state limits are this example's own.
 parameters: {g: 9.81, l1: 1, c1: 0.5, c2: 1, I1: 0.083 + c1^2, I2: 0.33 + c2^2, b: 0.1}
 states: {q1: [-pi/4, pi/4], q2: [-pi/2, pi/2], w1: [-3, 3], w2: [-6, 6]}
 inputs: {u: [-10, 10]}

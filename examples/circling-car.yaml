@@ -1,4 +1,5 @@
-# A car at a fixed speed: dubins-car.yaml with a heading that wraps.
+# A car at a fixed speed that steers round a block. Learn it with --pieces 8.
+# This is dubins-car.yaml with the heading declared as an angle.
 states: {x: [-5, 20], y: [-5, 20], th: [-pi, pi]}
 wrap: [th]
 inputs: {u: [-0.5, 0.5]}

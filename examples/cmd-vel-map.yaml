@@ -4,7 +4,7 @@ wrap: [th]
 inputs: {v: [-0.22, 0.22], w: [-2.75, 2.75]}
 dynamics: {x: v*cos(th), y: v*sin(th), th: w}
 require:
-  # Each wheel is 0.08 m from the middle, and may not pass 0.22 m/s.
+  # Each wheel is 0.08 m from the centre, and has a top speed of 0.22 m/s.
   - abs(v) + 0.08*abs(w) <= 0.22
 avoid:
   - {map: data/office.yaml, axes: [x, y], radius: 0.15}

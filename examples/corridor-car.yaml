@@ -1,4 +1,4 @@
-# A small car that cannot reverse, in a corridor 2 m wide, on a 50 Hz loop.
+# A small car that steers and brakes but cannot reverse, in a corridor 2 m wide, on a 50 Hz loop.
 states: {x: [0, 30], y: [-1, 1], th: [-pi, pi], v: [0, 5]}
 wrap: [th]
 inputs: {a: [-5, 5], steer: [-0.4, 0.4]}

@@ -1,4 +1,5 @@
-# Five robots in an arena that keep 0.17 m apart. Model: the Robotarium's barrier example.
+# Five robots that take velocity commands, and stay 0.17 m apart in an arena.
+# Model: the Robotarium's barrier example.
 states:
   x1: [-1.6, 1.6]
   y1: [-1, 1]
@@ -36,7 +37,7 @@ avoid:
 period: 0.033
 shape: any
 start: {x1: 0.76, y1: 0.24, x2: 0.01, y2: 0.8, x3: -0.76, y3: 0.26, x4: -0.48, y4: -0.64, x5: 0.46, y5: -0.65}
-nominal:   # each to the far side of the ring, bearing right
+nominal:   # each robot drives to the far side of the ring, bearing right
   u1: 0.1*(-0.76 - x1) + 0.01*(-0.24 - y1)
   v1: 0.1*(-0.24 - y1) - 0.01*(-0.76 - x1)
   u2: 0.1*(-0.01 - x2) + 0.01*(-0.8 - y2)

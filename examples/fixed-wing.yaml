@@ -1,4 +1,5 @@
-# A small plane at 18 m/s that banks to turn, inside a fence and outside a no-fly zone.
+# A small plane at 18 m/s that banks to turn, inside a geofence and outside a no-fly zone.
+# Learn it with --pieces 8.
 states: {east: [0, 1000], north: [0, 700], course: [-pi, pi]}
 wrap: [course]
 inputs: {bank: [-35deg, 35deg]}

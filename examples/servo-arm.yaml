@@ -1,4 +1,4 @@
-# A three-link arm that takes joint speeds. Its tip stays off a table and out of a ball.
+# A three-link arm that takes joint speeds. Its tip, at tx, tz, stays above a table and outside a ball.
 states: {q1: [0, pi], q2: [-2.5, 2.5], q3: [-2.5, 2.5]}
 inputs: {u1: [-1, 1], u2: [-1, 1], u3: [-1, 1]}
 define:

@@ -1,4 +1,4 @@
-# Ten driven masses between two walls, joined by springs.
+# Ten actuated masses between two walls, joined by springs: a linear model with 20 coupled states.
 states:
   x1: [-1, 1]
   v1: [-1, 1]

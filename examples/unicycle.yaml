@@ -1,4 +1,4 @@
-# A unicycle driven by its acceleration, beside a disc. Model: safe_control.
+# A unicycle that takes an acceleration and a turn rate, and avoids a disc. Model: safe_control.
 states: {x: [0, 14], y: [0, 14], th: [-pi, pi], v: [-1, 1]}
 wrap: [th]
 inputs: {a: [-1, 1], w: [-0.5, 0.5]}
