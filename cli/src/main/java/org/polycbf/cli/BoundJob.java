@@ -21,18 +21,25 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Prove a ceiling: a volume that no safe set can exceed.",
-      "More time gives a lower one. The default is " + CeilingService.USUAL_SECONDS + " seconds."
+      "Prove an upper bound (ceiling) on the volume of any safe set.",
+      "More time gives a tighter bound. The default is "
+          + CeilingService.USUAL_SECONDS
+          + " seconds."
     },
     footer = {"", "Example: polycbf bound jet-engine.result.json --time-limit 60"})
 final class BoundJob extends Job {
-  @Parameters(paramLabel = "FILE", description = "A problem, or a result to hold against it.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A problem, or a result to compare with the bound.")
   Path file;
 
   @Option(names = "--seed", paramLabel = "N", description = "Seeds all random choices. Default: 0.")
   long seed;
 
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one per core.")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "How many threads to use. Default: one per core.")
   int threads = Runtime.getRuntime().availableProcessors();
 
   @Mixin TimeLimit clock;

@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Hold a model against a recorded run, and widen it until it fits.",
+    description = "Check a model against a log, and widen its disturbances to fit.",
     footer = {"", "Example: polycbf calibrate lift.yaml --log run.csv --fit kV,kA -o new.yaml"})
 final class CalibrateJob extends Job {
   @Parameters(paramLabel = "PROBLEM", description = "The problem, in YAML or JSON.")
@@ -62,20 +62,22 @@ final class CalibrateJob extends Job {
   @Option(
       names = "--margin",
       paramLabel = "FACTOR",
-      description = "Widen a disturbance to this many times the least that does. Default: 1.2.")
+      description =
+          "Make each widened disturbance this many times what the log needs. Default: 1.2.")
   double margin = CalibrationService.MARGIN;
 
   @Option(
       names = "--column",
       paramLabel = "NAME=COLUMN",
       description =
-          "The log's name for t, a state or an input, which *FACTOR may follow. May be repeated.")
+          "The log's column for t, a state or an input. Add *FACTOR to scale it. May be repeated.")
   Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(
       names = "--gap",
       paramLabel = "SECONDS",
-      description = "Check nothing across a longer step. Default: five times the usual step.")
+      description =
+          "Treat a longer time step as a break in the log, and do not check across it. Default: five times the usual step.")
   @Nullable Double gap;
 
   @Option(

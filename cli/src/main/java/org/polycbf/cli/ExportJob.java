@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Write the filter as C, Python or Java source with no dependencies.",
-      "With it come test vectors, and an example program that speaks the format of 'filter'."
+      "With it come test vectors, and an example program that reads and writes lines as 'filter' does."
     },
     footer = {"", "Example: polycbf export elevator.result.json --to c -o elevator"})
 final class ExportJob extends Job {
@@ -42,7 +42,8 @@ final class ExportJob extends Job {
   @Option(
       names = "--name",
       paramLabel = "NAME",
-      description = "arm gives arm_filter, or ArmFilter in Java. Default: the result's name.")
+      description =
+          "The filter's name: arm gives arm_filter, or ArmFilter in Java. Default: the result's name.")
   @Nullable String name;
 
   @Option(

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Run the safety filter as a stream.",
+      "Run the safety filter on standard input and output.",
       "Each line in has the states, then the nominal inputs. Each line out has the safe inputs,"
           + " then the status."
     },

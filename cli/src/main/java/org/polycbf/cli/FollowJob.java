@@ -54,7 +54,7 @@ final class FollowJob extends Job {
   @Option(
       names = "--clear",
       paramLabel = "METRES",
-      description = "Vouch that the disc of this radius around the laser is free. Default: 0.")
+      description = "Assume that the disc of this radius around the laser is free. Default: 0.")
   double clear;
 
   @Option(

@@ -37,10 +37,14 @@ final class SimulateJob extends Job {
       description = "Save the run here: t, the states, the inputs, status.")
   @Nullable Path output;
 
-  @Option(names = "--unfiltered", description = "Apply the nominal input, cut to its limits.")
+  @Option(
+      names = "--unfiltered",
+      description = "Leave the filter out, and only saturate the nominal input.")
   boolean unfiltered;
 
-  @Option(names = "--save-disturbances", description = "Add their columns, after status.")
+  @Option(
+      names = "--save-disturbances",
+      description = "Add a column for each disturbance, after status.")
   boolean saveDisturbances;
 
   @Mixin RunOptions runs;

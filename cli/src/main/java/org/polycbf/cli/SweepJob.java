@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
     description = "Learn for every combination of some parameters' values.",
     footer = {
       "",
-      "The time limit is for each point. Run the same command again to resume.",
+      "The time limit is for each combination. Run the same command again to resume.",
       "",
       "Example: polycbf sweep examples/jet-engine.yaml --vary limit=0,3,9,inf -o study"
     })

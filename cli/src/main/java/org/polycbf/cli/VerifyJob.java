@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Prove a result again, or prove a set from elsewhere.",
+    description = "Prove a result again, or prove your own barrier function.",
     footer = {
       "",
       "Example: polycbf verify jet-engine.result.json",
@@ -37,7 +37,7 @@ final class VerifyJob extends Job {
       names = "--barrier",
       paramLabel = "FILE",
       description =
-          "The set A x + b >= 0, as JSON with A and b or as CSV rows a1,...,an,b. Or curved rows, as JSON or YAML with a list h of expressions.")
+          "The set A x + b >= 0, as JSON with A and b or as CSV rows a1,...,an,b. Or nonlinear barrier functions, as JSON or YAML with a list h of expressions.")
   @Nullable Path barrier;
 
   @Option(

@@ -27,7 +27,7 @@ public final class CeilingOption {
       arity = "0..1",
       preprocessor = UsualSeconds.class,
       description =
-          "Also show the states that are proved lost, after searching this long. Default: "
+          "Also show the states that no controller can keep safe, after searching this long. Default: "
               + CeilingService.USUAL_SECONDS
               + ".")
   @Nullable Double seconds;

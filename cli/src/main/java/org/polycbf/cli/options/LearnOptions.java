@@ -20,39 +20,43 @@ import picocli.CommandLine.Option;
 /** How to learn: the options that {@code learn} and {@code sweep} share. */
 public final class LearnOptions {
 
-  @Option(names = "--method", paramLabel = "auto|paper", description = "Default: auto.")
+  @Option(
+      names = "--method",
+      paramLabel = "auto|paper",
+      description = "paper is Liang and Lo's algorithm. Default: auto.")
   Options.Method method = Options.Method.AUTO;
 
   @Option(
       names = "--shape",
       paramLabel = "planes|ellipsoid|any",
       description =
-          "The kind of set, in place of the problem's. Vehicles and arms need any. Default: planes,"
+          "Polytopes, an ellipsoid, or whichever kind is largest. Overrides the problem's. Vehicles and arms need any. Default: planes,"
               + " or any where a state wraps.")
   Options.@Nullable Shape shape;
 
   @Option(
       names = "--start",
       paramLabel = "x1=0.5,x2=1",
-      description = "A state that the set must hold, in place of the problem's. May be repeated.")
+      description =
+          "A state that the set must contain, in place of the problem's. May be repeated.")
   List<String> starts = new ArrayList<>();
 
   @Option(
       names = "--samples",
       paramLabel = "N",
-      description = "About how many states the paper's grid has. Default: 200.")
+      description = "For --method paper, roughly how many states its grid has. Default: 200.")
   int samples = 200;
 
   @Option(
       names = "--facets",
       paramLabel = "N",
-      description = "The most facets that a piece may have. Default: all that buy volume.")
+      description = "The most facets that a piece may have. Default: as many as add volume.")
   @Nullable Integer facets;
 
   @Option(
       names = "--pieces",
       paramLabel = "N",
-      description = "The most pieces in the set. More can reach round obstacles. Default: 1.")
+      description = "Allow a union of up to N sets, which can reach round obstacles. Default: 1.")
   int pieces = 1;
 
   @Option(
@@ -64,7 +68,10 @@ public final class LearnOptions {
   @Option(names = "--seed", paramLabel = "N", description = "Seeds all random choices. Default: 0.")
   long seed;
 
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one per core.")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "How many threads to use. Default: one per core.")
   int threads = Runtime.getRuntime().availableProcessors();
 
   @Mixin TimeLimit clock;

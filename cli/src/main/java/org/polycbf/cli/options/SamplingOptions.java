@@ -14,7 +14,8 @@ final class SamplingOptions {
   @Option(
       names = "--period",
       paramLabel = "SECONDS",
-      description = "Hold each input this long. Default: the problem's period, or else not at all.")
+      description =
+          "The sample time: each input is held this long. Default: the problem's period, or else not at all.")
   @Nullable Double period;
 
   @Option(
@@ -26,7 +27,7 @@ final class SamplingOptions {
   @Option(
       names = "--delay",
       paramLabel = "SECONDS",
-      description = "From a reading until its input acts. Default: the problem's.")
+      description = "The time from a measurement until its input acts. Default: the problem's.")
   @Nullable Double delay;
 
   /** Returns how the loop reads and acts, unless it does so continuously. */
