@@ -21,6 +21,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <excludedGroups>slow</excludedGroups>
+    <slow>false</slow>
     <hipparchus.version>4.0.3</hipparchus.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
@@ -145,6 +146,7 @@
       <id>slow</id>
       <properties>
         <excludedGroups/>
+        <slow>true</slow>
       </properties>
     </profile>
     <profile>

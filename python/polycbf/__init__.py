@@ -4,9 +4,13 @@ Describe the system with `Problem`, and hand it to `learn`. The `Result` says wh
 gives the filter. docs/python.md is the manual.
 """
 
+import importlib as _importlib
+import typing as _typing
+
 from polycbf._answers import Calibration, Ceiling, Run, SweepPoint
 from polycbf._checking import calibrate, simulate
 from polycbf._errors import BadInput
+from polycbf._filter import Filter, Status
 from polycbf._output import export, report
 from polycbf._problem import Problem
 from polycbf._proving import bound, learn, sweep, verify
@@ -16,10 +20,12 @@ __all__ = [
     "BadInput",
     "Calibration",
     "Ceiling",
+    "Filter",
     "Piece",
     "Problem",
     "Result",
     "Run",
+    "Status",
     "SweepPoint",
     "bound",
     "calibrate",
@@ -31,3 +37,12 @@ __all__ = [
     "sweep",
     "verify",
 ]
+
+
+if not _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Imports a module that needs an optional library when it is first used."""
+        if name in ("gym", "ros"):
+            return _importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

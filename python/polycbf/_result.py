@@ -9,8 +9,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from polycbf import _documents, _engine, _files, _jvm, _keys, _sensors
+from polycbf import _documents, _engine, _files, _jvm, _keys, _sampling, _sensors
 from polycbf._errors import warn
+from polycbf._filter import Filter, Tables, read_tables
 from polycbf._problem import Problem, name_of
 from polycbf._values import FileName, Floats, frozen
 
@@ -65,6 +66,7 @@ class Result:
     _text: str
     _label: str
     _html: list[str] = field(default_factory=list)
+    _tables: list[Tables] = field(default_factory=list)
 
     @property
     def states(self) -> tuple[str, ...]:
@@ -75,6 +77,35 @@ class Result:
     def inputs(self) -> tuple[str, ...]:
         """The inputs' names, in the order of every vector."""
         return self.problem.inputs
+
+    def filter(self, *, allow_unproved: bool = False) -> Filter:
+        """Returns a new safety filter. The first takes about a second, and later ones no time.
+
+        Raises:
+            BadInput: if there is no set, or it is not proved and `allow_unproved` is not given.
+        """
+        guard = Filter(self._filter_tables(allow_unproved))
+        if self.status != "proved":
+            warn("the set is not proved, so the filter guarantees nothing")
+        return guard
+
+    def sample(self, n: int, seed: int | None = 0) -> Floats:
+        """Returns `n` states of the set, one in each row. A seed of None gives new ones each time.
+
+        They are uniform and independent. If the set fills under 1% of the states' ranges they come
+        from random walks, and are only about so.
+
+        Raises:
+            BadInput: if there is no set.
+        """
+        return _sampling.sample(self._filter_tables(allow_unproved=True), n, seed)
+
+    def _filter_tables(self, allow_unproved: bool) -> Tables:
+        # Java is the one to refuse a set that is not proved, in the command's words.
+        if not self._tables or not (allow_unproved or self.status == "proved"):
+            with self._file() as file:
+                self._tables[:] = read_tables(file, allow_unproved=allow_unproved)
+        return self._tables[0]
 
     def save(self, path: FileName) -> None:
         """Writes a result file, whole or not at all, for `load` and the commands to read.

@@ -294,6 +294,28 @@ class ExportedCodeTest {
   }
 
   @Test
+  void pythonCanBeImportedAsAPackageBesideAnother() throws Exception {
+    Exported.require("python3");
+    Exported.write(LIFTED, "python", folder.resolve("robot/arm"), "--name", "arm");
+    Exported.write(EVERY_KEY, "python", folder.resolve("wheels"), "--name", "wheels");
+    Exported.write(
+        VectorsTest.VECTORS.resolve("curved-delay.json"), "python", folder.resolve("late"));
+    Files.writeString(
+        folder.resolve("use.py"),
+        """
+      import sys
+      path = list(sys.path)
+      import robot.arm.arm_filter, wheels.wheels_filter
+      print(sys.path == path, [name for name in sys.modules if name.startswith("polycbf")])
+      """);
+    Exported outside = new Exported(folder, "");
+
+    assertThat(outside.succeed("python3 -B -S -W error use.py")).isEqualTo("True []\n");
+    assertThat(outside.succeed("python3 -B -S -W error -m late.main --check late/vectors.csv"))
+        .matches("(\\d+) of \\1 vectors passed\\s+");
+  }
+
+  @Test
   void pythonPassesRuffAndMypy() throws Exception {
     Exported.require("ruff", "mypy");
     Exported.write(NO_INPUTS, "python", folder);

@@ -126,12 +126,8 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
         "dynamics", SourceText.indent(2, StatementWriter.dynamics(spec.terms(), this, false)));
     holes.put("alpha", SourceText.indent(2, StatementWriter.alpha(spec.alpha(), this)));
     holes.put("halfWidths", array(Arrays.stream(data.halfWidth())));
-    holes.put("reach", array(Arrays.stream(data.weights()).map(weight -> 1 / Math.sqrt(weight))));
-    holes.put(
-        "fallback",
-        array(
-            IntStream.range(0, spec.inputs())
-                .mapToDouble(j -> problem.model().inputs().get(j).clamp(data.fallback()[j]))));
+    holes.put("reach", array(Arrays.stream(spec.reach())));
+    holes.put("fallback", array(Arrays.stream(spec.clampedFallback())));
     holes.put("low", array(Arrays.stream(data.low())));
     holes.put("high", array(Arrays.stream(data.high())));
     List<String> tables = new ArrayList<>();
@@ -169,8 +165,8 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
         "prediction",
         String.join(
             "\n\n",
-            "\n" + table("FIRST_MAP[][STATES]", List.of(prediction.firstMap())),
-            table("MAP[][STATES]", List.of(prediction.map())),
+            "\n" + table("FIRST_MAP", List.of(prediction.firstMap())),
+            table("MAP", List.of(prediction.map())),
             "static const prediction PREDICTION = {FIRST_MAP, MAP};\n"),
         "call",
         "predict_and_apply(&DATA, &PREDICTION",
@@ -185,13 +181,10 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     int firstHeight = 0;
     for (int k = 0; k < pieces.size(); k++) {
       FilterSpec.PieceTables piece = pieces.get(k);
-      double[] outer =
-          piece.facets().stream().mapToDouble(facet -> outerOffset(facet, piece)).toArray();
-      double[] scales = piece.facets().stream().mapToDouble(this::scale).toArray();
-      List<double[]> facets = FilterSpec.beside(piece.facets(), FilterSpec.rows(outer, scales));
-      tables.add(table("FACETS_" + k + "[][FACET_LENGTH]", facets));
+      List<double[]> facets = spec.scaledFacets(piece);
+      tables.add(table("FACETS_" + k, facets));
       if (!piece.steps().isEmpty()) {
-        tables.add(table("STEPS_" + k + "[][2 * STATES + 1]", piece.steps()));
+        tables.add(table("STEPS_" + k, piece.steps()));
       }
       entries.add(
           String.join(
@@ -258,16 +251,11 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
 
   /** Adds what makes a piece lifted, and returns a pointer to it. */
   private String lifted(int k, LiftedData lifted, List<String> tables) {
-    double[][] watches = lifted.watches();
-    List<double[]> rows =
-        FilterSpec.beside(
-            Arrays.stream(watches).map(watch -> Arrays.copyOf(watch, 3)).toList(),
-            List.of(lifted.rows()));
-    tables.add(flat("LIFTED_ROWS_" + k, rows));
-    tables.add(
-        flat("FIRST_DUE_" + k, Arrays.stream(watches).map(w -> new double[] {w[3]}).toList()));
-    tables.add(table("FRAME_" + k + "[][STATES + 1]", List.of(lifted.frame())));
-    tables.add(table("MAPS_" + k + "[][STATES]", List.of(lifted.maps())));
+    List<double[]> rows = FilterSpec.watchedRows(lifted);
+    tables.add(table("LIFTED_ROWS_" + k, rows));
+    tables.add(table("FIRST_DUE_" + k, FilterSpec.rows(FilterSpec.firstDue(lifted))));
+    tables.add(table("FRAME_" + k, List.of(lifted.frame())));
+    tables.add(table("MAPS_" + k, List.of(lifted.maps())));
     String fields =
         "%d, %d, %d, LIFTED_ROWS_#, FIRST_DUE_#, FRAME_#, MAPS_#, %s"
             .replace("#", Integer.toString(k));
@@ -330,18 +318,16 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
 
   private void addLimits(List<String> tables, Map<String, Object> holes) {
     List<FilterData.Limit> limits = spec.data().limits();
-    List<String> rows =
-        limits.stream()
-            .map(
-                row ->
-                    row.first()
-                        + ", "
-                        + row.weights().length
-                        + ", "
-                        + array(Arrays.stream(row.weights())))
-            .toList();
+    List<String> rows = new ArrayList<>();
+    int place = 0;
+    for (FilterData.Limit row : limits) {
+      rows.add(row.first() + ", " + row.weights().length + ", WEIGHTS + " + place);
+      place += row.weights().length;
+    }
+    if (!limits.isEmpty()) {
+      tables.add(table("WEIGHTS", limits.stream().map(FilterData.Limit::weights).toList()));
+    }
     holes.put("limitRows", rows.size());
-    holes.put("mostWeights", limits.stream().mapToInt(row -> row.weights().length).max().orElse(1));
     holes.put("limits", structs("joint_limit", "JOINT_LIMITS", rows, tables));
   }
 
@@ -384,31 +370,8 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     return name;
   }
 
-  /** Returns a facet's offset, moved out by as much as the state's error can change its height. */
-  private double outerOffset(double[] facet, FilterSpec.PieceTables piece) {
-    double error = 0;
-    for (int i = 0; i < spec.states(); i++) {
-      error += Math.abs(facet[i]) * piece.error().get(i)[0];
-    }
-    return facet[spec.states()] + error;
-  }
-
-  /** Returns what brings a facet to unit length in the state box scaled to [-1, 1]. */
-  private double scale(double[] facet) {
-    double length =
-        IntStream.range(0, spec.states())
-            .mapToDouble(i -> facet[i] * spec.data().halfWidth()[i])
-            .reduce(0, Math::hypot);
-    return length > 0 ? 1 / length : 1;
-  }
-
-  private String table(String declarator, List<double[]> rows) {
-    List<String> lines = rows.stream().map(row -> array(Arrays.stream(row)) + ",").toList();
-    return "static const double " + declarator + " = {\n" + SourceText.indent(4, lines) + "\n};";
-  }
-
-  /** Writes a table as one array, for rows whose length is not a constant. */
-  private String flat(String name, List<double[]> rows) {
+  /** Writes a table as one array, with a line for each row. */
+  private String table(String name, List<double[]> rows) {
     List<String> lines = rows.stream().map(row -> numbers(Arrays.stream(row)) + ",").toList();
     return "static const double " + name + "[] = {\n" + SourceText.indent(4, lines) + "\n};";
   }

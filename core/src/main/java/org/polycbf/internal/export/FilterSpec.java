@@ -94,6 +94,57 @@ record FilterSpec(
     return Stream.concat(parts.stream(), prediction.map(any -> "delay").stream()).toList();
   }
 
+  /** Returns the move of each input that counts as a distance of one. */
+  double[] reach() {
+    return Arrays.stream(data.weights()).map(weight -> 1 / Math.sqrt(weight)).toArray();
+  }
+
+  double[] clampedFallback() {
+    return IntStream.range(0, inputs())
+        .mapToDouble(j -> result.problem().model().inputs().get(j).clamp(data.fallback()[j]))
+        .toArray();
+  }
+
+  /** Returns a piece's facets, each followed by its outer offset and its scale. */
+  List<double[]> scaledFacets(PieceTables piece) {
+    double[] outer =
+        piece.facets().stream().mapToDouble(facet -> outerOffset(facet, piece)).toArray();
+    double[] scales = piece.facets().stream().mapToDouble(this::scale).toArray();
+    return beside(piece.facets(), rows(outer, scales));
+  }
+
+  /** Returns a facet's offset, moved out by as much as the state's error can change its height. */
+  private double outerOffset(double[] facet, PieceTables piece) {
+    double error = 0;
+    for (int i = 0; i < states(); i++) {
+      error += Math.abs(facet[i]) * piece.error().get(i)[0];
+    }
+    return facet[states()] + error;
+  }
+
+  /** Returns what brings a facet to unit length in the state box scaled to [-1, 1]. */
+  private double scale(double[] facet) {
+    double length =
+        IntStream.range(0, states())
+            .mapToDouble(i -> facet[i] * data.halfWidth()[i])
+            .reduce(0, Math::hypot);
+    return length > 0 ? 1 / length : 1;
+  }
+
+  /**
+   * Returns a lifted piece's rows, each after the first three of its {@link LiftedData#watches}.
+   */
+  static List<double[]> watchedRows(LiftedData lifted) {
+    return beside(
+        Arrays.stream(lifted.watches()).map(watch -> Arrays.copyOf(watch, 3)).toList(),
+        List.of(lifted.rows()));
+  }
+
+  /** Returns the last of each row's watches. */
+  static double[] firstDue(LiftedData lifted) {
+    return Arrays.stream(lifted.watches()).mapToDouble(watch -> watch[3]).toArray();
+  }
+
   /** Returns each state's half-width. */
   List<double[]> stateTable() {
     return rows(data.halfWidth());

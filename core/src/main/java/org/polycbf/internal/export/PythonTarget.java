@@ -87,17 +87,29 @@ record PythonTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     if (!spec.lifted().isEmpty()) {
       imports.add("from polycbf_lifted import LiftedPiece");
     }
-    return Map.of(
-        "claim", SourceText.comment("#", ClaimComment.full(spec.result())),
-        "imports", String.join("\n", imports),
-        "functions", functions + formulas,
-        "states", names(spec.result().problem().stateNames()),
-        "inputs", names(spec.result().problem().inputNames()),
-        "termCount", spec.terms().size(),
-        "dynamics", dynamics,
-        "alpha", alpha,
-        "base", delayed ? "DelayCompensator" : "BarrierFilter",
-        "arguments", SourceText.indent(12, arguments()));
+    imports.add("from polycbf_piece import Piece");
+    imports.add("from polycbf_rows import Vector");
+    Map<String, Object> holes = new HashMap<>();
+    holes.put("claim", SourceText.comment("#", ClaimComment.full(spec.result())));
+    holes.put("imports", SourceText.indent(4, imports));
+    holes.put(
+        "relativeImports",
+        SourceText.indent(4, imports.stream().map(PythonTarget::relative).toList()));
+    holes.put("functions", functions + formulas);
+    holes.put("states", names(spec.result().problem().stateNames()));
+    holes.put("inputs", names(spec.result().problem().inputNames()));
+    holes.put("termCount", spec.terms().size());
+    holes.put("dynamics", dynamics);
+    holes.put("alpha", alpha);
+    holes.put("base", delayed ? "DelayCompensator" : "BarrierFilter");
+    holes.put("arguments", SourceText.indent(12, arguments()));
+    return holes;
+  }
+
+  private static String relative(String statement) {
+    return statement.startsWith("from ")
+        ? statement.replaceFirst(" ", " .")
+        : "from . " + statement;
   }
 
   private String definition(InputCurve curve) {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.polycbf.BadInputException;
 import org.polycbf.Verdict;
 import org.polycbf.internal.advice.Warnings;
+import org.polycbf.internal.export.PackedFilter;
 import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Formula;
 import org.polycbf.internal.model.Lifting;
@@ -284,6 +285,11 @@ public final class ResultHandle {
    */
   public SafetyFilter provedFilter(String override) {
     return Filters.proved(certificate, override);
+  }
+
+  /** Returns the filter as numbers for the Python package, whether or not the set is proved. */
+  public double[] packedFilter() {
+    return PackedFilter.of(certificate);
   }
 
   /** Returns a new filter, whether or not the set is proved. */

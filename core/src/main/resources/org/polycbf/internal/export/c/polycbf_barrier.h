@@ -8,7 +8,7 @@
 #include "polycbf_curved.h"
 #include "polycbf_limits.h"
 #include "polycbf_status.h"
-#if LIFTED_PIECES > 0
+#if LIFTED_VARIABLES > 0
 #include "polycbf_lifted.h"
 #endif
 
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
   const piece *pieces;
   int piece_count;
-  double half_widths[STATES];
+  double half_widths[MOST_STATES];
   double reach[SLOTS];
   double fallback[SLOTS];
   double low[SLOTS];
@@ -46,7 +46,7 @@ static inline double side_depth(const open_side *side, const double *x) {
 
 // Returns the depth of a state in the best of the pieces that are near it, or of the others.
 static double best_depth(const filter_data *data, workspace *work, const double *x, bool nearby) {
-  double turned[STATES];
+  double turned[MOST_STATES];
   double depth = -HUGE_VAL;
   for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
@@ -54,7 +54,7 @@ static double best_depth(const filter_data *data, workspace *work, const double 
     if (is_near(p, y) != nearby) continue;
     double least = piece_depth(p, y, OFFSET);
     if (is_curved(p)) least = minimum(least, locate(p, y, false, work, work->heights));
-#if LIFTED_PIECES > 0
+#if LIFTED_VARIABLES > 0
     if (p->lifted) least = lifted_depth(p, y, work);
 #endif
     depth = maximum(depth, least);
@@ -73,7 +73,7 @@ static double filter_margin(const filter_data *data, workspace *work, const doub
 }
 
 static double least_distance(const filter_data *data, workspace *work, const double *x) {
-  double turned[STATES];
+  double turned[MOST_STATES];
   double least = HUGE_VAL;
   for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
@@ -81,7 +81,7 @@ static double least_distance(const filter_data *data, workspace *work, const dou
     double *heights = work->heights + p->first_height;
     work->distances[k] = is_curved(p) ? curved_distance(p, data->half_widths, y, work, heights)
                                       : piece_distance(p, data->half_widths, y, heights);
-#if LIFTED_PIECES > 0
+#if LIFTED_VARIABLES > 0
     if (p->lifted && data->piece_count > 1) work->distances[k] += beyond_hull(p, y, work);
 #endif
     least = minimum(least, work->distances[k]);
@@ -91,7 +91,7 @@ static double least_distance(const filter_data *data, workspace *work, const dou
 
 // Evaluates the model, and returns the joint limits there.
 static inline condition evaluate(const filter_data *data, workspace *work, const double *x) {
-  double turned[STATES];
+  double turned[MOST_STATES];
   // Guards hold all that a curved piece needs of the model.
   if (LIMIT_ROWS > 0 || CURVED_PIECES < data->piece_count) {
     dynamics(coordinates(data->angles, ANGLES, x, turned), work->terms);
@@ -103,7 +103,7 @@ static inline condition evaluate(const filter_data *data, workspace *work, const
 
 // With no state to go by, the limits that name none still apply.
 static inline void limit_blindly(const filter_data *data, workspace *work, double *safe) {
-  double unknown[STATES];
+  double unknown[MOST_STATES];
   for (int i = 0; i < STATES; i++) unknown[i] = (double)NAN;
   const condition limits = evaluate(data, work, unknown);
   enforce_limits(&limits, work->ranks, data->reach, safe);
@@ -136,7 +136,7 @@ static double correct_rows(const filter_data *data, const piece *p, const double
   int count = is_curved(p) ? write_guards(p, y, heights, work, &fastest)
                            : write_condition(p, y, heights, work);
   if (count < 0) return (double)NAN;
-#if LIFTED_PIECES > 0
+#if LIFTED_VARIABLES > 0
   if (p->lifted) count = keep_keepable(p, heights, count, work);
 #endif
   condition c = {work->rows, count, p->low, p->high, p->tolerance};
@@ -159,7 +159,7 @@ static inline double answer(const filter_data *data, const piece *p, const doubl
                             const condition *limits, const double *wanted, workspace *work,
                             double *u) {
   (void)held;
-#if LIFTED_PIECES > 0
+#if LIFTED_VARIABLES > 0
   if (p->lifted) {
     const double shortfall = lifted_correct(p, y, held, data->reach, limits, wanted, work, u);
     if (!(shortfall > 0)) return shortfall;
@@ -176,7 +176,7 @@ static inline double answer(const filter_data *data, const piece *p, const doubl
 static polycbf_status choose(const filter_data *data, workspace *work, const double *x, bool inside,
                              const condition *limits, const double *wanted, double *safe) {
   const double distance = inside ? 0 : least_distance(data, work, x);
-  double turned[STATES];
+  double turned[MOST_STATES];
   double least = HUGE_VAL;
   double candidate[SLOTS] = {0};
   for (int k = 0; k < data->piece_count; k++) {
@@ -207,7 +207,7 @@ static polycbf_status filter_apply(const filter_data *data, workspace *work, con
     if (LIMIT_ROWS > 0) limit_blindly(data, work, safe);
     return POLYCBF_INVALID;
   }
-  double turned[STATES];
+  double turned[MOST_STATES];
   bool inside = false;
   for (int k = 0; k < data->piece_count; k++) {
     const piece *p = &data->pieces[k];
@@ -215,7 +215,7 @@ static polycbf_status filter_apply(const filter_data *data, workspace *work, con
     double *heights = work->heights + p->first_height;
     bool held = may_hold(p, y, heights);
     if (held && is_curved(p)) held = locate(p, y, true, work, heights) >= -FORGIVEN;
-#if LIFTED_PIECES > 0
+#if LIFTED_VARIABLES > 0
     if (held && p->lifted) held = lifted_holds(p, y, work);
 #endif
     work->distances[k] = held ? 0 : 1;

@@ -14,7 +14,7 @@
 // numbers that the filter has, however the function rounds.
 typedef struct {
   int input;
-  double (*function)(double);
+  input_function function;
   double low, high, fallback;
   double at_low, at_high, at_fallback;
 } input_curve;
@@ -22,7 +22,8 @@ typedef struct {
 // Returns the value at an input within the range.
 static inline double curve_at(const input_curve *c, double u) {
   if (u == c->low || u == c->high) return u == c->low ? c->at_low : c->at_high;
-  return clamp(c->function(u), minimum(c->at_low, c->at_high), maximum(c->at_low, c->at_high));
+  const double value = run_function(c->function, u);
+  return clamp(value, minimum(c->at_low, c->at_high), maximum(c->at_low, c->at_high));
 }
 
 static inline bool is_between(double u, double a, double b) {

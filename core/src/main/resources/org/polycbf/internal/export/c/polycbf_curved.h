@@ -12,9 +12,9 @@
 
 struct curved {
   // For each curved row, it gives the height and how wrong noise can make that.
-  void (*heights)(const double *x, double *terms);
+  formula heights;
   // For each guard c + G u >= 0, it gives c and then G for the inputs that it names.
-  void (*guard_terms)(const double *x, double *terms);
+  formula guard_terms;
   // What brings each curved row to about its distance from zero, in half-widths.
   const double *scales;
   int row_count;
@@ -27,7 +27,7 @@ static inline bool is_curved(const piece *p) { return CURVED_PIECES > 0 && p->cu
 // Writes the heights, as they are or with their doubts added. Returns the least scaled one.
 static inline double locate(const piece *p, const double *x, bool outer, workspace *work,
                             double *heights) {
-  p->curved->heights(x, work->curved_terms);
+  run_formula(p->curved->heights, x, work->curved_terms);
   double least = HUGE_VAL;
   for (int r = 0; r < p->curved->row_count; r++) {
     heights[r] = work->curved_terms[2 * r] + (outer ? work->curved_terms[2 * r + 1] : 0);
@@ -53,7 +53,7 @@ static inline double curved_distance(const piece *p, const double *half_widths, 
 static inline int write_guards(const piece *p, const double *x, const double *heights,
                                workspace *work, double *fastest) {
   if (!all_finite(heights, p->curved->row_count)) return -1;
-  p->curved->guard_terms(x, work->curved_terms);
+  run_formula(p->curved->guard_terms, x, work->curved_terms);
   const int *guard = p->curved->guards;
   const double *terms = work->curved_terms;
   int kept = 0;

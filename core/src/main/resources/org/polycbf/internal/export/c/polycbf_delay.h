@@ -12,21 +12,21 @@
 // The maps are in seconds. The first is for the oldest input, of whose period only a part may be
 // left.
 typedef struct {
-  const double (*first_map)[STATES];
-  const double (*map)[STATES];
+  const double *first_map;
+  const double *map;
 } prediction;
 
 // The steps are added up apart from the reading, whose rounding error would add up with them.
-static void prediction_step(workspace *work, const double (*map)[STATES], const double *u,
+static void prediction_step(workspace *work, const double *map, const double *u,
                             const double *reading, double *moved, double *x) {
-  double rates[STATES] = {0};
+  double rates[MOST_STATES] = {0};
   dynamics(x, work->terms);
   // The rates are affine in each disturbance, so the mean of the corners is the middle.
   for (int k = 0; k < CORNERS * STATES; k++) {
     rates[k % STATES] += row_value(work->terms + k * STRIDE, INPUTS, u) / CORNERS;
   }
   for (int i = 0; i < STATES; i++) {
-    moved[i] = affine(map[i], moved[i], rates);
+    moved[i] = affine(map + i * STATES, moved[i], rates);
     x[i] = reading[i] + moved[i];
   }
 }
@@ -39,8 +39,8 @@ static polycbf_status predict_and_apply(const filter_data *data, const predictio
   const unsigned oldest = work->oldest % PENDING;
   const unsigned unknown = work->returned < PENDING ? PENDING - work->returned : 0;
   const bool readable = is_readable(x);
-  double moved[STATES] = {0};
-  double predicted[STATES] = {0};
+  double moved[MOST_STATES] = {0};
+  double predicted[MOST_STATES] = {0};
   if (readable) copy(predicted, x, STATES);
   for (unsigned k = 0; readable && k < PENDING; k++) {
     const double *u = k < unknown ? data->fallback : work->pending[(oldest + k) % PENDING];

@@ -40,9 +40,11 @@ typedef struct {
 static double lifted_locate(const struct lifted *l, const double *x, workspace *work) {
   lifted_reset(l, work);
   double size = 0;
+  double offset[MOST_STATES];
+  for (int k = 0; k < STATES; k++) offset[k] = x[k] - l->frame[k * (STATES + 1) + STATES];
   for (int i = 0; i < STATES; i++) {
     double y = 0;
-    for (int k = 0; k < STATES; k++) y += l->frame[i][k] * (x[k] - l->frame[k][STATES]);
+    for (int k = 0; k < STATES; k++) y += l->frame[i * (STATES + 1) + k] * offset[k];
     work->lifted.here[i] = y;
     size = maximum(size, fabs(y));
   }
@@ -95,7 +97,7 @@ static bool look_ahead(const struct lifted *l, workspace *work) {
       for (int k = 0; k < STATES; k++) {
         const double rate = work->terms[k * STRIDE + j] / 2 + last[k * STRIDE + j] / 2;
         if (rate == 0) continue;
-        for (int i = 0; i < STATES; i++) column[i] += l->maps[s * STATES + i][k] * rate;
+        for (int i = 0; i < STATES; i++) column[i] += l->maps[(s * STATES + i) * STATES + k] * rate;
       }
       finite = finite && all_finite(column, STATES);
     }
@@ -134,14 +136,15 @@ static void aim(lifted_call *c, const double *reach, const double *wanted, const
 static void write_stages(const lifted_call *c, const projection *q, const double *u, double scale,
                          double depth, workspace *work) {
   for (int s = 0; s < q->stages; s++) {
-    double(*ahead)[STATES] = work->lifted.ahead[q->first - 1 + s];
+    const int stage = q->first - 1 + s;
     double *row = work->lifted.maps[s];
     for (int k = 0; k < (STATES + 1) * (1 + q->unknowns); k++) row[k] = 0;
     for (int i = 0; i < STATES; i++, row += 1 + q->unknowns) {
-      row[0] = ahead[0][i];
+      row[0] = work->lifted.ahead[stage][0][i];
       for (int j = 0; j < INPUTS; j++) {
-        row[0] += ahead[1 + j][i] * u[j];
-        if (q->unknowns > 0) row[1 + j] = ahead[1 + j][i] * c->units[j] * scale;
+        const double gain = work->lifted.ahead[stage][1 + j][i];
+        row[0] += gain * u[j];
+        if (q->unknowns > 0) row[1 + j] = gain * c->units[j] * scale;
       }
     }
     row[0] = depth;

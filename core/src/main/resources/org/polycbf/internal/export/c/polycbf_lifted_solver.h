@@ -22,6 +22,7 @@
 // A row starts with one over its normal's length, and its tightest bounds in any stage. Then come a
 // and B, what a depth of one half-width takes off it, and the low and high bound for each stage.
 enum { ROW_REACH, TIGHTEST, NORMAL = TIGHTEST + 2 };
+#define LIFTED_ROW_LENGTH(l) (NORMAL + STATES + (l)->extra + 3 + 2 * (l)->stages)
 
 // The states at which some z meets every row, in coordinates in which that polytope is about round.
 // Stage 0 is the piece itself, with y = frame (x - centre). Each later stage is a part of the
@@ -31,9 +32,9 @@ struct lifted {
   int stages;  // Those of the condition.
   int row_count;
   const double *rows;
-  const double *first_due;            // The way from the origin to each row's nearest bound.
-  const double (*frame)[STATES + 1];  // Each row is followed by an entry of the centre.
-  const double (*maps)[STATES];
+  const double *first_due;  // The way from the origin to each row's nearest bound.
+  const double *frame;      // Each row is followed by an entry of the centre.
+  const double *maps;
   double steepest;  // The most that a unit of depth takes off a row, as a way along its normal.
 };
 
@@ -57,7 +58,7 @@ static void lifted_reset(const struct lifted *l, workspace *work) {
 }
 
 static inline const double *lifted_row(const struct lifted *l, int r) {
-  return l->rows + r * (NORMAL + STATES + l->extra + 3 + 2 * l->stages);
+  return l->rows + r * LIFTED_ROW_LENGTH(l);
 }
 
 static inline const double *stage_bounds(const projection *q, const double *row, int s) {

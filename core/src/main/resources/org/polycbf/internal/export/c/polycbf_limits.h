@@ -12,7 +12,7 @@
 typedef struct {
   int first;
   int count;
-  double weights[MOST_WEIGHTS];
+  const double *weights;
 } joint_limit;
 
 // Writes the rows from the model's terms, but for those that are not finite. Returns how many.

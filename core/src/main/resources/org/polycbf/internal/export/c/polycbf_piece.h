@@ -21,16 +21,20 @@
 
 // What follows a in a facet: b; b moved out by the error of the state that the filter is given;
 // and the scale that gives a unit length in the state box scaled to [-1, 1].
-enum { OFFSET = STATES, OUTER_OFFSET, SCALE, FACET_LENGTH };
+#define OFFSET STATES
+#define OUTER_OFFSET (STATES + 1)
+#define SCALE (STATES + 2)
+#define FACET_LENGTH (STATES + 3)
+#define STEP_LENGTH (2 * STATES + 1)
 
 typedef struct {
-  const double (*facets)[FACET_LENGTH];
+  const double *facets;
   int facet_count;
   // The corners of a box, beyond which the piece holds no state.
-  double from[STATES];
-  double to[STATES];
+  double from[MOST_STATES];
+  double to[MOST_STATES];
   // Rows w, p, q of the step condition w.F + p.x + q >= 0, or NULL if there is no period.
-  const double (*steps)[2 * STATES + 1];
+  const double *steps;
   int condition_count;
   // The input limits in this piece.
   double low[SLOTS];
@@ -50,6 +54,8 @@ typedef struct {
 
 // The filter's .c file defines it. It is odd and increasing.
 static double alpha(double h);
+
+static inline const double *facet_at(const piece *p, int r) { return p->facets + r * FACET_LENGTH; }
 
 static inline double affine(const double *slopes, double offset, const double *x) {
   for (int i = 0; i < STATES; i++) offset += slopes[i] * x[i];
@@ -71,7 +77,7 @@ static inline bool is_near(const piece *p, const double *x) {
 static double piece_depth(const piece *p, const double *x, int offset) {
   double least = HUGE_VAL;
   for (int r = 0; r < p->facet_count; r++) {
-    const double *facet = p->facets[r];
+    const double *facet = facet_at(p, r);
     const double depth = affine(facet, facet[offset], x) * facet[SCALE];
     // Only a state so far out that the sum overflows gives NaN.
     if (!(depth >= least)) least = isnan(depth) ? -HUGE_VAL : depth;
@@ -83,7 +89,7 @@ static double piece_depth(const piece *p, const double *x, int offset) {
 static inline bool may_hold(const piece *p, const double *x, double *heights) {
   if (!is_near(p, x)) return false;
   for (int r = 0; r < p->facet_count; r++) {
-    const double *facet = p->facets[r];
+    const double *facet = facet_at(p, r);
     heights[r] = affine(facet, facet[OUTER_OFFSET], x);
     if (!(heights[r] * facet[SCALE] >= -FORGIVEN)) return false;
   }
@@ -94,9 +100,9 @@ static inline bool may_hold(const piece *p, const double *x, double *heights) {
 // move, added up. So one that is far out on one axis is nearest the piece that fits the others.
 static double piece_distance(const piece *p, const double *half_widths, const double *x,
                              double *heights) {
-  double gaps[STATES] = {0};
+  double gaps[MOST_STATES] = {0};
   for (int r = 0; r < p->facet_count; r++) {
-    const double *facet = p->facets[r];
+    const double *facet = facet_at(p, r);
     heights[r] = affine(facet, facet[OUTER_OFFSET], x);
     for (int i = 0; i < STATES && heights[r] < 0; i++) {
       const double share = fabs(facet[i]) * half_widths[i] * facet[SCALE];
@@ -129,13 +135,13 @@ static inline void find_speeds(const piece *p, const double *terms, double *spee
 // limits meets. Returns how many it wrote, or -1 if some number in them is not finite.
 static int write_condition(const piece *p, const double *x, const double *heights,
                            workspace *work) {
-  double speeds[STATES];
+  double speeds[MOST_STATES];
   find_speeds(p, work->terms, speeds);
   int kept = 0;
   for (int r = 0; r < p->condition_count; r++) {
-    const double *weights = p->steps ? p->steps[r] : p->facets[r];
-    const double scale = p->steps ? 1 : p->facets[r][SCALE];
-    double pull = p->steps ? affine(p->steps[r] + STATES, p->steps[r][2 * STATES], x)
+    const double *weights = p->steps ? p->steps + r * STEP_LENGTH : facet_at(p, r);
+    const double scale = p->steps ? 1 : weights[SCALE];
+    double pull = p->steps ? affine(weights + STATES, weights[2 * STATES], x)
                            : minimum(alpha(heights[r]), LARGEST_PULL);
     double push = fabs(weights[0]) * speeds[0];
     for (int i = 1; i < STATES; i++) push += fabs(weights[i]) * speeds[i];
@@ -162,7 +168,7 @@ static int write_condition(const piece *p, const double *x, const double *height
 // Gives each row that write_condition wrote the rank of its facet.
 static void rank_rows(const piece *p, const double *heights, int count, workspace *work) {
   for (int r = 0; r < p->facet_count; r++) {
-    work->facet_ranks[r] = heights[r] * p->facets[r][SCALE] >= -FORGIVEN ? KEEPABLE : BROKEN;
+    work->facet_ranks[r] = heights[r] * facet_at(p, r)[SCALE] >= -FORGIVEN ? KEEPABLE : BROKEN;
   }
   for (int k = 0; k < count; k++) {
     unsigned char *rank = &work->facet_ranks[work->sources[k / CORNERS] % p->facet_count];
@@ -176,7 +182,7 @@ static void rank_rows(const piece *p, const double *heights, int count, workspac
 
 // Returns the greatest speed in half-widths a second, up to one.
 static double greatest_speed(const piece *p, const double *half_widths, const double *terms) {
-  double speeds[STATES];
+  double speeds[MOST_STATES];
   double greatest = 0;
   find_speeds(p, terms, speeds);
   for (int i = 0; i < STATES; i++) {

@@ -16,10 +16,20 @@
 #error "The filter needs 64-bit doubles."
 #endif
 
+// A program may instead read its sizes and formulas as it runs. It then defines these itself.
+#ifndef MOST_STATES
+#define MOST_STATES STATES
+#define MOST_INPUTS INPUTS
+typedef void (*formula)(const double *x, double *terms);
+typedef double (*input_function)(double u);
+static inline void run_formula(formula f, const double *x, double *terms) { f(x, terms); }
+static inline double run_function(input_function f, double u) { return f(u); }
+#endif
+
 // The length of a row.
 #define STRIDE (1 + INPUTS)
 // The length of every small array: a constant, the inputs and a margin fit in it.
-#define SLOTS (2 + INPUTS)
+#define SLOTS (2 + MOST_INPUTS)
 // A generous bound on the rounding error of a row's value, relative to its terms.
 #define ROUNDING 4e-15
 // How far outside a scaled facet a state may be and still count as inside, in half-widths.

@@ -42,7 +42,7 @@ static inline void add_multiple(double *to, double factor, const double *vector,
 }
 
 static void thin_clear(thin_set *set, int variables, workspace *work) {
-  for (int k = 0; k <= LIFTED_VARIABLES; k++) {
+  for (int k = 0; k <= variables; k++) {
     set->axes[k] = work->lifted.axes[k];
     set->triangle[k] = work->lifted.triangle[k];
   }

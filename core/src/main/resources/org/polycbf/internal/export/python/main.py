@@ -10,9 +10,12 @@ import os
 import re
 import sys
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
-import model_filter as model
+if TYPE_CHECKING or not __package__:
+    import model_filter as model
+else:
+    from . import model_filter as model
 
 NAMES = model.STATES + model.INPUTS
 LONGEST_LINE = 65536

@@ -2,9 +2,14 @@
 
 import math
 import sys
+from typing import TYPE_CHECKING
 
-from polycbf_ieee import divide
-from polycbf_rows import ROUNDING, Vector, clamp, row_noise, row_value
+if TYPE_CHECKING or not __package__:
+    from polycbf_ieee import divide
+    from polycbf_rows import ROUNDING, Vector, clamp, row_noise, row_value
+else:
+    from .polycbf_ieee import divide
+    from .polycbf_rows import ROUNDING, Vector, clamp, row_noise, row_value
 
 # A sum this much smaller than its terms is zero. The test does not depend on units.
 CANCELLED = 1e-13

@@ -11,17 +11,28 @@ from __future__ import annotations
 import enum
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polycbf_coordinates import coordinates
-from polycbf_corrector import accepts, correct, nearer, recover
-from polycbf_curve import Curve
-from polycbf_curved import CurvedPiece, CurvedRows
-from polycbf_lifted import LiftedCall, LiftedPiece, LiftedRows
-from polycbf_limits import enforce_limits, limit_rows, meets_limits, with_limits
-from polycbf_piece import PASSES, Demand, Piece, PieceRows, Terms, table
-from polycbf_recovery import Rank
-from polycbf_rows import FORGIVEN, Condition, Vector, clamp, finite
+if TYPE_CHECKING or not __package__:
+    from polycbf_coordinates import coordinates
+    from polycbf_corrector import accepts, correct, nearer, recover
+    from polycbf_curve import Curve
+    from polycbf_curved import CurvedPiece, CurvedRows
+    from polycbf_lifted import LiftedCall, LiftedPiece, LiftedRows
+    from polycbf_limits import enforce_limits, limit_rows, meets_limits, with_limits
+    from polycbf_piece import PASSES, Demand, Piece, PieceRows, Terms, table
+    from polycbf_recovery import Rank
+    from polycbf_rows import FORGIVEN, Condition, Vector, clamp, finite
+else:
+    from .polycbf_coordinates import coordinates
+    from .polycbf_corrector import accepts, correct, nearer, recover
+    from .polycbf_curve import Curve
+    from .polycbf_curved import CurvedPiece, CurvedRows
+    from .polycbf_lifted import LiftedCall, LiftedPiece, LiftedRows
+    from .polycbf_limits import enforce_limits, limit_rows, meets_limits, with_limits
+    from .polycbf_piece import PASSES, Demand, Piece, PieceRows, Terms, table
+    from .polycbf_recovery import Rank
+    from .polycbf_rows import FORGIVEN, Condition, Vector, clamp, finite
 
 
 class Status(enum.Enum):

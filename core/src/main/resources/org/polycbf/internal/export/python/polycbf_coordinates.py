@@ -2,8 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from polycbf_rows import Vector
+if TYPE_CHECKING or not __package__:
+    from polycbf_rows import Vector
+else:
+    from .polycbf_rows import Vector
 
 
 def coordinates(angles: Sequence[Vector], x: Vector) -> Vector:

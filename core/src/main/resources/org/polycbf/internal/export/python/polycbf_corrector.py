@@ -8,12 +8,20 @@ every answer is checked against the rows. Distance is the sum of
 import math
 import sys
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from polycbf_active_set import ActiveSet
-from polycbf_ieee import divide
-from polycbf_margin import widest_margin
-from polycbf_recovery import Rank, settle
-from polycbf_rows import Condition, Vector, finite, row_noise, row_value
+if TYPE_CHECKING or not __package__:
+    from polycbf_active_set import ActiveSet
+    from polycbf_ieee import divide
+    from polycbf_margin import widest_margin
+    from polycbf_recovery import Rank, settle
+    from polycbf_rows import Condition, Vector, finite, row_noise, row_value
+else:
+    from .polycbf_active_set import ActiveSet
+    from .polycbf_ieee import divide
+    from .polycbf_margin import widest_margin
+    from .polycbf_recovery import Rank, settle
+    from .polycbf_rows import Condition, Vector, finite, row_noise, row_value
 
 # The room that gives rows an interior, as a share of the tolerance.
 LEAST_ROOM = 1e-3

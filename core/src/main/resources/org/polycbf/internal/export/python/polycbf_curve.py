@@ -3,10 +3,14 @@
 import math
 import sys
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polycbf_ieee import divide
-from polycbf_rows import clamp
+if TYPE_CHECKING or not __package__:
+    from polycbf_ieee import divide
+    from polycbf_rows import clamp
+else:
+    from .polycbf_ieee import divide
+    from .polycbf_rows import clamp
 
 # A smooth function needs about ten steps of false position. Then halving takes over.
 SECANTS = 24

@@ -5,13 +5,36 @@ Its condition is the guards of those rows. The hull only says which states are i
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polycbf_coordinates import coordinates
-from polycbf_ieee import minimum
-from polycbf_piece import FAINT, LARGEST_PULL, Demand, Piece, PieceRows, Terms, table
-from polycbf_recovery import Rank
-from polycbf_rows import FORGIVEN, Condition, Vector, finite
+if TYPE_CHECKING or not __package__:
+    from polycbf_coordinates import coordinates
+    from polycbf_ieee import minimum
+    from polycbf_piece import (
+        FAINT,
+        LARGEST_PULL,
+        Demand,
+        Piece,
+        PieceRows,
+        Terms,
+        table,
+    )
+    from polycbf_recovery import Rank
+    from polycbf_rows import FORGIVEN, Condition, Vector, finite
+else:
+    from .polycbf_coordinates import coordinates
+    from .polycbf_ieee import minimum
+    from .polycbf_piece import (
+        FAINT,
+        LARGEST_PULL,
+        Demand,
+        Piece,
+        PieceRows,
+        Terms,
+        table,
+    )
+    from .polycbf_recovery import Rank
+    from .polycbf_rows import FORGIVEN, Condition, Vector, finite
 
 # The share of the tolerance that a correction may use. With a margin of zero no input
 # wins back what a correction gives away, so that must be no more than rounding.

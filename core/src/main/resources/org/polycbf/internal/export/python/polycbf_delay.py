@@ -8,11 +8,16 @@ of that run is x += map F(x, u), with the disturbances at their middle.
 from __future__ import annotations
 
 from collections import deque
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polycbf_barrier import BarrierFilter, Model, Status
-from polycbf_piece import table
-from polycbf_rows import Vector, affine, finite, row_value
+if TYPE_CHECKING or not __package__:
+    from polycbf_barrier import BarrierFilter, Model, Status
+    from polycbf_piece import table
+    from polycbf_rows import Vector, affine, finite, row_value
+else:
+    from .polycbf_barrier import BarrierFilter, Model, Status
+    from .polycbf_piece import table
+    from .polycbf_rows import Vector, affine, finite, row_value
 
 
 class Prediction(NamedTuple):

@@ -8,15 +8,40 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polycbf_ieee import divide
-from polycbf_lifted_solver import LiftedSolver, LiftedTable, Stage
-from polycbf_limits import meets_limits
-from polycbf_piece import FAINT, PASSES, Demand, Piece, PieceRows, Terms, table
-from polycbf_recovery import Rank
-from polycbf_rows import FORGIVEN, ROUNDING, Condition, Vector, clamp, finite, row_value
-from polycbf_thin_active_set import dot, plus
+if TYPE_CHECKING or not __package__:
+    from polycbf_ieee import divide
+    from polycbf_lifted_solver import LiftedSolver, LiftedTable, Stage
+    from polycbf_limits import meets_limits
+    from polycbf_piece import FAINT, PASSES, Demand, Piece, PieceRows, Terms, table
+    from polycbf_recovery import Rank
+    from polycbf_rows import (
+        FORGIVEN,
+        ROUNDING,
+        Condition,
+        Vector,
+        clamp,
+        finite,
+        row_value,
+    )
+    from polycbf_thin_active_set import dot, plus
+else:
+    from .polycbf_ieee import divide
+    from .polycbf_lifted_solver import LiftedSolver, LiftedTable, Stage
+    from .polycbf_limits import meets_limits
+    from .polycbf_piece import FAINT, PASSES, Demand, Piece, PieceRows, Terms, table
+    from .polycbf_recovery import Rank
+    from .polycbf_rows import (
+        FORGIVEN,
+        ROUNDING,
+        Condition,
+        Vector,
+        clamp,
+        finite,
+        row_value,
+    )
+    from .polycbf_thin_active_set import dot, plus
 
 # The scale of a variable that counts so much that z has next to no weight beside it.
 HEAVY = 1e-6

@@ -12,11 +12,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polycbf_piece import FAINT
-from polycbf_rows import Vector, row_noise
-from polycbf_thin_active_set import ThinActiveSet, dot, plus
+if TYPE_CHECKING or not __package__:
+    from polycbf_piece import FAINT
+    from polycbf_rows import Vector, row_noise
+    from polycbf_thin_active_set import ThinActiveSet, dot, plus
+else:
+    from .polycbf_piece import FAINT
+    from .polycbf_rows import Vector, row_noise
+    from .polycbf_thin_active_set import ThinActiveSet, dot, plus
 
 # For each variable and one more, the most constraints that a solve adds.
 ITERATIONS = 100

@@ -2,10 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from polycbf_corrector import accepts, correct, recover
-from polycbf_recovery import Rank
-from polycbf_rows import Condition, Vector, affine, finite
+if TYPE_CHECKING or not __package__:
+    from polycbf_corrector import accepts, correct, recover
+    from polycbf_recovery import Rank
+    from polycbf_rows import Condition, Vector, affine, finite
+else:
+    from .polycbf_corrector import accepts, correct, recover
+    from .polycbf_recovery import Rank
+    from .polycbf_rows import Condition, Vector, affine, finite
 
 # By how much of its size an input may break a limit, and still count as meeting it.
 TOLERANCE = 1e-12

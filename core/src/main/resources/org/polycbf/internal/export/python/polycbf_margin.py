@@ -8,10 +8,16 @@ at the input that is returned, so the iteration limit can make it too low, not t
 """
 
 import math
+from typing import TYPE_CHECKING
 
-from polycbf_active_set import ActiveSet
-from polycbf_ieee import minimum
-from polycbf_rows import ROUNDING, Condition, Vector, finite, row_noise, row_value
+if TYPE_CHECKING or not __package__:
+    from polycbf_active_set import ActiveSet
+    from polycbf_ieee import minimum
+    from polycbf_rows import ROUNDING, Condition, Vector, finite, row_noise, row_value
+else:
+    from .polycbf_active_set import ActiveSet
+    from .polycbf_ieee import minimum
+    from .polycbf_rows import ROUNDING, Condition, Vector, finite, row_noise, row_value
 
 # How high the projected point lies, in units of the problem's size.
 HEIGHT = 1e13

@@ -3,12 +3,18 @@
 import functools
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polycbf_coordinates import coordinates
-from polycbf_ieee import maximum, minimum
-from polycbf_recovery import Rank
-from polycbf_rows import FORGIVEN, Condition, Vector, affine
+if TYPE_CHECKING or not __package__:
+    from polycbf_coordinates import coordinates
+    from polycbf_ieee import maximum, minimum
+    from polycbf_recovery import Rank
+    from polycbf_rows import FORGIVEN, Condition, Vector, affine
+else:
+    from .polycbf_coordinates import coordinates
+    from .polycbf_ieee import maximum, minimum
+    from .polycbf_recovery import Rank
+    from .polycbf_rows import FORGIVEN, Condition, Vector, affine
 
 # A steep alpha may overflow deep inside the set, where the row is simply met.
 LARGEST_PULL = 1e200

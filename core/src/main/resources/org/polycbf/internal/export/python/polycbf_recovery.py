@@ -9,11 +9,18 @@ of those as inputs.
 
 import enum
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from polycbf_ieee import maximum
-from polycbf_margin import MarginSearch
-from polycbf_rows import Condition, Vector
-from polycbf_span import Span
+if TYPE_CHECKING or not __package__:
+    from polycbf_ieee import maximum
+    from polycbf_margin import MarginSearch
+    from polycbf_rows import Condition, Vector
+    from polycbf_span import Span
+else:
+    from .polycbf_ieee import maximum
+    from .polycbf_margin import MarginSearch
+    from .polycbf_rows import Condition, Vector
+    from .polycbf_span import Span
 
 # An input is not spent on a row that it moves by only this share of both its shortfall
 # and the most that any input moves any row.

@@ -3,9 +3,12 @@
 import math
 import sys
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polycbf_ieee import divide
+if TYPE_CHECKING or not __package__:
+    from polycbf_ieee import divide
+else:
+    from .polycbf_ieee import divide
 
 Vector = Sequence[float]
 

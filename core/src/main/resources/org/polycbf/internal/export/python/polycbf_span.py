@@ -1,8 +1,12 @@
 """The directions in which the input can no longer move."""
 
 import math
+from typing import TYPE_CHECKING
 
-from polycbf_rows import Vector, affine
+if TYPE_CHECKING or not __package__:
+    from polycbf_rows import Vector, affine
+else:
+    from .polycbf_rows import Vector, affine
 
 # A row this near the span, relative to its length, lies in it.
 PARALLEL = 1e-8

@@ -6,8 +6,12 @@ cost little.
 
 import math
 import operator
+from typing import TYPE_CHECKING
 
-from polycbf_rows import Vector
+if TYPE_CHECKING or not __package__:
+    from polycbf_rows import Vector
+else:
+    from .polycbf_rows import Vector
 
 # A normal with so small a share of its length outside the span lies in it.
 DEPENDENT = 1e-14

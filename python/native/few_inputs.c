@@ -1,0 +1,3 @@
+#define KERNEL FEW_INPUTS
+#define MOST_INPUTS 10
+#include "define_kernel.h"
