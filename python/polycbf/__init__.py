@@ -7,11 +7,12 @@ gives the filter. docs/python.md is the manual.
 import importlib as _importlib
 import typing as _typing
 
+from polycbf import ros
 from polycbf._answers import Calibration, Ceiling, Run, SweepPoint
 from polycbf._checking import calibrate, simulate
 from polycbf._errors import BadInput
 from polycbf._filter import Filter, Status
-from polycbf._output import export, report
+from polycbf._output import export, plot, report
 from polycbf._problem import Problem
 from polycbf._proving import bound, learn, sweep, verify
 from polycbf._result import Piece, Result, load
@@ -32,7 +33,9 @@ __all__ = [
     "export",
     "learn",
     "load",
+    "plot",
     "report",
+    "ros",
     "simulate",
     "sweep",
     "verify",

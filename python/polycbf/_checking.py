@@ -1,6 +1,7 @@
 """The commands about runs: `simulate` makes one, and `calibrate` holds a model against one."""
 
 import csv
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -108,6 +109,8 @@ def calibrate(
             *_options.flags(margin=margin, gap=gap, time_limit=time_limit),
             *_options.switches(varying_inputs=varying_inputs),
         )
+        if not isinstance(log, str | os.PathLike):
+            _logs.name_rows(facts)
         return Calibration(
             status=facts["status"],
             problem=_revised(new, problem, work) if "file" in facts else None,

@@ -8,7 +8,7 @@ import re
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -22,6 +22,8 @@ _BAD_INPUT = 2
 
 # A Ctrl-C this many seconds after another is a second press, even in the next call of a loop.
 _SECOND_PRESS = 3.0
+
+_LineNames = Callable[[int], str | None]
 
 
 def run(*args: str, main: str = _jvm.COMMANDS) -> dict[str, Any]:
@@ -50,20 +52,20 @@ class Workspace:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.interrupted = False
-        self._names: dict[str, tuple[str, Mapping[int, str]]] = {}
+        self._names: dict[str, tuple[str, _LineNames]] = {}
 
-    def path(self, name: str, label: str, lines: Mapping[int, str] | None = None) -> Path:
+    def path(self, name: str, label: str, lines: _LineNames = lambda _: None) -> Path:
         """Returns a new file's path. Messages call it `label`, and its lines as `lines` does."""
         file = self.folder / str(len(self._names)) / name
         file.parent.mkdir()
-        self._names[str(file)] = (label, lines or {})
+        self._names[str(file)] = (label, lines)
         return file
 
     def reword(self, text: str) -> str:
         for path, (label, lines) in self._names.items():
             before, *rest = re.split(re.escape(path) + r"(?:, line (\d+))?", text)
             text = before + "".join(
-                lines.get(int(line or 0), label) + after
+                (lines(int(line or 0)) or label) + after
                 for line, after in zip(rest[::2], rest[1::2], strict=True)
             )
         return text.replace(str(self.folder) + os.sep, "")
@@ -74,6 +76,7 @@ class Workspace:
         main: str = _jvm.COMMANDS,
         progress: bool | None = False,
         keeps_best: bool = False,
+        java_options: Sequence[str] = (),
     ) -> dict[str, Any]:
         """Runs a main class, and returns the JSON object that it prints.
 
@@ -83,6 +86,7 @@ class Workspace:
         display = Progress(progress, logs=job == "sweep")
         command = [
             *_jvm.command(job, terminal=display.shown),
+            *java_options,
             "-Dpolycbf.hosted=true",
             f"-Djava.io.tmpdir={self.folder}",
             *(_HOSTED, str(os.getpid()), str(self.folder), main),

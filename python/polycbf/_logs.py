@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,16 +12,19 @@ from numpy.typing import NDArray
 from polycbf import _engine, _files, _values
 from polycbf._errors import BadInput
 
+# The line of row 0, below the header.
+_FIRST_LINE = 2
+
 
 def place(log: Any, work: _engine.Workspace) -> Path:
-    """Returns a file for Java to read. Row `k` of an array is on its line `k + 2`."""
+    """Returns a file for Java to read."""
     if isinstance(log, str | os.PathLike):
         return _files.absolute(log)
     columns = {name: _cells(values, f"log[{name!r}]") for name, values in _columns(log).items()}
     lengths = {name: len(cells) for name, cells in columns.items()}
     if len(set(lengths.values())) > 1:
         raise BadInput(f"log: the columns must be equally long, but their lengths are {lengths}")
-    file = work.path("log.csv", "log", _RowNames())
+    file = work.path("log.csv", "log", _row)
     with file.open("w", encoding="utf-8", newline="") as stream:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(columns)
@@ -28,9 +32,18 @@ def place(log: Any, work: _engine.Workspace) -> Path:
     return file
 
 
-class _RowNames(dict[int, str]):
-    def get(self, line: int, default: Any = None) -> Any:
-        return f"log, row {line - 2}" if line > 1 else default
+def name_rows(facts: dict[str, Any]) -> None:
+    """Makes a summary speak of the arrays' rows, and not of the lines of their table."""
+    if "first" in facts:
+        facts["first"]["row"] = facts["first"].pop("line") - _FIRST_LINE
+    for key in facts.keys() & {"text", "reason"}:
+        facts[key] = re.sub(
+            r"\bline (\d+)(?!:)\b", lambda line: f"row {int(line[1]) - _FIRST_LINE}", facts[key]
+        )
+
+
+def _row(line: int) -> str | None:
+    return f"log, row {line - _FIRST_LINE}" if line >= _FIRST_LINE else None
 
 
 def _columns(log: Any) -> dict[str, Any]:

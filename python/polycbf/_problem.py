@@ -181,7 +181,7 @@ class Problem(Mapping[str, Any]):
 
     def _write(self, work: _engine.Workspace, keys: dict[str, Any]) -> Path:
         text, lines = _documents.as_lines(keys)
-        file = work.path(f"{self._name}.json", "the problem", lines)
+        file = work.path(f"{self._name}.json", "the problem", lines.get)
         file.write_bytes(text.encode())
         return file
 

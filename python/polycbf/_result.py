@@ -1,5 +1,6 @@
 """A safe set, with its problem and what is known about it."""
 
+import base64
 import contextlib
 import html
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from polycbf import _documents, _engine, _files, _jvm, _keys, _sampling, _sensors
-from polycbf._errors import warn
+from polycbf._errors import BadInput, warn
 from polycbf._filter import Filter, Tables, read_tables
 from polycbf._problem import Problem, name_of
 from polycbf._values import FileName, Floats, frozen
@@ -65,7 +66,6 @@ class Result:
     _document: dict[str, Any]
     _text: str
     _label: str
-    _html: list[str] = field(default_factory=list)
     _tables: list[Tables] = field(default_factory=list)
 
     @property
@@ -135,9 +135,19 @@ class Result:
 
     def _repr_html_(self) -> str:
         """Shows the verdict and the picture in a notebook."""
-        if not self._html:
-            self._html.append(f"<pre>{html.escape(str(self))}</pre>")
-        return self._html[0]
+        try:
+            with _engine.workspace() as work:
+                png = work.path("picture.png", "the picture")
+                work.run("plot", str(self._place(work)), f"--output={png}")
+                picture = (
+                    f'<img alt="{html.escape(self._headline())}" style="width: 40em; max-width: 100%"'
+                    f' src="data:image/png;base64,{base64.b64encode(png.read_bytes()).decode()}">'
+                )
+        except (BadInput, RuntimeError) as failure:
+            picture = f"<p>There is no picture: {html.escape(str(failure))}</p>"
+        text = f'<pre style="white-space: pre-wrap">{html.escape(str(self))}</pre>'
+        # The classes keep MathJax from reading the user's text as a formula.
+        return f'<div class="tex2jax_ignore mathjax_ignore">{text}{picture}</div>'
 
     @contextlib.contextmanager
     def _file(self) -> Iterator[Path]:

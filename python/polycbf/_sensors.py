@@ -98,9 +98,10 @@ def _copy(entry: Any) -> Any:
 def entries(document: dict[str, Any]) -> Iterator[tuple[dict[str, Any], str]]:
     avoid = document.get("avoid")
     for entry in [*(avoid if isinstance(avoid, list) else [avoid]), document.get("within")]:
-        for kind in KINDS if isinstance(entry, dict) else ():
-            if entry.get(kind) and isinstance(entry[kind], str | Path | SensorData):
-                yield entry, kind
+        if isinstance(entry, dict):
+            for kind in KINDS:
+                if entry.get(kind) and isinstance(entry[kind], str | Path | SensorData):
+                    yield entry, kind
 
 
 def _columns(value: Any, names: Sequence[str], least: int, key: str) -> Floats:
@@ -112,7 +113,7 @@ def _columns(value: Any, names: Sequence[str], least: int, key: str) -> Floats:
         if fields is not None and any(isinstance(name, str) for name in fields):
             present = [*names[:least], *(name for name in names[least:] if name in fields)]
             value = np.ma.column_stack([np.ravel(value[name]) for name in present])
-        array = np.ma.asarray(value).astype(np.float64, casting="same_kind").filled(np.nan)
+        array = np.ma.filled(np.ma.asarray(value).astype(np.float64, casting="same_kind"), np.nan)
     except (KeyError, TypeError, ValueError):
         raise BadInput(wanted) from None
     if array.ndim != 2 or not least <= array.shape[1] <= len(names):

@@ -13,6 +13,7 @@ import org.polycbf.cli.options.CeilingOption;
 import org.polycbf.cli.options.ParameterOverrides;
 import org.polycbf.cli.options.RunOptions;
 import org.polycbf.cli.plot.BodyFigure;
+import org.polycbf.cli.plot.Figure;
 import org.polycbf.cli.plot.Scene;
 import org.polycbf.cli.plot.SceneBuilder;
 import org.polycbf.cli.plot.SceneFigure;
@@ -90,12 +91,14 @@ final class PlotJob extends Job {
     runs.warn(input.problem(), console);
     SceneBuilder builder =
         new SceneBuilder(file, input, runs, () -> ceiling.prove(file, input, console));
-    byte[] png = bodies.isEmpty() ? slice(input, builder) : bodies(input.problem(), builder);
-    OutputFiles.write(output, out -> out.write(png));
+    Figure figure = bodies.isEmpty() ? slice(input, builder) : bodies(input.problem(), builder);
+    // The Python package draws on a user's own axes.
+    byte[] bytes = Boolean.getBoolean("polycbf.layers") ? figure.json() : figure.png();
+    OutputFiles.write(output, out -> out.write(bytes));
     return Summary.saved(output);
   }
 
-  private byte[] bodies(ProblemHandle problem, SceneBuilder builder) {
+  private Figure bodies(ProblemHandle problem, SceneBuilder builder) {
     if (!axes.isEmpty() || !at.isEmpty() || whole || ceiling.isGiven()) {
       throw new BadInputException(
           "--body draws no slice, so it takes no --axes, --at, --whole or --ceiling");
@@ -106,10 +109,10 @@ final class PlotJob extends Job {
     if (scene.starts().isEmpty()) {
       throw new BadInputException("--body needs a run; name a state with --start");
     }
-    return BodyFigure.png(scene, shown, size);
+    return BodyFigure.of(scene, shown, size);
   }
 
-  private byte[] slice(ProblemOrResult input, SceneBuilder builder) {
+  private Figure slice(ProblemOrResult input, SceneBuilder builder) {
     if (radius != null) {
       throw new BadInputException("--radius needs --body");
     }
@@ -119,7 +122,7 @@ final class PlotJob extends Job {
             ? List.of(
                 "Slice at " + hidden(input.problem(), view) + "; runs and points are projected.")
             : List.of();
-    return SceneFigure.png(builder.scene(slice), view, !whole);
+    return SceneFigure.of(builder.scene(slice), view, !whole);
   }
 
   private StatePlane view(ProblemHandle problem, double[] through) {

@@ -57,7 +57,7 @@ class LostStatesTest {
     SceneBuilder builder = builder(ROOM, BALL, state -> inCone(state) || state[0] < -1.5);
     StatePlane plane = new StatePlane(0, 1, new double[] {0, 0, 2}, 1);
 
-    byte[] png = SceneFigure.png(builder.scene(List.of()), plane, false);
+    byte[] png = SceneFigure.of(builder.scene(List.of()), plane, false).png();
 
     BufferedImage image = ImageIO.read(new ByteArrayInputStream(png));
     assertThat(4 * count(image, LOST) / count(image, OBSTACLE))

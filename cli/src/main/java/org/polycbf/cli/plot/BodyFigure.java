@@ -31,15 +31,15 @@ public final class BodyFigure {
   }
 
   /**
-   * Returns the picture as the bytes of a PNG file. It needs no display.
+   * Returns the picture.
    *
    * @param radius that of a disc round each tip, or zero
    */
-  public static byte[] png(Scene scene, List<Body> bodies, double radius) {
-    return SceneFigure.CANVAS.png(new BodyFigure(scene, bodies, radius).chart());
+  public static Figure of(Scene scene, List<Body> bodies, double radius) {
+    return new BodyFigure(scene, bodies, radius).figure();
   }
 
-  private JFreeChart chart() {
+  private Figure figure() {
     Viewport window = Viewport.ofPositions(extent());
     drawAllowedSet(window.bounds());
     for (Body body : bodies) {
@@ -60,10 +60,7 @@ public final class BodyFigure {
 
     List<String> notes =
         Stream.concat(scene.notes().stream(), Stream.of("Later poses are darker.")).toList();
-    JFreeChart chart =
-        PngCanvas.chart(scene.title(), notes, layers.plot(label(0), label(1), window.bounds()));
-    window.equalizeScales(chart, SceneFigure.CANVAS.panel());
-    return chart;
+    return new Figure(scene.title(), notes, layers.plot(label(0), label(1), window.bounds()), window);
   }
 
   private String label(int axis) {

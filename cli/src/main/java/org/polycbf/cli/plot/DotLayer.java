@@ -1,5 +1,6 @@
 package org.polycbf.cli.plot;
 
+import java.util.Map;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.AffineTransform;
@@ -15,6 +16,11 @@ final class DotLayer extends PaintedLayer {
   DotLayer(List<double[]> points, Color colour) {
     this.points = points;
     this.colour = colour;
+  }
+
+  @Override
+  public Map<String, Object> data() {
+return PlotData.marks(points, colour, Style.SPECK);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.polycbf.cli.plot;
 
+import java.util.Map;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Shape;
@@ -21,6 +22,11 @@ final class HeadingLayer extends PaintedLayer {
   HeadingLayer(List<double[]> poses, Color colour) {
     this.poses = poses;
     this.colour = colour;
+  }
+
+  @Override
+  public Map<String, Object> data() {
+return PlotData.layer("darts", colour, Map.of("poses", poses, "mark", PlotData.path(Style.DART)));
   }
 
   @Override

@@ -33,11 +33,11 @@ class Layers {
   }
 
   void fill(Shape shape, Color colour) {
-    add(new XYShapeAnnotation(shape, null, null, colour));
+    add(new ShapeLayer(shape, colour));
   }
 
   void stroke(Shape shape, Color colour, Stroke stroke) {
-    add(new XYShapeAnnotation(shape, stroke, colour));
+    add(new ShapeLayer(shape, colour, stroke));
   }
 
   /** Joins points, but not across one that is NaN. Lines and marks lie over all shapes. */

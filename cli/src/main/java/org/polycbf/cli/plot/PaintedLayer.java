@@ -10,7 +10,7 @@ import org.jfree.chart.plot.XYPlot;
 
 /** A layer that paints itself on the page, and knows nothing of the chart's axes. */
 @SuppressWarnings("serial")
-abstract class PaintedLayer extends AbstractXYAnnotation {
+abstract class PaintedLayer extends AbstractXYAnnotation implements PlotData.Layer {
   /** Paints the layer, given the map from the user's units to the page. */
   abstract void paint(Graphics2D page, AffineTransform toPage);
 

@@ -73,6 +73,10 @@ public final class PngCanvas {
       page.translate(panel.getWidth(), 0);
     }
     page.dispose();
+    return encode(image);
+  }
+
+  static byte[] encode(BufferedImage image) {
     try {
       ImageIO.setUseCache(false);
       return ChartUtils.encodeAsPNG(image);

@@ -55,15 +55,15 @@ public final class SceneFigure {
   }
 
   /**
-   * Returns the picture as the bytes of a PNG file. It needs no display.
+   * Returns the picture.
    *
    * @param zooms whether to close in on a set that is a small part of a map
    */
-  public static byte[] png(Scene scene, StatePlane view, boolean zooms) {
-    return CANVAS.png(new SceneFigure(scene, view, zooms).chart());
+  public static Figure of(Scene scene, StatePlane view, boolean zooms) {
+    return new SceneFigure(scene, view, zooms).figure();
   }
 
-  private JFreeChart chart() {
+  private Figure figure() {
 
     if (!box.contains(window.bounds())) {
       plane.key(Style.areaKey("Outside the state box", Style.OUTSIDE, Style.BOX));
@@ -89,13 +89,7 @@ public final class SceneFigure {
     if (window.zoomed()) {
       notes.add("Zoomed to the set.");
     }
-    JFreeChart chart =
-        PngCanvas.chart(
-            scene.title(), notes, plane.plot(LoopSummary.timeAxis(problem, scene.conditions())));
-    if (window.toScale()) {
-      window.equalizeScales(chart, CANVAS.panel());
-    }
-    return chart;
+    return new Figure(scene.title(), notes, plane.plot(LoopSummary.timeAxis(problem, scene.conditions())), window);
   }
 
   private void drawReadings() {

@@ -1,5 +1,7 @@
 package org.polycbf.cli.plot;
 
+import java.util.Map;
+import java.util.Base64;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.AffineTransform;
@@ -46,6 +48,13 @@ final class SensorLayer extends PaintedLayer {
         }
       }
     }
+  }
+
+  @Override
+  public Map<String, Object> data() {
+double[] extent = {box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY()};
+String png = Base64.getEncoder().encodeToString(PngCanvas.encode(image));
+return Map.of("kind", "image", "extent", extent, "png", png);
   }
 
   @Override

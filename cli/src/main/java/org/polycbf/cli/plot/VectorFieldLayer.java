@@ -1,5 +1,6 @@
 package org.polycbf.cli.plot;
 
+import java.util.Map;
 import java.awt.Graphics2D;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
@@ -53,6 +54,12 @@ final class VectorFieldLayer extends PaintedLayer {
     path.lineTo(tip, 0);
     path.lineTo(tip - 3.5, 1.8);
     return path;
+  }
+
+  @Override
+  public Map<String, Object> data() {
+List<double[]> arrows = samples.stream().map(a -> new double[] {a.x(), a.y(), a.dx(), a.dy()}).toList();
+return PlotData.layer("field", Style.FIELD, Map.of("arrows", arrows));
   }
 
   @Override
