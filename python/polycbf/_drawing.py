@@ -154,7 +154,9 @@ def _darts(ax: "Axes", layer: dict[str, Any], common: dict[str, Any]) -> None:
 
 
 def _image(ax: "Axes", layer: dict[str, Any], common: dict[str, Any]) -> None:
-    pixels = require("matplotlib.image", _PURPOSE).imread(io.BytesIO(base64.b64decode(layer["png"])))
+    pixels = require("matplotlib.image", _PURPOSE).imread(
+        io.BytesIO(base64.b64decode(layer["png"]))
+    )
     ax.imshow(pixels, extent=tuple(layer["extent"]), origin="lower", aspect="auto", **common)
 
 

@@ -3,6 +3,7 @@
 import inspect
 import os
 import warnings
+from pathlib import Path
 
 
 class BadInput(ValueError):
@@ -13,7 +14,7 @@ class BadInput(ValueError):
 
 def warn(message: str) -> None:
     """Warns at the user's own line, however deep in the package the caller is."""
-    package = os.path.dirname(__file__) + os.sep
+    package = f"{Path(__file__).parent}{os.sep}"
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_code.co_filename.startswith(package):
         level, frame = level + 1, frame.f_back

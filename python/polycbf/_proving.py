@@ -235,7 +235,9 @@ def _barrier(
     if not isinstance(barrier, Mapping):
         return barrier
     text, lines = _documents.as_lines(_values.plain(barrier, "barrier"))
-    file = work.path("barrier.json", "barrier", {k: f"barrier {key}" for k, key in lines.items()}.get)
+    file = work.path(
+        "barrier.json", "barrier", {k: f"barrier {key}" for k, key in lines.items()}.get
+    )
     file.write_bytes(text.encode())
     return file
 

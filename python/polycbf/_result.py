@@ -140,7 +140,7 @@ class Result:
                 png = work.path("picture.png", "the picture")
                 work.run("plot", str(self._place(work)), f"--output={png}")
                 picture = (
-                    f'<img alt="{html.escape(self._headline())}" style="width: 40em; max-width: 100%"'
+                    f'<img alt="{html.escape(self._headline())}" width="640"'
                     f' src="data:image/png;base64,{base64.b64encode(png.read_bytes()).decode()}">'
                 )
         except (BadInput, RuntimeError) as failure:

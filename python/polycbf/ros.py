@@ -43,7 +43,7 @@ def scans(
         bag: The bag.
         topic: Needed only if the bag has several with such messages.
         frame: The frame of the model's position, such as "map" or "odom". Each scan is placed by
-            the bag's transforms at its stamp. The laser's own frame suits only one that stood still.
+            the bag's transforms at its stamp. A laser that stood still may use its own.
         start: The seconds into the bag at which to begin.
         stop: Those at which to end.
         every: Takes one message in so many.
@@ -74,7 +74,9 @@ def points(
     """
     with _bags.opened(bag) as reader:
         clouds = _placed(reader, topic, "PointCloud2", frame, (start, stop, every))
-        return np.concatenate([_xyz(cloud) @ pose[:3, :3].T + pose[:3, 3] for cloud, pose in clouds])
+        return np.concatenate(
+            [_xyz(cloud) @ pose[:3, :3].T + pose[:3, 3] for cloud, pose in clouds]
+        )
 
 
 def log(

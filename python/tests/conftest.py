@@ -9,6 +9,8 @@ import pytest
 import polycbf
 
 os.environ["MPLBACKEND"] = "agg"
+# Most runs here are over before the optimising compiler could pay for itself.
+os.environ.setdefault("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
 
 
 @pytest.fixture(scope="session")

@@ -61,7 +61,9 @@ def test_learn_takes_the_flags_as_keywords(slider_problem, tmp_path, scratch, ca
         ({}, {"from_": "earlier.json"}, []),
     ],
 )
-def test_the_shape_is_any_unless_something_else_decides(slider_problem, monkeypatch, own, keywords, flag):
+def test_the_shape_is_any_unless_something_else_decides(
+    slider_problem, monkeypatch, own, keywords, flag
+):
     problem = slider_problem.replace(**own) if own else slider_problem
 
     def run(_, *args, **__):

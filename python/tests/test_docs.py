@@ -22,5 +22,5 @@ def test_the_samples_run(root, tmp_path, monkeypatch, page):
     for sample in SAMPLE.finditer(text):
         # Blank lines in front make a traceback name the page's own line.
         source = "\n" * text.count("\n", 0, sample.start(1)) + sample[1]
-        exec(compile(source, str(file), "exec"), names)
+        exec(compile(source, str(file), "exec"), names)  # noqa: S102
     pyplot.close("all")

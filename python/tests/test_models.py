@@ -63,7 +63,7 @@ def test_java_reads_expressions_as_sympy_means_them():
 @pytest.mark.parametrize(
     ("value", "text"),
     [
-        (sp.Rational(1, 3) * x, "1/3*x"),
+        (sp.Rational(1, 3) * x, "(1/3)*x"),
         (sp.Float(0.1 + 0.2) * x, "0.30000000000000004*x"),
         (sp.Float("0.12345678901234567890123", 23), "0.12345678901234567890123"),
         (sp.S(10) ** 30, "1" + "0" * 30),
@@ -117,7 +117,9 @@ def test_arrays_follow_the_order_of_the_names():
     assert found["B"] == [[0], [0.5]]
     assert found["start"] == [{"p": 1, "v": 0}, {"p": 0, "v": 1}]
     assert found["noise"] == {"p": 0.1, "v": 0.2}
-    with pytest.raises(BadInput, match=r"start: expected a value for each of \[p, v\], but found 3"):
+    with pytest.raises(
+        BadInput, match=r"start: expected a value for each of \[p, v\], but found 3"
+    ):
         keys(**RANGES, start=[1, 2, 3])
 
 

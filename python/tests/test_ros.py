@@ -102,7 +102,9 @@ def test_a_log_goes_by_header_stamps_and_merges_topics(tmp_path, version):
     np.testing.assert_array_equal(log["t"], [0, 0.05, 0.1])
     np.testing.assert_array_equal(log["x"], [1, math.nan, 2])
     np.testing.assert_array_equal(log["v"], [math.nan, 0.5, math.nan])
-    np.testing.assert_allclose([log[name][::2] for name in angles], [[-0.1] * 2, [0.2] * 2, [3, -1]])
+    np.testing.assert_allclose(
+        [log[name][::2] for name in angles], [[-0.1] * 2, [0.2] * 2, [3, -1]]
+    )
     np.testing.assert_array_equal(ros.log(path, COLUMNS, clock="bag")["t"], [0, 0.046, 0.1])
 
 
@@ -110,7 +112,9 @@ def test_a_joint_is_found_by_its_name_in_each_message(tmp_path):
     bag = Recorder(2)
     for time, names in enumerate([["hip", "knee"], ["knee", "hip"], ["wheel"]]):
         arrays = (np.arange(len(names), dtype=float), np.zeros(0), np.zeros(0))
-        bag.add("/joints", time, bag.new("sensor_msgs/JointState", bag.header(time), names, *arrays))
+        bag.add(
+            "/joints", time, bag.new("sensor_msgs/JointState", bag.header(time), names, *arrays)
+        )
 
     log = ros.log(saved(bag, tmp_path), {"q": ("/joints", "position[knee]")})
 
