@@ -179,6 +179,7 @@ def test_a_sweep_has_a_result_for_each_value(slider_problem, scratch):
     assert points[2].result.problem["parameters"] == {"wall": 0.5}
 
 
+@pytest.mark.slow
 def test_report_and_export_write_their_files(slider, tmp_path):
     page = polycbf.report(slider, tmp_path / "page.html", time=1)
     files = polycbf.export(slider, tmp_path / "c", to="c", name="slider")
@@ -213,6 +214,7 @@ def test_axes_get_the_set_and_the_runs_in_the_states_units(cart, pushed):
 
 
 @pytest.mark.parametrize("view", [{}, {"body": "x, y", "radius": 0.15}])
+@pytest.mark.slow
 def test_a_map_and_a_heading_are_drawn_to_scale(root, view):
     ax = polycbf.plot(root / "examples" / "cmd-vel-map.yaml", time=2, **view)
     ax.figure.canvas.draw()

@@ -85,6 +85,7 @@ def test_ctrl_c_gives_the_answer_so_far_and_a_second_ends_the_loop(root, scratch
 
 @posix
 @pytest.mark.parametrize("cue", [b"nothing proved yet", b"proved volume"])
+@pytest.mark.slow
 def test_ctrl_c_in_learn_gives_a_proved_set_or_raises(root, scratch, cue):
     script = """
 import sys, polycbf

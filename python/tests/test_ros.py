@@ -52,6 +52,7 @@ def test_returns_land_on_the_walls_while_the_robot_turns(tmp_path, version, roll
         assert np.abs([x, x - 4, y, y - 3]).min(axis=0).max() < 1e-4
 
 
+@pytest.mark.slow
 def test_scans_free_the_room_and_not_what_a_lost_beam_hides(tmp_path):
     bag = Recorder(2)
     bag.transform(0, "map", "laser", (2, 1.5, 0), quaternion(), "/tf_static")

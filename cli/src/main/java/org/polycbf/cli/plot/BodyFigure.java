@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jfree.chart.JFreeChart;
 import org.polycbf.BadInputException;
 import org.polycbf.internal.service.Body;
 import org.polycbf.internal.service.Polygon;
@@ -60,7 +59,8 @@ public final class BodyFigure {
 
     List<String> notes =
         Stream.concat(scene.notes().stream(), Stream.of("Later poses are darker.")).toList();
-    return new Figure(scene.title(), notes, layers.plot(label(0), label(1), window.bounds()), window);
+    return new Figure(
+        scene.title(), notes, layers.plot(label(0), label(1), window.bounds()), window);
   }
 
   private String label(int axis) {

@@ -1,11 +1,11 @@
 package org.polycbf.cli.plot;
 
-import java.util.Map;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Point2D;
 import java.util.List;
+import java.util.Map;
 
 /** Many small dots, which lie under the runs and so never hide one. */
 @SuppressWarnings("serial")
@@ -20,7 +20,7 @@ final class DotLayer extends PaintedLayer {
 
   @Override
   public Map<String, Object> data() {
-return PlotData.marks(points, colour, Style.SPECK);
+    return PlotData.marks(points, colour, Style.SPECK);
   }
 
   @Override

@@ -1,12 +1,12 @@
 package org.polycbf.cli.plot;
 
-import java.util.Map;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Point2D;
 import java.util.List;
+import java.util.Map;
 
 /** Darts that show which way a vehicle faces. One that would hide the one before it is left out. */
 @SuppressWarnings("serial")
@@ -26,7 +26,8 @@ final class HeadingLayer extends PaintedLayer {
 
   @Override
   public Map<String, Object> data() {
-return PlotData.layer("darts", colour, Map.of("poses", poses, "mark", PlotData.path(Style.DART)));
+    return PlotData.layer(
+        "darts", colour, Map.of("poses", poses, "mark", PlotData.path(Style.DART)));
   }
 
   @Override

@@ -125,9 +125,12 @@ final class PlotData {
     BasicStroke pen = (BasicStroke) stroke;
     float[] dashes = pen.getDashArray();
     return Map.of(
-        "width", (double) pen.getLineWidth(),
-        "round", pen.getEndCap() == BasicStroke.CAP_ROUND,
-        "dashes", dashes == null ? new double[0] : new double[] {dashes[0], dashes[1]});
+        "width",
+        (double) pen.getLineWidth(),
+        "round",
+        pen.getEndCap() == BasicStroke.CAP_ROUND,
+        "dashes",
+        dashes == null ? new double[0] : new double[] {dashes[0], dashes[1]});
   }
 
   private static String colour(Paint paint) {

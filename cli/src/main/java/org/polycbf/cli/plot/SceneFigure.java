@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
 import org.polycbf.cli.summary.CeilingSummary;
 import org.polycbf.cli.summary.LoopSummary;
@@ -89,7 +88,11 @@ public final class SceneFigure {
     if (window.zoomed()) {
       notes.add("Zoomed to the set.");
     }
-    return new Figure(scene.title(), notes, plane.plot(LoopSummary.timeAxis(problem, scene.conditions())), window);
+    return new Figure(
+        scene.title(),
+        notes,
+        plane.plot(LoopSummary.timeAxis(problem, scene.conditions())),
+        window);
   }
 
   private void drawReadings() {

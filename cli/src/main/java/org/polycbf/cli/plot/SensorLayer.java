@@ -1,13 +1,13 @@
 package org.polycbf.cli.plot;
 
-import java.util.Map;
-import java.util.Base64;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.Map;
 import org.polycbf.internal.service.ViewService;
 
 /**
@@ -52,9 +52,9 @@ final class SensorLayer extends PaintedLayer {
 
   @Override
   public Map<String, Object> data() {
-double[] extent = {box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY()};
-String png = Base64.getEncoder().encodeToString(PngCanvas.encode(image));
-return Map.of("kind", "image", "extent", extent, "png", png);
+    double[] extent = {box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY()};
+    String png = Base64.getEncoder().encodeToString(PngCanvas.encode(image));
+    return Map.of("kind", "image", "extent", extent, "png", png);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.polycbf.cli.plot;
 
-import java.util.Map;
 import java.awt.Graphics2D;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
@@ -9,6 +8,7 @@ import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** A vector field, as arrows that are laid out on the page so that no units skew their heads. */
@@ -58,8 +58,9 @@ final class VectorFieldLayer extends PaintedLayer {
 
   @Override
   public Map<String, Object> data() {
-List<double[]> arrows = samples.stream().map(a -> new double[] {a.x(), a.y(), a.dx(), a.dy()}).toList();
-return PlotData.layer("field", Style.FIELD, Map.of("arrows", arrows));
+    List<double[]> arrows =
+        samples.stream().map(a -> new double[] {a.x(), a.y(), a.dx(), a.dy()}).toList();
+    return PlotData.layer("field", Style.FIELD, Map.of("arrows", arrows));
   }
 
   @Override
