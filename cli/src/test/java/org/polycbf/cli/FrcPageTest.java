@@ -58,9 +58,7 @@ class FrcPageTest {
   }
 
   private static String block(String language) throws IOException {
-    String page = Files.readString(Cli.ROOT.resolve("docs/frc.md"));
-    int start = page.indexOf('\n', page.indexOf("```" + language));
-    return page.substring(start, page.indexOf("```", start));
+    return Page.read("docs/frc.md").sample(language);
   }
 
   /** Only the example's lag of 0.01 is proved. The others check that it is no knife edge. */
