@@ -61,8 +61,8 @@ def plot(
         _drawing.check()
     elif ax is not None:
         raise BadInput("give output or ax, but not both. To save axes, use ax.figure.savefig")
-    if hasattr(axes, "plot"):
-        raise BadInput("axes names the two states to draw. Matplotlib's axes go in ax")
+    if hasattr(axes, "plot") or hasattr(output, "plot"):
+        raise BadInput("give Matplotlib's axes by their keyword, as in plot(result, ax=ax)")
     source = _options.opened(source)
     problem = _options.problem_of(source)
     with _engine.workspace() as work:

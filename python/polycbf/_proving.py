@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
-from polycbf import _documents, _engine, _files, _keys, _options, _values
+from polycbf import _documents, _engine, _files, _keys, _options, _sensors, _values
 from polycbf._answers import Ceiling, SweepPoint
 from polycbf._errors import BadInput, warn
 from polycbf._options import Source
@@ -172,8 +172,9 @@ def sweep(
     problem = _options.only_problem(problem, "sweep")
     with _engine.workspace() as work:
         folder = work.path("sweep", "the sweep") if output is None else _files.absolute(output)
-        with _files.writing(folder):
-            folder.mkdir(parents=True, exist_ok=True)
+        if _sensors.arrays(problem._keys):
+            with _files.writing(folder):
+                folder.mkdir(parents=True, exist_ok=True)
         facts = work.run(
             "sweep",
             str(problem._place(work, folder)),

@@ -62,6 +62,10 @@ def sources(document: dict[str, Any]) -> list[Any]:
     return [entry[kind] for entry, kind in entries(document)]
 
 
+def arrays(document: dict[str, Any]) -> list[SensorData]:
+    return [data for data in sources(document) if isinstance(data, SensorData)]
+
+
 def with_sources(document: dict[str, Any], change: Callable[[Any], object]) -> dict[str, Any]:
     """Returns a problem's keys with something else in place of each sensor's file."""
     copy = dict(document)
@@ -82,7 +86,7 @@ def located(document: dict[str, Any], folder: Path, given: dict[str, Any]) -> di
 
     `given` has the keys that the file was made from, whose arrays are taken over.
     """
-    held = {data.name: data for data in sources(given) if isinstance(data, SensorData)}
+    held = {data.name: data for data in arrays(given)}
 
     def locate(name: str) -> Path | SensorData:
         file = folder / name

@@ -29,6 +29,11 @@ def plain(value: Any, key: str) -> Any:
     """Returns an expression's text, or the entries of a matrix. A single column is one list."""
     if getattr(value, "is_Matrix", False) and hasattr(value, "tolist"):
         return list(value) if value.cols == 1 else value.tolist()
+    if type(value).__name__ in ("BooleanTrue", "BooleanFalse"):
+        raise BadInput(
+            f"{key}: SymPy has simplified this condition to {value}. Make its symbols without"
+            " assumptions such as positive=True"
+        )
     try:
         if value.is_Relational and value.rel_op in ("<=", ">=", "<", ">"):
             return f"{_text(value.lhs, _SUM)} {value.rel_op} {_text(value.rhs, _SUM)}"

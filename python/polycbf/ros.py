@@ -105,6 +105,8 @@ def log(
     if clock not in ("header", "bag"):
         raise BadInput(f"clock: expected 'header' or 'bag', but found {clock!r}")
     wanted = _values.table(columns, "columns")
+    if not wanted:
+        raise BadInput("columns: name at least one")
     for name, place in wanted.items():
         if name == "t" or isinstance(place, str) or len(place) != 2:
             raise BadInput(f"columns[{name!r}]: expected a state or input with (topic, field)")

@@ -153,6 +153,15 @@ def test_an_array_is_saved_beside_the_result_and_replaces_no_file(cloud, tmp_pat
     assert polycbf.verify(f"{moved}/result.json").status == "proved"
 
 
+@pytest.mark.slow
+def test_the_files_of_a_sweep_keep_their_array(cloud, tmp_path, scratch):
+    problem = cloud.problem.replace(parameters={"unused": 1})
+
+    polycbf.sweep(problem, {"unused": [1]}, output=tmp_path / "study", shape="planes")
+
+    assert polycbf.verify(tmp_path / "study" / "unused=1.result.json").status == "proved"
+
+
 @pytest.mark.parametrize("points", [np.zeros((3, 5)), np.zeros(3), [["a", "b"]], {"x": [1]}])
 def test_an_array_that_is_no_cloud_is_refused(points):
     with pytest.raises(BadInput, match=re.escape("avoid[0]['points']: expected")):

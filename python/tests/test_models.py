@@ -91,6 +91,7 @@ def test_numbers_are_written_exactly(value, text):
         (sp.I * x, "ImaginaryUnit"),
         (sp.Eq(x, 1), "Equality"),
         (sp.nan, "NaN"),
+        (sp.Symbol("p", positive=True) >= 0, "without assumptions"),
         (dynamicsymbols("q", 1), "Derivative"),
         (sp.Function("sin")(x), "cannot have sin"),
         (sp.Symbol("a-b") * x, "another name"),
