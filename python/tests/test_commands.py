@@ -225,6 +225,21 @@ def test_a_map_and_a_heading_are_drawn_to_scale(root, view):
     pyplot.close(ax.figure)
 
 
+@pytest.mark.slow
+def test_a_curved_set_is_outlined_along_its_boundary_alone():
+    problem = polycbf.Problem(states=[(-2, 2)] * 2, inputs=[(-1, 1)] * 2, dynamics=["u0", "u1"])
+    disc = polycbf.verify(problem, barrier={"h": ["1 - x0^2 - x1^2"]})
+
+    ax = polycbf.plot(disc, time=0.1)
+
+    keys = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
+    edge = keys["Safe set"].get_ec()
+    [path] = [p.get_path() for p in ax.patches if not p.get_fill() and p.get_ec() == edge]
+    middles = ((path.vertices[1:] + path.vertices[:-1]) / 2)[path.codes[1:] == path.LINETO]
+    assert np.hypot(*middles.T) == pytest.approx(1, abs=0.01)
+    pyplot.close(ax.figure)
+
+
 def test_without_matplotlib_it_says_what_to_install(slider, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match="pip install matplotlib"):

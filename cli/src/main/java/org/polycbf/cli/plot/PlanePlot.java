@@ -96,7 +96,9 @@ final class PlanePlot extends Layers {
         Shapes.edgesWhere(
             shape,
             (from, to) ->
-                !isOnGap(view.across(), from[0], to[0]) && !isOnGap(view.up(), from[1], to[1])),
+                !isOnGap(view.across(), from[0], to[0])
+                    && !isOnGap(view.up(), from[1], to[1])
+                    && !Shapes.isCut(shape, from, to)),
         colour,
         stroke);
   }

@@ -100,6 +100,14 @@ final class Shapes {
     return union;
   }
 
+  /** Newer JDKs cut a union with many edges into level bands. Such a cut is not its boundary. */
+  static boolean isCut(Shape shape, double[] from, double[] to) {
+    double x = (from[0] + to[0]) / 2;
+    return from[1] == to[1]
+        && shape.contains(x, Math.nextUp(from[1]))
+        && shape.contains(x, Math.nextDown(from[1]));
+  }
+
   private static void join(Path2D path, Polygon polygon) {
     List<double[]> points = polygon.vertices();
     if (!points.isEmpty()) {
