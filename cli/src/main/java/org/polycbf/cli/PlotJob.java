@@ -4,11 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
 import org.polycbf.cli.console.Console;
+import org.polycbf.cli.options.Assignments;
 import org.polycbf.cli.options.CeilingOption;
 import org.polycbf.cli.options.ParameterOverrides;
 import org.polycbf.cli.options.RunOptions;
@@ -49,7 +49,8 @@ final class PlotJob extends Job {
       names = "--axes",
       paramLabel = "STATE",
       split = ",",
-      description = "The two states to draw. Default: a sensor's first two axes, or the first two.")
+      description =
+          "The two states to draw. Default: a sensor's first two axes, the first two, or a position and its velocity.")
   List<String> axes = new ArrayList<>();
 
   @Option(
@@ -120,7 +121,8 @@ final class PlotJob extends Job {
     List<String> slice =
         input.problem().stateCount() > 2
             ? List.of(
-                "Slice at " + hidden(input.problem(), view) + "; runs and points are projected.")
+                "Slice at " + hidden(input.problem(), view) + ".",
+                "Runs are projected, so they may seem to cross an obstacle or leave the set.")
             : List.of();
     return SceneFigure.of(builder.scene(slice), view, !whole);
   }
@@ -161,9 +163,11 @@ final class PlotJob extends Job {
   }
 
   private static String hidden(ProblemHandle problem, StatePlane view) {
-    return IntStream.range(0, view.at().length)
-        .filter(i -> !view.shows(i))
-        .mapToObj(i -> problem.stateNames().get(i) + "=" + Decimals.text(view.at()[i], 4))
-        .collect(Collectors.joining(", "));
+    return Assignments.text(
+        IntStream.range(0, view.at().length)
+            .filter(i -> !view.shows(i))
+            .mapToObj(i -> problem.stateNames().get(i) + "=" + Decimals.text(view.at()[i], 4))
+            .toList(),
+        "other states");
   }
 }

@@ -34,6 +34,15 @@ final class Browser implements AutoCloseable {
       return pixels.reduce((sum, value, i) => sum + (i % 4 === 3 ? value : 0), 0) / 255 / 400 / 400;
       """;
 
+  private static final String FILLED =
+      """
+      const box = document.querySelector('#picture .allowed').getBBox();
+      const paths = [...document.querySelectorAll('#picture ' + arguments[0])];
+      return arguments[1]
+          .map(([a, b]) => new DOMPoint(box.x + a * box.width, box.y + (1 - b) * box.height))
+          .map(point => paths.some(path => path.isPointInFill(point)));
+      """;
+
   private final ChromeDriverService service;
   private final RemoteWebDriver driver;
   private String address = "";
@@ -118,6 +127,11 @@ final class Browser implements AutoCloseable {
 
   double share(String selector) {
     return number(SHARE, selector);
+  }
+
+  /** Lists whether some paths fill each point, which is given in shares of the state box. */
+  Object filled(String selector, List<List<Double>> points) {
+    return Objects.requireNonNull(driver.executeScript(FILLED, selector, points));
   }
 
   double number(String script, Object... arguments) {

@@ -20,6 +20,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polycbf.internal.service.Heading;
 import org.polycbf.internal.service.ProblemHandle;
+import org.polycbf.internal.service.StatePlane;
+import org.polycbf.internal.service.ViewService;
 
 /** Measures pictures by counting the pixels of a colour. */
 class PlotTest {
@@ -89,6 +91,34 @@ class PlotTest {
         .contains(new Heading(3, -Math.PI / 180, Math.PI / 2));
     assertThat(heading.apply("s*cos(c)", "s")).isEmpty();
     assertThat(heading.apply("0", "0")).isEmpty();
+  }
+
+  @Test
+  void theUsualAxesAreAPhasePlaneUnlessTheFirstTwoStatesMeet() {
+    String carts =
+        """
+        states: {x1: [-1, 1], y1: [-1, 1], v: [-1, 1], w: [-1, 1]}
+        inputs: {a: [-1, 1]}
+        dynamics: {x1: %s, y1: w, v: %s, w: a}
+        %s
+        """;
+
+    assertThat(axes(carts.formatted("v", "a", ""))).startsWith(0, 2);
+    assertThat(axes(carts.formatted("v", "-v", ""))).startsWith(1, 3);
+    assertThat(axes(carts.formatted("y1", "a", ""))).startsWith(0, 1);
+    String post = carts.formatted("v", "a", "avoid: [x1^2 + y1^2 <= 0.1]");
+    assertThat(axes(post)).startsWith(0, 1);
+    StatePlane floor = new StatePlane(0, 1, new double[4], 1);
+    assertThat(new ViewService(parse(post), floor).showsPositions()).isTrue();
+    assertThat(new ViewService(parse(post.replace("y1", "x2")), floor).showsPositions()).isFalse();
+  }
+
+  private static List<Integer> axes(String problem) {
+    return ViewService.usualAxes(parse(problem));
+  }
+
+  private static ProblemHandle parse(String problem) {
+    return ProblemHandle.parse(problem, "problem", Map.of());
   }
 
   @Test

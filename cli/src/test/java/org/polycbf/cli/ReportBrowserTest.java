@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.polycbf.cli.ReportTest.report;
 
+import java.awt.geom.Path2D;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +25,17 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 import org.polycbf.internal.expr.Op;
+import org.polycbf.internal.service.NamedRange;
+import org.polycbf.internal.service.Polygon;
+import org.polycbf.internal.service.ProblemOrResult;
+import org.polycbf.internal.service.ResultHandle;
+import org.polycbf.internal.service.SetGeometry;
+import org.polycbf.internal.service.StatePlane;
+import org.polycbf.runtime.SafetyFilter;
 
 /** Opens reports in Chromium, and compares the areas drawn with closed forms. */
 class ReportBrowserTest {
@@ -147,6 +158,69 @@ class ReportBrowserTest {
     page.one("#across option[value='2']").click();
     type("#number-0", "-0.25");
     assertArea(".slice", 2 * 0.75 * 0.75);
+  }
+
+  /** The filter shares no code with either drawing. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "circling-car",
+        "curved-noise",
+        "curved-steps",
+        "delay",
+        "five-robots",
+        "lifted",
+        "quadrotor"
+      })
+  void aMovedSliceIsWhereTheFiltersMarginIsPositive(String name) throws IOException {
+    Path file = saved(name);
+    Browser page = open(file);
+    ResultHandle result = ResultHandle.read(file);
+    List<NamedRange> states = result.problem().states();
+    int across = (int) page.number("return view.across");
+    int up = (int) page.number("return view.up");
+    double[] at = new double[states.size()];
+    Arrays.setAll(at, i -> page.number("return view.at[arguments[0]]", i));
+    int moved = IntStream.range(0, at.length).filter(i -> i != across && i != up).max().orElse(-1);
+    if (moved >= 0) {
+      at[moved] = 0.25;
+      type("#number-" + moved, "0.25");
+    }
+    StatePlane plane = new StatePlane(across, up, at, 1);
+    List<List<Polygon>> plotted = new SetGeometry(ProblemOrResult.of(result)).slices(plane);
+    SafetyFilter filter = result.filter();
+
+    List<Boolean> expected = new ArrayList<>();
+    List<List<Double>> shares = new ArrayList<>();
+    Random random = new Random(0);
+    for (int k = 0; k < 600; k++) {
+      List<Double> share = List.of(random.nextDouble(), random.nextDouble());
+      double x = along(states.get(across), share.get(0));
+      double y = along(states.get(up), share.get(1));
+      double[] state = at.clone();
+      state[across] = x;
+      state[up] = y;
+      double margin = filter.margin(state);
+      if (Math.abs(margin) > 0.02) {
+        expected.add(margin > 0);
+        shares.add(share);
+        assertThat(plotted.stream().anyMatch(loops -> encloses(loops, x, y))).isEqualTo(margin > 0);
+      }
+    }
+    assertThat(expected).contains(true, false);
+    assertThat(page.filled(".slice", shares)).isEqualTo(expected);
+  }
+
+  @Test
+  void manyStatesOpenOnAVelocityThatMovesWithAllInSight() throws IOException {
+    Browser page = open(saved("quadrotor"));
+
+    assertThat(page.one("#picture svg").getDomAttribute("aria-label")).isEqualTo("vz against z");
+    assertThat(page.text("#caption")).startsWith("Slice at 0 for all other states.");
+    assertThat(page.text("#verdict")).contains("range in each state").doesNotContain("range of");
+    assertThat(page.one("#set").getSize().getHeight()).isLessThan(800);
+    type("#number-11", "0.5");
+    assertThat(page.text("#caption")).startsWith("Slice at r=0.5, and 0 for all other states.");
   }
 
   @Test
@@ -343,6 +417,25 @@ class ReportBrowserTest {
                     radius * Math.sin(angle),
                     rest))
         .collect(Collectors.joining());
+  }
+
+  private Path saved(String name) throws IOException {
+    String file = name + ".result.json";
+    return Files.copy(
+        Cli.ROOT.resolve("core/src/test/resources/format-2").resolve(file), folder.resolve(file));
+  }
+
+  private static double along(NamedRange range, double share) {
+    return range.low() + share * (range.high() - range.low());
+  }
+
+  private static boolean encloses(List<Polygon> loops, double x, double y) {
+    Path2D path = new Path2D.Double();
+    for (Polygon loop : loops) {
+      loop.vertices().stream().limit(1).forEach(point -> path.moveTo(point[0], point[1]));
+      loop.vertices().forEach(point -> path.lineTo(point[0], point[1]));
+    }
+    return path.contains(x, y);
   }
 
   private static Browser browser() {

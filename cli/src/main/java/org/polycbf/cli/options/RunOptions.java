@@ -3,7 +3,6 @@ package org.polycbf.cli.options;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.polycbf.BadInputException;
@@ -120,9 +119,11 @@ public final class RunOptions {
         .fixedValues(problem)
         .map(
             values ->
-                IntStream.range(0, values.length)
-                    .mapToObj(k -> names.get(k) + "=" + Decimals.text(values[k], 6))
-                    .collect(Collectors.joining(", ")))
+                Assignments.text(
+                    IntStream.range(0, values.length)
+                        .mapToObj(k -> names.get(k) + "=" + Decimals.text(values[k], 6))
+                        .toList(),
+                    "disturbances"))
         .orElse(disturbance + " " + String.join(", ", names));
   }
 

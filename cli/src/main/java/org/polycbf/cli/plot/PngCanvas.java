@@ -13,7 +13,6 @@ import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.plot.SeriesRenderingOrder;
 import org.jfree.chart.plot.XYPlot;
-import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.RectangleInsets;
 
 /** Turns plots into a PNG file, with no display. */
@@ -53,7 +52,7 @@ public final class PngCanvas {
     chart.getLegend().setItemFont(Style.font(13));
     chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 5, 2, 16));
     if (!notes.isEmpty()) {
-      chart.addSubtitle(new TextTitle(String.join(" ", notes), Style.font(12)));
+      chart.addSubtitle(new Caption(notes));
     }
     return chart;
   }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.polycbf.cli.options.Assignments;
 import org.polycbf.cli.options.InputFiles;
 import org.polycbf.cli.options.RunOptions;
 import org.polycbf.cli.summary.LoopSummary;
@@ -57,7 +58,10 @@ public record SceneBuilder(
             .toList();
     List<String> notes = new ArrayList<>();
     if (!starts.isEmpty()) {
-      String wanted = String.join(", ", nominal);
+      String wanted =
+          nominal.size() == input.problem().inputs().size()
+              ? Assignments.text(nominal, "inputs")
+              : String.join(", ", nominal);
       String inputs =
           wanted.length() > LONGEST_NOMINAL
               ? " with the nominal inputs"

@@ -7,12 +7,10 @@ import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jfree.chart.LegendItem;
 import org.polycbf.cli.summary.CeilingSummary;
 import org.polycbf.cli.summary.LoopSummary;
-import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.service.Heading;
 import org.polycbf.internal.service.ProblemHandle;
 import org.polycbf.internal.service.SetGeometry;
@@ -135,16 +133,15 @@ public final class SceneFigure {
       return;
     }
     plane.add(arrows);
-    String inputs =
-        problem.inputs().stream()
-            .map(input -> input.name() + "=" + Decimals.text(input.clamp(0), 4))
-            .collect(Collectors.joining(", "));
-    String label =
-        (problem.isDiscrete() ? "Direction of a step" : "Vector field")
-            + (inputs.isEmpty() ? "" : " at " + inputs);
     plane.key(
         new LegendItem(
-            label, null, null, null, VectorFieldLayer.arrow(16), Style.solid(1), Style.FIELD));
+            scene.fieldLabel(),
+            null,
+            null,
+            null,
+            VectorFieldLayer.arrow(16),
+            Style.solid(1),
+            Style.FIELD));
   }
 
   /** Marks what the filter was shown, once for each call. */

@@ -15,8 +15,8 @@ import org.polycbf.internal.service.ResultHandle;
 final class ModelTables {
   private static final int DIGITS = 5;
 
-  /** A lifted piece may have half a million numbers, which would stall a browser. */
-  private static final int MOST_LIFTED_NUMBERS = 5000;
+  /** A piece in many states may have half a million numbers, which would stall a browser. */
+  private static final int MOST_NUMBERS = 5000;
 
   /** The keys of a problem that the table of states shows. */
   private static final Set<String> TABULATED = Set.of("states", "dynamics");
@@ -66,7 +66,7 @@ final class ModelTables {
                 ? "The set is"
                 : "The set is the union of " + pieces.size() + " pieces. A piece is")
             + (result.isCurved()
-                ? " where every row h is at least zero, within any hull that is given"
+                ? " where every row h, and every line of any hull (a polytope round it), is at least zero"
                 : result.isLifted()
                     ? " where h = A x + B z + b is at least zero in every row, for some value of"
                         + " the extra variables z"
@@ -88,7 +88,7 @@ final class ModelTables {
     int shown =
         Math.min(
             piece.size(),
-            piece.isLifted() ? MOST_LIFTED_NUMBERS / heads.size() : Integer.MAX_VALUE);
+            piece.curves().isEmpty() ? MOST_NUMBERS / heads.size() : Integer.MAX_VALUE);
     String label =
         (ofMany ? "Piece " + (index + 1) + ": " : "")
             + piece.size()
@@ -109,7 +109,7 @@ final class ModelTables {
     Stream<Html> rows =
         IntStream.range(0, piece.size())
             .mapToObj(k -> formula(Integer.toString(k + 1), piece.rows().get(k)));
-    Html hull = formula("Hull", String.join(",  ", piece.hull()));
+    Html hull = formula("Hull", String.join("\n", piece.hull()));
     return Html.table(List.of("Row", "h"), Stream.concat(rows, Stream.of(hull)));
   }
 

@@ -39,6 +39,8 @@ public final class ReportPage {
           "charts.js",
           "controls.js");
 
+  private static final int MOST_RANGES = 6;
+
   private ReportPage() {}
 
   /** Simulates the runs, and returns the whole page. */
@@ -56,7 +58,7 @@ public final class ReportPage {
             "title", Html.text(scene.title()).markup(),
             "status", UserText.word(result.status()),
             "verdict", verdict(result, summary, scene.ceiling()).markup(),
-            "facts", facts.isEmpty() ? "" : Html.facts(facts).markup(),
+            "facts", facts(facts).markup(),
             "model", ModelTables.model(result.problem()).markup(),
             "barrier", ModelTables.barrier(result).markup(),
             "notes", Html.text(String.join(" ", scene.notes())).markup(),
@@ -70,6 +72,24 @@ public final class ReportPage {
     return SLOT.matcher(resource("page.html"))
         .replaceAll(
             slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
+  }
+
+  /**
+   * Many ranges are folded away, so that they push neither the loop nor the picture out of sight.
+   */
+  private static Html facts(List<Map.Entry<String, String>> facts) {
+    List<Map.Entry<String, String>> ranges =
+        facts.stream().filter(fact -> fact.getKey().startsWith(ResultSummary.RANGE_OF)).toList();
+    if (ranges.size() <= MOST_RANGES) {
+      return Html.facts(facts);
+    }
+    return Html.join(
+        Stream.of(
+            Html.facts(facts.stream().filter(fact -> !ranges.contains(fact)).toList()),
+            Html.of(
+                "details",
+                Html.of("summary", "The set's range in each state"),
+                Html.facts(ranges))));
   }
 
   /** The summary's prose has its headline, and then its lines about assumptions. */

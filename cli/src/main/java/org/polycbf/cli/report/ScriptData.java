@@ -65,6 +65,7 @@ final class ScriptData {
     data.put("focus", focus);
     data.put("duration", duration);
     data.put("timeAxis", LoopSummary.timeAxis(problem, scene.conditions()));
+    data.put("fieldLabel", scene.fieldLabel());
     data.put("discrete", problem.isDiscrete());
     data.put(
         "sides",

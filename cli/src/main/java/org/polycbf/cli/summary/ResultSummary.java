@@ -27,6 +27,9 @@ import org.polycbf.internal.service.UserText;
 
 /** Says what {@code learn} or {@code verify} found. */
 public final class ResultSummary {
+  /** Begins the label of a state's range in the set. */
+  public static final String RANGE_OF = "range of ";
+
   private static final int MOST_ROWS = 24;
   private static final int LONGEST_ROW = 160;
   private static final Pattern LONG_NUMBER =
@@ -295,7 +298,7 @@ public final class ResultSummary {
       // A narrow range far from zero needs more digits for its ends to differ.
       int digits = 4 + (int) Math.min(13, Math.log10(magnitude / (range.high() - range.low())));
       summary.row(
-          "range of " + name,
+          RANGE_OF + name,
           outward(range.low(), digits, RoundingMode.FLOOR)
               + " to "
               + outward(range.high(), digits, RoundingMode.CEILING)

@@ -47,11 +47,13 @@ function drawCharts(start) {
   const read = data.noisy.includes(true) && data.filtered[start];
   if (read) key(outcomes, "reading", STROKE, "The filter's readings of the true state");
   const cells = d3.select("#charts").html("").selectAll().data(quantities()).join("div");
+  // Measuring a cell lays out the whole page, which is slow once for each of many states.
+  const width = room(cells);
   cells.each(function (quantity) {
     const cell = d3.select(this);
     cell.append("h3").text(`${quantity.name} `).append("span").attr("class", "note").text(quantity.note);
     const domains = [[0, data.duration], chartDomain(quantity, start)];
-    const { area, line, run } = axes(cell, domains, [room(cell), 130], [data.timeAxis, quantity.name]);
+    const { area, line, run } = axes(cell, domains, [width, 130], [data.timeAxis, quantity.name]);
     const over = (times, values) => withinTurn(d3.zip(times, values), [TIME, quantity.state]);
     paths(area, "limit", quantity.limits.map((limit) => line([[0, limit], [data.duration, limit]])));
     if (read && quantity.readings) paths(area, "reading", [line(over(read.times, quantity.readings(read)))]);

@@ -27,7 +27,7 @@ function addAxis(axis, other, text) {
 }
 
 function addSlider({ name, low, high }, i) {
-  const row = controls.append("div").datum(i).attr("class", "slider");
+  const row = controls.select("#sliders").append("div").datum(i).attr("class", "slider");
   row.append("span").text(name);
   // A counterexample may lie outside the state box.
   const [min, max] = d3.extent([low, high, data.focus[i]]);
@@ -59,6 +59,7 @@ function update(source) {
 if (names.length > 2) {
   addAxis("across", "up", "Across");
   addAxis("up", "across", "Up");
+  controls.append("div").attr("id", "sliders");
   data.states.forEach(addSlider);
   const home = data.counterexamples.length > 0 ? "Slice through the counterexample" : "Reset the slice";
   controls.append("div").append("button").attr("id", "reset").text(home).on("click", () => {

@@ -78,15 +78,17 @@ function mostViolated(slabs, point) {
 function maximise(objective, level, slabs, binding) {
   const size = objective.length;
   const point = objective.map((part, v) => slabs[v][part < 0 ? size : size + 1]);
-  // The uneven tilt keeps the method from going round in circles.
-  const weights = objective.map((part, v) => Math.abs(part) + 1e-10 * (1 + ((v * Math.SQRT2) % 1)));
+  // The uneven tilt breaks ties, which saves most of the pivots, and moves no corner by a pixel.
+  const weights = objective.map((part, v) => Math.abs(part) + 1e-5 * (1 + ((v * Math.SQRT2) % 1)));
+  // Only the tilted objective falls at each pivot, and so only it bounds the answer.
+  const tilted = weights.map((weight, v) => (objective[v] < 0 ? -weight : weight));
   const inverse = d3.range(size).map((k) => objective.map((part, v) => (v !== k ? 0 : part < 0 ? -1 : 1)));
   for (let pivots = 0; pivots < 200 + 100 * size; pivots++) {
-    if (inner(objective, point) <= level) return null;
+    if (inner(tilted, point) <= level) return null;
     let slab = mostViolated(binding, point);
     if (!slab) {
       slab = mostViolated(slabs, point);
-      if (!slab) break;
+      if (!slab) return inner(objective, point) > level ? point : null;
       binding.push(slab);
     }
     const value = inner(point, slab);
@@ -103,5 +105,6 @@ function maximise(objective, level, slabs, binding) {
     }
     addMultiple(point, -sign * (value - slab[sign > 0 ? size + 1 : size]), inverse[leaving]);
   }
-  return point;
+  // The point is still outside, and would spoil the outline.
+  return null;
 }

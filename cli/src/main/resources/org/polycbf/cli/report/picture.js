@@ -112,10 +112,7 @@ function drawPicture(view) {
   drawObstacles(view, frame, inBox(), legend, outline);
   const sliced = drawSet(view, frame, legend, outline);
   drawSides(view, frame, legend);
-  if (paths(inBox(), "field", [arrows(view, frame)])) {
-    const rest = [...data.inputs, ...data.disturbances].map((range) => `${range.name}=${rounded(clamp(0, range), 4)}`);
-    key(legend, "field", arrow(12, 7, 0, 20), `${data.discrete ? "Direction of a step" : "Vector field"}${rest.length ? " at " : ""}${rest.join(", ")}`);
-  }
+  if (paths(inBox(), "field", [arrows(view, frame)])) key(legend, "field", arrow(12, 7, 0, 20), data.fieldLabel);
   drawRuns(view, frame, legend);
   drawHeadings(view, frame, legend);
   d3.select("#caption").text(caption(view, sliced));
@@ -212,10 +209,19 @@ function dart([left, top], angle) {
   return `M${points.join("L")}Z`;
 }
 
+/** Lists states with their values, and gives a value that many share only once. */
+function assignments(states) {
+  const [usual, sharing] = d3.greatest(d3.group(states, ({ value }) => value), ([, group]) => group.length);
+  const named = (some) => some.map(({ name, value }) => `${name}=${value}`).join(", ");
+  if (sharing.length < 4) return named(states);
+  const others = named(states.filter(({ value }) => value !== usual));
+  return `${others && `${others}, and `}${usual} for all other states`;
+}
+
 function caption(view, sliced) {
-  const hidden = data.states.flatMap(({ name }, i) => (shows(view, i) ? [] : `${name}=${rounded(view.at[i], 4)}`));
+  const hidden = data.states.flatMap(({ name }, i) => (shows(view, i) ? [] : { name, value: rounded(view.at[i], 4) }));
   return [
-    hidden.length > 0 && `Slice at ${hidden.join(", ")}.`,
+    hidden.length > 0 && `Slice at ${assignments(hidden)}.`,
     pieceCount > 0 && !sliced && "The set does not meet this slice.",
     hidden.length > 0 && "Runs are projected, so they may seem to cross an obstacle or leave the set. A faint mark lies in another slice.",
     lostCaption(view),

@@ -13,6 +13,9 @@ import org.polycbf.internal.number.Vectors;
 
 /** A lifted piece in doubles, to be measured and drawn. It is for one thread. */
 public final class LiftedSolid {
+  /** An objective in two of many variables has many ties, and a picture needs few digits. */
+  private static final double OUTLINE_TILT = 1e-5;
+
   private final int n;
 
   /** A point deep inside, and half the width of the box, for each state and extra variable. */
@@ -187,12 +190,12 @@ public final class LiftedSolid {
 
   /** Returns the outline of the projection on two states. */
   public List<double[]> projection(int across, int up) {
-    return outline(new Simplex(slabs), across, up);
+    return outline(new Simplex(slabs, OUTLINE_TILT), across, up);
   }
 
   /** Returns the outline of the part where the other states are as given. It may be empty. */
   public List<double[]> slice(int across, int up, double[] at) {
-    Simplex program = new Simplex(slabs);
+    Simplex program = new Simplex(slabs, OUTLINE_TILT);
     double[] fixed = scaled(at);
     for (int i = 0; i < n; i++) {
       if (i != across && i != up) {
@@ -211,7 +214,8 @@ public final class LiftedSolid {
               double[] objective = new double[half.length];
               objective[across] = direction[0];
               objective[up] = direction[1];
-              return Double.isFinite(program.maximise(objective))
+              program.maximise(objective);
+              return program.isSolved()
                   ? Optional.of(new double[] {program.point()[across], program.point()[up]})
                   : Optional.empty();
             })

@@ -17,6 +17,7 @@ public final class Simplex {
   private static final double TILT = 1e-10;
 
   private final int size;
+  private final double steepness;
 
   /**
    * The slabs are dealt into hands, and a pivot looks only at one. Neighbours are much alike, so
@@ -44,7 +45,15 @@ public final class Simplex {
 
   private final double[] point;
 
+  private boolean solved;
+
   public Simplex(List<Slab> slabs) {
+    this(slabs, TILT);
+  }
+
+  /** A steeper tilt takes fewer pivots, and ends about that much further from the best value. */
+  Simplex(List<Slab> slabs, double tilt) {
+    steepness = tilt;
     size = slabs.get(0).normal().length;
     int count = slabs.size();
     hands = 1 + count / Math.max(128, 6 * size);
@@ -88,7 +97,8 @@ public final class Simplex {
   /** The same, but it stops at the first upper bound on that value that is low enough. */
   public double maximise(double[] objective, double enough) {
     hand = 0;
-    double tilt = TILT * Math.min(1, Vectors.norm(objective));
+    solved = false;
+    double tilt = steepness * Math.min(1, Vectors.norm(objective));
     for (int v = 0; v < size; v++) {
       basis[v] = v;
       signs[v] = objective[v] < 0 ? -1 : 1;
@@ -98,8 +108,12 @@ public final class Simplex {
       point[v] = end(v, signs[v]);
     }
     for (int pivots = 0; pivots < 200 + 60 * size; pivots++) {
-      int entering = Vectors.dot(objective, point) > enough ? violated() : -1;
+      if (!(Vectors.dot(objective, point) > enough)) {
+        break;
+      }
+      int entering = violated();
       if (entering < 0) {
+        solved = true;
         break;
       }
       if (!pivot(entering)) {
@@ -171,6 +185,11 @@ public final class Simplex {
       normal[v] = sign * columns[slab % hands][v][slab / hands];
     }
     return normal;
+  }
+
+  /** Tells whether the last search ended within all slabs. If not, its value is only a bound. */
+  boolean isSolved() {
+    return solved;
   }
 
   /** Returns where the last objective was greatest. */

@@ -73,13 +73,15 @@ public final class SimulationService {
             .map(entry -> entry.key() + "=" + entry.value().text("an expression"))
             .toList();
     return given.isEmpty()
-        ? problem.written().inputs().stream().map(SimulationService::push).toList()
+        ? problem.written().inputs().stream()
+            .map(input -> input.name() + "=" + Decimals.text(push(input), 6))
+            .toList()
         : given;
   }
 
-  private static String push(Range input) {
-    double value = input.high().isFinite() ? input.high().value() : input.clamp(1);
-    return input.name() + "=" + Decimals.text(value, 6);
+  /** Returns the value of an input in a run that is to show the filter at work. */
+  static double push(Range input) {
+    return input.high().isFinite() ? input.high().value() : input.clamp(1);
   }
 
   /**

@@ -33,13 +33,19 @@ public final class ViewService {
     this.plane = plane;
   }
 
-  /** Returns the states in the order in which they get an axis: those of sensors first. */
+  /**
+   * Returns the states in the order in which they get an axis: those of sensors first, and then any
+   * phase plane that says more than the first two states would.
+   */
   public static List<Integer> usualAxes(ProblemHandle problem) {
-    IntStream positions =
-        problem.model().sensors().stream().flatMapToInt(s -> IntStream.of(s.sensed().axes()));
-    return IntStream.concat(positions, IntStream.range(0, problem.stateCount()))
+    Stream<Integer> positions =
+        problem.model().sensors().stream().flatMap(s -> IntStream.of(s.sensed().axes()).boxed());
+    return Stream.of(
+            positions,
+            PhasePlane.of(problem).stream(),
+            IntStream.range(0, problem.stateCount()).boxed())
+        .flatMap(states -> states)
         .distinct()
-        .boxed()
         .toList();
   }
 
@@ -53,7 +59,8 @@ public final class ViewService {
       return true;
     }
     List<Integer> shown = List.of(plane.across(), plane.up());
-    return shown.stream().allMatch(i -> model.states().get(i).name().matches("(?i)(p_?)?[xyz]"))
+    String names = String.join(",", shown.stream().map(problem.stateNames()::get).toList());
+    return names.matches("(?i)(?:p_?)?[xyz](_?\\d*),(?:p_?)?[xyz]\\1")
         && new Tape(shown.stream().map(model.rates()::get).toList())
             .nodes().stream()
                 .noneMatch(node -> node.op() == Op.VARIABLE && plane.shows(node.index()));

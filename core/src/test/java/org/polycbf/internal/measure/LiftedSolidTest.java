@@ -89,6 +89,17 @@ class LiftedSolidTest {
     assertThat(solid.slice(1, 2, new double[] {1.3, 0, 0})).isEmpty();
   }
 
+  @Test
+  void aSearchThatStopsEarlyDoesNotOfferItsPointAsACorner() {
+    Simplex program = new Simplex(LiftedSolid.of(diamond(3, 1)).orElseThrow().slabs());
+    double[] along = {1, 0, 0, 0, 0, 0};
+
+    double best = program.maximise(along);
+    assertThat(program.isSolved()).isTrue();
+    assertThat(program.maximise(along, 10)).isGreaterThan(best);
+    assertThat(program.isSolved()).isFalse();
+  }
+
   private static double area(List<double[]> corners) {
     double sum = 0;
     for (int k = 0; k < corners.size(); k++) {
