@@ -217,6 +217,38 @@ class CalibrationTest {
         """,
         """
         states: {p: [-9, 9], v: [-9, 9]}
+        inputs: {u: [-1, 1]}
+        disturbances: {d: [0, 0.1]}
+        E: [1; 0]
+        A: [0 1; 0 0]
+        B: [0; 1]
+        ---
+        states: {p: [-9, 9], v: [-9, 9]}
+        inputs: {u: [-1, 1]}
+        disturbances: {d: [0, 0.1], v_error: [0, @]}
+        E: [[1, 0], [0, 1]]
+        A: [0 1; 0 0]
+        B: [0; 1]
+        """,
+        """
+        states: {p: [-9, 9], v: [-9, 9]}
+        inputs: {u: [-1, 1]}
+        disturbances: {d: [0, 0.1]}
+        E: |
+          1
+          0
+        A: [0 1; 0 0]
+        B: [0; 1]
+        ---
+        states: {p: [-9, 9], v: [-9, 9]}
+        inputs: {u: [-1, 1]}
+        disturbances: {d: [0, 0.1], v_error: [0, @]}
+        E: [[1, 0], [0, 1]]
+        A: [0 1; 0 0]
+        B: [0; 1]
+        """,
+        """
+        states: {p: [-9, 9], v: [-9, 9]}
         disturbances: {d: &unit [-1, 1]}
         inputs: {u: *unit}
         dynamics: {p: v, v: u + d/9}

@@ -263,7 +263,7 @@ class NoiseAndDelayTest {
       value = {
         "period: 0.1 | noise: {x: -0.01} | line 5 | must not be negative",
         "period: 0.1 | noise: {xx: 0.01} | line 5 | xx",
-        "period: 0.1 | noise: 0.01 | line 5 | such as {x: 0.01}",
+        "period: 0.1 | noise: x=0.01 | line 5 | such as {x: 0.01}",
         "period: 0.1 | noise: {x: inf} | line 5 | inf",
         "alpha: 1 | noise: {x: 0.01} | line 5 | needs a period",
         "alpha: 1 | delay: 0.1 | line 5 | needs a period",

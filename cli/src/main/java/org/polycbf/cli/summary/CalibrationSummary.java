@@ -13,6 +13,11 @@ import org.polycbf.internal.service.ProblemHandle;
 
 /** Says what a log has shown of a model. */
 public final class CalibrationSummary {
+  /** Rows this many periods apart, or with no period this many seconds, suggest a smaller unit. */
+  private static final double FAR_APART = 500;
+
+  private static final double SLOW_STEP = 5;
+
   private CalibrationSummary() {}
 
   /**
@@ -60,6 +65,7 @@ public final class CalibrationSummary {
     if (counts.lost() > 0 && report.contradiction().isPresent()) {
       summary.warn(lost(report));
     }
+    warnOfUnits(summary, report);
     if (!problem.hasNoise()
         && !problem.isDiscrete()
         && 4 * counts.contradicted() > counts.checked()
@@ -69,6 +75,32 @@ public final class CalibrationSummary {
     }
     return summary.say(
         "A log is evidence, not a proof. It says nothing of states and loads that it never met.");
+  }
+
+  /** A model names no units, so only the user can say whether the log's are the same. */
+  private static void warnOfUnits(Summary summary, CalibrationReport report) {
+    long rows = report.counts().rows();
+    double step = (report.times().high() - report.times().low()) / Math.max(1, rows - 1);
+    double usual =
+        report
+            .checked()
+            .loop()
+            .map(loop -> FAR_APART * loop.period())
+            .orElse(report.explains() ? Double.POSITIVE_INFINITY : SLOW_STEP);
+    if (rows > 1 && step >= usual) {
+      summary.warn(
+          "the rows are %s s apart on average. If the log's time is not in seconds, give a factor, as in --column 't=COLUMN*0.001' for milliseconds"
+              .formatted(Decimals.text(step, 3)));
+    }
+    if (report.contradiction().isPresent()) {
+      report
+          .unconvertedUnits()
+          .forEach(
+              (name, unit) ->
+                  summary.warn(
+                      "the log's header gives %s in %s, and it was not converted. If the model has another unit, add --column '%s=COLUMN*FACTOR'"
+                          .formatted(name, unit, name)));
+    }
   }
 
   /** Describes the first contradiction, which there must be. */

@@ -21,6 +21,7 @@ import org.polycbf.internal.io.YamlText;
 import org.polycbf.internal.model.Range;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.problem.Definition;
+import org.polycbf.internal.problem.MatrixReader;
 import org.polycbf.internal.problem.ProblemReader;
 import org.polycbf.internal.problem.SensorPaths;
 
@@ -148,12 +149,28 @@ public final class Revision {
       String matrix = "[[" + String.join("], [", column) + "]]";
       return after.put(List.of(), "E", matrix, document.find("B").isPresent() ? "B" : "A");
     }
+    if (others == problem.model().disturbances().size()) {
+      after = withListedRows(after, others);
+    }
     after = after.asList(List.of("E"));
     for (int i = 0; i < column.size(); i++) {
       List<String> row = List.of("E", String.valueOf(i));
       after = after.asList(row).append(row, column.get(i));
     }
     return after;
+  }
+
+  /** A column can be added only to an E that is a list of rows. */
+  private YamlText withListedRows(YamlText text, int columns) {
+    return MatrixReader.unlisted(problem.document().get("E"), problem.stateNames().size(), columns)
+        .map(
+            rows ->
+                rows.stream()
+                    .map(
+                        row -> row.stream().map(entry -> text.key(entry.text("an entry"))).toList())
+                    .toList())
+        .map(rows -> text.put(List.of(), "E", rows.toString(), ""))
+        .orElse(text);
   }
 
   private String freeName(String wanted) {

@@ -47,6 +47,13 @@ public final class ColumnNames {
 
   /** Returns the names, with each that stands for a wanted column replaced by that column's. */
   public static List<String> resolve(List<String> names, List<Column> wanted) {
+    List<String> resolved = replace(names, wanted);
+    return wanted.stream().allMatch(column -> column.lastResorts().isEmpty())
+        ? resolved
+        : replace(resolved, wanted.stream().map(Column::atLastResort).toList());
+  }
+
+  private static List<String> replace(List<String> names, List<Column> wanted) {
     List<Column> missing =
         wanted.stream().filter(column -> names.stream().noneMatch(column.isNamed())).toList();
     return names.stream()

@@ -139,6 +139,13 @@ public sealed interface Node {
         : oneOrMany().stream().map(Node::plain).toList();
   }
 
+  /** Returns this table, or the entries of a list of tables as one, as if they had no dashes. */
+  default Table merged(String expected) {
+    return new Table(
+        oneOrMany().stream().flatMap(part -> part.table(expected).entries().stream()).toList(),
+        place());
+  }
+
   private String mismatch(String expected) {
     String found = this instanceof Items ? "a list" : "a mapping";
     if (this instanceof Text text) {

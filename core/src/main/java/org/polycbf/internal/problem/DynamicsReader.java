@@ -22,8 +22,8 @@ final class DynamicsReader {
         .map(
             node ->
                 switch (node.text("true or false").toLowerCase(Locale.ROOT)) {
-                  case "true", "yes" -> true;
-                  case "false", "no" -> false;
+                  case "true", "yes", "on", "1" -> true;
+                  case "false", "no", "off", "0" -> false;
                   default ->
                       throw node.place()
                           .error(
@@ -58,8 +58,11 @@ final class DynamicsReader {
   }
 
   private static List<Expr> fromExpressions(Node.Table document, Scope scope, List<String> states) {
-    Node.Table dynamics =
-        document.get("dynamics").table("a rate for each state").only("state", states);
+    Node.Table dynamics = document.get("dynamics").table("a rate for each state");
+    if (dynamics.keys().contains("A") && !states.contains("A")) {
+      throw dynamics.place().error("the matrices A, B and E go in place of dynamics, not under it");
+    }
+    dynamics.only("state", states);
     return states.stream()
         .map(
             name ->
@@ -95,7 +98,8 @@ final class DynamicsReader {
         }
         continue;
       }
-      List<List<Node>> matrix = matrix(document.get(key), key, rates.length, counts[k], noun);
+      List<List<Node>> matrix =
+          MatrixReader.read(document.get(key), key, rates.length, counts[k], noun);
       for (int i = 0; i < rates.length; i++) {
         for (int j = 0; j < counts[k]; j++) {
           rates[i] =
@@ -105,29 +109,5 @@ final class DynamicsReader {
       }
     }
     return List.of(rates);
-  }
-
-  /** A row of one entry needs no brackets. */
-  private static List<List<Node>> matrix(
-      Node node, String key, int height, int width, String noun) {
-    List<Node> rows = node.oneOrMany();
-    if (rows.size() != height) {
-      boolean turned =
-          rows.size() == width && rows.stream().allMatch(row -> row.oneOrMany().size() == height);
-      throw node.place()
-          .error(
-              "%s needs a row for each state, which makes %d, but has %d%s"
-                  .formatted(key, height, rows.size(), turned ? "; it may be transposed" : ""));
-    }
-    for (int i = 0; i < height; i++) {
-      if (rows.get(i).oneOrMany().size() != width) {
-        throw rows.get(i)
-            .place()
-            .error(
-                "row %d of %s needs an entry for each %s, which makes %d, but has %d"
-                    .formatted(i + 1, key, noun, width, rows.get(i).oneOrMany().size()));
-      }
-    }
-    return rows.stream().map(Node::oneOrMany).toList();
   }
 }

@@ -35,7 +35,13 @@ final class ExpressionParser {
 
   /** People also type an ordinal's or an accent's ring for the degree sign. */
   private static final Pattern DEGREES =
-      Pattern.compile("\\h*+(?:[°º˚]|deg(?![\\p{L}\\p{M}0-9_]))");
+      Pattern.compile("\\h*+(?:[°º˚]|deg(?:rees?)?+(?![\\p{L}\\p{M}0-9_]))");
+
+  /** What follows the module in {@code np.pi}. */
+  private static final Pattern MEMBER = Pattern.compile("\\.\\p{L}");
+
+  private static final Pattern UNIT =
+      Pattern.compile("(?:[mcuµμk]?[ms]|sec|Hz|rad|rpm|kg|N|V)(?![\\p{L}0-9_])");
 
   private static final int MAX_NESTING = 100;
   private static final int MAX_LENGTH = 100_000;
@@ -171,6 +177,9 @@ final class ExpressionParser {
     if (take("(")) {
       return call(name);
     }
+    if (!match(MEMBER).isEmpty()) {
+      throw error("leave out " + Place.quote(name + ".") + " before a name");
+    }
     if (Functions.RESERVED.contains(name)) {
       throw error(name + " needs parentheses, as in " + name + "(x)");
     }
@@ -211,9 +220,17 @@ final class ExpressionParser {
     if (!take(",") || !take("[")) {
       throw error("interp takes a value and two lists, as in interp(x, [0, 1], [5, 7])");
     }
-    List<Expr> values = list();
-    if (!take("]")) {
-      throw at == text.length() ? error("a ] is missing") : unexpected();
+    List<Expr> values = new ArrayList<>();
+    boolean parted = true;
+    while (!take("]")) {
+      if (!parted) {
+        throw error(
+            at == text.length()
+                ? "a ] is missing"
+                : "expected a comma or ] before " + Place.quote(text.substring(at)));
+      }
+      values.add(sum());
+      parted = take(",");
     }
     return values;
   }
@@ -261,6 +278,10 @@ final class ExpressionParser {
       hint = "; write decimals with a point";
     } else if (next == '²' || next == '³') {
       hint = "; write powers with ^";
+    } else if (next == '|') {
+      hint = "; write |x| as abs(x)";
+    } else if (UNIT.matcher(text).region(at, text.length()).lookingAt()) {
+      hint = "; a product needs *, and a number has no unit here";
     } else if (next == '(' || Character.isLetterOrDigit(next)) {
       hint = "; a product needs *";
     } else if (next > '~') {

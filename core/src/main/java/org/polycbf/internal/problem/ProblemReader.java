@@ -52,6 +52,14 @@ public final class ProblemReader {
           "open",
           "shape");
 
+  /** What other tools call things, which no spelling would suggest. */
+  private static final Map<String, String> OTHER_KEYS =
+      Map.of(
+          "(?i)dt|ts|(time_?)?step|sampl(e|ing)_?(time|rate)|rate|frequency",
+              "did you mean 'period'?",
+          "(?i)latency|lag|dead_?time", "did you mean 'delay'?",
+          "C|D", "the filter reads the whole state, so leave out C and D");
+
   private static final List<String> FORMAT_2_KEYS =
       List.of("noise", "delay", "A", "B", "E", "discrete", "wrap", "open", "shape");
 
@@ -123,6 +131,14 @@ public final class ProblemReader {
   public static Definition read(Node.Table document, Path folder) {
     if (document.keys().containsAll(List.of("format", "problem"))) {
       throw Place.of(document.place().source()).error("this is a result, not a problem");
+    }
+    for (Node.Entry entry : document.entries()) {
+      String key = entry.key();
+      for (Map.Entry<String, String> hint : OTHER_KEYS.entrySet()) {
+        if (key.matches(hint.getKey())) {
+          throw entry.place().error("unknown key " + Place.quote(key) + "; " + hint.getValue());
+        }
+      }
     }
     return new ProblemReader(document.only("key", KEYS)).definition(folder);
   }
@@ -252,7 +268,7 @@ public final class ProblemReader {
   }
 
   private Constant period(Node node) {
-    Constant period = scope.number(node);
+    Constant period = Durations.period(node, scope);
     if (!(period.enclosure().low() >= Double.MIN_NORMAL)) {
       throw node.place().error("the period must be a positive number of seconds");
     }

@@ -116,6 +116,16 @@ final class Scope {
     return evaluate(finite(parse(node, Use.CONSTANT), node), node);
   }
 
+  /** Reads a number that a node gives in a way that format 1 lacks, and that is this expression. */
+  Constant spelled(Node node, String expression) {
+    extended = true;
+    return number(new Node.Text(expression, node.place()));
+  }
+
+  boolean has(String name) {
+    return kinds.containsKey(name);
+  }
+
   /** Reads an expression of the states, then the inputs, then the disturbances. */
   Expr rate(Node node) {
     return finite(parse(node, Use.RATE), node);

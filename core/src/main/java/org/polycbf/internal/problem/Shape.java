@@ -1,6 +1,5 @@
 package org.polycbf.internal.problem;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -18,17 +17,18 @@ public enum Shape {
 
   /** Returns the shape that a problem asks for, if it does. */
   public static Optional<Shape> of(Node.Table document) {
-    List<String> words =
-        Arrays.stream(values()).map(shape -> shape.name().toLowerCase(Locale.ROOT)).toList();
-    return document
-        .find("shape")
-        .map(
-            node -> {
-              String word = node.text("planes, ellipsoid or any");
-              if (!words.contains(word)) {
-                throw node.place().error(Spelling.unknown("shape", word, words));
-              }
-              return values()[words.indexOf(word)];
-            });
+    return document.find("shape").map(Shape::read);
+  }
+
+  private static Shape read(Node node) {
+    String word = node.text("planes, ellipsoid or any");
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "planes", "plane", "polytope", "polytopes" -> PLANES;
+      case "ellipsoid", "ellipse" -> ELLIPSOID;
+      case "any" -> ANY;
+      default ->
+          throw node.place()
+              .error(Spelling.unknown("shape", word, List.of("planes", "ellipsoid", "any")));
+    };
   }
 }

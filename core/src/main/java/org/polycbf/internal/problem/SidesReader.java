@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.polycbf.internal.expr.Expr;
@@ -24,31 +25,41 @@ final class SidesReader {
     for (Node node : wrapped(document)) {
       String name = node.text("a state that is an angle");
       if (!states.contains(name)) {
-        throw node.place().error(Spelling.unknown("state", name, states));
+        throw node.place()
+            .error(
+                "wrap lists the states that are angles: "
+                    + Spelling.unknown("state", name, states));
       }
       sides.set(states.indexOf(name), Sides.WRAP);
     }
+    String expected = "states with their open sides, such as {" + states.get(0) + ": high}";
     List<Node.Entry> open =
-        document.section(
-            "open", "states with their open sides, such as {" + states.get(0) + ": high}");
-    for (Node.Entry entry :
-        new Node.Table(open, document.place()).only("state", states).entries()) {
-      String word = entry.value().text("low, high or both");
+        document
+            .find("open")
+            .map(node -> node.merged(expected).only("state", states).entries())
+            .orElse(List.of());
+    for (Node.Entry entry : open) {
       Sides kind =
-          switch (word) {
-            case "low" -> Sides.OPEN_LOW;
-            case "high" -> Sides.OPEN_HIGH;
-            case "both" -> Sides.OPEN_BOTH;
-            default ->
-                throw entry
-                    .place()
-                    .error(Spelling.unknown("side", word, List.of("low", "high", "both")));
-          };
+          entry.value().oneOrMany().stream()
+              .map(SidesReader::side)
+              .reduce((one, other) -> one == other ? one : Sides.OPEN_BOTH)
+              .orElseThrow(() -> entry.place().error("expected low, high or both"));
       if (sides.set(states.indexOf(entry.key()), kind) == Sides.WRAP) {
         throw entry.place().error(entry.key() + " wraps, so it has no side to open");
       }
     }
     return sides;
+  }
+
+  private static Sides side(Node node) {
+    String word = node.text("low, high or both");
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "low", "lower", "min" -> Sides.OPEN_LOW;
+      case "high", "upper", "max" -> Sides.OPEN_HIGH;
+      case "both" -> Sides.OPEN_BOTH;
+      default ->
+          throw node.place().error(Spelling.unknown("side", word, List.of("low", "high", "both")));
+    };
   }
 
   /** Refuses an angle with whose turn the problem is not shown to repeat. */
@@ -67,7 +78,13 @@ final class SidesReader {
   }
 
   private static List<Node> wrapped(Node.Table document) {
-    return document.find("wrap").map(Node::oneOrMany).orElse(List.of());
+    List<Node> names = new ArrayList<>();
+    for (Node item : document.find("wrap").map(Node::oneOrMany).orElse(List.of())) {
+      for (String name : item.text("a list of the states that are angles").split(",", -1)) {
+        names.add(new Node.Text(name, item.place()));
+      }
+    }
+    return names;
   }
 
   private static Optional<String> culprit(Model model, int state) {

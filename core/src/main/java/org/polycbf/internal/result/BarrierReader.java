@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
+import org.polycbf.BadInputException;
 import org.polycbf.internal.io.Folders;
 import org.polycbf.internal.io.Json;
 import org.polycbf.internal.io.Lines;
@@ -20,6 +22,11 @@ import org.polycbf.internal.problem.Definition;
 public final class BarrierReader {
   private static final int MOST_FACETS = 20_000;
 
+  private static final Pattern STARTS_NUMBERS =
+      Pattern.compile("[0-9]\\h*+[,;\\t]|[0-9]\\h++-?[0-9]");
+  private static final String EXPRESSIONS =
+      "Rows that are expressions go under h, as in h: [1 - x^2, x + 1]";
+
   private BarrierReader() {}
 
   /** Reads JSON with {@code A} and {@code b}, a result with one piece, or CSV rows. */
@@ -32,9 +39,15 @@ public final class BarrierReader {
     String source = path.toString();
     List<String> states = model.states().stream().map(Range::name).toList();
     if (!text.stripLeading().startsWith("{") && !text.stripLeading().startsWith("[")) {
-      return BarrierTable.read(Lines.of(text, source), states);
+      try {
+        return BarrierTable.read(Lines.of(text, source), states);
+      } catch (BadInputException e) {
+        throw text.lines().anyMatch(STARTS_NUMBERS.asPredicate())
+            ? e
+            : new BadInputException(e.getMessage() + ". " + EXPRESSIONS, e);
+      }
     }
-    Node.Table json = Json.parse(text, source).table("an object with A and b");
+    Node.Table json = Json.parse(text, source).table("an object with A and b, or with h");
     if (json.find("pieces").isPresent()) {
       Certificate result = ResultReader.read(json, Folders.of(path));
       if (result.pieces().size() != 1) {

@@ -1,6 +1,7 @@
 package org.polycbf.internal.service;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +30,10 @@ public final class CalibrationReport {
 
   private final Calibrator.Outcome outcome;
   private final Tally.Findings findings;
+  private final Map<String, String> units;
 
-  CalibrationReport(Calibrator.Outcome outcome) {
+  CalibrationReport(Calibrator.Outcome outcome, Map<String, String> units) {
+    this.units = units;
     this.outcome = outcome;
     findings = outcome.findings();
   }
@@ -77,6 +80,11 @@ public final class CalibrationReport {
   /** Returns what numbers the log's rows: {@code line} or {@code record}. */
   public String unit() {
     return outcome.unit();
+  }
+
+  /** Returns the states and inputs whose header names a unit that may not be the model's. */
+  public Map<String, String> unconvertedUnits() {
+    return Collections.unmodifiableMap(units);
   }
 
   /** Returns the times of the first row and the last. */

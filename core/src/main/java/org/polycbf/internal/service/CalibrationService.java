@@ -35,6 +35,7 @@ public final class CalibrationService {
   private final ProblemHandle problem;
   private final Map<String, String> columns;
   private final Calibrator calibrator;
+  private volatile Map<String, String> units = Map.of();
 
   /**
    * Reads the problem, and refuses settings that do not suit it.
@@ -83,10 +84,12 @@ public final class CalibrationService {
   private Log open(InputStream in, String source, boolean live) {
     List<String> names =
         Stream.concat(problem.stateNames().stream(), problem.inputNames().stream()).toList();
-    return Log.open(in, source, names, columns, live);
+    Log log = Log.open(in, source, names, columns, live);
+    units = log.unconvertedUnits();
+    return log;
   }
 
   public CalibrationReport report() {
-    return new CalibrationReport(calibrator.outcome());
+    return new CalibrationReport(calibrator.outcome(), units);
   }
 }

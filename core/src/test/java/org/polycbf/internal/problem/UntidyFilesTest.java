@@ -46,6 +46,13 @@ class UntidyFilesTest {
         save(text, UTF_8), ProblemReader.parse(ROBOT, "robot", Map.of()).model());
   }
 
+  @Test
+  void aBarrierOfBareExpressionsIsToldOfItsKey() {
+    assertThatThrownBy(() -> barrier("h = 1 - y^2"))
+        .hasMessageContainingAll("line 1", "go under h");
+    assertThatThrownBy(() -> barrier("1,0,1|1,0,one")).hasMessageNotContaining("go under h");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '@',

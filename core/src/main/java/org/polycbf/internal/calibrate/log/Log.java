@@ -74,6 +74,11 @@ public abstract class Log {
     return false;
   }
 
+  /** Returns the states and inputs whose header names a unit that may not be the model's. */
+  public Map<String, String> unconvertedUnits() {
+    return Map.of();
+  }
+
   public double time() {
     return time;
   }
