@@ -13,6 +13,7 @@ COMPARISONS = {
     "lifted": "the whole filter step on lifted pieces, beside DAQP",
     "tail": "the slowest filter steps, beside the period of a 1 kHz loop",
     "step": "the whole filter step, beside cbfpy",
+    "package": "the Python package's filter, beside NumPy's clip and the Java filter",
     "scaling": "learning and proving planes, on ever more integrators",
     "chains": "the same with any shape, beside the viability kernel",
 }

@@ -1,6 +1,7 @@
 """Runs polycbf, and times it: as a whole command, or warm."""
 
 import functools
+import importlib
 import json
 import os
 import subprocess
@@ -78,6 +79,25 @@ def java(*arguments: str | Path) -> str:
     program = Path(home, "bin/java") if home else "java"
     classes = "bench/target/bench.jar:bench/target/lib/*"
     return subprocess.check_output([program, "-cp", classes, *arguments], text=True)
+
+
+@functools.cache
+def _install_package() -> None:
+    _build()
+    subprocess.run(
+        [sys.executable, "-m", "pip", "install", "-q", "--disable-pip-version-check", "."],
+        env=os.environ | {"POLYCBF_JAR": "target/launcher/app/polycbf.jar"},
+        check=True,
+        stdout=sys.stderr,
+    )
+    importlib.invalidate_caches()
+
+
+@functools.cache
+def python_filter(name: str) -> Any:
+    """The compiled filter of a bundled example, from the package as this checkout builds it."""
+    _install_package()
+    return importlib.import_module("polycbf").load(result(name)).filter()
 
 
 def warm(job: Literal["learn", "verify"], file: Path) -> float:

@@ -18,6 +18,7 @@ from cbfpy import CBF, CBFConfig
 
 from peers.calls import CURVED, PROBLEMS, Calls, scaled_facets, workloads
 from peers.model import Array, Model
+from peers.package import one_call
 from peers.table import Table
 
 PASSES = 5
@@ -35,15 +36,16 @@ SETTINGS = {
 
 def compare() -> Table:
     table = Table(
-        *("Problem, calls", "cbfpy µs", "with no Python", "Java µs", "C µs"),
-        *("cbfpy / Java", "cbfpy / C", "Largest difference"),
+        *("Problem, calls", "cbfpy µs", "with no Python", "Python µs", "Java µs", "C µs"),
+        *("cbfpy / Python", "cbfpy / Java", "cbfpy / C", "Largest difference"),
     )
     for calls in workloads(PROBLEMS + CURVED):
         times = calls.time("step")
+        python = one_call(calls)
         answers, called, looped = _filter(calls)
         table.add(
-            *(f"{calls.problem}, {calls.kind}", called, looped, times.java, times.c),
-            *(called / times.java, called / times.c, calls.difference(answers)),
+            *(f"{calls.problem}, {calls.kind}", called, looped, python, times.java, times.c),
+            *(called / python, called / times.java, called / times.c, calls.difference(answers)),
         )
     return table
 

@@ -12,7 +12,7 @@ typedef struct {
   int curved_pieces, lifted_pieces, pending, prediction_steps;
   const struct tape *dynamics;
   const struct tape *alpha;  // NULL if it is a gain.
-  double gain;
+  double gain;               // Zero if it is not.
   double *slots;
 } context;
 
@@ -33,6 +33,7 @@ static _Thread_local context running;
 #define LIFTED_PIECES (running.lifted_pieces)
 #define PENDING ((unsigned)running.pending)
 #define PREDICTION_STEPS (running.prediction_steps)
+#define ALPHA_GAIN (running.gain)
 #define MOST_STATES LONGEST_VECTOR
 #define LIFTED_VARIABLES 2048
 

@@ -57,9 +57,14 @@ static double alpha(double h);
 
 static inline const double *facet_at(const piece *p, int r) { return p->facets + r * FACET_LENGTH; }
 
-static inline double affine(const double *slopes, double offset, const double *x) {
-  for (int i = 0; i < STATES; i++) offset += slopes[i] * x[i];
+// Loops over many rows read the number of states once, in case it is no constant.
+static inline double affine_in(int states, const double *slopes, double offset, const double *x) {
+  for (int i = 0; i < states; i++) offset += slopes[i] * x[i];
   return offset;
+}
+
+static inline double affine(const double *slopes, double offset, const double *x) {
+  return affine_in(STATES, slopes, offset, x);
 }
 
 static inline const double *piece_coordinates(const piece *p, const double *x, double *turned) {
@@ -88,10 +93,11 @@ static double piece_depth(const piece *p, const double *x, int offset) {
 // Tells whether a state in the piece could have been read as this one. If so, it writes h.
 static inline bool may_hold(const piece *p, const double *x, double *heights) {
   if (!is_near(p, x)) return false;
-  for (int r = 0; r < p->facet_count; r++) {
-    const double *facet = facet_at(p, r);
-    heights[r] = affine(facet, facet[OUTER_OFFSET], x);
-    if (!(heights[r] * facet[SCALE] >= -FORGIVEN)) return false;
+  const int states = STATES, outer = OUTER_OFFSET, scale = SCALE, length = FACET_LENGTH;
+  const double *facet = p->facets;
+  for (int r = 0; r < p->facet_count; r++, facet += length) {
+    heights[r] = affine_in(states, facet, facet[outer], x);
+    if (!(heights[r] * facet[scale] >= -FORGIVEN)) return false;
   }
   return true;
 }
@@ -131,38 +137,57 @@ static inline void find_speeds(const piece *p, const double *terms, double *spee
   }
 }
 
+// Lists the rows of the condition that some input within the limits might break, and returns how
+// many there are. Each one's pull goes where the first of its rows will begin.
+static int find_pulls(const piece *p, const double *x, const double *heights, workspace *work) {
+  double speeds[MOST_STATES];
+  find_speeds(p, work->terms, speeds);
+  const int states = STATES, spacing = CORNERS * STRIDE, count = p->condition_count;
+  const int length = p->steps ? STEP_LENGTH : FACET_LENGTH;
+  const double *weights = p->steps ? p->steps : p->facets;
+  const double gain = ALPHA_GAIN;
+  int kept = 0;
+  for (int r = 0; r < count; r++, weights += length) {
+    const double pull =
+        p->steps ? affine_in(states, weights + states, weights[2 * states], x)
+                 : minimum(gain > 0 ? gain * heights[r] : alpha(heights[r]), LARGEST_PULL);
+    double push = fabs(weights[0]) * speeds[0];
+    for (int i = 1; i < states; i++) push += fabs(weights[i]) * speeds[i];
+    // An infinite limit or an undefined model keeps every row.
+    if (pull > push) continue;
+    work->rows[kept * spacing] = pull;
+    work->sources[kept++] = r;
+  }
+  return kept;
+}
+
 // Writes a piece's condition as scaled rows c + G u, leaving out those that every input within the
 // limits meets. Returns how many it wrote, or -1 if some number in them is not finite.
 static int write_condition(const piece *p, const double *x, const double *heights,
                            workspace *work) {
-  double speeds[MOST_STATES];
-  find_speeds(p, work->terms, speeds);
-  int kept = 0;
-  for (int r = 0; r < p->condition_count; r++) {
-    const double *weights = p->steps ? p->steps + r * STEP_LENGTH : facet_at(p, r);
-    const double scale = p->steps ? 1 : weights[SCALE];
-    double pull = p->steps ? affine(weights + STATES, weights[2 * STATES], x)
-                           : minimum(alpha(heights[r]), LARGEST_PULL);
-    double push = fabs(weights[0]) * speeds[0];
-    for (int i = 1; i < STATES; i++) push += fabs(weights[i]) * speeds[i];
-    // An infinite limit or an undefined model keeps every row.
-    if (pull > push) continue;
-    for (int k = 0; k < SPREADS; k++) {
-      pull -= fabs(affine(weights, 0, work->terms + FIRST_SPREAD + k * STATES));
+  const int kept = find_pulls(p, x, heights, work);
+  const int states = STATES, stride = STRIDE, corners = CORNERS, spreads = SPREADS;
+  const int length = p->steps ? STEP_LENGTH : FACET_LENGTH, scale_at = SCALE;
+  const double *spread = work->terms + FIRST_SPREAD;
+  double *row = work->rows;
+  for (int k = 0; k < kept; k++) {
+    const double *weights = (p->steps ? p->steps : p->facets) + work->sources[k] * length;
+    const double scale = p->steps ? 1 : weights[scale_at];
+    double pull = row[0];
+    for (int d = 0; d < spreads; d++) {
+      pull -= fabs(affine_in(states, weights, 0, spread + d * states));
     }
-    double *row = work->rows + kept * CORNERS * STRIDE;
-    work->sources[kept++] = r;
-    for (int corner = 0; corner < CORNERS; corner++, row += STRIDE) {
-      const double *terms = work->terms + corner * STATES * STRIDE;
-      for (int j = 0; j < STRIDE; j++) {
+    for (int corner = 0; corner < corners; corner++, row += stride) {
+      const double *terms = work->terms + corner * states * stride;
+      for (int j = 0; j < stride; j++) {
         double sum = j == 0 ? pull : 0;
-        for (int i = 0; i < STATES; i++) sum += weights[i] * terms[i * STRIDE + j];
+        for (int i = 0; i < states; i++) sum += weights[i] * terms[i * stride + j];
         row[j] = sum * scale;
         if (!isfinite(row[j])) return -1;
       }
     }
   }
-  return kept * CORNERS;
+  return kept * corners;
 }
 
 // Gives each row that write_condition wrote the rank of its facet.

@@ -20,6 +20,7 @@
 #ifndef MOST_STATES
 #define MOST_STATES STATES
 #define MOST_INPUTS INPUTS
+#define ALPHA_GAIN 0  // If it is positive, it stands in for a call of alpha.
 typedef void (*formula)(const double *x, double *terms);
 typedef double (*input_function)(double u);
 static inline void run_formula(formula f, const double *x, double *terms) { f(x, terms); }
