@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from polycbf import _engine
 from polycbf._errors import BadInput
 from polycbf._native import Kernel
-from polycbf._values import Floats
+from polycbf._values import Floats, Named
 
 
 class Status(str, enum.Enum):
@@ -75,7 +75,8 @@ class Filter(Kernel):
 
     `safe, status = guard(state, nominal)` gives the input nearest the nominal one that keeps the
     state in the set, and a `Status`. Whatever the status, the input is finite and within its
-    limits. Values are in the problem's units, and in the order of `states` and `inputs`.
+    limits. Values are in the problem's units, and in the order of `states` and `inputs`. A dict, a
+    named tuple, or a pandas series or data frame is read by name.
 
     With a state in each row, `safe` has an input in each row, and `status` is an array of the
     statuses' names. One state, or one nominal input, may stand for all the rows. Other threads run
@@ -103,7 +104,7 @@ class Filter(Kernel):
 
     if TYPE_CHECKING:
 
-        def __call__(self, state: ArrayLike, nominal: ArrayLike) -> tuple[Floats, Any]: ...
+        def __call__(self, state: Named, nominal: Named) -> tuple[Floats, Any]: ...
 
     @property
     def states(self) -> tuple[str, ...]:
@@ -115,7 +116,7 @@ class Filter(Kernel):
         """The inputs' names, in the order in which the filter takes and returns them."""
         return tuple(self._tables.inputs)
 
-    def margin(self, state: ArrayLike) -> Any:
+    def margin(self, state: Named) -> Any:
         """How deep a state lies in the set, in half-widths of the states' ranges.
 
         It is negative outside, and NaN for a state that is not finite. A batch of states gives an
@@ -139,7 +140,7 @@ class Filter(Kernel):
             except IndexError as cause:
                 raise BadInput(f"rows: {cause}") from None
 
-    def _apply(self, state: ArrayLike, nominal: ArrayLike) -> tuple[Floats, Any]:
+    def _apply(self, state: Named, nominal: Named) -> tuple[Floats, Any]:
         """Answers every call that the kernel does not answer by itself."""
         states, many_states = _rows(state, self._tables.states, "state")
         nominals, many_nominals = _rows(nominal, self._tables.inputs, "nominal input")
@@ -150,6 +151,9 @@ class Filter(Kernel):
         if many_states or many_nominals:
             return safe, _WORDS.take(codes)
         return safe[0], _STATUSES[codes[0]]
+
+    # What Python calls it when an argument is missing.
+    _apply.__qualname__ = "Filter.__call__"
 
     def _memories_of(self, loops: int) -> Floats | None:
         if self._memories is None:
@@ -170,22 +174,54 @@ class Filter(Kernel):
         return f"Filter(states={self.states}, inputs={self.inputs})"
 
 
-def _rows(values: ArrayLike, names: dict[str, Any], what: str) -> tuple[Floats, bool]:
-    """Returns a table of doubles with a column for each name, and whether it was given as one."""
+def in_order(values: Any, names: dict[str, Any], what: str) -> Any:
+    """Puts labelled values in the order of the names, and returns any others as they are."""
+    if isinstance(values, tuple) and hasattr(values, "_asdict"):
+        fields = values._asdict()
+        return in_order(fields, names, what) if fields.keys() & names else values
+    if isinstance(values, np.ndarray | np.void):
+        labels = values.dtype.names
+    else:
+        labels = values.keys() if hasattr(values, "keys") else None
+    if labels is None:
+        return values
+    found = {str(getattr(label, "name", label)): label for label in labels}
+    missing = [name for name in names if name not in found]
+    if len(missing) == len(names) and (hasattr(values, "__array__") or not names):
+        # Labels such as 0 and 1 say nothing of the order.
+        return values if names else []
+    if missing:
+        raise BadInput(f"the {what} has no {', '.join(missing)}. It has {list(found)}")
+    columns = [_filled(values[found[name]], what) for name in names]
+    try:
+        return np.stack(np.broadcast_arrays(*columns), axis=-1)
+    except ValueError:
+        shapes = {name: column.shape for name, column in zip(names, columns, strict=True)}
+        raise BadInput(f"the {what} has columns of different shapes: {shapes}") from None
+
+
+def _filled(values: Any, what: str) -> NDArray[Any]:
+    """Returns an array of real numbers, with NaN for those that are masked."""
     try:
         array = np.asarray(values)
     except ValueError as cause:
         raise BadInput(f"the {what} is not an array of numbers: {cause}") from None
     if array.dtype.kind not in "fiub":
         raise BadInput(f"the {what} must be an array of real numbers, not of {array.dtype.name}")
+    if np.ma.isMaskedArray(values):
+        return np.where(np.ma.getmaskarray(values), np.nan, array)
+    return array
+
+
+def _rows(values: Named, names: dict[str, Any], what: str) -> tuple[Floats, bool]:
+    """Returns a table of doubles with a column for each name, and whether it was given as one."""
+    array = _filled(in_order(values, names, what), what)
     width = len(names)
     if array.ndim > 2 or (array.shape[-1] if array.ndim else 1) != width:
         raise BadInput(
             f"the {what} has the shape {array.shape}. It must be ({width},) for "
             f"{', '.join(names) or 'no values'}, or (N, {width}) for a batch"
         )
-    if np.ma.isMaskedArray(values):
-        array = np.where(np.ma.getmaskarray(values), np.nan, array)
     batch = array.ndim == 2
     table = np.ascontiguousarray(array if batch else array.reshape(1, width), float)
     return (table if table.flags.aligned else table.copy()), batch

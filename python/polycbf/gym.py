@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from polycbf import _extras
 from polycbf._errors import BadInput
-from polycbf._filter import Filter
+from polycbf._filter import Filter, in_order
 from polycbf._result import Result
+from polycbf._values import Named
 
 if TYPE_CHECKING:
     import gymnasium
@@ -38,7 +39,7 @@ class SafetyWrapper(gymnasium.Wrapper[Any, Any, Any, Any], gymnasium.utils.Recor
         self,
         env: gymnasium.Env[Any, Any],
         result: Result | Filter,
-        state: Callable[[Any], ArrayLike] | None = None,
+        state: Callable[[Any], Named] | None = None,
         *,
         start_inside: bool = False,
     ) -> None:
@@ -52,6 +53,7 @@ class SafetyWrapper(gymnasium.Wrapper[Any, Any, Any, Any], gymnasium.utils.Recor
         Raises:
             BadInput: if the result is not proved, or the spaces do not fit the problem.
         """
+        _require_kinds(env, result)
         # This comes first, so that the result is recorded with its filter's tables.
         guard = copy.copy(result) if isinstance(result, Filter) else result.filter()
         gymnasium.utils.RecordConstructorArgs.__init__(
@@ -96,8 +98,21 @@ class SafetyWrapper(gymnasium.Wrapper[Any, Any, Any, Any], gymnasium.utils.Recor
     def _observe(self, observation: Any) -> ArrayLike:
         # A copy, since the agent may change the observation in place.
         state = observation if self._state_of is None else self._state_of(observation)
-        self._state = np.array(state, float).ravel()
+        self._state = np.array(in_order(state, self._guard._tables.states, "state"), float).ravel()
         return self._state
+
+
+def _require_kinds(env: object, result: object) -> None:
+    if isinstance(env, gymnasium.vector.VectorEnv):
+        raise BadInput(
+            "env: wrap each environment and not their vector, as in "
+            "make_vec(name, n, wrappers=[lambda env: SafetyWrapper(env, result)])"
+        )
+    if not isinstance(result, Result | Filter):
+        raise BadInput(
+            "result: expected a Result from learn or load, or a Filter, not a value of type "
+            + type(result).__name__
+        )
 
 
 def _require_inputs(space: gymnasium.Space[Any], guard: Filter) -> gymnasium.spaces.Box:

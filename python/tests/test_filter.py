@@ -5,6 +5,7 @@ import multiprocessing
 import pickle
 import sys
 import threading
+from collections import namedtuple
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -31,6 +32,13 @@ def braking():
 def late():
     """x' = u on [-1, 1], with two periods of delay. The set is not proved."""
     return polycbf.load(VECTORS / "delay-whole.json")
+
+
+class Frame(dict):
+    """Like a pandas data frame, it has labels, and is an array in the order of its columns."""
+
+    def __array__(self, dtype=None, copy=None):
+        return np.array(list(self.values())).T
 
 
 def calls(count):
@@ -121,11 +129,38 @@ def test_a_status_is_its_name(braking):
         (["0", "0"], [0], "real numbers"),
         ([1j, 0], [0], "real numbers"),
         (None, [0], "real numbers"),
+        ({"x": 0, "y": 0}, [0], "state has no p, v"),
+        (Frame(v=[0], position=[0]), [0], r"has no p. It has \['v', 'position'\]"),
+        ({"p": [0, 0], "v": [0, 0, 0]}, [0], "columns of different shapes"),
     ],
 )
 def test_a_wrong_array_is_bad_input(braking, state, nominal, message):
     with pytest.raises(polycbf.BadInput, match=message):
         braking.filter()(state, nominal)
+
+
+def test_labelled_values_are_read_by_name(braking):
+    guard = braking.filter()
+    states, nominals = calls(50)
+    p, v = states.T
+    safe, statuses = guard(states, nominals)
+
+    for table in (
+        Frame(v=v, p=p),
+        {"note": "text", "v": v, "p": p},
+        np.rec.fromarrays([v, p], names="v,p"),
+        namedtuple("Row", "v p")(v, p),
+        Frame({0: p, 1: v}),
+    ):
+        np.testing.assert_equal(guard(table, {"a": nominals[:, 0]}), (safe, statuses))
+        np.testing.assert_equal(guard.margin(table), guard.margin(states))
+    assert guard(Frame(v=1.2, p=0), {"a": -1}) == guard([0, 1.2], -1)
+    assert guard({"v": np.ma.masked, "p": 0}, 0)[1] == "invalid"
+
+
+def test_a_missing_argument_names_the_call(braking):
+    with pytest.raises(TypeError, match=r"Filter.__call__\(\) missing .* 'nominal'"):
+        braking.filter()([0, 0])
 
 
 def test_a_value_that_is_missing_is_invalid(braking):

@@ -102,6 +102,22 @@ def test_spaces_that_do_not_fit_the_problem_are_refused(upright):
         SafetyWrapper(gymnasium.make("Pendulum-v1"), upright)
 
 
+def test_a_vector_of_environments_and_a_problem_are_refused(upright):
+    with pytest.raises(polycbf.BadInput, match="wrap each environment"):
+        SafetyWrapper(gymnasium.make_vec("Pendulum-v1", 2), upright, state)
+    with pytest.raises(polycbf.BadInput, match="not a value of type Problem"):
+        guarded(upright.problem)
+
+
+def test_the_state_may_be_given_by_name(upright):
+    def backwards(observation):
+        return dict(zip(upright.states[::-1], state(observation)[::-1], strict=True))
+
+    env = SafetyWrapper(gymnasium.make("Pendulum-v1"), upright, backwards)
+
+    assert env.reset(seed=0)[1] == guarded(upright).reset(seed=0)[1]
+
+
 def test_without_gymnasium_it_says_what_to_install():
     hidden = "import sys; sys.modules['gymnasium'] = None; import polycbf; polycbf.gym"
     run = subprocess.run(
