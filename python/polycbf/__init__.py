@@ -42,10 +42,12 @@ __all__ = [
 ]
 
 
-if not _typing.TYPE_CHECKING:
+if _typing.TYPE_CHECKING:
+    from polycbf import gym as gym
+else:
 
     def __getattr__(name: str) -> object:
         """Imports a module that needs an optional library when it is first used."""
-        if name in ("gym", "ros"):
+        if name == "gym":
             return _importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -19,6 +19,10 @@ class _Answer:
     def __str__(self) -> str:
         return self._text
 
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        """Shows the summary in a notebook."""
+        return {"text/plain": self._text}
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Ceiling(_Answer):

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
-from polycbf import _jvm
+from polycbf import _jvm, _wording
 from polycbf._errors import BadInput, warn
 from polycbf._progress import Progress
 
@@ -62,6 +62,10 @@ class Workspace:
         return file
 
     def reword(self, text: str) -> str:
+        """Puts what Java says in the terms of the Python call."""
+        return _wording.for_python(self._relabel(text))
+
+    def _relabel(self, text: str) -> str:
         for path, (label, lines) in self._names.items():
             before, *rest = re.split(re.escape(path) + r"(?:, line (\d+))?", text)
             text = before + "".join(
@@ -128,12 +132,12 @@ class Workspace:
                 raise KeyboardInterrupt
             said = "\n".join([f"Java ended with exit code {code}", *display.lines[-20:]])
             raise RuntimeError(self.reword(facts.get("message", said)))
-        if "text" in facts:
-            facts["text"] = self.reword(facts["text"])
+        for key in facts.keys() & {"text", "reason"}:
+            facts[key] = self.reword(facts[key])
         if "warnings" in facts:
             facts["warnings"] = [self.reword(line) for line in facts["warnings"]]
         for sensor in facts.get("sensors", []) if "text" in facts else []:
-            sensor["file"] = self.reword(sensor["file"])
+            sensor["file"] = self._relabel(sensor["file"])
         if not self.interrupted:
             for line in [*map(self.reword, display.warnings()), *facts.get("warnings", [])]:
                 warn(line)

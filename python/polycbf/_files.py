@@ -40,6 +40,8 @@ def write(file: Path, data: bytes) -> None:
     target = Path(os.path.realpath(file))
     draft = target.with_name(f".polycbf-{uuid.uuid4().hex}")
     with writing(file):
+        if not target.parent.is_dir():
+            raise BadInput(f"cannot write in {target.parent}: there is no such folder")
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise BadInput(f"{file}: cannot write it: it is read-only, or is not a file")
         try:

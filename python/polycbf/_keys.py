@@ -7,7 +7,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from polycbf import _sensors, _statespace, _symbolic, _values
+from polycbf._errors import BadInput
 
 _NUMBER = re.compile(r"-?(inf|(0|[1-9][0-9]{0,20})(\.[0-9]+)?([eE][-+]?[0-9]{1,3})?)")
 
@@ -102,6 +105,10 @@ def _region(region: Any, states: list[str], key: str) -> Any:
     if _symbolic.is_symbolic(region):
         # What is avoided is the interior in any case.
         return re.sub(" ([<>]) ", r" \1= ", _values.text(region, key))
+    if isinstance(region, np.ndarray) and region.ndim > 0:
+        raise BadInput(
+            f'{key}: give an array of points as {{"points": array, "axes": [...], "radius": r}}'
+        )
     if not hasattr(region, "keys"):
         return _values.plain(region, key)
     entry = _values.table(region, key)

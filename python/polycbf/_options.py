@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from polycbf import _files, _values
+from polycbf import _files, _symbolic, _values
 from polycbf._errors import BadInput
 from polycbf._problem import Problem
 from polycbf._result import Result, load
@@ -96,6 +96,11 @@ def starts(values: Any, problem: Problem) -> list[str]:
 
 def runs(problem: Problem, start: Any, nominal: Any, noise: Any, disturbance: Any) -> list[str]:
     """Returns the flags of closed-loop runs that name the problem's variables."""
+    if callable(nominal) and not _symbolic.is_symbolic(nominal):
+        raise BadInput(
+            "nominal: a Python function cannot run here. Write the controller as text or with"
+            " SymPy, or call result.filter() in a loop of your own"
+        )
     if disturbance is not None and not isinstance(disturbance, str):
         names = list(problem.get("disturbances", ()))
         disturbance = ",".join(pairs("disturbance", disturbance, names)) or None

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from polycbf import _drawing, _engine, _options
+from polycbf import _drawing, _engine, _options, _values
 from polycbf._errors import BadInput
 from polycbf._options import Source
 from polycbf._result import Result
@@ -53,7 +53,7 @@ def plot(
         body: In place of a slice, a robot at a point or an arm through several: "x, y", or
             "0, 0; cos(a), sin(a)". A list has several bodies.
         radius: That of a disc round each body's last point.
-        start: Where a run begins, or several.
+        start: Where a run begins, or several. `[]` draws no runs.
 
     The other keywords are as for `simulate`.
     """
@@ -63,8 +63,12 @@ def plot(
         raise BadInput("give output or ax, but not both. To save axes, use ax.figure.savefig")
     if hasattr(axes, "plot") or hasattr(output, "plot"):
         raise BadInput("give Matplotlib's axes by their keyword, as in plot(result, ax=ax)")
+    if ax is not None and not hasattr(ax, "plot"):
+        kind = type(ax).__name__
+        raise BadInput(f"ax: expected one of Matplotlib's axes, not a value of type {kind}")
     source = _options.opened(source)
     problem = _options.problem_of(source)
+    start = _values.plain(start, "start")
     with _engine.workspace() as work:
         file = work.path("layers.json", "the picture") if output is None else output
         work.run(
@@ -80,7 +84,10 @@ def plot(
             *_options.assignments("set", set),
             *_options.files(output=file),
             progress=progress,
-            java_options=["-Dpolycbf.layers=true"] if output is None else [],
+            java_options=[
+                f"-Dpolycbf.layers={output is None}",
+                f"-Dpolycbf.noRuns={start == []}",
+            ],
         )
         if output is not None:
             return Path(output)
@@ -104,7 +111,7 @@ def report(
 ) -> Path:
     """Writes one HTML page about a result, proved or not, and returns its path.
 
-    The keywords are as for `plot`.
+    The keywords are as for `plot`, but the page always has runs.
     """
     source = _options.opened(result)
     with _engine.workspace() as work:

@@ -1,6 +1,7 @@
 """The commands that prove something: `learn`, `verify`, `bound` and `sweep`."""
 
 import math
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
@@ -231,7 +232,7 @@ def _barrier(
 ) -> FileName | None:
     if isinstance(barrier, Result):
         return barrier._place(work)
-    if isinstance(barrier, list | tuple):
+    if not isinstance(barrier, Mapping | str | os.PathLike | None):
         raise BadInput('barrier: expected {"A": A, "b": b} or {"h": [...]}, a result or a file')
     if not isinstance(barrier, Mapping):
         return barrier

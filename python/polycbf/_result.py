@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from polycbf import _documents, _engine, _files, _jvm, _keys, _sampling, _sensors
+from polycbf import _documents, _engine, _files, _jvm, _keys, _sampling, _sensors, _wording
 from polycbf._errors import BadInput, warn
 from polycbf._filter import Filter, Tables, read_tables
 from polycbf._problem import Problem, name_of
@@ -189,7 +189,7 @@ def _read(
     alpha = document["alpha"]
     return Result(
         status=document["status"],
-        reason=flaw.get("reason") or document.get("reason", ""),
+        reason=flaw.get("reason") or _wording.for_python(document.get("reason", "")),
         volume=float(document.get("volume", 0)),
         alpha=float(alpha) if isinstance(alpha, _documents.Numeral) else alpha,
         pieces=tuple(map(_piece, document["pieces"])),

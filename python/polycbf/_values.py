@@ -33,6 +33,8 @@ def plain(value: Any, key: str) -> Any:
     if isinstance(value, Iterable) and not isinstance(value, bytes):
         return [plain(item, f"{key}[{k}]") for k, item in enumerate(value)]
     advice = ". A proof needs a formula: write it as text, or with SymPy" if callable(value) else ""
+    if hasattr(value, "A") and hasattr(value, "B"):
+        advice = ". Give its matrices as A and B. If it is discrete, add discrete=True and a period"
     raise BadInput(f"{key}: cannot use a value of type {type(value).__name__}{advice}")
 
 

@@ -12,7 +12,7 @@ from matplotlib.colors import to_hex
 from matplotlib.patches import PathPatch
 
 import polycbf
-from polycbf import BadInput
+from polycbf import BadInput, _wording
 
 
 @pytest.fixture(scope="module")
@@ -79,15 +79,49 @@ def test_no_safe_set_is_an_answer(slider_problem):
     result = polycbf.learn(slider_problem.replace(dynamics={"x": "2 + u"}), shape="planes")
     assert (result.status, result.volume, result.pieces) == ("none", 0, ())
     assert result.reason in repr(result)
+    assert "--" not in result.reason + str(result)
 
 
 def test_a_bad_keyword_has_the_commands_message(slider_problem, slider):
-    with pytest.raises(BadInput, match="--pieces"):
+    with pytest.raises(BadInput, match=r"^pieces must be above zero"):
         polycbf.learn(slider_problem, pieces=0)
+    with pytest.raises(BadInput, match=r"^shape: expected one of 'planes', .* 'polytope'$"):
+        polycbf.learn(slider_problem, shape="polytope")
     with pytest.raises(BadInput, match="needs a problem"):
         polycbf.learn(slider)
     with pytest.raises(BadInput, match="not a value of type dict"):
         polycbf.learn({"states": {}})
+    with pytest.raises(BadInput, match="loop of your own"):
+        polycbf.simulate(slider, nominal=lambda x: -x)
+    with pytest.raises(BadInput, match="ax: expected one of"):
+        polycbf.plot(slider, ax=np.empty(2, object))
+    with pytest.raises(BadInput, match=r'barrier: expected \{"A"'):
+        polycbf.verify(slider_problem, barrier=np.eye(2))
+
+
+@pytest.mark.parametrize(
+    ("said", "shown"),
+    [
+        ("--axes: unknown state '0'", "axes: unknown state '0'"),
+        ("Learn one, or add --unfiltered.", "Learn one, or add unfiltered=True."),
+        ("Learn with --pieces 8 to go", "Learn with pieces=8 to go"),
+        ("Try --shape any.", 'Try shape="any".'),
+        ("More time, by --time-limit, lowers", "More time, by time_limit=, lowers"),
+        ("try learn --from, or", "try learn from_=, or"),
+        ("with --column p=NAME", 'with column={"p": "NAME"}'),
+        ("in --column 't=COLUMN*0.001' for", 'in column={"t": "COLUMN*0.001"} for'),
+        ("the result: the result is refuted", "the result is refuted"),
+        ("/logs/--time: a --set.yaml, in 'x--gap'", "/logs/--time: a --set.yaml, in 'x--gap'"),
+    ],
+)
+def test_messages_name_keywords_and_not_flags(said, shown):
+    assert _wording.for_python(said) == shown
+    assert _wording.for_python(shown) == shown
+
+
+def test_a_notebook_shows_the_summary_of_a_run(pushed):
+    shown = pushed._repr_mimebundle_(include=None, exclude=None)
+    assert shown["text/plain"].startswith("The state stayed in the allowed set.")
 
 
 def test_verify_proves_and_refutes(slider, refuted):
@@ -210,6 +244,16 @@ def test_axes_get_the_set_and_the_runs_in_the_states_units(cart, pushed):
     [mine] = ax.plot([0, 1], [0, 1])
     assert mine.get_zorder() > max(artist.get_zorder() for artist in [run, *ax.patches])
     ax.figure.canvas.draw()
+    pyplot.close(ax.figure)
+
+
+def test_no_starts_draw_the_set_without_runs(slider):
+    ax = polycbf.plot(slider, start=[])
+
+    labels = ax.get_legend_handles_labels()[1]
+    assert "Safe set" in labels
+    assert not {"Start", "With the filter", "Without the filter"} & set(labels)
+    assert "Runs" not in ax.get_title()
     pyplot.close(ax.figure)
 
 

@@ -172,3 +172,8 @@ def test_allowed_states_may_be_an_array(slider_problem):
     problem = slider_problem.replace(within={"samples": [[0.0], [0.5]], "spacing": [0.5]})
     found = polycbf.verify(problem, barrier={"A": [[1], [-1]], "b": [0.2, 0.7]})
     assert found.status == "proved"
+
+
+def test_a_missing_folder_is_named(slider_problem, tmp_path):
+    with pytest.raises(polycbf.BadInput, match="absent: there is no such folder"):
+        slider_problem.save(tmp_path / "absent" / "slider.yaml")

@@ -10,6 +10,7 @@ import control
 import numpy as np
 import pytest
 import sympy as sp
+from scipy import signal
 from sympy.physics.vector import dynamicsymbols
 
 import polycbf
@@ -175,3 +176,10 @@ def test_a_system_that_does_not_fit_is_refused(options, given, cause):
 def test_a_transfer_function_has_no_states():
     with pytest.raises(BadInput, match=r"control\.ss"):
         polycbf.Problem(**RANGES, dynamics=control.tf([1], [1, 0, 0]))
+
+
+def test_a_bare_array_or_a_scipy_system_is_told_where_it_goes():
+    with pytest.raises(BadInput, match=r'avoid\[0\]: give an array of points as \{"points"'):
+        keys(**RANGES, avoid=[np.zeros((30, 2))])
+    with pytest.raises(BadInput, match="Give its matrices as A and B"):
+        keys(**RANGES, dynamics=signal.StateSpace([[0, 1], [0, 0]], [[0], [1]], [[1, 0]], 0))

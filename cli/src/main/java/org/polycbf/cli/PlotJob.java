@@ -118,12 +118,13 @@ final class PlotJob extends Job {
       throw new BadInputException("--radius needs --body");
     }
     StatePlane view = view(input.problem(), builder.focus());
-    List<String> slice =
-        input.problem().stateCount() > 2
-            ? List.of(
-                "Slice at " + hidden(input.problem(), view) + ".",
-                "Runs are projected, so they may seem to cross an obstacle or leave the set.")
-            : List.of();
+    List<String> slice = new ArrayList<>();
+    if (input.problem().stateCount() > 2) {
+      slice.add("Slice at " + hidden(input.problem(), view) + ".");
+      if (SceneBuilder.drawsRuns()) {
+        slice.add("Runs are projected, so they may seem to cross an obstacle or leave the set.");
+      }
+    }
     return SceneFigure.of(builder.scene(slice), view, !whole);
   }
 

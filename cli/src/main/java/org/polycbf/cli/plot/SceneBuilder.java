@@ -28,6 +28,11 @@ public record SceneBuilder(
   /** More characters would crowd the picture. */
   private static final int LONGEST_NOMINAL = 160;
 
+  /** The Python package leaves the runs out for a user who draws their own. */
+  public static boolean drawsRuns() {
+    return !Boolean.getBoolean("polycbf.noRuns");
+  }
+
   /** Returns the state that a slice passes through, unless the user names another. */
   public double[] focus() {
     return input
@@ -38,7 +43,7 @@ public record SceneBuilder(
   /** Simulates the runs. The remarks join the notes that describe them. */
   public Scene scene(List<String> remarks) {
     boolean bare = input.set().isEmpty() && input.starts().isEmpty() && runs.givenStarts() == 0;
-    List<double[]> starts = bare ? List.of() : runs.starts(input);
+    List<double[]> starts = bare || !drawsRuns() ? List.of() : runs.starts(input);
     List<String> nominal =
         runs.nominal().isEmpty()
             ? SimulationService.illustrativeNominal(input.problem())
