@@ -81,7 +81,7 @@ public final class Follower {
    * @param ranges at least one, and one for each beam. Negative infinity is an object too close to
    *     measure, and NaN or positive infinity shows nothing.
    * @param pose the laser's x, y and yaw when it took the scan
-   * @param state the finite state that the new set must hold, in the problem's order and units
+   * @param state the finite state that the new set must contain, in the problem's order and units
    * @throws BadInputException if an argument cannot be used; the scan is then passed over
    */
   public Update update(Laser laser, double[] ranges, double[] pose, double[] state) {

@@ -144,7 +144,7 @@ public final class Options {
 
   /**
    * Sets the most facets that a piece may have. Learning refuses a number that is not above the
-   * number of states, and any with {@link Method#PAPER}. By default it keeps all that buy volume.
+   * number of states, and any with {@link Method#PAPER}. By default it keeps all that add volume.
    */
   public Options withFacets(int facets) {
     return new Options(

@@ -263,12 +263,12 @@ public final class ProblemBuilder {
     return put("within", entry("spacing", list("within", texts(spacing))));
   }
 
-  /** Adds a state that the safe set must hold, as one value for each state, in order. */
+  /** Adds a state that the safe set must contain, as one value for each state, in order. */
   public ProblemBuilder start(double... state) {
     return start(texts(state));
   }
 
-  /** Adds a state that the safe set must hold, in terms of parameters. */
+  /** Adds a state that the safe set must contain, in terms of parameters. */
   public ProblemBuilder start(String... state) {
     starts.add(List.of(state));
     return this;

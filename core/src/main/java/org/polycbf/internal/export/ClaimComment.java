@@ -149,10 +149,7 @@ final class ClaimComment {
         .map(limit -> "require: " + limit.text())
         .filter(line -> !lines.contains(line))
         .forEachOrdered(lines::add);
-    result.pieces().stream()
-        .limit(1)
-        .flatMap(piece -> piece.rateLimits().stream())
-        .flatMap(rates -> rates.limits().stream())
+    result.rateLimits().stream()
         .map(
             limit ->
                 "the filter keeps the rate of %s from %s"

@@ -21,6 +21,7 @@ import org.polycbf.internal.model.Barrier;
 import org.polycbf.internal.model.Curves;
 import org.polycbf.internal.model.Feedback;
 import org.polycbf.internal.model.Model;
+import org.polycbf.internal.model.RateLimits;
 import org.polycbf.internal.model.Step;
 import org.polycbf.internal.number.Decimals;
 import org.polycbf.internal.number.Rational;
@@ -272,6 +273,15 @@ public final class Certificate {
   /** Returns one if the status is refuted. */
   public Optional<Counterexample> counterexample() {
     return counterexample;
+  }
+
+  /** Returns the limits that the filter adds on the states' rates, which all pieces share. */
+  public List<RateLimits.Limit> rateLimits() {
+    return pieces().stream()
+        .findFirst()
+        .flatMap(Barrier::rateLimits)
+        .map(RateLimits::limits)
+        .orElse(List.of());
   }
 
   /** Returns why the status is undecided or none; otherwise it is empty. */

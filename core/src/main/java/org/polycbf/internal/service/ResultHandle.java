@@ -231,10 +231,7 @@ public final class ResultHandle {
 
   /** Returns, by state, the limits that the filter itself puts on some rates. */
   public List<NamedRange> rateLimits() {
-    return certificate.pieces().stream()
-        .limit(1)
-        .flatMap(piece -> piece.rateLimits().stream())
-        .flatMap(rates -> rates.limits().stream())
+    return certificate.rateLimits().stream()
         .map(
             limit ->
                 new NamedRange(
