@@ -62,7 +62,7 @@ class BuildPython(build_py):
 class BuildFilter(build_ext):
     def build_extensions(self) -> None:
         # A fused multiply-add would round otherwise than the library and its test vectors.
-        flags = ["-std=c11", "-O2", "-g0", "-ffp-contract=off", "-fvisibility=hidden"]
+        flags = ["-std=c11", "-O3", "-g0", "-ffp-contract=off", "-fvisibility=hidden"]
         for extension in self.extensions:
             extension.extra_compile_args = (
                 ["/std:c11"] if self.compiler.compiler_type == "msvc" else flags

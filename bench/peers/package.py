@@ -9,7 +9,9 @@ from peers import ours
 from peers.calls import PROBLEMS, Calls, workloads
 from peers.table import Table
 
-PASSES = 200
+# The machine changes its speed for seconds at a time, so the sides take turns.
+TURNS = 4
+PASSES = 50
 BATCH = 10_000
 
 
@@ -20,8 +22,11 @@ def compare() -> Table:
     )
     for calls in workloads(("double-integrator", *PROBLEMS)):
         guard = ours.python_filter(calls.problem)
-        single, clip, batch = one_call(calls), _clip(calls), _in_a_batch(calls)
-        java = calls.time("step").java
+        turns = [
+            (one_call(calls), _clip(calls), _in_a_batch(calls), calls.time("step").java)
+            for _ in range(TURNS)
+        ]
+        single, clip, batch, java = map(min, zip(*turns, strict=True))
         table.add(
             *(f"{calls.problem}, {calls.kind}", single, clip, single / clip),
             *(batch, java, batch / java, calls.difference(guard(calls.states, calls.nominals)[0])),

@@ -41,8 +41,9 @@ def compare() -> Table:
     )
     for calls in workloads(PROBLEMS + CURVED):
         times = calls.time("step")
-        python = one_call(calls)
+        before = one_call(calls)
         answers, called, looped = _filter(calls)
+        python = min(before, one_call(calls))
         table.add(
             *(f"{calls.problem}, {calls.kind}", called, looped, python, times.java, times.c),
             *(called / python, called / times.java, called / times.c, calls.difference(answers)),

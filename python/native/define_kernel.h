@@ -1,4 +1,4 @@
-// Defines KERNEL, for up to MOST_INPUTS inputs, or for just INPUTS if that is defined.
+// Defines KERNEL, for up to MOST_INPUTS inputs, or for just the STATES and INPUTS that are defined.
 #include "workspace.h"
 
 static polycbf_status guard(workspace *work, const double *x, const double *wanted, double *safe) {
@@ -44,4 +44,4 @@ static void margins(workspace *work, const double *states, size_t count, double 
   }
 }
 
-const kernel KERNEL = {MOST_INPUTS, load, new_workspace, pending, apply, margins};
+const kernel KERNEL = {load, new_workspace, pending, apply, margins};

@@ -1,3 +1,3 @@
 #define KERNEL FEW_INPUTS
-#define MOST_INPUTS 10
+#define MOST_INPUTS SEVERAL
 #include "define_kernel.h"

@@ -10,6 +10,9 @@ enum { LAYOUT_AT, STATES_AT, INPUTS_AT, HEAD_LENGTH };
 // The most states, and the most inputs, that a problem may have.
 #define LONGEST_VECTOR 64
 
+// The most inputs of the kernel that keeps its small arrays short.
+#define SEVERAL 10
+
 enum failure { NO_MEMORY = 1, MALFORMED, TOO_LARGE };
 
 #define COUNTERS 2
@@ -33,7 +36,6 @@ typedef struct {
 } calls;
 
 typedef struct {
-  int most_inputs;
   // The model points into the numbers, and never changes, so threads may share it.
   const struct model *(*load)(const double *numbers, size_t count, struct arena *arena);
   struct workspace *(*new_workspace)(const struct model *model, struct arena *arena);
@@ -43,7 +45,8 @@ typedef struct {
   void (*margins)(struct workspace *work, const double *states, size_t count, double *margins);
 } kernel;
 
-// The solver's loops run over the inputs, and are much faster when the compiler knows their number.
-extern const kernel ONE_INPUT, TWO_INPUTS, FEW_INPUTS, MANY_INPUTS;
+// Loops over very few inputs or states are much faster when the compiler knows their number. One
+// axis is two states with one input.
+extern const kernel ONE_AXIS, ONE_INPUT, TWO_INPUTS, FEW_INPUTS, MANY_INPUTS;
 
 #endif

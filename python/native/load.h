@@ -189,7 +189,7 @@ static void take_sizes(reader *r) {
   take_index(r, LAYOUT, LAYOUT + 1);
   running.states = take_index(r, 1, MOST_STATES + 1);
   running.inputs = take_index(r, 0, MOST_INPUTS + 1);
-  require(r, running.inputs == INPUTS, MALFORMED);
+  require(r, running.states == STATES && running.inputs == INPUTS, MALFORMED);
   running.corners = take_count(r);
   running.spreads = take_count(r);
   running.quantities = take_count(r);

@@ -29,14 +29,9 @@ typedef struct {
   PyObject *statuses;
 } Kernel;
 
-static const kernel *const KERNELS[] = {&ONE_INPUT, &TWO_INPUTS, &FEW_INPUTS, &MANY_INPUTS};
-
-static const kernel *kernel_for(double inputs) {
-  if (inputs == 0) return &FEW_INPUTS;
-  for (size_t k = 0; k < sizeof KERNELS / sizeof *KERNELS; k++) {
-    if (inputs <= KERNELS[k]->most_inputs) return KERNELS[k];
-  }
-  return &MANY_INPUTS;
+static const kernel *kernel_for(double states, double inputs) {
+  if (inputs == 1) return states == 2 ? &ONE_AXIS : &ONE_INPUT;
+  return inputs == 2 ? &TWO_INPUTS : inputs <= SEVERAL ? &FEW_INPUTS : &MANY_INPUTS;
 }
 
 static void free_scratch(scratch *s) {
@@ -71,7 +66,7 @@ static bool load_model(Kernel *self, const char *bytes, size_t count) {
   }
   if (count < HEAD_LENGTH) longjmp(self->tables.escape, MALFORMED);
   double *numbers = memcpy(NEW(&self->tables, double, count), bytes, count * sizeof *numbers);
-  self->kernel = kernel_for(numbers[INPUTS_AT]);
+  self->kernel = kernel_for(numbers[STATES_AT], numbers[INPUTS_AT]);
   self->model = self->kernel->load(numbers, count, &self->tables);
   self->states = (npy_intp)numbers[STATES_AT];
   self->inputs = (npy_intp)numbers[INPUTS_AT];

@@ -18,7 +18,9 @@ typedef struct {
 
 static _Thread_local context running;
 
+#ifndef STATES
 #define STATES (running.states)
+#endif
 #ifndef INPUTS
 #define INPUTS (running.inputs)
 #endif

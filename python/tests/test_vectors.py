@@ -24,6 +24,25 @@ def tables():
     return dict(zip(FILES, read_tables(*FILES, allow_unproved=True), strict=True))
 
 
+@pytest.fixture(scope="module")
+def wide(tmp_path_factory):
+    """Cubes of independent states, with an input for each, by their number."""
+    files = {count: tmp_path_factory.mktemp("wide") / "cube.json" for count in (2, 3, 10, 11, 64)}
+    for count, file in files.items():
+        rates = {f"x{i}": f"u{i}" for i in range(count)}
+        states, inputs = list(rates), list(rates.values())
+        facets = np.r_[np.eye(count), -np.eye(count)].tolist()
+        problem = {
+            "states": {name: [-2, 2] for name in states},
+            "inputs": {name: [-9, 9] for name in inputs},
+            "dynamics": rates,
+        }
+        head = {"format": 1, "status": "undecided", "states": states, "inputs": inputs, "alpha": 2}
+        piece = {"kind": "polytope", "A": facets, "b": [1] * len(facets)}
+        file.write_text(json.dumps(head | {"pieces": [piece], "problem": problem}))
+    return dict(zip(files, read_tables(*files.values(), allow_unproved=True), strict=True))
+
+
 def number(text):
     try:
         return float(text)
@@ -56,6 +75,15 @@ def test_one_state_and_a_batch_give_the_closed_form(file, tables):
         batched = pickle.loads(pickle.dumps(batched))
         for row in zip(*batched([state] * 3, [nominal] * 3), strict=True):
             assert_agree(row, safe, status)
+
+
+@pytest.mark.parametrize("count", [2, 3, 10, 11, 64])
+def test_any_number_of_inputs_gives_the_closed_form(count, wide):
+    # Each x' = u is kept in [-1, 1] with a gain of 2, so u is cut to [-2 - 2 x, 2 - 2 x].
+    x, wanted = np.random.default_rng(0).uniform(-1, 1, (2, 20, count)) * [[[1]], [[4]]]
+    safe, _ = polycbf.Filter(wide[count])(x, wanted)
+
+    np.testing.assert_allclose(safe, np.clip(wanted, -2 - 2 * x, 2 - 2 * x), atol=1e-9)
 
 
 def test_damaged_tables_are_refused(tables):
@@ -91,7 +119,7 @@ print("clean")
 
 
 @pytest.mark.slow
-def test_the_c_has_no_warning_and_keeps_within_its_memory(tables, tmp_path):
+def test_the_c_has_no_warning_and_keeps_within_its_memory(tables, wide, tmp_path):
     if shutil.which("gcc") is None and "POLYCBF_CI" not in os.environ:
         pytest.skip("gcc is not on the PATH")
     subprocess.run(
@@ -107,7 +135,9 @@ def test_the_c_has_no_warning_and_keeps_within_its_memory(tables, tmp_path):
         check=True,
     )
     sanitizer = subprocess.check_output(["gcc", "-print-file-name=libasan.so"], text=True).strip()
-    filters = [(t.numbers, list(t.states.values()), len(t.inputs)) for t in tables.values()]
+    filters = [
+        (t.numbers, list(t.states.values()), len(t.inputs)) for t in (tables | wide).values()
+    ]
     printed = subprocess.check_output(
         [sys.executable, "-c", FUZZ],
         input=pickle.dumps(filters),
