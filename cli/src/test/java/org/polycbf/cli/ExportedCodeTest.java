@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,6 +73,7 @@ class ExportedCodeTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"c", "python", "java"})
+  @Tag("slow")
   void agreesWithTheLibraryWithLimitsFunctionsAndSides(String language) throws Exception {
     String input =
         IntStream.range(0, 1000)
@@ -185,6 +187,7 @@ class ExportedCodeTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"c", "python", "java"})
+  @Tag("slow")
   void speaksTheStreamExactlyAsFilterDoes(String language) throws Exception {
     Path result =
         Cli.result(
@@ -333,6 +336,7 @@ class ExportedCodeTest {
   }
 
   @Test
+  @Tag("slow")
   void aLargeJavaFilterBuildsInAPackageAndAllocatesNothing() throws Exception {
     String rate =
         IntStream.range(1, 200)

@@ -16,6 +16,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polycbf.internal.service.Heading;
@@ -190,6 +191,7 @@ class PlotTest {
   }
 
   @Test
+  @Tag("slow")
   void manyStatesAreDrawnIfTheyComeApartAndRefusedIfNot() throws IOException {
     int n = 20;
     StringJoiner states = new StringJoiner(", ", "states: {", "}\n");

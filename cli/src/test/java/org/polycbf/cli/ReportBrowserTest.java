@@ -172,6 +172,7 @@ class ReportBrowserTest {
         "lifted",
         "quadrotor"
       })
+  @Tag("slow")
   void aMovedSliceIsWhereTheFiltersMarginIsPositive(String name) throws IOException {
     Path file = saved(name);
     Browser page = open(file);

@@ -84,6 +84,7 @@ class CeilingSearchTest {
       states: {x: [-2, 2], y: [-2, 2]}; inputs: {u: [-1, 1], w: [-1, 1]}; disturbances: {d: [-0.5, 0.5]}; dynamics: {x: x + u + d, y: y + w - d} | 1 | 0.03
       states: {x: [-2, 2]}; inputs: {u: [-1, 1]}; dynamics: {x: 2*x + u}; discrete: true; open: {x: high} | 3 | 0.001
       """)
+  @Tag("slow")
   void aCeilingComesNearAKernelThatIsKnownAndStaysAboveIt(
       String problem, double kernel, double within) {
     Bound bound = until(problem, kernel * (1 + within));

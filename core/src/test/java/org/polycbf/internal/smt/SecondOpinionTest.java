@@ -97,6 +97,7 @@ class SecondOpinionTest {
   }
 
   @Test
+  @Tag("slow")
   void z3AgreesOnBothSidesOfTheLine() {
     Map<String, Integer> counts = new TreeMap<>();
     int coasting = 0;
