@@ -2,7 +2,7 @@
 # gym_pendulum.py guards the environment with it.
 parameters: {g: 10, m: 1, l: 1, dt: 0.05}
 states:
-  angle: [-0.5, 0.5]   # rad from upright
+  angle: [-0.3, 0.3]   # rad from upright
   speed: [-2, 2]       # rad/s; the environment clips only at 8
 inputs:
   torque: [-2, 2]      # N m

@@ -12,7 +12,7 @@ from polycbf.gym import SafetyWrapper
 
 STEPS = 100_000
 # The ranges of the states in gym-pendulum.yaml.
-MOST_ANGLE = 0.5
+MOST_ANGLE = 0.3
 MOST_SPEED = 2
 
 

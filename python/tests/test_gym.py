@@ -48,7 +48,7 @@ def test_the_true_state_keeps_its_limits_under_full_torque(upright):
         assert info["safety_margin"] >= 0
         for _ in range(200):
             *_, info = env.step(np.array([2 if episode % 2 else -2], np.float32))
-            assert np.all(np.abs(env.unwrapped.state) <= [0.5, 2])
+            assert np.all(np.abs(env.unwrapped.state) <= [0.3, 2])
             assert info["safe_action"] in env.action_space
             assert env.unwrapped.last_u == info["safe_action"][0]
             seen.add(info["safety_status"])
