@@ -227,12 +227,9 @@ record CTarget(FilterSpec spec) implements Target, StatementWriter.Syntax {
     formulas.append(definition("heights_" + k, piece.formulas().heights()));
     formulas.append(definition("guards_" + k, piece.formulas().guards()));
     List<String> guards = new ArrayList<>();
-    for (double[] guard : piece.guards()) {
-      IntStream inputs = Arrays.stream(guard).skip(1).mapToInt(j -> (int) j);
+    for (int[] guard : piece.countedGuards()) {
       guards.add(
-          IntStream.concat(IntStream.of((int) guard[0], guard.length - 1), inputs)
-              .mapToObj(entry -> entry + ",")
-              .collect(Collectors.joining(" ")));
+          Arrays.stream(guard).mapToObj(entry -> entry + ",").collect(Collectors.joining(" ")));
     }
     String scales = array(piece.scales().stream().mapToDouble(row -> row[0]));
     tables.add("static const double SCALES_" + k + "[] = " + scales + ";");

@@ -60,6 +60,16 @@ record FilterSpec(
     int conditions() {
       return isCurved() ? guards.size() : steps.isEmpty() ? facets.size() : steps.size();
     }
+
+    /** Returns the guards as the C runtime reads them: the row, how many inputs, and those. */
+    List<int[]> countedGuards() {
+      return guards.stream().map(PieceTables::counted).toList();
+    }
+
+    private static int[] counted(double[] guard) {
+      IntStream inputs = Arrays.stream(guard).skip(1).mapToInt(j -> (int) j);
+      return IntStream.concat(IntStream.of((int) guard[0], guard.length - 1), inputs).toArray();
+    }
   }
 
   static FilterSpec of(Certificate result, FilterName name) {

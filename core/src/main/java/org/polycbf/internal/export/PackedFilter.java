@@ -80,11 +80,10 @@ public final class PackedFilter {
     if (piece.isCurved()) {
       add(tapes.pack(piece.formulas().heights()));
       add(tapes.pack(piece.formulas().guards()));
-      add(piece.guards().size(), piece.guards().stream().mapToInt(guard -> guard.length + 1).sum());
-      for (double[] guard : piece.guards()) {
-        add(guard[0], guard.length - 1);
-        add(Arrays.copyOfRange(guard, 1, guard.length));
-      }
+      double[] guards =
+          piece.countedGuards().stream().flatMapToInt(Arrays::stream).asDoubleStream().toArray();
+      add(piece.guards().size(), guards.length);
+      add(guards);
     }
     piece.lifted().ifPresentOrElse(this::addLifted, () -> add(0));
   }
