@@ -12,6 +12,10 @@ class BadInput(ValueError):
     __module__ = "polycbf"
 
 
+def warn_of_backup(file: object, backup: object) -> None:
+    warn(f"The proved result that was in {file} is kept as {backup}")
+
+
 def warn(message: str) -> None:
     """Warns at the user's own line, however deep in the package the caller is."""
     package = f"{Path(__file__).parent}{os.sep}"

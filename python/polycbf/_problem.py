@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, NoReturn
 
 from polycbf import _documents, _engine, _files, _jvm, _keys, _sensors
-from polycbf._errors import BadInput, warn
+from polycbf._errors import BadInput, warn_of_backup
 from polycbf._values import FileName, Named
 
 Shape = Literal["planes", "ellipsoid", "any"]
@@ -202,4 +202,4 @@ def _keep_if_proved(file: Path) -> None:
     if old and re.search(rb'"status"\s*:\s*"proved"', old):
         backup = file.with_name(file.name + ".bak")
         _files.write(backup, old)
-        warn(f"The proved result that was in {file} is kept as {backup}")
+        warn_of_backup(file, backup)

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from polycbf import _documents, _engine, _files, _keys, _options, _sensors, _values
 from polycbf._answers import Ceiling, SweepPoint
-from polycbf._errors import BadInput, warn
+from polycbf._errors import BadInput, warn_of_backup
 from polycbf._options import Source
 from polycbf._problem import Problem, Shape
 from polycbf._result import Result, collect, summary_of, text_of
@@ -254,5 +254,5 @@ def _collect(file: Path, problem: Problem, facts: dict[str, Any]) -> Result:
     if "file" not in facts:
         raise TimeoutError("time ran out while the files were read. Give a longer time_limit.")
     if "backup" in facts:
-        warn(f"The proved result that was in {file} is kept as {facts['backup']}")
+        warn_of_backup(file, facts["backup"])
     return collect(file, problem, facts)

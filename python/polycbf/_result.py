@@ -1,9 +1,7 @@
 """A safe set, with its problem and what is known about it."""
 
 import base64
-import contextlib
 import html
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -11,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from polycbf import _documents, _engine, _files, _jvm, _keys, _sampling, _sensors, _wording
-from polycbf._errors import BadInput, warn
+from polycbf._errors import BadInput, warn, warn_of_backup
 from polycbf._filter import Filter, Tables, read_tables
 from polycbf._problem import Problem, name_of
 from polycbf._values import FileName, Floats, frozen
@@ -103,8 +101,8 @@ class Result:
     def _filter_tables(self, allow_unproved: bool) -> Tables:
         # Java is the one to refuse a set that is not proved, in the command's words.
         if not self._tables or not (allow_unproved or self.status == "proved"):
-            with self._file() as file:
-                self._tables[:] = read_tables(file, allow_unproved=allow_unproved)
+            with _engine.workspace() as work:
+                self._tables[:] = read_tables(self._place(work), allow_unproved=allow_unproved)
         return self._tables[0]
 
     def save(self, path: FileName) -> None:
@@ -118,7 +116,7 @@ class Result:
             source = self._place(work, file.parent)
             backup = work.run("result", str(source), str(file), main=_jvm.DOCUMENTS).get("backup")
         if backup:
-            warn(f"The proved result that was in {file} is kept as {backup}")
+            warn_of_backup(file, backup)
 
     def __repr__(self) -> str:
         return f"<polycbf.Result {self._headline()}>"
@@ -148,12 +146,6 @@ class Result:
         text = f'<pre style="white-space: pre-wrap">{html.escape(str(self))}</pre>'
         # The classes keep MathJax from reading the user's text as a formula.
         return f'<div class="tex2jax_ignore mathjax_ignore">{text}{picture}</div>'
-
-    @contextlib.contextmanager
-    def _file(self) -> Iterator[Path]:
-        """Yields this result as a file, from which its sensor files can be reached."""
-        with _engine.workspace() as work:
-            yield self._place(work)
 
     def _place(self, work: _engine.Workspace, folder: Path | None = None) -> Path:
         """Returns a file for Java to read. Arrays go in `folder`, for an output there to name."""
